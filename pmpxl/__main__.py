@@ -1,0 +1,3 @@
+from pmpxl.cli import main
+
+main()

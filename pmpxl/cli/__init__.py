@@ -1,0 +1,49 @@
+"""The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from pmpxl import __version__
+from pmpxl.cli import stations, workbooks
+from pmpxl.errors import PmpxlError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (stations.study, workbooks.recalc, stations.maxima, workbooks.new):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"pmpxl {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _pmpxl(
+    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
+) -> None:
+    """Design rainfall and probable maximum precipitation in a spreadsheet."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. A refusal is a plain line on standard error and a status other than 0."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        sys.exit(app(arguments, prog_name="pmpxl", standalone_mode=False) or 0)
+    except PmpxlError as refusal:
+        print(f"pmpxl: {refusal}", file=sys.stderr)
+        sys.exit(1)
+    except typer.Abort:
+        sys.exit(130)
+    except Exception as error:
+        # Typer's usage errors, whose class it does not export.
+        if not hasattr(error, "format_message"):
+            raise
+        message = error.format_message()
+        print(message if message.startswith("Usage") else f"pmpxl: {message} See pmpxl --help.", file=sys.stderr)
+        sys.exit(2)

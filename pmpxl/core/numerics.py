@@ -1,0 +1,57 @@
+"""Array types, and the few numerical tools that the distributions share."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+Floats = NDArray[np.float64]
+Real = float | Floats
+
+
+class Parameters(NamedTuple):
+    """One distribution, or a stack of them. NaN marks a fit that does not exist."""
+
+    location: Real
+    scale: Real
+    shape: Real
+
+
+def floats(values: ArrayLike) -> Floats:
+    return np.asarray(values, dtype=np.float64)
+
+
+def stretch(variate: Real, shape: Real) -> Floats:
+    """(exp(shape x variate) - 1) / shape, which passes smoothly into `variate` at shape 0."""
+    return floats(variate * special.exprel(shape * variate))
+
+
+def unstretch(standard: Real, shape: Real) -> Floats:
+    """The inverse of `stretch`: -inf below a lower bound, +inf above an upper one."""
+    product = floats(shape * standard)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(np.abs(product) < 1e-15, standard, np.log1p(np.maximum(product, -1)) / shape)
+
+
+@cache
+def _table(function: Callable[[Floats], Floats], low: float, high: float) -> tuple[Floats, Floats, Floats]:
+    grid = np.linspace(low, high, 4097)
+    values = function(grid)
+    return grid, values, np.gradient(values, grid)
+
+
+def invert(function: Callable[[Floats], Floats], target: Real, low: float, high: float) -> Floats:
+    """Where a smooth rising function reaches `target`; NaN if that is not between `low` and `high`.
+
+    A table brackets the root and each Newton step gains about four digits, so a thousand roots cost
+    little more than one.
+    """
+    grid, values, slopes = _table(function, low, high)
+    root = floats(np.interp(target, values, grid, left=np.nan, right=np.nan))
+    slope = np.interp(root, grid, slopes)
+    for _ in range(4):
+        root = floats(root - (function(root) - target) / slope)
+    return root

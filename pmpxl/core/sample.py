@@ -1,0 +1,56 @@
+"""Statistics of a record. Each works along the last axis."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from pmpxl.core.numerics import Floats, floats
+from pmpxl.errors import OutOfRange
+
+
+class LMoments(NamedTuple):
+    l1: Floats
+    l2: Floats
+    t3: Floats
+    t4: Floats
+
+
+def require_spread(record: Floats, least: int = 3) -> None:
+    """Refuse a record too short or too uniform to estimate anything from."""
+    if record.size < least:
+        raise OutOfRange(f"The record has {record.size} values and at least {least} are needed. Add years.")
+    if np.ptp(record) <= 1e-9 * np.abs(record).max():
+        raise OutOfRange(f"All the record's values are {record[0]:g}, so it has no spread. Check the range selected.")
+
+
+def without_largest(record: Floats) -> Floats:
+    """The record less one occurrence of its largest value."""
+    return np.sort(record, axis=-1)[..., :-1]
+
+
+@lru_cache(maxsize=256)
+def _lmoment_weights(count: int) -> Floats:
+    below = np.arange(count, dtype=np.float64)
+    weights = np.full((4, count), np.nan)
+    weights[0] = 1 / count
+    for order in range(1, min(4, count)):
+        weights[order] = weights[order - 1] * (below - order + 1) / (count - order)
+    b0, b1, b2, b3 = weights
+    return np.stack([2 * b1 - b0, 6 * b2 - 6 * b1 + b0, 20 * b3 - 30 * b2 + 12 * b1 - b0], axis=1)
+
+
+def lmoments(record: Floats) -> LMoments:
+    """Unbiased sample L-moments (Hosking 1990). t3 needs three values and t4 four."""
+    mean = record.mean(axis=-1)
+    higher = (np.sort(record, axis=-1) - mean[..., None]) @ _lmoment_weights(record.shape[-1])
+    l2 = higher[..., 0]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return LMoments(mean, l2, higher[..., 1] / l2, higher[..., 2] / l2)
+
+
+def skewness(record: Floats) -> Floats:
+    """The sample skewness with its usual correction for size, as in a spreadsheet's SKEW."""
+    count = record.shape[-1]
+    standard = (record - record.mean(axis=-1, keepdims=True)) / record.std(axis=-1, ddof=1, keepdims=True)
+    return floats((standard**3).sum(axis=-1) * count / ((count - 1) * (count - 2)))

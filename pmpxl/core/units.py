@@ -1,0 +1,3 @@
+"""Depth units."""
+
+MM_PER_UNIT = {"mm": 1.0, "in": 25.4}

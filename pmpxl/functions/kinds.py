@@ -1,0 +1,138 @@
+"""The kinds of argument, each of which knows how to read itself from cells."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from math import inf
+
+import numpy as np
+
+from pmpxl.core.numerics import Floats
+from pmpxl.errors import OutOfRange, WrongKind
+from pmpxl.functions.cells import Cell, CellError, Grid, as_number, describe
+
+MISSING_MARKS = frozenset({"na", "n/a", "m", "-"})
+
+# "12,5", ">100" and "45 mm" are mistyped depths even at the top of a column, where other text is a heading.
+_MISTYPED_DEPTH = re.compile(r"""[<>~=(\-−+ ]*[.,]?\d[\d.,' ]*(mm|cm|in|inch|inches|"|[e*?)]+)?""", re.I)
+
+
+@dataclass(frozen=True)
+class Single:
+    """An argument that takes one cell. Given a range, the function runs once for each of its cells."""
+
+    help: str
+
+    def read(self, cell: Cell, name: str) -> object:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Number(Single):
+    """A number from `low` to `high`; `exclusive` leaves out both ends."""
+
+    low: float = -1e15
+    high: float = 1e15
+    exclusive: bool = False
+    whole: bool = False
+    cure: str = ""
+
+    def read(self, cell: Cell, name: str) -> float | int:
+        number = as_number(cell)
+        if number is None:
+            raise WrongKind(f"{name} is {describe(cell)}. Give a number.")
+        if not self.low <= number <= self.high or (self.exclusive and number in (self.low, self.high)):
+            raise OutOfRange(f"{name} is {number:.10g}, and must be {self._limit(number)}. {self.cure}".strip())
+        if self.whole and not number.is_integer():
+            raise OutOfRange(f"{name} is {number:.10g}, and must be a whole number. {self.cure}".strip())
+        return int(number) if self.whole else number
+
+    def _limit(self, number: float) -> str:
+        if number <= self.low:
+            return f"{'above' if self.exclusive else 'at least'} {self.low:g}"
+        return f"{'below' if self.exclusive else 'at most'} {self.high:g}"
+
+
+@dataclass(frozen=True)
+class Word(Single):
+    """One of a few words, whatever its case. `synonyms` maps other spellings to them."""
+
+    choices: Collection[str] = field(hash=False)
+    synonyms: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def read(self, cell: Cell, name: str) -> str:
+        word = cell.casefold() if isinstance(cell, str) else ""
+        word = self.synonyms.get(word, word)
+        if word not in self.choices:
+            choices = ", ".join(f'"{choice}"' for choice in (*self.choices, *self.synonyms))
+            raise WrongKind(f"{name} is {describe(cell)}. Use one of: {choices}.")
+        return word
+
+
+@dataclass(frozen=True)
+class Text(Single):
+    def read(self, cell: Cell, name: str) -> str:
+        if not isinstance(cell, str):
+            raise WrongKind(f"{name} is {describe(cell)}. Give text, in quotation marks.")
+        return cell
+
+
+@dataclass(frozen=True)
+class Whole:
+    """An argument that takes a range as one thing."""
+
+    help: str
+    read: Callable[[Grid, str], object]
+
+
+def read_line(grid: Grid, name: str) -> list[Cell]:
+    """The cells of one row or one column."""
+    if len(grid) > 1 and len(grid[0]) > 1:
+        raise WrongKind(
+            f"{name} is a block of {len(grid)} rows and {len(grid[0])} columns. Select one row or one "
+            "column, without the years."
+        )
+    return [cell for row in grid for cell in row]
+
+
+def is_missing(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and cell.casefold() in MISSING_MARKS)
+
+
+def is_heading(cell: Cell) -> bool:
+    return isinstance(cell, str) and as_number(cell) is None and not _MISTYPED_DEPTH.fullmatch(cell)
+
+
+def read_numbers(cells: list[Cell], name: str, low: float = -inf) -> Floats:
+    """A number for each cell, and NaN where it is blank, a missing mark or a heading above the numbers."""
+    numbers = np.full(len(cells), np.nan)
+    started = False
+    for index, cell in enumerate(cells):
+        if is_missing(cell):
+            continue
+        number = as_number(cell)
+        if number is None:
+            if not started and is_heading(cell):
+                continue
+            cure = "Mend that cell" if isinstance(cell, CellError) else "Type a plain number there"
+            raise WrongKind(f"Cell {index + 1} of {name} is {describe(cell)}. {cure}, or clear it.")
+        if number < low or abs(number) > 1e15:
+            raise OutOfRange(
+                f"Cell {index + 1} of {name} is {number:g}, which cannot be a measurement. If it marks a "
+                "missing value, clear it."
+            )
+        numbers[index], started = number, True
+    return numbers
+
+
+def read_depths(grid: Grid, name: str) -> Floats:
+    """A row or column of depths, with NaN in the gaps."""
+    return read_numbers(read_line(grid, name), name, low=0)
+
+
+def read_record(grid: Grid, name: str) -> Floats:
+    """A row or column of depths, with the gaps closed."""
+    depths = read_depths(grid, name)
+    if np.isnan(depths).all():
+        raise WrongKind(f"{name} holds no numbers. Select a row or column of depths.")
+    return depths[~np.isnan(depths)]

@@ -1,0 +1,73 @@
+"""Physical PMP: precipitable water and storm maximisation."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from pmpxl.core import maximisation, moisture
+from pmpxl.errors import WrongKind
+from pmpxl.functions.arguments import positive
+from pmpxl.functions.kinds import Number, Word
+from pmpxl.functions.registry import Example, declarer
+
+declare = declarer("Physical PMP")
+
+DEW_POINT = Number(
+    "Dew point in degrees Celsius, reduced to 1000 mb.",
+    moisture.COLDEST_DEW_POINT,
+    moisture.WARMEST_DEW_POINT,
+    cure="Is it in Fahrenheit? Give degrees Celsius: (F - 32) / 1.8.",
+)
+HEIGHT = Number(
+    "Height of the ground or the inflow barrier, in metres.",
+    moisture.LOWEST_M,
+    moisture.HIGHEST_M,
+    cure="Is it in feet? Give metres.",
+)
+StormDewPoint = Annotated[
+    float, replace(DEW_POINT, help="The storm's persisting dew point, in degrees Celsius at 1000 mb.")
+]
+MaxDewPoint = Annotated[
+    float, replace(DEW_POINT, help="The highest persisting dew point, in degrees Celsius at 1000 mb.")
+]
+Elevation = Annotated[float, HEIGHT]
+StormWind = Annotated[float, Number("The storm's persisting wind speed, in any unit.", low=0)]
+MaxWind = Annotated[float, positive("The highest persisting wind speed, in the same unit.")]
+
+
+@declare(Example((20,), 53.1, "MetPy", tolerance=0.015))
+def precipitable_water(
+    dew_point: Annotated[float, DEW_POINT],
+    elevation_m: Elevation = 0,
+    source: Annotated[
+        str, Word('"computed" (a saturated pseudo-adiabat) or "wmo" (the table).', moisture.WATER_SOURCES)
+    ] = "computed",
+) -> float:
+    """Millimetres of water in a saturated column, from a height up to 200 mb.
+
+    With "wmo" and a height, the table's whole column is scaled by the computed share above that height.
+    """
+    return moisture.WATER_SOURCES[source](dew_point, elevation_m)
+
+
+@declare(Example((100, 20, 24, 10, 12), 171.1, "MetPy's precipitable water", tolerance=0.005))
+def pmp_physical(
+    rainfall: Annotated[float, positive("The storm's observed depth, in any unit.")],
+    storm_dew_point: StormDewPoint,
+    max_dew_point: MaxDewPoint,
+    storm_wind: StormWind | None = None,
+    max_wind: MaxWind | None = None,
+    elevation_m: Elevation = 0,
+    cap: Annotated[float, Number("An upper limit on the product of the factors.", low=1)] | None = None,
+) -> float:
+    """A storm maximised: rainfall x moisture factor x wind factor. With no winds, the wind factor is 1.
+
+    Afzali-Gorouh and others (2018), eq. 3 to 5. A maximum below the storm's own value is an error.
+    """
+    if storm_wind is None and max_wind is None:
+        wind = 1.0
+    elif storm_wind is None or max_wind is None:
+        raise WrongKind("Only one of storm_wind and max_wind is given. Give both, or neither.")
+    else:
+        wind = maximisation.wind_factor(storm_wind, max_wind)
+    water = maximisation.moisture_factor(storm_dew_point, max_dew_point, elevation_m)
+    return maximisation.maximise(rainfall, water, wind, cap)

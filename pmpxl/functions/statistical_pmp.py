@@ -1,0 +1,176 @@
+"""Statistical PMP at one station."""
+
+from typing import Annotated
+
+from pmpxl.core import hershfield, wmo, wmo_charts
+from pmpxl.core.frequency import Model, fit
+from pmpxl.core.units import MM_PER_UNIT
+from pmpxl.core.world_records import world_record_mm
+from pmpxl.functions.arguments import Data, Hours, Mean, ReturnPeriod, Units, positive, shape_argument
+from pmpxl.functions.cells import Value
+from pmpxl.functions.kinds import Number, Word
+from pmpxl.functions.registry import Example, declarer
+from pmpxl.functions.samples import MAXIMA
+
+declare = declarer("Statistical PMP")
+
+
+def _own(what: str, low: float = 0.1, high: float = 2) -> Number:
+    return Number(f"Your own {what}, in place of the chart's.", low, high, cure="Leave it empty to use the chart.")
+
+
+ObservationUnits = Annotated[
+    int,
+    Number(
+        "How many of the gauge's fixed reading intervals make up the duration: 1 for a daily gauge and "
+        "24 h, 24 for an hourly one.",
+        low=1,
+        whole=True,
+        cure="A daily gauge and 24 h is 1.",
+    ),
+]
+Area = Annotated[float, Number("Catchment area in km2, up to 1,000; empty for a point.", low=0)]
+OwnMeanMaximum = Annotated[float, _own("factor on the mean for the largest value")]
+OwnMeanLength = Annotated[float, _own("factor on the mean for record length")]
+OwnSdMaximum = Annotated[float, _own("factor on the SD for the largest value")]
+OwnSdLength = Annotated[float, _own("factor on the SD for record length")]
+OwnKm = Annotated[float, _own("Km", 1, 100)]
+OwnInterval = Annotated[float, _own("fixed-interval factor", low=1)]
+OwnArea = Annotated[float, _own("areal factor", high=1)]
+
+
+@declare(Example((MAXIMA,), 10.86282, "Python's statistics module"))
+def hershfield_km(data: Data) -> float:
+    """The station's own Km: (largest - mean of the others) / SD of the others.
+
+    Dhar and Kamte, eq. 5. One station's Km only describes its past: a PMP needs the envelope of many.
+    """
+    return hershfield.station_km(data)
+
+
+@declare(Example((100,), 15.24, "the WMO chart's reading at 100 mm"))
+def hershfield_km_chart(
+    mean: Mean,
+    duration_h: Hours = 24,
+    curve: Annotated[str, Word('"wmo" (the chart), "polynomial" (24 h only) or "gev".', hershfield.KM_CURVES)] = "wmo",
+    units: Units = "mm",
+) -> float:
+    """Hershfield's enveloping Km for a mean annual maximum and a duration from 5 minutes to 24 hours.
+
+    "wmo" is a second-hand reading of the chart in WMO-No. 1045. "polynomial" is Afzali-Gorouh and others
+    (2018), eq. 12. "gev" is Koutsoyiannis (1999), eq. 10, 11 and 17 at 60,000 years.
+    """
+    return hershfield.KM_CURVES[curve](mean * MM_PER_UNIT[units], duration_h)
+
+
+@declare(Example((MAXIMA,), 857.549, "Python's statistics module"))
+def pmp_hershfield(
+    data: Data,
+    km: Annotated[float, positive("The frequency factor Km.", 100)] = hershfield.WORLD_KM,
+    interval_factor: Annotated[
+        float, Number("Fixed-interval factor: 1.13 for a daily gauge.", 1, 2, cure="It is usually 1 to 1.13.")
+    ] = 1,
+) -> float:
+    """Hershfield's PMP in its plain form: interval factor x (mean + Km x SD)."""
+    return interval_factor * hershfield.pmp(data, km)
+
+
+@declare(Example((MAXIMA, 24, 24, 500), 455, "WMO-No. 1045, table 4.1", tolerance=0.015))
+def pmp_wmo(
+    data: Data,
+    duration_h: Hours,
+    observation_units: ObservationUnits,
+    area_km2: Area = 0,
+    units: Units = "mm",
+    mean_max_factor: OwnMeanMaximum | None = None,
+    mean_length_factor: OwnMeanLength | None = None,
+    sd_max_factor: OwnSdMaximum | None = None,
+    sd_length_factor: OwnSdLength | None = None,
+    km: OwnKm | None = None,
+    interval_factor: OwnInterval | None = None,
+    area_factor: OwnArea | None = None,
+) -> float:
+    """PMP by the full statistical procedure of WMO-No. 1045. A daily gauge is (data, 24, 1). The charts are
+    second-hand readings, and each factor can be overridden.
+
+    It needs 10 years of record, and WMO advises 20. `PMP_WMO_STEPS` shows the working.
+    """
+    own = wmo.Overrides(
+        mean_max_factor, mean_length_factor, sd_max_factor, sd_length_factor, km, interval_factor, area_factor
+    )
+    return wmo.steps(data, duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)["pmp"].value
+
+
+@declare(Example((MAXIMA, 24, 24), 500, "WMO-No. 1045, table 4.1", cell=(16, 2), tolerance=0.015))
+def pmp_wmo_steps(
+    data: Data,
+    duration_h: Hours,
+    observation_units: ObservationUnits,
+    area_km2: Area = 0,
+    units: Units = "mm",
+    mean_max_factor: OwnMeanMaximum | None = None,
+    mean_length_factor: OwnMeanLength | None = None,
+    sd_max_factor: OwnSdMaximum | None = None,
+    sd_length_factor: OwnSdLength | None = None,
+    km: OwnKm | None = None,
+    interval_factor: OwnInterval | None = None,
+    area_factor: OwnArea | None = None,
+) -> list[tuple[Value, ...]]:
+    """Every step of PMP_WMO. Returns 20 rows of label, value and note; the last row is the PMP."""
+    own = wmo.Overrides(
+        mean_max_factor, mean_length_factor, sd_max_factor, sd_length_factor, km, interval_factor, area_factor
+    )
+    steps = wmo.steps(data, duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)
+    return [(label, *steps[key]) for key, label in wmo.STEP_LABELS.items()]
+
+
+@declare(Example((1,), 1.13, "WMO-No. 1045, chapter 4"))
+def fixed_interval_factor(observation_units: ObservationUnits) -> float:
+    """WMO's factor from maxima read at fixed clock intervals to true maxima: 1.13 for a daily gauge.
+
+    The chart ends at 24 units; beyond, its last value of 1.01 is kept.
+    """
+    return wmo_charts.interval_factor(observation_units)
+
+
+@declare(Example((500, 24), 0.903, "the WMO chart's reading at 500 km2"))
+def areal_reduction(area_km2: Annotated[float, Number("Catchment area in km2.", low=0)], duration_h: Hours) -> float:
+    """The factor from point rainfall to the mean over an area, by WMO's curves (western United States)."""
+    return wmo_charts.area_factor(area_km2, duration_h)
+
+
+@declare(Example((47.9,), 0.159529, "Koutsoyiannis (1999), eq. 11, for Athens"))
+def gev_shape_from_mean(mean: Mean, duration_h: Hours = 24, units: Units = "mm") -> float:
+    """The GEV shape that Hershfield's data imply for a mean annual maximum. Positive is a heavy upper tail;
+    it is never below 0.
+
+    Koutsoyiannis (1999), eq. 11 and 17.
+    """
+    return hershfield.shape_from_mean(mean * MM_PER_UNIT[units], duration_h)
+
+
+@declare(Example((MAXIMA,), 919.6078, "SciPy"))
+def pmp_gev(
+    data: Data,
+    return_period: ReturnPeriod = hershfield.PMP_RETURN_PERIOD,
+    duration_h: Hours = 24,
+    shape: Annotated[float, shape_argument("Your own shape; empty takes it from the mean.")] | None = None,
+    units: Units = "mm",
+) -> float:
+    """Hershfield's PMP as a GEV quantile: the shape (positive is a heavy upper tail) from the mean, the
+    rest by moments. No interval or areal factor is applied.
+
+    Koutsoyiannis (1999).
+    """
+    if shape is None:
+        shape = gev_shape_from_mean(float(data.mean()), duration_h, units)
+    return fit(data, Model("gev", "mom", shape)).depth(return_period)
+
+
+@declare(Example((24,), 1825, "NOAA's list: Foc-Foc, La Reunion, 1966"))
+def world_record_rainfall(duration_h: Hours, units: Units = "mm") -> float:
+    """The greatest point rainfall on record for a duration from 1 minute to 15 days. A check, never a cap.
+
+    NOAA's list of May 2014, interpolated on log-log axes between the listed durations.
+    """
+    return world_record_mm(duration_h) / MM_PER_UNIT[units]

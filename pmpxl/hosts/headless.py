@@ -1,0 +1,199 @@
+"""Computing a workbook with no spreadsheet program. All use of formualizer is here.
+
+The engine gets a prepared copy, because it differs from a spreadsheet in ways that would give wrong numbers:
+it passes a skipped argument as 0, spills every array whatever range was entered, and applies the IS
+functions and LEN to the first cell of a range only.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import formualizer as fz
+
+from pmpxl.errors import PmpxlError
+from pmpxl.functions import FUNCTIONS, call
+from pmpxl.functions.calling import first_error
+from pmpxl.functions.cells import CellError
+from pmpxl.hosts import formulas
+from pmpxl.xlsx.addresses import Area
+from pmpxl.xlsx.sheet import ErrorValue, Formula, Stored
+from pmpxl.xlsx.workbook import Workbook
+
+_CODES = {
+    "Div": "#DIV/0!",
+    "Na": "#N/A",
+    "Name": "#NAME?",
+    "Null": "#NULL!",
+    "Num": "#NUM!",
+    "Ref": "#REF!",
+    "Value": "#VALUE!",
+}
+_KINDS = {code: kind for kind, code in _CODES.items()}
+_CAUSES = {
+    "Circ": "The formula depends on its own result. Break the circle.",
+    "Div": "It divides by zero, or takes a statistic of too few numbers. Check its inputs.",
+    "Name": "It uses a name or a function that pmpxl's engine does not know. Check the spelling.",
+    "Spill": "Its result needs cells that are in use. Clear them.",
+}
+_CELL_BY_CELL: dict[str, Callable[[Any], object]] = {
+    "ISBLANK": lambda cell: cell is None,
+    "ISERR": lambda cell: isinstance(cell, dict) and cell["kind"] != "Na",
+    "ISERROR": lambda cell: isinstance(cell, dict),
+    "ISLOGICAL": lambda cell: isinstance(cell, bool),
+    "ISNA": lambda cell: isinstance(cell, dict) and cell["kind"] == "Na",
+    "ISNONTEXT": lambda cell: not isinstance(cell, str),
+    "ISNUMBER": lambda cell: isinstance(cell, int | float) and not isinstance(cell, bool),
+    "ISTEXT": lambda cell: isinstance(cell, str),
+    "LEN": lambda cell: (
+        cell
+        if isinstance(cell, dict)
+        else len(f"{cell:.15g}" if isinstance(cell, float) else "" if cell is None else str(cell))
+    ),
+}
+_FIRST_CELL_ONLY = frozenset(
+    "COLUMN COUNTIF COUNTIFS EXACT LEFT LOWER MID N RIGHT ROW SUMIF SUMIFS TEXT TRIM UPPER VALUE".split()  # noqa: SIM905
+)
+_RENAMED = {name: f"PMPXL_{name}" for name in _CELL_BY_CELL}
+
+
+def _error(code: str) -> dict[str, str]:
+    return {"type": "Error", "kind": _KINDS.get(code, "Value")}
+
+
+def _map(convert: Callable[[Any], Any], value: Any) -> Any:
+    return [[convert(cell) for cell in row] for row in value] if isinstance(value, list) else convert(value)
+
+
+def _from_engine(cell: Any) -> Any:
+    return CellError(_CODES.get(cell["kind"], "#VALUE!")) if isinstance(cell, dict) else cell
+
+
+def _stored(cell: Any) -> Stored:
+    if isinstance(cell, dict):
+        return ErrorValue(_CODES.get(cell.get("kind", ""), "#VALUE!"))
+    if isinstance(cell, str | bool):
+        return cell
+    number = float(cell or 0)
+    return number if abs(number) < float("inf") else ErrorValue("#NUM!")
+
+
+def _fit_to(value: Any, height: float, width: float) -> Any:
+    """An array formula's rule: a single row or column repeats, and cells beyond the result are #N/A."""
+    rows = value if isinstance(value, list) else [[value]]
+
+    def at(row: int, column: int) -> Any:
+        row, column = row if len(rows) > 1 else 0, column if len(rows[0]) > 1 else 0
+        cell = rows[row][column] if row < len(rows) and column < len(rows[0]) else _error("#N/A")
+        return 0.0 if cell is None else cell
+
+    if height == width == 1:
+        return at(0, 0)
+    return [[at(row, column) for column in range(int(width))] for row in range(int(height))]
+
+
+def _on_arrays(formula: Formula) -> bool:
+    return formula.is_array or "SUMPRODUCT(" in formula.text.upper()
+
+
+def doubtful_functions(formula: Formula) -> list[str]:
+    """Those in an array formula that the engine would apply to the first cell of a range only."""
+    return sorted(formulas.called(formula.text) & _FIRST_CELL_ONLY) if _on_arrays(formula) else []
+
+
+def _prepared_text(formula: Formula) -> str:
+    on_arrays = _on_arrays(formula)
+    if not (on_arrays or formulas.uses_pmpxl(formula.text)):
+        return formula.text
+    text = formulas.plain(formula.text, _RENAMED if on_arrays else {})
+    height, width = formula.area.shape
+    return text if formula.is_dynamic else f"PMPXL_FIT_TO({text},{height},{width})"
+
+
+def _prepare(book: Workbook) -> bytes:
+    copy = Workbook(book.package.to_bytes(compress=False), book.label)
+    for sheet in copy.sheets.values():
+        for formula in sheet.formulas():
+            if formula.text:
+                sheet.rewrite(formula, _prepared_text(formula))
+            if formula.is_array:
+                for position in formula.area.positions():
+                    sheet.put(position, None, computed=True)
+    for element in copy.name_elements():
+        copy.package.edit(copy.part)
+        element.text = formulas.plain(element.text or "", {})
+    return copy.package.to_bytes(compress=False)
+
+
+def unknown_functions(names: set[str]) -> list[str]:
+    """Those that neither pmpxl nor the engine has."""
+    probe = fz.Workbook()
+    probe.add_sheet("probe")
+    unknown = []
+    for name in sorted(names - FUNCTIONS.keys()):
+        try:
+            probe.set_formula("probe", 1, 1, f"={name}()")
+            result = probe.evaluate_cell("probe", 1, 1)
+        except fz.FormualizerHostError:
+            continue
+        if isinstance(result, dict) and result.get("kind") == "Name":
+            unknown.append(name)
+    return unknown
+
+
+class Calculation:
+    """Every formula of a workbook, computed."""
+
+    def __init__(self, book: Workbook) -> None:
+        self._refusal: CellError | None = None
+        settings = fz.EvaluationConfig()
+        settings.enable_parallel = False
+        content = _prepare(book)
+        try:
+            self._engine = fz.Workbook.from_bytes(content, config=fz.WorkbookConfig(eval_config=settings))
+            self._engine.set_temporal_egress("serial")
+            for name in FUNCTIONS:
+                self._engine.register_function(name, partial(self._call, name))
+            for name, test in _CELL_BY_CELL.items():
+                self._engine.register_function(_RENAMED[name], partial(_map, test))
+            self._engine.register_function("PMPXL_FIT_TO", _fit_to)
+            self._engine.evaluate_all()
+        except Exception as error:  # the engine's errors share no base class
+            raise PmpxlError(
+                f"{book.label} cannot be computed: {str(error).splitlines()[0]}. Mend that formula, or "
+                "recalculate in Excel or LibreOffice."
+            ) from None
+
+    def _call(self, name: str, *cells: Any) -> Any:
+        result = call(name, *(_map(_from_engine, value) for value in cells))
+        self._refusal = self._refusal or first_error(result)
+        rows = _map(lambda cell: _error(cell.code) if isinstance(cell, CellError) else cell, result)
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+    def value(self, sheet: str, row: int, column: int) -> Stored:
+        return _stored(self._engine.get_value(sheet, row, column))
+
+    def _spill(self, anchor: Area) -> Area:
+        spill = self._engine.inspect_cell(str(anchor)).cell.spill
+        extent = Area.parse(spill.extent or "") if spill else None
+        return extent._replace(sheet=anchor.sheet) if extent else anchor
+
+    def extent(self, formula: Formula) -> Area:
+        """The cells that a formula now fills; only a dynamic array's can change."""
+        return self._spill(formula.area.row(0).column(0)) if formula.is_dynamic else formula.area
+
+    def spills(self, formula: Formula) -> bool:
+        return self._spill(formula.area).shape != (1, 1)
+
+    def reason(self, formula: Formula) -> str:
+        """Why a formula ended in an error. It is computed again, alone, to hear which call refuses."""
+        where = formula.area.sheet, formula.area.top, formula.area.left
+        value, text = self._engine.get_value(*where), self._engine.get_formula(*where) or ""
+        kind = value.get("kind", "") if isinstance(value, dict) else ""
+        if kind != "Circ" and formulas.uses_pmpxl(text):
+            self._refusal = None
+            self._engine.set_formula(*where, text)
+            self._engine.evaluate_cell(*where)
+            if self._refusal:
+                return self._refusal.reason
+        return _CAUSES.get(kind, "A cell that it uses holds an error, or the wrong kind of value.")

@@ -1,0 +1,97 @@
+"""Recalculating a workbook: set its inputs, compute it, and store the values in it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from pmpxl.errors import PmpxlError
+from pmpxl.functions.cells import as_number
+from pmpxl.hosts import formulas
+from pmpxl.hosts.headless import Calculation, doubtful_functions, unknown_functions
+from pmpxl.xlsx.addresses import quoted
+from pmpxl.xlsx.sheet import ErrorValue, Stored
+from pmpxl.xlsx.workbook import Workbook
+
+STATUS_CELL = "doc_status"
+_FROZEN = "Values only: this copy has no formulas, so editing an input changes nothing."
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A cell that ended in an error, or a reason to doubt the whole calculation."""
+
+    place: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.reason}"
+
+
+def split_setting(setting: str) -> tuple[str, str]:
+    name, equals, text = setting.partition("=")
+    if not (equals and name.strip()):
+        raise PmpxlError(f'--set "{setting}" is not NAME=VALUE. Write it like --set in_return_period=1000.')
+    return name.strip(), text
+
+
+def _typed(text: str) -> Stored:
+    """As if typed into a cell, except that nothing becomes a formula or a date."""
+    text = text.strip()
+    if text.upper() in ("TRUE", "FALSE"):
+        return text.upper() == "TRUE"
+    number = as_number(text.removesuffix("%"))
+    if number is None:
+        return text.removeprefix("'") or None
+    return number / 100 if text.endswith("%") else number
+
+
+def apply_settings(book: Workbook, settings: Iterable[str]) -> None:
+    """Each is NAME=VALUE. An empty value clears the cell; a range takes values separated by commas."""
+    for name, text in map(split_setting, settings):
+        area = book.locate(name)
+        pieces = [text] if area.shape == (1, 1) else text.split(",")
+        as_text = book.holds_text(area)
+        book.set_input(name, [piece or None if as_text else _typed(piece) for piece in pieces])
+
+
+def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
+    """Store every formula's value in the workbook. List the errors, the first `explain` with reasons."""
+    calculation = Calculation(book)
+    called: set[str] = set()
+    failed, problems = [], []
+    for sheet in book.sheets.values():
+        for formula in sheet.formulas():
+            called |= formulas.called(formula.text)
+            area = calculation.extent(formula)
+            if area != formula.area:
+                formula.element.set("ref", area.cells)
+                for position in formula.area.positions():
+                    sheet.put(position, None, computed=True)
+            errors = []
+            for position in area.positions():
+                value = calculation.value(sheet.name, *position)
+                sheet.put(position, value, computed=True)
+                if isinstance(value, ErrorValue):
+                    errors.append(value)
+            place = f"{quoted(sheet.name)}!{area.cells}"
+            if errors:
+                failed.append((f"{place} {errors[0]}", formula))
+            elif not formula.is_array and ":" in formula.text and calculation.spills(formula):
+                problems.append(Problem(place, "It uses a range where one cell is expected. Name that cell."))
+            if doubtful := doubtful_functions(formula):
+                reason = f"pmpxl's engine cannot apply {doubtful[0]} to a range. Check this cell in a spreadsheet."
+                problems.append(Problem(place, reason))
+    if unknown := unknown_functions(called):
+        reason = "pmpxl's engine has no such function, so what depends on it is wrong. Check the spelling."
+        problems.append(Problem(", ".join(unknown), reason))
+    failed.sort(key=lambda entry: not formulas.uses_pmpxl(entry[1].text))  # causes before consequences
+    return problems + [
+        Problem(place, calculation.reason(formula) if index < explain else "")
+        for index, (place, formula) in enumerate(failed)
+    ]
+
+
+def freeze(book: Workbook) -> None:
+    """Make a computed workbook a copy that needs no add-in."""
+    book.freeze(formulas.uses_pmpxl)
+    if STATUS_CELL in book.names():
+        book.set_input(STATUS_CELL, [_FROZEN])

@@ -1,0 +1,1 @@
+"""The layout of each template workbook. Workbooks hold inputs and formulas, never pasted results."""

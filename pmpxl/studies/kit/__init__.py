@@ -1,0 +1,1 @@
+"""Styles, tables and charts that the templates share."""

@@ -1,0 +1,146 @@
+"""What every study has: a project block, a unit, checks that surface as warnings, and a Methods sheet."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pmpxl import __version__
+from pmpxl.core.units import MM_PER_UNIT
+from pmpxl.records.record import Note
+from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Column, Content, F, one_of
+
+FORMAT_VERSION = 1
+UNIT = F("calc_unit")
+_WARNING_ROWS = 5
+
+
+class Check(NamedTuple):
+    """`finding` is a formula that gives a warning in words, or "" when all is well."""
+
+    subject: str
+    finding: str
+
+
+def gated(formula: str) -> F:
+    """Empty until there is something to compute from."""
+    return F(f'IF(calc_has_data,{formula},"")')
+
+
+def quiet(formula: str) -> F:
+    """Empty on any error: for workings, whose cause the checks give in words."""
+    return F(f'IFERROR({formula},"")')
+
+
+def shown(name: str) -> F:
+    """A result repeated on the summary, where the warnings say why it may be lacking."""
+    return F(f'IFERROR({name},"see warnings")')
+
+
+def in_words(depth: str) -> str:
+    """A formula's fragment for a depth and its unit. FIXED, unlike TEXT, works in every locale."""
+    return f'FIXED({depth},IF(calc_unit="in",2,1))&" "&calc_unit'
+
+
+def with_unit(label: str) -> F:
+    return F(f'"{label} ("&calc_unit&")"')
+
+
+def refusal(subject: str, result: str, function: str, arguments: str) -> Check:
+    """The reason why a named result is an error."""
+    return Check(subject, f'IF(ISERROR({result}),"{subject}: "&PMP_WHY("{function}",{arguments}),"")')
+
+
+def project_block(page: Page, place_label: str, place_name: str, place: str) -> None:
+    page.section("Project")
+    page.field("Project", None, "input text", "in_project")
+    page.field("Client", None, "input text", "in_client")
+    page.field(place_label, place, "input text", place_name)
+    page.field("Prepared by, and date", None, "input text", "in_prepared_by")
+
+
+def units_input(page: Page, units: str | None) -> None:
+    note = "It converts nothing."
+    page.field("Unit of the depths", units or "mm", "input right", "in_units", note=note, rule=one_of(MM_PER_UNIT))
+
+
+def workings_page(book: Book, template: str, has_data: str, width: int = 14) -> Page:
+    """The hidden sheet of chart points and other intermediate values."""
+    page = book.page("Workings", [30] + [14] * (width - 1))
+    page.sheet.hide()
+    page.title("Workings", "Intermediate values and chart points. Nothing here is an input.")
+    page.field("Template", template, "right", "doc_template")
+    page.field("Format version", FORMAT_VERSION, "number", "doc_format_version")
+    page.field("Made with pmpxl", __version__, "right", "doc_made_with")
+    page.field("Anything entered", F(has_data), "right", "calc_has_data")
+    page.field("Unit", F('IF(in_units="","mm",LOWER(TRIM(in_units)))'), "right", "calc_unit")
+    return page
+
+
+def summary_footer(page: Page) -> None:
+    """The first warnings in words, and a line that says how many more there are."""
+    page.section("Warnings")
+    for number in range(1, _WARNING_ROWS + 1):
+        nothing = 'IF(calc_has_data,"None of the checks raised a warning.","")' if number == 1 else '""'
+        found = f"INDEX(out_findings,MATCH({number},calc_warning_numbers,0))"
+        page.text(F(f"IF(out_warning_count>={number},{found},{nothing})"), "warning", lines=2)
+    more = f'"And "&(out_warning_count-{_WARNING_ROWS})&" more: see the Checks sheet."'
+    page.text(F(f'IF(out_warning_count>{_WARNING_ROWS},{more},"")'), "warning key")
+    page.text("Shaded cells are inputs; all else is a formula, and needs the pmpxl add-in.", name="doc_status")
+    page.sheet.fit_to_pages(1, 1)
+
+
+def checks_page(
+    page: Page, workings: Page, checks: Sequence[Check], notes: Sequence[Note], notes_apply: str = "TRUE"
+) -> None:
+    """Every check with its finding, then the notes from reading the file, while `notes_apply` holds."""
+    page.title("Checks", "Each warning here also shows on the summary.")
+    warned = [index for index, note in enumerate(notes) if note.is_warning]
+    notes_top = page.row + len(checks) + len(warned) + 4
+    checks = [
+        *checks,
+        *(Check("Reading the file", f'IF({notes_apply},A{notes_top + index},"")') for index in warned),
+    ]
+    cannot = '"Not checked: an input or a result is an error."'
+    status = F(f'IF(calc_has_data,IF(@finding="","OK",IF(@finding={cannot},"","Warning")),"")')
+    findings: list[Content] = [gated(f"IFERROR({check.finding},{cannot})") for check in checks]
+    columns = page.table(
+        [
+            Column("Check", [check.subject for check in checks], "wrap"),
+            Column("Result", status, "left key", "status"),
+            Column("Finding", findings, "warning wrap", "finding", "out_findings"),
+        ],
+        len(checks),
+        name="table_checks",
+        lines=2,
+    )
+    page.field("Warnings", F(f'COUNTIF({columns["status"]},"Warning")'), "left key", "out_warning_count")
+    page.section("Assumed or dropped in reading the file")
+    stale = '"The record has since been replaced, and these notes no longer apply."'
+    page.text(F(f'IF({notes_apply},"{"" if notes else "Nothing."}",{stale})'), name="doc_notes_status")
+    assert page.row == notes_top
+    for note in notes:
+        page.text(note.text, "wrap ruled")
+    page.book.define("doc_notes", page.area(notes_top, 1, max(1, len(notes))))
+    so_far = [
+        F(f'COUNTIF({columns["status"]._replace(bottom=row)},"Warning")') for row, _ in columns["status"].positions()
+    ]
+    workings.section("Warnings so far, down the Checks sheet")
+    workings.table([Column("Count", so_far, name="calc_warning_numbers")], len(checks))
+
+
+def checks_sheet(book: Book) -> Page:
+    return book.page("Checks", [24, 9, 84])
+
+
+def methods_page(book: Book, methods: Sequence[tuple[str, str]], references: Sequence[str]) -> None:
+    page = book.page("Methods", [24, 80])
+    page.title("Methods", "What each sheet does, where it comes from, and where it stops being valid.")
+    topics, texts = zip(*methods, strict=True)
+    columns = [Column("Topic", topics, "wrap key top"), Column("Method and limits", texts, "wrap top")]
+    page.table(columns, len(methods), name="table_methods")
+    page.section("References")
+    top = page.row
+    for reference in references:
+        page.text(reference, "wrap top")
+    book.define("doc_references", page.area(top, 1, len(references)))

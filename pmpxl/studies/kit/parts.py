@@ -1,0 +1,57 @@
+"""What goes on a page."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+
+@dataclass(frozen=True)
+class F:
+    """A formula, without its "=". A plain string is always text, whatever it starts with."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Array:
+    """One formula that fills its column, and the columns after it that have no content of their own."""
+
+    text: str
+    width: int = 1
+
+
+Content = F | str | float | datetime | None
+Rule = dict[str, object]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A table's column. One formula is repeated down it.
+
+    In formulas, @key is this row's cell of the column with that key, @@key is that whole column, and
+    @# is the row's number, from 1. `name` gives the column a workbook name. `style` may vary by row.
+    """
+
+    heading: Content
+    content: F | Array | Sequence[Content] = ()
+    style: str | Sequence[str] = "number"
+    key: str = ""
+    name: str = ""
+    rule: Rule | None = None
+    span: int = 1
+
+
+def one_of(choices: Collection[str]) -> Rule:
+    return {"validate": "list", "source": list(choices), "error_message": f"Choose: {', '.join(choices)}."}
+
+
+def between(low: float, high: float, kind: str = "decimal") -> Rule:
+    whole = "whole " if kind == "integer" else ""
+    message = f"Enter a {whole}number from {low:,.10g} to {high:,.10g}."
+    return {
+        "validate": kind,
+        "criteria": "between",
+        "minimum": low,
+        "maximum": high,
+        "error_message": message,
+    }

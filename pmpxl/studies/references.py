@@ -1,0 +1,26 @@
+"""The works that the Methods sheets cite."""
+
+AFZALI = (
+    "Afzali-Gorouh, Z., Bakhtiari, B. and Qaderi, K. (2018). Probable maximum precipitation estimation in a "
+    "humid climate. Natural Hazards and Earth System Sciences 18."
+)
+DHAR = (
+    "Dhar, O. N. and Kamte, P. P. (1969). A pilot study for the estimation of probable maximum precipitation "
+    "using Hershfield technique. Indian Journal of Meteorology and Geophysics 20."
+)
+KOUTSOYIANNIS_1999 = (
+    "Koutsoyiannis, D. (1999). A probabilistic view of Hershfield's method for estimating probable maximum "
+    "precipitation. Water Resources Research 35."
+)
+KOUTSOYIANNIS_2004 = (
+    "Koutsoyiannis, D. (2004). Statistics of extremes and estimation of extreme rainfall: II. Empirical "
+    "investigation of long rainfall records. Hydrological Sciences Journal 49."
+)
+VIVEKANANDAN = (
+    "Vivekanandan, N. and Roy, S. K. Assessment of probable maximum precipitation using Gumbel distribution "
+    "and Hershfield method. Central Water and Power Research Station, Pune."
+)
+WMO = (
+    "World Meteorological Organization (2009). Manual on Estimation of Probable Maximum Precipitation (PMP). "
+    "WMO-No. 1045. Its charts are used as digitised by V. Munoz for CSHShydRology; the manual was not consulted."
+)

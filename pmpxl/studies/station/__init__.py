@@ -1,0 +1,33 @@
+"""The station study: design rainfall and statistical PMP from one gauge's annual maxima."""
+
+from pmpxl.records.record import Record
+from pmpxl.studies.kit import frame
+from pmpxl.studies.kit.book import Book
+from pmpxl.studies.station import checks, data, fits, methods, pmp, summary, workings
+
+
+def build(record: Record | None = None) -> bytes:
+    """The workbook for a record of annual maxima, or the blank template. Its values are not yet computed."""
+    record = record or Record("", "mm")
+    book = Book("Design rainfall study")
+    summary_page = book.page("Summary", [32, 12, 7, 47])
+    data.write(book, record)
+    fits_page = fits.write(book)
+    pmp.write(book)
+    checks_page = frame.checks_sheet(book)
+    frame.methods_page(book, methods.METHODS, methods.REFERENCES)
+    workings_page = workings.write(book, record)
+    pmp.write_workings(workings_page)
+    frame.checks_page(checks_page, workings_page, checks.CHECKS, record.notes, "calc_same_record")
+    fits.draw(fits_page)
+    summary.write(summary_page, record.station)
+    return book.to_bytes()
+
+
+HEADLINES = (
+    ("Station", "{in_station}"),
+    ("Record", "{out_years} annual maxima of {in_duration_h} h; the largest is {out_largest:depth}"),
+    ("Design depth", "{out_design_depth:depth} at {in_return_period} years, before any factor"),
+    ("PMP, WMO procedure", "{out_pmp_wmo:depth}, with interval factor {out_interval_factor}"),
+    ("PMP, GEV", "{out_pmp_gev_factored:depth} on that basis; {out_pmp_gev:depth} before any factor"),
+)

@@ -1,0 +1,52 @@
+"""The text of the station study's Methods sheet."""
+
+from pmpxl.studies import references
+
+METHODS = [
+    (
+        "The record",
+        "The largest depth of each year for the stated duration. Blanks, headings and the marks NA, N/A, M "
+        "and - are skipped; any other text or a negative depth stops the calculation. The hidden Workings "
+        "sheet holds the record as it is used, and the charts' points.",
+    ),
+    (
+        "The adopted fit",
+        "At first the generalised extreme value (GEV) distribution by L-moments, with the shape held at 0.15. "
+        "Koutsoyiannis (2004) found that value across 169 long daily records in Europe and North America, and "
+        "showed that one station's record estimates the shape poorly. He suggests 0.10 where only short "
+        "return periods matter. The Gumbel distribution (shape 0) tends to underestimate rare depths.",
+    ),
+    (
+        "Probability plot",
+        "The observations stand at Weibull's positions: the m-th largest of n at (n + 1) / m years.",
+    ),
+    (
+        "Fixed-interval factor",
+        "A gauge read at fixed times splits storms between readings. The factor (1.13 for one reading in the "
+        "duration, 1.01 for 24 or more) turns such maxima into true ones. It is shown as a step of its own.",
+    ),
+    (
+        "PMP: WMO procedure",
+        "The mean and standard deviation (SD) are adjusted for the largest value and for the record's length; "
+        "Km is read at the adjusted mean; the point PMP is mean + Km x SD, then multiplied by the interval and "
+        "areal factors. It needs 10 years, and 20 are advised. The factors are second-hand readings of the "
+        "manual's charts, so each can be overridden. Km is charted for 1, 6 and 24 h, interpolated between "
+        "them, and scaled from the 24 h curve below 1 h. The areal curves come from the western United States.",
+    ),
+    (
+        "PMP: Hershfield, plain form",
+        "Mean + Km x SD of the unadjusted record. Km = 15 is Hershfield's world envelope; Dhar and Kamte (1969) "
+        "use a regional one. A station's own Km only describes its past, and is not a design value.",
+    ),
+    (
+        "PMP: GEV",
+        "Koutsoyiannis (1999) showed that Hershfield's PMP is close to the 60,000-year depth of a GEV whose "
+        "shape follows from the mean (eq. 11), fitted by moments. A PMP is therefore rare, not impossible.",
+    ),
+    (
+        "Limits",
+        "The years are taken as independent, and the climate as unchanging. Statistical PMP is a first "
+        "estimate for small catchments: check it against storm maximisation, and against any national guideline.",
+    ),
+]
+REFERENCES = [references.DHAR, references.KOUTSOYIANNIS_1999, references.KOUTSOYIANNIS_2004, references.WMO]

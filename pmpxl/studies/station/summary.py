@@ -1,0 +1,68 @@
+"""The Summary sheet: one A4 page."""
+
+from pmpxl.core.frequency import FAMILIES, METHOD_TITLES
+from pmpxl.studies.kit import frame
+from pmpxl.studies.kit.frame import UNIT, gated, shown
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import F, between, one_of
+from pmpxl.studies.station.plots import probability_plot
+from pmpxl.studies.station.pmp import ESTIMATES
+
+_SUBTITLE = (
+    'IF(calc_has_data,ROUND(in_duration_h,3)&"-hour rainfall from "&out_years&" annual maxima",'
+    '"To begin, paste annual maxima into the Data sheet, and set their unit and duration there.")'
+)
+
+
+def _inputs(page: Page) -> None:
+    page.section("Adopted fit")
+    page.field("Return period", 100, "input number", "in_return_period", "years", rule=between(1.001, 1e9))
+    page.field("Distribution", "gev", "input right", "in_distribution", rule=one_of(FAMILIES))
+    note = "lmom: L-moments. See the Methods sheet for the others."
+    page.field("Method", "lmom", "input right", "in_method", note=note, rule=one_of(METHOD_TITLES))
+    note = "0.15 after Koutsoyiannis (2004). Empty: estimate it."
+    page.field(
+        "GEV shape (positive: heavy tail)",
+        0.15,
+        "input number",
+        "in_shape",
+        note=note,
+        rule=between(-0.99, 0.99),
+    )
+
+
+def _results(page: Page) -> None:
+    page.section("Design values")
+    label = F(
+        'IFERROR(FIXED(in_return_period,IF(in_return_period=INT(in_return_period),0,2))&"-year d","D")&"esign depth"'
+    )
+    page.field(label, shown("out_design_depth"), "key depth", "", UNIT, "At the gauge, before any factor.")
+    factor = gated('IFERROR("Fixed-interval factor "&FIXED(out_interval_factor,3)&".","")')
+    adjusted = gated('IFERROR(out_design_depth*out_interval_factor,"see warnings")')
+    page.field("With the interval factor", adjusted, "depth", "out_design_depth_factored", UNIT, factor)
+    page.field("Largest observation", F("out_largest"), "depth", unit=UNIT)
+    basis = (
+        'IFERROR("All three with interval factor "&FIXED(out_interval_factor,3)&IF(out_area_factor=1,'
+        '", at a point."," and areal factor "&FIXED(out_area_factor,3)&"."),"")'
+    )
+    notes = {
+        "wmo": gated(basis),
+        "hershfield": gated('"Km = "&IF(in_km="",15,in_km)&"."'),
+        "gev": gated(
+            'IFERROR("The "&FIXED(IF(in_pmp_return_period="",60000,in_pmp_return_period),0)&"-year depth.","")'
+        ),
+    }
+    for key, title in ESTIMATES.items():
+        style = "key depth" if key == "wmo" else "depth"
+        page.field(f"PMP: {title}", shown(f"out_pmp_{key}_factored"), style, "", UNIT, notes[key])
+
+
+def write(page: Page, station: str) -> None:
+    page.title("Design rainfall study", F(_SUBTITLE))
+    frame.project_block(page, "Station", "in_station", station)
+    _inputs(page)
+    _results(page)
+    plot, names = probability_plot(page.book), page.book.names
+    plot.points(names["plot_design"], names["plot_design_x"], names["plot_design_y"], 1, size=9)
+    page.place(plot.chart, 19, "Observed annual maxima and the adopted fit against return period")
+    frame.summary_footer(page)

@@ -1,0 +1,85 @@
+"""The hidden Workings sheet: the record as it is used, and the points of the charts."""
+
+from math import fsum
+
+from pmpxl.records.record import Record
+from pmpxl.studies.kit import frame
+from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Array, Column, F
+from pmpxl.studies.station.data import MOST_YEARS
+
+ADOPTED = "in_distribution,in_method,calc_shape"
+_CURVE_POINTS = 41
+_OFF_THE_CHART = 0.5  # a return period left of the axis, for points that have no value
+
+
+def _sameness(page: Page, record: Record) -> None:
+    """Whether the Data sheet still holds what was read from the file."""
+    depths = [each.depth for each in record.maxima]
+    whole = f"AND(COUNTA(in_maxima)={len(depths)},ABS(SUM(in_maxima)-{fsum(depths)!r})<0.00001)"
+    opening = "+".join(f"(INDEX(in_maxima,{i})={depth!r})" for i, depth in enumerate(depths[:5], start=1))
+    page.field("Depths as read", F(f"IFERROR({whole},FALSE)" if depths else "TRUE"), "right", "calc_as_read")
+    same = f"IFERROR({opening}>{len(depths[:5]) // 2},FALSE)" if depths else "TRUE"
+    page.field("Same record, edited or not", F(same), "right", "calc_same_record")
+
+
+def _record(page: Page) -> None:
+    leave_out = 'AND(TRIM(INDEX(in_leave_out,@#))<>"",TRIM(INDEX(in_leave_out,@#))<>"no")'
+    used = f'IF(@#>ROWS(in_maxima),"",IF(OR(ISBLANK(INDEX(in_maxima,@#)),{leave_out}),"",INDEX(in_maxima,@#)))'
+    page.section("The record as used, and ranked at Weibull's positions")
+    page.table(
+        [
+            Column("As entered", F(used), name="calc_record"),
+            Column("As read", Array('IFERROR(RECORD_DEPTHS(calc_record),"")'), name="calc_depths"),
+            Column("Rank", F("MIN(@#,out_years)"), key="rank"),
+            Column(
+                "Return period",
+                F(f"IF(@rank=0,{_OFF_THE_CHART},(out_years+1)/@rank)"),
+                name="plot_observed_x",
+            ),
+            Column("Depth", F("IF(@rank=0,0,LARGE(calc_depths,@rank))"), name="plot_observed_y"),
+        ],
+        MOST_YEARS,
+        open_ended=True,
+    )
+
+
+def _curve(key: str, model: str) -> list[Column]:
+    """Where a curve has no value it takes that of its next point, and failing that leaves the chart."""
+    depths = f'IFERROR(DESIGN_RAINFALL(calc_record,@@period,{model}),"")'
+    first = f"MIN({_CURVE_POINTS},MAX(@#,{_CURVE_POINTS + 1}-COUNT(@@{key})))"
+    return [
+        Column(key, Array(depths), key=key),
+        Column("x", F(f"IF(COUNT(@@{key})=0,{_OFF_THE_CHART},INDEX(@@period,{first}))"), name=f"plot_{key}_x"),
+        Column("y", F(f"IF(COUNT(@@{key})=0,0,INDEX(@@{key},{first}))"), name=f"plot_{key}_y"),
+    ]
+
+
+def write(book: Book, record: Record) -> Page:
+    page = frame.workings_page(book, "station", "COUNTA(in_maxima)>0")
+    _sameness(page, record)
+    is_gev = 'OR(in_distribution="",TRIM(in_distribution)="gev")'
+    page.field("Shape passed on", F(f'IF(AND({is_gev},in_shape<>""),in_shape,"")'), "right", "calc_shape")
+    longest = "IFERROR(MAX(1000,10^ROUNDUP(LOG10(in_return_period),0)),1000)"
+    page.field("End of the curves", F(longest), "count", "calc_longest")
+    page.field("Legend", frame.with_unit("Observed"), "right", "plot_observed")
+    adopted = F('"Adopted: "&IF(in_distribution="","GEV",UPPER(in_distribution))')
+    page.field("Legend", adopted, "right", "plot_adopted")
+    page.field("Legend", frame.with_unit("Design depth"), "right", "plot_design")
+    known = "ISNUMBER(out_design_depth)"
+    page.field("Design point", F(f"IF({known},in_return_period+0,{_OFF_THE_CHART})"), "number", "plot_design_x")
+    page.field("Design point", F(f"IF({known},out_design_depth,0)"), "number", "plot_design_y")
+    page.section("Fitted curves")
+    period = F(f"1.02*(calc_longest/1.02)^(((@#-1)/{_CURVE_POINTS - 1})^1.6)*0.999999")
+    page.table(
+        [
+            Column("Return period", period, key="period"),
+            *_curve("adopted", ADOPTED),
+            *_curve("free", '"gev","lmom"'),
+            *_curve("gumbel", '"gumbel","lmom"'),
+        ],
+        _CURVE_POINTS,
+    )
+    _record(page)
+    return page

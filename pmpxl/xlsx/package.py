@@ -1,0 +1,106 @@
+"""The zip of XML parts that an Office file is."""
+
+import io
+import posixpath
+import zipfile
+import zlib
+from typing import Any, NamedTuple
+from urllib.parse import unquote
+
+from lxml import etree
+
+from pmpxl.errors import PmpxlError
+from pmpxl.files import MAX_UNPACKED_BYTES, check_zip
+
+Element = Any  # lxml has no types of its own
+
+
+class Relationship(NamedTuple):
+    kind: str
+    target: str
+    element: Element
+
+
+def local_name(element: Element) -> str:
+    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def sibling_tag(element: Element, name: str) -> str:
+    """`name` in the namespace of `element`."""
+    return f"{element.tag.rpartition('}')[0]}}}{name}"
+
+
+def relationships_part(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def relationship_id(element: Element) -> str:
+    return str(next((value for key, value in element.attrib.items() if key.endswith("}id")), ""))
+
+
+class Package:
+    def __init__(self, content: bytes, label: str) -> None:
+        self.label = label
+        check_zip(content, label, MAX_UNPACKED_BYTES)
+        try:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                self.parts = {name: archive.read(name) for name in archive.namelist()}
+        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+            raise self.damaged() from None
+        self._trees: dict[str, Element] = {}
+        self._edited: set[str] = set()
+
+    def damaged(self) -> PmpxlError:
+        return PmpxlError(f"{self.label} is damaged or of another kind. Open it and save it again.")
+
+    def xml(self, part: str) -> Element:
+        if part not in self._trees:
+            parser = etree.XMLParser(resolve_entities=False, no_network=True)
+            try:
+                self._trees[part] = etree.fromstring(self.parts[part], parser)
+            except (KeyError, etree.XMLSyntaxError):
+                raise self.damaged() from None
+        return self._trees[part]
+
+    def edit(self, part: str) -> Element:
+        """The part's XML, which will be written out again."""
+        self._edited.add(part)
+        return self.xml(part)
+
+    def relationships(self, part: str) -> dict[str, Relationship]:
+        """By identifier. The package's own are those of the part ""."""
+        if relationships_part(part) not in self.parts:
+            return {}
+        found = {}
+        for element in self.xml(relationships_part(part)).iterfind("{*}Relationship"):
+            target = unquote(element.get("Target", ""))
+            if element.get("TargetMode") != "External":
+                target = posixpath.normpath(posixpath.join("/", posixpath.dirname(part), target)).lstrip("/")
+            found[element.get("Id")] = Relationship(element.get("Type", "").rpartition("/")[2], target, element)
+        return found
+
+    def related(self, part: str, kind: str) -> list[str]:
+        return [link.target for link in self.relationships(part).values() if link.kind == kind]
+
+    def remove(self, owner: str, part: str) -> None:
+        """Take out a part, with its content type and the owner's relationship to it."""
+        for link in self.relationships(owner).values():
+            if link.target == part:
+                self.edit(relationships_part(owner)).remove(link.element)
+        types = self.edit("[Content_Types].xml")
+        for override in [each for each in types if each.get("PartName") == f"/{part}"]:
+            types.remove(override)
+        self.parts.pop(part, None)
+        self.parts.pop(relationships_part(part), None)
+
+    def to_bytes(self, *, compress: bool = True) -> bytes:
+        buffer = io.BytesIO()
+        method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, content in self.parts.items():
+                if name in self._edited:
+                    tree = self._trees[name].getroottree()
+                    content = etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True)
+                archive.writestr(zipfile.ZipInfo(name), content, method)
+        return buffer.getvalue()

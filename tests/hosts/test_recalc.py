@@ -1,0 +1,113 @@
+"""`pmpxl recalc` on workbooks that others wrote. [10, 20, 30] has mean 20 and SD 10."""
+
+import re
+import zipfile
+
+import openpyxl
+import pytest
+import xlsxwriter
+
+from tests.support.books import Stored, formulas, parts
+
+
+@pytest.fixture
+def computed(pmpxl, folder):
+    def compute(write, *flags, patch=None):
+        with xlsxwriter.Workbook(folder / "in.xlsx") as book:
+            sheet = book.add_worksheet("Bob's data")
+            sheet.write_column("A1", ["Rain", 10, 20, 30])
+            book.define_name("rain", "='Bob''s data'!$A$1:$A$9")
+            write(sheet)
+        if patch:
+            content = parts(folder / "in.xlsx")
+            with zipfile.ZipFile(folder / "in.xlsx", "w") as archive:
+                for name, xml in content.items():
+                    archive.writestr(name, patch(xml) if "worksheets/" in name else xml)
+        run = pmpxl("recalc", folder / "in.xlsx", "-o", folder / "out.xlsx", *flags, fails="--strict" in flags)
+        return Stored(folder / "out.xlsx").book.active, run.err
+
+    return compute
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("PMP_HERSHFIELD(A:A)", 170),
+        ("pmp_hershfield(rain,Z9)", 170),
+        ("PMP_HERSHFIELD(rain,,1.1)", 187),
+        ("PMP_HERSHFIELD({10,20,30},SUM(1,,1),)", 40),
+        ("[1]!PMP_HERSHFIELD(rain)", 170),
+        ("'C:\\Users\\Zoë (old)\\XLSTART\\pmpxl.xlam'!PMP_HERSHFIELD(rain)", 170),
+        ("_xludf.PMP_HERSHFIELD(rain)", 170),
+        ('IFERROR(GEV_QUANTILE(0.5,40,12,0),"[1]!GEV_FIT(,,)")', "[1]!GEV_FIT(,,)"),
+        ("PMP_HERSHFIELD(rain,A2:A4)", 120),
+        ("INDEX(PMP_HERSHFIELD(rain,A2:A4),3,1)", 320),
+        ("SUMPRODUCT(--ISNUMBER(rain))", 3),
+        ("PMP_HERSHFIELD(rain)>1", True),
+        ("DATE(2020,1,2)+1", 43833),
+    ],
+)
+def test_formula(computed, formula, expected):
+    sheet, err = computed(lambda sheet: sheet.write_formula("C1", f"={formula}", None, -1))
+    assert sheet["C1"].value == pytest.approx(expected)
+    assert (sheet["C2"].value, err) == (None, "")
+
+
+def test_array_formulas_keep_their_size(computed):
+    def write(sheet):
+        sheet.write_array_formula("C1:C2", "{=PMP_HERSHFIELD(rain,A2:A4)}")
+        sheet.write_array_formula("D1:D4", "{=PMP_HERSHFIELD(rain,A2:A4)}")
+        sheet.write_formula("E1", "=C2+1")
+
+    sheet, _ = computed(write)
+    assert [cell.value for cell in sheet["C"]] == [120, 220, None, None]
+    assert [cell.value for cell in sheet["D"]] == [120, 220, 320, "#N/A"]
+    assert sheet["E1"].value == 221
+
+
+def test_a_dynamic_array_takes_the_size_of_its_result(computed):
+    sheet, _ = computed(lambda sheet: sheet.write_dynamic_array_formula("C1", "=PMP_HERSHFIELD(rain,A2:A4)"))
+    assert [cell.value for cell in sheet["C"]] == [120, 220, 320, None]
+
+
+def test_shared_formulas_as_excel_saves_them(computed):
+    def share(xml):
+        xml = xml.replace(b"<f>1</f>", b'<f t="shared" ref="C2:C4" si="0">[1]!PMP_HERSHFIELD(rain,A2,)</f>')
+        return re.sub(rb"<f>[23]</f>", b'<f t="shared" si="0"/>', xml)
+
+    sheet, _ = computed(lambda sheet: sheet.write_column("C2", ["=1", "=2", "=3"]), patch=share)
+    assert [cell.value for cell in sheet["C"]] == [None, 120, 220, 320]
+
+
+def test_errors_are_stored_and_listed_with_reasons(computed):
+    cells = ["=C2*2", "=GEV_QUANTILE(0.99,40,12,0.1)", "=IFERROR(NO_SUCH(1),0)", "=C4"]
+    sheet, err = computed(lambda sheet: sheet.write_column("C1", cells))
+    assert (sheet["C2"].value, sheet["C2"].data_type, sheet["C1"].value) == ("#NUM!", "e", "#NUM!")
+    assert "C2 #NUM!: return_period is 0.99" in err
+    assert "NO_SUCH: pmpxl's engine has no such function" in err
+    assert "its own result" in err
+
+
+def test_strict_fails_but_still_writes(computed):
+    sheet, _ = computed(lambda sheet: sheet.write("C1", "=HERSHFIELD_KM(A1)"), "--strict")
+    assert sheet["C1"].value == "#VALUE!"
+
+
+def test_what_the_engine_cannot_do_is_said(computed):
+    _, err = computed(lambda sheet: sheet.write_column("C1", ["=SUMPRODUCT(ROW(rain))", "=A2:A4*2"]))
+    assert "cannot apply ROW to a range" in err and "uses a range where one cell is expected" in err
+
+
+def test_setting_cells_that_do_not_exist_yet(computed):
+    flags = ("--set", "'Bob''s data'!B7=2", "--set", "RAIN=1,2,3")
+    sheet, _ = computed(lambda sheet: sheet.write("C9", "=PMP_HERSHFIELD(rain,B7)"), *flags)
+    assert (sheet["C9"].value, sheet["A4"].value) == (4, None)
+
+
+def test_a_workbook_from_openpyxl(pmpxl, folder):
+    book = openpyxl.Workbook()
+    book.active.append([10, 20, 30, "=PMP_HERSHFIELD(A1:C1)"])
+    book.save(folder / "in.xlsx")
+    pmpxl("recalc", folder / "in.xlsx", "-o", folder / "out.xlsx")
+    assert Stored(folder / "out.xlsx").book.active["D1"].value == 170
+    assert formulas(folder / "out.xlsx") == formulas(folder / "in.xlsx")

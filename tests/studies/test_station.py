@@ -1,0 +1,137 @@
+"""The main job, from a station file to a recalculated workbook."""
+
+import re
+
+import pytest
+
+from tests.support.books import Stored, formulas, parts, settings
+from tests.support.helpers import CENTRAL_PARK, ROOT, cells, reference, series, shared
+
+EXAMPLE = ROOT / "workbooks" / "central_park.xlsx"
+
+
+@pytest.fixture
+def edited(pmpxl, folder):
+    def recalculate(source=EXAMPLE, **values):
+        pmpxl("recalc", source, "-o", folder / "edited.xlsx", "--force", *settings(**values))
+        return Stored(folder / "edited.xlsx")
+
+    return recalculate
+
+
+def test_central_park_from_the_agency_s_file_against_r(pmpxl, folder):
+    run = pmpxl("study", shared("agency/USW00094728.dly"), "-o", folder / "s.xlsx", "--set", "in_shape=")
+    book = Stored(folder / "s.xlsx")
+    assert (book["out_years"], book["out_largest"]) == (151, 210.3)
+    assert book["out_design_depth"] == pytest.approx(183.35, abs=0.005)
+    assert "151 annual maxima" in run.out and "183.3 mm" in run.out
+    assert "2020" in book.text("Checks")
+    assert book.errors() == []
+    assert {"Summary", "Data", "Fits", "PMP", "Methods"} <= set(book.book.sheetnames)
+
+
+def test_the_named_cells_are_the_functions_of_the_inputs():
+    book, (record, _) = Stored(EXAMPLE), series("central_park")
+    assert [book[f"in_{name}"] for name in ("distribution", "method", "shape", "return_period")] == [
+        "gev",
+        "lmom",
+        0.15,
+        100,
+    ]
+    assert len(book["in_maxima"]) == 500
+    assert book["out_design_depth"] == pytest.approx(cells("DESIGN_RAINFALL", record, 100, "gev", "lmom", 0.15))
+    assert book["out_pmp_wmo"] == pytest.approx(cells("PMP_WMO", record, 24, 1))
+    assert book["out_pmp_gev"] == pytest.approx(cells("PMP_GEV", record))
+    assert book["out_pmp_gev_factored"] == pytest.approx(1.13 * book["out_pmp_gev"])
+
+
+def test_an_edit_changes_the_depth_to_r_s_and_nothing_but_values(edited, folder):
+    book = edited(in_return_period=1000, in_shape="")
+    expected = reference()["series"]["central_park"]["gev_lmom"]["quantiles"]["1000"]
+    assert book["out_design_depth"] == pytest.approx(expected, rel=1e-6)
+    before, after = parts(EXAMPLE), parts(folder / "edited.xlsx")
+    assert list(before) == list(after)
+    for name in before:
+        if name.startswith("xl/worksheets/sheet"):
+            layout = [
+                re.sub(rb' t="\w+"|<v.*?</v>|<v/>|</c>|/(?=>)', b"", each[name], flags=re.S) for each in (before, after)
+            ]
+            assert layout[0] == layout[1]
+        else:
+            assert before[name] == after[name]
+    assert b"<c:pt " not in after["xl/charts/chart1.xml"], "a copy of the cells in a chart would go stale"
+
+
+def test_another_distribution_takes_no_shape(edited):
+    book = edited(in_distribution="Gumbel")
+    expected = reference()["series"]["central_park"]["gumbel_lmom"]["quantiles"]["100"]
+    assert book["out_design_depth"] == pytest.approx(expected)
+    assert "only the GEV takes one" in book.text("Summary")
+
+
+@pytest.mark.parametrize(("name", "units"), [("uccle_1day", "mm"), ("sydney", "mm"), ("fort_collins", "in")])
+def test_pasting_a_shorter_a_longer_or_an_inch_record_updates_everything(edited, name, units):
+    record, expected = series(name)
+    book = edited(in_maxima=list(record), in_units=units, in_shape="")
+    assert book["out_design_depth"] == pytest.approx(expected["gev_lmom"]["quantiles"]["100"], rel=1e-6)
+    assert book["out_pmp_wmo"] == pytest.approx(cells("PMP_WMO", record, 24, 1, 0, units))
+    points = set(zip(book["plot_observed_x"], book["plot_observed_y"], strict=True))
+    assert points == {((record.size + 1) / rank, depth) for rank, depth in enumerate(sorted(record)[::-1], 1)}
+    assert book["plot_adopted_y"][-1] == pytest.approx(expected["gev_lmom"]["quantiles"]["1000"], rel=1e-5)
+    assert book["plot_observed"] == f"Observed ({units})"
+    assert "edited or replaced" in book["doc_edited"]
+    assert "Clear whatever is left" in book.text("Summary")
+    assert book.errors() == []
+
+
+def test_numbers_stored_as_text_count_everywhere(edited):
+    book = edited(ROOT / "templates" / "station.xlsx", in_maxima=["Depth", 10, "'20", "NA", 30])
+    assert (book["out_years"], book["out_mean"], book["out_pmp_hershfield"]) == (3, 20, 170)
+    assert "at least 10 are needed" in book.text("Summary")
+
+
+def test_a_bad_depth_stops_the_results_and_says_where(edited):
+    book = edited(in_maxima=[50, 60, -999, 70, 80])
+    assert book["out_design_depth"] == "#NUM!"
+    assert "Cell 3 of data is -999" in book.text("Summary")
+    assert [where for where in book.errors() if where[0] == "Summary"] == []
+
+
+def test_a_year_is_left_out_by_one_cell(edited):
+    record, _ = series("central_park")
+    book = edited(in_leave_out=["yes", "no"])
+    assert book["out_pmp_wmo"] == pytest.approx(cells("PMP_WMO", record[1:], 24, 1))
+    assert "left out by the user on the Data sheet: 1" in book.text("Summary")
+
+
+def test_overrides_and_area_put_all_estimates_on_one_basis(edited):
+    book = edited(in_area_km2=500, in_interval_factor=1.1)
+    assert book["out_pmp_hershfield_factored"] == pytest.approx(book["out_pmp_hershfield"] * 1.1 * 0.903)
+    assert book["out_pmp_wmo"] == pytest.approx(Stored(EXAMPLE)["out_pmp_wmo"] / 1.13 * 1.1 * 0.903)
+    assert "set by the user: 1" in book.text("Summary")
+
+
+@pytest.mark.parametrize(
+    ("values", "warning"),
+    [({"in_km": 1}, "does not exceed the largest"), ({"in_units": "in"}, "exceeds the world record")],
+)
+def test_an_implausible_pmp_is_warned_of(edited, values, warning):
+    assert warning in edited(**values).text("Summary")
+
+
+def test_values_only(pmpxl, folder):
+    pmpxl("recalc", EXAMPLE, "-o", folder / "client.xlsx", "--values-only")
+    book = Stored(folder / "client.xlsx")
+    assert formulas(folder / "client.xlsx") == {}
+    assert book["out_design_depth"] == Stored(EXAMPLE)["out_design_depth"]
+    assert book["doc_status"].startswith("Values only")
+    assert parts(folder / "client.xlsx")["xl/charts/chart1.xml"] == parts(EXAMPLE)["xl/charts/chart1.xml"]
+
+
+@pytest.mark.parametrize("station", ["=1+1", "007", 'A & B <"dam">', "_x000D_ \x07"])
+def test_a_station_s_name_stays_text(pmpxl, folder, station):
+    from pmpxl.xlsx.workbook import Workbook
+
+    pmpxl("study", CENTRAL_PARK, "-o", folder / "s.xlsx", *settings(in_station=station))
+    assert Workbook.open(folder / "s.xlsx").value("in_station") == station
+    assert "=1+1" not in formulas(folder / "s.xlsx").values()

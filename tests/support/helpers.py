@@ -1,0 +1,80 @@
+"""What several test modules need."""
+
+import json
+import os
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pmpxl.functions import call
+from pmpxl.functions.calling import first_error
+
+ROOT = Path(__file__).parents[2]
+CENTRAL_PARK = ROOT / "workbooks" / "inputs" / "central_park.csv"
+
+
+def lacking(reason):
+    """Skip on a user's machine; in CI nothing may be lacking."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def shared(name):
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        lacking(f"needs the reference data in ../shared/data ({name})")
+    return path
+
+
+def shared_table(name):
+    return pd.read_csv(shared(name), encoding="utf-8")
+
+
+@cache
+def reference():
+    """Results of R's lmom, lmomRFA, evd and ismev."""
+    return json.loads(shared("reference.json").read_text(encoding="utf-8"))
+
+
+SERIES = ["fort_collins", "central_park", "sydney", "uccle_1day", "montreal_1h"]
+
+
+def series(name):
+    entry = reference()["series"][name]
+    return shared_table(entry["file"])[entry["column"]].dropna().to_numpy(), entry
+
+
+def cells(name, *arguments):
+    """A call's result, which must hold no error: a value, a row or a table."""
+    result = call(name, *arguments)
+    assert first_error(result) is None, first_error(result)
+    return result if len(result) > 1 else result[0] if len(result[0]) > 1 else result[0][0]
+
+
+def refusal(name, *arguments):
+    """A call's first error, as "#CODE reason"."""
+    error = first_error(call(name, *arguments))
+    assert error is not None, f"{name} accepted {arguments}"
+    return str(error)
+
+
+def column(values):
+    return [[value] for value in values]
+
+
+def constructed(count, mean, sd, largest):
+    """A record with exactly these statistics, for papers that print no data."""
+    others_mean = (count * mean - largest) / (count - 1)
+    squares = (count - 1) * sd**2 - (largest - mean) ** 2 - (count - 1) * (others_mean - mean) ** 2
+    spread = np.linspace(0, 1, count - 1) ** 3
+    spread -= spread.mean()
+    record = np.append(others_mean + spread * np.sqrt(squares / (spread**2).sum()), largest)
+    assert record.min() > 0 and record.max() == largest
+    return record
+
+
+def near(value, rel=1e-6, abs=1e-12):
+    """pytest.approx for a number; any other value as it is."""
+    return pytest.approx(value, rel=rel, abs=abs) if type(value) in (int, float) else value
