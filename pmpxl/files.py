@@ -67,3 +67,17 @@ def write_bytes(path: Path, content: bytes) -> None:
             f"{path} cannot be written ({error.strerror}). If it is open in Excel, close it; "
             "or choose another name or folder."
         ) from None
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise PmpxlError(f"The folder {path} cannot be made ({error.strerror}). Choose another.") from None
+
+
+def remove(path: Path) -> None:
+    try:
+        path.unlink()
+    except OSError as error:
+        raise PmpxlError(f"{path} cannot be removed ({error.strerror}). Close Excel and try again.") from None

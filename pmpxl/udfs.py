@@ -54,7 +54,7 @@ def _wrap(function: Function) -> Callable[..., Any]:
     udf.__doc__, udf.__signature__, udf.__annotations__ = function.description, signature, {}
     for argument in function.arguments:
         udf = xw.arg(argument.host_name, ndim=2, err_to_str=True, doc=argument.help)(udf)
-    wrapped: Callable[..., Any] = xw.func(category=f"pmpxl: {function.topic}")(udf)
+    wrapped: Callable[..., Any] = xw.func(category=function.category)(udf)
     return wrapped
 
 

@@ -13,6 +13,7 @@ INPUTS = ROOT / "workbooks" / "inputs"
 # File: the command that makes it.
 WORKBOOKS: dict[str, list[str]] = {
     **{f"templates/{name}.xlsx": ["new", name] for name in NAMES},
+    "workbooks/self_test.xlsx": ["new", "self-test"],
     "workbooks/central_park.xlsx": [
         *("study", str(INPUTS / "central_park.csv")),
         *("--set", "in_project=Worked example", "--set", "in_client=Data: NOAA GHCN-Daily, USW00094728"),

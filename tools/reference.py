@@ -44,8 +44,7 @@ def _entry(function: Function) -> str:
 
 def page() -> str:
     parts, contents = [], []
-    topics = sorted(FUNCTIONS.values(), key=lambda function: (function.topic == "Support", function.topic))
-    for topic, group in groupby(topics, key=lambda function: function.topic):
+    for topic, group in groupby(FUNCTIONS.values(), key=lambda function: function.topic):
         functions = list(group)
         links = ", ".join(f"[{function.name}](#{function.name.lower()})" for function in functions)
         contents.append(f"| {topic} | {links} |")

@@ -7,11 +7,15 @@ from typing import Annotated
 import typer
 
 from pmpxl import __version__
-from pmpxl.cli import stations, workbooks
+from pmpxl.cli import addin, stations, workbooks
 from pmpxl.errors import PmpxlError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (stations.study, workbooks.recalc, stations.maxima, workbooks.new):
+_COMMANDS = (
+    *(stations.study, workbooks.recalc, stations.maxima, workbooks.new),
+    *(addin.install, addin.uninstall, addin.doctor),
+)
+for command in _COMMANDS:
     app.command()(command)
 
 

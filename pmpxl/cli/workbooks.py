@@ -69,14 +69,20 @@ def recalc(
         raise PmpxlError(f"{output} has the errors listed above. Mend their inputs.")
 
 
-def new(template: Annotated[str, typer.Argument(help="station")], output: Output, force: Force = False) -> None:
-    """Write a blank template."""
-    from pmpxl.studies import templates
+def new(
+    template: Annotated[str, typer.Argument(help="station, regional, physical or idf; or self-test.")],
+    output: Output,
+    force: Force = False,
+) -> None:
+    """Write a blank template, or the workbook that checks an installation."""
+    from pmpxl.studies import self_test, templates
     from pmpxl.xlsx.workbook import Workbook
 
-    layout = templates.template(template)
     check_output(output, (".xlsx",), force)
-    book = Workbook(layout.build())
-    compute(book, None)
+    if template.casefold().replace("_", "-") == "self-test":
+        book = Workbook(self_test.build())
+    else:
+        book = Workbook(templates.template(template).build())
+        compute(book, None)
     files.write_bytes(output, book.to_bytes())
     print(f"Wrote {output}")

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from math import isfinite
 
 import numpy as np
 
-from pmpxl.core import gev
+from pmpxl.core import frechet, gev, gumbel, least_squares, likelihood, logistic, lognormal, pearson
 from pmpxl.core.memo import memoised
 from pmpxl.core.numerics import Floats, Parameters, Real
-from pmpxl.core.sample import require_spread
+from pmpxl.core.sample import LMoments, lmoments, require_spread
 from pmpxl.errors import OutOfRange, WrongKind
 
 LONGEST_RETURN_PERIOD = 1e15
@@ -18,9 +19,20 @@ Estimator = Callable[[Floats], Parameters]
 Curve = Callable[[Real, Parameters], Floats]
 
 
+Reshaping = Callable[[Parameters], Parameters]
+
+
+def _unchanged(fit: Parameters) -> Parameters:
+    return fit
+
+
 @dataclass(frozen=True, eq=False)
 class Family:
-    """The operations that every distribution has."""
+    """The operations that every distribution has.
+
+    `location_scale_form` goes to and from parameters in which location and scale shift and stretch the record,
+    or its logarithms. `quick_draw` stands in for a slow `quantile` in simulation.
+    """
 
     title: str
     quantile: Curve
@@ -28,26 +40,81 @@ class Family:
     log_density: Curve
     parameter_count: int
     estimators: Mapping[str, Callable[..., Parameters]]
+    takes_logarithms: bool = False
+    location_scale_form: tuple[Reshaping, Reshaping] = (_unchanged, _unchanged)
+    quick_draw: Callable[[Floats, Parameters], Floats] | None = None
+
+    def draw(self, exceedances: Floats, fit: Parameters) -> Floats:
+        return (self.quick_draw or self.quantile)(exceedances, fit)
 
 
+FROM_LMOMENTS: dict[str, Callable[[LMoments], Parameters]] = {
+    "gev": gev.from_lmoments,
+    "gumbel": partial(gev.from_lmoments, shape=0.0),
+    "glo": logistic.from_lmoments,
+    "gno": lognormal.from_lmoments,
+    "pe3": pearson.from_lmoments,
+}
+
+
+def _by_lmoments(name: str) -> dict[str, Estimator]:
+    return {"lmom": lambda record: FROM_LMOMENTS[name](lmoments(record))}
+
+
+_GEV_CURVES = gev.quantile, gev.exceedance, gev.log_density
 GEV = Family(
     "GEV",
-    gev.quantile,
-    gev.exceedance,
-    gev.log_density,
+    *_GEV_CURVES,
     3,
-    {"lmom": gev.fit_lmoments, "mom": gev.fit_moments},
+    {"lmom": gev.fit_lmoments, "ml": likelihood.fit_gev, "mom": gev.fit_moments, "wls": least_squares.fit_gev},
 )
-GUMBEL = Family(
-    "Gumbel",
-    gev.quantile,
-    gev.exceedance,
-    gev.log_density,
-    2,
-    {name: partial(GEV.estimators[name], shape=0.0) for name in ("lmom", "mom")},
-)
-FAMILIES = {"gev": GEV, "gumbel": GUMBEL}
-METHOD_TITLES = {"lmom": "L-moments", "mom": "moments"}
+FAMILIES = {
+    "gev": GEV,
+    "gumbel": Family(
+        "Gumbel",
+        *_GEV_CURVES,
+        2,
+        {name: partial(GEV.estimators[name], shape=0.0) for name in ("lmom", "ml", "mom")}
+        | {"ls": partial(gumbel.fit_least_squares), "osa": partial(gumbel.fit_order_statistics)},
+    ),
+    "frechet": Family(
+        "Frechet",
+        *_GEV_CURVES,
+        2,
+        {"lmom": frechet.fit_lmoments, "ml": frechet.fit_likelihood, "mom": frechet.fit_moments},
+        takes_logarithms=True,
+        location_scale_form=(frechet.to_logarithms, frechet.from_logarithms),
+    ),
+    "glo": Family("GLO", logistic.quantile, logistic.exceedance, logistic.log_density, 3, _by_lmoments("glo")),
+    "gno": Family("GNO", lognormal.quantile, lognormal.exceedance, lognormal.log_density, 3, _by_lmoments("gno")),
+    "pe3": Family(
+        "PE3",
+        pearson.quantile,
+        pearson.exceedance,
+        pearson.log_density,
+        3,
+        _by_lmoments("pe3"),
+        quick_draw=pearson.draw,
+    ),
+    "lp3": Family(
+        "LP3",
+        pearson.log_quantile,
+        pearson.log_exceedance,
+        pearson.log_log_density,
+        3,
+        {"lmom": pearson.fit_logarithms},
+        takes_logarithms=True,
+        quick_draw=pearson.log_draw,
+    ),
+}
+METHOD_TITLES = {
+    "lmom": "L-moments",
+    "ml": "maximum likelihood",
+    "mom": "moments",
+    "wls": "weighted least squares",
+    "ls": "least squares",
+    "osa": "order statistics",
+}
 
 
 @dataclass(frozen=True)
@@ -73,6 +140,10 @@ class Model:
     @property
     def family(self) -> Family:
         return FAMILIES[self.distribution]
+
+    @property
+    def parameter_count(self) -> int:
+        return self.family.parameter_count - (self.shape is not None)
 
     @property
     def estimator(self) -> Estimator:
@@ -108,15 +179,24 @@ class Fit:
 
 def require_variance(shape: float) -> None:
     if shape >= 0.5:
-        raise OutOfRange(f"A GEV of shape {shape:g} has no standard deviation. Use a shape below 0.5, or L-moments.")
+        raise OutOfRange(
+            f"A distribution of shape {shape:g} has no standard deviation. Use a shape below 0.5, or L-moments."
+        )
 
 
 @memoised
 def fit(record: Floats, model: Model) -> Fit:
-    require_spread(record)
+    require_spread(record, max(3, model.parameter_count + (model.method in ("ml", "wls"))))
+    if model.family.takes_logarithms and record.min() <= 0:
+        raise OutOfRange(f"{model.family.title} cannot have a depth of 0. Clear it if it is missing, or use the GEV.")
     with np.errstate(all="ignore"):
         parameters = Parameters(*(float(value) for value in model.estimator(record)))
-    if not (np.isfinite(sum(parameters)) and parameters.scale > 0):
+    if not (isfinite(sum(parameters)) and parameters.scale > 0):
+        if model.method == "ml":
+            raise OutOfRange(
+                "The likelihood has no proper maximum for this record, at any shape between -1 and 1. Use "
+                'L-moments ("lmom") or a fixed shape.'
+            )
         raise OutOfRange(
             f"No {model.family.title} distribution fits this record by {METHOD_TITLES[model.method]}: it is "
             "too skewed, or has too many equal values. Check the record, or use a GEV with a fixed shape."

@@ -8,7 +8,7 @@ from numpy.polynomial.polynomial import polyval
 from scipy import special
 
 from pmpxl.core import sample
-from pmpxl.core.numerics import Floats, Parameters, Real, floats, invert, stretch, unstretch
+from pmpxl.core.numerics import Floats, Parameters, Real, floats, invert, stretch, variate
 
 LN2, LN3 = float(np.log(2)), float(np.log(3))
 
@@ -21,23 +21,18 @@ def quantile(exceedance: Real, fit: Parameters) -> Floats:
     return floats(fit.location + fit.scale * stretch(gumbel_variate(exceedance), fit.shape))
 
 
-def _variate(depth: Real, fit: Parameters) -> Floats:
-    return unstretch((depth - fit.location) / fit.scale, fit.shape)
-
-
 def cdf(depth: Real, fit: Parameters) -> Floats:
     """Koutsoyiannis (1999), eq. 4, with location = lambda x psi."""
-    return floats(np.exp(-np.exp(-_variate(depth, fit))))
+    return floats(np.exp(-np.exp(-variate(depth, fit))))
 
 
 def exceedance(depth: Real, fit: Parameters) -> Floats:
-    return floats(-np.expm1(-np.exp(-_variate(depth, fit))))
+    return floats(-np.expm1(-np.exp(-variate(depth, fit))))
 
 
 def log_density(depth: Real, fit: Parameters) -> Floats:
-    variate = _variate(depth, fit)
-    inside = -np.log(fit.scale) - (1 + fit.shape) * variate - np.exp(-variate)
-    return np.where(np.isinf(variate), -np.inf, inside)
+    y = variate(depth, fit)
+    return np.where(np.isinf(y), -np.inf, -np.log(fit.scale) - (1 + fit.shape) * y - np.exp(-y))
 
 
 # The moments are differences of ln Gamma(1 - m x shape) that cancel as the shape nears 0. There the series
@@ -58,6 +53,8 @@ def _log_gamma_sum(shape: Real, weights: tuple[int, ...]) -> Floats:
 
 def standard_mean(shape: Real) -> Floats:
     """The mean at location 0 and scale 1: c3 of Koutsoyiannis (2004), eq. 10. Needs shape < 1."""
+    if np.all(np.abs(shape) > 1e-3):  # the plain form is quicker, and loses only three digits
+        return floats((special.gamma(1 - shape) - 1) / shape)
     return stretch(_log_gamma_sum(shape, (1,)), shape)
 
 
@@ -87,6 +84,17 @@ def l_skewness(shape: Real) -> Floats:
     return floats(2 * stretch(LN3, shape) / stretch(LN2, shape) - 3)
 
 
+def approximate_moment_shape(skewness: Real) -> Floats:
+    """Koutsoyiannis (2004), eq. 11: within 0.01 for skewness above -2."""
+    return floats(1 / 3 - 1 / (0.31 + 0.91 * skewness + np.sqrt((0.91 * skewness) ** 2 + 1.8)))
+
+
+def approximate_lmoment_shape(l_skewness: Real) -> Floats:
+    """Koutsoyiannis (2004), eq. 12: within 0.008 for L-skewness from -1/3 to 1."""
+    c = LN2 / LN3 - 2 / (3 + l_skewness)
+    return floats(8 * c - 3 * c**2)
+
+
 def _flattened_skewness(shape: Floats) -> Floats:
     return np.arctan(skewness(shape))
 
@@ -97,7 +105,7 @@ def from_moments(mean: Real, sd: Real, shape: Real) -> Parameters:
     return Parameters(mean - scale * standard_mean(shape), scale, shape)
 
 
-def from_lmoments(moments: sample.LMoments, shape: float | None = None) -> Parameters:
+def from_lmoments(moments: sample.LMoments, shape: Real | None = None) -> Parameters:
     """Koutsoyiannis (2004), eq. 9 and 10. A free shape is solved for exactly."""
     chosen = invert(l_skewness, moments.t3, -1.0, 0.999) if shape is None else shape
     scale = moments.l2 / standard_l2(chosen)

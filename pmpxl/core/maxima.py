@@ -1,7 +1,7 @@
-"""Annual maxima of a rainfall series."""
+"""Annual maxima and independent peaks of a rainfall series."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,13 @@ MOST_STEPS = 60_000_000
 DAY_MINUTES = 1440
 
 
+def commonest_step(spacings: NDArray[Any]) -> int:
+    if not spacings.size:
+        raise OutOfRange("There are fewer than two dates, so the time step is unknown. Give a longer record.")
+    lengths, counts = np.unique(spacings, return_counts=True)
+    return int(lengths[counts.argmax()])
+
+
 @dataclass(frozen=True)
 class Series:
     """Depths at a regular step from `start`. NaN is missing."""
@@ -24,10 +31,21 @@ class Series:
     depths: Floats
 
     @classmethod
-    def of(cls, times: Times, depths: Floats, step_minutes: int) -> "Series":
-        """From distinct times that lie a whole number of steps apart. Absent steps are missing."""
-        minutes = times.astype("datetime64[m]").astype(np.int64)
-        steps = (minutes - minutes.min()) // step_minutes
+    def of(cls, times: Times, depths: Floats, step_minutes: int | None = None) -> "Series":
+        """From times in any order. The step is their commonest spacing unless given; absent steps are missing."""
+        minutes = np.asarray(times.astype("datetime64[m]"), dtype=np.int64)
+        spacings = np.diff(np.sort(minutes, kind="stable"))
+        if not spacings.all():
+            twice = np.datetime64(int(np.sort(minutes)[spacings.argmin()]), "m")
+            raise OutOfRange(f"The time {twice} occurs twice. Keep one value for it.")
+        step_minutes = step_minutes or commonest_step(spacings)
+        steps, offsets = np.divmod(minutes - minutes.min(), step_minutes)
+        if offsets.any():
+            odd = np.flatnonzero(offsets != np.bincount(offsets).argmax())[0]
+            raise OutOfRange(
+                f"The readings are {step_minutes:,} minutes apart, and {np.datetime64(int(minutes[odd]), 'm')} "
+                "falls between two. Mend that time, or total the readings at a regular step."
+            )
         if steps.max() >= MOST_STEPS:
             raise OutOfRange(
                 f"The dates run from {times.min()} to {times.max()}, more than {MOST_STEPS:,} steps of "
@@ -36,6 +54,16 @@ class Series:
         filled = np.full(steps.max() + 1, np.nan)
         filled[steps] = depths
         return cls(np.datetime64(int(minutes.min()), "m"), step_minutes, filled)
+
+    @property
+    def usual_hours(self) -> float:
+        """The duration that is meant when none is given."""
+        return max(24, self.step_minutes / 60)
+
+    @property
+    def years(self) -> float:
+        """Of data, without the gaps."""
+        return float(np.count_nonzero(~np.isnan(self.depths))) * self.step_minutes / DAY_MINUTES / 365.25
 
     def time(self, index: int) -> np.datetime64:
         return self.start + np.timedelta64(int(index) * self.step_minutes, "m")
@@ -55,6 +83,8 @@ class Series:
         rain = np.where(known, self.depths, 0)
         if window == 1:
             return rain, known
+        if window > rain.size:
+            raise OutOfRange("The duration is longer than the record. Give it in hours.")
         sums, counts = np.cumsum(rain), np.cumsum(known)
         sums[window:] -= sums[:-window].copy()
         counts[window:] -= counts[:-window].copy()
@@ -116,3 +146,41 @@ def annual_maxima(series: Series, window: int, rule: YearRule) -> list[Year]:
             )
         )
     return years
+
+
+class Peaks(NamedTuple):
+    ends: list[np.datetime64]
+    depths: Floats
+    threshold: float
+    events_per_year: float
+
+
+def independent_ends(totals: Floats, apart: int, above: float, most: float) -> list[int]:
+    """Largest first, the steps whose totals exceed `above` and lie at least `apart` from each larger one."""
+    candidates = np.flatnonzero(totals > above)
+    blocked = np.zeros(totals.size, dtype=bool)
+    chosen: list[int] = []
+    for index in candidates[np.argsort(-totals[candidates], kind="stable")].tolist():
+        if not blocked[index]:
+            chosen.append(index)
+            blocked[max(0, index - apart + 1) : index + apart] = True
+            if len(chosen) >= most:
+                break
+    return chosen
+
+
+def peaks(series: Series, window: int, separation_h: float, threshold: float | None) -> Peaks:
+    """With no threshold, as many peaks as years (Koutsoyiannis 2004): the threshold is then the next peak."""
+    totals, whole = series.totals(window)
+    totals = np.where(whole, totals, 0)
+    apart = window + int(np.ceil(min(separation_h * 60 / series.step_minutes, totals.size)))
+    if threshold is None:
+        count = max(1, round(series.years))
+        chosen = independent_ends(totals, apart, 0, count + 1)
+        threshold = float(totals[chosen.pop()]) if len(chosen) > count else 0.0
+    else:
+        chosen = independent_ends(totals, apart, threshold, np.inf)
+    if not chosen:
+        raise OutOfRange(f"No total exceeds {threshold:g}. Lower the threshold, or check its unit.")
+    chosen.sort()
+    return Peaks([series.time(index) for index in chosen], totals[chosen], threshold, len(chosen) / series.years)

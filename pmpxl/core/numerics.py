@@ -11,6 +11,8 @@ from scipy import special
 Floats = NDArray[np.float64]
 Real = float | Floats
 
+SEED = 1961
+
 
 class Parameters(NamedTuple):
     """One distribution, or a stack of them. NaN marks a fit that does not exist."""
@@ -34,6 +36,16 @@ def unstretch(standard: Real, shape: Real) -> Floats:
     product = floats(shape * standard)
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(np.abs(product) < 1e-15, standard, np.log1p(np.maximum(product, -1)) / shape)
+
+
+def variate(depth: Real, fit: Parameters) -> Floats:
+    """A depth on the scale of the distribution's standard form at shape 0."""
+    return unstretch((depth - fit.location) / fit.scale, fit.shape)
+
+
+def uniforms(*size: int, seed: int = SEED) -> Floats:
+    """Random numbers between 0 and 1. NumPy keeps RandomState's stream the same in every release."""
+    return floats(np.random.RandomState(seed).random_sample(size))
 
 
 @cache

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmpxl.core.numerics import Floats, floats
+from pmpxl.core.numerics import Floats, Real, floats
 from pmpxl.errors import OutOfRange
 
 
@@ -47,6 +47,11 @@ def lmoments(record: Floats) -> LMoments:
     l2 = higher[..., 0]
     with np.errstate(divide="ignore", invalid="ignore"):
         return LMoments(mean, l2, higher[..., 1] / l2, higher[..., 2] / l2)
+
+
+def corrected_mean(mean: Real, largest: Real, count: Real) -> Real:
+    """A mean less swayed by the largest value: Koutsoyiannis (2004), eq. 7."""
+    return floats((1 + 0.94 / count**0.7) * mean - largest / count**0.87)
 
 
 def skewness(record: Floats) -> Floats:

@@ -1,7 +1,22 @@
 """The worksheet functions. Each is declared once, in its topic's module; every host reads `FUNCTIONS`."""
 
-from pmpxl.functions import frequency, physical_pmp, statistical_pmp, support
+from importlib import import_module
+
 from pmpxl.functions.calling import call
 from pmpxl.functions.registry import FUNCTIONS
 
-__all__ = ["FUNCTIONS", "call", "frequency", "physical_pmp", "statistical_pmp", "support"]
+__all__ = ["FUNCTIONS", "call"]
+
+_TOPICS = (
+    "frequency",
+    "gumbel",
+    "threshold",
+    "uncertainty",
+    "record",
+    "series",
+    "statistical_pmp",
+    "physical_pmp",
+    "support",
+)
+for _topic in _TOPICS:
+    import_module(f"{__name__}.{_topic}")

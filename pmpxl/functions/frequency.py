@@ -1,5 +1,6 @@
 """Design depths and return periods, from a record or from parameters."""
 
+from math import expm1, log1p
 from typing import Annotated
 
 import numpy as np
@@ -12,14 +13,17 @@ from pmpxl.functions.arguments import (
     Depth,
     Distribution,
     FixedShape,
+    GevMethod,
     Location,
     Mean,
     Method,
     ReturnPeriod,
     Scale,
     Shape,
+    method_argument,
     positive,
 )
+from pmpxl.functions.kinds import Number
 from pmpxl.functions.registry import Example, declarer
 from pmpxl.functions.samples import MAXIMA
 
@@ -51,8 +55,12 @@ def rainfall_return_period(
 
 
 @declare(Example((MAXIMA,), 0.5730647, "lmoments3", cell=(1, 3)))
-def gev_fit(data: Data, method: Method = "lmom", shape: FixedShape | None = None) -> Parameters:
-    """Fits the GEV distribution. Returns a row: location, scale, shape (positive is a heavy upper tail)."""
+def gev_fit(data: Data, method: GevMethod = "lmom", shape: FixedShape | None = None) -> Parameters:
+    """Fits the GEV distribution. Returns a row: location, scale, shape (positive is a heavy upper tail).
+
+    "ml" gives an error where the likelihood has no proper maximum with a shape between -1 and 1. "wls" is
+    that of Koutsoyiannis (2004): Weibull positions, with the observed depths as weights.
+    """
     return fit(data, Model("gev", method, shape)).parameters
 
 
@@ -60,7 +68,10 @@ def gev_fit(data: Data, method: Method = "lmom", shape: FixedShape | None = None
 def distribution_fit(
     data: Data, distribution: Distribution = "gev", method: Method = "lmom", shape: FixedShape | None = None
 ) -> Parameters:
-    """The fit behind DESIGN_RAINFALL. Returns a row: location, scale, shape (positive is a heavy upper tail)."""
+    """The fit behind DESIGN_RAINFALL. Returns a row: location, scale, shape (positive is a heavy upper tail).
+
+    Frechet's are those of the same GEV. PE3's are the mean, SD and skewness, and LP3's those of log10(depth).
+    """
     return fit(data, Model(distribution, method, shape)).parameters
 
 
@@ -101,20 +112,62 @@ def gev_from_moments(
     return gev.from_moments(mean, sd, shape)
 
 
-@declare(Example((MAXIMA,), 28.1566, "lmoments3", cell=(1, 2)))
-def gumbel_fit(data: Data, method: Method = "lmom") -> tuple[float, float]:
-    """Fits the Gumbel distribution. Returns a row: location, scale."""
-    location, scale, _ = fit(data, Model("gumbel", method)).parameters
-    return float(location), float(scale)
+@declare(Example((0.25, "lmom"), 0.1236, "Koutsoyiannis (2004), eq. 12, with c = 0.015545", tolerance=1e-3))
+def gev_shape_approx(
+    skewness: Annotated[float, Number('The skewness for "mom", or the L-skewness for "lmom".')],
+    method: Annotated[str, method_argument('"mom" or "lmom".', ("mom", "lmom"))],
+) -> float:
+    """The GEV shape (positive is a heavy upper tail) by a closed formula, within 0.01. The fits solve exactly.
+
+    Koutsoyiannis (2004), eq. 11 and 12.
+    """
+    if method == "mom":
+        Number("", -2, cure="The formula holds only there.").read(skewness, "skewness")
+        return float(gev.approximate_moment_shape(skewness))
+    Number("", -1 / 3, 1, exclusive=True, cure="Give the L-skewness, t3.").read(skewness, "skewness")
+    return float(gev.approximate_lmoment_shape(skewness))
 
 
-@declare(Example((100, 40, 12), 95.20179, "SciPy"))
-def gumbel_quantile(return_period: ReturnPeriod, location: Location, scale: Scale) -> float:
-    """The Gumbel depth for a return period."""
-    return gev_quantile(return_period, location, scale, 0.0)
+def _factor_fit(shape: float) -> Parameters:
+    require_variance(shape)
+    return gev.from_moments(0.0, 1.0, shape)
 
 
-@declare(Example((95, 40, 12), 98.34084, "SciPy"))
-def gumbel_return_period(depth: Depth, location: Location, scale: Scale) -> float:
-    """The return period of a depth under a Gumbel distribution, in years."""
-    return gev_return_period(depth, location, scale, 0.0)
+@declare(Example((100,), 3.136, "Chow's formula in Dhar and Kamte, eq. 2", tolerance=1e-3))
+def frequency_factor(return_period: ReturnPeriod, shape: Shape = 0) -> float:
+    """How many SDs the depth for a return period lies above the mean. A positive shape is a heavy upper tail.
+
+    Koutsoyiannis (1999), eq. 9 and 10. Shape 0 is Chow's factor for the Gumbel distribution.
+    """
+    return float(gev.quantile(1 / return_period, _factor_fit(shape)))
+
+
+@declare(Example((15, 0.13), 58600, "Koutsoyiannis (1999), section 3", tolerance=1e-3))
+def frequency_factor_return_period(
+    factor: Annotated[float, Number("SDs above the mean, such as Hershfield's Km.")], shape: Shape = 0
+) -> float:
+    """The return period of a frequency factor, in years. A positive shape is a heavy upper tail.
+
+    Koutsoyiannis (1999), eq. 9 and 10.
+    """
+    return Fit(GEV, _factor_fit(shape)).return_period(factor)
+
+
+DesignLife = Annotated[float, positive("The design life in years.")]
+
+
+@declare(Example((0.01, 100), 9950, "Koutsoyiannis (2004): 1 / (1 - 0.99^(1/100))", tolerance=1e-4))
+def risk_return_period(
+    risk: Annotated[
+        float, Number("The accepted chance of an exceedance.", 0, 1, exclusive=True, cure="For 1%, give 0.01.")
+    ],
+    design_life: DesignLife,
+) -> float:
+    """The return period to design for, to run a given risk over a design life."""
+    return -1 / expm1(log1p(-risk) / design_life)
+
+
+@declare(Example((100, 100), 0.6339677, "1 - 0.99^100"))
+def design_risk(return_period: ReturnPeriod, design_life: DesignLife) -> float:
+    """The chance that the depth for a return period is exceeded at least once in a design life."""
+    return -expm1(design_life * log1p(-1 / return_period))

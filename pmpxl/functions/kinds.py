@@ -41,11 +41,14 @@ class Number(Single):
         number = as_number(cell)
         if number is None:
             raise WrongKind(f"{name} is {describe(cell)}. Give a number.")
-        if not self.low <= number <= self.high or (self.exclusive and number in (self.low, self.high)):
+        if not self.admits(number):
             raise OutOfRange(f"{name} is {number:.10g}, and must be {self._limit(number)}. {self.cure}".strip())
         if self.whole and not number.is_integer():
             raise OutOfRange(f"{name} is {number:.10g}, and must be a whole number. {self.cure}".strip())
         return int(number) if self.whole else number
+
+    def admits(self, number: float) -> bool:
+        return self.low < number < self.high if self.exclusive else self.low <= number <= self.high
 
     def _limit(self, number: float) -> str:
         if number <= self.low:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
-from pmpxl.functions.cells import Value
 from pmpxl.functions.kinds import Single, Whole
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -31,7 +30,7 @@ class Example:
     """A call, the value expected in one cell of its result (counted from 1), and that value's origin."""
 
     arguments: tuple[float | str | Sample | None, ...]
-    expected: Value
+    expected: float | str
     origin: str
     cell: tuple[int, int] | None = None
     tolerance: float = 1e-5
@@ -66,6 +65,11 @@ class Function:
     arguments: tuple[Argument, ...]
     example: Example
     compute: Callable[..., Any]
+
+    @property
+    def category(self) -> str:
+        """In Excel's function wizard."""
+        return f"pmpxl: {self.topic}"
 
     @property
     def signature(self) -> str:

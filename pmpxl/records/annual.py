@@ -40,7 +40,7 @@ def as_maxima(record: Record, hours: float | None = None, rule: YearRule | None 
     series, rule = record.series, rule or YearRule()
     if series is None:
         return replace(record, duration_h=record.duration_h or hours)
-    hours = hours or max(24, series.step_minutes / 60)
+    hours = hours or series.usual_hours
     window = series.steps_in(hours)
     years = annual_maxima(series, window, rule)
     if not any(year.kept for year in years):

@@ -75,6 +75,11 @@ def constructed(count, mean, sd, largest):
     return record
 
 
+def simulated(count, seed=0, shape=0.15):
+    """A GEV record of location 50 and scale 15, by the inverse of its distribution function."""
+    return 50 + 15 * (np.random.RandomState(seed).exponential(size=count) ** -shape - 1) / shape
+
+
 def near(value, rel=1e-6, abs=1e-12):
     """pytest.approx for a number; any other value as it is."""
     return pytest.approx(value, rel=rel, abs=abs) if type(value) in (int, float) else value

@@ -61,7 +61,10 @@ def main():
     import pmpxl.udfs
 
     server, results = com_server.XLPython(), []
-    for name, arguments in pickle.load(sys.stdin.buffer):
+    for name, arguments, *from_add_in in pickle.load(sys.stdin.buffer):
+        if from_add_in:  # which sends values, and neither a workbook nor a caller
+            results.append(server.CallUDF("pmpxl.udfs", name, arguments))
+            continue
         sent = [Cells(each["range"]) if isinstance(each, dict) else each for each in arguments]
         results.append(server.CallUDF("pmpxl.udfs", name, sent, None, Cells(None)))
     vba = io.StringIO()

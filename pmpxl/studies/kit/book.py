@@ -30,6 +30,7 @@ class Book:
         self.names: dict[str, Area] = {}
         self._formats: dict[str, Any] = {}
         self._pages: list[Page] = []
+        self._arrays: list[tuple[Area, str]] = []
 
     def format(self, style: str) -> Any:
         if style not in self._formats:
@@ -47,7 +48,21 @@ class Book:
         self._pages.append(Page(self, name, widths, landscape))
         return self._pages[-1]
 
+    def array(self, formula: str, height: int, width: int) -> Area:
+        """Keep an array formula on a hidden sheet, for plain cells to show.
+
+        Where the add-in is absent, LibreOffice blanks an array formula on loading but keeps a plain cell's value.
+        """
+        left = self._arrays[-1][0].right + 1 if self._arrays else 1
+        self._arrays.append((Area("Arrays", 1, left, height, left + width - 1), formula))
+        return self._arrays[-1][0]
+
     def to_bytes(self) -> bytes:
+        if self._arrays:
+            sheet = self.writer.add_worksheet("Arrays")
+            sheet.hide()
+            for area, formula in self._arrays:
+                sheet.write_array_formula(area.cells, f"{{={formula}}}", None, "")
         for page in self._pages:
             page.finish()
         self.writer.close()

@@ -41,6 +41,7 @@ class Scatter:
         self.chart.set_legend({"position": "bottom", "font": _FONT})
         self.chart.set_chartarea({"border": {"none": True}})
         self.chart.show_hidden_data()
+        self._unlisted: list[int] = []
 
     def _add(self, name: Area | str, x: Area, y: Area, **look: object) -> None:
         label = f"={name}" if isinstance(name, Area) else name
@@ -52,7 +53,12 @@ class Scatter:
         marker = {"type": shape, "size": size, "fill": {"color": shade}, "border": {"color": shade}}
         self._add(name, x, y, marker=marker, line={"none": True})
 
-    def line(self, name: Area | str, x: Area, y: Area, colour: int = 0, *, dashed: bool = False) -> None:
+    def line(
+        self, name: Area | str, x: Area, y: Area, colour: int = 0, *, dashed: bool = False, in_legend: bool = True
+    ) -> None:
+        if not in_legend:
+            self._unlisted.append(len(self.chart.series))
+            self.chart.set_legend({"position": "bottom", "font": _FONT, "delete_series": self._unlisted})
         line = {
             "color": SERIES_COLOURS[colour % len(SERIES_COLOURS)],
             "width": 1.0 if dashed else 1.75,

@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pmpxl import __version__
+from pmpxl.core.frequency import FAMILIES, METHOD_TITLES
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.records.record import Note
 from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, Content, F, one_of
+from pmpxl.studies.kit.parts import Column, F, between, one_of
+from pmpxl.studies.kit.styles import AMBER, GREY
 
 FORMAT_VERSION = 1
 UNIT = F("calc_unit")
+DISTRIBUTIONS, METHODS = one_of(FAMILIES), one_of(METHOD_TITLES)
+SHAPES, PERIODS = between(-0.99, 0.99), between(1.001, 1e9)
 _WARNING_ROWS = 5
 
 
@@ -20,6 +24,7 @@ class Check(NamedTuple):
 
     subject: str
     finding: str
+    otherwise: str = '""'  # a formula for what to say when all is well
 
 
 def gated(formula: str) -> F:
@@ -83,7 +88,8 @@ def summary_footer(page: Page) -> None:
     for number in range(1, _WARNING_ROWS + 1):
         nothing = 'IF(calc_has_data,"None of the checks raised a warning.","")' if number == 1 else '""'
         found = f"INDEX(out_findings,MATCH({number},calc_warning_numbers,0))"
-        page.text(F(f"IF(out_warning_count>={number},{found},{nothing})"), "warning", lines=2)
+        cell = page.text(F(f"IF(out_warning_count>={number},{found},{nothing})"), "warning", lines=2)
+        page.highlight(cell, "out_warning_count=0", page.book.writer.add_format({"font_color": GREY}))
     more = f'"And "&(out_warning_count-{_WARNING_ROWS})&" more: see the Checks sheet."'
     page.text(F(f'IF(out_warning_count>{_WARNING_ROWS},{more},"")'), "warning key")
     page.text("Shaded cells are inputs; all else is a formula, and needs the pmpxl add-in.", name="doc_status")
@@ -101,19 +107,40 @@ def checks_page(
         *checks,
         *(Check("Reading the file", f'IF({notes_apply},A{notes_top + index},"")') for index in warned),
     ]
-    cannot = '"Not checked: an input or a result is an error."'
-    status = F(f'IF(calc_has_data,IF(@finding="","OK",IF(@finding={cannot},"","Warning")),"")')
-    findings: list[Content] = [gated(f"IFERROR({check.finding},{cannot})") for check in checks]
+    workings.section("Each check's warning, and the warnings so far")
+    cannot = '"Not checked: too little data, or an error in an input or a result."'
+    counts = [
+        F(f'IF(OR(@finding="",@finding={cannot}),0,1)' + (f"+B{workings.row + index}" if index else ""))
+        for index in range(len(checks))
+    ]
+    workings.table(
+        [
+            Column(
+                "Finding",
+                [gated(f"IFERROR({check.finding},{cannot})") for check in checks],
+                "left",
+                "finding",
+                "calc_findings",
+            ),
+            Column("Count", counts, name="calc_warning_numbers"),
+        ],
+        len(checks),
+    )
+    found = "INDEX(calc_findings,@#)"
+    status = gated(f'IF({found}="","OK",IF({found}={cannot},"","Warning"))')
+    findings = [gated(f'IF({found}="",{check.otherwise},{found})') for check in checks]
     columns = page.table(
         [
             Column("Check", [check.subject for check in checks], "wrap"),
             Column("Result", status, "left key", "status"),
-            Column("Finding", findings, "warning wrap", "finding", "out_findings"),
+            Column("Finding", findings, "wrap", "finding", "out_findings"),
         ],
         len(checks),
         name="table_checks",
         lines=2,
     )
+    amber = page.book.writer.add_format({"font_color": AMBER})
+    page.highlight(page.book.names["table_checks"], f'$B{columns["status"].top}="Warning"', amber)
     page.field("Warnings", F(f'COUNTIF({columns["status"]},"Warning")'), "left key", "out_warning_count")
     page.section("Assumed or dropped in reading the file")
     stale = '"The record has since been replaced, and these notes no longer apply."'
@@ -122,11 +149,6 @@ def checks_page(
     for note in notes:
         page.text(note.text, "wrap ruled")
     page.book.define("doc_notes", page.area(notes_top, 1, max(1, len(notes))))
-    so_far = [
-        F(f'COUNTIF({columns["status"]._replace(bottom=row)},"Warning")') for row, _ in columns["status"].positions()
-    ]
-    workings.section("Warnings so far, down the Checks sheet")
-    workings.table([Column("Count", so_far, name="calc_warning_numbers")], len(checks))
 
 
 def checks_sheet(book: Book) -> Page:

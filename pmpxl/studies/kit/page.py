@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
@@ -143,7 +144,14 @@ class Page:
             lefts.append(lefts[-1] + column.span)
         areas = [self.area(top, left, rows) for left in lefts[:-1]]
         keyed = {column.key: area for column, area in zip(columns, areas, strict=True) if column.key}
+        source: list[Area] = []
         for column, area in zip(columns, areas, strict=True):
+            if isinstance(column.content, Array) and not self.sheet.hidden:
+                formula = re.sub(r"@@(\w+)", lambda found: str(keyed[found[1]]), column.content.text)
+                block = self.book.array(formula, rows, column.content.width)
+                source = [block.column(index) for index in range(column.content.width)]
+            if source:
+                column = replace(column, content=[F(f"Arrays!{address(*cell)}") for cell in source.pop(0).positions()])
             self._column(column, area, keyed, open_ended)
         for row in range(top, top + rows) if lines > 1 else ():
             self.make_room(row, lines)
@@ -170,7 +178,6 @@ class Page:
             block = area._replace(right=area.left + content.width - 1)
             look = self.book.format(styles[0] if open_ended else f"ruled {styles[0]}")
             self.sheet.write_array_formula(block.cells, f"{{={expand(content.text, 0)}}}", look, "")
-            self._depths += [area.row(0)] if "depth" in words else []
         for index in range(isinstance(content, Array), rows):
             if isinstance(content, F | Array):
                 cell: Content = content if isinstance(content, F) else None

@@ -3,7 +3,7 @@
 from pmpxl.records.record import Record
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
-from pmpxl.studies.station import checks, data, fits, methods, pmp, summary, workings
+from pmpxl.studies.station import checks, data, design, fits, methods, pmp, summary, workings
 
 
 def build(record: Record | None = None) -> bytes:
@@ -13,10 +13,12 @@ def build(record: Record | None = None) -> bytes:
     summary_page = book.page("Summary", [32, 12, 7, 47])
     data.write(book, record)
     fits_page = fits.write(book)
+    design.write(book)
     pmp.write(book)
     checks_page = frame.checks_sheet(book)
     frame.methods_page(book, methods.METHODS, methods.REFERENCES)
     workings_page = workings.write(book, record)
+    fits.write_workings(workings_page)
     pmp.write_workings(workings_page)
     frame.checks_page(checks_page, workings_page, checks.CHECKS, record.notes, "calc_same_record")
     fits.draw(fits_page)
@@ -28,6 +30,7 @@ HEADLINES = (
     ("Station", "{in_station}"),
     ("Record", "{out_years} annual maxima of {in_duration_h} h; the largest is {out_largest:depth}"),
     ("Design depth", "{out_design_depth:depth} at {in_return_period} years, before any factor"),
+    ("Its limits", "{out_design_lower:depth} to {out_design_upper:depth}, at a confidence of {in_confidence}"),
     ("PMP, WMO procedure", "{out_pmp_wmo:depth}, with interval factor {out_interval_factor}"),
     ("PMP, GEV", "{out_pmp_gev_factored:depth} on that basis; {out_pmp_gev:depth} before any factor"),
 )

@@ -1,10 +1,16 @@
 """What the station study checks."""
 
-from pmpxl.core.wmo import ADVISED_YEARS
+from pmpxl.core.screening import SUBJECTS
 from pmpxl.studies.kit.frame import Check, in_words, refusal
 from pmpxl.studies.station import pmp
 from pmpxl.studies.station.data import MOST_YEARS
-from pmpxl.studies.station.workings import ADOPTED
+from pmpxl.studies.station.workings import ADOPTED, LIMITS
+
+
+def _screened(row: int, subject: str) -> Check:
+    result, finding = f"INDEX(calc_screening,{row},2)", f"INDEX(calc_screening,{row},3)"
+    return Check(subject, f'IF({result}="Warning",{finding},IF({result}="OK","",NA()))', finding)
+
 
 CHECKS = [
     refusal("Design depth", "out_design_depth", "DESIGN_RAINFALL", f"calc_record,in_return_period,{ADOPTED}"),
@@ -34,10 +40,17 @@ CHECKS = [
         f'world record for the duration, "&{in_words("out_world_record")}&". Check the unit, the duration and '
         'the largest value.",""))',
     ),
+    *(_screened(number, subject) for number, subject in enumerate(SUBJECTS, start=1)),
     Check(
-        "Length of the record",
-        f'IF(out_years=0,NA(),IF(out_years<{ADVISED_YEARS},"The record has only "&out_years&" years. WMO '
-        f'advises at least {ADVISED_YEARS} for PMP, and long return periods are very uncertain.",""))',
+        "Confidence limits",
+        f'IF(AND(out_design_depth>0,out_design_lower=""),"Confidence limits: "&'
+        f'PMP_WHY("DESIGN_INTERVAL",calc_record,in_return_period,{LIMITS}),"")',
+    ),
+    Check(
+        "Quality of the adopted fit",
+        'IF(calc_adopted_p+0<0.05,"The Kolmogorov-Smirnov test rejects the adopted fit (p = "&FIXED(calc_adopted_p,3)'
+        '&"). Compare the others on the Fits sheet.","")',
+        '"Not rejected by the Kolmogorov-Smirnov test (p = "&FIXED(calc_adopted_p,2)&")."',
     ),
     Check(
         "Years left out",

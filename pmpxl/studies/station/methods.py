@@ -17,8 +17,27 @@ METHODS = [
         "return periods matter. The Gumbel distribution (shape 0) tends to underestimate rare depths.",
     ),
     (
+        "Other fits",
+        "Methods: lmom (L-moments, or probability-weighted moments), ml (maximum likelihood), mom (moments), wls "
+        "(weighted least squares), ls (least squares) and osa (order statistics). Distributions: gumbel, frechet, "
+        "glo (generalised logistic), gno (generalised normal), pe3 (Pearson III) and lp3 (log-Pearson III). Fits "
+        "that match the record equally well can differ widely at long return periods.",
+    ),
+    (
+        "Confidence limits",
+        "The bootstrap draws 1,000 records from the fit, fits each, and reflects their errors about the estimate. "
+        "The profile technique takes all depths whose likelihood is close enough to the best. Both show sampling "
+        "error alone. Fixing the shape narrows the limits only by assuming that it is known.",
+    ),
+    (
         "Probability plot",
-        "The observations stand at Weibull's positions: the m-th largest of n at (n + 1) / m years.",
+        "The observations stand at Weibull's positions: the m-th largest of n at (n + 1) / m years. The prediction "
+        "limits hold 95% of each ranked value in records simulated from the adopted fit.",
+    ),
+    (
+        "The record's checks",
+        "Trend by Mann-Kendall, change point by Pettitt and serial correlation of ranks, each at 5%, so one sound "
+        "record in twenty fails each. A flagged value is never removed: the user decides, on the Data sheet.",
     ),
     (
         "Fixed-interval factor",
@@ -49,4 +68,10 @@ METHODS = [
         "estimate for small catchments: check it against storm maximisation, and against any national guideline.",
     ),
 ]
-REFERENCES = [references.DHAR, references.KOUTSOYIANNIS_1999, references.KOUTSOYIANNIS_2004, references.WMO]
+REFERENCES = [
+    references.DHAR,
+    references.KOUTSOYIANNIS_1999,
+    references.KOUTSOYIANNIS_2004,
+    references.VIVEKANANDAN,
+    references.WMO,
+]

@@ -1,10 +1,9 @@
 """The Summary sheet: one A4 page."""
 
-from pmpxl.core.frequency import FAMILIES, METHOD_TITLES
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.frame import UNIT, gated, shown
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import F, between, one_of
+from pmpxl.studies.kit.parts import F
 from pmpxl.studies.station.plots import probability_plot
 from pmpxl.studies.station.pmp import ESTIMATES
 
@@ -16,19 +15,12 @@ _SUBTITLE = (
 
 def _inputs(page: Page) -> None:
     page.section("Adopted fit")
-    page.field("Return period", 100, "input number", "in_return_period", "years", rule=between(1.001, 1e9))
-    page.field("Distribution", "gev", "input right", "in_distribution", rule=one_of(FAMILIES))
+    page.field("Return period", 100, "input number", "in_return_period", "years", rule=frame.PERIODS)
+    page.field("Distribution", "gev", "input right", "in_distribution", rule=frame.DISTRIBUTIONS)
     note = "lmom: L-moments. See the Methods sheet for the others."
-    page.field("Method", "lmom", "input right", "in_method", note=note, rule=one_of(METHOD_TITLES))
+    page.field("Method", "lmom", "input right", "in_method", note=note, rule=frame.METHODS)
     note = "0.15 after Koutsoyiannis (2004). Empty: estimate it."
-    page.field(
-        "GEV shape (positive: heavy tail)",
-        0.15,
-        "input number",
-        "in_shape",
-        note=note,
-        rule=between(-0.99, 0.99),
-    )
+    page.field("GEV shape (positive: heavy tail)", 0.15, "input number", "in_shape", note=note, rule=frame.SHAPES)
 
 
 def _results(page: Page) -> None:
@@ -37,6 +29,11 @@ def _results(page: Page) -> None:
         'IFERROR(FIXED(in_return_period,IF(in_return_period=INT(in_return_period),0,2))&"-year d","D")&"esign depth"'
     )
     page.field(label, shown("out_design_depth"), "key depth", "", UNIT, "At the gauge, before any factor.")
+    limits = (
+        f'IFERROR(FIXED(100*IF(in_confidence="",0.95,in_confidence),1)&"%: "&{frame.in_words("out_design_lower+0")}'
+        f'&" to "&{frame.in_words("out_design_upper")}&IF(calc_shape="",".",", if the shape is known."),"")'
+    )
+    page.field("Upper confidence limit", F("out_design_upper"), "depth", "", UNIT, gated(limits))
     factor = gated('IFERROR("Fixed-interval factor "&FIXED(out_interval_factor,3)&".","")')
     adjusted = gated('IFERROR(out_design_depth*out_interval_factor,"see warnings")')
     page.field("With the interval factor", adjusted, "depth", "out_design_depth_factored", UNIT, factor)
@@ -64,5 +61,5 @@ def write(page: Page, station: str) -> None:
     _results(page)
     plot, names = probability_plot(page.book), page.book.names
     plot.points(names["plot_design"], names["plot_design_x"], names["plot_design_y"], 1, size=9)
-    page.place(plot.chart, 19, "Observed annual maxima and the adopted fit against return period")
+    page.place(plot.chart, 18, "Observed annual maxima and the adopted fit against return period")
     frame.summary_footer(page)

@@ -2,6 +2,7 @@
 
 from math import fsum
 
+from pmpxl.core.screening import SUBJECTS
 from pmpxl.records.record import Record
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
@@ -10,6 +11,7 @@ from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.station.data import MOST_YEARS
 
 ADOPTED = "in_distribution,in_method,calc_shape"
+LIMITS = f"in_confidence,{ADOPTED},in_technique"
 _CURVE_POINTS = 41
 _OFF_THE_CHART = 0.5  # a return period left of the axis, for points that have no value
 
@@ -25,6 +27,8 @@ def _sameness(page: Page, record: Record) -> None:
 
 
 def _record(page: Page) -> None:
+    page.field("Row of the largest", F("IFERROR(MATCH(out_largest,calc_depths,0),1)"), "count", "calc_largest_row")
+    page.field("Each depth has a year", F("COUNT(in_years)>=MAX(1,out_years)"), "right", "calc_has_years")
     leave_out = 'AND(TRIM(INDEX(in_leave_out,@#))<>"",TRIM(INDEX(in_leave_out,@#))<>"no")'
     used = f'IF(@#>ROWS(in_maxima),"",IF(OR(ISBLANK(INDEX(in_maxima,@#)),{leave_out}),"",INDEX(in_maxima,@#)))'
     page.section("The record as used, and ranked at Weibull's positions")
@@ -39,6 +43,16 @@ def _record(page: Page) -> None:
                 name="plot_observed_x",
             ),
             Column("Depth", F("IF(@rank=0,0,LARGE(calc_depths,@rank))"), name="plot_observed_y"),
+            Column("Prediction limits", Array(f"IFERROR(PREDICTION_LIMITS(calc_record,0.95,{ADOPTED},@@rank),0)", 6)),
+            *[Column("")] * 2,
+            Column("Lower", key="lower"),
+            Column("Fitted"),
+            Column("Upper", key="upper"),
+            Column("Lower, drawn", F("@lower"), name="plot_lower"),
+            Column("Upper, drawn", F("@upper"), name="plot_upper"),
+            Column("Row", F("IF(ISNUMBER(INDEX(calc_depths,@#)),@#,calc_largest_row)"), key="row"),
+            Column("Year", F("IF(calc_has_years,INDEX(in_years,@row),@row)"), name="plot_time_x"),
+            Column("Depth", F("IF(out_years=0,0,INDEX(calc_depths,@row))"), name="plot_time_y"),
         ],
         MOST_YEARS,
         open_ended=True,
@@ -57,7 +71,7 @@ def _curve(key: str, model: str) -> list[Column]:
 
 
 def write(book: Book, record: Record) -> Page:
-    page = frame.workings_page(book, "station", "COUNTA(in_maxima)>0")
+    page = frame.workings_page(book, "station", "COUNTA(in_maxima)>0", width=32)
     _sameness(page, record)
     is_gev = 'OR(in_distribution="",TRIM(in_distribution)="gev")'
     page.field("Shape passed on", F(f'IF(AND({is_gev},in_shape<>""),in_shape,"")'), "right", "calc_shape")
@@ -70,6 +84,11 @@ def write(book: Book, record: Record) -> Page:
     known = "ISNUMBER(out_design_depth)"
     page.field("Design point", F(f"IF({known},in_return_period+0,{_OFF_THE_CHART})"), "number", "plot_design_x")
     page.field("Design point", F(f"IF({known},out_design_depth,0)"), "number", "plot_design_y")
+    p_value = frame.quiet(f"INDEX(FIT_QUALITY(calc_record,{ADOPTED}),3,2)")
+    page.field("KS p of the adopted fit", p_value, "factor", "calc_adopted_p")
+    page.section("The record's checks")
+    checks = Array('IFERROR(RECORD_CHECK(calc_record,in_duration_h,in_units),"")', 3)
+    page.table([Column("Check", checks), Column("Result"), Column("Finding")], len(SUBJECTS), name="calc_screening")
     page.section("Fitted curves")
     period = F(f"1.02*(calc_longest/1.02)^(((@#-1)/{_CURVE_POINTS - 1})^1.6)*0.999999")
     page.table(

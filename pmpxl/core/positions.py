@@ -1,0 +1,11 @@
+"""Plotting positions."""
+
+from pmpxl.core.numerics import Floats, Real, floats
+
+OFFSETS = {"weibull": 0.0, "gringorten": 0.44, "cunnane": 0.4}
+
+
+def non_exceedance(rank: Real, count: int, formula: str) -> Floats:
+    """(rank - a) / (n + 1 - 2a), counting from the smallest value."""
+    offset = OFFSETS[formula]
+    return floats((rank - offset) / (count + 1 - 2 * offset))

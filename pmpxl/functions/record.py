@@ -1,0 +1,59 @@
+"""Statistics and checks of a record."""
+
+from typing import Annotated
+
+import numpy as np
+
+from pmpxl.core import sample, screening
+from pmpxl.core.bootstrap import require_workable
+from pmpxl.core.numerics import Floats
+from pmpxl.errors import WrongKind
+from pmpxl.functions.arguments import Data, Hours, Units
+from pmpxl.functions.cells import Grid, Value
+from pmpxl.functions.kinds import Whole, read_line, read_numbers
+from pmpxl.functions.registry import Example, declarer
+from pmpxl.functions.samples import MAXIMA
+
+declare = declarer("Records")
+
+_VERDICTS = {True: "Warning", False: "OK", None: "Not checked"}
+
+
+@declare(Example((MAXIMA,), 0.5958564, "lmoments3", cell=(1, 3)))
+def lmoments(data: Data) -> tuple[Floats, ...]:
+    """The unbiased sample L-moments. Returns a row: l1 (the mean), l2, t3 (L-skewness), t4 (L-kurtosis)."""
+    sample.require_spread(data, 4)
+    return sample.lmoments(data)
+
+
+@declare(Example((MAXIMA,), 67.98206, "the equation, with Python's statistics module"))
+def corrected_mean(data: Data) -> float:
+    """An estimate of the mean annual maximum that the largest value sways less.
+
+    Koutsoyiannis (2004), eq. 7.
+    """
+    sample.require_spread(data)
+    return float(sample.corrected_mean(data.mean(), data.max(), data.size))
+
+
+def _read_with_codes(grid: Grid, name: str) -> Floats:
+    numbers = read_numbers(read_line(grid, name), name)
+    if np.isnan(numbers).all():
+        raise WrongKind(f"{name} holds no numbers. Select a row or column of depths.")
+    return numbers[~np.isnan(numbers)]
+
+
+@declare(Example((MAXIMA,), "Warning", "306 mm, over twice the next value, being an outlier", cell=(5, 2)))
+def record_check(
+    data: Annotated[Floats, Whole("Annual maxima, in the order of their years.", _read_with_codes)],
+    duration_h: Hours = 24,
+    units: Units = "mm",
+) -> list[tuple[Value, ...]]:
+    """Checks a record's length, missing-value codes, units, repeats, outliers, trend, change point and serial
+    correlation. Returns 8 rows of subject, "OK" or "Warning", and the finding in words.
+
+    A negative value, which is an error elsewhere, is reported here. See [methods](methods.md#record-checks).
+    """
+    require_workable(data)
+    findings = screening.screen(data, duration_h, units)
+    return [(subject, _VERDICTS[finding.is_warning], finding.text) for subject, finding in findings.items()]

@@ -1,0 +1,1 @@
+"""Excel for Windows: an add-in whose VBA calls pmpxl.udfs through xlwings' COM server."""

@@ -1,0 +1,67 @@
+"""Building pmpxl.xlam in a copy of xlwings' own empty add-in, and reading one back."""
+
+import tempfile
+from importlib.metadata import distribution
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+
+from pmpxl.hosts.excel import modules
+from pmpxl.xlsx.package import Package
+from pmpxl.xlsx.workbook import Workbook
+
+NAME = "pmpxl.xlam"
+
+
+def _windows_lines(text: str) -> str:
+    return text.replace("\n", "\r\n")
+
+
+def _titled(content: bytes) -> bytes:
+    """Under its own name, and without the sheet of xlwings settings, which this add-in does not read."""
+    book = Workbook(content)
+    package: Package = book.package
+    for sheet in book.sheets.values():
+        for position in sheet.positions():
+            sheet.put(position, None)
+    package.edit(book.part).find("{*}sheets/{*}sheet").set("name", "pmpxl")
+    properties = package.edit("docProps/core.xml")
+    for name in ("title", "creator", "lastModifiedBy"):
+        for element in properties.iterfind(f"{{*}}{name}"):
+            element.text = "pmpxl"
+    return book.to_bytes()
+
+
+def build(interpreter: str) -> bytes:
+    """xlwings' own VBA is left out: it takes the interpreter's path from whichever workbook is open."""
+    with tempfile.TemporaryDirectory() as scratch:
+        target = Path(scratch) / NAME
+        with ExcelFile(str(distribution("xlwings").locate_file("xlwings/quickstart_addin.xlam"))) as addin:
+            project = addin.vba_project()
+            for name in addin.module_names():
+                if name != "ThisWorkbook" and not name.startswith("Sheet"):
+                    project.delete_module(name)
+            for name, text in modules.standard_modules(interpreter).items():
+                project.add_module(name, _windows_lines(f'Attribute VB_Name = "{name}"\n{text}'))
+            events = addin.get_module("ThisWorkbook") + _windows_lines(modules.source("ThisWorkbook.cls"))
+            addin.set_module("ThisWorkbook", events)
+            addin.save(target)
+        return _titled(target.read_bytes())
+
+
+def read_modules(path: Path) -> dict[str, str]:
+    """Empty if the file is not an add-in that can be read."""
+    try:
+        with ExcelFile(path) as addin:
+            return {name: addin.get_module(name).replace("\r\n", "\n") for name in addin.module_names()}
+    except Exception:  # a foreign file can fail in the zip, the container or the project
+        return {}
+
+
+def is_ours(path: Path) -> bool:
+    return "PmpxlSettings" in read_modules(path)
+
+
+def is_current(path: Path, interpreter: str) -> bool:
+    found = read_modules(path)
+    return all(text in found.get(name, "") for name, text in modules.standard_modules(interpreter).items())

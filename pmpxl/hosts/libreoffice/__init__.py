@@ -1,0 +1,1 @@
+"""LibreOffice Calc: Basic functions call an extension, which calls a worker in pmpxl's own Python."""

@@ -1,0 +1,60 @@
+"""The UNO service that the Basic functions call. This runs in LibreOffice's Python."""
+
+import json
+import os
+import re
+import struct
+from pathlib import Path
+from typing import Any
+
+import unohelper
+from com.sun.star.task import XJob
+from pmpxl_client import Client, Unavailable
+from pmpxl_skips import Ambiguous, restore_skips
+
+_ERROR_NUMBERS = {"#NUM!": 503, "#VALUE!": 519, "#N/A": 32767}
+
+_FOLDER = Path(unohelper.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
+_SETTINGS = json.loads((_FOLDER / "settings.json").read_text(encoding="utf-8"))
+_CLIENT = Client(_SETTINGS["command"], float(os.environ.get("PMPXL_TIMEOUT", "30")))
+
+
+def _error(code: str) -> Any:
+    """Calc keeps an error as a NaN with the error's number in its low bits."""
+    return struct.unpack("<d", struct.pack("<Q", 0x7FF8000000000000 | _ERROR_NUMBERS[code]))[0]
+
+
+class Call(unohelper.Base, XJob):  # type: ignore[misc]
+    def __init__(self, context: Any) -> None:
+        self._documents = context.getByName("/singletons/com.sun.star.frame.theGlobalEventBroadcaster")
+
+    def _formulas(self, pattern: str) -> list[str]:
+        """Those in any open workbook, in cells or names, that match a regular expression."""
+        found = []
+        for document in self._documents:
+            if not document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
+                continue
+            found += [name.Content for name in document.NamedRanges if re.search(pattern, name.Content, re.I | re.S)]
+            for sheet in document.Sheets:
+                search = sheet.createSearchDescriptor()
+                search.SearchString, search.SearchRegularExpression = f"(?s){pattern}", True
+                for cells in sheet.findAll(search) or ():
+                    found += [formula for row in cells.getFormulaArray() for formula in row]
+        return found
+
+    def execute(self, request: Any) -> Any:
+        """One named value, the function with its arguments, gives rows of cells. None gives the calls so far."""
+        if not request:
+            return _CLIENT.calls
+        name = request[0].Name
+        try:
+            rows = _CLIENT.ask(name, restore_skips(name, request[0].Value, _SETTINGS["zeros"], self._formulas))
+        except Unavailable as reason:
+            return ((f"{reason} Run: pmpxl doctor" if name == "PMP_WHY" else _error("#N/A"),),)
+        except Ambiguous as reason:
+            return ((str(reason) if name == "PMP_WHY" else _error("#VALUE!"),),)
+        return tuple(tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row) for row in rows)
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(Call, "org.pmpxl.Call", ("org.pmpxl.Call",))

@@ -1,0 +1,62 @@
+"""Telling a skipped argument from a zero. This runs in LibreOffice's Python.
+
+Calc hands Basic a 0 for the gap in F(a;;c), and does not say which cell is calling. A skipped shape would
+silently become a Gumbel fit, so the open workbooks' formulas are consulted when an optional argument is 0.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+_TOKEN = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|[\w.]+\(|[\w.]+|\S""")
+_NEVER_ZERO = re.compile(r'"(?:[^"]|"")*"|-?[0.]*[1-9][\d.]*')
+
+
+class Ambiguous(Exception):
+    """The 0 may be either."""
+
+
+def calls(formula: str, name: str) -> Iterator[list[str]]:
+    """The arguments, as typed, of each call of a function in a formula."""
+    opened: list[tuple[str, list[str]]] = []
+    for token in _TOKEN.findall(formula):
+        if token in (")", "}") and opened:
+            opener, arguments = opened.pop()
+            if opener.upper() == f"{name}(":
+                yield arguments
+        elif token == ";" and opened:
+            opened[-1][1].append("")
+        else:
+            if opened:
+                opened[-1][1][-1] += token
+            if token.endswith("(") or token == "{":
+                opened.append((token, [""]))
+
+
+def restore_skips(
+    name: str, arguments: Sequence[Any], zeros: dict[str, dict[str, bool]], formulas: Callable[[str], list[str]]
+) -> list[Any]:
+    """The arguments, with None for each 0 that was a gap."""
+    explains = name == "PMP_WHY"
+    optional = zeros.get(str(arguments[0]).strip().upper() if explains else name, {})
+    doubtful = {int(at) + explains: valid for at, valid in optional.items() if arguments[int(at) + explains] == 0}
+    restored = list(arguments)
+    if not (doubtful and formulas(rf"{name}\(.*[;,]\s*[;,)]")):
+        return restored
+    candidates = [
+        typed
+        for formula in formulas(rf"{name}\(")
+        for typed in calls(formula, name)
+        if all(index < len(typed) and not _NEVER_ZERO.fullmatch(typed[index]) for index in doubtful)
+        and all(text or value == 0 for text, value in zip(typed, arguments))  # noqa: B905  (Python 3.9)
+        and all(value is None for value in arguments[len(typed) :])
+    ]
+    for index, zero_is_valid in doubtful.items():
+        skipped = {not typed[index] for typed in candidates}
+        if len(skipped) > 1 and zero_is_valid:
+            raise Ambiguous('LibreOffice cannot tell a skipped argument from 0 here. Type "" in each gap.')
+        if True in skipped:
+            restored[index] = None
+    return restored

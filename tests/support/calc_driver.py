@@ -1,0 +1,109 @@
+"""Drives a headless LibreOffice. Run by the Python that has `uno`: a line of JSON in, a line out."""
+
+import json
+import subprocess
+import sys
+import time
+import uuid
+
+import uno
+from com.sun.star.beans import PropertyValue
+
+ERRORS = {502: "#NUM!", 503: "#NUM!", 519: "#VALUE!", 524: "#REF!", 525: "#NAME?", 532: "#DIV/0!", 32767: "#N/A"}
+
+
+class Driver:
+    def __init__(self, soffice):
+        pipe = f"pipe,name=pmpxl{uuid.uuid4().hex};urp;"
+        self.office = subprocess.Popen([soffice, "--headless", "--norestore", f"--accept={pipe}"], stdout=sys.stderr)
+        local = uno.getComponentContext()
+        resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
+        for _ in range(600):
+            try:
+                self.context = resolver.resolve(f"uno:{pipe}StarOffice.ComponentContext")
+                break
+            except uno.getClass("com.sun.star.connection.NoConnectException"):
+                time.sleep(0.1)
+        self.desktop = self.context.getByName("/singletons/com.sun.star.frame.theDesktop")
+        self.book = None
+
+    def service(self, name):
+        return self.context.ServiceManager.createInstanceWithContext(name, self.context)
+
+    def open(self, path=None):
+        if self.book:
+            self.book.close(True)
+        url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
+        self.book = self.desktop.loadComponentFromURL(url, "_blank", 0, ())
+
+    def cells(self, name):
+        names = self.book.NamedRanges
+        return names[name].ReferredCells if names.hasByName(name) else self.book.Sheets[0].getCellRangeByName(name)
+
+    def set(self, name, values):
+        """Numbers, text or formulas, down a range; the rest of it is cleared."""
+        target = self.cells(name)
+        target.clearContents(7)
+        self.book.enableAutomaticCalculation(False)
+        for row, value in enumerate(values):
+            cell = target.getCellByPosition(0, row)
+            if value != "":
+                setattr(cell, "Formula" if isinstance(value, str) else "Value", value)
+        self.book.enableAutomaticCalculation(True)
+
+    def get(self, name):
+        return self.shown(self.cells(name).getCellByPosition(0, 0))
+
+    def shown(self, cell):
+        value = cell.getDataArray()[0][0]
+        return ERRORS.get(cell.getError(), f"Err:{cell.getError()}") if cell.getError() else value
+
+    def calculate(self):
+        """Seconds, and calls into Python."""
+        job = self.service("org.pmpxl.Call")
+        calls, start = job.execute(()), time.perf_counter()
+        self.book.calculateAll()
+        return time.perf_counter() - start, job.execute(()) - calls
+
+    def values(self):
+        """Sheet: rows."""
+        sheets = {}
+        for sheet in self.book.Sheets:
+            cursor = sheet.createCursor()
+            cursor.gotoEndOfUsedArea(False)
+            end = cursor.RangeAddress
+            rows = sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow).getDataArray()
+            sheets[sheet.Name] = [
+                [self.shown(sheet.getCellByPosition(c, r)) if value is None else value for c, value in enumerate(row)]
+                for r, row in enumerate(rows)
+            ]
+        return sheets
+
+    def save(self, path):
+        self.book.storeToURL(
+            uno.systemPathToFileUrl(path), (PropertyValue("FilterName", 0, "Calc MS Excel 2007 XML", 0),)
+        )
+
+    def basic_modules(self, add=None):
+        libraries = self.service("com.sun.star.script.ApplicationScriptLibraryContainer")
+        libraries.loadLibrary("Standard")
+        if add:
+            libraries.getByName("Standard").insertByName(add, "REM the user's own")
+        return libraries.getByName("Standard").ElementNames
+
+    def quit(self):
+        if self.book:
+            self.book.close(True)
+        try:
+            self.desktop.terminate()
+        except uno.getClass("com.sun.star.lang.DisposedException"):
+            print("LibreOffice left before it answered.", file=sys.stderr)
+        self.office.wait(60)
+
+
+if __name__ == "__main__":
+    driver = Driver(sys.argv[1])
+    for line in sys.stdin:
+        method, arguments = json.loads(line)
+        print(json.dumps(getattr(driver, method)(*arguments)), flush=True)
+    driver.quit()
