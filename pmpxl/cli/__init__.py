@@ -12,7 +12,7 @@ from pmpxl.errors import PmpxlError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 _COMMANDS = (
-    *(stations.study, workbooks.recalc, stations.maxima, workbooks.new),
+    *(stations.study, workbooks.recalc, stations.maxima, stations.peaks, workbooks.new),
     *(addin.install, addin.uninstall, addin.doctor),
 )
 for command in _COMMANDS:

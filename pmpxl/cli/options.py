@@ -14,7 +14,6 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Set a named cell or Sheet!A1. May be repeated."),
 ]
-Units = Annotated[str | None, typer.Option(help="mm or in, where the file does not say.")]
 
 
 def check_output(output: Path, suffixes: tuple[str, ...], force: bool) -> None:

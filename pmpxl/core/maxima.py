@@ -13,6 +13,7 @@ Times = NDArray[np.datetime64]
 
 MOST_STEPS = 60_000_000
 DAY_MINUTES = 1440
+SERIAL_OF_1970 = 25569  # a spreadsheet's number for 1 January 1970
 
 
 def commonest_step(spacings: NDArray[Any]) -> int:
@@ -68,6 +69,10 @@ class Series:
     def time(self, index: int) -> np.datetime64:
         return self.start + np.timedelta64(int(index) * self.step_minutes, "m")
 
+    def stamp(self, time: np.datetime64) -> str:
+        """As text, because a spreadsheet has no dates before 1900."""
+        return str(time).replace("T", " ")[: 10 if self.step_minutes % DAY_MINUTES == 0 else 16]
+
     def steps_in(self, hours: float) -> int:
         steps = hours * 60 / self.step_minutes
         if round(steps) < 1 or abs(steps - round(steps)) > 0.01:
@@ -104,6 +109,11 @@ class YearRule:
     months: int = 12
     gap_days: float = 5
     gappy_months: int = 2
+
+    def year_of(self, time: np.datetime64) -> int:
+        """0 if the time is outside the season."""
+        year, month = divmod(int(time.astype("datetime64[M]").astype(int)) - self.first_month + 1, 12)
+        return 1970 + year + (self.first_month + self.months > 13) if month < self.months else 0
 
 
 class Year(NamedTuple):

@@ -17,13 +17,12 @@ from pmpxl.functions.samples import DAILY_DATES, DAILY_DEPTHS
 
 declare = declarer("Records")
 
-_SERIAL_OF_1970 = 25569
 _NO_TIME = np.datetime64("NaT", "m")
 
 
 def _time(cell: Cell) -> np.datetime64 | None:
     if isinstance(cell, float) and -1e5 < cell < 3e5:
-        return np.datetime64(round((cell - _SERIAL_OF_1970) * maxima.DAY_MINUTES), "m")
+        return np.datetime64(round((cell - maxima.SERIAL_OF_1970) * maxima.DAY_MINUTES), "m")
     if isinstance(cell, str) and cell[4:5] == "-":
         try:
             cell = datetime.fromisoformat(cell)
@@ -69,11 +68,6 @@ def _rain(dates: Times, depths: Floats, hours: float | None) -> tuple[Series, in
     return series, series.steps_in(hours or series.usual_hours)
 
 
-def _moment(time: np.datetime64, series: Series) -> str:
-    """As text, because a spreadsheet has no dates before 1900."""
-    return str(time).replace("T", " ")[: 10 if series.step_minutes % maxima.DAY_MINUTES == 0 else 16]
-
-
 @declare(Example((DAILY_DATES, DAILY_DEPTHS, 48, 1, 1, 31), 55, "adding 30 and 25", cell=(2, 2)))
 def annual_maxima(
     dates: Dates,
@@ -99,7 +93,7 @@ def annual_maxima(
     rows: list[tuple[Value, ...]] = [("Year", "Maximum", "Ends", "Recorded", "Note")]
     for year in years:
         if year.kept:
-            rows.append((year.year, year.depth, _moment(year.ends, series), year.completeness, ""))
+            rows.append((year.year, year.depth, series.stamp(year.ends), year.completeness, ""))
         else:
             rows.append((year.year, "", "", year.completeness, f"Dropped as incomplete; it had {year.at_least:g}."))
     return rows
@@ -125,5 +119,5 @@ def peaks_over_threshold(
     rows: list[tuple[Value, ...]] = [("Ends", "Peak", "Threshold", "Events a year")]
     for time, depth in zip(found.ends, found.depths, strict=True):
         beside: tuple[Value, ...] = (found.threshold, found.events_per_year) if len(rows) == 1 else ("", "")
-        rows.append((_moment(time, series), depth, *beside))
+        rows.append((series.stamp(time), depth, *beside))
     return rows

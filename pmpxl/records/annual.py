@@ -5,11 +5,21 @@ from dataclasses import replace
 import numpy as np
 
 from pmpxl.core.maxima import Year, YearRule, annual_maxima
+from pmpxl.core.screening import unit_doubt
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import Maximum, Note, Record, listed
 
 
-def _dropped_notes(years: list[Year], rule: YearRule, units: str | None) -> list[Note]:
+class NoCompleteYear(PmpxlError):
+    """In a network, such a station is left out with a note."""
+
+
+def _among_the_largest(years: list[Year]) -> float:
+    kept = sorted((year.depth for year in years if year.kept), reverse=True)
+    return kept[min(len(kept), max(3, len(kept) // 10)) - 1]
+
+
+def _dropped_notes(years: list[Year], rule: YearRule, units: str) -> list[Note]:
     notes = []
     if dropped := [year for year in years if not year.kept]:
         notes.append(
@@ -20,8 +30,7 @@ def _dropped_notes(years: list[Year], rule: YearRule, units: str | None) -> list
         )
     if empty := sorted(set(range(years[0].year, years[-1].year)) - {year.year for year in years}):
         notes.append(Note(f"No data in {listed(empty, 60)}."))
-    kept = sorted((year.depth for year in years if year.kept), reverse=True)
-    large = kept[min(len(kept), max(3, len(kept) // 10)) - 1]
+    large = _among_the_largest(years)
     for year in years:
         if year.at_least >= large and not (year.kept and year.at_least <= year.depth):
             cause = "has a total that spans a gap" if year.kept else "was dropped as incomplete, yet has a depth"
@@ -35,23 +44,71 @@ def _dropped_notes(years: list[Year], rule: YearRule, units: str | None) -> list
     return notes
 
 
-def as_maxima(record: Record, hours: float | None = None, rule: YearRule | None = None) -> Record:
-    """The record's annual maxima for a duration; by default 24 h, or one step if that is longer."""
-    series, rule = record.series, rule or YearRule()
-    if series is None:
-        return replace(record, duration_h=record.duration_h or hours)
-    hours = hours or series.usual_hours
-    window = series.steps_in(hours)
-    years = annual_maxima(series, window, rule)
+def _unused_notes(record: Record, years: list[Year], rule: YearRule) -> list[Note]:
+    """Totals over several days, and doubtful values. One that tops its year's maximum is a warning."""
+    maxima = {year.year: year.depth for year in years if year.kept}
+    notes = []
+
+    def shown(entries: list[tuple[np.datetime64, float]]) -> str:
+        return listed((f"{depth:g} {record.units} on {str(time)[:10]}" for time, depth in entries), 6)
+
+    if record.accumulations:
+        largest_first = sorted(record.accumulations, key=lambda entry: -entry[1])
+        notes.append(
+            Note(f"Totals accumulated over several days, not used as one day's depth: {shown(largest_first)}.")
+        )
+    for kind, entries in (("A total over several days", record.accumulations), ("A doubtful value", record.doubtful)):
+        if larger := [(time, depth) for time, depth in entries if depth > maxima.get(rule.year_of(time), np.inf)]:
+            notes.append(Note(f"{kind}, not used, exceeds its year's maximum: {shown(larger)}.", is_warning=True))
+    return notes
+
+
+def _from_series(record: Record, hours: float | None, rule: YearRule) -> Record:
+    assert record.series
+    hours = hours or record.series.usual_hours
+    window = record.series.steps_in(hours)
+    years = annual_maxima(record.series, window, rule)
     if not any(year.kept for year in years):
-        raise PmpxlError(
-            f"{record.source} has no year complete enough for an annual maximum. If dry days are left out "
-            "of it, enter them as 0."
+        best = max(years, key=lambda year: year.completeness, default=None)
+        found = (
+            f" The fullest, {best.year}, has {best.completeness:.0%} of its readings and a maximum of "
+            f"{best.at_least:g} {record.units}."
+            if best
+            else ""
+        )
+        raise NoCompleteYear(
+            f"{record.source} has no year complete enough for an annual maximum.{found} If dry times are left "
+            "out or empty, give --blank dry; to keep incomplete years, --gap-days 31."
         )
     maxima = [
         Maximum(year.year, year.depth, year.ends.astype("datetime64[s]").item(), year.completeness)
         for year in years
-        if year.kept and not np.isnan(year.depth)
+        if year.kept
     ]
-    notes = record.notes + _dropped_notes(years, rule, record.units)
+    notes = record.notes + _dropped_notes(years, rule, record.units) + _unused_notes(record, years, rule)
+    if (rule.first_month, rule.months) != (1, 12):
+        notes.append(
+            Note(
+                f"Each year is {rule.months} months from month {rule.first_month}, named after the year in which "
+                "it ends."
+            )
+        )
     return replace(record, maxima=maxima, duration_h=hours, observation_units=window, notes=notes)
+
+
+def as_maxima(record: Record, hours: float | None = None, rule: YearRule | None = None) -> Record:
+    """The record's annual maxima for a duration; by default 24 h, or one step if that is longer."""
+    if record.series:
+        return _from_series(record, hours, rule or YearRule())
+    if not record.maxima:
+        raise NoCompleteYear(f"{record.source} holds no annual maximum. Check the column, or name it with --column.")
+    if record.duration_h or hours:
+        return replace(record, duration_h=record.duration_h or hours)
+    assumed = Note("The file does not state its duration, which was taken as 24 h. If it is not, give --duration.")
+    return replace(record, duration_h=24, notes=[*record.notes, assumed])
+
+
+def unit_warnings(record: Record) -> list[Note]:
+    """For output that has no Checks sheet."""
+    doubt = unit_doubt(float(np.median([each.depth for each in record.maxima])), record.duration_h or 24, record.units)
+    return [Note(f"{doubt} If so, give --units.", is_warning=True)] if doubt else []

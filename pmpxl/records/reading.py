@@ -1,48 +1,153 @@
-"""Reading a station file."""
+"""Reading station files, whatever their format and layout."""
 
 import hashlib
-import io
-import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from pmpxl import files
-from pmpxl.core.maxima import DAY_MINUTES, Series
 from pmpxl.errors import PmpxlError
-from pmpxl.records import ghcn
-from pmpxl.records.record import Maximum, Note, Record
+from pmpxl.records import agencies, ana, calendars, columns, dates, ghcn, sheets, tables, text, values, words
+from pmpxl.records.assembly import assemble
+from pmpxl.records.grid import Grid, NoTable
+from pmpxl.records.options import Options
+from pmpxl.records.record import Maximum, Note, Readings, Record, listed
+
+_MOST_UNDATED = 500
 
 
-def _table(text: str, path: Path) -> Record:
-    """A heading row, then a year or an ISO date in the first column and a depth in the second."""
-    try:
-        table = pd.read_csv(io.StringIO(text), comment="#")
-        when, depths = table.iloc[:, 0], table.iloc[:, 1].to_numpy(dtype=float)
-        years = when.dtype.kind == "i"
-        times = when if years else pd.to_datetime(when, format="%Y-%m-%d")
-    except (ValueError, IndexError) as error:
-        raise PmpxlError(f"{path} is not a table of year or date, then depth ({error}).") from None
-    if times.duplicated().any() or (depths < 0).any():
-        raise PmpxlError(f"{path} has a repeated year or date, or a negative depth. Mend it.")
-    unit = re.search(r"(?<![a-z])(mm|in)(?![a-z])", str(table.columns[1]).lower())
-    record = Record(path.stem, unit[1] if unit else None)
-    if years:
-        record.maxima = [Maximum(int(y), float(d)) for y, d in zip(when, depths, strict=True) if not np.isnan(d)]
-    else:
-        record.series = Series.of(times.to_numpy(), depths, DAY_MINUTES)
-    return record
+@dataclass
+class Source:
+    """A file's bytes, and what was noted in opening it."""
+
+    path: Path
+    content: bytes
+    notes: list[Note]
+
+    @classmethod
+    def open(cls, path: Path) -> "Source":
+        return cls(path, files.read_bytes(path), [])
+
+    @property
+    def checksum(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+    def text(self, options: Options) -> str:
+        return text.decode(self.content, self.path.name, options.encoding, self.notes)
+
+    def grids(self, options: Options, decoded: str | None = None) -> list[Grid]:
+        if not sheets.is_workbook(self.content):
+            return [text.split(agencies.as_one_table(decoded or self.text(options)), self.path.name)]
+        found = sheets.read(self.content, self.path.name)
+        chosen = [grid for grid in found if grid.sheet.casefold() == (options.sheet or grid.sheet).casefold()]
+        if not chosen:
+            cure = f"Choose one of: {listed(grid.sheet for grid in found)}." if found else "Check that it was saved."
+            raise PmpxlError(f"{self.path.name} has no such sheet with anything in it. {cure}")
+        return chosen
 
 
-def read(path: Path, units: str | None = None) -> Record:
-    content = files.read_bytes(path)
-    text = content.decode("utf-8-sig", errors="replace")
-    record = ghcn.read(text, str(path)) if ghcn.recognises(text) else _table(text, path)
-    record.source, record.checksum = path.name, hashlib.sha256(content).hexdigest()
-    if units and record.units and units != record.units:
-        raise PmpxlError(f"{path} says that its depths are in {record.units}, not {units}. Leave out the unit.")
-    if not (units or record.units):
-        record.notes.append(Note("The file does not state its unit, and was read as mm.", is_warning=True))
-    record.units = record.units or units or "mm"
-    return record
+def _read_grid(grid: Grid, path: Path, options: Options, notes: list[Note]) -> list[Readings]:
+    if found := calendars.day_by_month(grid, path, options, notes):
+        return found
+    table = tables.find(grid)
+    agency, is_ana = agencies.recognise(table), ana.recognises(table)
+    if agency and agency.only[0]:
+        wanted = columns.matches(table, agency.only)
+        notes.append(Note(f"Only the routine hourly reports were read; {(~wanted).sum():,} other rows were not."))
+        table.rows = table.rows[wanted]
+    if not table.rows.size:
+        raise NoTable(f"{grid.place} has no routine readings. Order the hourly data.")
+    months, days = calendars.month_columns(table.headings), calendars.day_columns(table.headings)
+    clock = tables.read_times(table, options.dates or ("day-first" if is_ana else None), notes, {*months, *days})
+    if is_ana:
+        return [ana.read(table, clock, options, notes)]
+    if days and clock.unit != "Y":
+        return [calendars.month_by_day(table, clock, days, options, notes)]
+    if months and clock.unit == "Y":
+        return [calendars.year_by_month(table, clock, months, options, notes)]
+    return columns.read(table, clock, agency, options, notes)
+
+
+def _read_source(source: Source, options: Options) -> list[Readings]:
+    """Sheets named after years are one station's; otherwise each sheet is a station."""
+    decoded = None if sheets.is_workbook(source.content) else source.text(options)
+    if decoded and ghcn.recognises(decoded):
+        return ghcn.read(decoded, source.path.name, source.notes)
+    found: dict[str, list[Readings]] = {}
+    passed: dict[str, NoTable] = {}
+    for grid in source.grids(options, decoded):
+        try:
+            found[grid.sheet] = _read_grid(grid, source.path, options, source.notes)
+        except NoTable as refusal:
+            passed[grid.sheet] = refusal
+    if not found:
+        raise next(iter(passed.values()))
+    if passed:
+        could_be_data = any(dates.year_of(sheet) for sheet in passed)
+        source.notes.append(Note(f"Sheets with no record, passed over: {listed(passed)}.", could_be_data))
+    by_year = all(any(map(dates.year_of, words.plain(sheet).split())) for sheet in found)
+    times = np.concatenate([parts[0].times for parts in found.values()]) if len(found) > 1 else np.zeros(0)
+    if not by_year and np.unique(times).size < times.size:
+        for sheet, parts in found.items():
+            for part in parts:
+                part.station = part.station or sheet
+    return [part for parts in found.values() for part in parts]
+
+
+def _undated(source: Source, options: Options) -> Record | None:
+    """A lone column of depths, none of them zero, is taken as annual maxima."""
+    grid = source.grids(options)[0]
+    rows = [
+        cells for row in range(len(grid.cells[: 2 * _MOST_UNDATED])) if (cells := list(filter(None, grid.row(row))))
+    ]
+    numbers = [values.number(cells[0]) if len(cells) == 1 else None for cells in rows]
+    start = next((index for index, number in enumerate(numbers) if number is not None), 0)
+    depths = [number for number in numbers[start:] if number and number > 0]
+    title = " ".join(cell for cells in rows[:start] for cell in cells)
+    if len(depths) < max(3, len(numbers) - start) or len(depths) > _MOST_UNDATED or start > 3:
+        return None
+    times = (np.arange(len(depths)).astype("datetime64[Y]")).astype("datetime64[m]")
+    found = Readings(
+        grid.place, times, np.array(depths), "Y", words.units_in(title), np.arange(len(depths)) + start + 1
+    )
+    record = assemble([found], options, [Note("The file has no years. Its depths were taken as annual maxima.", True)])
+    return replace(record, maxima=[Maximum(None, each.depth) for each in record.maxima])
+
+
+def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
+    """A record for each station and duration, all in the first one's unit.
+
+    Files that name no station are one station's, or with `many_stations` one each.
+    """
+    options = options or Options()
+    groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
+    for source in map(Source.open, paths):
+        try:
+            parts = _read_source(source, options)
+        except NoTable:
+            if len(paths) > 1 or not (record := _undated(source, options)):
+                raise
+            return [replace(record, station=source.path.stem, source=source.path.name, checksum=source.checksum)]
+        named_hours = words.hours_in(source.path.stem, bare_m=False)
+        for part in parts:
+            if named_hours and part.period != "D" and not (part.duration_h or options.duration_h):
+                part.duration_h = named_hours
+                source.notes.append(Note(f"The duration, {named_hours:.3g} h, was taken from the file's name."))
+            part.station = part.station or part.name or (source.path if options.many_stations else paths[0]).stem
+            groups.setdefault((part.station, part.duration_h), []).append((source, part))
+    records: list[Record] = []
+    checksums: dict[Path, str] = {}
+    for group in groups.values():
+        sources = {source.path: source for source, _ in group}
+        checksums |= {path: source.checksum for path, source in sources.items() if path not in checksums}
+        notes = [note for source in sources.values() for note in source.notes]
+        record = assemble([part for _, part in group], options, notes, records[0].units if records else None)
+        record.notes = list(dict.fromkeys(record.notes))
+        record.source, record.checksum = (
+            ", ".join(path.name for path in sources),
+            " ".join(map(checksums.__getitem__, sources)),
+        )
+        records.append(record)
+    return records

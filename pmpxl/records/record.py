@@ -1,11 +1,17 @@
 """What reading a file gives."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import NamedTuple
 
-from pmpxl.core.maxima import Series
+import numpy as np
+from numpy.typing import NDArray
+
+from pmpxl.core.maxima import Series, Times
+from pmpxl.core.numerics import Floats
+
+Dated = list[tuple[np.datetime64, float]]
 
 
 class Note(NamedTuple):
@@ -23,11 +29,53 @@ class Maximum(NamedTuple):
 
 
 @dataclass
+class Readings:
+    """One station's depths as one table gives them: in any order and any unit, perhaps with repeats.
+
+    `period` is "Y" for annual maxima, "M" for monthly values, and "D" for a series of days or less.
+    `accumulations` (totals over several days) and `doubtful` values are already missing in `depths`.
+    """
+
+    place: str
+    times: Times
+    depths: Floats
+    period: str
+    units: str | None
+    lines: NDArray[np.int64]
+    station: str = ""
+    name: str = ""
+    title: str = ""
+    position: tuple[float, float] | None = None
+    duration_h: float | None = None
+    first_month: int = 1
+    ends: Times | None = None
+    accumulations: Dated = field(default_factory=list)
+    doubtful: Dated = field(default_factory=list)
+    weather: dict[str, Floats] = field(default_factory=dict)
+    wind_unit: str = ""
+
+    def subset(self, rows: NDArray[np.int64]) -> "Readings":
+        times = self.times[rows]
+        return replace(
+            self,
+            times=times,
+            depths=self.depths[rows],
+            lines=self.lines[rows],
+            ends=None if self.ends is None else self.ends[rows],
+            accumulations=[each for each in self.accumulations if each[0] in times],
+            weather={name: column[rows] for name, column in self.weather.items()},
+        )
+
+
+@dataclass
 class Record:
-    """One station's rainfall: a series, or annual maxima for one duration. None is "the file does not say"."""
+    """One station's rainfall in mm or inches: a series, or annual maxima for one duration.
+
+    `station` is its identifier, or its name if it has none. `position` is latitude and longitude.
+    """
 
     station: str
-    units: str | None
+    units: str
     series: Series | None = None
     maxima: list[Maximum] = field(default_factory=list)
     duration_h: float | None = None
@@ -35,6 +83,16 @@ class Record:
     notes: list[Note] = field(default_factory=list)
     source: str = ""
     checksum: str = ""
+    name: str = ""
+    position: tuple[float, float] | None = None
+    accumulations: Dated = field(default_factory=list)
+    doubtful: Dated = field(default_factory=list)
+    weather: dict[str, Series] = field(default_factory=dict)
+    wind_unit: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.station})" if self.name and self.name != self.station else self.station
 
 
 def listed(items: Iterable[object], most: int = 12) -> str:

@@ -1,10 +1,13 @@
 """The templates by name, and a computed study's headline values."""
 
 import re
+from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 
 from pmpxl.errors import PmpxlError
+from pmpxl.records.options import Options
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
@@ -17,6 +20,13 @@ def template(name: str) -> ModuleType:
     if wanted not in NAMES:
         raise PmpxlError(f'There is no template "{name}". Use one of: {", ".join(NAMES)}.')
     return import_module(f"pmpxl.studies.{wanted}")
+
+
+def from_files(name: str | None, paths: Sequence[Path], options: Options) -> bytes:
+    """A study of station files, not yet computed."""
+    if name:
+        return bytes(template(name).from_files(paths, options))
+    return bytes(template("station").from_files(paths, options))
 
 
 def depth_text(depth: float, unit: Stored) -> str:

@@ -1,5 +1,10 @@
 """The station study: design rainfall and statistical PMP from one gauge's annual maxima."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
+from pmpxl.records import reading, selection
+from pmpxl.records.options import Options
 from pmpxl.records.record import Record
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
@@ -22,8 +27,12 @@ def build(record: Record | None = None) -> bytes:
     pmp.write_workings(workings_page)
     frame.checks_page(checks_page, workings_page, checks.CHECKS, record.notes, "calc_same_record")
     fits.draw(fits_page)
-    summary.write(summary_page, record.station)
+    summary.write(summary_page, record.title)
     return book.to_bytes()
+
+
+def from_files(paths: Sequence[Path], options: Options) -> bytes:
+    return build(selection.one_duration(selection.one_station(reading.read(paths, options), options), options))
 
 
 HEADLINES = (

@@ -1,0 +1,165 @@
+"""Tables laid out as calendars: day by month, year by month, and a row of 31 days for each month."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from pmpxl.core.maxima import Times
+from pmpxl.errors import PmpxlError
+from pmpxl.records import dates, values, words
+from pmpxl.records.grid import Grid, Integers, Table, Texts
+from pmpxl.records.options import Options
+from pmpxl.records.record import Note, Readings
+from pmpxl.records.tables import Clock
+
+_MOST_ROWS = 20_000  # in a sheet of years stacked one above the other
+
+
+def month_columns(cells: list[str]) -> dict[int, int]:
+    """Column: month, if twelve headings run through the months."""
+    months = [words.month_number(cell) if len(cell) < 16 else None for cell in cells]
+    for start in range(len(cells) - 11):
+        first, after = months[start], cells[start + 12 : start + 13]
+        if (
+            first
+            and months[start : start + 12] == [(first + step - 1) % 12 + 1 for step in range(12)]
+            and after != ["13"]
+        ):
+            return {start + step: (first + step - 1) % 12 + 1 for step in range(12)}
+    return {}
+
+
+def day_columns(headings: list[str]) -> list[int]:
+    """The columns headed 1 to 31, with or without a word before the number."""
+    parts = [re.fullmatch(r"(\D*?) ?0?(\d\d?)", words.plain(heading)) for heading in headings]
+    numbers = [int(part[2]) if part else 0 for part in parts]
+    starts = [start for start in range(len(numbers)) if numbers[start : start + 31] == list(range(1, 32))]
+    return list(range(starts[0], starts[0] + 31)) if starts else []
+
+
+def _daily(
+    grid: Grid, times: Times, cells: Texts, rows: Integers, title: str, options: Options, notes: list[Note]
+) -> Readings:
+    """From a block of cells with their dates; NaT is a day that does not exist."""
+    times, cells, rows = times.ravel(), cells.ravel(), np.broadcast_to(rows, cells.shape).ravel()
+    if grid.by_spaces and (cells == "").any():
+        raise PmpxlError(
+            f"{grid.at(int(rows[np.argmax(cells == '')]))} has gaps, and with spaces between the values its columns "
+            "cannot be told. Write NA in each gap, or save it as CSV."
+        )
+    real = ~np.isnat(times)
+    for cell, row in zip(cells[~real], rows[~real], strict=True):
+        if 0 < (values.number(cell) or 0) < 888:
+            raise PmpxlError(
+                f"{grid.at(int(row))} has {cell} on a day that does not exist. Check the year, or clear it."
+            )
+    rows = rows[real]
+    depths = values.read_depths(
+        cells[real], lambda index: grid.at(int(rows[index])), options, notes, values.Marks(), is_series=True
+    )
+    found = Readings(grid.place, times[real], depths, "D", words.units_in(title, is_heading=False), rows + 1)
+    found.name = words.station_in(title)
+    return found
+
+
+def _years_in(text: str) -> set[int]:
+    return {int(year) for year in re.findall(r"(?<![\d.,/-])(?:1[789]|20)\d\d(?![\d/-]|[.,]\d)", text)}
+
+
+def _year(grid: Grid, title: str, file: Path, options: Options, notes: list[Note]) -> int:
+    lines = [line for line in title.split("\n") if not words.means("founding", line)]
+    labelled = [line for line in lines if any(words.means("year", word) for word in words.plain(line).split())]
+    for years in (_years_in("\n".join(labelled)), _years_in(grid.sheet.replace("-", " ")), _years_in("\n".join(lines))):
+        if len(years) == 1:
+            return years.pop()
+    if options.year:
+        return options.year
+    if len(years := _years_in(file.stem.replace("-", " "))) == 1:
+        notes.append(Note(f"The year, {min(years)}, was taken from the file's name."))
+        return years.pop()
+    raise PmpxlError(
+        f"{grid.place} is a table of day by month that does not say its year. Give --year, or name the sheet after it."
+    )
+
+
+def _day_rows(grid: Grid, heading: int, left: int) -> list[int]:
+    """The rows under a heading that are numbered from 1, in the column before the months."""
+    rows: list[int] = []
+    for row in range(heading + 1, min(heading + 45, len(grid.cells))):
+        if len(rows) < 31 and left >= 0 and values.number(grid.cells[row, left]) == len(rows) + 1:
+            rows.append(row)
+    return rows if len(rows) >= 28 else []
+
+
+def day_by_month(grid: Grid, file: Path, options: Options, notes: list[Note]) -> list[Readings]:
+    """One year's table or several, one under another. Empty if the grid has none."""
+    found: list[Readings] = []
+    start = 0
+    for heading in range(len(grid.cells) if len(grid.cells) < _MOST_ROWS and grid.cells.shape[1] > 12 else 0):
+        if heading < start or (heading > 400 and not found):
+            continue
+        columns = month_columns(grid.row(heading))
+        rows = _day_rows(grid, heading, min(columns) - 1) if columns else []
+        if not rows:
+            continue
+        if columns[min(columns)] != 1:
+            raise PmpxlError(
+                f"{grid.at(heading)}: the months do not start in January. Give each calendar year a table."
+            )
+        title = grid.text(start, heading) + "\n" + " ".join(grid.row(heading)[: min(columns)])
+        own = [dates.year_of(cell) for cell in grid.row(rows[0])[: min(columns) - 1]]
+        title = "\n".join(line for line in title.split("\n") if not (found and words.means("footing", line[:12])))
+        if any(own) and _day_rows(grid, rows[-1], min(columns) - 1):
+            return [_stacked(grid, columns, rows[0], own.index(max(own)), options, notes)]
+        year = max(own, default=0) or _year(grid, title, file, options, notes)
+        times = dates.compose(np.array(year), np.arange(1, 13), np.arange(1, len(rows) + 1)[:, None])
+        cells = grid.block(np.array(rows), columns)
+        found.append(
+            _daily(grid, times, cells, np.array(rows)[:, None], grid.text(0, min(heading + 1, 60)), options, notes)
+        )
+        start = rows[-1] + 1
+    return found
+
+
+def _stacked(grid: Grid, columns: dict[int, int], top: int, year: int, options: Options, notes: list[Note]) -> Readings:
+    """Columns of year and day, then the twelve months, under one heading."""
+    days = dates.each(
+        grid.cells[top:, min(columns) - 1], lambda text: int(text) if text.strip().isdecimal() and len(text) < 5 else 0
+    )
+    years = dates.each(grid.cells[top:, year], dates.year_of)
+    years = years[np.maximum.accumulate(np.where(years > 0, np.arange(years.size), 0))]
+    rows = top + np.flatnonzero(days > 0)
+    times = dates.compose(years[days > 0, None], np.arange(1, 13), days[days > 0, None])
+    return _daily(grid, times, grid.block(rows, columns), rows[:, None], grid.text(0, top), options, notes)
+
+
+def month_by_day(table: Table, clock: Clock, columns: list[int], options: Options, notes: list[Note]) -> Readings:
+    months = clock.times.astype("datetime64[M]").astype(np.int64)[:, None]
+    times = dates.compose(months // 12 + 1970, months % 12 + 1, np.arange(1, 32))
+    cells = table.block(columns)
+    return _daily(table.grid, times, cells, table.rows[:, None], table.preamble, options, notes)
+
+
+def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: Options, notes: list[Note]) -> Readings:
+    """A row that starts after January is a water year, named after the year in which it ends."""
+    months, cells = np.array(list(columns.values())), table.block(columns)
+    years = dates.years_of(clock.times)[:, None] - (months >= months[0]) * (months[0] > 1)
+    rows = np.repeat(table.rows, 12)
+    depths = values.read_depths(
+        cells.ravel(), lambda index: table.grid.at(int(rows[index])), options, notes, values.Marks(), is_series=False
+    )
+    title = "\n".join([table.preamble, table.grid.sheet, table.headings[min(columns)]])
+    times = dates.compose(years, months, np.array(1)).ravel()
+    found = Readings(table.grid.place, times, depths, "M", words.units_in(title, is_heading=False), rows + 1)
+    found.name, found.duration_h = words.station_in(table.preamble), words.hours_in(title, bare_m=False)
+    found.title, found.first_month = title, int(months[0])
+    # An annual column says what the months are, if the title does not: it is their sum, or their largest.
+    block = np.nan_to_num(depths.reshape(-1, 12))
+    for index in range(max(columns) + 1, len(table.headings)):
+        annual = np.array([values.number(text) or np.nan for text in table.column(index)])
+        if np.isclose(annual, block.sum(axis=1), rtol=0.01).mean() > 0.7:
+            found.title += "\ntotals"
+        elif np.isclose(annual, block.max(axis=1), rtol=0.01).mean() > 0.7:
+            found.title += "\nmaxima"
+    return found

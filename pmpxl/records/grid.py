@@ -1,0 +1,85 @@
+"""A file's cells as text, and the tables found in them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmpxl.errors import PmpxlError
+from pmpxl.records import words
+
+Texts = NDArray[np.object_]
+Integers = NDArray[np.int64]
+
+MOST_ROWS = 20_000_000
+MOST_CELLS = 150_000_000
+
+
+class NoTable(PmpxlError):
+    """Nothing here is laid out as a record. Among several sheets, such a one is passed over."""
+
+
+@dataclass
+class Grid:
+    """`place` names the file, and the sheet if there is one. `by_spaces`: a blank cell cannot be seen."""
+
+    place: str
+    cells: Texts
+    sheet: str = ""
+    by_spaces: bool = False
+
+    def at(self, row: int) -> str:
+        return f"{self.place}, {'row' if self.sheet else 'line'} {row + 1}"
+
+    def row(self, row: int) -> list[str]:
+        return [cell.strip() for cell in self.cells[row]]
+
+    def block(self, rows: Integers, columns: Iterable[int]) -> Texts:
+        return np.asarray(self.cells[rows[:, None], np.array(list(columns))])
+
+    def text(self, start: int, stop: int) -> str:
+        return "\n".join(("\t", " ")[self.by_spaces].join(filter(None, self.row(row))) for row in range(start, stop))
+
+
+@dataclass
+class Table:
+    """The rows of a grid from `top` down, under their headings. `taken` are the columns already given a role."""
+
+    grid: Grid
+    headings: list[str]
+    top: int
+    preamble: str
+    rows: Integers
+    taken: set[int] = field(default_factory=set)
+
+    def column(self, index: int) -> Texts:
+        return self.block([index])[:, 0]
+
+    def block(self, columns: Iterable[int]) -> Texts:
+        return self.grid.block(self.rows, columns)
+
+    def label(self, index: int) -> str:
+        return f'"{self.headings[index]}"' if self.headings[index] else f"column {index + 1}"
+
+    def named(self, heading: str) -> int | None:
+        wanted = words.plain(heading)
+        return next((index for index, each in enumerate(self.headings) if wanted and words.plain(each) == wanted), None)
+
+    def find(self, role: str) -> int | None:
+        """The first free column whose heading has that meaning."""
+        free = (index for index in range(len(self.headings)) if index not in self.taken)
+        return next((index for index in free if words.means(role, self.headings[index])), None)
+
+    def take(self, role: str) -> int | None:
+        if (index := self.find(role)) is not None:
+            self.taken.add(index)
+        return index
+
+
+def require_size(place: str, rows: int, columns: int, most_cells: int = MOST_CELLS) -> None:
+    if rows > MOST_ROWS or rows * columns > most_cells:
+        raise PmpxlError(
+            f"{place} has {rows:,} rows of {columns:,} columns; the limits are {MOST_ROWS:,} rows and "
+            f"{most_cells:,} cells. Keep only the rows and columns needed."
+        )

@@ -1,0 +1,64 @@
+"""The sheets of an .xlsx, .xls or .ods file, as text."""
+
+import io
+import re
+import zipfile
+from datetime import date, datetime, time, timedelta
+
+import numpy as np
+from python_calamine import CalamineWorkbook
+
+from pmpxl import files
+from pmpxl.errors import PmpxlError
+from pmpxl.records.grid import Grid, require_size
+from pmpxl.xlsx.addresses import column_number
+
+_MOST_CELLS = 30_000_000
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", files.OLE_SIGNATURE))
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.14g}"
+    if isinstance(cell, datetime):
+        return (cell + timedelta(seconds=30)).isoformat(" ", "minutes")
+    if isinstance(cell, timedelta):
+        return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
+    return cell.isoformat() if isinstance(cell, date | time) else str(cell)
+
+
+def _require_compact(content: bytes, place: str) -> None:
+    """The reader fills the whole rectangle, so one stray cell far away would take all the memory."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for name in archive.namelist():
+            if "worksheets/" in name and name.endswith(".xml"):
+                used = re.findall(rb'c r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>', archive.read(name))
+                columns = max((column_number(each.decode()) for each in {letters for letters, _ in used}), default=0)
+                require_size(place, max((int(row) for _, row in used), default=0), columns, _MOST_CELLS)
+
+
+def read(content: bytes, place: str) -> list[Grid]:
+    locked = PmpxlError(f"{place} has a password. Save a copy without it.")
+    if content.startswith(b"PK"):
+        files.check_zip(content, place, files.MAX_UNPACKED_BYTES)
+    elif _ENCRYPTED in content:
+        raise locked
+    try:
+        if content.startswith(b"PK"):
+            _require_compact(content, place)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+    except (PmpxlError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # on some damage the reader panics, which is no Exception
+        damaged = PmpxlError(f"{place} is damaged, or is not a workbook. Open it and save it again, or unpack it.")
+        raise (locked if "password" in str(error).lower() else damaged) from None
+    return [
+        Grid(f'{place}, sheet "{name}"', np.array([[_text(cell) for cell in row] for row in rows], dtype=object), name)
+        for name, rows in sheets.items()
+        if rows and rows[0]
+    ]

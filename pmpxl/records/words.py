@@ -1,0 +1,134 @@
+"""The words of headings and titles, in English, Spanish, Portuguese, French, German and Indonesian."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from itertools import pairwise
+
+
+@lru_cache(maxsize=8192)
+def plain(text: str) -> str:
+    """Lower-case words without accents, separated by single spaces. Digits stand apart from letters."""
+    bare = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+    return " ".join(
+        re.findall(r"\d+(?:[.,]\d+)?|[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", bare).casefold())
+    )
+
+
+def _whole(words: str) -> re.Pattern[str]:
+    return re.compile(rf"^(?:{words})$")
+
+
+def _within(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{words})\b")
+
+
+_YEAR = "years?|yr|yyyy|wy|anos?|anio|annees?|an|jahr|tahun|thn"
+ROLES = {
+    "year": _whole(rf"((water|hydro\w*|calendar) )?({_YEAR})( ({_YEAR}|hidro\w+|hydro\w+|yyyy))?"),
+    "month": _whole("month|mon|mo|mes|mois|monat|bulan|bln"),
+    "day": _whole("day|dy|dd|dia|jour|tag|hari|tgl|tanggal"),
+    "hour": _whole(r"(hour|hr|hh|time|hora|heure|stunde|uhrzeit|zeit|jam|waktu)( utc| gmt| lst| local)?"),
+    "minute": _whole("minutes?|minuto|menit"),
+    "date": _within("date|datetime|timestamp|time|fecha|data|datum|tanggal|tgl|waktu|yyyymmdd|day|dia|jour|tag"),
+    "station": _whole(
+        r"(bureau of meteorology )?(station|stn|sta|site|gauge|gage|estacion|estacao|stasiun|pos|poste|posto)"
+        r"( (id|no|number|code|codigo|name|nr))?|stano|staid|id|stations id"
+    ),
+    "name": _whole("(station )?name|nombre|nome|nom|nama"),
+    "rain": _within(
+        r"rain|rainfall|precip\w*|prcp|prec|ppt|pcp|lluvias?|chuvas?|pluies?|pluvio\w*|\w*niederschlag\w*|regen"
+        r"|regenmenge|hujan|neerslag|rr|ch"
+    ),
+    "depth": _within(r"depth|amount|value|valor|valeur|wert|nilai|max\w*|maks\w*|ams|amax|pmax|p|mm|in|inch|inches"),
+    "maximum": _within(r"max\w*|maks\w*|\w+maxim\w+|ams|amax|pmax|highest|largest|greatest|hochst\w*"),
+    "total": _within(r"totals?|totales|totais|totaux|\w*summen?|sums?|suma|soma|somme|cumuls?|jumlah"),
+    "footing": _within(
+        r"totals?|\w*summe|sum|suma|soma|somme|jumlah|mean|average|avg|media|promedio|moyenne|mittel\w*|rata|rerata"
+        r"|max\w*|min\w*|sd|std|count|notes?|source"
+    ),
+    "other": _within(
+        r"flags?|quality|qc|q|codes?|status|attributes|count|n|no|nr|index|rank|(missing|rain|rainy|wet|of) days"
+        r"|missing|period|temp\w*|tmax|tmin|tavg|tobs|suhu|snow\w*|snwd|wind|humid\w*|pressure|evap\w*|dew\w*|lat"
+        r"|latitude|lon|longitude|elev\w*|altitude|completeness"
+    ),
+    "dew_point": _within(r"dew ?point|dewpt|dew|td|rocio|orvalho|rosee|taupunkt|embun"),
+    "direction": _within(r"dir|direction|direccion|direcao|\w*richtung|arah|wd"),
+    "gust": _within(r"gusts?|racha|rajada|rafale|boe"),
+    "wind": _within(r"wind\w*|viento|vento|vent|angin|ws"),
+    "latitude": _within(r"lat|latitud\w*|breite\w*|lintang"),
+    "longitude": _within(r"lon|long|lng|longitud\w*|lange\w*|bujur"),
+    "founding": _within(r"pendirian|dibangun|built|established|opened|installed|printed|created|since"),
+}
+_MONTH_NAMES = (
+    "jan january ene enero janeiro janv janvier januar januari janner",
+    "feb february febrero fev fevereiro fevr fevrier februar februari peb pebruari",
+    "mar march marzo marco mars marz mrz maerz maret",
+    "apr april abr abril avr avril",
+    "may mayo mai maio mei",
+    "jun june junio junho juin juni",
+    "jul july julio julho juil juillet juli",
+    "aug august ago agosto aou aout agt agu ags agust agustus",
+    "sep sept september septiembre set setiembre setembro septembre",
+    "oct october octubre out outubro octobre okt oktober",
+    "nov november noviembre novembro novembre nop nopember",
+    "dec december dic diciembre dez dezembro decembre dezember des desember",
+)
+MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()}
+_HOURS = {
+    **dict.fromkeys(["m", "mn", "min", "mins", "minute", "minutes", "minuten", "minutos", "menit"], 1 / 60),
+    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "hora", "horas", "heure", "heures", "std", "jam"], 1.0),
+    **dict.fromkeys(["d", "day", "days", "dia", "dias", "j", "jour", "jours", "tag", "tage", "hari"], 24.0),
+}
+_UNITS = {
+    "0.1mm": r"\b(0[.,]1|1 10|tenths?( of)?( an?)?) (mm|mil+im\w+)\b",
+    "0.01in": r"\b(0[.,]01|hundredths( of)?( an)?) (in|inch\w*)\b",
+    "mm": r"(?<!dd )(?<!yy )\bmm\b(?! dd)|\bmil+im\w+",
+    "in": r"\b(inch|inches|pulgadas|polegadas|pouces|zoll|inci)\b",
+    "cm": r"\bcm\b",
+}
+
+
+def means(role: str, text: str) -> bool:
+    return bool(ROLES[role].search(plain(text)))
+
+
+def month_number(text: str) -> int | None:
+    """From a name, or from 1 to 12."""
+    word = plain(text).removesuffix(" mm").removesuffix(" in")
+    return int(word) if word.isdecimal() and 1 <= int(word[:3]) <= 12 else MONTHS.get(word)
+
+
+def hours_in(text: str, *, bare_m: bool = True) -> float | None:
+    """The one duration that a text names, such as "mm_30min". In a title, "32 m" is a height."""
+    words = plain(text).split()
+    found = {
+        float(number.replace(",", ".")) * _HOURS[unit]
+        for number, unit in pairwise(words)
+        if unit in _HOURS and number[0].isdigit() and (bare_m or unit != "m")
+    }
+    return found.pop() or None if len(found) == 1 else None
+
+
+def units_in(text: str, *, is_heading: bool = True) -> str | None:
+    """The one unit of depth that a text names. A bare "in" counts only in brackets, or ending a heading."""
+    words = plain(text)
+    found = [name for name, pattern in _UNITS.items() if re.search(pattern, words)]
+    if re.search(r"[(\[]\s*ins?\.?\s*[)\]]|units?\W+in\b(?! *\w)", text, re.I) or (
+        is_heading and not found and re.search(r"(^| )in$|^in \d", words)
+    ):
+        found.append("in")
+    if found and found[0][0] == "0":
+        return found[0]
+    return found[0] if len(set(found)) == 1 else None
+
+
+def is_intensity(text: str) -> bool:
+    return bool(re.search(r"(mm|in|inch|inches)\s*(/|per )\s*(h|hr|hour|jam|min)\b|intensi", text, re.I))
+
+
+def station_in(preamble: str) -> str:
+    """From a line such as "Station: Uccle"."""
+    label = r"(?:station|estaci[oó]n|esta[cç][aã]o|stasiun|nama pos hujan|gauge|site)(?: name)?"
+    found = re.search(rf"(?im)^[#\s]*{label}[ ]*[:=\t][\t :]*([^\t\n]*\S)", preamble)
+    return found[1] if found else ""

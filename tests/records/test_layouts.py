@@ -1,0 +1,307 @@
+"""One constructed record, saved in many ways. Its maxima are worked out by pandas."""
+
+import io
+import subprocess
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pmpxl import files
+from pmpxl.errors import PmpxlError
+from pmpxl.hosts.libreoffice import install
+from pmpxl.records import grid, reading, selection
+from pmpxl.records.options import Options
+from tests.support.books import Stored, formulas
+from tests.support.calc import require_libreoffice
+
+DAYS = pd.date_range("1999-01-01", "2002-12-31")
+RAIN = pd.Series(np.round(np.random.RandomState(1).gamma(0.12, 35, DAYS.size), 1), DAYS)
+YEARS = range(1999, 2003)
+EXPECTED = RAIN.groupby(DAYS.year).max().to_dict()
+MONTHLY = RAIN.groupby([DAYS.year, DAYS.month]).max().unstack()
+MONTHS = {
+    "en": "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
+    "es": "Enero Febrero Marzo Abril Mayo Junio Julio Agosto Septiembre Octubre Noviembre Diciembre",
+    "fr": "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.",
+    "id": "Jan Peb Mar Apr Mei Juni Juli Agt Sept Okt Nop Des",
+}
+MONTHS = {language: names.split() for language, names in MONTHS.items()}
+
+
+def lines(rows, separator=","):
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
+
+
+def daily(spelling="%Y-%m-%d", heading=("Date", "Rain (mm)")):
+    return [list(heading), *([day.strftime(spelling), depth] for day, depth in RAIN.items())]
+
+
+def in_parts(heading, months=range(1, 13)):
+    return [heading, *([day.year, months[day.month - 1], day.day, depth] for day, depth in RAIN.items())]
+
+
+def day_by_month(year, dry=0.0):
+    table = RAIN[str(year)].groupby([lambda day: day.day, lambda day: day.month]).sum().unstack()
+    body = [[day, *("" if pd.isna(cell) else cell or dry for cell in row)] for day, row in table.iterrows()]
+    return [["Tgl", *MONTHS["id"]], *body, ["Jumlah", *table.sum().round(1)]]
+
+
+def year_by_month(title):
+    return [[title], ["Año", *MONTHS["es"]], *([year, *row] for year, row in MONTHLY.iterrows())]
+
+
+TEXTS = {
+    "plain": lines(daily()),
+    "no heading": lines(daily()[1:]),
+    "tabs": lines(daily("%Y/%m/%d"), "\t"),
+    "spaces": lines(daily("%Y%m%d"), "   "),
+    "German": lines(daily("%d.%m.%Y", ("Datum", "Niederschlagshöhe in mm")), ";").replace(".0\n", "\n"),
+    "decimal commas": lines(daily("%d/%m/%Y", ("Data", "Precipitação (mm)")), ";").replace(".", ","),
+    "American": lines(daily("%m/%d/%Y 9:00 AM")),
+    "month names": lines(daily('"%B %d, %Y"')),
+    "short years": lines(daily("%d-%b-%y")),
+    "serial numbers": lines([["Date", "mm"], *([36161 + number, depth] for number, depth in enumerate(RAIN))]),
+    "shuffled": lines(daily()[:1] + [daily()[1 + i] for i in np.random.RandomState(0).permutation(DAYS.size)]),
+    "titles and notes": lines(
+        [
+            ["Gauge 7"],
+            ["Start", "1999-01-01"],
+            [],
+            ["Fecha", "Lluvia"],
+            ["", "mm"],
+            *daily()[1:99],
+            [],
+            *daily()[99:],
+            ["Total", 9000],
+            ["By the owner"],
+        ]
+    ),
+    "other columns": lines([["Tmax", "Date", "Precip", "Flag"], *([21, *row, "ok"] for row in daily()[1:])]),
+    "traces and codes": lines(daily())
+    .replace(",0.1\n", ",T\n")
+    .replace(",3.3\n", ",-999\n")
+    .replace(",4.4\n", ",NA\n"),
+    "repeated rows": lines(daily() + daily()[5:50]),
+    "year, month, day": lines(in_parts(["Year", "Month", "Day", "Rain"])),
+    "parts, no heading": lines(in_parts([])),
+    "French": lines(in_parts(["Année", "Mois", "Jour", "Pluie"], MONTHS["fr"]), ";"),
+    "year and maximum": lines([["Tahun", "Hujan maksimum"], *EXPECTED.items(), ["Rata-rata", 80]]),
+    "water-year labels": lines([["Year", "Max"], *([f"{y - 1}/{y % 100:02}", depth] for y, depth in EXPECTED.items())]),
+    "dates of maxima": lines([["Date", "Depth"], *([f"0{y % 9 + 1}/03/{y}", depth] for y, depth in EXPECTED.items())]),
+    "year by month": lines(year_by_month("Precipitación máxima en 24 h (mm)")),
+    "stacked years": lines([row for year in YEARS for row in ([f"Tahun {year}"], *day_by_month(year, "-"), [])]),
+    "year, day, months": lines(
+        [["Year", "Day", *MONTHS["en"]], *([y, *row] for y in YEARS for row in day_by_month(y)[1:-1])]
+    ),
+    "31 days a row": lines(
+        [["Year", "Month", *range(1, 32)], *([*key, *days] for key, days in RAIN.groupby([DAYS.year, DAYS.month]))]
+    ),
+    "durations": lines([["Year", "1 h", "24 h"], *([year, 20, depth] for year, depth in EXPECTED.items())]),
+    "hourly": lines(
+        [
+            ["Time", "Rain"],
+            *(
+                [f"{day:%Y-%m-%d} {hour:02}:00", depth * (hour == 9)]
+                for day, depth in RAIN.items()
+                for hour in range(24)
+            ),
+        ]
+    ),
+}
+
+
+def maxima(*paths, **flags):
+    options = Options(**flags)
+    record = selection.one_duration(selection.one_station(reading.read(paths, options), options), options)
+    return {each.year: each.depth for each in record.maxima}
+
+
+@pytest.fixture
+def saved(folder):
+    def save(content, name="gauge.csv"):
+        (folder / name).write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
+        return folder / name
+
+    return save
+
+
+def workbook(sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Read me first"])
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+DATED = workbook({"Rain": [["Gauge 7"], [], ["Date", "mm"], *([day.date(), depth] for day, depth in RAIN.items())]})
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_text(saved, name):
+    assert maxima(saved(TEXTS[name])) == EXPECTED
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_encodings(saved, encoding):
+    assert maxima(saved(TEXTS["French"].replace("\n", "\r\n").encode(encoding))) == EXPECTED
+
+
+def test_workbooks(saved, folder):
+    assert maxima(saved(DATED, "a.xlsx")) == EXPECTED
+    assert maxima(saved(workbook({str(year): day_by_month(year) for year in YEARS}), "b.xlsx")) == EXPECTED
+    require_libreoffice()
+    for kind in ("xls", "ods"):
+        command = [
+            "soffice",
+            f"-env:UserInstallation={(folder.parent / 'profile').as_uri()}",
+            "--convert-to",
+            kind,
+            "a.xlsx",
+            "b.xlsx",
+        ]
+        subprocess.run(command, cwd=folder, env=install.environment(), check=True, capture_output=True)
+        assert maxima(folder / f"a.{kind}") == maxima(folder / f"b.{kind}") == EXPECTED
+
+
+def test_several_files_of_one_station(saved):
+    assert maxima(saved(lines(daily()[:500]), "a.csv"), saved(lines(daily()[:1] + daily()[500:]), "b.csv")) == EXPECTED
+
+
+def test_a_column_for_each_station(saved):
+    path = saved(lines([["Date", "Alto", "Rainford"], *([*row, 1] for row in daily()[1:])]))
+    assert [record.station for record in reading.read([path], Options(many_stations=True))] == ["Alto", "Rainford"]
+    assert maxima(path, station="alto") == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("content", "flag", "settled"),
+    [
+        (lines([["Date", "A", "B"], *([*row, 1] for row in daily()[1:])]), "--column", {"column": "A"}),
+        (lines(daily()).replace(",0.0\n", ",-\n", 300), "--dash", {"dash": "dry"}),
+        (lines([*daily(), ["2000-05-05", 400]]), "--duplicates", {"duplicates": "first"}),
+        (lines(year_by_month("Lluvia")), "--monthly", {"monthly": "maxima"}),
+        (lines(year_by_month("Totales mensuales")), "--monthly", {"monthly": "maxima"}),
+        (lines(row for row in daily() if row[1]), "--blank", {"blank": "dry", "gap": 31}),
+        (lines(daily()).replace(",3.3\n", ",lost\n"), "--missing", {"missing": ("lost",)}),
+        (lines(daily()).replace(",3.3\n", ",-7\n"), "--missing", {"missing": ("-7",)}),
+    ],
+    ids=lambda value: value if len(value) < 20 else "",
+)
+def test_a_doubt_names_the_flag_that_settles_it(saved, content, flag, settled):
+    with pytest.raises(PmpxlError, match=flag):
+        maxima(saved(content))
+    settled.pop("gap", None)
+    assert maxima(saved(content), **settled) == EXPECTED
+
+
+def test_day_or_month_first(saved):
+    path = saved("Date,Rain\n01/02/2000,1\n02/02/2000,2\n03/02/2000,3\n")
+    with pytest.raises(PmpxlError, match="--dates day-first"):
+        reading.read([path])
+    assert str(reading.read([path], Options(dates="day-first"))[0].series.start) == "2000-02-01T00:00"
+
+
+def test_missing_is_never_zero_and_a_dropped_large_year_is_pointed_out(saved, pmpxl):
+    wettest = RAIN.idxmax()
+    gappy = [row if not row[0].startswith(f"{wettest.year}") or row[1] > 20 else [row[0], ""] for row in daily()]
+    run = pmpxl("maxima", saved(lines(gappy)))
+    assert f"\n{wettest.year}," not in run.out
+    assert f"Warning: {wettest.year} was dropped as incomplete, yet has a depth of {RAIN.max():g} mm" in run.err
+
+
+def test_peaks_as_csv(saved, pmpxl):
+    printed = pd.read_csv(io.StringIO(pmpxl("peaks", saved(TEXTS["plain"]), "--threshold", 60, "--separation", 0).out))
+    assert list(printed.depth_mm) == list(RAIN[RAIN > 60])
+
+
+def test_setting_the_duration_reads_that_duration(saved, pmpxl, folder):
+    pmpxl("study", saved(TEXTS["plain"]), "-o", folder / "s.xlsx", "--set", "in_duration_h=48")
+    book = Stored(folder / "s.xlsx")
+    assert (book["out_largest"], book["in_observation_units"]) == (pytest.approx(RAIN.rolling(2).sum().max()), 2)
+
+
+def test_a_station_s_name_stays_text(saved, pmpxl, folder):
+    path = saved(
+        lines([["Station", "Year", "mm"], *([name, *row] for name in ("=1+1", "B") for row in EXPECTED.items())])
+    )
+    assert pmpxl("maxima", path).out.startswith("year,'=1+1 (mm),B (mm)\n")
+    pmpxl("study", path, "--station", "=1+1", "-o", folder / "s.xlsx")
+    assert Stored(folder / "s.xlsx")["in_station"] == "=1+1" and "=1+1" not in formulas(folder / "s.xlsx").values()
+
+
+def far_cell():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "is empty"),
+        (DATED[:-200], "cut short"),
+        (files.OLE_SIGNATURE + bytes(600) + "EncryptedPackage".encode("utf-16-le"), "has a password"),
+        (b"\x1f\x8b\x08\x00\x00\x00" + bytes(range(256)), "neither text nor a workbook"),
+        (far_cell(), "the limits are"),
+        (TEXTS["plain"].replace("2000-03-04", "2000-13-04"), 'line 430: "2000-13-04" is not a date'),
+        (TEXTS["plain"][:-9], "is not a date"),
+        (TEXTS["plain"].replace("2000-03-04", '"2000-03-04'), "never closed"),
+        ("Year,Rain (mm/h)\n1990,5\n1991,6\n", "intensities"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 40 else "",
+)
+def test_a_damaged_file_gets_a_plain_message(saved, content, message):
+    with pytest.raises(PmpxlError, match=message):
+        maxima(saved(content))
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "content"),
+    [(files, "MAX_FILE_BYTES", DATED), (files, "MAX_UNPACKED_BYTES", DATED), (grid, "MOST_ROWS", TEXTS["plain"])],
+    ids=["size", "unpacked", "rows"],
+)
+def test_limits(saved, monkeypatch, module, limit, content):
+    monkeypatch.setattr(module, limit, 1000)
+    with pytest.raises(PmpxlError, match="Keep only"):
+        maxima(saved(content))
+
+
+SAMPLES = [text.encode()[:9000] for text in TEXTS.values()] + [DATED]
+DAMAGE = st.lists(
+    st.tuples(
+        st.floats(0, 1),
+        st.integers(0, 30),
+        st.sampled_from([b"", b"\n", b",", b";", b'"', b"-", b"9999", b"\xff", b" ", b"x", b"\xc2\xb2"]),
+    ),
+    max_size=4,
+)
+
+
+@settings(max_examples=600)
+@given(number=st.integers(0, len(SAMPLES) - 1), damage=DAMAGE, end=st.floats(0, 2), inside=st.booleans())
+def test_damage_gives_a_record_or_a_plain_refusal(tmp_path_factory, number, damage, end, inside):
+    def damaged(content):
+        for where, length, insert in damage:
+            at = int(where**3 * len(content))
+            content = content[:at] + insert + content[at + length :]
+        return content[: int(end * len(content))]
+
+    path, sample = tmp_path_factory.getbasetemp() / "damaged", SAMPLES[number]
+    path.write_bytes(damaged(sample))
+    if inside and sample is DATED:
+        with zipfile.ZipFile(io.BytesIO(DATED)) as old, zipfile.ZipFile(path, "w") as new:
+            for name in old.namelist():
+                new.writestr(name, damaged(old.read(name)) if "sheet2" in name else old.read(name))
+    try:
+        assert all(0 <= depth < 4000 for depth in maxima(path).values())
+    except PmpxlError as refusal:
+        assert len(str(refusal)) > 30
