@@ -10,14 +10,25 @@ from tools import reference
 ROOT = Path(__file__).parent.parent
 INPUTS = ROOT / "workbooks" / "inputs"
 
+
+def _study(template: str, inputs: str, credit: str, *settings: str) -> list[str]:
+    settings = ("in_project=Worked example", f"in_client=Data: NOAA, {credit}", *settings)
+    flags = [part for setting in settings for part in ("--set", setting)]
+    return ["study", *(str(INPUTS / f"{name}.csv") for name in inputs.split()), "--template", template, *flags]
+
+
 # File: the command that makes it.
 WORKBOOKS: dict[str, list[str]] = {
     **{f"templates/{name}.xlsx": ["new", name] for name in NAMES},
     "workbooks/self_test.xlsx": ["new", "self-test"],
-    "workbooks/central_park.xlsx": [
-        *("study", str(INPUTS / "central_park.csv")),
-        *("--set", "in_project=Worked example", "--set", "in_client=Data: NOAA GHCN-Daily, USW00094728"),
-    ],
+    "workbooks/central_park.xlsx": _study("station", "central_park", "GHCN-Daily USW00094728"),
+    "workbooks/colorado.xlsx": _study(
+        "regional", "colorado_maxima colorado_places", "GHCN-Daily", "in_region=Colorado Front Range, April to October"
+    ),
+    "workbooks/jfk_physical.xlsx": _study(
+        "physical", "jfk_maxima jfk_storms jfk_persisting", "hourly observations", "in_observation_units=24", "in_cap=2"
+    ),
+    "workbooks/jfk_idf.xlsx": _study("idf", "jfk_durations", "hourly observations"),
 }
 
 

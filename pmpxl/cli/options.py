@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -20,3 +22,16 @@ def check_output(output: Path, suffixes: tuple[str, ...], force: bool) -> None:
     if output.suffix.lower() not in suffixes:
         raise PmpxlError(f"{output} would not open under that name. End it in {' or '.join(suffixes)}.")
     files.check_target(output, force=force)
+
+
+@contextmanager
+def progress(steps: int) -> Iterator[Callable[[str], None]]:
+    """A bar on a terminal, which leaves no trace. Call what it gives at the start of each step."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    columns = BarColumn(), TimeElapsedColumn(), "{task.description}"
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("", total=steps, completed=-1)
+        yield lambda doing: bar.update(task, advance=1, description=doing, refresh=True)

@@ -1,6 +1,7 @@
 """The commands that read station files."""
 
 import csv
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Annotated
 import typer
 
 from pmpxl import files
-from pmpxl.cli.options import Force, Output, Settings, check_output
+from pmpxl.cli.options import Force, Output, Settings, check_output, progress
 from pmpxl.cli.reading_flags import hours, reads_station_files
 from pmpxl.cli.workbooks import compute, print_headlines
 from pmpxl.errors import PmpxlError
@@ -35,6 +36,13 @@ def _settings_as_flags(settings: list[str], options: Options) -> list[str]:
     return rest
 
 
+def _sector(text: str) -> tuple[float, float]:
+    found = re.fullmatch(r"\s*([0-9]{1,3})\s*[-,:]\s*([0-9]{1,3})\s*", text)
+    if not found or max(map(int, found.groups())) > 360:
+        raise PmpxlError(f'--sector is "{text}". Give two directions in degrees, clockwise, such as 90-225.')
+    return float(found[1]), float(found[2])
+
+
 @reads_station_files
 def study(
     paths: Files,
@@ -45,6 +53,11 @@ def study(
     ] = None,
     settings: Settings = None,
     force: Force = False,
+    storms: Annotated[int, typer.Option(min=1, max=200, help="Physical: the storms to select.")] = Options.storms,
+    persisting: Annotated[
+        float, typer.Option(min=1, help="Physical: the hours a value must hold.")
+    ] = Options.persisting_h,
+    sector: Annotated[str | None, typer.Option(help="Physical: wind directions, clockwise, such as 90-225.")] = None,
 ) -> None:
     """Make a live, computed workbook from station files."""
     from pmpxl.studies import templates
@@ -52,9 +65,14 @@ def study(
 
     check_output(output, (".xlsx",), force)
     settings = _settings_as_flags(settings or [], options)
-    book = Workbook(templates.from_files(template, paths, options))
-    compute(book, settings)
-    files.write_bytes(output, book.to_bytes())
+    options.storms, options.persisting_h, options.sector = storms, persisting, _sector(sector) if sector else None
+    with progress(3) as step:
+        step("Reading the files and laying out the workbook")
+        book = Workbook(templates.from_files(template, paths, options))
+        step("Computing")
+        compute(book, settings)
+        step("Writing")
+        files.write_bytes(output, book.to_bytes())
     print_headlines(book)
     print(f"Wrote {output}")
 

@@ -2,27 +2,24 @@
 
 from math import sqrt
 
-import numpy as np
-
 from pmpxl.core import gev, wmo_charts
 from pmpxl.core.numerics import Floats
-from pmpxl.core.sample import require_spread, without_largest
+from pmpxl.core.sample import Summary, require_spread
 from pmpxl.errors import OutOfRange
 
 WORLD_KM = 15.0
 PMP_RETURN_PERIOD = 60_000.0
 
 
-def station_km(maxima: Floats) -> float:
+def station_km(record: Summary) -> float:
     """Standard deviations by which the largest value exceeds the mean of the others.
 
     Dhar and Kamte, eq. 5.
     """
-    require_spread(maxima)
-    others = without_largest(maxima)
-    if np.ptp(others) <= 1e-9 * maxima.max():
+    mean, sd = record.without_largest()
+    if not sd:
         raise OutOfRange("All values but the largest are equal, so Km is not defined. Check the record.")
-    return float((maxima.max() - others.mean()) / others.std(ddof=1))
+    return (record.largest - mean) / sd
 
 
 def pmp(maxima: Floats, km: float) -> float:

@@ -37,9 +37,14 @@ def _best_shape(ordered: Floats, variates: Floats) -> Floats:
     return np.where(np.abs(shape) < 0.99, shape, np.nan)
 
 
-def fit_gev(record: Floats, shape: float | None = None) -> Parameters:
-    count, ordered = record.shape[-1], np.sort(record, axis=-1)
-    variates = gev.gumbel_variate(1 - non_exceedance(np.arange(1.0, count + 1), count, "weibull"))
+def fit_curve(ordered: Floats, variates: Floats, shape: float | None) -> Parameters:
+    """`variates` are the reduced variates at shape 0: Gumbel's for the GEV, ln(return period) for the Pareto."""
     chosen = _best_shape(ordered, variates) if shape is None else shape
     location, scale, _ = _line(ordered, variates, chosen)
     return Parameters(location, scale, chosen)
+
+
+def fit_gev(record: Floats, shape: float | None = None) -> Parameters:
+    count = record.shape[-1]
+    variates = gev.gumbel_variate(1 - non_exceedance(np.arange(1.0, count + 1), count, "weibull"))
+    return fit_curve(np.sort(record, axis=-1), variates, shape)

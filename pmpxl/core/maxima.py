@@ -19,6 +19,8 @@ SERIAL_OF_1970 = 25569  # a spreadsheet's number for 1 January 1970
 def commonest_step(spacings: NDArray[Any]) -> int:
     if not spacings.size:
         raise OutOfRange("There are fewer than two dates, so the time step is unknown. Give a longer record.")
+    if spacings.min() == spacings.max():
+        return int(spacings[0])
     lengths, counts = np.unique(spacings, return_counts=True)
     return int(lengths[counts.argmax()])
 
@@ -36,6 +38,8 @@ class Series:
         """From times in any order. The step is their commonest spacing unless given; absent steps are missing."""
         minutes = np.asarray(times.astype("datetime64[m]"), dtype=np.int64)
         spacings = np.diff(np.sort(minutes, kind="stable"))
+        if step_minutes and (np.diff(minutes) == step_minutes).all():
+            return cls(np.datetime64(int(minutes[0]), "m"), step_minutes, depths.copy())
         if not spacings.all():
             twice = np.datetime64(int(np.sort(minutes)[spacings.argmin()]), "m")
             raise OutOfRange(f"The time {twice} occurs twice. Keep one value for it.")
@@ -132,30 +136,24 @@ def annual_maxima(series: Series, window: int, rule: YearRule) -> list[Year]:
     totals, whole = series.totals(window)
     recorded = np.concatenate([[0], np.cumsum(~np.isnan(series.depths))])
     first, last = (int(series.time(i).astype("datetime64[Y]").astype(int)) for i in (0, totals.size - 1))
-    years = []
-    for year in range(first - 1, last + 1):
-        months = (year * 12 + rule.first_month - 1 + np.arange(rule.months + 1)).astype("datetime64[M]")
-        offsets = (months.astype("datetime64[m]") - series.start).astype(np.int64)
-        edges = -(-offsets // series.step_minutes)
-        inside = np.clip(edges, 0, totals.size)
-        present, expected = np.diff(recorded[inside]), np.diff(edges)
-        if not present.any():
-            continue
-        span = slice(inside[0], inside[-1])
-        candidates = np.where(whole[span], totals[span], -1)
-        best = int(candidates.argmax())
-        gappy = (expected - present) * series.step_minutes / DAY_MINUTES > rule.gap_days
-        years.append(
-            Year(
-                int(months[-2].astype("datetime64[Y]").astype(int)) + 1970,
-                float(candidates[best]) if candidates[best] >= 0 else np.nan,
-                series.time(inside[0] + best),
-                float(present.sum() / expected.sum()),
-                bool(candidates[best] >= 0 and gappy.sum() < min(rule.gappy_months, rule.months)),
-                float(totals[span].max()),
-            )
-        )
-    return years
+    starts = np.arange(first - 1, last + 1)[:, None] * 12 + rule.first_month - 1
+    months = (starts + np.arange(rule.months + 1)).astype("datetime64[M]")
+    edges = -(-(months.astype("datetime64[m]") - series.start).astype(np.int64) // series.step_minutes)
+    inside = np.clip(edges, 0, totals.size)
+    present, expected = np.diff(recorded[inside]), np.diff(edges)
+    gappy = ((expected - present) * series.step_minutes / DAY_MINUTES > rule.gap_days).sum(axis=1)
+    used = present.any(axis=1)
+    candidates, spans = np.where(whole, totals, -1), inside[used][:, [0, -1]].tolist()
+    best = np.array([start + candidates[start:stop].argmax() for start, stop in spans], dtype=np.int64)
+    columns = (
+        (months[used, -2].astype(np.int64) // 12 + 1970).tolist(),
+        np.where(whole[best], totals[best], np.nan).tolist(),
+        series.start + best * np.timedelta64(series.step_minutes, "m"),
+        (present.sum(axis=1) / expected.sum(axis=1))[used].tolist(),
+        (whole[best] & (gappy[used] < min(rule.gappy_months, rule.months))).tolist(),
+        [float(totals[start:stop].max()) for start, stop in spans],
+    )
+    return [Year(*row) for row in zip(*columns, strict=True)]
 
 
 class Peaks(NamedTuple):

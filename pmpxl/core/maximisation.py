@@ -18,6 +18,11 @@ def wind_factor(storm_wind: float, max_wind: float) -> float:
     return max_wind / storm_wind
 
 
+def transposition_factor(source_dew_point: float, source_m: float, target_dew_point: float, target_m: float) -> float:
+    """The most water above the place that a storm is moved to, over the most above the place where it fell."""
+    return precipitable_water(target_dew_point, target_m) / precipitable_water(source_dew_point, source_m)
+
+
 def maximise(rainfall: float, moisture: float, wind: float, cap: float | None) -> float:
     """Eq. 5. A factor below 1 would give a PMP under the storm's own rainfall, and is refused."""
     for factor, what in ((moisture, "dew point"), (wind, "wind")):

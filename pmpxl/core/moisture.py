@@ -71,6 +71,23 @@ def precipitable_water(dew_point: float, elevation_m: float = 0.0) -> float:
     return float(np.interp(elevation_m, column.height_m, column.water_above_mm))
 
 
+def dew_point_1000mb(dew_point: float, elevation_m: float) -> float:
+    """The 1000 mb dew point of the pseudo-adiabat that has this dew point at this height."""
+    found = dew_point
+    for _ in range(40):
+        column = _column(min(found, WARMEST_DEW_POINT + 5))
+        shortfall = dew_point - float(np.interp(elevation_m, column.height_m, column.temperature_c))
+        found += shortfall * (0.8 if elevation_m > 1500 else 1)
+        if abs(shortfall) < 1e-7:
+            break
+    if not COLDEST_DEW_POINT <= found <= WARMEST_DEW_POINT:
+        raise OutOfRange(
+            f"{dew_point:g} C at {elevation_m:g} m is a 1000 mb dew point that no air has. Check that they are in "
+            "degrees Celsius and metres."
+        )
+    return found
+
+
 def tabled_precipitable_water(dew_point: float, elevation_m: float = 0.0) -> float:
     """WMO's value for the whole column, times the computed share of it that is above the height."""
     if not 0 <= dew_point <= 30:

@@ -16,17 +16,37 @@ class LMoments(NamedTuple):
     t4: Floats
 
 
+class Summary(NamedTuple):
+    """All that Hershfield's methods use of a record, and all that papers print of one."""
+
+    years: int
+    mean: float
+    sd: float
+    largest: float
+
+    @classmethod
+    def of(cls, record: Floats) -> "Summary":
+        return cls(record.size, float(record.mean()), float(record.std(ddof=1)), float(record.max()))
+
+    def without_largest(self) -> tuple[float, float]:
+        """The mean and SD of the other values."""
+        excess = self.largest - self.mean
+        squares = (self.years - 1) * self.sd**2 - excess**2 * self.years / (self.years - 1)
+        if excess <= 0 or squares < -1e-9 * excess**2:
+            raise OutOfRange(
+                f"No {self.years} values have mean {self.mean:g}, SD {self.sd:g} and largest value {self.largest:g}. "
+                "Check their order and their units."
+            )
+        others_sd = (squares / (self.years - 2)) ** 0.5 if squares > 1e-12 * excess**2 else 0.0
+        return self.mean - excess / (self.years - 1), others_sd
+
+
 def require_spread(record: Floats, least: int = 3) -> None:
     """Refuse a record too short or too uniform to estimate anything from."""
     if record.size < least:
         raise OutOfRange(f"The record has {record.size} values and at least {least} are needed. Add years.")
     if np.ptp(record) <= 1e-9 * np.abs(record).max():
         raise OutOfRange(f"All the record's values are {record[0]:g}, so it has no spread. Check the range selected.")
-
-
-def without_largest(record: Floats) -> Floats:
-    """The record less one occurrence of its largest value."""
-    return np.sort(record, axis=-1)[..., :-1]
 
 
 @lru_cache(maxsize=256)

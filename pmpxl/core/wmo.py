@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pmpxl.core import wmo_charts as charts
-from pmpxl.core.numerics import Floats
-from pmpxl.core.sample import require_spread, without_largest
+from pmpxl.core.sample import Summary
 from pmpxl.errors import OutOfRange
 
 FEWEST_YEARS = 10
@@ -72,16 +71,16 @@ def _km_note(hours: float) -> str:
 
 
 def steps(
-    maxima: Floats, hours: float, observation_units: int, area_km2: float, mm_per_unit: float, own: Overrides
+    record: Summary, hours: float, observation_units: int, area_km2: float, mm_per_unit: float, own: Overrides
 ) -> dict[str, Step]:
-    """Every step, under the keys of STEP_LABELS. Depths are in the unit of `maxima`."""
-    require_spread(maxima, FEWEST_YEARS)
+    """Every step, under the keys of STEP_LABELS. Depths are in the unit of the record."""
+    if record.years < FEWEST_YEARS:
+        raise OutOfRange(f"The record has {record.years} values and at least {FEWEST_YEARS} are needed. Add years.")
     charts.require_charted_duration(hours)
-    years, others = maxima.size, without_largest(maxima)
+    years, mean, sd, largest = record
     held = "The 50-year value is used." if years > 50 else ""
     short = f"Fewer than the {ADVISED_YEARS} years that WMO advises." if years < ADVISED_YEARS else ""
-    mean, mean_without = float(maxima.mean()), float(others.mean())
-    sd, sd_without = float(maxima.std(ddof=1)), float(others.std(ddof=1))
+    mean_without, sd_without = record.without_largest()
     mean_ratio, sd_ratio = mean_without / mean, sd_without / sd
 
     mean_maximum = _factor(own.mean_for_maximum, lambda: charts.mean_for_maximum(mean_ratio, years), held)
@@ -105,7 +104,7 @@ def steps(
     )
     return {
         "years": Step(years, short),
-        "largest": Step(float(maxima.max()), ""),
+        "largest": Step(largest, ""),
         "mean": Step(mean, ""),
         "mean_without": Step(mean_without, ""),
         "mean_ratio": Step(mean_ratio, "Without / with the largest value."),

@@ -5,10 +5,12 @@ and these are points on those curves. The interval factors for 1, 6 and 24 units
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from math import log, sqrt
 
 import numpy as np
 
+from pmpxl.core.numerics import Floats
 from pmpxl.errors import OutOfRange
 
 Axis = Sequence[float]
@@ -106,17 +108,25 @@ def km(mean_mm: float, hours: float) -> float:
     return on_curve(24) if hours < 1 else _between_durations(hours, on_curve)
 
 
-def _for_maximum(chart: dict[float, tuple[float, ...]], ratio: float, years: int, what: str) -> float:
-    column = [_read(min(years, 50), _YEARS, row, "The record's length") for row in chart.values()]
-    return _read(ratio, list(chart), column, f"The ratio of the {what} without and with the largest value")
+@cache
+def _curve(of_sd: bool, years: int) -> tuple[list[float], list[float]]:
+    """The factor for the maximum against the ratio, at one record length."""
+    chart = _SD_FOR_MAXIMUM if of_sd else _MEAN_FOR_MAXIMUM
+    return list(chart), [_read(min(years, 50), _YEARS, row, "The record's length") for row in chart.values()]
 
 
 def mean_for_maximum(ratio: float, years: int) -> float:
-    return _for_maximum(dict(_MEAN_FOR_MAXIMUM), ratio, years, "means")
+    return _read(ratio, *_curve(False, years), "The ratio of the means without and with the largest value")
 
 
 def sd_for_maximum(ratio: float, years: int) -> float:
-    return _for_maximum(dict(_SD_FOR_MAXIMUM), ratio, years, "standard deviations")
+    return _read(ratio, *_curve(True, years), "The ratio of the standard deviations without and with the largest value")
+
+
+def simulated_adjustments(mean_ratios: Floats, sd_ratios: Floats, years: int) -> tuple[Floats, Floats]:
+    """The whole factors on the mean and on the SD. Simulated records off a chart take its end value."""
+    on_mean = np.interp(mean_ratios, *_curve(False, years)) * mean_for_length(years)
+    return on_mean, np.interp(sd_ratios, *_curve(True, years)) * sd_for_length(years)
 
 
 def mean_for_length(years: int) -> float:

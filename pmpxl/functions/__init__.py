@@ -15,7 +15,12 @@ _TOPICS = (
     "record",
     "series",
     "statistical_pmp",
+    "regional_pmp",
+    "regions",
+    "spatial",
     "physical_pmp",
+    "persistence",
+    "storms",
     "support",
 )
 for _topic in _TOPICS:

@@ -139,3 +139,24 @@ def read_record(grid: Grid, name: str) -> Floats:
     if np.isnan(depths).all():
         raise WrongKind(f"{name} holds no numbers. Select a row or column of depths.")
     return depths[~np.isnan(depths)]
+
+
+def read_signed(grid: Grid, name: str) -> Floats:
+    """A row or column of numbers of either sign, with NaN in the gaps."""
+    return read_numbers(read_line(grid, name), name)
+
+
+def aligned(least: int, **ranges: Floats) -> list[Floats]:
+    """Ranges that pair off cell by cell, without the places that are empty in the last of them."""
+    names, columns = list(ranges), list(ranges.values())
+    if len({column.size for column in columns}) > 1:
+        raise WrongKind(f"{' and '.join(names)} differ in length. Select the same rows of each.")
+    used = ~np.isnan(columns[-1])
+    for name, column in ranges.items():
+        if (lacking := np.flatnonzero(used & np.isnan(column))).size:
+            raise WrongKind(
+                f"Cell {lacking[0] + 1} of {name} is empty, and that of {names[-1]} is not. Fill or clear both."
+            )
+    if used.sum() < least:
+        raise OutOfRange(f"{names[-1]} holds {used.sum()} values, and at least {least} are needed. Select more.")
+    return [column[used] for column in columns]

@@ -71,3 +71,53 @@ def pmp_physical(
         wind = maximisation.wind_factor(storm_wind, max_wind)
     water = maximisation.moisture_factor(storm_dew_point, max_dew_point, elevation_m)
     return maximisation.maximise(rainfall, water, wind, cap)
+
+
+@declare(Example((15, 1000), 19.35, "MetPy's moist adiabat", tolerance=0.005))
+def dew_point_1000mb(
+    dew_point: Annotated[float, replace(DEW_POINT, help="The dew point at the station, in degrees Celsius.")],
+    elevation_m: Annotated[float, replace(HEIGHT, help="The station's height in metres.")],
+) -> float:
+    """A station's dew point brought down the pseudo-adiabat to 1000 mb, which is taken to be at height 0."""
+    return moisture.dew_point_1000mb(dew_point, elevation_m)
+
+
+@declare(Example((20, 24), 1.426, "MetPy's precipitable water", tolerance=0.005))
+def moisture_factor(storm_dew_point: StormDewPoint, max_dew_point: MaxDewPoint, elevation_m: Elevation = 0) -> float:
+    """The most water that the air could hold over the water that it held in the storm.
+
+    Afzali-Gorouh and others (2018), eq. 3. Below 1, the storm was moister than the supposed maximum.
+    """
+    return maximisation.moisture_factor(storm_dew_point, max_dew_point, elevation_m)
+
+
+@declare(Example((10, 12), 1.2, "12 / 10"))
+def wind_factor(storm_wind: StormWind, max_wind: MaxWind) -> float:
+    """The highest persisting wind over the storm's. A calm is an error.
+
+    Afzali-Gorouh and others (2018), eq. 4. It is meant for storms driven against mountains.
+    """
+    return maximisation.wind_factor(storm_wind, max_wind)
+
+
+@declare(Example((24, 20), 0.7013, "MetPy's precipitable water", tolerance=0.005))
+def transposition_factor(
+    source_dew_point: Annotated[
+        float, replace(DEW_POINT, help="The highest dew point where the storm fell (C, 1000 mb).")
+    ],
+    target_dew_point: Annotated[float, replace(DEW_POINT, help="The highest dew point at the basin (C, 1000 mb).")],
+    source_elevation_m: Annotated[float, replace(HEIGHT, help="The height where the storm fell, in metres.")] = 0,
+    target_elevation_m: Annotated[float, replace(HEIGHT, help="The height of the basin, in metres.")] = 0,
+) -> float:
+    """The factor on a maximised storm that is moved to another place: the ratio of their precipitable waters."""
+    return maximisation.transposition_factor(source_dew_point, source_elevation_m, target_dew_point, target_elevation_m)
+
+
+@declare(Example((20, 1000), 0.7126, "MetPy's precipitable water", tolerance=0.005))
+def barrier_factor(
+    max_dew_point: MaxDewPoint,
+    barrier_m: Annotated[float, replace(HEIGHT, help="The height of the barrier to the inflow, in metres.")],
+    elevation_m: Annotated[float, replace(HEIGHT, help="The height of the basin, in metres.")] = 0,
+) -> float:
+    """The share of the water above a basin that passes over a barrier; 1 if the barrier is the lower."""
+    return maximisation.transposition_factor(max_dew_point, elevation_m, max_dew_point, max(barrier_m, elevation_m))

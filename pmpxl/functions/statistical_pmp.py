@@ -4,6 +4,8 @@ from typing import Annotated
 
 from pmpxl.core import hershfield, wmo, wmo_charts
 from pmpxl.core.frequency import Model, fit
+from pmpxl.core.numerics import Floats
+from pmpxl.core.sample import Summary, require_spread
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.core.world_records import world_record_mm
 from pmpxl.functions.arguments import Data, Hours, Mean, ReturnPeriod, Units, positive, shape_argument
@@ -37,6 +39,14 @@ OwnSdLength = Annotated[float, _own("factor on the SD for record length")]
 OwnKm = Annotated[float, _own("Km", 1, 100)]
 OwnInterval = Annotated[float, _own("fixed-interval factor", low=1)]
 OwnArea = Annotated[float, _own("areal factor", high=1)]
+Years = Annotated[int, Number("The years of record.", 3, 1e6, whole=True)]
+Sd = Annotated[float, positive("Sample SD of the annual maxima, the largest included.")]
+Largest = Annotated[float, positive("The largest annual maximum.")]
+
+
+def _summary(data: Floats) -> Summary:
+    require_spread(data)
+    return Summary.of(data)
 
 
 @declare(Example((MAXIMA,), 10.86282, "Python's statistics module"))
@@ -45,7 +55,13 @@ def hershfield_km(data: Data) -> float:
 
     Dhar and Kamte, eq. 5. One station's Km only describes its past: a PMP needs the envelope of many.
     """
-    return hershfield.station_km(data)
+    return hershfield.station_km(_summary(data))
+
+
+@declare(Example((37, 114.1, 79.8, 424.8), 5.234, "Vivekanandan and Roy, for Bhavnagar", tolerance=1e-3))
+def hershfield_km_from_stats(n: Years, mean: Mean, sd: Sd, largest: Largest) -> float:
+    """HERSHFIELD_KM from a record's count, mean, SD and largest value alone."""
+    return hershfield.station_km(Summary(n, mean, sd, largest))
 
 
 @declare(Example((100,), 15.24, "the WMO chart's reading at 100 mm"))
@@ -98,7 +114,7 @@ def pmp_wmo(
     own = wmo.Overrides(
         mean_max_factor, mean_length_factor, sd_max_factor, sd_length_factor, km, interval_factor, area_factor
     )
-    return wmo.steps(data, duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)["pmp"].value
+    return wmo.steps(_summary(data), duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)["pmp"].value
 
 
 @declare(Example((MAXIMA, 24, 24), 500, "WMO-No. 1045, table 4.1", cell=(16, 2), tolerance=0.015))
@@ -120,8 +136,34 @@ def pmp_wmo_steps(
     own = wmo.Overrides(
         mean_max_factor, mean_length_factor, sd_max_factor, sd_length_factor, km, interval_factor, area_factor
     )
-    steps = wmo.steps(data, duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)
+    steps = wmo.steps(_summary(data), duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)
     return [(label, *steps[key]) for key, label in wmo.STEP_LABELS.items()]
+
+
+@declare(Example((25, 78.92, 51.91, 306, 24, 24, 500), 455, "WMO-No. 1045, table 4.1", tolerance=0.015))
+def pmp_wmo_from_stats(
+    n: Years,
+    mean: Mean,
+    sd: Sd,
+    largest: Largest,
+    duration_h: Hours,
+    observation_units: ObservationUnits,
+    area_km2: Area = 0,
+    units: Units = "mm",
+    mean_max_factor: OwnMeanMaximum | None = None,
+    mean_length_factor: OwnMeanLength | None = None,
+    sd_max_factor: OwnSdMaximum | None = None,
+    sd_length_factor: OwnSdLength | None = None,
+    km: OwnKm | None = None,
+    interval_factor: OwnInterval | None = None,
+    area_factor: OwnArea | None = None,
+) -> float:
+    """PMP_WMO from a record's count, mean, SD and largest value alone."""
+    own = wmo.Overrides(
+        mean_max_factor, mean_length_factor, sd_max_factor, sd_length_factor, km, interval_factor, area_factor
+    )
+    record = Summary(n, mean, sd, largest)
+    return wmo.steps(record, duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)["pmp"].value
 
 
 @declare(Example((1,), 1.13, "WMO-No. 1045, chapter 4"))
@@ -131,12 +173,6 @@ def fixed_interval_factor(observation_units: ObservationUnits) -> float:
     The chart ends at 24 units; beyond, its last value of 1.01 is kept.
     """
     return wmo_charts.interval_factor(observation_units)
-
-
-@declare(Example((500, 24), 0.903, "the WMO chart's reading at 500 km2"))
-def areal_reduction(area_km2: Annotated[float, Number("Catchment area in km2.", low=0)], duration_h: Hours) -> float:
-    """The factor from point rainfall to the mean over an area, by WMO's curves (western United States)."""
-    return wmo_charts.area_factor(area_km2, duration_h)
 
 
 @declare(Example((47.9,), 0.159529, "Koutsoyiannis (1999), eq. 11, for Athens"))

@@ -1,12 +1,13 @@
 """Computing a workbook with no spreadsheet program. All use of formualizer is here.
 
 The engine gets a prepared copy, because it differs from a spreadsheet in ways that would give wrong numbers:
-it passes a skipped argument as 0, spills every array whatever range was entered, and applies the IS
-functions and LEN to the first cell of a range only.
+it passes a skipped argument as 0, spills every array whatever range was entered, may read an array's cells
+before it has filled them, and applies the IS functions and LEN to the first cell of a range only.
 """
 
 from collections.abc import Callable
 from functools import partial
+from itertools import count, islice
 from typing import Any
 
 import formualizer as fz
@@ -16,7 +17,7 @@ from pmpxl.functions import FUNCTIONS, call
 from pmpxl.functions.calling import first_error
 from pmpxl.functions.cells import CellError
 from pmpxl.hosts import formulas
-from pmpxl.xlsx.addresses import Area
+from pmpxl.xlsx.addresses import Area, address
 from pmpxl.xlsx.sheet import ErrorValue, Formula, Stored
 from pmpxl.xlsx.workbook import Workbook
 
@@ -78,18 +79,12 @@ def _stored(cell: Any) -> Stored:
     return number if abs(number) < float("inf") else ErrorValue("#NUM!")
 
 
-def _fit_to(value: Any, height: float, width: float) -> Any:
+def _pick(value: Any, row: float, column: float) -> Any:
     """An array formula's rule: a single row or column repeats, and cells beyond the result are #N/A."""
     rows = value if isinstance(value, list) else [[value]]
-
-    def at(row: int, column: int) -> Any:
-        row, column = row if len(rows) > 1 else 0, column if len(rows[0]) > 1 else 0
-        cell = rows[row][column] if row < len(rows) and column < len(rows[0]) else _error("#N/A")
-        return 0.0 if cell is None else cell
-
-    if height == width == 1:
-        return at(0, 0)
-    return [[at(row, column) for column in range(int(width))] for row in range(int(height))]
+    row, column = int(row) if len(rows) > 1 else 0, int(column) if len(rows[0]) > 1 else 0
+    cell = rows[row][column] if row < len(rows) and column < len(rows[0]) else _error("#N/A")
+    return 0.0 if cell is None else cell
 
 
 def _on_arrays(formula: Formula) -> bool:
@@ -101,24 +96,32 @@ def doubtful_functions(formula: Formula) -> list[str]:
     return sorted(formulas.called(formula.text) & _FIRST_CELL_ONLY) if _on_arrays(formula) else []
 
 
-def _prepared_text(formula: Formula) -> str:
+def _prepared_text(formula: Formula, key: int) -> str:
     on_arrays = _on_arrays(formula)
     if not (on_arrays or formulas.uses_pmpxl(formula.text)):
         return formula.text
     text = formulas.plain(formula.text, _RENAMED if on_arrays else {})
-    height, width = formula.area.shape
-    return text if formula.is_dynamic else f"PMPXL_FIT_TO({text},{height},{width})"
+    return text if formula.is_dynamic else f"PMPXL_KEEP({text},{key if formula.area.shape != (1, 1) else -1})"
 
 
 def _prepare(book: Workbook) -> bytes:
     copy = Workbook(book.package.to_bytes(compress=False), book.label)
+    keys = count()
     for sheet in copy.sheets.values():
         for formula in sheet.formulas():
+            key, area = next(keys), formula.area
             if formula.text:
-                sheet.rewrite(formula, _prepared_text(formula))
-            if formula.is_array:
-                for position in formula.area.positions():
+                sheet.rewrite(formula, _prepared_text(formula, key))
+            if formula.is_dynamic:
+                for position in area.positions():
                     sheet.put(position, None, computed=True)
+            elif formula.is_array:
+                formula.element.attrib.clear()
+                anchor = address(area.top, area.left)
+                for row, column in islice(area.positions(), 1, None):
+                    sheet.put_formula(
+                        (row, column), f"PMPXL_KEPT({anchor},{key},{row - area.top},{column - area.left})"
+                    )
     for element in copy.name_elements():
         copy.package.edit(copy.part)
         element.text = formulas.plain(element.text or "", {})
@@ -146,6 +149,7 @@ class Calculation:
 
     def __init__(self, book: Workbook) -> None:
         self._refusal: CellError | None = None
+        self._arrays: dict[float, Any] = {}
         settings = fz.EvaluationConfig()
         settings.enable_parallel = False
         content = _prepare(book)
@@ -156,13 +160,30 @@ class Calculation:
                 self._engine.register_function(name, partial(self._call, name))
             for name, test in _CELL_BY_CELL.items():
                 self._engine.register_function(_RENAMED[name], partial(_map, test))
-            self._engine.register_function("PMPXL_FIT_TO", _fit_to)
+            self._engine.register_function("PMPXL_KEEP", self._keep)
+            self._engine.register_function("PMPXL_KEPT", lambda _, key, *place: _pick(self._arrays[key], *place))
             self._engine.evaluate_all()
+            self._settle([each for sheet in book.sheets.values() for each in sheet.formulas() if each.is_dynamic])
         except Exception as error:  # the engine's errors share no base class
             raise PmpxlError(
                 f"{book.label} cannot be computed: {str(error).splitlines()[0]}. Mend that formula, or "
                 "recalculate in Excel or LibreOffice."
             ) from None
+
+    def _keep(self, value: Any, key: float) -> Any:
+        """An array formula's first cell keeps the whole result, for its other cells to pick from."""
+        self._arrays[key] = value
+        return _pick(value, 0, 0)
+
+    def _settle(self, dynamic: list[Formula]) -> None:
+        """A formula may have read a dynamic array's cells before they were filled: go on until none changes."""
+        before = None
+        for _ in range(len(dynamic) + 1):
+            now = [[self.value(each.area.sheet, *at) for at in self.extent(each).positions()] for each in dynamic]
+            if now == before or not dynamic:
+                return
+            before = now
+            self._engine.evaluate_all()
 
     def _call(self, name: str, *cells: Any) -> Any:
         result = call(name, *(_map(_from_engine, value) for value in cells))

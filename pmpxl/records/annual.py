@@ -1,6 +1,8 @@
 """From a record to its annual maxima, saying what was dropped on the way."""
 
 from dataclasses import replace
+from datetime import datetime
+from typing import cast
 
 import numpy as np
 
@@ -81,7 +83,7 @@ def _from_series(record: Record, hours: float | None, rule: YearRule) -> Record:
             "out or empty, give --blank dry; to keep incomplete years, --gap-days 31."
         )
     maxima = [
-        Maximum(year.year, year.depth, year.ends.astype("datetime64[s]").item(), year.completeness)
+        Maximum(year.year, year.depth, cast(datetime, year.ends.item()), year.completeness)
         for year in years
         if year.kept
     ]

@@ -99,6 +99,8 @@ def _on_step(found: Readings, notes: list[Note]) -> tuple[Readings, int]:
     """A few readings between the steps go to the nearest step if it has none, and are otherwise left out."""
     minutes = found.times.astype(np.int64)
     step = commonest_step(np.diff(minutes))
+    if (np.diff(minutes) == step).all():
+        return found, step
     if step > DAY_MINUTES and (np.diff(minutes) % step).any():
         step = DAY_MINUTES  # only some days are listed
     offsets = minutes % step

@@ -8,7 +8,7 @@ import numpy as np
 from pmpxl.core.maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import dates, values, words
-from pmpxl.records.grid import Grid, Integers, Table, Texts
+from pmpxl.records.grid import Grid, Integers, Table, Texts, coded
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
 from pmpxl.records.tables import Clock
@@ -56,7 +56,7 @@ def _daily(
             )
     rows = rows[real]
     depths = values.read_depths(
-        cells[real], lambda index: grid.at(int(rows[index])), options, notes, values.Marks(), is_series=True
+        coded(cells[real]), lambda index: grid.at(int(rows[index])), options, notes, values.Marks(), is_series=True
     )
     found = Readings(grid.place, times[real], depths, "D", words.units_in(title, is_heading=False), rows + 1)
     found.name = words.station_in(title)
@@ -147,7 +147,12 @@ def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: 
     years = dates.years_of(clock.times)[:, None] - (months >= months[0]) * (months[0] > 1)
     rows = np.repeat(table.rows, 12)
     depths = values.read_depths(
-        cells.ravel(), lambda index: table.grid.at(int(rows[index])), options, notes, values.Marks(), is_series=False
+        coded(cells.ravel()),
+        lambda index: table.grid.at(int(rows[index])),
+        options,
+        notes,
+        values.Marks(),
+        is_series=False,
     )
     title = "\n".join([table.preamble, table.grid.sheet, table.headings[min(columns)]])
     times = dates.compose(years, months, np.array(1)).ravel()

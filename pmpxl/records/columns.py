@@ -69,12 +69,17 @@ def _rain_columns(
     numeric = [i for i in range(len(table.headings)) if i not in table.taken and values.is_numeric(table.column(i))]
     if clock.unit == "Y" and (durations := _durations(table, numeric, notes)):
         return {**durations}
-    chosen = [i for i in numeric if not words.means("other", heading(i))]
+    are_stations = (
+        options.many_stations and not has_stations and sum(words.means("rain", heading(i)) for i in numeric) != 1
+    )
+    # A station may be called Wind River.
+    is_other = words.ROLES["other"].fullmatch if are_stations else words.ROLES["other"].search
+    chosen = [i for i in numeric if not is_other(words.plain(heading(i)))]
     if any(table.headings) and len(chosen) > 1:
         chosen = [i for i in chosen if heading(i) or i > min(table.taken)]  # a data frame's index
     if options.station and not has_stations and (own := table.named(options.station)) is not None:
         return {own: None}
-    if not (options.many_stations and not has_stations and sum(words.means("rain", heading(i)) for i in chosen) != 1):
+    if not are_stations:
         for role in ("rain", *(["maximum"] if clock.unit != "D" else []), "depth"):
             chosen = [i for i in chosen if words.means(role, heading(i))] or chosen
         if len(chosen) > 1:
@@ -94,7 +99,11 @@ def _rain_columns(
             "name it with --column."
         )
     if ignored := [table.label(i) for i in numeric if i not in chosen]:
-        notes.append(Note(f"Rain was read from {listed(map(table.label, chosen))}, and not from {listed(ignored)}."))
+        notes.append(
+            Note(
+                f"Rain was read from {listed(map(table.label, chosen))}, and not from {listed(ignored)}.", are_stations
+            )
+        )
     return {index: words.hours_in(heading(index)) for index in chosen}
 
 
@@ -136,7 +145,8 @@ def _by_station(table: Table, whole: Readings, labels: dict[str, int | None]) ->
     key = labels["station"] if labels["station"] is not None else labels["name"]
     if key is None:
         return [whole]
-    names = table.column(key)
+    codes, distinct = table.coded(key)
+    names = np.array([" ".join(name.split()) for name in distinct], dtype=object)[codes]
     codes, _ = pd.factorize(names[np.maximum.accumulate(np.where(names != "", np.arange(names.size), 0))])
     order = np.argsort(codes, kind="stable")
     found = []
@@ -147,7 +157,7 @@ def _by_station(table: Table, whole: Readings, labels: dict[str, int | None]) ->
         )
         latitude, longitude = values.number(north or ""), values.number(east or "")
         position = None if latitude is None or longitude is None else (latitude, longitude)
-        found.append(replace(whole.subset(rows), station=cells[key], name=name or whole.name, position=position))
+        found.append(replace(whole.subset(rows), station=names[rows[0]], name=name or whole.name, position=position))
     return found
 
 
@@ -198,7 +208,7 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
     for index, hours in rain.items():
         marks = agency.marks if agency else values.Marks()
         depths: Floats = values.read_depths(
-            table.column(index), where, options, notes, marks, is_series=clock.unit == "D"
+            table.coded(index), where, options, notes, marks, is_series=clock.unit == "D"
         )
         whole = Readings(
             table.grid.place, clock.times, depths, clock.unit, _units(table, index, agency), table.rows + 1
@@ -210,7 +220,10 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
         if (options.station and table.named(options.station) == index) or (
             len(rain) > 1 and len(set(rain.values())) == 1
         ):
-            whole.station, whole.name = table.headings[index] or f"Column {index + 1}", ""
+            whole.station, whole.name = (
+                re.sub(r"\s*\((mm|in)\)$", "", table.headings[index]) or f"Column {index + 1}",
+                "",
+            )
         if options.weather:
             weather.add(table, whole, agency, where)
         _apply_flags(table, whole, agency, where, notes)

@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pmpxl.core.maxima import DAY_MINUTES, SERIAL_OF_1970, Times
 from pmpxl.errors import PmpxlError
@@ -110,14 +111,24 @@ def _month_is_first(year: Integers, second: Integers, first: Integers, place: st
     return bool(months_first > days_first)
 
 
+def iso_spelling(text: str) -> str:
+    """The format of an ISO date or time; empty for anything else."""
+    if not _ISO.fullmatch(text):
+        return ""
+    return {10: "%Y-%m-%d", 16: "%Y-%m-%d{}%H:%M", 19: "%Y-%m-%d{}%H:%M:%S"}[len(text)].format(text[10:11])
+
+
+def are_in_range(times: Times) -> NDArray[np.bool_]:
+    return (times >= np.datetime64(str(FIRST_YEAR), "m")) & (times <= np.datetime64(str(LAST_YEAR), "m"))
+
+
 def _iso(texts: Texts) -> Times | None:
     """The commonest spelling, quickly. What it leaves as NaT gets a second look."""
-    if not _ISO.fullmatch(texts[0]):
+    if not (spelling := iso_spelling(texts[0])):
         return None
-    spelling = {10: "%Y-%m-%d", 16: "%Y-%m-%d{}%H:%M", 19: "%Y-%m-%d{}%H:%M:%S"}[len(texts[0])].format(texts[0][10:11])
     parsed = pd.to_datetime(pd.Index(texts, dtype=object), format=spelling, errors="coerce", cache=False)
     times: Times = parsed.to_numpy().astype("datetime64[m]")
-    times[(times < np.datetime64(str(FIRST_YEAR))) | (times > np.datetime64(str(LAST_YEAR)))] = np.datetime64("NaT")
+    times[~are_in_range(times)] = np.datetime64("NaT")
     return times
 
 

@@ -4,13 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
+from pmpxl.core.maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
 
 Texts = NDArray[np.object_]
 Integers = NDArray[np.int64]
+
+Coded = tuple[Integers, Texts]
 
 MOST_ROWS = 20_000_000
 MOST_CELLS = 150_000_000
@@ -22,12 +26,18 @@ class NoTable(PmpxlError):
 
 @dataclass
 class Grid:
-    """`place` names the file, and the sheet if there is one. `by_spaces`: a blank cell cannot be seen."""
+    """`place` names the file, and the sheet if there is one. `by_spaces`: a blank cell cannot be seen.
+
+    A long, regular file comes partly read: `coded` columns as codes and their distinct texts, and the last
+    rows of one column as `times`, whose cells then all repeat one date.
+    """
 
     place: str
     cells: Texts
     sheet: str = ""
     by_spaces: bool = False
+    coded: dict[int, Coded] = field(default_factory=dict)
+    times: dict[int, Times] = field(default_factory=dict)
 
     def at(self, row: int) -> str:
         return f"{self.place}, {'row' if self.sheet else 'line'} {row + 1}"
@@ -54,7 +64,19 @@ class Table:
     taken: set[int] = field(default_factory=set)
 
     def column(self, index: int) -> Texts:
-        return self.block([index])[:, 0]
+        return np.asarray(self.grid.cells[self._selection, index])
+
+    @property
+    def _selection(self) -> slice | Integers:
+        is_unbroken = self.rows.size and self.rows[-1] - self.rows[0] + 1 == self.rows.size
+        return slice(self.rows[0], self.rows[-1] + 1) if is_unbroken else self.rows
+
+    def coded(self, index: int) -> Coded:
+        if index not in self.grid.coded:
+            return coded(self.column(index))
+        codes, distinct = self.grid.coded[index]
+        codes = codes[self._selection]
+        return codes, np.where(np.bincount(codes, minlength=distinct.size) > 0, distinct, "")
 
     def block(self, columns: Iterable[int]) -> Texts:
         return self.grid.block(self.rows, columns)
@@ -64,7 +86,14 @@ class Table:
 
     def named(self, heading: str) -> int | None:
         wanted = words.plain(heading)
-        return next((index for index, each in enumerate(self.headings) if wanted and words.plain(each) == wanted), None)
+        return next(
+            (
+                index
+                for index, each in enumerate(self.headings)
+                if wanted and wanted in (words.plain(each), words.plain(each.partition(" (")[0]))
+            ),
+            None,
+        )
 
     def find(self, role: str) -> int | None:
         """The first free column whose heading has that meaning."""
@@ -75,6 +104,11 @@ class Table:
         if (index := self.find(role)) is not None:
             self.taken.add(index)
         return index
+
+
+def coded(texts: Texts) -> Coded:
+    codes, distinct = pd.factorize(texts)
+    return codes, distinct
 
 
 def require_size(place: str, rows: int, columns: int, most_cells: int = MOST_CELLS) -> None:

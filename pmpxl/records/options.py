@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from pmpxl.core import persistence
 from pmpxl.core.maxima import YearRule
 from pmpxl.errors import PmpxlError
 
@@ -34,6 +35,9 @@ class Options:
     duplicates: str | None = None
     missing: tuple[str, ...] = ()
     rule: YearRule = field(default_factory=YearRule)
+    storms: int = 8
+    persisting_h: float = persistence.HOURS
+    sector: tuple[float, float] | None = None
     many_stations: bool = False  # unnamed columns of depths are stations, not a doubt over which is rain
     weather: bool = False  # read dew point and wind too
 

@@ -1,8 +1,9 @@
 """Reading station files, whatever their format and layout."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -30,7 +31,7 @@ class Source:
     def open(cls, path: Path) -> "Source":
         return cls(path, files.read_bytes(path), [])
 
-    @property
+    @cached_property
     def checksum(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 
@@ -83,7 +84,7 @@ def _read_source(source: Source, options: Options) -> list[Readings]:
         except NoTable as refusal:
             passed[grid.sheet] = refusal
     if not found:
-        raise next(iter(passed.values()))
+        raise max(passed.values(), key=lambda refusal: "no column of depths" in str(refusal))
     if passed:
         could_be_data = any(dates.year_of(sheet) for sheet in passed)
         source.notes.append(Note(f"Sheets with no record, passed over: {listed(passed)}.", could_be_data))
@@ -116,18 +117,26 @@ def _undated(source: Source, options: Options) -> Record | None:
     return replace(record, maxima=[Maximum(None, each.depth) for each in record.maxima])
 
 
+def provenance(sources: Collection[Source]) -> tuple[str, str]:
+    """The files' names, and their checksums."""
+    return ", ".join(source.path.name for source in sources), " ".join(source.checksum for source in sources)
+
+
 def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
+    return read_sources([Source.open(path) for path in paths], options or Options())
+
+
+def read_sources(sources: list[Source], options: Options) -> list[Record]:
     """A record for each station and duration, all in the first one's unit.
 
     Files that name no station are one station's, or with `many_stations` one each.
     """
-    options = options or Options()
     groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
-    for source in map(Source.open, paths):
+    for source in sources:
         try:
             parts = _read_source(source, options)
         except NoTable:
-            if len(paths) > 1 or not (record := _undated(source, options)):
+            if len(sources) > 1 or not (record := _undated(source, options)):
                 raise
             return [replace(record, station=source.path.stem, source=source.path.name, checksum=source.checksum)]
         named_hours = words.hours_in(source.path.stem, bare_m=False)
@@ -135,19 +144,14 @@ def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
             if named_hours and part.period != "D" and not (part.duration_h or options.duration_h):
                 part.duration_h = named_hours
                 source.notes.append(Note(f"The duration, {named_hours:.3g} h, was taken from the file's name."))
-            part.station = part.station or part.name or (source.path if options.many_stations else paths[0]).stem
+            part.station = part.station or part.name or (source if options.many_stations else sources[0]).path.stem
             groups.setdefault((part.station, part.duration_h), []).append((source, part))
     records: list[Record] = []
-    checksums: dict[Path, str] = {}
     for group in groups.values():
-        sources = {source.path: source for source, _ in group}
-        checksums |= {path: source.checksum for path, source in sources.items() if path not in checksums}
-        notes = [note for source in sources.values() for note in source.notes]
+        own = {source.path: source for source, _ in group}.values()
+        notes = [note for source in own for note in source.notes]
         record = assemble([part for _, part in group], options, notes, records[0].units if records else None)
         record.notes = list(dict.fromkeys(record.notes))
-        record.source, record.checksum = (
-            ", ".join(path.name for path in sources),
-            " ".join(map(checksums.__getitem__, sources)),
-        )
+        record.source, record.checksum = provenance(own)
         records.append(record)
     return records

@@ -12,6 +12,10 @@ from pmpxl.records.record import Note, Record, listed
 _IDF_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320)
 
 
+class SeveralStations(PmpxlError):
+    """Where one was expected."""
+
+
 def by_station(records: list[Record], options: Options) -> list[list[Record]]:
     """Each station's records, one for each duration; only the station asked for, if one was."""
     stations: dict[str, list[Record]] = {}
@@ -29,7 +33,7 @@ def by_station(records: list[Record], options: Options) -> list[list[Record]]:
 def one_station(records: list[Record], options: Options) -> list[Record]:
     stations = by_station(records, options)
     if len(stations) > 1:
-        raise PmpxlError(
+        raise SeveralStations(
             f"There are {len(stations):,} stations: {listed((each[0].station for each in stations), 5)}. Choose one "
             "with --station, or use --template regional."
         )

@@ -70,16 +70,16 @@ def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int
     return Table(grid, headings, top, preamble, np.arange(top, len(grid.cells)))
 
 
-def first_rows(grid: Grid) -> dict[int, list[str]]:
-    return {number: row for number in range(min(_SEARCHED, len(grid.cells))) if any(row := grid.row(number))}
+def first_rows(grid: Grid, count: int = _SEARCHED) -> dict[int, list[str]]:
+    return {number: row for number in range(min(count, len(grid.cells))) if any(row := grid.row(number))}
 
 
 def find(grid: Grid) -> Table:
-    rows = first_rows(grid)
-    found = _under_a_heading(rows) or _by_structure(rows)
-    if not found:
-        raise NoTable(f"{grid.place} has no column of dates or years. Give it one, with the depths beside it.")
-    return _table(grid, rows, *found)
+    for search, count in ((_under_a_heading, 40), (_under_a_heading, _SEARCHED), (_by_structure, _SEARCHED)):
+        rows = first_rows(grid, count)
+        if found := search(rows):
+            return _table(grid, rows, *found)
+    raise NoTable(f"{grid.place} has no column of dates or years. Give it one, with the depths beside it.")
 
 
 class Clock(NamedTuple):
@@ -153,6 +153,17 @@ def _from_parts(table: Table, year: int) -> Clock:
     return Clock(dates.compose(years, months, dates.each(table.column(day), _whole), _time_of_day(table)), "D")
 
 
+def _dates(table: Table, column: int, order: str | None, notes: list[Note]) -> Times:
+    known = table.grid.times.get(column)
+    if known is None:
+        return dates.parse(table.column(column), table.grid.place, order, notes)
+    start = len(table.grid.cells) - known.size
+    head = table.grid.cells[table.top : start, column]
+    return np.asarray(
+        np.concatenate([dates.parse(head, table.grid.place, order, notes), known])[table.rows - table.top]
+    )
+
+
 def _clock(table: Table, order: str | None, notes: list[Note]) -> Clock:
     date = _first_with(table, dates.is_date, "date")
     if date is None and (serial := table.find("date")) is not None and dates.is_serial(table.column(serial)[0]):
@@ -167,11 +178,12 @@ def _clock(table: Table, order: str | None, notes: list[Note]) -> Clock:
         table.taken.add(year)
         return _from_parts(table, year)
     table.taken |= {date, *(index for role in ("year", "month", "day") if (index := table.find(role)) is not None)}
-    times = dates.parse(table.column(date), table.grid.place, order, notes)
+    times = _dates(table, date, order, notes)
     if year is not None and np.unique(times[:400].astype("datetime64[M]")).size > 0.5 * min(400, times.size):
         ones = np.ones(times.size, dtype=np.int64)  # the dates of annual maxima, beside their years
         return Clock(dates.compose(dates.each(table.column(year), dates.year_of), ones, ones), "Y", times)
-    minutes = np.asarray(_time_of_day(table))
+    if isinstance(minutes := _time_of_day(table), int):
+        return Clock(times, "D")
     return Clock(np.where(minutes < 0, np.datetime64("NaT", "m"), times + minutes.astype("timedelta64[m]")), "D")
 
 

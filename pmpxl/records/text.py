@@ -5,15 +5,21 @@ import csv
 import io
 import re
 from collections import Counter
+from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from pmpxl.core.maxima import Times
 from pmpxl.errors import PmpxlError
-from pmpxl.records.grid import Grid, require_size
+from pmpxl.records import dates
+from pmpxl.records.grid import Coded, Grid, coded, require_size
 from pmpxl.records.record import Note
 
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
-_SAMPLE = 200_000
+_DIGIT = re.compile(r"\d")
+_SAMPLE, _HEAD_LINES = 200_000, 500
 
 
 def _encoding(content: bytes) -> str:
@@ -45,14 +51,15 @@ def decode(content: bytes, place: str, encoding: str | None, notes: list[Note]) 
 
 def _separator(lines: list[str]) -> str:
     """The first that most lines of figures have. A comma between digits alone may be a decimal one."""
-    figures = [line for line in lines if re.search(r"\d", line) and not line.startswith("#")] or lines
+    figures = [line for line in lines if _DIGIT.search(line) and not line.startswith("#")] or lines
     for separator in ";\t|":
         if sum(separator in line for line in figures) > len(figures) / 2:
             return separator
     with_comma = [line for line in figures if "," in line]
-    spaced = sum(bool(re.fullmatch(r"[^,]*\d +-?\d+,\d+( +[^ ,]+(,\d+)?)* *", line)) for line in with_comma)
-    timed = sum(bool(re.match(r"[^,]*\d:\d\d[^, ]*,", line)) for line in with_comma)
-    return "," if len(with_comma) > len(figures) / 2 and spaced - timed <= len(with_comma) / 2 else " "
+    spaced = sum(
+        bool(re.fullmatch(r"[^,]*\d +-?\d+,\d+( +[^ ,]+(,\d+)?)* *", line)) for line in with_comma if " " in line
+    )
+    return "," if len(with_comma) > len(figures) / 2 and spaced <= len(with_comma) / 2 else " "
 
 
 def _by_spaces(text: str) -> str:
@@ -61,28 +68,85 @@ def _by_spaces(text: str) -> str:
     return re.sub(r"[ \t]+", "\t", re.sub(r"(?m)^#?[ \t]+|[ \t]+$", "", text))
 
 
+def _options(separator: str, width: int) -> dict[str, Any]:
+    """For pandas: every line is a row, and no text is taken for a missing value."""
+    layout = {"sep": separator, "header": None, "names": range(width)}
+    return layout | {"na_filter": False, "skip_blank_lines": False}
+
+
 def _parse(text: str, separator: str, width: int, place: str) -> pd.DataFrame:
     require_size(place, text.count("\n"), width)
-    return pd.read_csv(
-        io.BytesIO(text.encode("utf-8", "replace")),
-        sep=separator,
-        header=None,
-        names=range(width),
-        dtype=object,
-        na_filter=False,
-        skip_blank_lines=False,
-        skipinitialspace=True,
+    frame: pd.DataFrame = pd.read_csv(
+        io.BytesIO(text.encode("utf-8", "replace")), **_options(separator, width), dtype=object, skipinitialspace=True
     )
+    return frame
+
+
+def _short_texts(column: NDArray[np.bytes_]) -> Coded:
+    """Texts of up to seven bytes, compared as numbers."""
+    codes, packed = pd.factorize(column.view(np.uint64))
+    distinct = packed.view("S8").tolist()
+    if max(map(len, distinct)) > 7:
+        raise ValueError("a cell may have been cut short")
+    return codes, np.array([each.decode("utf-8") for each in distinct], dtype=object)
+
+
+def _iso_times(column: NDArray[np.bytes_], length: int) -> Times:
+    characters = column.view(np.uint8).reshape(-1, column.itemsize)
+    if not characters[:, length - 1].all() or characters[:, length].any() or (characters[:, 4] != ord("-")).any():
+        raise ValueError("the dates are not all spelt alike")
+    times = column.astype("datetime64[m]")
+    if not dates.are_in_range(times).all():
+        raise ValueError("a date is out of range")
+    return times
+
+
+def _regular(text: str, head: list[str], separator: str, place: str) -> Grid | None:
+    """A long file, several times quicker, if every line after its head has an ISO date in one column.
+
+    It makes no Python object for each cell. At anything irregular it gives up, and the plain way takes over.
+    """
+    last, width = head[-1].replace('"', "").split(separator), max(line.count(separator) for line in head) + 1
+    column = next((index for index, cell in enumerate(last) if dates.iso_spelling(cell)), None)
+    if len(text) < _SAMPLE or len(head) < _HEAD_LINES or column is None:
+        return None
+    lines = text.count("\n")
+    require_size(place, lines, width)
+    try:
+        top = _parse("\n".join(head), separator, width, place).to_numpy()
+        kinds = {index: "S8" if max(map(len, top[-50:, index])) < 7 else "object" for index in range(width)}
+        rest = io.BytesIO(text[sum(map(len, head)) + _HEAD_LINES :].encode("utf-8", "replace"))
+        body = pd.read_csv(rest, **_options(separator, width), dtype=kinds | {column: "S20"}, low_memory=False)
+        if len(top) + len(body) < lines or not isinstance(body.index, pd.RangeIndex):
+            return None
+        times = _iso_times(np.ascontiguousarray(body[column], "S20"), len(last[column]))
+        grid = Grid(place, np.empty((len(top) + len(body), width), dtype=object, order="F"), times={column: times})
+        grid.cells[: len(top)], grid.cells[len(top) :, column] = top, last[column]
+        for index in set(kinds) - {column}:
+            is_short = kinds[index] == "S8"
+            codes, known = (
+                _short_texts(np.ascontiguousarray(body[index], "S8")) if is_short else coded(body[index].to_numpy())
+            )
+            extra, distinct = coded(np.concatenate([known, top[:, index]]))
+            codes = np.concatenate([extra[known.size :], codes])
+            grid.coded[index], grid.cells[:, index] = (codes, distinct), distinct[codes]
+    except ValueError:
+        return None
+    return grid
 
 
 def split(text: str, place: str) -> Grid:
-    if not text.strip():
+    if not text or text.isspace():
         raise PmpxlError(f"{place} is empty. Check that it was saved whole.")
-    lines = [line for line in text[:_SAMPLE].split("\n")[:400] if line.strip()] or [""]
-    separator = _separator(lines)
+    head = text[:_SAMPLE].split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    lines = [line for line in head if line.strip()] or [""]
+    separator = _separator(lines[:200])
     if by_spaces := separator == " ":
         text, separator = _by_spaces(text), "\t"
-    counts = Counter(line.count(separator) for line in text[:_SAMPLE].split("\n")[:400])
+        head = text[:_SAMPLE].split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    elif quick := _regular(text, head, separator, place):
+        return quick
+    counts = Counter(line.count(separator) for line in head)
     try:
         try:
             frame = _parse(text, separator, max(counts) + 1, place)

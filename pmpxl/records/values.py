@@ -5,14 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from pmpxl.core.numerics import Floats
 from pmpxl.errors import PmpxlError
-from pmpxl.records.grid import Texts
+from pmpxl.records.grid import Coded, Texts, coded
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, listed
 
+_PLAIN = re.compile(r"[0-9]{1,2}(\.[0-9]{1,2})?|[1-8][0-9]{2}(\.[0-9]{1,2})?")  # most depths, and no code
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[0-9]{1,3}(?:([., ])[0-9]{3})+(?!\1)[.,][0-9]+")
 _MISSING = re.compile(
@@ -40,6 +40,9 @@ def number(text: str) -> float | None:
 
 def is_numeric(texts: Texts) -> bool:
     """Whether a column is mostly numbers, judged on a spread of its cells."""
+    spread = texts[:: max(1, texts.size // 60)]
+    if sum(bool(_PLAIN.fullmatch(text)) for text in spread) > spread.size / 2:
+        return True
     filled = texts[texts != ""]
     sample = [_tidy(text) for text in filled[:: max(1, filled.size // 200)]]
     marks = sum(
@@ -59,7 +62,7 @@ class Marks:
 
 def _require_one_decimal_mark(texts: list[str], where: Where) -> None:
     """Beside 12.5, is 1,234 more than a thousand or little more than one?"""
-    for mark, other in (",", "."), (".", ","):
+    for mark, other in ((",", "."), (".", ",")) if "," in "".join(texts) else ():
         grouped = [index for index, text in enumerate(texts) if re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", text)]
         sure = (
             any(re.fullmatch(rf"0\{mark}\d+|\d*\{mark}(\d\d?|\d{{4,}})", text) for text in texts) if grouped else True
@@ -89,11 +92,11 @@ def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes
 
 
 def read_depths(
-    texts: Texts, where: Where, options: Options, notes: list[Note], marks: Marks, *, is_series: bool
+    column: Coded, where: Where, options: Options, notes: list[Note], marks: Marks, *, is_series: bool
 ) -> Floats:
     """NaN is missing. `where` names the place of a cell from its index."""
-    codes, distinct = pd.factorize(texts)
-    tidy = [_tidy(text).removesuffix("mm").strip() for text in distinct]
+    codes, distinct = column
+    tidy = [text if _PLAIN.fullmatch(text) else _tidy(text).removesuffix("mm").strip() for text in distinct]
 
     def first(index: int) -> str:
         return where(int(np.argmax(codes == index)))
@@ -103,6 +106,9 @@ def read_depths(
     trace, suspect = re.compile(marks.trace), re.compile(marks.suspect)
     values, kinds = np.full(len(tidy), np.nan), dict[str, list[int]]()
     for index, text in enumerate(tidy):
+        if not own and _PLAIN.fullmatch(text):
+            values[index] = float(text)
+            continue
         value, kind = number(text), ""
         if text in own or value in own:
             kind = "code"
@@ -141,7 +147,7 @@ def read_depths(
 
 def read_numbers(texts: Texts, where: Where, skipped: str = "(?!)") -> Floats:
     """For what is not a depth, and so may be negative. `skipped` matches further marks of no value."""
-    codes, distinct = pd.factorize(texts)
+    codes, distinct = coded(texts)
     values = np.full(distinct.size, np.nan)
     for index, text in enumerate(map(_tidy, distinct)):
         if not text or text in _DASHES or _MISSING.fullmatch(text) or re.fullmatch(skipped, text):

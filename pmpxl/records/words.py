@@ -58,6 +58,13 @@ ROLES = {
     "wind": _within(r"wind\w*|viento|vento|vent|angin|ws"),
     "latitude": _within(r"lat|latitud\w*|breite\w*|lintang"),
     "longitude": _within(r"lon|long|lng|longitud\w*|lange\w*|bujur"),
+    "count": _whole("n|count|years|n years|record length|length|anos|annees|jahre"),
+    "mean": _within("mean|average|avg|media|moyenne|mittel\\w*|rata|rerata"),
+    "sd": _within("sd|std|stdev|standard deviation|sigma|desvio|desviacion|ecart type|standardabweichung"),
+    "storm": _within("storms?|event|tormenta|tempestade|orage|ereignis|badai"),
+    "duration": _within("duration|duracion|duracao|duree|dauer|durasi|hours"),
+    "isohyet": _within(r"isoh\w+|isoyetas?|isoietas?"),
+    "area": _within("area|aire|surface|flache|luas|km 2"),
     "founding": _within(r"pendirian|dibangun|built|established|opened|installed|printed|created|since"),
 }
 _MONTH_NAMES = (

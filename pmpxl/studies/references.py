@@ -24,3 +24,7 @@ WMO = (
     "World Meteorological Organization (2009). Manual on Estimation of Probable Maximum Precipitation (PMP). "
     "WMO-No. 1045. Its charts are used as digitised by V. Munoz for CSHShydRology; the manual was not consulted."
 )
+HOSKING = (
+    "Hosking, J. R. M. and Wallis, J. R. (1997). Regional Frequency Analysis: An Approach Based on L-Moments. "
+    "Cambridge University Press."
+)

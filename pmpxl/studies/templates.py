@@ -8,10 +8,11 @@ from types import ModuleType
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records.options import Options
+from pmpxl.records.selection import SeveralStations
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
-NAMES = ("station",)
+NAMES = ("station", "regional", "physical", "idf")
 
 
 def template(name: str) -> ModuleType:
@@ -23,10 +24,13 @@ def template(name: str) -> ModuleType:
 
 
 def from_files(name: str | None, paths: Sequence[Path], options: Options) -> bytes:
-    """A study of station files, not yet computed."""
-    if name:
-        return bytes(template(name).from_files(paths, options))
-    return bytes(template("station").from_files(paths, options))
+    """A study of station files, not yet computed. With no template named, several stations make a regional one."""
+    try:
+        return bytes(template(name or "station").from_files(paths, options))
+    except SeveralStations:
+        if name:
+            raise
+    return from_files("regional", paths, options)
 
 
 def depth_text(depth: float, unit: Stored) -> str:

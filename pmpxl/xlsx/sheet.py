@@ -133,8 +133,11 @@ class Sheet:
         cell = etree.Element(sibling_tag(line, "c"), r=address(row, column))
         if style := self.style(position):
             cell.set("s", str(style))
-        columns = [column_number(each.get("r").rstrip("0123456789")) for each in line.iterfind("{*}c")]
-        line.insert(bisect(columns, column), cell)
+        if (row, column - 1) in self._cells:
+            self._cells[row, column - 1].addnext(cell)
+        else:
+            columns = [column_number(each.get("r").rstrip("0123456789")) for each in line.iterfind("{*}c")]
+            line.insert(bisect(columns, column), cell)
         line.attrib.pop("spans", None)
         self._cells[position] = cell
         self._widen(position)
@@ -175,6 +178,11 @@ class Sheet:
             holder.text = str(int(value)) if isinstance(value, bool) else value.code
         else:
             holder.text = repr(float(value)).removesuffix(".0")
+
+    def put_formula(self, position: Position, text: str) -> None:
+        self.put(position, None)
+        cell = self._cell(position)
+        etree.SubElement(cell, sibling_tag(cell, "f")).text = text
 
     def rewrite(self, formula: Formula, text: str) -> None:
         self._package.edit(self.part)

@@ -20,7 +20,8 @@ pytestmark = pytest.mark.xdist_group("libreoffice")
 SELF_TEST = ROOT / "workbooks" / "self_test.xlsx"
 STUDIES = sorted({*ROOT.glob("templates/*.xlsx"), *ROOT.glob("workbooks/*.xlsx")} - {SELF_TEST})
 # Each is made wherever the workbook has that input.
-EDITS = {"in_return_period": 1000, "in_shape": "", "in_area_km2": 300}
+EDITS = {"in_return_period": 1000, "in_shape": "", "in_area_km2": 300, "in_envelope": "curve", "in_leave_out": "yes"}
+EDITS |= {"in_use_wind": "yes", "in_barrier_m": 800, "in_storm_step_min": 30, "in_storm_duration_h": 6}
 RECORD = [31, 55, 42, 38, 90, 47, 61, 35, 44, 73, 52, 40]
 GUMBEL_100 = 40 + 12 * 4.600149226776579  # the reduced variate is -ln(-ln 0.99)
 PROBE = "=GUMBEL_QUANTILE(100;40;12)"

@@ -111,3 +111,16 @@ def test_a_workbook_from_openpyxl(pmpxl, folder):
     pmpxl("recalc", folder / "in.xlsx", "-o", folder / "out.xlsx")
     assert Stored(folder / "out.xlsx").book.active["D1"].value == 170
     assert formulas(folder / "out.xlsx") == formulas(folder / "in.xlsx")
+
+
+@pytest.mark.parametrize("kind", ["write_array_formula", "write_dynamic_array_formula"])
+def test_a_chain_of_arrays_is_computed_in_order(pmpxl, folder, kind):
+    """Each link doubles the last one's second cell, through a plain cell; they are written last first."""
+    with xlsxwriter.Workbook(folder / "chain.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("I1", [1, 1])
+        for array, plain, reads in ("ABD", "CDF", "EFH", "GHI"):
+            getattr(sheet, kind)(f"{array}1:{array}2", f"={reads}1:{reads}2*2")
+            sheet.write_column(f"{plain}1", [f"={array}1", f"={array}2"])
+    pmpxl("recalc", folder / "chain.xlsx", "-o", folder / "out.xlsx", "--strict")
+    assert Stored(folder / "out.xlsx").cells()["Sheet1", "B2"] == 16

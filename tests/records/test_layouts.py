@@ -171,13 +171,21 @@ def test_workbooks(saved, folder):
         assert maxima(folder / f"a.{kind}") == maxima(folder / f"b.{kind}") == EXPECTED
 
 
+@pytest.mark.parametrize("change", [",T\n", ",\n", "\n", ",0\n\n", ",0,9\n"])
+def test_the_quick_way_through_a_long_file_gives_the_same(saved, change):
+    text = TEXTS["hourly"].replace("2002-03-04 05:00,0.0\n", f"2002-03-04 05:00{change}")
+    assert text != TEXTS["hourly"] and maxima(saved(text)) == EXPECTED
+    with pytest.raises(PmpxlError, match='line 27799: "y" is not a depth'):
+        maxima(saved(TEXTS["hourly"].replace("2002-03-04 05:00,0.0", "2002-03-04 05:00,y")))
+
+
 def test_several_files_of_one_station(saved):
     assert maxima(saved(lines(daily()[:500]), "a.csv"), saved(lines(daily()[:1] + daily()[500:]), "b.csv")) == EXPECTED
 
 
 def test_a_column_for_each_station(saved):
-    path = saved(lines([["Date", "Alto", "Rainford"], *([*row, 1] for row in daily()[1:])]))
-    assert [record.station for record in reading.read([path], Options(many_stations=True))] == ["Alto", "Rainford"]
+    path = saved(lines([["Date", "Alto", "Wind River"], *([*row, 1] for row in daily()[1:])]))
+    assert [record.station for record in reading.read([path], Options(many_stations=True))] == ["Alto", "Wind River"]
     assert maxima(path, station="alto") == EXPECTED
 
 

@@ -1,67 +1,95 @@
-"""Native scatter charts, live on their cells.
+"""Figures, declared once over named cells. A workbook draws them as native charts, and a report from the values.
 
-Units go in the series' names, which are cells: LibreOffice does not follow an axis title linked to a cell.
-Spare rows of a series repeat its last point, since "" would be drawn as zero and #N/A is an error value.
+Units go in the series' labels, which are cells: LibreOffice does not follow an axis title linked to a cell.
+Spare rows of a series repeat another point, since "" would be drawn as zero and #N/A is an error value.
 """
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
-from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.styles import GREY, NAVY, RULE, SERIES_COLOURS
 from pmpxl.xlsx.addresses import Area
 
+OFF_THE_CHART = 0.5  # left of a logarithmic axis that starts at 1, for points that have no value
 _FONT = {"name": "Calibri", "size": 9, "color": GREY}
 
 
-def axis(title: str, *, log: bool = False, **options: object) -> dict[str, object]:
+class Axis(NamedTuple):
+    """`unit` is added to the title in a report, with the workbook's unit of depth for {}."""
+
+    title: str
+    low: float | None = None
+    high: float | None = None
+    log: bool = False
+    number_format: str = "General"
+    unit: str = ""
+
+
+class Series(NamedTuple):
+    """`x` and `y` are names. `label` is text, a name that starts with plot_, or empty for none in the legend.
+
+    `look` is "points", "marks" (large points), "line" or "dashes". Without a `colour` it is navy.
+    """
+
+    label: str
+    x: str
+    y: str
+    look: str = "points"
+    colour: int | None = None
+
+    @property
+    def shade(self) -> str:
+        return NAVY if self.colour is None else SERIES_COLOURS[self.colour % len(SERIES_COLOURS)]
+
+
+class Figure(NamedTuple):
+    caption: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+
+
+RETURN_PERIOD = Axis("Return period (years)", 1, log=True, number_format="#,##0")
+DEPTH = Axis("Rainfall depth", 0, unit="{}")
+
+
+def _axis(axis: Axis) -> dict[str, object]:
     return {
-        "name": title,
+        "name": axis.title,
         "name_font": {**_FONT, "bold": False, "color": NAVY},
         "num_font": _FONT,
-        "num_format": "General",
+        "num_format": axis.number_format,
         "line": {"color": GREY},
         "label_position": "low",
         "crossing": "min",
         "major_gridlines": {"visible": True, "line": {"color": RULE, "width": 0.5}},
-        **({"log_base": 10} if log else {}),
-        **options,
+        "min": axis.low,
+        "max": axis.high,
+        "log_base": 10 if axis.log else None,
     }
 
 
-RETURN_PERIOD_AXIS = axis("Return period (years)", log=True, min=1, num_format="#,##0")
-DEPTH_AXIS = axis("Rainfall depth", min=0)
+def _look(series: Series) -> dict[str, object]:
+    colour = {"color": series.shade}
+    if series.look in ("points", "marks"):
+        shape, size = ("circle", 4) if series.look == "points" else ("diamond", 8)
+        return {"marker": {"type": shape, "size": size, "fill": colour, "border": colour}, "line": {"none": True}}
+    stroke = {"width": 1.75} if series.look == "line" else {"width": 1.0, "dash_type": "dash"}
+    return {"marker": {"type": "none"}, "line": {**colour, **stroke}}
 
 
-class Scatter:
-    def __init__(self, book: Book, x_axis: dict[str, object], y_axis: dict[str, object]) -> None:
-        self.chart: Any = book.writer.add_chart({"type": "scatter"})
-        self.chart.set_title({"none": True})
-        self.chart.set_x_axis(dict(x_axis))
-        self.chart.set_y_axis(dict(y_axis))
-        self.chart.set_legend({"position": "bottom", "font": _FONT})
-        self.chart.set_chartarea({"border": {"none": True}})
-        self.chart.show_hidden_data()
-        self._unlisted: list[int] = []
-
-    def _add(self, name: Area | str, x: Area, y: Area, **look: object) -> None:
-        label = f"={name}" if isinstance(name, Area) else name
-        self.chart.add_series({"name": label, "categories": f"={x}", "values": f"={y}", **look})
-
-    def points(self, name: Area | str, x: Area, y: Area, colour: int | None = None, size: int = 4) -> None:
-        shade = NAVY if colour is None else SERIES_COLOURS[colour]
-        shape = "circle" if colour is None else "diamond"
-        marker = {"type": shape, "size": size, "fill": {"color": shade}, "border": {"color": shade}}
-        self._add(name, x, y, marker=marker, line={"none": True})
-
-    def line(
-        self, name: Area | str, x: Area, y: Area, colour: int = 0, *, dashed: bool = False, in_legend: bool = True
-    ) -> None:
-        if not in_legend:
-            self._unlisted.append(len(self.chart.series))
-            self.chart.set_legend({"position": "bottom", "font": _FONT, "delete_series": self._unlisted})
-        line = {
-            "color": SERIES_COLOURS[colour % len(SERIES_COLOURS)],
-            "width": 1.0 if dashed else 1.75,
-            "dash_type": "dash" if dashed else "solid",
-        }
-        self._add(name, x, y, marker={"type": "none"}, line=line)
+def native(figure: Figure, writer: Any, names: Mapping[str, Area]) -> Any:
+    chart = writer.add_chart({"type": "scatter"})
+    chart.set_title({"none": True})
+    chart.set_x_axis(_axis(figure.x))
+    chart.set_y_axis(_axis(figure.y))
+    unlisted = [index for index, series in enumerate(figure.series) if not series.label]
+    chart.set_legend({"position": "bottom", "font": _FONT, "delete_series": unlisted})
+    chart.set_chartarea({"border": {"none": True}})
+    chart.show_hidden_data()
+    for series in figure.series:
+        label = f"={names[series.label]}" if series.label in names else series.label
+        chart.add_series(
+            {"name": label, "categories": f"={names[series.x]}", "values": f"={names[series.y]}", **_look(series)}
+        )
+    return chart

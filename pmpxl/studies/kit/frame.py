@@ -16,7 +16,7 @@ FORMAT_VERSION = 1
 UNIT = F("calc_unit")
 DISTRIBUTIONS, METHODS = one_of(FAMILIES), one_of(METHOD_TITLES)
 SHAPES, PERIODS = between(-0.99, 0.99), between(1.001, 1e9)
-_WARNING_ROWS = 5
+_WARNING_ROWS, _MOST_NOTES = 5, 60
 
 
 class Check(NamedTuple):
@@ -52,8 +52,37 @@ def with_unit(label: str) -> F:
 
 
 def refusal(subject: str, result: str, function: str, arguments: str) -> Check:
-    """The reason why a named result is an error."""
-    return Check(subject, f'IF(ISERROR({result}),"{subject}: "&PMP_WHY("{function}",{arguments}),"")')
+    """The reason why a named result is not a number."""
+    return Check(subject, f'IF(ISNUMBER({result}),"","{subject}: "&PMP_WHY("{function}",{arguments}))')
+
+
+def only_if(condition: str, check: Check) -> Check:
+    return check._replace(finding=f'IF({condition},{check.finding},"")')
+
+
+def warning(subject: str, condition: str, text: str) -> Check:
+    """In `text`, {...} is a formula's fragment."""
+    message = '"' + text.replace("{", '"&').replace("}", '&"') + '"'
+    return Check(subject, f'IF({condition},{message},"")')
+
+
+def pmp_checks(estimates: str, largest: str) -> list[Check]:
+    """Of a range of point estimates."""
+    least, most = f"MIN({estimates})", f"MAX({estimates})"
+    checks = [
+        warning(
+            "PMP against the largest observation",
+            f"{least}<={largest}",
+            f"A PMP estimate of {{{in_words(least)}}} does not exceed the largest observation. Do not adopt it.",
+        ),
+        warning(
+            "PMP against the world record",
+            f"{most}>out_world_record",
+            f"A PMP estimate exceeds the world record for the duration, {{{in_words('out_world_record')}}}. Check the "
+            "unit, the duration and the inputs.",
+        ),
+    ]
+    return [check._replace(finding=f"IF(COUNT({estimates})=0,NA(),{check.finding})") for check in checks]
 
 
 def project_block(page: Page, place_label: str, place_name: str, place: str) -> None:
@@ -67,6 +96,32 @@ def project_block(page: Page, place_label: str, place_name: str, place: str) -> 
 def units_input(page: Page, units: str | None) -> None:
     note = "It converts nothing."
     page.field("Unit of the depths", units or "mm", "input right", "in_units", note=note, rule=one_of(MM_PER_UNIT))
+
+
+def shape_input(page: Page) -> None:
+    note = "0.15 after Koutsoyiannis (2004). Empty: estimate it."
+    page.field("GEV shape (positive: heavy tail)", 0.15, "input number", "in_shape", note=note, rule=SHAPES)
+
+
+def shape_working(page: Page) -> None:
+    """Only the GEV takes a shape."""
+    is_gev = 'OR(in_distribution="",TRIM(in_distribution)="gev")'
+    page.field("Shape passed on", F(f'IF(AND({is_gev},in_shape<>""),in_shape,"")'), "right", "calc_shape")
+
+
+def duration_inputs(page: Page, hours: float | None, observation_units: int | None) -> None:
+    note = "Of the depths given: it converts nothing."
+    page.field("Duration", hours or 24, "input number", "in_duration_h", "hours", note, rule=between(0.01, 720))
+    page.field(
+        "Readings in that duration", observation_units or 1, "input number", "in_observation_units",
+        note="Daily gauge and 24 h: 1. Hourly: 24.", rule=between(1, 100_000, "integer"),
+    )  # fmt: skip
+
+
+def source_block(page: Page, source: str, checksum: str) -> None:
+    page.section("Source")
+    page.field("File", source[:2000] or "None: typed or pasted in.", "wrap", "doc_source")
+    page.field("SHA-256", checksum[:2000], "note wrap", "doc_checksum")
 
 
 def workings_page(book: Book, template: str, has_data: str, width: int = 14) -> Page:
@@ -100,12 +155,17 @@ def checks_page(
     page: Page, workings: Page, checks: Sequence[Check], notes: Sequence[Note], notes_apply: str = "TRUE"
 ) -> None:
     """Every check with its finding, then the notes from reading the file, while `notes_apply` holds."""
+    if len(notes := sorted(dict.fromkeys(notes), key=lambda note: not note.is_warning)) > _MOST_NOTES:
+        notes = [
+            *notes[:_MOST_NOTES],
+            Note(f"And {len(notes) - _MOST_NOTES:,} more, which pmpxl maxima prints in full."),
+        ]
     page.title("Checks", "Each warning here also shows on the summary.")
     warned = [index for index, note in enumerate(notes) if note.is_warning]
     notes_top = page.row + len(checks) + len(warned) + 4
     checks = [
         *checks,
-        *(Check("Reading the file", f'IF({notes_apply},A{notes_top + index},"")') for index in warned),
+        *(Check("Reading the file", f'IF({notes_apply},{page.area(notes_top + index, 1)},"")') for index in warned),
     ]
     workings.section("Each check's warning, and the warnings so far")
     cannot = '"Not checked: too little data, or an error in an input or a result."'

@@ -5,11 +5,13 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from pmpxl.studies.kit.charts import Figure, native
 from pmpxl.studies.kit.parts import Array, Column, Content, F, Rule
 from pmpxl.studies.kit.styles import INPUT_FILL, RULE
-from pmpxl.xlsx.addresses import Area, address
+from pmpxl.xlsx.addresses import Area, address, column_letters, quoted
 
 if TYPE_CHECKING:
     from pmpxl.studies.kit.book import Book
@@ -26,6 +28,7 @@ class Page:
         self.row = 1
         self.sheet = sheet = book.writer.add_worksheet(name)
         self._lines: dict[int, int] = {}
+        self._figures: list[tuple[Figure, int, int]] = []
         self._depths: list[Area] = []
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width, book.format(""))
@@ -72,11 +75,12 @@ class Page:
         self._lines[row] = max(lines, self._lines.get(row, 1))
 
     def title(self, title: str, subtitle: Content = None) -> None:
+        span = min(len(self.widths), 16)
         self.sheet.set_row(self.row - 1, 28)
-        self.put(self.row, 1, title, "title", 0)
+        self.put(self.row, 1, title, "title", span)
         self.row += 1
         self.sheet.set_row(self.row - 1, 21)
-        self.put(self.row, 1, subtitle, "subtitle top", 0)
+        self.put(self.row, 1, subtitle, "subtitle top", span)
         self.row += 1
 
     def section(self, title: Content, *, new_page: bool = False) -> None:
@@ -146,10 +150,10 @@ class Page:
         keyed = {column.key: area for column, area in zip(columns, areas, strict=True) if column.key}
         source: list[Area] = []
         for column, area in zip(columns, areas, strict=True):
-            if isinstance(column.content, Array) and not self.sheet.hidden:
-                formula = re.sub(r"@@(\w+)", lambda found: str(keyed[found[1]]), column.content.text)
-                block = self.book.array(formula, rows, column.content.width)
-                source = [block.column(index) for index in range(column.content.width)]
+            if isinstance(array := column.content, Array):
+                formula = re.sub(r"@@(\w+)", lambda found: str(keyed[found[1]]), array.text)
+                block = self.book.array(formula, rows + array.headed, array.skip + array.width)
+                source = [block._replace(top=1 + array.headed).column(array.skip + i) for i in range(array.width)]
             if source:
                 column = replace(column, content=[F(f"Arrays!{address(*cell)}") for cell in source.pop(0).positions()])
             self._column(column, area, keyed, open_ended)
@@ -162,10 +166,20 @@ class Page:
         return keyed
 
     def _column(self, column: Column, area: Area, keyed: dict[str, Area], open_ended: bool) -> None:
+        def reference(found: re.Match[str]) -> str:
+            """With a null character where the row's number goes."""
+            if found[1]:
+                return str(keyed[found[1]]).rpartition("!")[2]
+            target = keyed[found[2]] if found[2] else self.book.names[found[3]]
+            sheet = "" if target.sheet == self.name else f"{quoted(target.sheet)}!"
+            return f"{sheet}{column_letters(target.left)}\0{target.top}\0"
+
+        @cache
+        def pieces(text: str) -> list[str]:
+            return re.sub(r"@@(\w+)|@(\w+)|@\[(\w+)\]", reference, text).replace("@#", "\0001\0").split("\0")
+
         def expand(text: str, index: int) -> str:
-            text = re.sub(r"@@(\w+)", lambda found: str(keyed[found[1]]).rpartition("!")[2], text)
-            text = re.sub(r"@(\w+)", lambda found: address(area.top + index, keyed[found[1]].left), text)
-            return text.replace("@#", str(index + 1))
+            return "".join(str(int(piece) + index) if at % 2 else piece for at, piece in enumerate(pieces(text)))
 
         rows, content = area.shape[0], column.content
         styles = [column.style] * rows if isinstance(column.style, str) else list(column.style)
@@ -174,15 +188,9 @@ class Page:
         self.put(area.top - 1, area.left, column.heading, f"heading {side}", column.span)
         if isinstance(column.heading, F):
             self.make_room(area.top - 1, 2)
-        if isinstance(content, Array):
-            block = area._replace(right=area.left + content.width - 1)
-            look = self.book.format(styles[0] if open_ended else f"ruled {styles[0]}")
-            self.sheet.write_array_formula(block.cells, f"{{={expand(content.text, 0)}}}", look, "")
-        for index in range(isinstance(content, Array), rows):
-            if isinstance(content, F | Array):
-                cell: Content = content if isinstance(content, F) else None
-            else:
-                cell = content[index] if index < len(content) else None
+        assert not isinstance(content, Array)
+        for index in range(rows):
+            cell = content if isinstance(content, F) else content[index] if index < len(content) else None
             cell = F(expand(cell.text, index)) if isinstance(cell, F) else cell
             style = styles[index] if open_ended else f"ruled {styles[index]}"
             self.put(area.top + index, area.left, cell, style, column.span)
@@ -190,6 +198,20 @@ class Page:
             self.book.define(column.name, area)
         if column.rule:
             self.validate(area, column.rule)
+
+    def entries(
+        self, headings: Sequence[Content], columns: Sequence[Sequence[Content]], rows: int, left: int = 1
+    ) -> Area:
+        """A block of inputs that may be very large, so that only its filled cells are written."""
+        for index, heading in enumerate(headings):
+            self.sheet.set_column(
+                left + index - 1, left + index - 1, self.widths[left + index - 1], self.book.format("entry")
+            )
+            self.put(self.row, left + index, heading, "heading right")
+            for row, content in enumerate(columns[index] if index < len(columns) else (), start=self.row + 1):
+                if content is not None:
+                    self.put(row, left + index, content, "entry")
+        return self.area(self.row + 1, left, rows, len(headings))
 
     def shade_entries(self, area: Area, used_rows: str) -> None:
         """Give an open-ended table the input colour down to a little past what is in it."""
@@ -203,16 +225,18 @@ class Page:
         """Repeat a table's heading row on each printed page."""
         self.sheet.repeat_rows(row - 1)
 
-    def place(self, chart: Any, rows: int, name: str) -> None:
-        """A chart across the page; `name` is its text for screen readers."""
-        width = sum(int(each * 7) + 5 for each in self.widths)
-        chart.set_size({"width": width - 8, "height": rows * 20 - 8})
-        self.sheet.insert_chart(self.row - 1, 0, chart, {"y_offset": 4, "description": name})
+    def place(self, figure: Figure, rows: int) -> None:
+        """A chart across the page. It is drawn at the end, when all its names exist."""
+        self._figures.append((figure, self.row, rows))
         for row in range(self.row, self.row + rows):
             self.sheet.set_row(row - 1, _ROW_POINTS)
         self.row += rows
 
     def finish(self) -> None:
+        for figure, row, rows in self._figures:
+            chart = native(figure, self.book.writer, self.book.names)
+            chart.set_size({"width": sum(int(each * 7) + 5 for each in self.widths) - 8, "height": rows * 20 - 8})
+            self.sheet.insert_chart(row - 1, 0, chart, {"y_offset": 4, "description": figure.caption})
         for row, lines in self._lines.items():
             if lines > 1:
                 self.sheet.set_row(row - 1, lines * _LINE_POINTS + 3)

@@ -18,6 +18,8 @@ class Array:
 
     text: str
     width: int = 1
+    headed: bool = False  # its first row is a heading, which is not shown
+    skip: int = 0  # columns on its left that are not shown
 
 
 Content = F | str | float | datetime | None
@@ -29,7 +31,8 @@ class Column:
     """A table's column. One formula is repeated down it.
 
     In formulas, @key is this row's cell of the column with that key, @@key is that whole column, and
-    @# is the row's number, from 1. `name` gives the column a workbook name. `style` may vary by row.
+    @# is the row's number, from 1. @[name] is the same row of an earlier named column, on any sheet.
+    `name` gives the column a workbook name. `style` may vary by row.
     """
 
     heading: Content

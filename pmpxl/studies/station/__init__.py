@@ -6,9 +6,12 @@ from pathlib import Path
 from pmpxl.records import reading, selection
 from pmpxl.records.options import Options
 from pmpxl.records.record import Record
+from pmpxl.studies import storm
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
 from pmpxl.studies.station import checks, data, design, fits, methods, pmp, summary, workings
+
+_STORM = storm.Basis({"design depth": "out_design_depth", **pmp.AT_THE_GAUGE})
 
 
 def build(record: Record | None = None) -> bytes:
@@ -17,16 +20,17 @@ def build(record: Record | None = None) -> bytes:
     book = Book("Design rainfall study")
     summary_page = book.page("Summary", [32, 12, 7, 47])
     data.write(book, record)
-    fits_page = fits.write(book)
+    fits.write(book)
     design.write(book)
     pmp.write(book)
+    storm.write(book, _STORM)
     checks_page = frame.checks_sheet(book)
     frame.methods_page(book, methods.METHODS, methods.REFERENCES)
     workings_page = workings.write(book, record)
     fits.write_workings(workings_page)
     pmp.write_workings(workings_page)
-    frame.checks_page(checks_page, workings_page, checks.CHECKS, record.notes, "calc_same_record")
-    fits.draw(fits_page)
+    storm.write_workings(workings_page, _STORM)
+    frame.checks_page(checks_page, workings_page, [*checks.CHECKS, *storm.CHECKS], record.notes, "calc_same_record")
     summary.write(summary_page, record.title)
     return book.to_bytes()
 

@@ -1,7 +1,7 @@
 """What the station study checks."""
 
 from pmpxl.core.screening import SUBJECTS
-from pmpxl.studies.kit.frame import Check, in_words, refusal
+from pmpxl.studies.kit.frame import Check, pmp_checks, refusal
 from pmpxl.studies.station import pmp
 from pmpxl.studies.station.data import MOST_YEARS
 from pmpxl.studies.station.workings import ADOPTED, LIMITS
@@ -12,8 +12,7 @@ def _screened(row: int, subject: str) -> Check:
     return Check(subject, f'IF({result}="Warning",{finding},IF({result}="OK","",NA()))', finding)
 
 
-CHECKS = [
-    refusal("Design depth", "out_design_depth", "DESIGN_RAINFALL", f"calc_record,in_return_period,{ADOPTED}"),
+RECORD_CHECKS = [
     Check(
         "Room for the record",
         f'IF(COUNTA(calc_overflow)>0,"The record runs past the {MOST_YEARS} rows of the Data sheet, and the '
@@ -24,22 +23,34 @@ CHECKS = [
         'IF(AND(COUNTA(in_years)>0,COUNTA(in_years)<>COUNTA(in_maxima)),"The Data sheet has "&COUNTA(in_years)'
         '&" years but "&COUNTA(in_maxima)&" depths. Clear whatever is left of an earlier record.","")',
     ),
+    Check(
+        "Years left out",
+        'IF(COUNTIF(in_leave_out,"?*")>COUNTIF(in_leave_out,"no"),"Years left out by the user on the Data '
+        'sheet: "&(COUNTIF(in_leave_out,"?*")-COUNTIF(in_leave_out,"no"))&".","")',
+    ),
+]
+PMP_CHECKS = [
     refusal("WMO PMP", "out_pmp_wmo", "PMP_WMO", pmp.WMO_ARGUMENTS),
     refusal("Hershfield PMP", "out_pmp_hershfield", "PMP_HERSHFIELD", pmp.HERSHFIELD_ARGUMENTS),
     refusal("GEV PMP", "out_pmp_gev", "PMP_GEV", pmp.GEV_ARGUMENTS),
     refusal("Interval factor", "out_interval_factor", "FIXED_INTERVAL_FACTOR", "in_observation_units"),
     refusal("Areal factor", "out_area_factor", "AREAL_REDUCTION", "in_area_km2,in_duration_h"),
     Check(
-        "PMP against the largest observation",
-        'IF(COUNT(out_point_pmps)=0,NA(),IF(MIN(out_point_pmps)<=out_largest,"A PMP estimate of "&'
-        f'{in_words("MIN(out_point_pmps)")}&" does not exceed the largest observation. Do not adopt it.",""))',
+        "Overridden factors",
+        f'IF(COUNTA({pmp.OVERRIDE_NAMES})>0,"Factors of the WMO procedure set by the user: "'
+        f'&COUNTA({pmp.OVERRIDE_NAMES})&". See the PMP sheet.","")',
     ),
     Check(
-        "PMP against the world record",
-        'IF(COUNT(out_point_pmps)=0,NA(),IF(MAX(out_point_pmps)>out_world_record,"A PMP estimate exceeds the '
-        f'world record for the duration, "&{in_words("out_world_record")}&". Check the unit, the duration and '
-        'the largest value.",""))',
+        "Duration",
+        'IF(in_duration_h<1,"Below 1 h no Km chart was available: the 24 h curve is scaled by the square root '
+        'of duration.","")',
     ),
+]
+CHECKS = [
+    refusal("Design depth", "out_design_depth", "DESIGN_RAINFALL", f"calc_record,in_return_period,{ADOPTED}"),
+    *RECORD_CHECKS,
+    *pmp_checks("out_point_pmps", "out_largest"),
+    *PMP_CHECKS,
     *(_screened(number, subject) for number, subject in enumerate(SUBJECTS, start=1)),
     Check(
         "Confidence limits",
@@ -53,22 +64,7 @@ CHECKS = [
         '"Not rejected by the Kolmogorov-Smirnov test (p = "&FIXED(calc_adopted_p,2)&")."',
     ),
     Check(
-        "Years left out",
-        'IF(COUNTIF(in_leave_out,"?*")>COUNTIF(in_leave_out,"no"),"Years left out by the user on the Data '
-        'sheet: "&(COUNTIF(in_leave_out,"?*")-COUNTIF(in_leave_out,"no"))&".","")',
-    ),
-    Check(
         "Fixed shape",
         'IF(AND(in_shape<>"",calc_shape=""),"The shape on the summary is not used: only the GEV takes one.","")',
-    ),
-    Check(
-        "Overridden factors",
-        f'IF(COUNTA({pmp.OVERRIDE_NAMES})>0,"Factors of the WMO procedure set by the user: "'
-        f'&COUNTA({pmp.OVERRIDE_NAMES})&". See the PMP sheet.","")',
-    ),
-    Check(
-        "Duration",
-        'IF(in_duration_h<1,"Below 1 h no Km chart was available: the 24 h curve is scaled by the square root '
-        'of duration.","")',
     ),
 ]

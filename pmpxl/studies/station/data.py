@@ -19,9 +19,7 @@ def _moment(ends: datetime | None, daily: bool) -> str | None:
 
 def _source(page: Page, record: Record) -> None:
     edited = '"The depths have been edited or replaced since they were read from this file."'
-    page.section("Source")
-    page.field("File", record.source or "None: typed or pasted in.", "wrap", "doc_source")
-    page.field("SHA-256 of the file", record.checksum, "note wrap", "doc_checksum")
+    frame.source_block(page, record.source, record.checksum)
     step = f"{record.series.step_minutes / 60:.4g} h" if record.series else "Not known: annual maxima were given."
     page.field("Time step of the readings", step, "wrap", "doc_time_step")
     page.text(F(f'IF(calc_as_read,"",{edited})'), "warning", name="doc_edited")
@@ -40,14 +38,7 @@ def write(book: Book, record: Record) -> None:
     )
     page.section("The record")
     frame.units_input(page, record.units)
-    page.field(
-        "Duration", record.duration_h or 24, "input number", "in_duration_h", "hours",
-        "PMP needs 5 minutes to 24 hours.", rule=between(0.01, 720),
-    )  # fmt: skip
-    page.field(
-        "Readings in that duration", record.observation_units or 1, "input number", "in_observation_units",
-        "observation units", "Daily gauge and 24 h: 1. Hourly: 24.", rule=between(1, 100_000, "integer"),
-    )  # fmt: skip
+    frame.duration_inputs(page, record.duration_h, record.observation_units)
     _source(page, record)
 
     daily = not record.series or record.series.step_minutes % 1440 == 0

@@ -6,7 +6,7 @@ from pmpxl.studies.kit.frame import UNIT, quiet
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.station.fits import MODEL_COLUMNS, MODELS
-from pmpxl.studies.station.pmp import ESTIMATES
+from pmpxl.studies.station.pmp import AT_THE_GAUGE, ESTIMATES
 from pmpxl.studies.station.workings import ADOPTED, LIMITS
 
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
@@ -64,14 +64,10 @@ def _risk(page: Page) -> None:
 
 def _rarity(page: Page) -> None:
     page.section("The return period of each PMP, in years")
-    # The fits describe the gauge's own readings, so each PMP is taken before the interval and areal factors.
-    point = {"wmo": "out_pmp_wmo/out_interval_factor/out_area_factor"}
     periods = [
         Column(
             title,
-            Array(
-                f'IFERROR(RAINFALL_RETURN_PERIOD(calc_record,{point.get(key, f"out_pmp_{key}")},{MODEL_COLUMNS}),"")'
-            ),
+            Array(f'IFERROR(RAINFALL_RETURN_PERIOD(calc_record,{AT_THE_GAUGE["pmp " + key]},{MODEL_COLUMNS}),"")'),
             "years",
         )
         for key, title in ESTIMATES.items()

@@ -1,12 +1,13 @@
 """The Fits sheet: the record's statistics, every fit side by side with its quality, and Gumbel's five methods."""
 
 from pmpxl.core.frequency import METHOD_TITLES
+from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.frame import UNIT, gated, quiet
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
-from pmpxl.studies.station import plots
+from pmpxl.studies.station import usage
 from pmpxl.studies.station.workings import ADOPTED
 
 _GUMBEL_METHODS = ("mom", "ml", "ls", "osa", "lmom")
@@ -25,11 +26,7 @@ _QUALITY += [("RMSE", 8, "depth"), ("AIC", 9, "tenths")]
 
 
 def _statistics(page: Page) -> None:
-    page.section("The record")
-    page.field("Years used", F("COUNT(calc_depths)"), "count", "out_years")
-    page.field("Mean", quiet("AVERAGE(calc_depths)"), "depth", "out_mean", UNIT)
-    page.field("Standard deviation", quiet("_xlfn.STDEV.S(calc_depths)"), "depth", "out_sd", UNIT)
-    page.field("Largest", F('IF(out_years>0,MAX(calc_depths),"")'), "depth", "out_largest", UNIT)
+    usage.statistics(page)
     page.field("L-skewness", quiet("INDEX(LMOMENTS(calc_record),1,3)"), "factor", "out_l_skewness")
     design = gated(f"DESIGN_RAINFALL(calc_record,in_return_period,{ADOPTED})")
     page.field("Design depth", design, "key depth", "out_design_depth", UNIT, "By the summary's fit and return period.")
@@ -52,7 +49,7 @@ def _side_by_side(page: Page) -> None:
                 "key depth",
                 name="out_fit_depths",
             ),
-            *(Column(heading, F(f"INDEX(calc_quality,{row},2*@#)"), style) for heading, row, style in _QUALITY),
+            *(Column(heading, F(f"INDEX(calc_quality,{row},@#)"), style) for heading, row, style in _QUALITY),
         ],
         len(MODELS),
         name="table_fits",
@@ -69,7 +66,7 @@ def write_workings(page: Page) -> None:
     columns = []
     for number in range(1, len(MODELS) + 1):
         model = ",".join(f"INDEX({name},{number})" for name in MODEL_COLUMNS.split(","))
-        columns += [Column(f"Fit {number}", Array(f'IFERROR(FIT_QUALITY(calc_record,{model}),"")', 2)), Column("")]
+        columns.append(Column(f"Fit {number}", Array(f'IFERROR(FIT_QUALITY(calc_record,{model}),"")', skip=1)))
     page.table(columns, _QUALITY_ROWS, name="calc_quality")
 
 
@@ -100,17 +97,13 @@ def _gumbel(page: Page) -> None:
     )
 
 
-def write(book: Book) -> Page:
+def write(book: Book) -> None:
     page = book.page("Fits", [18] + [8.5] * 12)
     page.title("Frequency analysis", "A positive shape is a heavy upper tail. No interval factor is applied here.")
     _statistics(page)
     _side_by_side(page)
     _gumbel(page)
-    return page
-
-
-def draw(page: Page) -> None:
     page.section("The record in time", new_page=True)
-    page.place(plots.time_series(page.book).chart, 19, "Annual maxima against their years")
+    page.place(FIGURES["figure_record"], 24)
     page.section("Probability plot")
-    page.place(plots.comparison(page.book).chart, 26, "Observed annual maxima and three fits against return period")
+    page.place(FIGURES["figure_fits"], 32)

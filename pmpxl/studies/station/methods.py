@@ -1,6 +1,6 @@
 """The text of the station study's Methods sheet."""
 
-from pmpxl.studies import references
+from pmpxl.studies import references, storm
 
 METHODS = [
     (
@@ -62,6 +62,7 @@ METHODS = [
         "Koutsoyiannis (1999) showed that Hershfield's PMP is close to the 60,000-year depth of a GEV whose "
         "shape follows from the mean (eq. 11), fitted by moments. A PMP is therefore rare, not impossible.",
     ),
+    storm.METHOD,
     (
         "Limits",
         "The years are taken as independent, and the climate as unchanging. Statistical PMP is a first "

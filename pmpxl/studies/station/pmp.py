@@ -1,5 +1,7 @@
 """The PMP sheet: the WMO procedure step by step, and two other statistical estimates beside it."""
 
+from collections.abc import Callable
+
 from pmpxl.core import hershfield
 from pmpxl.core.wmo import STEP_LABELS
 from pmpxl.studies.kit import frame
@@ -7,6 +9,8 @@ from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.frame import UNIT, gated, quiet
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between
+
+Result = Callable[[str], F]
 
 # Step: the name of its override and that cell's range, in the order of PMP_WMO's arguments.
 _OVERRIDES = {
@@ -22,6 +26,12 @@ OVERRIDE_NAMES = ",".join(name for name, _, _ in _OVERRIDES.values())
 WMO_ARGUMENTS = f"calc_record,in_duration_h,in_observation_units,in_area_km2,in_units,{OVERRIDE_NAMES}"
 GEV_ARGUMENTS = "calc_record,in_pmp_return_period,in_duration_h,in_pmp_shape,in_units"
 HERSHFIELD_ARGUMENTS = "calc_record,in_km"
+# Each PMP before the interval and areal factors, by the word that chooses it for the design storm.
+AT_THE_GAUGE = {
+    "pmp wmo": "out_pmp_wmo/out_interval_factor/out_area_factor",
+    "pmp hershfield": "out_pmp_hershfield",
+    "pmp gev": "out_pmp_gev",
+}
 ESTIMATES = {"wmo": "WMO procedure", "hershfield": "Hershfield, plain form", "gev": "GEV (Koutsoyiannis)"}
 
 
@@ -31,7 +41,7 @@ def _style(step: str) -> str:
     return {"years": "count", "pmp": "key depth"}.get(step, "depth")
 
 
-def _wmo(page: Page) -> None:
+def _wmo(page: Page, result: Result) -> None:
     page.section("The WMO procedure (WMO-No. 1045, chapter 4)")
     steps = list(STEP_LABELS)
     columns = page.table(
@@ -53,7 +63,7 @@ def _wmo(page: Page) -> None:
         cell = columns["own"].row(steps.index(step))
         page.book.define(name, cell)
         page.validate(cell, between(low, high))
-    page.field("PMP by the WMO procedure", gated(f"PMP_WMO({WMO_ARGUMENTS})"), "key depth", "out_pmp_wmo", UNIT)
+    page.field("PMP by the WMO procedure", result(f"PMP_WMO({WMO_ARGUMENTS})"), "key depth", "out_pmp_wmo", UNIT)
 
 
 def write_workings(page: Page) -> None:
@@ -62,7 +72,7 @@ def write_workings(page: Page) -> None:
     page.table([Column("Step", steps), Column("Value"), Column("Note")], len(STEP_LABELS), name="calc_wmo_steps")
 
 
-def _others(page: Page) -> None:
+def _others(page: Page, result: Result) -> None:
     page.section("Hershfield's plain form: mean + Km x SD")
     own = "The largest value against the others. Not a design value."
     page.field("The station's own Km", quiet("HERSHFIELD_KM(calc_record)"), "ratio", "out_station_km", note=own)
@@ -70,7 +80,7 @@ def _others(page: Page) -> None:
     page.field("Km", hershfield.WORLD_KM, "input number", "in_km", note=source, rule=between(1, 99))
     page.field(
         "Point PMP, no factors",
-        gated(f"PMP_HERSHFIELD({HERSHFIELD_ARGUMENTS})"),
+        result(f"PMP_HERSHFIELD({HERSHFIELD_ARGUMENTS})"),
         "depth",
         "out_pmp_hershfield",
         UNIT,
@@ -91,15 +101,15 @@ def _others(page: Page) -> None:
         note="Empty uses the shape above.",
         rule=between(-0.5, 0.49),
     )
-    page.field("Point PMP, no factors", gated(f"PMP_GEV({GEV_ARGUMENTS})"), "depth", "out_pmp_gev", UNIT)
+    page.field("Point PMP, no factors", result(f"PMP_GEV({GEV_ARGUMENTS})"), "depth", "out_pmp_gev", UNIT)
 
 
-def _side_by_side(page: Page) -> None:
+def _side_by_side(page: Page, result: Result) -> None:
     page.section("The estimates on one basis")
     interval = 'IF(in_interval_factor="",FIXED_INTERVAL_FACTOR(in_observation_units),in_interval_factor)'
     area = 'IF(in_area_factor="",AREAL_REDUCTION(IF(in_area_km2="",0,in_area_km2),in_duration_h),in_area_factor)'
-    page.field("Fixed-interval factor", gated(interval), "factor", "out_interval_factor")
-    page.field("Areal factor", gated(area), "factor", "out_area_factor")
+    page.field("Fixed-interval factor", result(interval), "factor", "out_interval_factor")
+    page.field("Areal factor", result(area), "factor", "out_area_factor")
     record = quiet("WORLD_RECORD_RAINFALL(in_duration_h,in_units)")
     page.field(
         "World record for the duration",
@@ -111,7 +121,7 @@ def _side_by_side(page: Page) -> None:
     )
     page.row += 1
     factors = "out_interval_factor*out_area_factor"
-    depths: list[Content] = [gated(f"out_pmp_{key}" + ("" if key == "wmo" else f"*{factors}")) for key in ESTIMATES]
+    depths: list[Content] = [result(f"out_pmp_{key}" + ("" if key == "wmo" else f"*{factors}")) for key in ESTIMATES]
     columns = page.table(
         [
             Column("Estimate", list(ESTIMATES.values()), "left"),
@@ -133,13 +143,14 @@ def _side_by_side(page: Page) -> None:
         page.book.define(f"out_pmp_{key}_factored", columns["pmp"].row(index))
 
 
-def write(book: Book) -> None:
-    page = book.page("PMP", [31, 13, 12, 14, 14, 26])
+def write(book: Book, name: str = "PMP", result: Result = gated) -> None:
+    """`result` says what a result that fails becomes: an error, or with `quiet` an empty cell."""
+    page = book.page(name, [31, 13, 12, 14, 14, 26])
     page.title("Probable maximum precipitation", "Statistical estimates. Type in a shaded cell to override a factor.")
     page.section("The catchment")
     note = "Empty for a point. The curves end at 1,000 km2."
     page.field("Catchment area", None, "input number", "in_area_km2", "km2", note, rule=between(0, 1e6))
-    _wmo(page)
-    _others(page)
-    _side_by_side(page)
+    _wmo(page, result)
+    _others(page, result)
+    _side_by_side(page, result)
     page.sheet.fit_to_pages(1, 1)

@@ -1,10 +1,10 @@
 """The Summary sheet: one A4 page."""
 
+from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.frame import UNIT, gated, shown
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F
-from pmpxl.studies.station.plots import probability_plot
 from pmpxl.studies.station.pmp import ESTIMATES
 
 _SUBTITLE = (
@@ -19,8 +19,7 @@ def _inputs(page: Page) -> None:
     page.field("Distribution", "gev", "input right", "in_distribution", rule=frame.DISTRIBUTIONS)
     note = "lmom: L-moments. See the Methods sheet for the others."
     page.field("Method", "lmom", "input right", "in_method", note=note, rule=frame.METHODS)
-    note = "0.15 after Koutsoyiannis (2004). Empty: estimate it."
-    page.field("GEV shape (positive: heavy tail)", 0.15, "input number", "in_shape", note=note, rule=frame.SHAPES)
+    frame.shape_input(page)
 
 
 def _results(page: Page) -> None:
@@ -59,7 +58,5 @@ def write(page: Page, station: str) -> None:
     frame.project_block(page, "Station", "in_station", station)
     _inputs(page)
     _results(page)
-    plot, names = probability_plot(page.book), page.book.names
-    plot.points(names["plot_design"], names["plot_design_x"], names["plot_design_y"], 1, size=9)
-    page.place(plot.chart, 18, "Observed annual maxima and the adopted fit against return period")
+    page.place(FIGURES["figure_probability"], 18)
     frame.summary_footer(page)

@@ -1,55 +1,40 @@
 """The hidden Workings sheet: the record as it is used, and the points of the charts."""
 
-from math import fsum
-
 from pmpxl.core.screening import SUBJECTS
 from pmpxl.records.record import Record
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
+from pmpxl.studies.station import usage
 from pmpxl.studies.station.data import MOST_YEARS
 
 ADOPTED = "in_distribution,in_method,calc_shape"
 LIMITS = f"in_confidence,{ADOPTED},in_technique"
 _CURVE_POINTS = 41
-_OFF_THE_CHART = 0.5  # a return period left of the axis, for points that have no value
-
-
-def _sameness(page: Page, record: Record) -> None:
-    """Whether the Data sheet still holds what was read from the file."""
-    depths = [each.depth for each in record.maxima]
-    whole = f"AND(COUNTA(in_maxima)={len(depths)},ABS(SUM(in_maxima)-{fsum(depths)!r})<0.00001)"
-    opening = "+".join(f"(INDEX(in_maxima,{i})={depth!r})" for i, depth in enumerate(depths[:5], start=1))
-    page.field("Depths as read", F(f"IFERROR({whole},FALSE)" if depths else "TRUE"), "right", "calc_as_read")
-    same = f"IFERROR({opening}>{len(depths[:5]) // 2},FALSE)" if depths else "TRUE"
-    page.field("Same record, edited or not", F(same), "right", "calc_same_record")
 
 
 def _record(page: Page) -> None:
     page.field("Row of the largest", F("IFERROR(MATCH(out_largest,calc_depths,0),1)"), "count", "calc_largest_row")
     page.field("Each depth has a year", F("COUNT(in_years)>=MAX(1,out_years)"), "right", "calc_has_years")
-    leave_out = 'AND(TRIM(INDEX(in_leave_out,@#))<>"",TRIM(INDEX(in_leave_out,@#))<>"no")'
-    used = f'IF(@#>ROWS(in_maxima),"",IF(OR(ISBLANK(INDEX(in_maxima,@#)),{leave_out}),"",INDEX(in_maxima,@#)))'
-    page.section("The record as used, and ranked at Weibull's positions")
+    page.section("The record ranked at Weibull's positions")
     page.table(
         [
-            Column("As entered", F(used), name="calc_record"),
-            Column("As read", Array('IFERROR(RECORD_DEPTHS(calc_record),"")'), name="calc_depths"),
             Column("Rank", F("MIN(@#,out_years)"), key="rank"),
             Column(
                 "Return period",
-                F(f"IF(@rank=0,{_OFF_THE_CHART},(out_years+1)/@rank)"),
+                F(f"IF(@rank=0,{OFF_THE_CHART},(out_years+1)/@rank)"),
                 name="plot_observed_x",
             ),
             Column("Depth", F("IF(@rank=0,0,LARGE(calc_depths,@rank))"), name="plot_observed_y"),
-            Column("Prediction limits", Array(f"IFERROR(PREDICTION_LIMITS(calc_record,0.95,{ADOPTED},@@rank),0)", 6)),
-            *[Column("")] * 2,
-            Column("Lower", key="lower"),
+            Column(
+                "Prediction limits",
+                Array(f"IFERROR(PREDICTION_LIMITS(calc_record,0.95,{ADOPTED},@@rank),0)", 3, skip=3),
+                name="plot_lower",
+            ),
             Column("Fitted"),
-            Column("Upper", key="upper"),
-            Column("Lower, drawn", F("@lower"), name="plot_lower"),
-            Column("Upper, drawn", F("@upper"), name="plot_upper"),
+            Column("Upper", name="plot_upper"),
             Column("Row", F("IF(ISNUMBER(INDEX(calc_depths,@#)),@#,calc_largest_row)"), key="row"),
             Column("Year", F("IF(calc_has_years,INDEX(in_years,@row),@row)"), name="plot_time_x"),
             Column("Depth", F("IF(out_years=0,0,INDEX(calc_depths,@row))"), name="plot_time_y"),
@@ -65,16 +50,15 @@ def _curve(key: str, model: str) -> list[Column]:
     first = f"MIN({_CURVE_POINTS},MAX(@#,{_CURVE_POINTS + 1}-COUNT(@@{key})))"
     return [
         Column(key, Array(depths), key=key),
-        Column("x", F(f"IF(COUNT(@@{key})=0,{_OFF_THE_CHART},INDEX(@@period,{first}))"), name=f"plot_{key}_x"),
+        Column("x", F(f"IF(COUNT(@@{key})=0,{OFF_THE_CHART},INDEX(@@period,{first}))"), name=f"plot_{key}_x"),
         Column("y", F(f"IF(COUNT(@@{key})=0,0,INDEX(@@{key},{first}))"), name=f"plot_{key}_y"),
     ]
 
 
 def write(book: Book, record: Record) -> Page:
-    page = frame.workings_page(book, "station", "COUNTA(in_maxima)>0", width=32)
-    _sameness(page, record)
-    is_gev = 'OR(in_distribution="",TRIM(in_distribution)="gev")'
-    page.field("Shape passed on", F(f'IF(AND({is_gev},in_shape<>""),in_shape,"")'), "right", "calc_shape")
+    page = frame.workings_page(book, "station", "COUNTA(in_maxima)>0")
+    usage.write(page, record)
+    frame.shape_working(page)
     longest = "IFERROR(MAX(1000,10^ROUNDUP(LOG10(in_return_period),0)),1000)"
     page.field("End of the curves", F(longest), "count", "calc_longest")
     page.field("Legend", frame.with_unit("Observed"), "right", "plot_observed")
@@ -82,7 +66,7 @@ def write(book: Book, record: Record) -> Page:
     page.field("Legend", adopted, "right", "plot_adopted")
     page.field("Legend", frame.with_unit("Design depth"), "right", "plot_design")
     known = "ISNUMBER(out_design_depth)"
-    page.field("Design point", F(f"IF({known},in_return_period+0,{_OFF_THE_CHART})"), "number", "plot_design_x")
+    page.field("Design point", F(f"IF({known},in_return_period+0,{OFF_THE_CHART})"), "number", "plot_design_x")
     page.field("Design point", F(f"IF({known},out_design_depth,0)"), "number", "plot_design_y")
     p_value = frame.quiet(f"INDEX(FIT_QUALITY(calc_record,{ADOPTED}),3,2)")
     page.field("KS p of the adopted fit", p_value, "factor", "calc_adopted_p")

@@ -1,0 +1,68 @@
+"""The annual maxima of several stations, and their statistics."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmpxl.core import sample
+from pmpxl.core.numerics import SEED, Floats
+from pmpxl.errors import OutOfRange
+
+FEWEST_YEARS = 5
+_VALUES_AT_ONCE = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """`records` are empty for the columns that are unused or left out."""
+
+    names: tuple[str, ...]
+    records: tuple[Floats, ...]
+
+    @property
+    def used(self) -> list[int]:
+        return [index for index, record in enumerate(self.records) if record.size]
+
+    def require(self, stations: int) -> list[Floats]:
+        """The records in use, each long enough for four L-moments."""
+        if len(self.used) < stations:
+            raise OutOfRange(f"The network has {len(self.used)} stations, and this needs {stations}. Add columns.")
+        for index in self.used:
+            try:
+                sample.require_spread(self.records[index], FEWEST_YEARS)
+            except OutOfRange as refusal:
+                raise OutOfRange(f"{self.names[index]}: {refusal} Or leave the station out.") from None
+        return [self.records[index] for index in self.used]
+
+
+def ratios(records: Floats) -> Floats:
+    """L-CV, L-skewness and L-kurtosis, along a new last axis."""
+    moments = sample.lmoments(records)
+    return np.stack([moments.l2 / moments.l1, moments.t3, moments.t4], axis=-1)
+
+
+def station_ratios(records: list[Floats]) -> tuple[Floats, NDArray[np.int64]]:
+    """Each station's ratios, and its length."""
+    return np.array([ratios(record) for record in records]), np.array([record.size for record in records])
+
+
+def batches(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.int64], Floats]]:
+    """Stations of one length, with random numbers for them by run, station and year; a few at a time."""
+    random = np.random.RandomState(SEED)
+    for length in np.unique(lengths).tolist():
+        stations = np.flatnonzero(lengths == length)
+        size = max(1, _VALUES_AT_ONCE // (runs * length))
+        for start in range(0, stations.size, size):
+            chosen = stations[start : start + size]
+            yield chosen, random.random_sample((runs, chosen.size, length))
+
+
+def simulated_ratios(lengths: NDArray[np.int64], quantile: Callable[[Floats], Floats]) -> Floats:
+    """By run and station, for networks like this one in which every station has the same distribution."""
+    runs = 1000 if lengths.sum() < 20_000 else 500
+    found = np.empty((runs, lengths.size, 3))
+    for stations, chances in batches(lengths, runs):
+        found[:, stations] = ratios(quantile(chances))
+    return found

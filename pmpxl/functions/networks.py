@@ -1,0 +1,59 @@
+"""Reading a `network` argument: a column of annual maxima for each station."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Annotated
+
+import numpy as np
+
+from pmpxl.core.network import Network
+from pmpxl.errors import WrongKind
+from pmpxl.functions.cells import Cell, Grid, describe
+from pmpxl.functions.kinds import Whole, is_heading, is_missing, read_line, read_numbers
+
+
+def _are_years(values: np.typing.NDArray[np.float64]) -> bool:
+    return (
+        values.size > 2
+        and bool(((values >= 1600) & (values <= 2400) & (values % 1 == 0)).all())
+        and bool(np.median(np.abs(np.diff(values))) == 1)
+    )
+
+
+def read_network(grid: Grid, name: str) -> Network:
+    """If any cell of the first row is a heading, all are, so a station may be named by a number."""
+    headed = any(is_heading(cell) and not is_missing(cell) for cell in grid[0])
+    names, records = [], []
+    for number, cells in enumerate(zip(*grid, strict=True), start=1):
+        heading = f"{cells[0]:.15g}" if isinstance(cells[0], float) else str(cells[0] or "")
+        names.append(heading if headed and heading else f"Station {number}")
+        depths = read_numbers([None, *cells[1:]] if headed else list(cells), f"column {number} of {name}", low=0)
+        records.append(depths[~np.isnan(depths)])
+        if _are_years(records[-1]):
+            raise WrongKind(f"Column {number} of {name} holds years. Select the stations' columns alone.")
+    return Network(tuple(names), tuple(records))
+
+
+@lru_cache(maxsize=2)  # so that each cell of a range of return periods meets the same network
+def without(network: Network, leave_out: tuple[Cell, ...] | None) -> Network:
+    if leave_out is None:
+        return network
+    if len(leave_out) != len(network.records):
+        raise WrongKind(f"leave_out has {len(leave_out)} cells for {len(network.records)} stations. Give one for each.")
+    marks = [cell.casefold() if isinstance(cell, str) else cell for cell in leave_out]
+    for number, mark in enumerate(marks, start=1):
+        if mark not in (None, "no", "yes", False, True):
+            raise WrongKind(f'Cell {number} of leave_out is {describe(mark)}. Use "yes", "no" or a blank.')
+    kept = (
+        record[:0] if mark in ("yes", True) else record for record, mark in zip(network.records, marks, strict=True)
+    )
+    return replace(network, records=tuple(kept))
+
+
+Stations = Annotated[
+    Network, Whole("A column of annual maxima for each station; a heading row is optional.", read_network)
+]
+LeaveOut = Annotated[
+    tuple[Cell, ...],
+    Whole('A cell for each station: "yes" leaves it out.', lambda grid, name: tuple(read_line(grid, name))),
+]

@@ -1,0 +1,147 @@
+"""Frequency analysis of a network of stations."""
+
+from typing import Annotated
+
+import numpy as np
+
+from pmpxl.core import index_flood, sample, unified
+from pmpxl.core import network as networks
+from pmpxl.core.frequency import FROM_LMOMENTS, Model, fit
+from pmpxl.core.network import Network
+from pmpxl.core.numerics import Floats, Parameters
+from pmpxl.errors import OutOfRange
+from pmpxl.functions.arguments import FixedShape, GevMethod, ReturnPeriod
+from pmpxl.functions.cells import Value
+from pmpxl.functions.kinds import Number, Whole, Word
+from pmpxl.functions.networks import LeaveOut, Stations, read_network, without
+from pmpxl.functions.registry import Example, declarer
+from pmpxl.functions.samples import NETWORK
+
+declare = declarer("Regions")
+
+Scaling = Annotated[
+    str, Word('"mean" (the corrected mean) or "mean_sd" (mean and SD).', ("mean", "mean_sd"), {"sd": "mean_sd"})
+]
+Growth = Annotated[str, Word('"gev", "gumbel", "glo", "gno" or "pe3".', FROM_LMOMENTS)]
+_STATISTICS = ("Station", "Years", "Mean", "SD", "Largest", "L-CV", "L-skewness", "L-kurtosis", "GEV shape")
+
+
+def _statistics(record: Floats) -> list[Value]:
+    found: list[Value] = [record.size] if record.size else []
+    if record.size > 1:
+        found += sample.Summary.of(record)[1:]
+    if record.size >= networks.FEWEST_YEARS and np.ptp(record) > 0:
+        ratios = networks.ratios(record)
+        found += [*ratios, float(unified.station_shapes(ratios[1]))]
+    return found + [""] * (len(_STATISTICS) - 1 - len(found))
+
+
+@declare(Example((NETWORK,), 54.25, "651 / 12", cell=(2, 3)))
+def regional_statistics(network: Stations, leave_out: LeaveOut | None = None) -> list[tuple[Value, ...]]:
+    """Returns a heading, then a row for each station: name, years, mean, SD, largest, L-CV, L-skewness,
+    L-kurtosis and GEV shape by L-moments (positive is a heavy upper tail).
+
+    A statistic is empty where the record is too short for it.
+    """
+    stations = without(network, leave_out)
+    return [
+        _STATISTICS,
+        *((name, *_statistics(record)) for name, record in zip(stations.names, stations.records, strict=True)),
+    ]
+
+
+@declare(Example((NETWORK,), 0.1472619, "lmoments3 on the rescaled values", cell=(1, 3)))
+def regional_fit(
+    network: Stations,
+    method: GevMethod = "lmom",
+    shape: FixedShape | None = None,
+    scaling: Scaling = "mean",
+    leave_out: LeaveOut | None = None,
+) -> Parameters:
+    """The GEV of all the stations' maxima, rescaled and unified. Returns a row: location, scale, shape
+    (positive is a heavy upper tail). Multiply its quantiles by a station's CORRECTED_MEAN.
+
+    Koutsoyiannis (2004), table 5. "mean_sd" uses Hershfield's adjusted SD, and needs 10 years at each station.
+    """
+    return fit(unified.unified_record(without(network, leave_out), scaling), Model("gev", method, shape)).parameters
+
+
+@declare(Example((NETWORK, NETWORK, "mom", 0), 0.3314108, "the mean excess, with NumPy", cell=(1, 2)))
+def regional_peaks_fit(
+    peaks: Annotated[Network, Whole("A column of peaks over a threshold for each station.", read_network)],
+    network: Stations,
+    method: GevMethod = "lmom",
+    shape: FixedShape | None = None,
+    leave_out: LeaveOut | None = None,
+) -> Parameters:
+    """The Pareto distribution of all the stations' rescaled peaks, at one event a year. Returns a row:
+    threshold, scale, shape (positive is a heavy upper tail), to compare with REGIONAL_FIT.
+
+    Koutsoyiannis (2004), fig. 10. It is fitted above the highest of the stations' rescaled thresholds.
+    """
+    return unified.fit_peaks(without(peaks, leave_out), without(network, leave_out), method, shape)
+
+
+@declare(Example((NETWORK, 73), 2.111934, "112 over station E's corrected mean"))
+def regional_observed(
+    network: Stations, return_period: ReturnPeriod, scaling: Scaling = "mean", leave_out: LeaveOut | None = None
+) -> float:
+    """The unified record's own value at a return period, between its Weibull positions: for a probability plot."""
+    ordered = np.sort(unified.unified_record(without(network, leave_out), scaling))[::-1]
+    rank = (ordered.size + 1) / return_period
+    if not 1 - 1e-9 <= rank <= ordered.size:
+        raise OutOfRange(f"The unified record has {ordered.size:,} values, and does not reach that. Use REGIONAL_FIT.")
+    return float(np.interp(rank, np.arange(1, ordered.size + 1), ordered))
+
+
+@declare(Example((NETWORK,), 0.1867155, "lmoments3", cell=(1, 2)))
+def regional_shape_test(network: Stations, leave_out: LeaveOut | None = None) -> list[tuple[Value, Value]]:
+    """Whether the stations' GEV shapes differ by more than chance. Returns 5 rows of label and value; the last
+    is a p-value, and below 0.05 they do.
+
+    Koutsoyiannis (2004), fig. 8, by simulation. Stations are taken as independent.
+    """
+    return list(unified.shape_test(without(network, leave_out).require(3)).items())
+
+
+@declare(Example((NETWORK, 100), 2.201945, "lmoments3"))
+def regional_growth(
+    network: Stations, return_period: ReturnPeriod, distribution: Growth = "gev", leave_out: LeaveOut | None = None
+) -> float:
+    """The growth factor of Hosking and Wallis, weighted by record length. Multiply it by a station's mean."""
+    return index_flood.growth_curve(without(network, leave_out), distribution).depth(return_period)
+
+
+@declare(Example((NETWORK,), 1.359622, "eq. 3.3 on lmoments3's ratios", cell=(2, 2)))
+def regional_discordancy(network: Stations, leave_out: LeaveOut | None = None) -> list[tuple[Value, ...]]:
+    """How far each station's L-moment ratios lie from the others'. Returns a heading, then a row for each
+    station: name, D, and "discordant" where D passes its critical value. It needs 5 stations.
+
+    Hosking and Wallis (1997), chapter 3.
+    """
+    stations = without(network, leave_out)
+    measures, critical = index_flood.discordancy(stations.require(5))
+    found = {index: (d, "discordant" if d > critical else "") for index, d in zip(stations.used, measures, strict=True)}
+    return [
+        ("Station", "D", f"Above {critical:g}"),
+        *((name, *found.get(i, ("", ""))) for i, name in enumerate(stations.names)),
+    ]
+
+
+@declare(Example((NETWORK,), 0.01180332, "eq. 4.4 on lmoments3's ratios", cell=(4, 2)))
+def regional_heterogeneity(network: Stations, leave_out: LeaveOut | None = None) -> list[tuple[Value, Value]]:
+    """Whether the stations form one region. Returns 13 rows of label and value: H1 to H3, V1 to V3, the regional
+    ratios, and Z for four distributions. H1 below 1 is homogeneous, and 2 or more is not.
+
+    Hosking and Wallis (1997), chapters 4 and 5, by simulation. A distribution fits if Z is within 1.64 of 0.
+    """
+    return list(index_flood.heterogeneity(without(network, leave_out).require(2)).items())
+
+
+@declare(Example((0.3, "glo"), 0.2416667, "(1 + 5 x 0.3^2) / 6"))
+def lmoment_kurtosis(
+    l_skewness: Annotated[float, Number("L-skewness, t3.", -0.3, 0.7)],
+    distribution: Annotated[str, Word('"gev", "glo", "gno" or "pe3".', index_flood.CANDIDATES)] = "gev",
+) -> float:
+    """A distribution's L-kurtosis at an L-skewness: its curve on the L-moment ratio diagram."""
+    return index_flood.l_kurtosis(distribution, l_skewness)

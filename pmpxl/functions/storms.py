@@ -1,0 +1,184 @@
+"""From a design depth to a design storm."""
+
+from functools import lru_cache
+from typing import Annotated
+
+import numpy as np
+
+from pmpxl.core import hyetograph as storms
+from pmpxl.core import idf, wmo_charts
+from pmpxl.core.frequency import Model
+from pmpxl.core.network import Network
+from pmpxl.core.numerics import Floats, Parameters, Real, floats
+from pmpxl.core.sample import require_spread
+from pmpxl.errors import OutOfRange, WrongKind
+from pmpxl.functions.arguments import Depth, FixedShape, Hours, Location, ReturnPeriod, Scale, Shape, positive
+from pmpxl.functions.cells import Value
+from pmpxl.functions.kinds import Number, Whole, Word, aligned, read_depths, read_record
+from pmpxl.functions.networks import read_network
+from pmpxl.functions.registry import Example, declarer
+from pmpxl.functions.samples import DURATIONS, NESTED
+
+declare = declarer("Design storms")
+
+Exponent = Annotated[float, Number("Depth grows as duration to this power.", 0, 1, cure="It is usually 0.2 to 0.5.")]
+Theta = Annotated[float, Number("Theta, in hours.", 0, 1000)]
+RatioHours = Annotated[Floats, Whole("The durations of your own ratios, in hours.", read_depths)]
+Ratios = Annotated[Floats, Whole("Each of those durations' depth, as a ratio to any one of them.", read_depths)]
+
+
+def _table(**ranges: Floats | None) -> list[Floats] | None:
+    """A user's optional table of two columns."""
+    given = {name: column for name, column in ranges.items() if column is not None}
+    if len(given) == 1:
+        raise WrongKind(f"Only one of {' and '.join(ranges)} is given. Give both, or neither.")
+    return aligned(2, **given) if given else None
+
+
+def _growth(hours: Real, curve: idf.Curve, table: list[Floats] | None) -> Floats:
+    return storms.tabled_growth(hours, *table) if table else curve.growth(hours)
+
+
+@declare(
+    Example(
+        (NESTED, DURATIONS, "gumbel"), 0.5, "the sample, whose depths double as the duration quadruples", cell=(1, 5)
+    )
+)
+def idf_fit(
+    maxima: Annotated[Network, Whole("A column of annual maximum depths for each duration.", read_network)],
+    durations_h: Annotated[Floats, Whole("Each column's duration in hours.", read_depths)],
+    distribution: Annotated[str, Word('"gev" or "gumbel".', ("gev", "gumbel"))] = "gev",
+    shape: FixedShape | None = None,
+) -> tuple[Real, ...]:
+    """Fits intensity = a(T) / (duration + theta)^eta across durations. Returns a row: the location, scale and
+    shape (positive is a heavy upper tail) of a, then theta and eta.
+
+    Koutsoyiannis (1999), eq. 12. Theta and eta come from the mean intensities, and a from all the maxima
+    together by L-moments.
+    """
+    lengths = np.array([record.size or np.nan for record in maxima.records])
+    hours, _ = aligned(2, durations_h=durations_h, maxima=lengths)
+    if not hours.all() or np.unique(hours).size < hours.size:
+        raise OutOfRange("durations_h holds a 0, or one duration twice. Give each column its own, in hours.")
+    records = [maxima.records[index] for index in maxima.used]
+    for record in records:
+        require_spread(record)
+    parameters, curve = idf.fit_model(hours, records, Model(distribution, "lmom", shape))
+    return (*parameters, *curve)
+
+
+@declare(Example((4, 100, 40, 12, 0.1, 0, 0.5), 220.1834, "twice GEV_QUANTILE's example"))
+def idf_depth(
+    duration_h: Hours,
+    return_period: ReturnPeriod,
+    location: Location,
+    scale: Scale,
+    shape: Shape,
+    theta: Theta,
+    eta: Annotated[float, Number("Eta, from 0 to 1.", 0, 1)],
+) -> float:
+    """The depth for a duration and return period, from IDF_FIT's parameters. A positive shape is a heavy upper
+    tail. Use it only within the durations fitted.
+
+    Divide by the duration for the intensity.
+    """
+    return idf.depth(duration_h, return_period, Parameters(location, scale, shape), idf.Curve(theta, eta))
+
+
+@declare(Example((100, 24, 6), 50, "100 x (6 / 24)^0.5"))
+def scale_duration(
+    depth: Depth,
+    from_h: Annotated[float, positive("The duration of that depth, in hours.")],
+    to_h: Annotated[float, positive("The duration wanted, in hours.")],
+    exponent: Exponent = 0.5,
+    ratio_hours: RatioHours | None = None,
+    ratios: Ratios | None = None,
+) -> float:
+    """The depth for another duration, by an exponent or by your own ratios. It is an assumption, for when that
+    duration is not recorded.
+
+    The exponent 0.5 is that of Koutsoyiannis (1999), eq. 17. Ratios are interpolated on log-log axes.
+    """
+    if abs(to_h / from_h - 1) < 1e-9:
+        return depth
+    start, end = _growth(
+        np.array([from_h, to_h]), idf.Curve(0, 1 - exponent), _table(ratio_hours=ratio_hours, ratios=ratios)
+    )
+    return float(depth * end / start)
+
+
+@declare(Example((500, 24), 0.903, "the WMO chart's reading at 500 km2"))
+def areal_reduction(
+    area_km2: Annotated[float, Number("Catchment area in km2.", low=0)],
+    duration_h: Hours,
+    own_areas_km2: Annotated[Floats, Whole("The areas of your own table for that duration.", read_depths)]
+    | None = None,
+    own_factors: Annotated[Floats, Whole("The factor at each of them.", read_depths)] | None = None,
+) -> float:
+    """The factor from point rainfall to the mean over an area, by WMO's curves (western United States) or by
+    your own table, which is taken to start from 1 at a point."""
+    table = _table(own_areas_km2=own_areas_km2, own_factors=own_factors)
+    if table is None:
+        return wmo_charts.area_factor(area_km2, duration_h)
+    areas, factors = np.array(sorted({0.0: 1.0, **dict(zip(*table, strict=True))}.items())).T
+    if (np.diff(factors, prepend=1) > 0).any() or not factors.all():
+        raise OutOfRange("Your areal factors must lie between 0 and 1, and never rise with area. For 90%, give 0.9.")
+    if area_km2 > areas[-1]:
+        raise OutOfRange(f"The area is {area_km2:g} km2, and your table ends at {areas[-1]:g}. Add rows.")
+    return float(np.interp(area_km2, areas, factors))
+
+
+@declare(Example((100, 2), 114.49, "100 x 1.07^2"))
+def climate_uplift(
+    depth: Depth,
+    warming_c: Annotated[float, Number("The warming, in degrees Celsius.", 0, 10)] = 0,
+    percent_per_degree: Annotated[float, Number("The rise for each degree, in percent.", 0, 30)] = 7,
+) -> float:
+    """A depth raised by a percentage for each degree of warming, compounded. With no warming it is unchanged.
+
+    Saturated air holds about 7% more water for each degree. Follow your national guidance where it has a rate.
+    """
+    if 0 < percent_per_degree < 0.5:
+        raise OutOfRange(f"percent_per_degree is {percent_per_degree:g}, which looks like a fraction. For 7%, give 7.")
+    return float(depth * (1 + percent_per_degree / 100) ** warming_c)
+
+
+@lru_cache(maxsize=8)
+def _shares(count: int, step_h: float, peak: float, curve: idf.Curve, table: tuple[tuple[float, ...], ...]) -> Floats:
+    growth = _growth(floats(step_h * np.arange(1, count + 1)), curve, [np.array(column) for column in table])
+    return storms.alternating_blocks(growth, peak)
+
+
+@declare(Example((100, 4, 1), 50, "100 x (1 / 4)^0.5", cell=(3, 3)))
+def hyetograph(
+    depth: Depth,
+    duration_h: Hours,
+    step_h: Annotated[float, positive("The time step in hours: 5/60 for 5 minutes.")],
+    peak_position: Annotated[float, Number("Where the peak falls: 0 is the start, and 1 the end.", 0, 1)] = 0.5,
+    pattern: Annotated[Floats, Whole("Your own shares of equal parts of the storm, in place of blocks.", read_record)]
+    | None = None,
+    exponent: Exponent = 0.5,
+    theta: Theta = 0,
+    ratio_hours: RatioHours | None = None,
+    ratios: Ratios | None = None,
+    step_number: Annotated[int, Number("One step, to get its row alone.", low=1, whole=True)] | None = None,
+) -> list[tuple[Value, ...]]:
+    """A design storm, by alternating blocks or your own pattern. Returns a heading, then each step's start and
+    end in hours, its depth, and the depth so far. The steps sum to the depth.
+
+    The blocks follow depth = d / (d + theta)^(1 - exponent), or your ratios. For a fitted IDF model give its
+    theta, and 1 - eta as the exponent. A pattern that rises from 0 to 1, or to 100, is read as cumulative.
+    """
+    count = storms.step_count(duration_h, step_h)
+    if step_number and step_number > count:
+        raise OutOfRange(f"step_number is {step_number}, and the storm has {count} steps. Give a lower one.")
+    table = tuple(map(tuple, _table(ratio_hours=ratio_hours, ratios=ratios) or ()))
+    step_h = duration_h / count
+    shares = (
+        _shares(count, step_h, peak_position, idf.Curve(theta, 1 - exponent), table)
+        if pattern is None
+        else storms.from_pattern(pattern, count)
+    )
+    so_far, wanted = depth * shares.cumsum(), [step_number - 1] if step_number else range(count)
+    rows: list[tuple[Value, ...]] = [(i * step_h, (i + 1) * step_h, depth * shares[i], so_far[i]) for i in wanted]
+    return rows if step_number else [("From (h)", "To (h)", "Depth", "So far"), *rows]

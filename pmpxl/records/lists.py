@@ -1,0 +1,127 @@
+"""Small tables that go with a record, known by their headings: coordinates, statistics, storms and isohyets."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmpxl.core.units import MM_PER_UNIT
+from pmpxl.errors import PmpxlError
+from pmpxl.records import dates, ghcn, sheets, tables, values, weather, words
+from pmpxl.records.grid import Table
+from pmpxl.records.options import UNITS, Options
+from pmpxl.records.reading import Source
+from pmpxl.records.record import Note
+
+# Kind: the roles of the headings that it must have, and of those that it must not.
+_KINDS = {
+    "isohyets": (("isohyet", "area"), ()),
+    "gauges": (("storm", "latitude", "longitude"), ()),
+    "storms": (("dew_point",), ("year",)),
+    "monthly": (("year", "month", "dew_point"), ("day", "rain")),
+    "statistics": (("count", "mean", "sd", "maximum"), ()),
+    "coordinates": (("latitude", "longitude"), ("year", "date")),
+}
+_MOST_STORMS = 60
+_LARGEST_BYTES = 3_000_000
+
+
+@dataclass
+class Listing:
+    kind: str
+    source: Source
+    table: Table
+
+    def _index(self, *roles: str) -> int | None:
+        return next((index for role in roles if (index := self.table.find(role)) is not None), None)
+
+    def where(self, index: int) -> str:
+        return self.table.grid.at(int(self.table.rows[index]))
+
+    def heading(self, *roles: str) -> str:
+        index = self._index(*roles)
+        return "" if index is None else self.table.headings[index]
+
+    def texts(self, *roles: str) -> list[str]:
+        """The column of the first role that has one, or else blanks."""
+        index = self._index(*roles)
+        return (
+            [""] * self.table.rows.size
+            if index is None
+            else [" ".join(each.split()) for each in self.table.column(index)]
+        )
+
+    def numbers(self, *roles: str) -> list[float | None]:
+        found = values.read_numbers(np.array(self.texts(*roles), dtype=object), self.where)
+        column = weather.celsius(self.heading(*roles)) if roles == ("dew_point",) else None
+        found = np.round(found * column.factor + column.offset, 2) if column else found
+        return [None if np.isnan(each) else each for each in found.tolist()]
+
+    def unit(self, options: Options, *roles: str) -> str | None:
+        return (
+            words.units_in(self.heading(*roles))
+            or words.units_in(self.table.preamble, is_heading=False)
+            or options.units
+        )
+
+    def depths(self, options: Options, wanted: str, *roles: str) -> list[float | None]:
+        """In the unit `wanted`, which is also what a table that states none is taken to be in."""
+        if not self.heading(*roles):
+            raise PmpxlError(f'{self.source.path.name} has no column of depths. Head one "Depth (mm)".')
+        if not (stated := self.unit(options, *roles)):
+            self.source.notes.append(
+                Note(f"{self.source.path.name} does not state its unit, and was read as {wanted}.", True)
+            )
+        own, factor = UNITS[stated or wanted]
+        return [
+            None if each is None else round(each * factor * MM_PER_UNIT[own] / MM_PER_UNIT[wanted], 8)
+            for each in self.numbers(*roles)
+        ]
+
+    def months(self) -> list[int | None]:
+        """From a column of months, or else of dates."""
+        if self.heading("month"):
+            return [words.month_number(text) for text in self.texts("month")]
+        times = dates.parse(np.array(self.texts("date", "storm"), dtype=object), self.source.path.name, None, [])
+        return [None if np.isnat(time) else int(time.astype("datetime64[M]").astype(int)) % 12 + 1 for time in times]
+
+
+def recognise(source: Source, options: Options) -> Listing | None:
+    """None for anything else, such as a rainfall record."""
+    if len(source.content) > _LARGEST_BYTES or (
+        not sheets.is_workbook(source.content) and ghcn.recognises(source.text(options))
+    ):
+        return None
+    grid = source.grids(options)[0]
+    for number, headings in tables.first_rows(grid, 20).items():
+        has = {role for role in words.ROLES for heading in headings if len(heading) < 40 and words.means(role, heading)}
+        for kind, (needed, barred) in _KINDS.items():
+            if (
+                has.issuperset(needed)
+                and has.isdisjoint(barred)
+                and sum(map(bool, headings)) > 2 - (kind == "isohyets")
+            ):
+                rows = [row for row in range(number + 1, len(grid.cells)) if any(grid.row(row))]
+                if rows and (kind != "storms" or len(rows) <= _MOST_STORMS):
+                    return Listing(
+                        kind, source, Table(grid, headings, number + 1, grid.text(0, number), np.array(rows))
+                    )
+        if {"year", "date"} & has and sum(map(bool, headings)) > 1:
+            break
+    return None
+
+
+def sort_out(
+    sources: list[Source], options: Options, kinds: tuple[str, ...]
+) -> tuple[dict[str, Listing], list[Source]]:
+    """The lists of the kinds wanted, and the other files."""
+    found: dict[str, Listing] = {}
+    others = []
+    for source in sources:
+        listing = recognise(source, options)
+        if listing is None or listing.kind not in kinds:
+            others.append(source)
+        elif listing.kind in found:
+            raise PmpxlError(f"{source.path.name} is a second table of {listing.kind}. Join the two in one file.")
+        else:
+            found[listing.kind] = listing
+    return found, others

@@ -1,0 +1,201 @@
+"""The IDF study: depth and intensity for any duration and return period, and the design storm from them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from pmpxl.records import reading, selection
+from pmpxl.records.options import Options
+from pmpxl.records.record import Record
+from pmpxl.studies import references, storm
+from pmpxl.studies.figures import FIGURES
+from pmpxl.studies.idf import curves, data
+from pmpxl.studies.kit import frame
+from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.frame import UNIT, gated, only_if, quiet, refusal, warning
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import F, between, one_of
+from pmpxl.studies.station import methods
+
+_SUBTITLE = (
+    'IF(calc_has_data,"From "&out_years&" years of maxima, for "&calc_durations&IF(calc_has_curve," durations"," '
+    'duration"),'
+    '"To begin, paste a column of annual maxima for each duration into the Data sheet.")'
+)
+
+
+def _interval(hours: str) -> str:
+    return f'IF(in_step_h="",1,FIXED_INTERVAL_FACTOR(MAX(1,ROUND({curves.within(hours)}/in_step_h,0))))'
+
+
+_STORM = storm.Basis(
+    {"design depth": curves.depth("calc_storm_h", curves.within("calc_storm_h"), "in_return_period")},
+    _interval("calc_storm_h"),
+    '""',
+    'IF(calc_curve_fitted,1-out_idf_eta,IF(in_exponent="",0.5,in_exponent))',
+    "IF(calc_curve_fitted,out_idf_theta,0)",
+)
+_CHECKS = [
+    only_if("calc_durations<>1", refusal("The model", "out_idf_location", "IDF_FIT", curves.FIT)),
+    only_if(
+        "calc_durations=1",
+        refusal(
+            "The fit",
+            "out_idf_location",
+            "DISTRIBUTION_FIT",
+            'INDEX(in_duration_maxima,0,1),in_distribution,"lmom",calc_shape',
+        ),
+    ),
+    only_if(
+        "ISNUMBER(out_idf_location)",
+        refusal(
+            "Design depth",
+            "out_design_depth",
+            "SCALE_DURATION",
+            f"IDF_DEPTH({curves.within('in_duration_h')},in_return_period,{curves.MODEL}),"
+            f"{curves.within('in_duration_h')},in_duration_h,in_exponent,{storm.RATIOS}",
+        ),
+    ),
+    warning(
+        "Room for the record",
+        "COUNTA(calc_overflow)>0",
+        "The record runs past the Data sheet's rows, and the rest is not used. Shorten it.",
+    ),
+    warning(
+        "Record length", "out_years<30", "The record is short, only {out_years} years: rare depths are very uncertain."
+    ),
+    warning("Units", 'INDEX(calc_screening,3,2)="Warning"', "{INDEX(calc_screening,3,3)}"),
+    warning(
+        "Assumed durations",
+        'COUNTIF(out_idf_basis,"Assumed")>0',
+        'Durations outside those recorded: {COUNTIF(out_idf_basis,"Assumed")}. Their depths are an assumption, by '
+        "the exponent or the ratios on the Design storm sheet.",
+    ),
+    warning(
+        "Crossing fits",
+        'COUNTIF(out_crossings,"crosses")>0',
+        'The separate fits cross: alone, {INDEX(out_own_minutes,MATCH("crosses",out_crossings,0))} minutes gives '
+        "less rain than a shorter duration. The model does not.",
+    ),
+    warning(
+        "The model against the separate fits",
+        "OR(MAX(out_model_ratios)>1.15,MIN(out_model_ratios)<0.85)",
+        "At some duration the model is over 15% from that duration's own fit: it gives "
+        "{FIXED(MIN(out_model_ratios),2)} to {FIXED(MAX(out_model_ratios),2)} times as much.",
+    ),
+    *storm.CHECKS,
+]
+_METHODS = [
+    (
+        "The model",
+        "Intensity is a(T) / (d + theta)^eta (Koutsoyiannis 1999, eq. 12). Theta and eta are fitted to the mean "
+        "intensities by least squares in logarithms, with eta at most 1. Every maximum is then brought to one "
+        "scale, and "
+        "a(T) is the GEV or Gumbel of them all by L-moments. The shape is held at 0.15 at first (Koutsoyiannis 2004).",
+    ),
+    (
+        "Durations not recorded",
+        "Outside the recorded durations the model is not used. Depth is scaled from the nearest recorded duration, by "
+        "an exponent or the user's ratios, and marked as assumed.",
+    ),
+    *(entry for entry in methods.METHODS if entry[0] == "Fixed-interval factor"),
+    storm.METHOD,
+    (
+        "Limits",
+        "One shape and one variability serve every duration. The years are taken as independent, and the climate "
+        "as unchanging.",
+    ),
+]
+
+
+def _summary(page: Page, station: str) -> None:
+    page.title("IDF study", F(_SUBTITLE))
+    frame.project_block(page, "Station", "in_station", station)
+    page.section("Choices")
+    page.field("Return period", 100, "input number", "in_return_period", "years", rule=frame.PERIODS)
+    page.field("Duration", 24, "input number", "in_duration_h", "hours", rule=between(0.01, 720))
+    page.field("Distribution", "gev", "input right", "in_distribution", rule=one_of(("gev", "gumbel")))
+    frame.shape_input(page)
+    page.field(
+        "Catchment area",
+        None,
+        "input number",
+        "in_area_km2",
+        "km2",
+        "For the design storm. Empty for a point.",
+        rule=between(0, 1e6),
+    )
+    page.section("Design values")
+    nearest = curves.within("in_duration_h")
+    basis = gated(
+        f'IF(ABS(in_duration_h-{nearest})>0.001,"An assumption: that duration is not recorded.","At the gauge, '
+        'before any factor.")'
+    )
+    page.field(
+        "Design depth",
+        quiet(curves.depth("in_duration_h", nearest, "in_return_period")),
+        "key depth",
+        "out_design_depth",
+        UNIT,
+        basis,
+    )
+    page.field(
+        "Its intensity", quiet("out_design_depth/in_duration_h"), "depth", "out_design_intensity", F('calc_unit&"/h"')
+    )
+    page.field("Fixed-interval factor", gated(quiet(_interval("in_duration_h")).text), "factor", "out_interval_factor")
+    page.field(
+        "Design storm depth",
+        F("out_storm_depth"),
+        "depth",
+        unit=UNIT,
+        note="With the factors on the Design storm sheet.",
+    )
+    page.place(FIGURES["figure_idf"], 19)
+    frame.summary_footer(page)
+
+
+def build(records: list[Record] | None = None) -> bytes:
+    """The workbook for each duration's annual maxima, or the blank template. Its values are not yet computed."""
+    records = records or []
+    book = Book("Intensity-duration-frequency study")
+    summary_page = book.page("Summary", [32, 12, 7, 47])
+    data.write(book, records)
+    curves.write(book, max((record.duration_h or 24 for record in records), default=24))
+    storm.write(book, _STORM)
+    checks_page = frame.checks_sheet(book)
+    frame.methods_page(book, _METHODS, [references.KOUTSOYIANNIS_1999, references.KOUTSOYIANNIS_2004, references.WMO])
+    page = frame.workings_page(book, "idf", "COUNTA(in_duration_maxima)>0")
+    frame.shape_working(page)
+    page.field("Years", F("COUNT(INDEX(in_duration_maxima,0,1))"), "count", "out_years")
+    page.field(
+        "The storm is off the range",
+        F(f"IFERROR(AND(calc_has_data,ABS(calc_storm_h-{curves.within('calc_storm_h')})>0.001),FALSE)"),
+        "right",
+        "calc_storm_off_range",
+    )
+    page.field(
+        "The model shapes the storm",
+        F("IFERROR(AND(calc_has_curve,calc_step_h>0.99*calc_shortest_h,NOT(calc_storm_off_range)),FALSE)"),
+        "right",
+        "calc_curve_fitted",
+    )
+    book.define(
+        "calc_screening",
+        book.array('IFERROR(RECORD_CHECK(INDEX(in_duration_maxima,0,1),INDEX(in_durations_h,1,1),in_units),"")', 3, 3),
+    )
+    curves.write_workings(page)
+    storm.write_workings(page, _STORM)
+    frame.checks_page(checks_page, page, _CHECKS, [note for record in records for note in record.notes])
+    _summary(summary_page, records[0].title if records else "")
+    return book.to_bytes()
+
+
+def from_files(paths: Sequence[Path], options: Options) -> bytes:
+    return build(selection.all_durations(selection.one_station(reading.read(paths, options), options), options))
+
+
+HEADLINES = (
+    ("Station", "{in_station}"),
+    ("Record", "{out_years} years, for {calc_durations} durations"),
+    ("Model", "theta {out_idf_theta} h, eta {out_idf_eta}, shape {out_idf_shape}"),
+    ("Design depth", "{out_design_depth:depth} in {in_duration_h} h at {in_return_period} years, before any factor"),
+)

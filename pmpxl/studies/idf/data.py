@@ -1,0 +1,45 @@
+"""The Data sheet: a column of annual maxima for each duration."""
+
+from pmpxl.errors import PmpxlError
+from pmpxl.records.record import Record
+from pmpxl.studies.kit import frame
+from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.parts import Content, between
+
+MOST_DURATIONS, _YEARS = 20, 200
+
+
+def write(book: Book, records: list[Record]) -> None:
+    first = records[0] if records else Record("", "mm")
+    if len(records) > MOST_DURATIONS:
+        raise PmpxlError(
+            f"{first.source} has {len(records)} durations, and there is room for {MOST_DURATIONS}. Keep fewer."
+        )
+    page = book.page("Data", [27] + [8] * MOST_DURATIONS, landscape=True)
+    page.title(
+        "Annual maxima", "Paste depths, not intensities: a column for each duration, under its hours, from the left."
+    )
+    page.section("The record")
+    frame.units_input(page, first.units)
+    step = (first.duration_h or 24) / (first.observation_units or 1) if records else None
+    note = "It sets the interval factor. Empty if the maxima are true ones, from a continuous record."
+    page.field("Time between readings", step, "input number", "in_step_h", "hours", note, rule=between(0.001, 720))
+    frame.source_block(page, first.source, first.checksum)
+    page.section("Year, under each duration in hours")
+    maxima = [
+        {each.year or number: each.depth for number, each in enumerate(record.maxima, start=1)} for record in records
+    ]
+    years = sorted({year for each in maxima for year in each})
+    rows, hours = max(_YEARS, len(years) + 20), [record.duration_h for record in records]
+    columns: list[list[Content]] = [[each.get(year) for year in years] for each in maxima]
+    page.keep_headings(page.row)
+    page.entries(["Year"], [years], rows)
+    block = page.entries([None] * MOST_DURATIONS, columns, rows, left=2)
+    for index in range(MOST_DURATIONS):
+        page.put(page.row, index + 2, hours[index] if index < len(hours) else None, "input key hours")
+    durations = block._replace(top=page.row, bottom=page.row)
+    page.validate(durations, between(0.001, 720))
+    page.shade_entries(block, f"COUNT($B${block.top}:$B${block.bottom})")
+    book.define("in_durations_h", durations)
+    book.define("in_duration_maxima", block)
+    book.define("calc_overflow", block._replace(top=block.bottom + 1, bottom=block.bottom + 3))

@@ -1,0 +1,126 @@
+"""What a physical study is made from: an hourly record, or tables of storms and persisting values."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from math import isnan
+from pathlib import Path
+
+from pmpxl.core import persistence
+from pmpxl.errors import PmpxlError
+from pmpxl.records import annual, lists, reading, selection, weather
+from pmpxl.records.options import UNITS, Options
+from pmpxl.records.record import Note, Record
+from pmpxl.studies.kit.parts import Content
+
+Rows = list[tuple[Content, ...]]
+_COARSEST_MINUTES = 360
+
+
+@dataclass
+class Evidence:
+    """`storms` are name, month, depth, dew point and wind. Monthly values are by year."""
+
+    record: Record = field(default_factory=lambda: Record("", "mm"))
+    storms: Rows = field(default_factory=list)
+    monthly: dict[str, dict[int, list[float]]] = field(default_factory=dict)
+    isohyets: Rows = field(default_factory=list)
+    gauges: Rows = field(default_factory=list)
+    extraction: str = "Typed in, or read from a table."
+
+
+def _known(value: float) -> float | None:
+    return None if isnan(value) else value
+
+
+def _extract(evidence: Evidence, options: Options) -> None:
+    record = evidence.record
+    rain, series, hours = record.series, dict(record.weather), options.persisting_h
+    if rain is None or "dew_point" not in series or rain.step_minutes > _COARSEST_MINUTES:
+        raise PmpxlError(
+            f"{record.source} has no dew points read every 6 hours or less. Give such a record, with a column headed "
+            '"Dew point", or a table of storms.'
+        )
+    directions, sector = series.pop("direction", None), "from any direction"
+    if options.sector:
+        if directions is None or "wind" not in series:
+            raise PmpxlError(f"{record.source} has no wind speeds with directions. Leave out --sector.")
+        series["wind"] = persistence.within_sector(series["wind"], directions.depths, *options.sector)
+        sector = "from {:g} to {:g} degrees".format(*options.sector)
+    for storm in persistence.storms(rain, options.duration_h or 24, hours, options.storms):
+        held = (
+            _known(storm.persisting(series[name], hours)) if name in series else None for name in ("dew_point", "wind")
+        )
+        evidence.storms.append((rain.stamp(storm.ends), int(str(storm.ends)[5:7]), storm.depth, *held))
+    evidence.monthly = {name: persistence.monthly_highest(each, hours) for name, each in series.items()}
+    evidence.extraction = (
+        f"The {len(evidence.storms)} largest independent storms in {rain.years:.1f} years of data, named by "
+        "their ends. "
+        f"Values persist for {hours:g} h, with wind {sector}."
+    )
+
+
+def _monthly(listing: lists.Listing) -> dict[str, dict[int, list[float]]]:
+    found: dict[str, dict[int, list[float]]] = {"dew_point": {}, "wind": {}}
+    for name, years in found.items():
+        for index, (year, month, value) in enumerate(
+            zip(listing.numbers("year"), listing.months(), listing.numbers(name), strict=True)
+        ):
+            if not (year and month) or not isnan(years.setdefault(int(year), [float("nan")] * 12)[month - 1]):
+                raise PmpxlError(f"{listing.where(index)} lacks a year or a month, or repeats one. Mend it.")
+            years[int(year)][month - 1] = float("nan") if value is None else value
+    return found
+
+
+def _add_lists(evidence: Evidence, found: dict[str, lists.Listing], options: Options) -> None:
+    units, hours = evidence.record.units, evidence.record.duration_h or 24
+    if storms := found.get("storms"):
+        columns = storms.depths(options, units, "rain", "depth"), storms.numbers("dew_point"), storms.numbers("wind")
+        evidence.storms = list(zip(storms.texts("storm", "date", "name"), storms.months(), *columns, strict=True))
+        evidence.record.wind_unit = weather.speed_unit(storms.heading("wind"))
+    if monthly := found.get("monthly"):
+        evidence.monthly = _monthly(monthly)
+        if len({weather.speed_unit(monthly.heading("wind")), evidence.record.wind_unit} - {""}) > 1:
+            raise PmpxlError(
+                f"{monthly.source.path.name} has its winds in another unit than the storms'. Use one unit."
+            )
+    for kind, numbers, depth in (
+        ("isohyets", ("area",), ("isohyet",)),
+        ("gauges", ("latitude", "longitude"), ("rain", "depth")),
+    ):
+        if listing := found.get(kind):
+            durations = [each or hours for each in listing.numbers("duration")]
+            rows = zip(
+                listing.texts("storm"),
+                durations,
+                *map(listing.numbers, numbers),
+                listing.depths(options, units, *depth),
+                strict=True,
+            )
+            setattr(evidence, kind, [(storm or "Storm", *rest) for storm, *rest in rows])
+
+
+def read(paths: Sequence[Path], options: Options) -> Evidence:
+    sources = [reading.Source.open(path) for path in paths]
+    found, others = lists.sort_out(sources, options, ("storms", "monthly", "isohyets", "gauges"))
+    if others:
+        records = selection.one_station(reading.read_sources(others, replace(options, weather=True)), options)
+        evidence = Evidence(records[0])
+        if "storms" not in found:
+            _extract(evidence, options)
+        try:
+            evidence.record = selection.one_duration(records, options)
+        except annual.NoCompleteYear as refusal:
+            evidence.record = replace(
+                records[0], duration_h=options.duration_h, notes=[*records[0].notes, Note(str(refusal), True)]
+            )
+    elif storms := found.get("storms"):
+        unit = UNITS[storms.unit(options, "rain", "depth") or "mm"][0]
+        evidence = Evidence(Record(storms.source.path.stem, unit, duration_h=options.duration_h))
+    else:
+        raise PmpxlError(
+            "A physical study needs storms. Add an hourly record, or a table of storms with their dew points."
+        )
+    _add_lists(evidence, found, options)
+    evidence.record.notes += [note for listing in found.values() for note in listing.source.notes]
+    evidence.record.source, evidence.record.checksum = reading.provenance(sources)
+    return evidence

@@ -1,0 +1,119 @@
+"""What a regional study is made from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from pmpxl.core import maxima
+from pmpxl.errors import PmpxlError
+from pmpxl.records import lists, reading, selection, words
+from pmpxl.records.options import UNITS, Options
+from pmpxl.records.record import Note, Record, listed
+
+MOST_STATIONS = 5000
+
+
+@dataclass
+class Station:
+    """`statistics` are years, mean, SD and largest, for a station that has no maxima."""
+
+    name: str
+    aliases: tuple[str, ...] = ()
+    position: tuple[float | None, float | None] = (None, None)
+    maxima: dict[int, float] = field(default_factory=dict)
+    peaks: list[float] = field(default_factory=list)
+    statistics: tuple[float | None, ...] = (None,) * 4
+
+
+@dataclass
+class Region:
+    stations: list[Station] = field(default_factory=list)
+    units: str = "mm"
+    duration_h: float | None = None
+    observation_units: int | None = None
+    notes: list[Note] = field(default_factory=list)
+    source: str = ""
+    checksum: str = ""
+
+
+def _station(record: Record) -> Station:
+    station = Station(record.station, (record.station, record.name), record.position or (None, None))
+    station.maxima = {each.year or number: each.depth for number, each in enumerate(record.maxima, start=1)}
+    if record.series and record.observation_units:
+        station.peaks = maxima.peaks(record.series, record.observation_units, 24, None).depths.tolist()
+    return station
+
+
+def _from_records(sources: list[reading.Source], options: Options) -> Region:
+    found = reading.read_sources(sources, replace(options, many_stations=True))
+    records, notes = selection.network(selection.by_station(found, options), options)
+    first = records[0]
+    common = set(first.notes).intersection(*(record.notes for record in records))
+    notes += [note for note in first.notes if note in common]
+    notes += [
+        note._replace(text=f"{each.station}: {note.text}")
+        for each in records
+        for note in each.notes
+        if note not in common
+    ]
+    readings = {record.observation_units or 1 for record in records}
+    if len(readings) > 1:
+        notes.append(
+            Note("The gauges are read at different steps. The coarsest sets the interval factor for all.", True)
+        )
+    return Region(list(map(_station, records)), first.units, first.duration_h, min(readings), notes)
+
+
+def _names(listing: lists.Listing) -> list[str]:
+    named = listing.heading("station", "name")
+    return listing.texts("station", "name") if named else [each.strip() for each in listing.table.column(0)]
+
+
+def _add_statistics(region: Region, listing: lists.Listing, options: Options) -> None:
+    """A heading such as "Mean of the maxima" is the mean's, so each role takes its column in turn."""
+    if not region.stations:
+        region.units, region.duration_h = UNITS[listing.unit(options, "mean") or "mm"][0], options.duration_h
+    options = replace(options, units=listing.unit(options, "mean"))
+    columns = [listing.numbers("count")]
+    for role in ("sd", "mean", "maximum"):
+        columns.append(listing.depths(options, region.units, role))
+        listing.table.take(role)
+    positions = zip(listing.numbers("latitude"), listing.numbers("longitude"), strict=True)
+    for name, position, (years, sd, mean, largest) in zip(
+        _names(listing), positions, zip(*columns, strict=True), strict=True
+    ):
+        region.stations.append(Station(name, (name,), position, statistics=(years, mean, sd, largest)))
+
+
+def _add_coordinates(region: Region, listing: lists.Listing) -> None:
+    positions = list(zip(listing.numbers("latitude"), listing.numbers("longitude"), strict=True))
+    known = {
+        words.plain(name): place
+        for names in (listing.texts("name"), _names(listing))
+        for name, place in zip(names, positions, strict=True)
+        if name
+    }
+    for station in region.stations:
+        station.position = next(
+            (known[key] for name in station.aliases if (key := words.plain(name)) in known), station.position
+        )
+    if lacking := [station.name for station in region.stations if None in station.position]:
+        region.notes.append(Note(f"Not in {listing.source.path.name}, and so not on a map: {listed(lacking)}.", True))
+
+
+def read(paths: Sequence[Path], options: Options) -> Region:
+    sources = [reading.Source.open(path) for path in paths]
+    found, others = lists.sort_out(sources, options, ("statistics", "coordinates"))
+    region = _from_records(others, options) if others else Region()
+    if "statistics" in found:
+        _add_statistics(region, found["statistics"], options)
+    if "coordinates" in found:
+        _add_coordinates(region, found["coordinates"])
+    if not 2 <= len(region.stations) <= MOST_STATIONS:
+        raise PmpxlError(
+            f"The files hold {len(region.stations):,} stations with rainfall, and a regional study takes 2 to "
+            f"{MOST_STATIONS:,}. For one, use --template station."
+        )
+    region.notes += [note for listing in found.values() for note in listing.source.notes]
+    region.source, region.checksum = reading.provenance(sources)
+    return region
