@@ -39,7 +39,7 @@ def test_workbook_has_no_errors_and_only_functions_that_every_host_has(name):
     assert used - set(FUNCTIONS) <= set(BUILT_IN.split())
 
 
-@pytest.mark.parametrize("name", [name for name in build.WORKBOOKS if name.startswith("templates/")])
+@pytest.mark.parametrize("name", [f"templates/{name}.xlsx" for name in build.NAMES])
 def test_a_blank_template_says_what_to_enter(name):
     assert "To begin" in Stored(ROOT / name).text("Summary")
 

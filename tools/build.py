@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from pmpxl.cli import app
+from pmpxl.reports import default_template
 from pmpxl.studies.templates import NAMES
 from tools import reference
 
@@ -20,6 +21,7 @@ def _study(template: str, inputs: str, credit: str, *settings: str) -> list[str]
 # File: the command that makes it.
 WORKBOOKS: dict[str, list[str]] = {
     **{f"templates/{name}.xlsx": ["new", name] for name in NAMES},
+    "templates/firm_example.xlsx": ["new", "firm"],
     "workbooks/self_test.xlsx": ["new", "self-test"],
     "workbooks/central_park.xlsx": _study("station", "central_park", "GHCN-Daily USW00094728"),
     "workbooks/colorado.xlsx": _study(
@@ -42,6 +44,7 @@ def build_workbook(name: str, folder: Path) -> Path:
 def main() -> None:
     for name in sys.argv[1:] or WORKBOOKS:
         build_workbook(name, ROOT)
+    (ROOT / "templates" / "report.docx").write_bytes(default_template.build())
     (ROOT / "docs" / "functions.md").write_text(reference.page(), encoding="utf-8", newline="\n")
 
 

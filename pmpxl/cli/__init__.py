@@ -7,16 +7,17 @@ from typing import Annotated
 import typer
 
 from pmpxl import __version__
-from pmpxl.cli import addin, stations, workbooks
+from pmpxl.cli import addin, deliverables, stations, workbooks
 from pmpxl.errors import PmpxlError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 _COMMANDS = (
     *(stations.study, workbooks.recalc, stations.maxima, stations.peaks, workbooks.new),
+    *(deliverables.report, deliverables.fields, deliverables.isohyets, deliverables.storm),
     *(addin.install, addin.uninstall, addin.doctor),
 )
 for command in _COMMANDS:
-    app.command()(command)
+    app.command("map" if command is deliverables.isohyets else None)(command)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,6 +1,7 @@
 """The commands that make and recalculate workbooks."""
 
 import sys
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,6 +15,11 @@ if TYPE_CHECKING:
     from pmpxl.xlsx.workbook import Workbook
 
 _MOST_LISTED = 50
+_OTHER_TEMPLATES = {
+    "self-test": "pmpxl.studies.self_test",
+    "report": "pmpxl.reports.default_template",
+    "firm": "pmpxl.reports.firm_example",
+}
 
 
 def compute(book: "Workbook", settings: list[str] | None) -> bool:
@@ -70,19 +76,21 @@ def recalc(
 
 
 def new(
-    template: Annotated[str, typer.Argument(help="station, regional, physical or idf; or self-test.")],
+    template: Annotated[str, typer.Argument(help="station, regional, physical or idf; report, firm or self-test.")],
     output: Output,
     force: Force = False,
 ) -> None:
-    """Write a blank template, or the workbook that checks an installation."""
-    from pmpxl.studies import self_test, templates
+    """Write a blank study, the Word template, an example of a firm's workbook, or the self-test."""
+    from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
-    check_output(output, (".xlsx",), force)
-    if template.casefold().replace("_", "-") == "self-test":
-        book = Workbook(self_test.build())
+    name = template.strip().casefold().replace("_", "-")
+    check_output(output, (".docx",) if name == "report" else (".xlsx",), force)
+    if name in _OTHER_TEMPLATES:
+        content = import_module(_OTHER_TEMPLATES[name]).build()
     else:
         book = Workbook(templates.template(template).build())
         compute(book, None)
-    files.write_bytes(output, book.to_bytes())
+        content = book.to_bytes()
+    files.write_bytes(output, content)
     print(f"Wrote {output}")

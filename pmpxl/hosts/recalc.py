@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import isclose
 
 from pmpxl.errors import PmpxlError
 from pmpxl.functions.cells import as_number
@@ -53,6 +54,13 @@ def apply_settings(book: Workbook, settings: Iterable[str]) -> None:
         book.set_input(name, [piece or None if as_text else _typed(piece) for piece in pieces])
 
 
+def _stands(stored: Stored, computed: Stored) -> bool:
+    """So that a sheet whose values have not changed keeps every byte."""
+    if isinstance(stored, float) and isinstance(computed, float):
+        return isclose(stored, computed, rel_tol=1e-14)
+    return type(stored) is type(computed) and stored == computed
+
+
 def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
     """Store every formula's value in the workbook. List the errors, the first `explain` with reasons."""
     calculation = Calculation(book)
@@ -69,7 +77,8 @@ def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
             errors = []
             for position in area.positions():
                 value = calculation.value(sheet.name, *position)
-                sheet.put(position, value, computed=True)
+                if not _stands(sheet.value(position), value):
+                    sheet.put(position, value, computed=True)
                 if isinstance(value, ErrorValue):
                     errors.append(value)
             place = f"{quoted(sheet.name)}!{area.cells}"

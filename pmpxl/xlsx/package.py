@@ -4,6 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from itertools import count
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
@@ -13,6 +14,9 @@ from pmpxl.errors import PmpxlError
 from pmpxl.files import MAX_UNPACKED_BYTES, check_zip
 
 Element = Any  # lxml has no types of its own
+
+RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_NO_RELATIONSHIPS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
 
 
 class Relationship(NamedTuple):
@@ -82,6 +86,23 @@ class Package:
 
     def related(self, part: str, kind: str) -> list[str]:
         return [link.target for link in self.relationships(part).values() if link.kind == kind]
+
+    def add(self, owner: str, kind: str, part: str, content: bytes, content_type: str) -> str:
+        """Put in a new part, and return the identifier by which its owner knows it."""
+        self.parts[part] = content
+        types = self.edit("[Content_Types].xml")
+        etree.SubElement(types, sibling_tag(types, "Override"), PartName=f"/{part}", ContentType=content_type)
+        self.parts.setdefault(relationships_part(owner), _NO_RELATIONSHIPS)
+        taken, links = self.relationships(owner), self.edit(relationships_part(owner))
+        identifier = next(f"rId{number}" for number in count(1) if f"rId{number}" not in taken)
+        target = posixpath.relpath(part, posixpath.dirname(owner))
+        etree.SubElement(
+            links, sibling_tag(links, "Relationship"), Id=identifier, Type=f"{RELATIONSHIPS}/{kind}", Target=target
+        )
+        return identifier
+
+    def free_name(self, pattern: str) -> str:
+        return next(pattern.format(number) for number in count(1) if pattern.format(number) not in self.parts)
 
     def remove(self, owner: str, part: str) -> None:
         """Take out a part, with its content type and the owner's relationship to it."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
+from functools import cached_property
 from pathlib import Path
 
 from pmpxl import files
@@ -11,7 +12,7 @@ from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.package import Element, Package, relationship_id
 from pmpxl.xlsx.sheet import Sheet, Stored, text_of
 
-_TEXT_FORMAT = "49"
+_BUILT_IN_FORMATS = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "10": "0.00%", "49": "@"}
 
 
 class Workbook:
@@ -46,6 +47,10 @@ class Workbook:
 
     def names(self) -> dict[str, Area]:
         """The names that stand for cells, in lower case. A workbook's own name hides a sheet's."""
+        return self._names
+
+    @cached_property
+    def _names(self) -> dict[str, Area]:
         elements = sorted(self.name_elements(), key=lambda element: element.get("localSheetId") is None)
         areas = {element.get("name").casefold(): Area.parse(element.text or "") for element in elements}
         return {name: area for name, area in areas.items() if area and area.sheet in self.sheets}
@@ -69,15 +74,25 @@ class Workbook:
     def value(self, target: str) -> Stored:
         return self.read(self.locate(target).row(0))[0][0]
 
-    def holds_text(self, area: Area) -> bool:
-        """Whether the first cell is formatted as text, so that "007" typed there is not a number."""
-        index = self.sheets[area.sheet].style((area.top, area.left))
+    @cached_property
+    def _number_formats(self) -> list[str]:
+        found = []
         for part in self.package.related(self.part, "styles"):
             styles = self.package.xml(part)
-            codes = {each.get("numFmtId"): each.get("formatCode") for each in styles.iterfind(".//{*}numFmt")}
-            for style in styles.findall("{*}cellXfs/{*}xf")[index : index + 1]:
-                return bool(style.get("numFmtId") == _TEXT_FORMAT or codes.get(style.get("numFmtId")) == "@")
-        return False
+            codes = _BUILT_IN_FORMATS | {
+                each.get("numFmtId"): each.get("formatCode") for each in styles.iterfind("{*}numFmts/{*}numFmt")
+            }
+            found += [codes.get(style.get("numFmtId"), "General") for style in styles.iterfind("{*}cellXfs/{*}xf")]
+        return found
+
+    def number_format(self, area: Area) -> str:
+        """Of the first cell."""
+        index = self.sheets[area.sheet].style((area.top, area.left))
+        return self._number_formats[index] if index < len(self._number_formats) else "General"
+
+    def holds_text(self, area: Area) -> bool:
+        """Whether the first cell is formatted as text, so that "007" typed there is not a number."""
+        return self.number_format(area) == "@"
 
     def set_input(self, target: str, values: Sequence[Stored]) -> None:
         """Fill a cell or range with constants, row by row, and clear what is left of it."""

@@ -11,13 +11,16 @@ from typing import TYPE_CHECKING, Any
 from pmpxl.studies.kit.charts import Figure, native
 from pmpxl.studies.kit.parts import Array, Column, Content, F, Rule
 from pmpxl.studies.kit.styles import INPUT_FILL, RULE
-from pmpxl.xlsx.addresses import Area, address, column_letters, quoted
+from pmpxl.xlsx.addresses import Area, column_letters, quoted
 
 if TYPE_CHECKING:
     from pmpxl.studies.kit.book import Book
 
 _ROW_POINTS, _LINE_POINTS = 15, 12.75
 _A4 = 9
+# LibreOffice computes long runs of like formulas together with the columns beside them, and can then report a
+# circular reference where there is none. Fixed row numbers make the formulas unlike.
+_GROUPED_ROWS = 100
 
 
 class Page:
@@ -155,7 +158,8 @@ class Page:
                 block = self.book.array(formula, rows + array.headed, array.skip + array.width)
                 source = [block._replace(top=1 + array.headed).column(array.skip + i) for i in range(array.width)]
             if source:
-                column = replace(column, content=[F(f"Arrays!{address(*cell)}") for cell in source.pop(0).positions()])
+                shown = source.pop(0)
+                column = replace(column, content=[F(str(shown.row(index))) for index in range(rows)])
             self._column(column, area, keyed, open_ended)
         for row in range(top, top + rows) if lines > 1 else ():
             self.make_room(row, lines)
@@ -172,7 +176,7 @@ class Page:
                 return str(keyed[found[1]]).rpartition("!")[2]
             target = keyed[found[2]] if found[2] else self.book.names[found[3]]
             sheet = "" if target.sheet == self.name else f"{quoted(target.sheet)}!"
-            return f"{sheet}{column_letters(target.left)}\0{target.top}\0"
+            return f"{sheet}{column_letters(target.left)}{'$' * (area.shape[0] >= _GROUPED_ROWS)}\0{target.top}\0"
 
         @cache
         def pieces(text: str) -> list[str]:

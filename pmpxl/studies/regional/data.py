@@ -24,8 +24,8 @@ def _block(
     headings: list[Content],
     columns: list[list[Content]],
 ) -> None:
-    page = book.page(name, [8] + [13] * len(headings), landscape=True)
-    page.sheet.fit_to_pages(0, 0)
+    page = book.page(name, [8] + [10] * len(headings), landscape=True)
+    page.sheet.fit_to_pages(0, 1 if len(headings) < 200 and any(columns) else 0)
     page.title(title, subtitle)
     rows = max(60, max(map(len, columns), default=0) + 2 * _SPARE) if any(columns) else _BLANK_ROOM[1]
     rows = _SPARE if name == "Peaks" and len(headings) > 1000 and not any(columns) else rows

@@ -1,0 +1,176 @@
+"""Isohyets of a regional study's depths: their geometry on an equal-area plane, and as GeoJSON."""
+
+import json
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import contourpy
+import numpy as np
+import shapely
+from matplotlib.ticker import MaxNLocator
+
+from pmpxl import files
+from pmpxl.core.spatial import Surface
+from pmpxl.errors import PmpxlError
+from pmpxl.records.record import listed
+from pmpxl.reports.study import Study
+
+# The word for --value: its column in the workbook, and its title.
+VALUES = {
+    "pmp": ("out_pmps_modified", "Modified PMP"),
+    "pmp-standard": ("out_pmps_standard", "Standard PMP"),
+    "design": ("out_design_depths", "{}-year depth"),
+    "50-year": ("out_depths_50", "50-year depth"),
+    "mean": ("out_means", "Mean annual maximum"),
+    "largest": ("out_largests", "Largest observation"),
+}
+_CELLS = 300
+
+
+def stations(study: Study, column: str) -> tuple[list[tuple[str, float, float, float]], list[str]]:
+    """Name, latitude, longitude and depth; and the names of those that have a depth but no position."""
+    rows = zip(*map(study.column, ("out_stations", "in_latitudes", "in_longitudes", column)), strict=True)
+    placed, unplaced = [], []
+    for name, latitude, longitude, depth in rows:
+        if isinstance(depth, float) and isinstance(latitude, float) and isinstance(longitude, float):
+            placed.append((str(name), latitude, longitude, depth))
+        elif isinstance(depth, float):
+            unplaced.append(str(name))
+    return placed, unplaced
+
+
+def read_basin(path: Path) -> Any:
+    """A GeoJSON's polygons, in longitude and latitude."""
+    refusal = PmpxlError(f"{path} is not a GeoJSON polygon in longitude and latitude. Export it so, in WGS 84.")
+    try:
+        parts = shapely.get_parts(shapely.from_geojson(files.read_bytes(path).decode("utf-8-sig")))
+        basin = shapely.union_all([shapely.make_valid(part) for part in parts if part.area])
+    except (ValueError, shapely.errors.ShapelyError):
+        raise refusal from None
+    if basin.is_empty or not (np.abs(basin.bounds) <= (360, 90, 360, 90)).all():
+        raise refusal
+    return basin
+
+
+class Isohyets:
+    def __init__(self, study: Study, value: str = "pmp", basin: Any = None) -> None:
+        if study.template != "regional":
+            raise PmpxlError(f"{study.book.label} is a {study.template} study. A map needs a regional one.")
+        if value not in VALUES:
+            raise PmpxlError(f'--value is "{value}". Use one of: {", ".join(VALUES)}.')
+        column, title = VALUES[value]
+        self.stations, unplaced = stations(study, column)
+        if len(self.stations) < 3:
+            raise PmpxlError(
+                f"{study.book.label} has {len(self.stations)} stations with both a position and that depth, and a map "
+                "needs 3. Enter latitudes and longitudes on its Stations sheet."
+            )
+        self.unit = study.unit
+        self.title = f"{title.format(study.text('in_return_period'))} in {study.text('in_duration_h')} h ({self.unit})"
+        self.surface = Surface(*np.array([station[1:] for station in self.stations]).T)
+        self.errors = self.surface.left_out_summary()
+        self.basin = (
+            shapely.transform(basin, lambda at: self.surface.plane.points(at[:, 1], at[:, 0])) if basin else None
+        )
+        if self.basin and not self.basin.intersects(self.covered):
+            raise PmpxlError(
+                "The basin lies outside the network. Check that it is in longitude and latitude, in that order."
+            )
+        self.notes = [self.error_text, *self._basin_notes()]
+        self.notes += [f"Not drawn, having no position: {listed(unplaced)}."] if unplaced else []
+
+    def _depth(self, depth: float) -> str:
+        return f"{depth:,.{2 if self.unit == 'in' else 1}f} {self.unit}"
+
+    @property
+    def error_text(self) -> str:
+        own, plain = self.errors["RMSE"], self.errors["RMSE of the plain mean"]
+        verdict = "; so the pattern has no skill" if own >= plain else ""
+        return (
+            f"Leave-one-out error (RMSE): {self._depth(own)}, against {self._depth(plain)} for the plain mean{verdict}."
+        )
+
+    def _basin_notes(self) -> Iterator[str]:
+        if self.basin:
+            inside = self.basin.intersection(self.covered)
+            west, south, east, north = inside.bounds
+            x, y = np.meshgrid(np.linspace(west, east, 200), np.linspace(south, north, 200))
+            mean = self.surface.at(np.stack([x, y], axis=-1)[shapely.contains_xy(inside, x, y)]).mean()
+            share = inside.area / self.basin.area
+            part = "" if share > 0.995 else f" over the {share:.0%} of it that the network covers"
+            yield (
+                f"Basin: {self.basin.area:,.0f} km2. The mean of its point depths is {self._depth(mean)}{part}, "
+                "with no areal factor."
+            )
+
+    @cached_property
+    def covered(self) -> Any:
+        """The same area as Surface.covers."""
+        points = shapely.points(self.surface.stations)
+        near, within_reach = (
+            shapely.union_all(shapely.buffer(points, km)) for km in (self.surface.margin_km, self.surface.reach_km)
+        )
+        return near.union(within_reach.intersection(shapely.multipoints(points).convex_hull))
+
+    @cached_property
+    def levels(self) -> list[float]:
+        values = self.surface.values
+        ticks = MaxNLocator(9, steps=[1, 2, 2.5, 5, 10]).tick_values(
+            values.min() * (1 - 1e-6), values.max() * (1 + 1e-6)
+        )
+        return [float(f"{tick:.10g}") for tick in ticks]
+
+    @cached_property
+    def _contours(self) -> Any:
+        points = self.surface.grid(_CELLS)
+        return contourpy.contour_generator(
+            points[..., 0], points[..., 1], self.surface.at(points), line_type="Separate", fill_type="OuterOffset"
+        )
+
+    def lines(self) -> Iterator[tuple[float, Any]]:
+        for level in self.levels:
+            line = shapely.MultiLineString(self._contours.lines(level)).intersection(self.covered)
+            if line.length:
+                yield level, shapely.line_merge(line)
+
+    def bands(self) -> Iterator[tuple[float, float, Any]]:
+        for low, high in pairwise(self.levels):
+            rings = [
+                np.split(points, offsets[1:-1])
+                for points, offsets in zip(*self._contours.filled(low, high), strict=True)
+            ]
+            whole = shapely.union_all([shapely.Polygon(each[0], each[1:]).buffer(0) for each in rings])
+            if parts := [
+                shapely.geometry.polygon.orient(part)
+                for part in shapely.get_parts(whole.intersection(self.covered))
+                if part.area
+            ]:
+                yield low, high, shapely.MultiPolygon(parts)
+
+    def geojson(self) -> bytes:
+        def feature(kind: str, shape: Any, **properties: object) -> dict[str, object]:
+            in_degrees = shapely.transform(shape, lambda points: self.surface.plane.degrees(points).round(6))
+            return {
+                "type": "Feature",
+                "properties": {"kind": kind, **properties, "unit": self.unit},
+                "geometry": in_degrees.__geo_interface__,
+            }
+
+        features = [
+            feature("band", band, low=low, high=high, area_km2=round(band.area, 2)) for low, high, band in self.bands()
+        ]
+        features += [feature("isohyet", line, depth=level) for level, line in self.lines()]
+        for (name, *_, depth), point in zip(self.stations, self.surface.stations, strict=True):
+            features.append(feature("station", shapely.Point(point), name=name, depth=depth))
+        if self.basin:
+            features.append(feature("basin", self.basin, area_km2=round(self.basin.area, 2)))
+        collection = {
+            "type": "FeatureCollection",
+            "name": self.title,
+            "leave_one_out": self.errors,
+            "features": features,
+        }
+        return json.dumps(collection).encode("ascii")

@@ -1,0 +1,134 @@
+"""The default report's sections, as paragraphs, tables and figures."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pmpxl.reports import contents, drawing, map_drawing
+from pmpxl.reports.contents import Block, Only, Values
+from pmpxl.reports.fields import Fields
+from pmpxl.reports.isohyets import Isohyets
+from pmpxl.reports.study import Table
+from pmpxl.studies.figures import FIGURES
+
+
+class Paragraph(NamedTuple):
+    text: str
+    lead: str = ""
+    is_item: bool = False
+
+
+class Captioned(NamedTuple):
+    """A table, or a picture with its width and height in cm."""
+
+    caption: str
+    content: Table | bytes
+    size_cm: tuple[float, float] = drawing.SIZE_CM
+
+
+Piece = Paragraph | Captioned
+
+
+def named(fields: Fields, name: str) -> Captioned:
+    study = fields.study
+    if name == "figure_map":
+        found = Isohyets(study)
+        return Captioned(
+            " ".join([f"{found.title}.", *found.notes]), map_drawing.draw(found, titled=False), map_drawing.SIZE_CM
+        )
+    if name in FIGURES:
+        return Captioned(FIGURES[name].caption, drawing.draw(study, FIGURES[name]))
+    return Captioned(
+        contents.CAPTIONS.get(name, name.removeprefix("table_").replace("_", " ").capitalize()), study.table(name)
+    )
+
+
+def _without_empty_columns(piece: Captioned) -> Captioned:
+    table = piece.content
+    assert isinstance(table, Table)
+    kept = [index for index in range(len(table.headings)) if any(row[index] for row in table.rows)]
+    rows, values = (
+        [[row[index] for index in kept] for row in table.rows],
+        [[row[index] for index in kept] for row in table.values],
+    )
+    return piece._replace(content=Table([table.headings[index] for index in kept], rows, values))
+
+
+def _pieces(fields: Fields, blocks: tuple[Block, ...]) -> Iterator[Piece]:
+    study = fields.study
+    for block in blocks:
+        if isinstance(block, Only):
+            yield from _pieces(fields, block.blocks if block.condition(study) else ())
+        elif isinstance(block, Values):
+            rows = [[contents.fill(each, study, fields.text) or "none" for each in row] for row in block.rows]
+            yield Captioned(block.caption, Table([], rows, [[*row] for row in rows]))
+        elif block.startswith("table_"):
+            if study.table(block).rows:
+                yield _without_empty_columns(named(fields, block))
+        elif block.startswith("figure_"):
+            if block in fields.kinds and (block not in FIGURES or drawing.has_points(study, FIGURES[block])):
+                yield named(fields, block)
+        elif text := contents.fill(block, study, fields.text):
+            yield Paragraph(text)
+
+
+def _source(fields: Fields) -> Iterator[Piece]:
+    study, names = fields.study, fields.study.book.names()
+    checksum = study.text("doc_checksum")
+    yield Paragraph(
+        f"The data were read from {study.text('doc_source')} (SHA-256 {checksum})."
+        if checksum
+        else "The data were typed or pasted into the workbook."
+    )
+    if "doc_edited" in names and study.text("doc_edited"):
+        yield Paragraph(study.text("doc_edited"))
+    if (notes := fields.items("doc_notes")) and not study.text("doc_notes_status"):
+        yield Paragraph("In reading them, the following was assumed or dropped.")
+        yield from (Paragraph(note, is_item=True) for note in notes)
+
+
+def _checks(fields: Fields) -> Iterator[Piece]:
+    """Those with something to say; the rest in a sentence."""
+    table = fields.study.table("table_checks")
+    said = [row for row in table.rows if row[1] == "OK" and row[2]]
+    if said:
+        yield Captioned(
+            "Checks that raised no warning",
+            Table(["Check", "Finding"], [row[::2] for row in said], [[*row[::2]] for row in said]),
+        )
+    silent = sum(row[1] == "OK" and not row[2] for row in table.rows)
+    yield Paragraph(
+        f"{silent} {'further ' * bool(said)}checks of the inputs and results raised no warning; the workbook's "
+        "Checks sheet lists them."
+    )
+    if unchecked := [row[0] for row in table.rows if not row[1]]:
+        yield Paragraph(f"These could not be checked: {'; '.join(unchecked)}.")
+
+
+def build(fields: Fields) -> dict[str, list[Piece]]:
+    """By heading. A section with nothing in it is left out."""
+    study = fields.study
+    for name in contents.NEEDED.get(study.template, ()):
+        study.number(name)
+    own = {title: list(_pieces(fields, blocks)) for title, blocks in contents.CONTENTS[study.template].items()}
+    own["The data"] = [*_source(fields), *own["The data"], *_checks(fields)]
+    methods = {row[0]: row[1] for row in study.table("table_methods").rows}
+    warnings: list[Piece] = [Paragraph(each, is_item=True) for each in study.warnings] or [
+        Paragraph("None of the checks raised a warning.")
+    ]
+    used = [
+        Paragraph(text, topic)
+        for topic, text in methods.items()
+        if topic != "Limits" and contents.USED.get(topic, bool)(study)
+    ]
+    sections: dict[str, list[Piece]] = {
+        "Adopted values": own.pop("Adopted values"),
+        "Warnings and limits": [*warnings, Paragraph(methods["Limits"])],
+        **own,
+        "Methods": [*used],
+        "References": [Paragraph(each) for each in fields.items("doc_references")],
+    }
+    if (appendix := contents.APPENDIX.get(study.template)) and any(
+        isinstance(cell, float) for row in study.table(appendix).values for cell in row
+    ):
+        sections["Appendix"] = list(_pieces(fields, (appendix,)))
+    return {title: pieces for title, pieces in sections.items() if pieces}

@@ -1,0 +1,119 @@
+"""A computed study, as its values are shown."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from pmpxl import __version__, files
+from pmpxl.errors import PmpxlError
+from pmpxl.hosts.recalc import apply_settings, recalculate
+from pmpxl.studies import templates
+from pmpxl.studies.kit.frame import FORMAT_VERSION
+from pmpxl.xlsx.addresses import Area
+from pmpxl.xlsx.sheet import ErrorValue, Stored
+from pmpxl.xlsx.workbook import Workbook
+
+
+class Table(NamedTuple):
+    """Without its unused rows. `values` are as stored, and `rows` as shown."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    values: list[list[Stored]]
+
+
+def formatted(number: float, code: str) -> str:
+    """For the number formats that the studies use."""
+    if code.startswith("["):  # years
+        return f"{number:.1f}" if number < 10 else f"{number:,.0f}" if number < 1e7 else f"{number:.1E}"
+    digits = re.match(r"(#,##)?0(?:\.(0+))?(%?)", code)
+    if not digits:
+        return f"{number:.6g}" if abs(number) < 1e5 else f"{number:,.0f}"
+    return f"{number:{',' * bool(digits[1])}.{len(digits[2] or '')}{digits[3] or 'f'}}"
+
+
+class Study:
+    """It is recalculated on opening, so that what is made from it reflects every edit."""
+
+    def __init__(self, path: Path, settings: Iterable[str] = ()) -> None:
+        content = files.read_bytes(path)
+        self.book = book = Workbook(content, str(path))
+        if "doc_template" not in book.names():
+            raise PmpxlError(f"{path} is not one of pmpxl's studies. Make one with pmpxl study or pmpxl new.")
+        if isinstance(version := book.value("doc_format_version"), float) and version > FORMAT_VERSION:
+            raise PmpxlError(f"{path} was made by a later pmpxl. Upgrade this one.")
+        settings = list(settings)
+        if settings and not any(True for sheet in book.sheets.values() for _ in sheet.formulas()):
+            raise PmpxlError(f"{path} holds values only, so --set would change no result. Use the live workbook.")
+        apply_settings(book, settings)
+        recalculate(book, explain=0)
+        if book.value("calc_has_data") is not True:
+            raise PmpxlError(f"{path} has no data yet. Its Summary sheet says what to enter.")
+        self.template, self.unit = str(book.value("doc_template")), str(book.value("calc_unit"))
+        self.warnings = templates.warnings(book)
+        self.extras = {
+            "unit": self.unit,
+            "version": __version__,
+            "workbook": path.name,
+            "workbook_checksum": hashlib.sha256(content).hexdigest(),
+            "overrides": ", ".join(settings),
+            "place": self.shown(book.locate("in_region" if self.template == "regional" else "in_station")),
+            "title": str(book.read(Area(next(iter(book.sheets)), 1, 1, 1, 1))[0][0]),
+        }
+
+    def refusal(self, name: str, cause: str) -> PmpxlError:
+        reasons = [warning for warning in self.warnings if ": " in warning[:32]] or self.warnings
+        return PmpxlError(f"{self.book.label}: {name} {cause}. {reasons[0] if reasons else 'Mend its inputs.'}")
+
+    def value(self, name: str) -> Stored:
+        """An error is refused."""
+        value = self.extras[name] if name in self.extras else self.book.value(name)
+        if isinstance(value, ErrorValue):
+            raise self.refusal(name, f"is {value}")
+        return value
+
+    def number(self, name: str) -> float:
+        if not isinstance(value := self.value(name), float):
+            raise self.refusal(name, "has no value")
+        return value
+
+    def column(self, name: str) -> list[Stored]:
+        return [cell for row in self.book.read(name) for cell in row]
+
+    @cached_property
+    def _hundredths(self) -> set[tuple[str, int, int]]:
+        """The cells that show another decimal in inches."""
+        found: set[tuple[str, int, int]] = set()
+        for name, sheet in self.book.sheets.items() if self.unit == "in" else ():
+            for rule in self.book.package.xml(sheet.part).iterfind("{*}conditionalFormatting"):
+                if 'calc_unit="in"' in "".join(rule.itertext()):
+                    areas = (Area.parse(cells) for cells in rule.get("sqref").split())
+                    found |= {(name, *position) for area in areas if area for position in area.positions()}
+        return found
+
+    def shown(self, cell: Area) -> str:
+        value = self.book.read(cell)[0][0]
+        if not isinstance(value, float):
+            return "" if value is None else str(value).strip()
+        return formatted(value, "#,##0.00" if cell[:3] in self._hundredths else self.book.number_format(cell))
+
+    def text(self, name: str) -> str:
+        value = self.value(name)
+        return str(value) if name in self.extras else self.shown(self.book.locate(name).row(0).column(0))
+
+    def table(self, name: str) -> Table:
+        area = self.book.locate(name)
+        heading = self.book.names().get(f"{name}_headings")
+        headings = [self.shown(heading.column(index)) for index in range(area.shape[1])] if heading else []
+        kept = [index for index in range(area.shape[1]) if not headings or headings[index]]  # a merged cell has none
+        values, rows = [], []
+        for number, row in enumerate(self.book.read(area)):
+            if error := next((cell for cell in row if isinstance(cell, ErrorValue)), None):
+                raise self.refusal(name, f"holds {error}")
+            if any(cell not in (None, "") for cell in row):
+                values.append([row[index] for index in kept])
+                rows.append([self.shown(area.row(number).column(index)) for index in kept])
+        return Table([headings[index] for index in kept] if headings else [], rows, values)
