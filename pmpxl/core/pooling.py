@@ -49,7 +49,8 @@ def _pooled_fit(both: Floats) -> Parameters:
     lengths, kms = both.reshape(2, -1)
     bounds = np.arange(1.5, min(kms.max(), 100) + 0.5, 0.5)
     chances = pooled_cdf(lengths, kms, bounds)
-    used = (chances > 0.75) & (chances < 1)  # the paper's own range starts at 0.776
+    # The paper's own range starts at 0.776. In a small network most high steps hold no record, and say nothing.
+    used = (chances > 0.75) & (chances < 1) & (np.diff(chances, prepend=0) > 0)
     bounds, variates = bounds[used], gev.gumbel_variate(1 - chances[used])
     if np.unique(variates).size < 4:
         raise OutOfRange("The stations' Km values span too few steps of 0.5 to fit a curve. Add stations.")
@@ -67,7 +68,7 @@ def _pooled_fit(both: Floats) -> Parameters:
 
 
 def pooled_fit(lengths: Floats, kms: Floats) -> Parameters:
-    """The GEV of least squares in the Gumbel variate, at each step of 0.5 in Km."""
+    """The GEV of least squares in the Gumbel variate, at each step of 0.5 in Km that holds a record."""
     return _pooled_fit(np.concatenate([lengths, kms]))
 
 

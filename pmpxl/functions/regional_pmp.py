@@ -77,7 +77,7 @@ def _pairs(record_lengths: Floats, kms: Floats) -> list[Floats]:
     return pairs
 
 
-@declare(Example((LENGTHS, UTTAR_PRADESH), 0.3035333, "a search with SciPy", cell=(1, 3), tolerance=1e-4))
+@declare(Example((LENGTHS, UTTAR_PRADESH), 0.3257738, "a search with SciPy", cell=(1, 3), tolerance=1e-4))
 def hershfield_pooled_fit(record_lengths: Lengths, kms: Kms) -> Parameters:
     """The GEV of one year's standardised maximum, from the Km of records of different lengths. Returns a row:
     location, scale, shape (positive is a heavy upper tail).

@@ -173,7 +173,7 @@ def _monthly(found: Readings, record: Record, options: Options) -> Record:
     return replace(record, maxima=maxima, notes=[*yearly.notes, Note("The monthly values were read as maxima.")])
 
 
-def _yearly(found: Readings, record: Record) -> Record:
+def _yearly(found: Readings, record: Record, is_one_of_many: bool) -> Record:
     ends = [None] * found.times.size if found.ends is None else found.ends.astype("datetime64[s]").tolist()
     years, known = dates.years_of(found.times), ~np.isnan(found.depths)
     record.maxima = [
@@ -181,7 +181,7 @@ def _yearly(found: Readings, record: Record) -> Record:
         for row, has in zip(zip(years.tolist(), found.depths.tolist(), ends, strict=True), known, strict=True)
         if has
     ]
-    if not known.all():
+    if not known.all() and not is_one_of_many:  # in a network's table, gaps are the rule
         record.notes.append(Note(f"No maximum is given for {listed(years[~known])}."))
     return record
 
@@ -201,4 +201,4 @@ def assemble(parts: list[Readings], options: Options, notes: list[Note], unit: s
     if found.period == "D":
         return _series(found, record, options)
     _require_possible(found, found.duration_h or options.duration_h or 24)
-    return _monthly(found, record, options) if found.period == "M" else _yearly(found, record)
+    return _monthly(found, record, options) if found.period == "M" else _yearly(found, record, options.many_stations)

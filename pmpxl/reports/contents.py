@@ -155,7 +155,7 @@ _REGIONAL: dict[str, tuple[Block, ...]] = {
     ),
     "The data": (),
     "PMP at each station": (
-        "Depths are in {unit}. The design depth is for {in_return_period} years, before any factor.",
+        "The unit of depth is {unit}. The design depth is for {in_return_period} years, before any factor.",
         "table_pmp",
         "figure_map",
         "table_km_counts",
@@ -230,7 +230,7 @@ _IDF: dict[str, tuple[Block, ...]] = {
     ),
     "The data": (),
     "Depths and intensities": (
-        "Depths are in {unit}.",
+        "The unit of depth is {unit}.",
         "table_idf_depths",
         "table_idf_intensities",
         "table_own_fits",

@@ -76,7 +76,7 @@ def draw(study: Study, figure: Figure) -> bytes:
     if len(axes.get_legend_handles_labels()[0]) > 1:
         canvas.legend(
             loc="outside lower center",
-            ncols=6 if len(figure.series) > 5 and figure.y.log else 5,
+            ncols=3 if sum(len(each.label) for each in figure.series) > 62 else 6,
             fontsize=8,
             frameon=False,
         )

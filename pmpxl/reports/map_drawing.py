@@ -59,18 +59,21 @@ def _scale_bar(axes: Axes) -> None:
 
 
 def draw(found: Isohyets, *, titled: bool = True) -> bytes:
-    canvas = Canvas(figsize=(SIZE_CM[0] / 2.54, SIZE_CM[1] / 2.54), layout="constrained")
+    canvas = Canvas(figsize=(SIZE_CM[0] / 2.54, SIZE_CM[1] / 2.54), layout="compressed")
     axes = canvas.add_subplot(aspect="equal")
     shades = ListedColormap(colormaps["YlGnBu"](np.linspace(0.05, 0.75, len(found.levels) - 1)))
     colours = ScalarMappable(BoundaryNorm(found.levels, shades.N), shades)
     for low, _, band in found.bands():
         axes.add_patch(_patch(band, facecolor=shades(found.levels.index(low)), linewidth=0))
+    taken = [(x, y) for x, y in found.surface.stations]
     for level, line in found.lines():
         parts = sorted(shapely.get_parts(line), key=lambda part: part.length)
         for part in parts:
             axes.plot(*np.asarray(part.coords).T, color=NAVY, linewidth=0.45)
-        if parts[-1].length > 2 * found.surface.margin_km:
-            at = parts[-1].interpolate(0.5, normalized=True)
+        if parts[-1].length > 8 * found.surface.margin_km:
+            places = parts[-1].interpolate(np.linspace(0.1, 0.9, 17), normalized=True)
+            at = places[shapely.distance(places, shapely.MultiPoint(taken)).argmax()]  # clear of stations and labels
+            taken.append((at.x, at.y))
             axes.text(
                 at.x,
                 at.y,

@@ -1,7 +1,8 @@
 """The default report's sections, as paragraphs, tables and figures."""
 
+import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from pmpxl.reports import contents, drawing, map_drawing
 from pmpxl.reports.contents import Block, Only, Values
@@ -9,6 +10,8 @@ from pmpxl.reports.fields import Fields
 from pmpxl.reports.isohyets import Isohyets
 from pmpxl.reports.study import Table
 from pmpxl.studies.figures import FIGURES
+
+T = TypeVar("T")
 
 
 class Paragraph(NamedTuple):
@@ -42,15 +45,27 @@ def named(fields: Fields, name: str) -> Captioned:
     )
 
 
-def _without_empty_columns(piece: Captioned) -> Captioned:
+def _compact(piece: Captioned) -> Captioned:
+    """Without its empty columns; and a long, narrow table folded into blocks side by side."""
     table = piece.content
     assert isinstance(table, Table)
     kept = [index for index in range(len(table.headings)) if any(row[index] for row in table.rows)]
-    rows, values = (
-        [[row[index] for index in kept] for row in table.rows],
-        [[row[index] for index in kept] for row in table.values],
-    )
-    return piece._replace(content=Table([table.headings[index] for index in kept], rows, values))
+    blocks = max(1, min(10 // len(kept), len(table.rows) // 12)) if len(kept) < 5 and len(table.rows) > 22 else 1
+    height = -(-len(table.rows) // blocks)
+
+    def folded(rows: list[list[T]], blank: T) -> list[list[T]]:
+        padded = rows + [[blank] * len(table.headings)] * (blocks * height - len(rows))
+        return [[row[index] for row in padded[start::height] for index in kept] for start in range(height)]
+
+    headings = [table.headings[index] for index in kept] * blocks
+    rows = [row if any(row[1:]) else [row[0], "none", *row[2:]] for row in table.rows]
+    return piece._replace(content=Table(headings, folded(rows, ""), folded(table.values, None)))
+
+
+def _for_a_client(note: str) -> Paragraph:
+    """Without the sentences that tell the workbook's author which flag to give."""
+    sentences = [each for each in re.split(r"(?<=[.?]) (?=[A-Z])", note) if not re.search(r"([Gg]ive|See) --", each)]
+    return Paragraph(" ".join(sentences), is_item=True)
 
 
 def _pieces(fields: Fields, blocks: tuple[Block, ...]) -> Iterator[Piece]:
@@ -63,7 +78,7 @@ def _pieces(fields: Fields, blocks: tuple[Block, ...]) -> Iterator[Piece]:
             yield Captioned(block.caption, Table([], rows, [[*row] for row in rows]))
         elif block.startswith("table_"):
             if study.table(block).rows:
-                yield _without_empty_columns(named(fields, block))
+                yield _compact(named(fields, block))
         elif block.startswith("figure_"):
             if block in fields.kinds and (block not in FIGURES or drawing.has_points(study, FIGURES[block])):
                 yield named(fields, block)
@@ -83,7 +98,7 @@ def _source(fields: Fields) -> Iterator[Piece]:
         yield Paragraph(study.text("doc_edited"))
     if (notes := fields.items("doc_notes")) and not study.text("doc_notes_status"):
         yield Paragraph("In reading them, the following was assumed or dropped.")
-        yield from (Paragraph(note, is_item=True) for note in notes)
+        yield from map(_for_a_client, notes)
 
 
 def _checks(fields: Fields) -> Iterator[Piece]:
@@ -112,9 +127,7 @@ def build(fields: Fields) -> dict[str, list[Piece]]:
     own = {title: list(_pieces(fields, blocks)) for title, blocks in contents.CONTENTS[study.template].items()}
     own["The data"] = [*_source(fields), *own["The data"], *_checks(fields)]
     methods = {row[0]: row[1] for row in study.table("table_methods").rows}
-    warnings: list[Piece] = [Paragraph(each, is_item=True) for each in study.warnings] or [
-        Paragraph("None of the checks raised a warning.")
-    ]
+    warnings: list[Piece] = [*map(_for_a_client, study.warnings)] or [Paragraph("None of the checks raised a warning.")]
     used = [
         Paragraph(text, topic)
         for topic, text in methods.items()

@@ -67,14 +67,14 @@ class Writer:
             io.BytesIO(piece.content), width=min(self._width, Cm(piece.size_cm[0]))
         )
         picture._inline.docPr.set("descr", printable(piece.caption))
-        self._caption("Figure", piece.caption, place)
+        self._caption("Figure", piece.caption, place).paragraph_format.space_after = Pt(12)
 
     def _widths(self, table: Table) -> list[int]:
         """Room for each column's longest word, and for a share of its longest text."""
-        needs = []
+        needs, longest = [], 45 if len(table.headings) < 8 else 12
         for column in zip(*([table.headings] if table.headings else []), *table.rows, strict=True):
             word = max((len(each) for cell in column for each in cell.split()), default=1)
-            needs.append(2.5 + max(word, min(45, max(map(len, column[bool(table.headings) :]), default=0))))
+            needs.append(3 + max(word, min(longest, max(map(len, column[bool(table.headings) :]), default=0))))
         return [int(self._width * need / max(sum(needs), 70)) for need in needs]
 
     def _table(self, table: Table, place: Any) -> None:
@@ -98,10 +98,14 @@ class Writer:
             for index, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
                 paragraph = cell.paragraphs[0]
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if numeric[index] and index else WD_ALIGN_PARAGRAPH.LEFT
-                look, run = paragraph.paragraph_format, paragraph.add_run(printable(text) or " ")
+                look, run = paragraph.paragraph_format, paragraph.add_run(printable(text))
                 look.space_before = look.space_after = Pt(1.5)
                 look.line_spacing, look.keep_with_next = 1, number < (len(rows) - 1 if len(rows) < 27 else 3)
+                look.left_indent = Pt(6 * (index > 0 and not numeric[index]))
                 run.font.size = size
+                paragraph._p.pPr.append(
+                    _element("rPr", f'<w:sz w:val="{round(size.pt * 2)}"/>')
+                )  # or an empty cell is taller
                 if is_heading:
                     run.bold, run.font.color.rgb = True, RGBColor(255, 255, 255)
                     cell._tc.get_or_add_tcPr().append(_element("shd", val="clear", fill=NAVY[1:]))

@@ -90,7 +90,7 @@ _METHODS = [
         "Intensity is a(T) / (d + theta)^eta (Koutsoyiannis 1999, eq. 12). Theta and eta are fitted to the mean "
         "intensities by least squares in logarithms, with eta at most 1. Every maximum is then brought to one "
         "scale, and "
-        "a(T) is the GEV or Gumbel of them all by L-moments. The shape is held at 0.15 at first (Koutsoyiannis 2004).",
+        "a(T) is the GEV or Gumbel of them all by L-moments. Koutsoyiannis (2004) advises a shape of 0.15.",
     ),
     (
         "Durations not recorded",

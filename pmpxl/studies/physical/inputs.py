@@ -25,7 +25,7 @@ class Evidence:
     monthly: dict[str, dict[int, list[float]]] = field(default_factory=dict)
     isohyets: Rows = field(default_factory=list)
     gauges: Rows = field(default_factory=list)
-    extraction: str = "Typed in, or read from a table."
+    extraction: str = "The storms were given as a table."
 
 
 def _known(value: float) -> float | None:

@@ -133,7 +133,8 @@ METHODS = [
     (
         "Pooled Km",
         "Koutsoyiannis (1999) turns the Km of records of different lengths into the distribution of one year's "
-        "standardised maximum. The simulation takes 60 networks, of the stations with 10 years or more. Its Km keeps "
+        "standardised maximum; a small network's is very uncertain. The simulation takes 60 networks, of the "
+        "stations with 10 years or more. Its Km keeps "
         "the largest value in the mean and SD, so it is lower than a station's own Km.",
     ),
     (

@@ -5,19 +5,17 @@ from pmpxl.studies import references, storm
 METHODS = [
     (
         "The record",
-        "The largest depth of each year for the stated duration. Blanks, headings and the marks NA, N/A, M "
-        "and - are skipped; any other text or a negative depth stops the calculation. The hidden Workings "
-        "sheet holds the record as it is used, and the charts' points.",
+        "The largest depth of each year for the stated duration. A missing value is left out, never taken as zero.",
     ),
     (
-        "The adopted fit",
-        "At first the generalised extreme value (GEV) distribution by L-moments, with the shape held at 0.15. "
-        "Koutsoyiannis (2004) found that value across 169 long daily records in Europe and North America, and "
-        "showed that one station's record estimates the shape poorly. He suggests 0.10 where only short "
-        "return periods matter. The Gumbel distribution (shape 0) tends to underestimate rare depths.",
+        "The GEV and its shape",
+        "Koutsoyiannis (2004) found that the generalised extreme value (GEV) distribution, with a shape of 0.15, suits "
+        "169 long daily records in Europe and North America, and that one station's record estimates the shape "
+        "poorly. He suggests 0.10 where only short return periods matter. The Gumbel distribution (shape 0) tends "
+        "to underestimate rare depths.",
     ),
     (
-        "Other fits",
+        "The fits",
         "Methods: lmom (L-moments, or probability-weighted moments), ml (maximum likelihood), mom (moments), wls "
         "(weighted least squares), ls (least squares) and osa (order statistics). Distributions: gumbel, frechet, "
         "glo (generalised logistic), gno (generalised normal), pe3 (Pearson III) and lp3 (log-Pearson III). Fits "
