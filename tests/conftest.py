@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from pmpxl.cli import main
+from tests.support.studies import Studies
 
 settings.register_profile(
     "seeded",
@@ -43,3 +44,8 @@ def folder(tmp_path):
     path = tmp_path / "Étude de crue (final)"
     path.mkdir()
     return path
+
+
+@pytest.fixture
+def studies(pmpxl, folder):
+    return Studies(pmpxl, folder)

@@ -1,11 +1,13 @@
 """What `python -m tools.build` makes is up to date, and fit to ship."""
 
+import io
 import re
 
 import pytest
 
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts.formulas import called
+from pmpxl.reports import default_template
 from tests.support.books import Stored, formulas, parts
 from tests.support.helpers import ROOT, near
 from tools import build, reference
@@ -15,7 +17,7 @@ STALE = "stale: run python -m tools.build"
 # All are in Excel 2016 and in LibreOffice.
 BUILT_IN = """ABS AND AVERAGE CHOOSE CORREL COUNT COUNTA COUNTIF COUNTIFS ERROR.TYPE EXP FIXED IF IFERROR INDEX INT
 INTERCEPT ISBLANK ISERROR ISNUMBER ISTEXT LARGE LEFT LN LOG10 LOWER MATCH MAX MIN NA NOT NOW OR RAND ROUND ROUNDUP
-ROWS RSQ SLOPE SMALL SQRT SUM SUMIF TRIM UPPER _XLFN.STDEV.S"""
+ROWS RSQ SLOPE SMALL SQRT SUM SUMIF SUMPRODUCT TRIM UPPER _XLFN.STDEV.S"""
 
 
 @pytest.mark.parametrize("name", build.WORKBOOKS)
@@ -46,3 +48,7 @@ def test_a_blank_template_says_what_to_enter(name):
 
 def test_the_function_reference_is_fresh():
     assert (ROOT / "docs" / "functions.md").read_text(encoding="utf-8") == reference.page(), STALE
+
+
+def test_the_word_template_is_fresh():
+    assert parts(ROOT / "templates" / "report.docx") == parts(io.BytesIO(default_template.build())), STALE

@@ -20,8 +20,11 @@ from pmpxl.records.record import Note
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Station files.", show_default=False)]
 
 
-def _settings_as_flags(settings: list[str], options: Options) -> list[str]:
-    """The unit and the duration decide how the file is read: they are never just a new label on the same depths."""
+def _settings_as_flags(settings: list[str], options: Options, template: str | None) -> list[str]:
+    """The unit and the duration decide how the file is read: they are never just a new label on the same depths.
+
+    An IDF study holds every duration, so there the duration is an ordinary input.
+    """
     from pmpxl.hosts.recalc import split_setting
 
     rest = []
@@ -29,7 +32,7 @@ def _settings_as_flags(settings: list[str], options: Options) -> list[str]:
         name, text = split_setting(setting)
         if name.casefold() == "in_units":
             options.units = options.units or Options(units=text).units
-        elif name.casefold() == "in_duration_h":
+        elif name.casefold() == "in_duration_h" and (template or "").strip().casefold() != "idf":
             options.duration_h = options.duration_h or hours(text)
         else:
             rest.append(setting)
@@ -64,7 +67,7 @@ def study(
     from pmpxl.xlsx.workbook import Workbook
 
     check_output(output, (".xlsx",), force)
-    settings = _settings_as_flags(settings or [], options)
+    settings = _settings_as_flags(settings or [], options, template)
     options.storms, options.persisting_h, options.sector = storms, persisting, _sector(sector) if sector else None
     with progress(3) as step:
         step("Reading the files and laying out the workbook")

@@ -37,3 +37,10 @@ def test_maximisation_follows_eq_3_to_5_of_afzali_gorouh():
 )
 def test_refusals(arguments, message):
     assert message in refusal("PMP_PHYSICAL", *arguments)
+
+
+def test_dew_points_come_down_metpy_s_moist_adiabat():
+    table = shared_table("charts/dew_point_at_height.csv")
+    for at_1000mb, *aloft in table.itertuples(index=False):
+        heights = [int("".join(filter(str.isdigit, heading))) for heading in table.columns[1:]]
+        assert cells("DEW_POINT_1000MB", aloft, heights) == pytest.approx([at_1000mb] * len(heights), abs=0.1)

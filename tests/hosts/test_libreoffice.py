@@ -76,6 +76,13 @@ def test_every_formula_agrees_with_recalc_before_and_after_edits(calc, folder, p
     assert disagreements(calc, book) == []
 
 
+def test_depth_area_curves_agree_with_recalc(calc, studies):
+    studies.with_mapped_storms()
+    calc.open(studies.path)
+    calc.calculate()
+    assert disagreements(calc, Workbook.open(studies.path)) == []
+
+
 def test_the_station_study_stays_within_its_calls_and_saves_back(calc, folder, pmpxl):
     calc.open(ROOT / "workbooks" / "central_park.xlsx")
     assert 10 < calc.calculate()[1] <= 150

@@ -1,13 +1,16 @@
 """What several test modules need."""
 
+import io
 import json
 import os
 from functools import cache
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 
 from pmpxl.functions import call
 from pmpxl.functions.calling import first_error
@@ -44,6 +47,19 @@ SERIES = ["fort_collins", "central_park", "sydney", "uccle_1day", "montreal_1h"]
 def series(name):
     entry = reference()["series"][name]
     return shared_table(entry["file"])[entry["column"]].dropna().to_numpy(), entry
+
+
+NETWORKS = ["houston_1h", "colorado_aproct"]
+
+
+def network(name):
+    """As on a sheet: a column for each station, under its name."""
+    rows = shared_table(reference()["regional"][name]["file"])
+    return table([station, *own.filter(like="precip").iloc[:, 0].dropna()] for station, own in rows.groupby("station"))
+
+
+def table(columns):
+    return [list(row) for row in zip_longest(*columns)]
 
 
 def cells(name, *arguments):
@@ -83,3 +99,9 @@ def simulated(count, seed=0, shape=0.15):
 def near(value, rel=1e-6, abs=1e-12):
     """pytest.approx for a number; any other value as it is."""
     return pytest.approx(value, rel=rel, abs=abs) if type(value) in (int, float) else value
+
+
+def logo():
+    picture = io.BytesIO()
+    Image.new("RGB", (40, 20), "navy").save(picture, "png")
+    return picture.getvalue()

@@ -201,7 +201,7 @@ def checks_page(
     )
     amber = page.book.writer.add_format({"font_color": AMBER})
     page.highlight(page.book.names["table_checks"], f'$B{columns["status"].top}="Warning"', amber)
-    page.field("Warnings", F(f'COUNTIF({columns["status"]},"Warning")'), "left key", "out_warning_count")
+    page.field("Warnings", F(f'COUNTIF({columns["status"]},"Warning")'), "wrap key", "out_warning_count")
     page.section("Assumed or dropped in reading the file")
     stale = '"The record has since been replaced, and these notes no longer apply."'
     page.text(F(f'IF({notes_apply},"{"" if notes else "Nothing."}",{stale})'), name="doc_notes_status")

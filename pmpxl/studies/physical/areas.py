@@ -10,6 +10,8 @@ from pmpxl.xlsx.addresses import Area
 
 _AREAS = (10, 25, 100, 250, 500, 1000, 2500, 5000)
 _CURVES = 12
+# Not COUNTIFS, which would take a storm's name for a date or a pattern.
+_HAS_ISOHYETS = "SUMPRODUCT((in_isohyet_storms=@storm)*(in_isohyet_hours=@hours))>0"
 
 
 def _table(page: Page, prefix: str, headings: dict[str, Content], rows: Rows, room: int) -> None:
@@ -67,10 +69,7 @@ def _curves(page: Page, pairs: Rows, areas: Area) -> dict[str, Area]:
             for kind in _SOURCES
         )
         for index, column in enumerate(cells):
-            source = (
-                f"IF(COUNTIFS(in_isohyet_storms,@storm,in_isohyet_hours,@hours)>0,{isohyets.column(index)},"
-                f"{gauges.column(index)})"
-            )
+            source = f"IF({_HAS_ISOHYETS},{isohyets.column(index)},{gauges.column(index)})"
             column.append(F(f'IF(@storm="","",IFERROR(@factor*{source},""))'))
     position = "MATCH(@storm,out_storms,0)"
     factor = F(
@@ -98,7 +97,7 @@ def write(book: Book, evidence: Evidence) -> None:
     page = book.page("Depth-area", [28] + [10] * 11, landscape=True)
     page.title(
         "Depth-area-duration curves",
-        F('"Mean depths in "&calc_unit&" over the wettest area, maximised, before the interval factor."'),
+        F('"Mean depths ("&calc_unit&") over the wettest area, maximised, before the interval factor."'),
     )
     page.put(page.row, 1, "Areas (km2): the basin's, then the curves'", "ruled", 3)
     page.put(page.row, 4, F("in_area_km2+0"), "ruled count")
@@ -146,3 +145,7 @@ def write_workings(workings: Page) -> None:
             Column("y", F(f"IF({place}=0,0,INDEX(out_envelope,{number},{place}))"), name=f"plot_area_y{number}"),
         ]
     workings.table(columns, len(_AREAS))
+    curves = "SUMPRODUCT((in_curve_storms=@[out_storms])*(in_curve_hours=in_duration_h))"
+    could_control = "AND(COUNT(@[out_maximised],out_basin_envelope)=2,@[out_maximised]>out_basin_envelope)"
+    unmapped = Column("Unmapped", F(f"IF({could_control},IF({curves}=0,1,0),0)"), name="calc_unmapped")
+    workings.table([unmapped], workings.book.names["in_storms"].shape[0])

@@ -65,6 +65,12 @@ CHECKS = [
         "A depth-area curve has no value at the basin's area: it is mapped over less, or its isohyets or gauges "
         "are out of order or too few.",
     ),
+    warning(
+        "Storms without a curve",
+        "SUM(calc_unmapped)>0",
+        "The basin's PMP may be too low. Storms whose point depth exceeds the envelope, but that have no depth-area "
+        "curve: {SUM(calc_unmapped)}, first {INDEX(out_storms,MATCH(1,calc_unmapped,0))}.",
+    ),
     *checks.RECORD_CHECKS,
     *storm.CHECKS,
     *(only_if("COUNTA(in_maxima)>0", check) for check in checks.PMP_CHECKS),

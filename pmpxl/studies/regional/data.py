@@ -32,7 +32,6 @@ def _block(
     page.entries(["Year" if name == "Data" else None], [first], rows)
     block = page.entries(headings, columns, rows, left=2)
     page.sheet.freeze_panes(page.row, 1)
-    page.sheet.repeat_columns(0)
     page.keep_headings(page.row)
     book.define(NETWORK if name == "Data" else "in_peaks", block)
     if name == "Data":

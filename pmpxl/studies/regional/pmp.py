@@ -23,7 +23,7 @@ def write_stations(book: Book, count: int) -> None:
     page = book.page("PMP", [22] + [9.5] * 13, landscape=True)
     page.title(
         "PMP at each station",
-        F('"Depths in "&calc_unit&", at a point. Both PMPs include the interval factor; the other depths do not."'),
+        F('"Point depths ("&calc_unit&"). Both PMPs include the interval factor; the other depths do not."'),
     )
     found = book.array('IFERROR(REGIONAL_STATISTICS(in_network),"")', count + 1, 5)._replace(top=2)
     for index, name in enumerate(("years", "means", "sds", "largests"), start=1):

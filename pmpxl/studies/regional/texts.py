@@ -140,7 +140,9 @@ METHODS = [
     (
         "The unified record",
         "Koutsoyiannis (2004) divides each record by its corrected mean and fits one GEV to them all. A simulation "
-        "tells whether the stations' shapes scatter more than chance would make them.",
+        "tells whether the stations' shapes scatter more than chance would make them. The paper's records pass "
+        "100 years: with 30, the rescaling itself can move the fitted shape by 0.02 to 0.07, down by L-moments and "
+        "likelihood and up by the other two.",
     ),
     (
         "Growth curve",

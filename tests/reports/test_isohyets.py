@@ -1,0 +1,55 @@
+"""`pmpxl map`."""
+
+import json
+
+import numpy as np
+import pytest
+import shapely
+
+from tests.support.helpers import ROOT, cells
+from tests.support.studies import filled
+
+EXAMPLE = ROOT / "workbooks" / "colorado.xlsx"
+
+
+def basin(studies, west, south, east, north):
+    return studies.file("basin.geojson", shapely.to_geojson(shapely.box(west, south, east, north)))
+
+
+def test_a_map_of_the_current_values_with_true_areas(pmpxl, studies, folder):
+    outline = basin(studies, -105.6, 39.6, -105.1, 40.1)
+    flags = "--value", "design", "--basin", outline, "--set", "in_return_period=1000"
+    run = pmpxl("map", EXAMPLE, "-o", folder / "map.png", *flags)
+    assert (folder / "map.png").read_bytes().startswith(b"\x89PNG")
+    features = {}
+    for each in json.loads((folder / "map.geojson").read_text(encoding="utf-8"))["features"]:
+        shape = shapely.geometry.shape(each["geometry"])
+        features.setdefault(each["properties"]["kind"], []).append((each["properties"], shape))
+
+    book = studies.edit(EXAMPLE, in_return_period=1000)
+    stations = [filled(book[name]) for name in ("in_latitudes", "in_longitudes", "out_design_depths")]
+    drawn = np.array([(point.y, point.x, properties["depth"]) for properties, point in features["station"]])
+    assert drawn == pytest.approx(np.array(stations).T)
+    assert f"(RMSE): {dict(cells('SPATIAL_ERROR', *stations))['RMSE']:.1f} mm" in run.out
+
+    on_a_sphere = 6371.007**2 * np.radians(0.5) * np.ptp(np.sin(np.radians([39.6, 40.1])))
+    assert features["basin"][0][0]["area_km2"] == pytest.approx(on_a_sphere, rel=1e-4)
+    hull = shapely.multipoints(drawn[:, 1::-1]).convex_hull
+    assert all(band.is_valid and hull.buffer(0.3).contains(band) for _, band in features["band"])
+    for properties, line in features["isohyet"]:
+        longest = max(shapely.get_parts(line), key=lambda part: part.length)
+        middle = longest.interpolate(0.5, normalized=True)
+        assert cells("SPATIAL_INTERPOLATE", middle.y, middle.x, *stations) == pytest.approx(
+            properties["depth"], rel=0.02
+        )
+
+
+def test_a_basin_with_its_coordinates_swapped_is_refused(pmpxl, studies, folder):
+    run = pmpxl("map", EXAMPLE, "-o", folder / "m.png", "--basin", basin(studies, 39, -80, 40, -79), fails=True)
+    assert "outside the network" in run.err
+
+
+def test_a_map_needs_a_regional_study_with_positions(pmpxl, folder):
+    station = ROOT / "workbooks" / "central_park.xlsx"
+    assert "needs a regional one" in pmpxl("map", station, "-o", folder / "m.png", fails=True).err
+    assert "Enter latitudes" in pmpxl("map", EXAMPLE, "-o", folder / "m.png", "--set", "in_latitudes=", fails=True).err

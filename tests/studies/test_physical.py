@@ -1,0 +1,86 @@
+"""The physical study, on JFK's hourly record and on typed storms."""
+
+import pandas as pd
+import pytest
+from lmoments3 import distr
+
+from tests.support.helpers import ROOT, cells, shared, shared_table
+from tests.support.studies import GAUGES, filled
+
+BLANK = ROOT / "templates" / "physical.xlsx"
+WATER_20, WATER_24 = 53.10, 75.72  # MetPy, in mm; 15.26 and 19.48 of them are below 1,000 m
+TYPED = {
+    "in_storms": ["A", "B"],
+    "in_storm_depths": [100, 120],
+    "in_storm_dew_points": [20, 24],
+    "in_max_dew_points": [24, 24],
+    "in_storm_winds": [10, 0],
+    "in_max_winds": [12, 12],
+}
+
+
+def test_jfk_against_pandas(studies):
+    book = studies.make("physical", shared("series/hourly_jfk.csv"), in_season_months="")
+    rows = shared_table("series/hourly_jfk.csv")
+    hourly = rows.groupby(pd.to_datetime(rows["datetime_lst"]).dt.floor("h")).last().asfreq("h")
+    totals, held = hourly["precip_in"].rolling(24).sum(), hourly["dewpoint_c"].rolling(12).min()
+    ends = pd.to_datetime(filled(book["in_storms"])).floor("h")
+    assert ends[0] == totals.round(6).idxmax() and ends.sort_values().diff().min() >= pd.Timedelta("48h")
+    assert filled(book["in_storm_depths"]) == pytest.approx(list(totals[ends]))
+    assert filled(book["in_storm_dew_points"]) == [held[end - pd.Timedelta("12h") : end].max() for end in ends]
+    yearly = held.groupby(held.index.year).max()
+    assert book["out_max_dew_points"][0] == pytest.approx(distr.gum.ppf(0.98, **distr.gum.lmom_fit(yearly)), abs=0.01)
+    assert book["out_pmp_physical"] == max(filled(book["out_maximised"]))
+    assert "The weather record is short: about 9 years" in book.text("Summary")
+    assert {"Physical", "Hershfield", "GEV"} <= set(book.text("Summary").replace(",", " ").split())
+
+
+def test_three_hourly_readings_and_a_sector(studies):
+    """Constructed: one storm a year, whose wind is southerly, and a stronger northerly at other times."""
+    times = pd.date_range("2001", "2006", freq="3h", inclusive="left")
+    wet = (times.month == 7) & (times.day == 10)
+    table = {"date": times, "rain (mm)": wet * (times.year - 1995), "dew point (C)": wet * 10 + times.year - 1995}
+    table |= {"wind speed (m/s)": 20 - 12 * wet, "wind direction": wet * 180}
+    path = studies.file("3-hourly.csv", pd.DataFrame(table).to_csv(index=False))
+    book = studies.make("physical", path, "--sector", "90-270", "--storms", "2")
+    assert book["table_storms"][0][:5] == ["2005-07-10 21:00", 7, 80, 20, 8]
+    assert book["in_monthly_winds"][0] == [0] * 6 + [8] + [0] * 5
+
+
+def test_typed_storms_follow_eq_3_to_5_and_a_calm_divides_nothing(studies):
+    book = studies.edit(BLANK, **TYPED, in_use_wind="yes")
+    assert filled(book["out_maximised"]) == pytest.approx([120 * WATER_24 / WATER_20, 120], rel=1e-3)
+    assert book["out_controlling_storm"] == "A"
+    assert "in a calm or with no wind, which get no wind factor: 1" in book.text("Summary")
+    capped = studies.edit(BLANK, **TYPED, in_cap=1.1)
+    assert (capped["out_controlling_storm"], capped["out_pmp_physical"]) == ("B", 120)
+
+
+def test_transposition_and_barrier(studies):
+    book = studies.edit(BLANK, **TYPED, in_basin_dew_point=20, in_barrier_m=1000)
+    assert book["out_maximised"][1] == pytest.approx(120 * (WATER_20 - 15.26) / WATER_24, rel=1e-3)
+    assert "does not exceed the largest observation" in book.text("Summary")
+
+
+@pytest.mark.parametrize(
+    ("dew_point", "warning"), [(26, "factor below 1, which is used as 1: 1"), (5, "implausible: 1")]
+)
+def test_a_doubtful_factor_is_flagged(studies, dew_point, warning):
+    book = studies.edit(BLANK, **TYPED | {"in_storm_dew_points": [dew_point, 24]})
+    assert warning in book.text("Summary") and book["out_maximised"][0] >= 100
+
+
+def test_depth_area_curves_their_envelope_and_the_basin_s_pmp(studies):
+    book = studies.with_mapped_storms()
+    first, second = 175 * WATER_24 / WATER_20, cells("DEPTH_AREA_GAUGES", *zip(*GAUGES, strict=True), 500)
+    assert filled(book["out_curve_basin_depths"]) == pytest.approx([first, first / 2, second], rel=1e-3)
+    assert book["out_pmp_basin"] == pytest.approx(1.13 * first, rel=1e-3) == book["out_storm_sum"]
+    assert book["out_envelope"][0][5] == pytest.approx(cells("DEPTH_AREA_GAUGES", *zip(*GAUGES, strict=True), 1000))
+    assert "may be too low" not in book.text("Summary")
+    unmapped = studies.edit(studies.path, in_storm_depths=[200, 240, 260])
+    assert "no depth-area curve: 1, first C" in unmapped.text("Summary")
+
+
+def test_a_daily_record_has_no_persisting_values(studies):
+    path = shared("agency/USW00094728.dly")
+    assert "no dew points" in studies.pmpxl("study", path, "--template", "physical", "-o", studies.path, fails=True).err
