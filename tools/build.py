@@ -1,12 +1,13 @@
-"""Rebuilds every generated file: templates/, workbooks/ and the function reference."""
+"""Rebuilds every generated file: templates/, workbooks/, the function reference and the interface snapshot."""
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from pmpxl.cli import app
 from pmpxl.reports import default_template
 from pmpxl.studies.templates import NAMES
-from tools import reference
+from tools import interface, published, reference
 
 ROOT = Path(__file__).parent.parent
 INPUTS = ROOT / "workbooks" / "inputs"
@@ -18,8 +19,8 @@ def _study(template: str, inputs: str, credit: str, *settings: str) -> list[str]
     return ["study", *(str(INPUTS / f"{name}.csv") for name in inputs.split()), "--template", template, *flags]
 
 
-# File: the command that makes it.
-WORKBOOKS: dict[str, list[str]] = {
+# File: the command or the function that makes it.
+WORKBOOKS: dict[str, list[str] | Callable[[], bytes]] = {
     **{f"templates/{name}.xlsx": ["new", name] for name in NAMES},
     "templates/firm_example.xlsx": ["new", "firm"],
     "workbooks/self_test.xlsx": ["new", "self-test"],
@@ -31,13 +32,17 @@ WORKBOOKS: dict[str, list[str]] = {
         "physical", "jfk_maxima jfk_storms jfk_persisting", "hourly observations", "in_observation_units=24", "in_cap=2"
     ),
     "workbooks/jfk_idf.xlsx": _study("idf", "jfk_durations", "hourly observations"),
+    "workbooks/published_results.xlsx": published.build,
 }
 
 
 def build_workbook(name: str, folder: Path) -> Path:
     target = folder / name
     target.parent.mkdir(parents=True, exist_ok=True)
-    app([*WORKBOOKS[name], "-o", str(target), "--force"], standalone_mode=False)
+    if callable(maker := WORKBOOKS[name]):
+        target.write_bytes(maker())
+    else:
+        app([*maker, "-o", str(target), "--force"], standalone_mode=False)
     return target
 
 
@@ -46,6 +51,7 @@ def main() -> None:
         build_workbook(name, ROOT)
     (ROOT / "templates" / "report.docx").write_bytes(default_template.build())
     (ROOT / "docs" / "functions.md").write_text(reference.page(), encoding="utf-8", newline="\n")
+    interface.record()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The one layer between hosts and functions: cells become arguments; results and failures become cells."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from math import isfinite
 
@@ -21,6 +21,18 @@ def call(name: str, *cells: object) -> Result:
             return _call(_find(name), [as_grid(value) for value in cells])
     except PmpxlError as refusal:
         return [[CellError.of(refusal)]]
+
+
+def evaluate(name: str, cells: Sequence[object], named: Mapping[str, object]) -> Value | list[Value] | Result:
+    """`call` for a Python program: arguments may be named, and an error in any cell of the result is raised."""
+    function = _find(name)
+    later = [argument.name for argument in function.arguments[len(cells) :]]
+    if unknown := set(named) - set(later):
+        raise WrongKind(f'"{min(unknown)}" is not an argument, or is given twice. Use {function.signature}.')
+    result = call(name, *cells, *(map(named.get, later) if named else ()))
+    if error := first_error(result):
+        raise PmpxlError(f"{function.name}: {error.reason}")
+    return result if len(result) > 1 else result[0] if len(result[0]) > 1 else result[0][0]
 
 
 def first_error(result: Result) -> CellError | None:

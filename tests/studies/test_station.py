@@ -54,7 +54,8 @@ def test_an_edit_changes_the_depth_to_r_s_and_nothing_but_values(edited, folder)
     for name in before:
         if name.startswith("xl/worksheets/sheet"):
             layout = [
-                re.sub(rb' t="\w+"|<v.*?</v>|<v/>|</c>|/(?=>)', b"", each[name], flags=re.S) for each in (before, after)
+                re.sub(rb' t="\w+"|<v/>|<v>.*?</v>|</c>|/(?=>)', b"", each[name], flags=re.S)
+                for each in (before, after)
             ]
             assert layout[0] == layout[1]
         else:

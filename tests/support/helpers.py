@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
+from pmpxl import evaluate
 from pmpxl.functions import call
 from pmpxl.functions.calling import first_error
 
@@ -62,11 +63,7 @@ def table(columns):
     return [list(row) for row in zip_longest(*columns)]
 
 
-def cells(name, *arguments):
-    """A call's result, which must hold no error: a value, a row or a table."""
-    result = call(name, *arguments)
-    assert first_error(result) is None, first_error(result)
-    return result if len(result) > 1 else result[0] if len(result[0]) > 1 else result[0][0]
+cells = evaluate  # a call's result, which must hold no error
 
 
 def refusal(name, *arguments):
