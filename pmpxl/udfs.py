@@ -5,11 +5,9 @@ Each takes cells and returns a value or a list of rows. A failure is returned as
 xlwings' stock wrapper.
 """
 
-from collections.abc import Callable
+import sys
 from inspect import Parameter, Signature
 from typing import Any
-
-import xlwings as xw
 
 from pmpxl.functions import FUNCTIONS, call
 from pmpxl.functions.cells import CellError
@@ -36,7 +34,7 @@ def _parameter(argument: Argument) -> Parameter:
     return Parameter(argument.host_name, Parameter.POSITIONAL_OR_KEYWORD, default=default)
 
 
-def _wrap(function: Function) -> Callable[..., Any]:
+def _wrap(function: Function) -> Any:
     # No annotations: xlwings would take them for converters.
     signature = Signature([_parameter(argument) for argument in function.arguments])
 
@@ -52,10 +50,13 @@ def _wrap(function: Function) -> Callable[..., Any]:
     udf: Any = run
     udf.__name__ = udf.__qualname__ = function.name
     udf.__doc__, udf.__signature__, udf.__annotations__ = function.description, signature, {}
-    for argument in function.arguments:
-        udf = xw.arg(argument.host_name, ndim=2, err_to_str=True, doc=argument.help)(udf)
-    wrapped: Callable[..., Any] = xw.func(category=function.category)(udf)
-    return wrapped
+    # Only xlwings reads its marks, and it is loaded before it imports this module. Importing it for anyone else
+    # would load pandas and Matplotlib too.
+    if xw := sys.modules.get("xlwings"):
+        for argument in function.arguments:
+            udf = xw.arg(argument.host_name, ndim=2, err_to_str=True, doc=argument.help)(udf)
+        udf = xw.func(category=function.category)(udf)
+    return udf
 
 
 globals().update({name: _wrap(function) for name, function in FUNCTIONS.items()})

@@ -100,3 +100,8 @@ def test_xlwings_sees_the_help(through_xlwings):
 
 def test_called_from_python_with_keywords():
     assert udfs.PMP_HERSHFIELD([10, 20, 30], interval_factor=1.1) == pytest.approx(187)
+
+
+def test_importing_the_functions_loads_nothing_heavy():
+    code = "import sys, pmpxl.udfs; print(*{'pandas', 'matplotlib', 'xlwings', 'scipy.stats'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b""

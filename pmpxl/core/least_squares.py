@@ -26,11 +26,13 @@ def _line(ordered: Floats, variates: Floats, shape: Real) -> tuple[Floats, Float
 
 def _best_shape(ordered: Floats, variates: Floats) -> Floats:
     """The best of a grid, refined by parabolas; NaN if it is at an end."""
-    curves = stretch(variates[:, None], _SHAPES)
     weights = ordered / ordered.sum(axis=-1, keepdims=True)
     deviations = ordered - (weights * ordered).sum(axis=-1, keepdims=True)
-    explained = ((weights * deviations) @ curves) ** 2 / (weights @ curves**2 - (weights @ curves) ** 2)
-    shape = floats(_SHAPES[explained.argmax(axis=-1)])
+    explained = []
+    for shapes in np.array_split(_SHAPES, min(_SHAPES.size, 1 + variates.size // 10_000)):  # a network's is long
+        curves = stretch(variates[:, None], shapes)
+        explained.append(((weights * deviations) @ curves) ** 2 / (weights @ curves**2 - (weights @ curves) ** 2))
+    shape = floats(_SHAPES[np.concatenate(explained, axis=-1).argmax(axis=-1)])
     for gap in (0.01, 1e-3, 1e-4):
         below, at, above = (_line(ordered, variates, shape + offset)[2] for offset in (-gap, 0, gap))
         shape = floats(shape + np.clip(gap / 2 * (above - below) / (2 * at - below - above), -0.02, 0.02))

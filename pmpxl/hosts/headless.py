@@ -18,7 +18,8 @@ from pmpxl.functions.calling import first_error
 from pmpxl.functions.cells import CellError
 from pmpxl.hosts import formulas
 from pmpxl.xlsx.addresses import Area, address
-from pmpxl.xlsx.sheet import ErrorValue, Formula, Stored
+from pmpxl.xlsx.package import Package
+from pmpxl.xlsx.sheet import ErrorValue, Formula, Sheet, Stored
 from pmpxl.xlsx.workbook import Workbook
 
 _CODES = {
@@ -105,9 +106,11 @@ def _prepared_text(formula: Formula, key: int) -> str:
 
 
 def _prepare(book: Workbook) -> bytes:
-    copy = Workbook(book.package.to_bytes(compress=False), book.label)
+    """A sheet at a time, because parsed XML takes twenty times the memory."""
+    copy = Package(book.package.to_bytes(compress=False), book.label)
     keys = count()
-    for sheet in copy.sheets.values():
+    for original in book.sheets.values():
+        sheet = Sheet(copy, original.part, original.name, ())
         for formula in sheet.formulas():
             key, area = next(keys), formula.area
             if formula.text:
@@ -122,10 +125,10 @@ def _prepare(book: Workbook) -> bytes:
                     sheet.put_formula(
                         (row, column), f"PMPXL_KEPT({anchor},{key},{row - area.top},{column - area.left})"
                     )
-    for element in copy.name_elements():
-        copy.package.edit(copy.part)
+        copy.close(sheet.part)
+    for element in copy.edit(book.part).iterfind("{*}definedNames/{*}definedName"):
         element.text = formulas.plain(element.text or "", {})
-    return copy.package.to_bytes(compress=False)
+    return copy.to_bytes(compress=False)
 
 
 def unknown_functions(names: set[str]) -> list[str]:

@@ -72,6 +72,18 @@ class Package:
         self._edited.add(part)
         return self.xml(part)
 
+    def _content(self, part: str) -> bytes:
+        if part not in self._edited:
+            return self.parts[part]
+        tree = self._trees[part].getroottree()
+        return bytes(etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True))
+
+    def close(self, part: str) -> None:
+        """Keep the part's edits, and let go of its XML."""
+        self.parts[part] = self._content(part)
+        self._edited.discard(part)
+        self._trees.pop(part, None)
+
     def relationships(self, part: str) -> dict[str, Relationship]:
         """By identifier. The package's own are those of the part ""."""
         if relationships_part(part) not in self.parts:
@@ -119,9 +131,6 @@ class Package:
         buffer = io.BytesIO()
         method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
         with zipfile.ZipFile(buffer, "w") as archive:
-            for name, content in self.parts.items():
-                if name in self._edited:
-                    tree = self._trees[name].getroottree()
-                    content = etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True)
-                archive.writestr(zipfile.ZipInfo(name), content, method)
+            for name in self.parts:
+                archive.writestr(zipfile.ZipInfo(name), self._content(name), method)
         return buffer.getvalue()

@@ -11,4 +11,5 @@ def seconds(work, repeat=5):
 
 
 def compare(what, ours, peer, peer_name):
-    print(f"{what}: {ours * 1000:,.2f} ms; {peer_name}: {peer * 1000:,.1f} ms; peer / pmpxl = {peer / ours:,.2f}")
+    ratio = f"{peer / ours:,.1f} times faster" if ours < peer else f"{ours / peer:,.2f} times as long"
+    print(f"{what}: {ours * 1000:,.2f} ms; {peer_name}: {peer * 1000:,.1f} ms; {ratio}")

@@ -22,7 +22,7 @@ if __name__ == "__main__":
             def work():
                 return annual.as_maxima(reading.read([path])[0])
 
-            repeat = 9 if step == "D" else 2
+            repeat = 30 if step == "D" else 2
             peer = seconds(lambda: pd.read_csv(path, parse_dates=["date"]), repeat)
             taken = seconds(work, repeat)
             tracemalloc.start()

@@ -28,7 +28,7 @@ def test_jfk_against_pandas(studies):
     assert ends[0] == totals.round(6).idxmax() and ends.sort_values().diff().min() >= pd.Timedelta("48h")
     assert filled(book["in_storm_depths"]) == pytest.approx(list(totals[ends]))
     assert filled(book["in_storm_dew_points"]) == [held[end - pd.Timedelta("12h") : end].max() for end in ends]
-    yearly = held.groupby(held.index.year).max()
+    yearly = held.groupby(held.index.year).max().drop(2018)  # that year ends before August
     assert book["out_max_dew_points"][0] == pytest.approx(distr.gum.ppf(0.98, **distr.gum.lmom_fit(yearly)), abs=0.01)
     assert book["out_pmp_physical"] == max(filled(book["out_maximised"]))
     assert "The weather record is short: about 9 years" in book.text("Summary")

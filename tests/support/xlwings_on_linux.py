@@ -13,9 +13,8 @@ import sys
 from types import SimpleNamespace
 from unittest.mock import MagicMock
 
-import numpy  # noqa: F401  (these must load before the stand-ins)
+import numpy  # noqa: F401  (these, and xlwings, must load before the stand-ins)
 import pandas  # noqa: F401
-import xlwings
 
 
 class Cells:
@@ -30,6 +29,9 @@ class Cells:
 
 
 def stand_in_for_windows():
+    sys.modules["matplotlib"] = None  # as the add-in starts it
+    import xlwings
+
     names = "pywintypes pythoncom win32api win32con win32gui win32process win32event win32timezone win32com"
     names += " win32com.client win32com.server win32com.server.util win32com.server.dispatcher win32com.server.policy"
     for name in names.split():

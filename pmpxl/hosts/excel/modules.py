@@ -8,7 +8,11 @@ from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.registry import Function
 
 # -E, -P and the change of folder: neither the environment nor a workbook's folder can supply code.
-SERVER_ARGUMENTS = "-B -E -P -c \"import os, sys; os.chdir(sys.prefix); import xlwings; xlwings.serve('$(CLSID)')\""
+# xlwings loads Matplotlib if it can, and the first cell would wait for it.
+SERVER_ARGUMENTS = (
+    "-B -E -P -c \"import os, sys; os.chdir(sys.prefix); sys.modules['matplotlib'] = None; import xlwings; "
+    "xlwings.serve('$(CLSID)')\""
+)
 _PIECE = 50  # characters of text in a line of VBA, which holds 1,023
 
 
