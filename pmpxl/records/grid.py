@@ -107,7 +107,7 @@ class Table:
 
 
 def coded(texts: Texts) -> Coded:
-    codes, distinct = pd.factorize(texts)
+    codes, distinct = pd.factorize(texts, size_hint=1024)
     return codes, distinct
 
 

@@ -84,7 +84,7 @@ def _parse(text: str, separator: str, width: int, place: str) -> pd.DataFrame:
 
 def _short_texts(column: NDArray[np.bytes_]) -> Coded:
     """Texts of up to seven bytes, compared as numbers."""
-    codes, packed = pd.factorize(column.view(np.uint64))
+    codes, packed = pd.factorize(column.view(np.uint64), size_hint=1024)
     distinct = packed.view("S8").tolist()
     if max(map(len, distinct)) > 7:
         raise ValueError("a cell may have been cut short")
@@ -113,9 +113,14 @@ def _regular(text: str, head: list[str], separator: str, place: str) -> Grid | N
     lines = text.count("\n")
     require_size(place, lines, width)
     try:
-        top = _parse("\n".join(head), separator, width, place).to_numpy()
+        top = np.full((len(head), width), "", dtype=object)
+        for row, cells in enumerate(csv.reader(head, delimiter=separator, skipinitialspace=True, strict=True)):
+            top[row, : len(cells)] = cells
+        if row != len(head) - 1:  # a quoted cell has a line break
+            return None
         kinds = {index: "S8" if max(map(len, top[-50:, index])) < 7 else "object" for index in range(width)}
-        rest = io.BytesIO(text[sum(map(len, head)) + _HEAD_LINES :].encode("utf-8", "replace"))
+        rest = io.BytesIO(text.encode("utf-8", "replace"))
+        rest.seek(len("\n".join(head).encode("utf-8", "replace")) + 1)
         body = pd.read_csv(rest, **_options(separator, width), dtype=kinds | {column: "S20"}, low_memory=False)
         if len(top) + len(body) < lines or not isinstance(body.index, pd.RangeIndex):
             return None
@@ -130,7 +135,7 @@ def _regular(text: str, head: list[str], separator: str, place: str) -> Grid | N
             extra, distinct = coded(np.concatenate([known, top[:, index]]))
             codes = np.concatenate([extra[known.size :], codes])
             grid.coded[index], grid.cells[:, index] = (codes, distinct), distinct[codes]
-    except ValueError:
+    except (ValueError, csv.Error):
         return None
     return grid
 
