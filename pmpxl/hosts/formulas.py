@@ -23,7 +23,7 @@ def _tokens(formula: str) -> Iterator[tuple[str, str]]:
 
 @lru_cache(maxsize=4096)
 def called(formula: str) -> frozenset[str]:
-    return frozenset(name for _, name in _tokens(formula) if name)
+    return frozenset(name.upper() for _, name in _TOKEN.findall(formula) if name)
 
 
 def uses_pmpxl(formula: str) -> bool:

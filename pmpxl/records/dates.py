@@ -100,10 +100,10 @@ def each(texts: Texts, read: Callable[[str], int | None]) -> Integers:
     return np.array([read(text) or 0 for text in distinct], dtype=np.int64)[codes]
 
 
-def _month_is_first(year: Integers, second: Integers, first: Integers, place: str, example: str) -> bool:
-    """By the majority, so that one stray date is reported as such. With one date a year it cannot matter."""
+def _month_is_first(second: Integers, first: Integers, place: str, example: str, matters: bool) -> bool:
+    """By the majority, so that one stray date is reported as such."""
     days_first, months_first = (first > 12).sum(), (second > 12).sum()
-    if days_first == months_first and np.unique(year).size < year.size:
+    if days_first == months_first and matters:
         raise PmpxlError(
             f'{place}: dates such as "{example}" could have the day or the month first. Say which: --dates '
             "day-first or --dates month-first."
@@ -132,8 +132,8 @@ def _iso(texts: Texts) -> Times | None:
     return times
 
 
-def parse(texts: Texts, place: str, order: str | None, notes: list[Note]) -> Times:
-    """NaT where a text is no date."""
+def parse(texts: Texts, place: str, order: str | None, notes: list[Note], *, months_matter: bool = False) -> Times:
+    """NaT where a text is no date. With one date a year, as of annual maxima, only the year usually matters."""
     if is_serial(texts[0]):
         notes.append(Note("The dates were read as a spreadsheet's day numbers, counted from 1900."))
         serials = np.array([float(text) if _SERIAL.fullmatch(text.strip()) else np.nan for text in texts])
@@ -144,9 +144,8 @@ def parse(texts: Texts, place: str, order: str | None, notes: list[Note]) -> Tim
     year, month, day, minutes, swappable = np.array([_parts(text) for text in texts[rest]], np.int64).reshape(-1, 5).T
     if (swap := swappable > 0).any():
         example = texts[rest[swap][0]]
-        if order == "month-first" or (
-            not order and _month_is_first(year[swap], month[swap], day[swap], place, example)
-        ):
+        matters = months_matter or np.unique(year[swap]).size < swap.sum()
+        if order == "month-first" or (not order and _month_is_first(month[swap], day[swap], place, example, matters)):
             month, day = np.where(swap, day, month), np.where(swap, month, day)
     if (short := (year > 0) & (year <= 100)).any():
         latest = date.today().year

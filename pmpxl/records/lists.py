@@ -1,5 +1,6 @@
 """Small tables that go with a record, known by their headings: coordinates, statistics, storms and isohyets."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,10 +8,10 @@ import numpy as np
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.records import dates, ghcn, sheets, tables, values, weather, words
-from pmpxl.records.grid import Table
+from pmpxl.records.grid import Grid, Table
 from pmpxl.records.options import UNITS, Options
 from pmpxl.records.reading import Source
-from pmpxl.records.record import Note
+from pmpxl.records.record import Note, listed
 
 # Kind: the roles of the headings that it must have, and of those that it must not.
 _KINDS = {
@@ -21,6 +22,7 @@ _KINDS = {
     "statistics": (("count", "mean", "sd", "maximum"), ()),
     "coordinates": (("latitude", "longitude"), ("year", "date")),
 }
+_SUMMARY = re.compile(r"totals?|sum|mean|average|max|maximum|min|minimum|suma|soma|somme|summe|jumlah|promedio|moyenne")
 _MOST_STORMS = 60
 _LARGEST_BYTES = 3_000_000
 
@@ -51,7 +53,10 @@ class Listing:
         )
 
     def numbers(self, *roles: str) -> list[float | None]:
-        found = values.read_numbers(np.array(self.texts(*roles), dtype=object), self.where)
+        texts = self.texts(*roles)
+        if roles[0] not in ("latitude", "longitude"):
+            values.require_one_decimal_mark(texts, self.where)
+        found = values.read_numbers(np.array(texts, dtype=object), self.where)
         column = weather.celsius(self.heading(*roles)) if roles == ("dew_point",) else None
         found = np.round(found * column.factor + column.offset, 2) if column else found
         return [None if np.isnan(each) else each for each in found.tolist()]
@@ -77,12 +82,22 @@ class Listing:
             for each in self.numbers(*roles)
         ]
 
-    def months(self) -> list[int | None]:
+    def months(self, options: Options) -> list[int | None]:
         """From a column of months, or else of dates."""
         if self.heading("month"):
             return [words.month_number(text) for text in self.texts("month")]
-        times = dates.parse(np.array(self.texts("date", "storm"), dtype=object), self.source.path.name, None, [])
+        texts = np.array(self.texts("date", "storm"), dtype=object)
+        times = dates.parse(texts, self.source.path.name, options.dates, self.source.notes, months_matter=True)
         return [None if np.isnat(time) else int(time.astype("datetime64[M]").astype(int)) % 12 + 1 for time in times]
+
+
+def _entries(source: Source, grid: Grid, rows: list[int]) -> list[int]:
+    """Without totals, and the notes that stand alone on a row."""
+    filled = {row: list(filter(None, grid.row(row))) for row in rows}
+    kept = [row for row, cells in filled.items() if len(cells) > 1 and not _SUMMARY.fullmatch(words.plain(cells[0]))]
+    if passed := [filled[row][0][:30] for row in sorted(filled.keys() - kept)]:
+        source.notes.append(Note(f"Passed over in {source.path.name}, as totals or notes: {listed(passed)}.", True))
+    return kept
 
 
 def recognise(source: Source, options: Options) -> Listing | None:
@@ -101,10 +116,9 @@ def recognise(source: Source, options: Options) -> Listing | None:
                 and sum(map(bool, headings)) > 2 - (kind == "isohyets")
             ):
                 rows = [row for row in range(number + 1, len(grid.cells)) if any(grid.row(row))]
-                if rows and (kind != "storms" or len(rows) <= _MOST_STORMS):
-                    return Listing(
-                        kind, source, Table(grid, headings, number + 1, grid.text(0, number), np.array(rows))
-                    )
+                if (kind != "storms" or len(rows) <= _MOST_STORMS) and (rows := _entries(source, grid, rows)):
+                    table = Table(grid, headings, number + 1, grid.text(0, number), np.array(rows))
+                    return Listing(kind, source, table)
         if {"year", "date"} & has and sum(map(bool, headings)) > 1:
             break
     return None

@@ -60,7 +60,7 @@ class Marks:
     is_agency: bool = False
 
 
-def _require_one_decimal_mark(texts: list[str], where: Where) -> None:
+def require_one_decimal_mark(texts: list[str], where: Where) -> None:
     """Beside 12.5, is 1,234 more than a thousand or little more than one?"""
     for mark, other in ((",", "."), (".", ",")) if "," in "".join(texts) else ():
         grouped = [index for index, text in enumerate(texts) if re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", text)]
@@ -101,7 +101,7 @@ def read_depths(
     def first(index: int) -> str:
         return where(int(np.argmax(codes == index)))
 
-    _require_one_decimal_mark(tidy, first)
+    require_one_decimal_mark(tidy, first)
     own = {_tidy(code) for code in options.missing} | {number(code) for code in options.missing} - {None}
     trace, suspect = re.compile(marks.trace), re.compile(marks.suspect)
     values, kinds = np.full(len(tidy), np.nan), dict[str, list[int]]()

@@ -84,3 +84,21 @@ def test_depth_area_curves_their_envelope_and_the_basin_s_pmp(studies):
 def test_a_daily_record_has_no_persisting_values(studies):
     path = shared("agency/USW00094728.dly")
     assert "no dew points" in studies.pmpxl("study", path, "--template", "physical", "-o", studies.path, fails=True).err
+
+
+def test_a_table_of_storms_with_a_total_a_gap_and_ambiguous_dates(studies, pmpxl):
+    path = studies.file(
+        "storms.csv", "date,depth (mm),dew point (C)\n01/07/2001,100,20\n02/08/2002,,21\nTotal,100,41\nSource: a log\n"
+    )
+    assert "--dates" in pmpxl("study", path, "--template", "physical", "-o", studies.path, fails=True).err
+    book = studies.make("physical", path, "--dates", "day-first", in_max_dew_points=[24, 24])
+    assert (filled(book["in_storms"]), filled(book["in_storm_months"])) == (["01/07/2001", "02/08/2002"], [7, 8])
+    assert "as totals or notes: Total, Source: a log" in studies.run.err
+    assert "for want of a depth: 1" in studies.run.err
+
+
+def test_an_area_with_a_thousands_separator_is_not_read_as_a_decimal(studies, pmpxl):
+    storms = studies.file("storms.csv", "storm,month,depth (mm),dew point (C)\nA,7,200,20\n")
+    areas = studies.file("areas.csv", 'storm,area (km2),isohyet (mm)\nA,0,200\nA,"1,250",100\n')
+    run = pmpxl("study", storms, areas, "--template", "physical", "-o", studies.path, fails=True)
+    assert 'line 3: in "1,250"' in run.err

@@ -59,11 +59,11 @@ def _extract(evidence: Evidence, options: Options) -> None:
     )
 
 
-def _monthly(listing: lists.Listing) -> dict[str, dict[int, list[float]]]:
+def _monthly(listing: lists.Listing, options: Options) -> dict[str, dict[int, list[float]]]:
     found: dict[str, dict[int, list[float]]] = {"dew_point": {}, "wind": {}}
     for name, years in found.items():
         for index, (year, month, value) in enumerate(
-            zip(listing.numbers("year"), listing.months(), listing.numbers(name), strict=True)
+            zip(listing.numbers("year"), listing.months(options), listing.numbers(name), strict=True)
         ):
             if not (year and month) or not isnan(years.setdefault(int(year), [float("nan")] * 12)[month - 1]):
                 raise PmpxlError(f"{listing.where(index)} lacks a year or a month, or repeats one. Mend it.")
@@ -75,10 +75,12 @@ def _add_lists(evidence: Evidence, found: dict[str, lists.Listing], options: Opt
     units, hours = evidence.record.units, evidence.record.duration_h or 24
     if storms := found.get("storms"):
         columns = storms.depths(options, units, "rain", "depth"), storms.numbers("dew_point"), storms.numbers("wind")
-        evidence.storms = list(zip(storms.texts("storm", "date", "name"), storms.months(), *columns, strict=True))
+        evidence.storms = list(
+            zip(storms.texts("storm", "date", "name"), storms.months(options), *columns, strict=True)
+        )
         evidence.record.wind_unit = weather.speed_unit(storms.heading("wind"))
     if monthly := found.get("monthly"):
-        evidence.monthly = _monthly(monthly)
+        evidence.monthly = _monthly(monthly, options)
         if len({weather.speed_unit(monthly.heading("wind")), evidence.record.wind_unit} - {""}) > 1:
             raise PmpxlError(
                 f"{monthly.source.path.name} has its winds in another unit than the storms'. Use one unit."

@@ -6,6 +6,7 @@ from pmpxl.studies.station import checks, methods
 
 _YEARS = "ROUND(COUNT(in_monthly_dew_points)/12,0)"
 _UNUSED = "(COUNT(out_storm_depths)-COUNT(out_maximised))"
+_NO_DEPTH = 'SUMPRODUCT((in_storm_depths="")*(in_storm_dew_points<>""))'
 _UNMATCHED = 'COUNTIF(out_curve_factors,"no such storm")'
 
 
@@ -32,6 +33,7 @@ CHECKS = [
         f"{_UNUSED}>0",
         f"Storms left out for want of a dew point or a highest dew point: {{{_UNUSED}}}. See the Storms sheet.",
     ),
+    warning("Storms without a depth", f"{_NO_DEPTH}>0", f"Storms left out for want of a depth: {{{_NO_DEPTH}}}."),
     only_if(
         "COUNT(in_monthly_dew_points)>0",
         refusal(
