@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 
 from pmpxl.hosts.libreoffice import install
 from pmpxl.hosts.recalc import apply_settings, recalculate
@@ -67,6 +68,7 @@ def test_every_formula_agrees_with_recalc_before_and_after_edits(calc, folder, p
     recalculate(book)
     assert disagreements(calc, book) == []
 
+    calc.open(path)  # as a user does: an edit is the first thing that happens, with no recalculation before it
     edits = {name: [value] for name, value in EDITS.items() if name in book.names()}
     edits |= {"in_maxima": RECORD} if "in_maxima" in book.names() else {}
     for name, values in edits.items():
@@ -74,6 +76,19 @@ def test_every_formula_agrees_with_recalc_before_and_after_edits(calc, folder, p
     apply_settings(book, [f"{name}={','.join(map(str, values))}" for name, values in edits.items()])
     recalculate(book)
     assert disagreements(calc, book) == []
+
+
+def test_what_depends_on_an_array_formula_out_of_sight_follows_the_first_edit(calc, folder):
+    """10, 20 and 30 have mean 20 and SD 10."""
+    with xlsxwriter.Workbook(folder / "own.xlsx") as own:
+        front, back = own.add_worksheet("Front"), own.add_worksheet("Back")
+        front.write_column("A1", [10, 20, 30, 1, 2])
+        front.write_formula("B1", "=Back!A1", None, 30)
+        back.write_array_formula("A1:A2", "{=PMP_HERSHFIELD(Front!A1:A3,Front!A4:A5)}", None, 30)
+    calc.open(folder / "own.xlsx")
+    assert not calc.is_modified()
+    calc.set("A4", [5])
+    assert calc.get("B1") == 70
 
 
 def test_depth_area_curves_agree_with_recalc(calc, studies):

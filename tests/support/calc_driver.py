@@ -51,6 +51,9 @@ class Driver:
                 setattr(cell, "Formula" if isinstance(value, str) else "Value", value)
         self.book.enableAutomaticCalculation(True)
 
+    def is_modified(self):
+        return self.book.isModified()
+
     def get(self, name):
         return self.shown(self.cells(name).getCellByPosition(0, 0))
 

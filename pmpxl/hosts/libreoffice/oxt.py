@@ -78,7 +78,7 @@ def contents(system_python: str = "") -> dict[str, str]:
         "Events.xcu": _source("Events.xcu"),
         "pmpxl_setup/script.xlb": _LIBRARY.format('<library:element library:name="Setup"/>'),
         "pmpxl_setup/dialog.xlb": _LIBRARY.format(""),
-        "pmpxl_setup/Setup.xba": _MODULE.format(escape(_source("setup.bas"))),
+        "pmpxl_setup/Setup.xba": _MODULE.format(escape(_source("setup.bas").replace("@NAMES@", "|".join(FUNCTIONS)))),
         "pmpxl_job.py": _source("pmpxl_job.py"),
         "pythonpath/pmpxl_client.py": _source("pmpxl_client.py"),
         "pythonpath/pmpxl_skips.py": _source("pmpxl_skips.py"),

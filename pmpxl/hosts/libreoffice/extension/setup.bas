@@ -12,6 +12,25 @@ Sub PmpxlStart
     stream.closeInput()
 End Sub
 
+REM Calc loads an array formula uncomputed, and until something reads it, passes no edit on to the cells that
+REM depend on it: they would keep their old values. So a workbook that calls pmpxl is computed when it opens.
+Sub PmpxlOpened(opening As Object)
+    Dim book As Object, sheet As Object, search As Object, wasModified As Boolean
+    book = opening.Source
+    If Not book.supportsService("com.sun.star.sheet.SpreadsheetDocument") Then Exit Sub
+    For Each sheet In book.Sheets
+        search = sheet.createSearchDescriptor()
+        search.SearchRegularExpression = True
+        search.SearchString = "\b(@NAMES@)\("
+        If Not IsNull(sheet.findFirst(search)) Then
+            wasModified = book.isModified()
+            book.calculateAll()
+            If book.isModified() And Not wasModified Then book.setModified(False)
+            Exit Sub
+        End If
+    Next sheet
+End Sub
+
 Sub PmpxlClose
     Dim standard As Object
     GlobalScope.BasicLibraries.loadLibrary("Standard")
