@@ -38,7 +38,7 @@ def install(excel: Excel = False, libreoffice: LibreOffice = False, to: Folder =
 
 
 def uninstall(excel: Excel = False, libreoffice: LibreOffice = False, to: Folder = None) -> None:
-    """Remove what install added: from both programs, unless one is named."""
+    """Remove what install added. From both programs, unless one is named."""
     from pmpxl.hosts.excel import install as for_excel
     from pmpxl.hosts.libreoffice import install as for_libreoffice
 
@@ -49,7 +49,7 @@ def uninstall(excel: Excel = False, libreoffice: LibreOffice = False, to: Folder
 
 
 def doctor(excel: Excel = False, libreoffice: LibreOffice = False) -> None:
-    """Check each link from the spreadsheet to Python, and say how to mend it."""
+    """Check the installation, and say how to mend it."""
     from pmpxl.hosts.diagnosis import diagnose_python
     from pmpxl.hosts.excel import checks as for_excel
     from pmpxl.hosts.libreoffice import install as for_libreoffice

@@ -80,7 +80,7 @@ def new(
     output: Output,
     force: Force = False,
 ) -> None:
-    """Write a blank study, the Word template, an example of a firm's workbook, or the self-test."""
+    """Write a blank study, a report template or the self-test."""
     from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
