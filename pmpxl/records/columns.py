@@ -99,11 +99,8 @@ def _rain_columns(
             "name it with --column."
         )
     if ignored := [table.label(i) for i in numeric if i not in chosen]:
-        notes.append(
-            Note(
-                f"Rain was read from {listed(map(table.label, chosen))}, and not from {listed(ignored)}.", are_stations
-            )
-        )
+        text = f"Rain was read from {listed(map(table.label, chosen))}, and not from {listed(ignored)}."
+        notes.append(Note(text, options.many_stations and not has_stations))  # one of them may be a station
     return {index: words.hours_in(heading(index)) for index in chosen}
 
 

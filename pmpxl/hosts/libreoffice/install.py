@@ -95,8 +95,9 @@ def installed_folder() -> Path | None:
 
 
 def _profiles() -> list[Path]:
-    bases = [os.environ.get("XDG_CONFIG_HOME") or "~/.config", "~/Library/Application Support", "~/AppData/Roaming"]
-    folders = [Path(base).expanduser() / profile for base in bases for profile in _PROFILES]
+    """LibreOffice passes over XDG_CONFIG_HOME if that folder does not exist."""
+    bases = [os.environ.get("XDG_CONFIG_HOME"), "~/.config", "~/Library/Application Support", "~/AppData/Roaming"]
+    folders = [Path(base).expanduser() / profile for base in bases if base for profile in _PROFILES]
     return [folder for folder in folders if folder.is_dir()]
 
 

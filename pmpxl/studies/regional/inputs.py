@@ -111,8 +111,8 @@ def read(paths: Sequence[Path], options: Options) -> Region:
         _add_coordinates(region, found["coordinates"])
     if not 2 <= len(region.stations) <= MOST_STATIONS:
         raise PmpxlError(
-            f"The files hold {len(region.stations):,} stations with rainfall, and a regional study takes 2 to "
-            f"{MOST_STATIONS:,}. For one, use --template station."
+            f"A regional study takes 2 to {MOST_STATIONS:,} stations, and the files hold {len(region.stations):,}. "
+            "For one, use --template station. If each column is a station, take any word for rain out of its heading."
         )
     region.notes += [note for listing in found.values() for note in listing.source.notes]
     region.source, region.checksum = reading.provenance(sources)
