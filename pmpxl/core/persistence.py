@@ -42,7 +42,8 @@ def within_sector(speeds: Series, directions: Floats, start: float, end: float) 
 def monthly_highest(series: Series, hours: float) -> dict[int, list[float]]:
     """For each year, twelve persisting values. A month that lacks more than five days has none."""
     held, recorded = levels(series, hours), ~np.isnan(series.depths)
-    months = np.arange(series.start.astype("datetime64[M]"), series.time(held.size - 1).astype("datetime64[M]") + 2)
+    first, last = (time.astype("datetime64[M]") for time in (series.start, series.time(held.size - 1)))
+    months = np.arange(first, last + np.timedelta64(2, "M"))
     edges = -(-(months.astype("datetime64[m]") - series.start).astype(np.int64) // series.step_minutes)
     found: dict[int, list[float]] = {}
     for month, start, stop in zip(months.astype(np.int64).tolist(), edges, edges[1:], strict=False):

@@ -164,7 +164,7 @@ def _monthly(found: Readings, record: Record, options: Options) -> Record:
             "or, if they are each month's largest depth, give --monthly maxima."
         )
     months = found.times.astype("datetime64[M]")
-    days = np.arange(months[0], months[-1] + 1, dtype="datetime64[D]")
+    days = np.arange(months[0], months[-1] + np.timedelta64(1, "M"), dtype="datetime64[D]")
     index = np.minimum(np.searchsorted(months, days.astype("datetime64[M]")), months.size - 1)
     depths = np.where(months[index] == days.astype("datetime64[M]"), found.depths[index], np.nan)
     rule = options.rule if options.rule.first_month > 1 else replace(options.rule, first_month=found.first_month)

@@ -128,7 +128,7 @@ def _iso(texts: Texts) -> Times | None:
         return None
     parsed = pd.to_datetime(pd.Index(texts, dtype=object), format=spelling, errors="coerce", cache=False)
     times: Times = parsed.to_numpy().astype("datetime64[m]")
-    times[~are_in_range(times)] = np.datetime64("NaT")
+    times[~are_in_range(times)] = np.datetime64("NaT", "m")
     return times
 
 

@@ -49,8 +49,8 @@ ROLES = {
     ),
     "other": _within(
         r"flags?|quality|qc|q|codes?|status|attributes|count|n|no|nr|index|rank|(missing|rain|rainy|wet|of) days"
-        r"|missing|period|temp\w*|tmax|tmin|tavg|tobs|suhu|snow\w*|snwd|wind|humid\w*|pressure|evap\w*|dew\w*|lat"
-        r"|latitude|lon|longitude|elev\w*|altitude|completeness"
+        r"|missing|period|temp|temperatur\w*|tmax|tmin|tavg|tobs|suhu|snow|snowfall|snwd|wind|humid\w*|pressure|evap\w*"
+        r"|dew|dewp|dewpt|dewpoint|lat|latitude|lon|longitude|elev\w*|altitude|completeness"
     ),
     "dew_point": _within(r"dew ?point|dewpt|dew|td|rocio|orvalho|rosee|taupunkt|embun"),
     "direction": _within(r"dir|direction|direccion|direcao|\w*richtung|arah|wd"),

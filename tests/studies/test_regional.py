@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support.helpers import ROOT, cells, reference, shared, shared_table
+from tests.support.helpers import ROOT, cells, reference, shared, shared_table, simulated
 from tests.support.studies import filled
 
 EXAMPLE = ROOT / "workbooks" / "colorado.xlsx"
@@ -85,3 +85,12 @@ def test_daily_files_give_the_series_over_threshold_too(studies):
     assert book["out_peak_shapes"][0] == pytest.approx(
         cells("REGIONAL_PEAKS_FIT", book["in_peaks"], book["in_network"])[2]
     )
+
+
+def test_stations_named_like_other_weather_are_kept(studies):
+    names = ["Snowden", "Temple", "Dewey", "Wind River", "Minot"]
+    rows = [
+        ",".join([str(1990 + year), *(f"{simulated(12, seed)[year]:.1f}" for seed in range(5))]) for year in range(12)
+    ]
+    book = studies.make("regional", studies.file("maxima.csv", "\n".join([",".join(["Year", *names]), *rows])))
+    assert filled(book["in_network_names"][0]) == names

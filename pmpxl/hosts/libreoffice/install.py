@@ -128,6 +128,9 @@ def uninstall() -> list[str]:
     if program_folder() and installed_folder():
         _change("remove", oxt.IDENTIFIER)
         done.append("Removed the LibreOffice extension.")
+    for profile in _profiles():  # LibreOffice leaves its working copy of a user's extension behind
+        for copy in list(profile.glob("extensions/tmp/extensions/*/pmpxl.oxt")):
+            shutil.rmtree(copy.parent, ignore_errors=True)
     for library in (profile / "basic" / "Standard" for profile in _profiles()):
         module, index = library / "pmpxl.xba", library / "script.xlb"
         if module.is_file() and b"org.pmpxl.Call" in module.read_bytes():

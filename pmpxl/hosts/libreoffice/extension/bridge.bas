@@ -5,7 +5,7 @@ Const PMPXL_SYSTEM_PYTHON = "@SYSTEM_PYTHON@"
 Private pmpxlJob As Object
 
 REM A LibreOffice that uses the system's Python takes its library from the first python3 on the PATH, and
-REM crashes if that is another copy of the same version, as in an activated virtual environment.
+REM crashes if that is another copy of the same version, or a virtual environment of any version.
 Function PmpxlRivalPython() As Boolean
     Dim folder As Variant
     If PMPXL_SYSTEM_PYTHON = "" Then Exit Function
@@ -14,7 +14,7 @@ Function PmpxlRivalPython() As Boolean
             If FileExists(folder & "/python3") Then
                 If folder = "/usr/bin" Or folder = "/bin" Then Exit Function
                 If FileExists(folder & "/../lib/" & PMPXL_SYSTEM_PYTHON & "/os.py") Then PmpxlRivalPython = True
-                If FileExists(folder & "/../pyvenv.cfg") Then PmpxlRivalPython = FileExists(folder & "/../lib/" & PMPXL_SYSTEM_PYTHON)
+                If FileExists(folder & "/../pyvenv.cfg") Then PmpxlRivalPython = True
                 Exit Function
             End If
         End If
