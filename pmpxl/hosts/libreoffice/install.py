@@ -17,6 +17,8 @@ from pmpxl.hosts.libreoffice import oxt
 
 _USUAL_PLACES = ("/Applications/LibreOffice.app/Contents/MacOS", r"C:\Program Files\LibreOffice\program")
 _PROFILES = ("libreoffice/4/user", "LibreOffice/4/user")
+# What unopkg leaves in the profile of an extension that it has removed.
+_COPIES = ("extensions/tmp/extensions/*/pmpxl.oxt", "uno_packages/cache/uno_packages/*/pmpxl.oxt")
 _REINSTALL = "Close LibreOffice and run: pmpxl install --libreoffice"
 _PROBE = f"""<?xml version="1.0" encoding="UTF-8"?>
 <office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
@@ -127,10 +129,9 @@ def uninstall() -> list[str]:
     done = []
     if program_folder() and installed_folder():
         _change("remove", oxt.IDENTIFIER)
-        done.append("Removed the LibreOffice extension.")
-    for profile in _profiles():  # LibreOffice leaves its working copy of a user's extension behind
-        for copy in list(profile.glob("extensions/tmp/extensions/*/pmpxl.oxt")):
+        for copy in [each for profile in _profiles() for place in _COPIES for each in profile.glob(place)]:
             shutil.rmtree(copy.parent, ignore_errors=True)
+        done.append("Removed the LibreOffice extension.")
     for library in (profile / "basic" / "Standard" for profile in _profiles()):
         module, index = library / "pmpxl.xba", library / "script.xlb"
         if module.is_file() and b"org.pmpxl.Call" in module.read_bytes():
