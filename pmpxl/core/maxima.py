@@ -70,6 +70,11 @@ class Series:
         """Of data, without the gaps."""
         return float(np.count_nonzero(~np.isnan(self.depths))) * self.step_minutes / DAY_MINUTES / 365.25
 
+    def first_steps(self, times: Times) -> NDArray[np.int64]:
+        """The first step at or after each time. It may lie outside the series."""
+        minutes: NDArray[np.int64] = (times.astype("datetime64[m]") - self.start).astype(np.int64)
+        return -(-minutes // self.step_minutes)
+
     def time(self, index: int) -> np.datetime64:
         return self.start + np.timedelta64(int(index) * self.step_minutes, "m")
 
@@ -138,7 +143,7 @@ def annual_maxima(series: Series, window: int, rule: YearRule) -> list[Year]:
     first, last = (int(series.time(i).astype("datetime64[Y]").astype(int)) for i in (0, totals.size - 1))
     starts = np.arange(first - 1, last + 1)[:, None] * 12 + rule.first_month - 1
     months = (starts + np.arange(rule.months + 1)).astype("datetime64[M]")
-    edges = -(-(months.astype("datetime64[m]") - series.start).astype(np.int64) // series.step_minutes)
+    edges = series.first_steps(months)
     inside = np.clip(edges, 0, totals.size)
     present, expected = np.diff(recorded[inside]), np.diff(edges)
     gappy = ((expected - present) * series.step_minutes / DAY_MINUTES > rule.gap_days).sum(axis=1)

@@ -44,7 +44,7 @@ def monthly_highest(series: Series, hours: float) -> dict[int, list[float]]:
     held, recorded = levels(series, hours), ~np.isnan(series.depths)
     first, last = (time.astype("datetime64[M]") for time in (series.start, series.time(held.size - 1)))
     months = np.arange(first, last + np.timedelta64(2, "M"))
-    edges = -(-(months.astype("datetime64[m]") - series.start).astype(np.int64) // series.step_minutes)
+    edges = series.first_steps(months)
     found: dict[int, list[float]] = {}
     for month, start, stop in zip(months.astype(np.int64).tolist(), edges, edges[1:], strict=False):
         lacking = stop - start - recorded[max(0, start) : stop].sum()

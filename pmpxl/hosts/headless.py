@@ -105,10 +105,10 @@ def _prepared_text(formula: Formula, key: int) -> str:
     return text if formula.is_dynamic else f"PMPXL_KEEP({text},{key if formula.area.shape != (1, 1) else -1})"
 
 
-def _prepare(book: Workbook) -> bytes:
-    """A sheet at a time, because parsed XML takes twenty times the memory."""
+def _prepare(book: Workbook) -> tuple[bytes, list[Formula]]:
+    """The engine's copy, and its dynamic arrays. A sheet at a time: parsed XML takes twenty times the memory."""
     copy = Package(book.package.to_bytes(compress=False), book.label)
-    keys = count()
+    keys, dynamic = count(), []
     for original in book.sheets.values():
         sheet = Sheet(copy, original.part, original.name, ())
         for formula in sheet.formulas():
@@ -116,6 +116,7 @@ def _prepare(book: Workbook) -> bytes:
             if formula.text:
                 sheet.rewrite(formula, _prepared_text(formula, key))
             if formula.is_dynamic:
+                dynamic.append(formula)
                 for position in area.positions():
                     sheet.put(position, None, computed=True)
             elif formula.is_array:
@@ -128,7 +129,7 @@ def _prepare(book: Workbook) -> bytes:
         copy.close(sheet.part)
     for element in copy.edit(book.part).iterfind("{*}definedNames/{*}definedName"):
         element.text = formulas.plain(element.text or "", {})
-    return copy.to_bytes(compress=False)
+    return copy.to_bytes(compress=False), dynamic
 
 
 def unknown_functions(names: set[str]) -> list[str]:
@@ -155,7 +156,7 @@ class Calculation:
         self._arrays: dict[float, Any] = {}
         settings = fz.EvaluationConfig()
         settings.enable_parallel = False
-        content = _prepare(book)
+        content, dynamic = _prepare(book)
         try:
             self._engine = fz.Workbook.from_bytes(content, config=fz.WorkbookConfig(eval_config=settings))
             self._engine.set_temporal_egress("serial")
@@ -166,7 +167,7 @@ class Calculation:
             self._engine.register_function("PMPXL_KEEP", self._keep)
             self._engine.register_function("PMPXL_KEPT", lambda _, key, *place: _pick(self._arrays[key], *place))
             self._engine.evaluate_all()
-            self._settle([each for sheet in book.sheets.values() for each in sheet.formulas() if each.is_dynamic])
+            self._settle(dynamic)
         except Exception as error:  # the engine's errors share no base class
             raise PmpxlError(
                 f"{book.label} cannot be computed: {str(error).splitlines()[0]}. Mend that formula, or "

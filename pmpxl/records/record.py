@@ -91,6 +91,11 @@ class Record:
     wind_unit: str = ""
 
     @property
+    def depths_by_year(self) -> dict[int, float]:
+        """Maxima that have no year are numbered from 1."""
+        return {each.year or number: each.depth for number, each in enumerate(self.maxima, start=1)}
+
+    @property
     def title(self) -> str:
         return f"{self.name} ({self.station})" if self.name and self.name != self.station else self.station
 

@@ -184,8 +184,7 @@ _PHYSICAL: dict[str, tuple[Block, ...]] = {
     "Adopted values": (
         "The controlling storm is {out_controlling_storm}, with {out_controlling_depth} {unit} in {in_duration_h} h. "
         "Maximised, it gives a probable maximum precipitation (PMP) of {out_pmp_physical} {unit} at a point, "
-        "before the "
-        "fixed-interval factor of {out_interval_factor}. That factor is included below.",
+        "before the fixed-interval factor of {out_interval_factor}. That factor is included below.",
         "table_estimates",
         "figure_storms",
     ),

@@ -17,6 +17,7 @@ from pmpxl.core.spatial import Surface
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
 from pmpxl.reports.study import Study
+from pmpxl.studies.templates import depth_text
 
 # The word for --value: its column in the workbook, and its title.
 VALUES = {
@@ -83,7 +84,7 @@ class Isohyets:
         self.notes += [f"Not drawn, having no position: {listed(unplaced)}."] if unplaced else []
 
     def _depth(self, depth: float) -> str:
-        return f"{depth:,.{2 if self.unit == 'in' else 1}f} {self.unit}"
+        return depth_text(depth, self.unit)
 
     @property
     def error_text(self) -> str:

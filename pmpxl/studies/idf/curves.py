@@ -5,6 +5,7 @@ from pmpxl.studies.figures import FIGURES, IDF_CURVES
 from pmpxl.studies.idf.data import MOST_DURATIONS
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.frame import quiet
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between
@@ -181,7 +182,7 @@ def write_workings(page: Page) -> None:
             Column("Nearest", F(f'IF(@hours="","",{within("@hours")})'), key="nearest", name="calc_table_nearest"),
             Column("Design", Array(f'IFERROR({depth("@@hours", "@@nearest", "in_return_period")},"")'), key="design"),
             Column("Row", row, key="row"),
-            Column("x", drawn("INDEX(in_table_minutes,@row)", 0.5), name="plot_idf_x"),
+            Column("x", drawn("INDEX(in_table_minutes,@row)", OFF_THE_CHART), name="plot_idf_x"),
             Column("y", drawn("INDEX(@@design,@row)", 0), name="plot_model_y"),
             *(
                 Column("y", drawn(f"INDEX(out_idf_intensities,@row,{i + 1})"), name=f"plot_idf_y{i}")
@@ -198,7 +199,7 @@ def write_workings(page: Page) -> None:
                 F("IF(ISNUMBER(@[out_own_depths]),@#,IFERROR(MATCH(MAX(out_own_depths),out_own_depths,0),0))"),
                 key="row",
             ),
-            Column("x", drawn("INDEX(out_own_minutes,@row)", 0.5), name="plot_own_x"),
+            Column("x", drawn("INDEX(out_own_minutes,@row)", OFF_THE_CHART), name="plot_own_x"),
             Column("y", drawn("INDEX(out_own_depths,@row)", 0), name="plot_own_y"),
         ],
         MOST_DURATIONS,

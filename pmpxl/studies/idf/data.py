@@ -26,9 +26,7 @@ def write(book: Book, records: list[Record]) -> None:
     page.field("Time between readings", step, "input number", "in_step_h", "hours", note, rule=between(0.001, 720))
     frame.source_block(page, first.source, first.checksum)
     page.section("Year, under each duration in hours")
-    maxima = [
-        {each.year or number: each.depth for number, each in enumerate(record.maxima, start=1)} for record in records
-    ]
+    maxima = [record.depths_by_year for record in records]
     years = sorted({year for each in maxima for year in each})
     rows, hours = max(_YEARS, len(years) + 20), [record.duration_h for record in records]
     columns: list[list[Content]] = [[each.get(year) for year in years] for each in maxima]

@@ -56,6 +56,11 @@ def refusal(subject: str, result: str, function: str, arguments: str) -> Check:
     return Check(subject, f'IF(ISNUMBER({result}),"","{subject}: "&PMP_WHY("{function}",{arguments}))')
 
 
+def is_kept(cell: str) -> str:
+    """Of a "Leave out?" cell."""
+    return f'OR(TRIM({cell})="",TRIM({cell})="no")'
+
+
 def only_if(condition: str, check: Check) -> Check:
     return check._replace(finding=f'IF({condition},{check.finding},"")')
 

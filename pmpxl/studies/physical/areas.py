@@ -3,6 +3,7 @@
 from pmpxl.studies.figures import ENVELOPE_CURVES, FIGURES
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
 from pmpxl.studies.physical.inputs import Evidence, Rows
@@ -141,7 +142,9 @@ def write_workings(workings: Page) -> None:
         label = F(f'IF(COUNT(INDEX(out_envelope,{number},0))=0," ",ROUND({hours},2)&" h ("&calc_unit&")")')
         workings.field("Legend", label, "right", f"plot_area_{number}")
         columns += [
-            Column("x", F(f"IF({place}=0,0.5,INDEX(in_curve_areas,1,{place}))"), name=f"plot_area_x{number}"),
+            Column(
+                "x", F(f"IF({place}=0,{OFF_THE_CHART},INDEX(in_curve_areas,1,{place}))"), name=f"plot_area_x{number}"
+            ),
             Column("y", F(f"IF({place}=0,0,INDEX(out_envelope,{number},{place}))"), name=f"plot_area_y{number}"),
         ]
     workings.table(columns, len(_AREAS))

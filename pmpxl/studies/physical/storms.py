@@ -80,7 +80,7 @@ def write_workings(page: Page) -> None:
     )
     page.field("Barrier height", F('IF(in_barrier_m="",calc_basin_m,in_barrier_m)'), "number", "calc_barrier_m")
     page.field("Station height", F("in_station_elevation_m+0"), "number", "calc_station_m")
-    in_use = 'AND(@[in_storm_depths]<>"",OR(TRIM(@[in_storms_left_out])="",TRIM(@[in_storms_left_out])="no"))'
+    in_use = f'AND(@[in_storm_depths]<>"",{frame.is_kept("@[in_storms_left_out]")})'
 
     def own_or(name: str, fitted: str) -> F:
         return F(f'IF(@used,IF(@[{name}]="",{fitted},@[{name}]),"")')

@@ -84,8 +84,7 @@ METHODS = [
         "The highest level held through 12 consecutive hours, never across a gap. A storm's are sought within its own "
         "duration, widened to 12 hours if shorter. Each month's highest are on the Weather sheet; their yearly or "
         "seasonal maxima give the rare values. Afzali-Gorouh and others take 50 years for the dew point and 100 "
-        "for the "
-        "wind, over the whole year; other practice takes 100 for both, in the storm's season.",
+        "for the wind, over the whole year; other practice takes 100 for both, in the storm's season.",
     ),
     (
         "Moisture factor",

@@ -5,8 +5,6 @@ from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.parts import Column, Content, F, between, one_of
 from pmpxl.studies.regional.inputs import Region
 
-NETWORK = "in_network"
-LEFT_OUT = "calc_leave_out"
 _BLANK_ROOM, _SPARE = (100, 150), 10
 
 
@@ -33,7 +31,7 @@ def _block(
     block = page.entries(headings, columns, rows, left=2)
     page.sheet.freeze_panes(page.row, 1)
     page.keep_headings(page.row)
-    book.define(NETWORK if name == "Data" else "in_peaks", block)
+    book.define("in_network" if name == "Data" else "in_peaks", block)
     if name == "Data":
         book.define("in_network_names", block._replace(top=page.row, bottom=page.row))
         book.define("calc_below", block._replace(top=block.bottom + 1, bottom=block.bottom + 3))

@@ -38,7 +38,7 @@ class Region:
 
 def _station(record: Record) -> Station:
     station = Station(record.station, (record.station, record.name), record.position or (None, None))
-    station.maxima = {each.year or number: each.depth for number, each in enumerate(record.maxima, start=1)}
+    station.maxima = record.depths_by_year
     if record.series and record.observation_units:
         station.peaks = maxima.peaks(record.series, record.observation_units, 24, None).depths.tolist()
     return station

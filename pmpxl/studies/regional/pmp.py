@@ -2,7 +2,7 @@
 
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit.book import Book
-from pmpxl.studies.kit.frame import quiet
+from pmpxl.studies.kit.frame import is_kept, quiet
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between
 
@@ -13,10 +13,7 @@ _KM_CLASSES = 15
 
 def _chosen(computed: str, typed: str) -> F:
     typed = f'IF(@[{typed}]="","",@[{typed}])'
-    return F(
-        f'IF(OR(TRIM(@[in_leave_out])="",TRIM(@[in_leave_out])="no"),IF(ISNUMBER(@[calc_years]),@[{computed}],'
-        f'{typed}),"")'
-    )
+    return F(f'IF({is_kept("@[in_leave_out]")},IF(ISNUMBER(@[calc_years]),@[{computed}],{typed}),"")')
 
 
 def write_stations(book: Book, count: int) -> None:

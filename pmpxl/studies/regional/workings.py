@@ -3,10 +3,10 @@
 from pmpxl.core.index_flood import CANDIDATES
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.frame import quiet
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
-from pmpxl.studies.regional.data import LEFT_OUT
 
 _POINTS = 25
 
@@ -35,10 +35,10 @@ def _stations(page: Page, count: int) -> None:
         [
             Column(
                 "Left out",
-                F('IF(OR(TRIM(@[in_leave_out])="",TRIM(@[in_leave_out])="no"),"no","yes")'),
+                F(f'IF({frame.is_kept("@[in_leave_out]")},"no","yes")'),
                 "right",
                 "out",
-                LEFT_OUT,
+                "calc_leave_out",
             ),
             Column("Position", F(f"IF(OR({named},ISNUMBER(@[out_record_years])),@#,0)"), name="calc_positions"),
             Column(
@@ -100,7 +100,7 @@ def _pooled(page: Page) -> None:
     for index in range(4):
         row = f"MIN(@#,COUNT(@@c{index}))"
         columns += [
-            Column("x", F(f"IF({row}=0,0.5,INDEX(@@c{index},{row}))"), name=f"plot_pooled_x{index}"),
+            Column("x", F(f"IF({row}=0,{OFF_THE_CHART},INDEX(@@c{index},{row}))"), name=f"plot_pooled_x{index}"),
             Column("y", F(f"IF({row}=0,0,INDEX(@@km,{row}))"), name=f"plot_pooled_y{index}"),
         ]
     page.section("Pooled Km")
