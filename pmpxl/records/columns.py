@@ -72,9 +72,7 @@ def _rain_columns(
     are_stations = (
         options.many_stations and not has_stations and sum(words.means("rain", heading(i)) for i in numeric) != 1
     )
-    # A station may be called Wind River.
-    is_other = words.ROLES["other"].fullmatch if are_stations else words.ROLES["other"].search
-    chosen = [i for i in numeric if not is_other(words.plain(heading(i)))]
+    chosen = [i for i in numeric if not words.means("not_a_station" if are_stations else "other", heading(i))]
     if any(table.headings) and len(chosen) > 1:
         chosen = [i for i in chosen if heading(i) or i > min(table.taken)]  # a data frame's index
     if options.station and not has_stations and (own := table.named(options.station)) is not None:

@@ -24,6 +24,11 @@ def _within(words: str) -> re.Pattern[str]:
 
 
 _YEAR = "years?|yr|yyyy|wy|anos?|anio|annees?|an|jahr|tahun|thn"
+_OTHER = (
+    r"flags?|quality|qc|q|codes?|status|attributes|count|n|no|nr|index|rank|(missing|rain|rainy|wet|of) days"
+    r"|missing|period|tmax|tmin|tavg|tobs|suhu|snwd|wind|humid\w*|pressure|evap\w*|lat|latitude|lon|longitude"
+    r"|elev\w*|altitude|completeness"
+)
 ROLES = {
     "year": _whole(rf"((water|hydro\w*|calendar) )?({_YEAR})( ({_YEAR}|hidro\w+|hydro\w+|yyyy))?"),
     "month": _whole("month|mon|mo|mes|mois|monat|bulan|bln"),
@@ -47,11 +52,9 @@ ROLES = {
         r"totals?|\w*summe|sum|suma|soma|somme|jumlah|mean|average|avg|media|promedio|moyenne|mittel\w*|rata|rerata"
         r"|max\w*|min\w*|sd|std|count|notes?|source"
     ),
-    "other": _within(
-        r"flags?|quality|qc|q|codes?|status|attributes|count|n|no|nr|index|rank|(missing|rain|rainy|wet|of) days"
-        r"|missing|period|temp|temperatur\w*|tmax|tmin|tavg|tobs|suhu|snow|snowfall|snwd|wind|humid\w*|pressure|evap\w*"
-        r"|dew|dewp|dewpt|dewpoint|lat|latitude|lon|longitude|elev\w*|altitude|completeness"
-    ),
+    "other": _within(rf"{_OTHER}|temp\w*|snow\w*|dew\w*"),
+    # A station may be called Wind River or Snowden.
+    "not_a_station": _whole(rf"{_OTHER}|temp(eratur\w*|max|min|avg|mean)?|snow(fall|depth)?|dew(p|pt|point)?"),
     "dew_point": _within(r"dew ?point|dewpt|dew|td|rocio|orvalho|rosee|taupunkt|embun"),
     "direction": _within(r"dir|direction|direccion|direcao|\w*richtung|arah|wd"),
     "gust": _within(r"gusts?|racha|rajada|rafale|boe"),
