@@ -155,7 +155,7 @@ _REGIONAL: dict[str, tuple[Block, ...]] = {
     ),
     "The data": (),
     "PMP at each station": (
-        "The unit of depth is {unit}. The design depth is for {in_return_period} years, before any factor.",
+        "Unit of depth: {unit}. The design depth is for {in_return_period} years, before any factor.",
         "table_pmp",
         "figure_map",
         "table_km_counts",
@@ -229,7 +229,7 @@ _IDF: dict[str, tuple[Block, ...]] = {
     ),
     "The data": (),
     "Depths and intensities": (
-        "The unit of depth is {unit}.",
+        "Unit of depth: {unit}.",
         "table_idf_depths",
         "table_idf_intensities",
         "table_own_fits",

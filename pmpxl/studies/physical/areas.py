@@ -128,7 +128,8 @@ def write(book: Book, evidence: Evidence) -> None:
     envelope = page.table(columns, count, name="table_envelope")
     book.define("out_basin_envelope", envelope["a0"].row(0))
     book.define("out_envelope", envelope["a1"]._replace(right=areas.right))
-    page.section("The envelopes", new_page=True)
+    lacking = ": none until a storm is entered on the Isohyets or Gauges sheet"
+    page.section(F(f'"The envelopes"&IF(COUNT(out_envelope)=0,"{lacking}","")'), new_page=True)
     page.place(FIGURES["figure_depth_area"], 22)
     _inputs(book, evidence)
 
