@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 import numpy as np
 from scipy import special
 
-from pmpxl.core import network
-from pmpxl.core.frequency import FAMILIES, FROM_LMOMENTS, Fit
+from pmpxl.core import gev, network
+from pmpxl.core.frequency import FAMILIES, FROM_LMOMENTS, Fit, Model
 from pmpxl.core.numerics import Floats, Parameters, floats, stretch
 from pmpxl.core.sample import LMoments
 from pmpxl.errors import OutOfRange
@@ -40,11 +40,14 @@ def l_kurtosis(distribution: str, t3: float) -> float:
 
 
 @lru_cache(maxsize=2)
-def growth_curve(stations: network.Network, distribution: str) -> Fit:
-    """The distribution of mean 1 with the stations' ratios, averaged by record length."""
+def growth_curve(stations: network.Network, distribution: str, shape: float | None = None) -> Fit:
+    """The distribution of mean 1 with the stations' ratios, averaged by record length. A GEV's shape may be fixed."""
+    family = Model(distribution, shape=shape).family
     ratios, lengths = network.station_ratios(stations.require(1))
     l_cv, t3, _ = np.average(ratios, axis=0, weights=lengths)
-    return _fitted(distribution, l_cv, t3)
+    if shape is None:
+        return _fitted(distribution, l_cv, t3)
+    return Fit(family, gev.from_lmoments(LMoments(*floats([1, l_cv, t3, np.nan])), shape))
 
 
 def discordancy(records: list[Floats]) -> tuple[Floats, float]:

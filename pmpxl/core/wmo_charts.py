@@ -137,9 +137,14 @@ def sd_for_length(years: int) -> float:
     return _read(min(years, 50), _LENGTHS, _SD_FOR_LENGTH, "The record's length")
 
 
-def interval_factor(observation_units: int) -> float:
-    """From maxima over fixed clock intervals to true maxima. Past 24 units, the factor for 24."""
-    return _read(min(observation_units, 24), _OBSERVATION_UNITS, _INTERVAL_FACTOR, "The number of units")
+def interval_factor(observation_units: float) -> float:
+    """From maxima over fixed clock intervals to true maxima. Past 24 units, the factor for 24.
+
+    Between two whole numbers it is straight in 1 / units, as the chart nearly is.
+    """
+    fewer = min(int(observation_units), 24)
+    ends = [_read(min(each, 24), _OBSERVATION_UNITS, _INTERVAL_FACTOR, "The units") for each in (fewer, fewer + 1)]
+    return float(np.interp(-1 / observation_units, [-1 / fewer, -1 / (fewer + 1)], ends))
 
 
 def area_factor(area_km2: float, hours: float) -> float:

@@ -106,10 +106,14 @@ def regional_shape_test(network: Stations, leave_out: LeaveOut | None = None) ->
 
 @declare(Example((NETWORK, 100), 2.201945, "lmoments3"))
 def regional_growth(
-    network: Stations, return_period: ReturnPeriod, distribution: Growth = "gev", leave_out: LeaveOut | None = None
+    network: Stations,
+    return_period: ReturnPeriod,
+    distribution: Growth = "gev",
+    leave_out: LeaveOut | None = None,
+    shape: FixedShape | None = None,
 ) -> float:
     """The growth factor of Hosking and Wallis, weighted by record length. Multiply it by a station's mean."""
-    return index_flood.growth_curve(without(network, leave_out), distribution).depth(return_period)
+    return index_flood.growth_curve(without(network, leave_out), distribution, shape).depth(return_period)
 
 
 @declare(Example((NETWORK,), 1.359622, "eq. 3.3 on lmoments3's ratios", cell=(2, 2)))

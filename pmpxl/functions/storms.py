@@ -1,6 +1,5 @@
 """From a design depth to a design storm."""
 
-from functools import lru_cache
 from typing import Annotated
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from pmpxl.core import hyetograph as storms
 from pmpxl.core import idf, wmo_charts
 from pmpxl.core.frequency import Model
+from pmpxl.core.nesting import USUAL_EXPONENT, Assumption, DepthCurve
 from pmpxl.core.network import Network
 from pmpxl.core.numerics import Floats, Parameters, Real, floats
 from pmpxl.core.sample import require_spread
@@ -17,7 +17,7 @@ from pmpxl.functions.cells import Value
 from pmpxl.functions.kinds import Number, Whole, Word, aligned, read_depths, read_record
 from pmpxl.functions.networks import read_network
 from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import DURATIONS, NESTED
+from pmpxl.functions.samples import DURATIONS, NESTED, STEPS
 
 declare = declarer("Design storms")
 
@@ -25,6 +25,12 @@ Exponent = Annotated[float, Number("Depth grows as duration to this power.", 0, 
 Theta = Annotated[float, Number("Theta, in hours.", 0, 1000)]
 RatioHours = Annotated[Floats, Whole("The durations of your own ratios, in hours.", read_depths)]
 Ratios = Annotated[Floats, Whole("Each of those durations' depth, as a ratio to any one of them.", read_depths)]
+KnownHours = Annotated[Floats, Whole("The durations whose depths are known, in hours.", read_depths)]
+KnownDepths = Annotated[Floats, Whole("The depth at each of them; a blank leaves it out.", read_depths)]
+Scaling = Annotated[
+    str, Word('"exponent", or "wmo" for the ratios of a PMP from 1 to 24 h. Your own come first.', ("exponent", "wmo"))
+]
+Step = Annotated[float, positive("The time step in hours: 5/60 for 5 minutes.")]
 
 
 def _table(**ranges: Floats | None) -> list[Floats] | None:
@@ -35,8 +41,14 @@ def _table(**ranges: Floats | None) -> list[Floats] | None:
     return aligned(2, **given) if given else None
 
 
-def _growth(hours: Real, curve: idf.Curve, table: list[Floats] | None) -> Floats:
-    return storms.tabled_growth(hours, *table) if table else curve.growth(hours)
+def _assumption(exponent: float, scaling: str, ratio_hours: Floats | None, ratios: Floats | None) -> Assumption:
+    table = _table(ratio_hours=ratio_hours, ratios=ratios) or []
+    return Assumption(exponent, scaling == "wmo", *(tuple(column.tolist()) for column in table))
+
+
+def _curve(known_hours: Floats, known_depths: Floats, assumption: Assumption) -> DepthCurve:
+    hours, depths = aligned(1, known_hours=known_hours, known_depths=known_depths)
+    return DepthCurve.through(hours, depths, assumption)
 
 
 @declare(
@@ -90,7 +102,7 @@ def scale_duration(
     depth: Depth,
     from_h: Annotated[float, positive("The duration of that depth, in hours.")],
     to_h: Annotated[float, positive("The duration wanted, in hours.")],
-    exponent: Exponent = 0.5,
+    exponent: Exponent = USUAL_EXPONENT,
     ratio_hours: RatioHours | None = None,
     ratios: Ratios | None = None,
 ) -> float:
@@ -101,10 +113,28 @@ def scale_duration(
     """
     if abs(to_h / from_h - 1) < 1e-9:
         return depth
-    start, end = _growth(
-        np.array([from_h, to_h]), idf.Curve(0, 1 - exponent), _table(ratio_hours=ratio_hours, ratios=ratios)
-    )
+    start, end = _assumption(exponent, "exponent", ratio_hours, ratios).growth(floats([from_h, to_h]))
     return float(depth * end / start)
+
+
+@declare(Example((8, DURATIONS, STEPS), 28.28427, "20 x (8 / 4)^0.5, on the line from 4 to 16 h"))
+def nested_depth(
+    duration_h: Hours,
+    known_hours: KnownHours,
+    known_depths: KnownDepths,
+    exponent: Exponent = USUAL_EXPONENT,
+    scaling: Scaling = "exponent",
+    ratio_hours: RatioHours | None = None,
+    ratios: Ratios | None = None,
+) -> float:
+    """The depth for a duration, through the depths that are known, and by an assumption only outside them. It
+    never falls as the duration grows.
+
+    Known depths are joined on log-log axes, and one below a shorter duration's is raised to it. "wmo" puts 34% of
+    a 24-hour depth in 1 hour and 84% in 6: figure 4.8 of WMO-No. 1045, second-hand.
+    """
+    curve = _curve(known_hours, known_depths, _assumption(exponent, scaling, ratio_hours, ratios))
+    return float(curve.at(floats([duration_h]))[0])
 
 
 @declare(Example((500, 24), 0.903, "the WMO chart's reading at 500 km2"))
@@ -143,42 +173,58 @@ def climate_uplift(
     return float(depth * (1 + percent_per_degree / 100) ** warming_c)
 
 
-@lru_cache(maxsize=8)
-def _shares(count: int, step_h: float, peak: float, curve: idf.Curve, table: tuple[tuple[float, ...], ...]) -> Floats:
-    growth = _growth(floats(step_h * np.arange(1, count + 1)), curve, [np.array(column) for column in table])
-    return storms.alternating_blocks(growth, peak)
-
-
 @declare(Example((100, 4, 1), 50, "100 x (1 / 4)^0.5", cell=(3, 3)))
 def hyetograph(
     depth: Depth,
     duration_h: Hours,
-    step_h: Annotated[float, positive("The time step in hours: 5/60 for 5 minutes.")],
+    step_h: Step,
     peak_position: Annotated[float, Number("Where the peak falls: 0 is the start, and 1 the end.", 0, 1)] = 0.5,
     pattern: Annotated[Floats, Whole("Your own shares of equal parts of the storm, in place of blocks.", read_record)]
     | None = None,
-    exponent: Exponent = 0.5,
+    exponent: Exponent = USUAL_EXPONENT,
     theta: Theta = 0,
     ratio_hours: RatioHours | None = None,
     ratios: Ratios | None = None,
     step_number: Annotated[int, Number("One step, to get its row alone.", low=1, whole=True)] | None = None,
+    known_hours: KnownHours | None = None,
+    known_depths: KnownDepths | None = None,
+    scaling: Scaling = "exponent",
 ) -> list[tuple[Value, ...]]:
     """A design storm, by alternating blocks or your own pattern. Returns a heading, then each step's start and
     end in hours, its depth, and the depth so far. The steps sum to the depth.
 
-    The blocks follow depth = d / (d + theta)^(1 - exponent), or your ratios. For a fitted IDF model give its
-    theta, and 1 - eta as the exponent. A pattern that rises from 0 to 1, or to 100, is read as cumulative.
+    Given known depths, the blocks nest those of NESTED_DEPTH, in proportion. Otherwise they follow your ratios,
+    WMO's, or depth = d / (d + theta)^(1 - exponent). A pattern that rises from 0 to 1, to 100 or to the depth is
+    read as cumulative; one that only looks so is an error.
     """
     count = storms.step_count(duration_h, step_h)
     if step_number and step_number > count:
         raise OutOfRange(f"step_number is {step_number}, and the storm has {count} steps. Give a lower one.")
-    table = tuple(map(tuple, _table(ratio_hours=ratio_hours, ratios=ratios) or ()))
-    step_h = duration_h / count
-    shares = (
-        _shares(count, step_h, peak_position, idf.Curve(theta, 1 - exponent), table)
-        if pattern is None
-        else storms.from_pattern(pattern, count)
-    )
+    step_h, assumption = duration_h / count, _assumption(exponent, scaling, ratio_hours, ratios)
+    if pattern is not None:
+        shares = storms.from_pattern(pattern, count, depth)
+    elif known_hours is not None and known_depths is not None and not theta:
+        shares = storms.nested_blocks(_curve(known_hours, known_depths, assumption), count, step_h, peak_position)
+    elif known_hours is not None or known_depths is not None:
+        raise WrongKind("Known depths need both known_hours and known_depths, and no theta. Give both, or neither.")
+    else:
+        curve = assumption if assumption.ratios or assumption.by_wmo else idf.Curve(theta, 1 - exponent)
+        shares = storms.alternating_blocks(curve.growth(floats(step_h * np.arange(1, count + 1))), peak_position)
     so_far, wanted = depth * shares.cumsum(), [step_number - 1] if step_number else range(count)
     rows: list[tuple[Value, ...]] = [(i * step_h, (i + 1) * step_h, depth * shares[i], so_far[i]) for i in wanted]
     return rows if step_number else [("From (h)", "To (h)", "Depth", "So far"), *rows]
+
+
+@declare(Example((STEPS, 1, 2), 60, "20 + 40"))
+def worst_depth(
+    depths: Annotated[Floats, Whole("The depth in each step of a storm, in order.", read_depths)],
+    step_h: Step,
+    duration_h: Hours,
+) -> float:
+    """The greatest depth that a storm holds within a duration, which must be a whole number of its steps."""
+    steps, given = storms.step_count(duration_h, step_h), np.flatnonzero(~np.isnan(depths))
+    if given.size < steps:
+        raise OutOfRange(f"The storm has {given.size} steps, and {duration_h:g} h takes {steps}. Give a shorter time.")
+    if given[-1] - given[0] >= given.size:
+        raise WrongKind("A step inside the storm is empty. Type 0 if it is dry.")
+    return storms.worst_depth(depths[given], steps)

@@ -52,6 +52,8 @@ CAPTIONS = {
     "table_idf_depths": "Depth by duration and return period, before any factor",
     "table_idf_intensities": "Intensity per hour",
     "table_own_fits": "Each duration fitted alone",
+    "table_bursts": "The design storm's worst hours, beside the depths that they should match",
+    "table_nested": "The study's own depths, which the design storm nests",
     "table_hyetograph": "The design storm, step by step",
 }
 
@@ -64,6 +66,11 @@ def _when(name: str, *blocks: Block) -> Only:
     return Only(_has(name), blocks)
 
 
+def _if_named(name: str) -> Only:
+    """A table or sentence that a study of format 1 lacks."""
+    return Only(lambda study: name in study.book.names(), (name if name.startswith("table_") else f"{{{name}}}",))
+
+
 def adopted_fit(study: Study) -> str:
     words = [study.text(name).casefold() for name in ("in_distribution", "in_method") if name in study.book.names()]
     method = {"pwm": "lmom", "mlm": "ml", "mls": "ls", "": "lmom"}.get(last := [*words, ""][1], last)
@@ -72,11 +79,15 @@ def adopted_fit(study: Study) -> str:
     return f"{FAMILIES[words[0] or 'gev'].title} distribution by {METHOD_TITLES[method]}{fixed}"
 
 
+def storm_basis(study: Study) -> str:
+    return study.text("calc_storm_basis" if "calc_storm_basis" in study.book.names() else "in_storm_basis")
+
+
 _STORM: tuple[Block, ...] = (
     Values(
         "The depth of the design storm",
         (
-            ("Based on", "{in_storm_basis}"),
+            ("Based on", "{storm_basis}"),
             ("At the gauge", "{out_storm_base} {unit}"),
             ("For {calc_storm_h} h", "{out_storm_scaled} {unit}"),
             ("Fixed-interval factor", "{out_storm_interval}"),
@@ -86,6 +97,7 @@ _STORM: tuple[Block, ...] = (
         ),
     ),
     "{doc_storm_shape}",
+    _if_named("table_bursts"),
     "figure_hyetograph",
     Only(lambda study: study.number("calc_steps") <= 48, ("table_hyetograph",)),
 )
@@ -110,6 +122,7 @@ _STATION: dict[str, tuple[Block, ...]] = {
             "Before any factor, the design depth's confidence limits at {in_confidence} are {out_design_lower} and "
             "{out_design_upper} {unit}.",
         ),
+        _if_named("doc_pmp_caution"),
         "figure_probability",
     ),
     "The data": (
@@ -151,11 +164,13 @@ _REGIONAL: dict[str, tuple[Block, ...]] = {
             ),
         ),
         _when("out_growth_factor", "The {in_return_period}-year growth factor, by the {fit}, is {out_growth_factor}."),
+        _if_named("doc_pmp_caution"),
         "figure_envelope",
     ),
     "The data": (),
     "PMP at each station": (
         "Unit of depth: {unit}. The design depth is for {in_return_period} years, before any factor.",
+        _if_named("doc_depth_model"),
         "table_pmp",
         "figure_map",
         "table_km_counts",
@@ -186,6 +201,7 @@ _PHYSICAL: dict[str, tuple[Block, ...]] = {
         "Maximised, it gives a probable maximum precipitation (PMP) of {out_pmp_physical} {unit} at a point, "
         "before the fixed-interval factor of {out_interval_factor}. That factor is included below.",
         "table_estimates",
+        _if_named("doc_pmp_caution"),
         "figure_storms",
     ),
     "The data": ("{doc_extraction}", "table_storms"),
@@ -264,4 +280,5 @@ USED: dict[str, Condition] = {
 
 
 def fill(pattern: str, study: Study, text: Callable[[str], str]) -> str:
-    return re.sub(r"\{(\w+)\}", lambda found: adopted_fit(study) if found[1] == "fit" else text(found[1]), pattern)
+    derived = {"fit": adopted_fit, "storm_basis": storm_basis}
+    return re.sub(r"\{(\w+)\}", lambda at: derived[at[1]](study) if at[1] in derived else text(at[1]), pattern)

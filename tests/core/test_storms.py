@@ -81,3 +81,47 @@ def test_a_pattern_of_shares_or_a_cumulative_one(pattern):
 
 def test_a_step_must_divide_the_storm():
     assert "not a whole number" in refusal("HYETOGRAPH", 80, 24, 5)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cause"),
+    [
+        ([0, 0.08, 0.35, 0.82, 0.81, 0.94, 1], "dips from 0.82 to 0.81 at value 5"),
+        ([0, 8, 35, 82, 8.4, 94, 100], "dips from 82 to 8.4"),
+        ([0, 0.3, 1.4, 3.3, 3.7, 4.1], "ends at 4.1"),
+        ([0.3, 1.4, 3.3, 3.7, 4.1], "does not start at 0"),
+    ],
+)
+def test_a_faulty_cumulative_pattern_is_not_taken_for_shares(pattern, cause):
+    assert cause in refusal("HYETOGRAPH", 80, 6, 1, "", pattern)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "depths"),
+    [
+        ([0, 1, 3, 3.5, 4], [1, 2, 0.5, 0.5]),
+        ([1, 2, 3, 4], [0.4, 0.8, 1.2, 1.6]),
+        ([0, 20, 40, 40], [0, 0.8, 1.6, 1.6]),
+    ],
+)
+def test_a_curve_that_ends_at_the_depth_is_cumulative_and_rising_shares_are_shares(pattern, depths):
+    assert [row[2] for row in cells("HYETOGRAPH", 4, 4, 1, "", pattern)[1:]] == pytest.approx(depths)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_storm_holds_each_known_depth_at_any_step(seed):
+    """Known depths whose rate falls from one to the next, as rain's does."""
+    random, hours = np.random.RandomState(seed), np.array([1, 2, 6, 12, 24])
+    known = np.cumsum(np.diff(hours, prepend=0) * 30 * np.cumprod(random.uniform(0.4, 0.95, 5)))
+    duration, steps = random.choice([6, 24, 48]), random.choice([1, 4, 12])
+    depth = cells("NESTED_DEPTH", duration, hours, known)
+    rows = cells("HYETOGRAPH", depth, duration, 1 / steps, random.rand(), known_hours=hours, known_depths=known)
+    storm = np.array([row[2] for row in rows[1:]])
+    found = [np.convolve(storm, np.ones(each * steps)).max() for each in hours[hours <= duration]]
+    assert found == pytest.approx(known[hours <= duration]) and storm.sum() == pytest.approx(depth)
+    assert cells("WORST_DEPTH", storm, 1 / steps, 2) == pytest.approx(known[1])
+
+
+def test_a_nested_depth_never_falls_as_the_duration_grows():
+    depths = cells("NESTED_DEPTH", np.geomspace(0.1, 72, 200), [24, 1, 2, 6], [90, 40, 38, 70])
+    assert (np.diff(depths) >= 0).all() and cells("NESTED_DEPTH", 2, [1, 2], [40, 38]) == pytest.approx(40)

@@ -82,3 +82,9 @@ def test_the_storm_for_hec_hms_and_swmm(pmpxl, studies, folder):
 def test_a_storm_cut_short_is_not_exported(pmpxl, folder):
     run = pmpxl("storm", STATION, "-o", folder / "storm.csv", "--set", "in_storm_step_min=1", fails=True)
     assert "Lengthen the time step" in run.err and list(folder.iterdir()) == []
+
+
+@pytest.mark.parametrize("edit", [{"in_storm_step_min": 60}, {"in_storm_step_min": 15}, {"in_duration_h": 6}])
+def test_jfk_s_worst_hour_is_its_table_s_at_any_step(studies, edit):
+    book = studies.edit(ROOT / "workbooks" / "jfk_idf.xlsx", **edit)
+    assert book["out_storm_worst"][0] == pytest.approx(1.13 * book["out_idf_depths"][4][5])

@@ -42,7 +42,8 @@ def test_three_hourly_readings_and_a_sector(studies):
     table = {"date": times, "rain (mm)": wet * (times.year - 1995), "dew point (C)": wet * 10 + times.year - 1995}
     table |= {"wind speed (m/s)": 20 - 12 * wet, "wind direction": wet * 180}
     path = studies.file("3-hourly.csv", pd.DataFrame(table).to_csv(index=False))
-    book = studies.make("physical", path, "--sector", "90-270", "--storms", "2")
+    book = studies.make("physical", path, "--sector", "90-270", "--storms", "2", "--persisting", "24")
+    assert "held through 24 consecutive" in book.text("Methods") and "12 hours" not in book.text("Methods")
     assert book["table_storms"][0][:5] == ["2005-07-10 21:00", 7, 80, 20, 8]
     assert book["in_monthly_winds"][0] == [0] * 6 + [8] + [0] * 5
 
@@ -102,3 +103,10 @@ def test_an_area_with_a_thousands_separator_is_not_read_as_a_decimal(studies, pm
     areas = studies.file("areas.csv", 'storm,area (km2),isohyet (mm)\nA,0,200\nA,"1,250",100\n')
     run = pmpxl("study", storms, areas, "--template", "physical", "-o", studies.path, fails=True)
     assert 'line 3: in "1,250"' in run.err
+
+
+def test_jfk_s_summary_says_that_its_storms_are_a_lower_bound_and_exports_the_highest_estimate(studies):
+    book = studies.edit(ROOT / "workbooks" / "jfk_physical.xlsx")
+    assert all(words in book.text("Summary") for words in ("a lower bound", "differ widely", "first estimate"))
+    assert book["out_storm_depth"] == pytest.approx(max(filled(book["out_point_pmps"])))
+    assert book["out_storm_depth"] > 2 * book["out_pmp_physical_factored"]

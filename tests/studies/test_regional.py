@@ -102,3 +102,15 @@ def test_snow_and_temperature_are_neither_rain_nor_a_station(studies, pmpxl):
     assert filled(studies.make("regional", path)["in_network_names"][0]) == ["North", "South"]
     alone = studies.file("snow.csv", "Year,snowpack\n" + "".join(f"{1990 + year},{year + 5}\n" for year in range(12)))
     assert "no column of depths" in pmpxl("maxima", alone, fails=True).err
+
+
+def test_colorado_s_depths_share_one_model_and_ralston_s_storm_is_warned_of(studies):
+    book = studies.edit(EXAMPLE)
+    assert (np.array(filled(book["out_depths_50"])) < filled(book["out_design_depths"])).all()
+    assert "first estimate" in book.text("Summary") and "depth is below the largest" not in book.text("Checks")
+    rare = studies.edit(EXAMPLE, in_return_period=10_000)
+    assert "10,000-year depth is below the largest observation" in rare.text("Summary")
+    assert "Ralston" in rare.text("Summary").partition("furthest at")[2].title()
+    own = studies.edit(EXAMPLE, in_depth_model="own statistics", in_shape=0)
+    chow = -(6**0.5) / np.pi * (np.euler_gamma + np.log(np.log(100 / 99)))  # Dhar and Kamte, eq. 2
+    assert own["out_design_depths"][0] == pytest.approx(own["out_means"][0] + chow * own["out_sds"][0])

@@ -6,19 +6,14 @@ from pathlib import Path
 from pmpxl.records import reading, selection
 from pmpxl.records.options import Options
 from pmpxl.records.record import Record
-from pmpxl.studies import references as references
 from pmpxl.studies import storm
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.idf import curves, data, texts
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.frame import UNIT, gated, quiet
-from pmpxl.studies.kit.frame import only_if as only_if
-from pmpxl.studies.kit.frame import refusal as refusal
-from pmpxl.studies.kit.frame import warning as warning
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import F, between, one_of
-from pmpxl.studies.station import methods as methods
+from pmpxl.studies.kit.parts import Column, F, between, one_of
 
 _SUBTITLE = (
     'IF(calc_has_data,"From "&out_years&" years of maxima, for "&calc_durations&IF(calc_has_curve," durations"," '
@@ -27,16 +22,25 @@ _SUBTITLE = (
 )
 
 
+_KNOWN_ROWS = data.MOST_DURATIONS + curves.ROWS + len(storm.BURST_HOURS) + 1
+
+
 def _interval(hours: str) -> str:
-    return f'IF(in_step_h="",1,FIXED_INTERVAL_FACTOR(MAX(1,ROUND({curves.within(hours)}/in_step_h,0))))'
+    return f'IF(in_step_h="",1,FIXED_INTERVAL_FACTOR(MAX(1,{hours}/in_step_h)))'
+
+
+def _next_duration(row: int) -> F:
+    """Each of the candidates once, shortest first."""
+    later = "SMALL(calc_candidates,1+SUMPRODUCT(--(calc_candidates<1.001*@^hours)))"
+    return quiet(f'IF(@^hours="","",{later})') if row else quiet('IF(calc_durations=0,"",calc_shortest_h)')
 
 
 _STORM = storm.Basis(
     {"design depth": curves.depth("calc_storm_h", curves.within("calc_storm_h"), "in_return_period")},
-    _interval("calc_storm_h"),
+    [_next_duration(row) for row in range(_KNOWN_ROWS)],
+    [quiet(f'IF(@hours="","",IDF_DEPTH(@hours,in_return_period,{curves.MODEL}))')] * _KNOWN_ROWS,
+    [quiet(f'IF(@hours="","",{_interval("@hours")})')] * _KNOWN_ROWS,
     '""',
-    'IF(calc_curve_fitted,1-out_idf_eta,IF(in_exponent="",0.5,in_exponent))',
-    "IF(calc_curve_fitted,out_idf_theta,0)",
 )
 
 
@@ -74,7 +78,7 @@ def _summary(page: Page, station: str) -> None:
     page.field(
         "Its intensity", quiet("out_design_depth/in_duration_h"), "depth", "out_design_intensity", F('calc_unit&"/h"')
     )
-    page.field("Fixed-interval factor", gated(quiet(_interval("in_duration_h")).text), "factor", "out_interval_factor")
+    page.field("Fixed-interval factor", gated(quiet(_interval(nearest)).text), "factor", "out_interval_factor")
     page.field(
         "Design storm depth",
         F("out_storm_depth"),
@@ -99,18 +103,14 @@ def build(records: list[Record] | None = None) -> bytes:
     page = frame.workings_page(book, "idf", "COUNTA(in_duration_maxima)>0")
     frame.shape_working(page)
     page.field("Years", F("COUNT(INDEX(in_duration_maxima,0,1))"), "count", "out_years")
-    page.field(
-        "The storm is off the range",
-        F(f"IFERROR(AND(calc_has_data,ABS(calc_storm_h-{curves.within('calc_storm_h')})>0.001),FALSE)"),
-        "right",
-        "calc_storm_off_range",
-    )
-    page.field(
-        "The model shapes the storm",
-        F("IFERROR(AND(calc_has_curve,calc_step_h>0.99*calc_shortest_h,NOT(calc_storm_off_range)),FALSE)"),
-        "right",
-        "calc_curve_fitted",
-    )
+    candidates = [
+        *(f"INDEX(in_durations_h,1,{number + 1})" for number in range(data.MOST_DURATIONS)),
+        *(f"INDEX(in_table_minutes,{number + 1})/60" for number in range(curves.ROWS)),
+        *map(str, storm.BURST_HOURS),
+        "calc_storm_h",
+    ]
+    within = [F(f"IFERROR({curves.within(each + '+0')},calc_shortest_h)") for each in candidates]
+    page.table([Column("Durations to nest", within, name="calc_candidates")], len(within))
     book.define(
         "calc_screening",
         book.array('IFERROR(RECORD_CHECK(INDEX(in_duration_maxima,0,1),INDEX(in_durations_h,1,1),in_units),"")', 3, 3),

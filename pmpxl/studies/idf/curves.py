@@ -14,7 +14,7 @@ FIT = "in_duration_maxima,in_durations_h,in_distribution,calc_shape"
 MODEL = "out_idf_location,out_idf_scale,out_idf_shape,out_idf_theta,out_idf_eta"
 _PERIODS = (2, 5, 10, 25, 50, 100)
 _MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
-_ROWS = 14
+ROWS = 14
 assert len(_PERIODS) == IDF_CURVES
 
 
@@ -71,7 +71,7 @@ def _tables(page: Page, longest_h: float) -> None:
             *_by_period(page, [depths, *[()] * (IDF_CURVES - 1)], "depth"),
             Column("Basis", basis, "note indent", name="out_idf_basis"),
         ],
-        _ROWS,
+        ROWS,
         name="table_idf_depths",
     )
     for index in range(IDF_CURVES):
@@ -84,7 +84,7 @@ def _tables(page: Page, longest_h: float) -> None:
     shown = F('IF(@[in_table_minutes]="","",@[in_table_minutes])')
     columns = page.table(
         [Column("Duration (minutes)", shown, "count left"), *_by_period(page, intensities, "depth")],
-        _ROWS,
+        ROWS,
         name="table_idf_intensities",
     )
     page.book.define("out_idf_intensities", columns["t0"]._replace(right=IDF_CURVES + 1))
@@ -122,6 +122,14 @@ def _own_fits(page: Page) -> None:
                 Array(f'IFERROR(IDF_DEPTH(calc_own_h,in_return_period,{MODEL}),"")'),
                 "key depth",
                 "model",
+                "out_model_depths",
+            ),
+            Column(
+                "Largest observed",
+                F('IF(@own="","",MAX(INDEX(in_duration_maxima,0,@#)))'),
+                "depth",
+                "largest",
+                "out_own_largests",
             ),
             Column("Model / alone", quiet("@model/@own"), "ratio", name="out_model_ratios"),
             Column(
@@ -138,7 +146,7 @@ def _own_fits(page: Page) -> None:
 
 
 def write(book: Book, longest_h: float) -> None:
-    page = book.page("IDF", [22] + [9.5] * 10)
+    page = book.page("IDF", [22] + [9.5] * 11)
     page.title(
         "Intensity, duration and frequency",
         "Koutsoyiannis (1999), eq. 12. Depth never falls as duration or return period grows.",
@@ -189,7 +197,7 @@ def write_workings(page: Page) -> None:
                 for i in range(IDF_CURVES)
             ),
         ],
-        _ROWS,
+        ROWS,
     )
     page.table(
         [

@@ -53,6 +53,12 @@ CHECKS = [
         "At some duration the model is over 15% from that duration's own fit: it gives "
         "{FIXED(MIN(out_model_ratios),2)} to {FIXED(MAX(out_model_ratios),2)} times as much.",
     ),
+    warning(
+        "Design depth against the largest observation",
+        "AND(in_return_period>=10*out_years,SUMPRODUCT(--(out_model_depths<out_own_largests))>0)",
+        "At some duration the {FIXED(in_return_period,0)}-year depth is below the largest observation. See the IDF "
+        "sheet.",
+    ),
     *storm.CHECKS,
 ]
 METHODS = [

@@ -16,6 +16,10 @@ FORMAT_VERSION = 1
 UNIT = F("calc_unit")
 DISTRIBUTIONS, METHODS = one_of(FAMILIES), one_of(METHOD_TITLES)
 SHAPES, PERIODS = between(-0.99, 0.99), between(1.001, 1e9)
+FIRST_ESTIMATE = (
+    "A statistical PMP is a first estimate, and can be well below that of a full study. Check it against any "
+    "national guideline."
+)
 _WARNING_ROWS, _MOST_NOTES = 5, 60
 
 
@@ -85,6 +89,12 @@ def pmp_checks(estimates: str, largest: str) -> list[Check]:
             f"{most}>out_world_record",
             f"A PMP estimate exceeds the world record for the duration, {{{in_words('out_world_record')}}}. Check the "
             "unit, the duration and the inputs.",
+        ),
+        warning(
+            "Agreement of the PMPs",
+            f"{most}>1.5*{least}",
+            f"The PMP estimates differ widely, from {{{in_words(least)}}} to {{{in_words(most)}}} at a point. Find out "
+            "why before adopting a lower one.",
         ),
     ]
     return [check._replace(finding=f"IF(COUNT({estimates})=0,NA(),{check.finding})") for check in checks]

@@ -174,13 +174,14 @@ class Page:
             """With a null character where the row's number goes."""
             if found[1]:
                 return str(keyed[found[1]]).rpartition("!")[2]
-            target = keyed[found[2]] if found[2] else self.book.names[found[3]]
+            target = keyed[found[3]] if found[3] else self.book.names[found[4]]
+            target = target._replace(top=target.top - bool(found[2]))
             sheet = "" if target.sheet == self.name else f"{quoted(target.sheet)}!"
             return f"{sheet}{column_letters(target.left)}{'$' * (area.shape[0] >= _GROUPED_ROWS)}\0{target.top}\0"
 
         @cache
         def pieces(text: str) -> list[str]:
-            return re.sub(r"@@(\w+)|@(\w+)|@\[(\w+)\]", reference, text).replace("@#", "\0001\0").split("\0")
+            return re.sub(r"@@(\w+)|@(\^?)(\w+)|@\[(\w+)\]", reference, text).replace("@#", "\0001\0").split("\0")
 
         def expand(text: str, index: int) -> str:
             return "".join(str(int(piece) + index) if at % 2 else piece for at, piece in enumerate(pieces(text)))

@@ -30,9 +30,9 @@ Rule = dict[str, object]
 class Column:
     """A table's column. One formula is repeated down it.
 
-    In formulas, @key is this row's cell of the column with that key, @@key is that whole column, and
-    @# is the row's number, from 1. @[name] is the same row of an earlier named column, on any sheet.
-    `name` gives the column a workbook name. `style` may vary by row.
+    In formulas, @key is this row's cell of the column with that key, @@key is that whole column, @^key the
+    cell above, and @# is the row's number, from 1. @[name] is the same row of an earlier named column, on any
+    sheet. `name` gives the column a workbook name. `style` may vary by row.
     """
 
     heading: Content

@@ -18,11 +18,26 @@ _SUBTITLE = (
     'IF(calc_has_data,ROUND(in_duration_h,3)&"-hour PMP from "&COUNT(out_maximised)&" storms",'
     '"To begin, type storms and their dew points into the Storms sheet. Unit and duration are on the Data sheet.")'
 )
-_BY_ENVELOPE = 'AND(ISNUMBER(out_basin_envelope),TRIM(in_storm_basis)="pmp physical")'
-_STORM = storm.Basis(
-    {"pmp physical": "out_pmp_physical", **pmp.AT_THE_GAUGE},
-    areal=f'IF({_BY_ENVELOPE},out_basin_envelope/out_pmp_physical,IF(in_area_factor="","",in_area_factor))',
-)
+_BY_ENVELOPE = 'AND(ISNUMBER(out_basin_envelope),calc_storm_basis="pmp physical")'
+_LOWER_BOUND = "One station's storms give a lower bound of the physical PMP. "
+
+
+def _storm_basis(book: Book) -> storm.Basis:
+    """The envelope is already over the basin, so its depths are divided by the areal factor that the storm takes."""
+    depths = {"pmp physical": "out_pmp_physical", **pmp.AT_THE_GAUGE}
+    others = range(1, book.names["table_envelope"].shape[0])
+    hours, basin = book.names["plot_envelope_hours"], book.names["calc_basin_envelopes"]
+    used = [f'AND(calc_storm_basis="pmp physical",ISNUMBER({basin.row(row)}))' for row in others]
+    words = ",".join(f'"{word}"' for word in ("pmp physical", "", "", *pmp.AT_THE_GAUGE))
+    readings = "MAX(1,in_observation_units*@hours/in_duration_h)"
+    return storm.Basis(
+        depths,
+        [F("in_duration_h"), *(F(f'IF({test},{hours.row(row)},"")') for row, test in zip(others, used, strict=True))],
+        [F("out_storm_base"), *(quiet(f'IF(@hours="","",{basin.row(row)}/out_storm_areal)') for row in others)],
+        [quiet("out_interval_factor"), *[quiet(f'IF(@hours="","",FIXED_INTERVAL_FACTOR({readings}))')] * len(others)],
+        f'IF({_BY_ENVELOPE},out_basin_envelope/out_pmp_physical,IF(in_area_factor="","",in_area_factor))',
+        ("highest pmp", f"CHOOSE(MATCH(MAX(out_basin_pmps),out_basin_pmps,0),{words})"),
+    )
 
 
 def _greatest(depths: str) -> str:
@@ -49,7 +64,7 @@ def _side_by_side(page: Page) -> None:
                 "point",
             ),
             Column("Over the largest", quiet("@point/out_largest_observed"), "ratio"),
-            Column(frame.with_unit("Over the basin"), basin, ["key depth"] + ["depth"] * 5),
+            Column(frame.with_unit("Over the basin"), basin, ["key depth"] + ["depth"] * 5, name="out_basin_pmps"),
         ],
         len(estimates),
         name="table_estimates",
@@ -90,7 +105,10 @@ def _summary(page: Page, station: str) -> None:
         "At a point, before the interval factor.",
     )
     _side_by_side(page)
-    page.place(FIGURES["figure_storms"], 14)
+    page.text(_LOWER_BOUND + frame.FIRST_ESTIMATE, name="doc_pmp_caution")
+    exported = f'"The design storm is the "&calc_storm_basis&": "&{frame.in_words("out_storm_depth")}&"."'
+    page.text(gated(quiet(exported).text))
+    page.place(FIGURES["figure_storms"], 12)
     frame.summary_footer(page)
 
 
@@ -124,12 +142,13 @@ def build(evidence: inputs.Evidence | None = None) -> bytes:
     areas.write(book, evidence)
     data.write(book, evidence.record)
     pmp.write(book, "Statistical", quiet)
-    storm.write(book, _STORM)
+    basis = _storm_basis(book)
+    storm.write(book, basis)
     checks_page = frame.checks_sheet(book)
-    frame.methods_page(book, texts.METHODS, texts.REFERENCES)
+    frame.methods_page(book, texts.methods_of(evidence.persisting_h), texts.REFERENCES)
     workings_page = _workings(book, evidence)
     areas.write_workings(workings_page)
-    storm.write_workings(workings_page, _STORM)
+    storm.write_workings(workings_page, basis)
     frame.checks_page(checks_page, workings_page, texts.CHECKS, evidence.record.notes)
     _summary(summary_page, evidence.record.title)
     return book.to_bytes()

@@ -127,6 +127,8 @@ def write(book: Book, evidence: Evidence) -> None:
         columns.append(Column(_heading(areas, index), cells, "key depth", f"a{index}"))
     envelope = page.table(columns, count, name="table_envelope")
     book.define("out_basin_envelope", envelope["a0"].row(0))
+    book.define("in_envelope_hours", book.names["plot_envelope_hours"]._replace(top=top + 1))
+    book.define("calc_basin_envelopes", envelope["a0"])
     book.define("out_envelope", envelope["a1"]._replace(right=areas.right))
     lacking = ": none until a storm is entered on the Isohyets or Gauges sheet"
     page.section(F(f'"The envelopes"&IF(COUNT(out_envelope)=0,"{lacking}","")'), new_page=True)

@@ -26,6 +26,7 @@ class Evidence:
     isohyets: Rows = field(default_factory=list)
     gauges: Rows = field(default_factory=list)
     extraction: str = "The storms were given as a table."
+    persisting_h: float | None = None  # known only where pmpxl found the persisting values itself
 
 
 def _known(value: float) -> float | None:
@@ -51,6 +52,7 @@ def _extract(evidence: Evidence, options: Options) -> None:
             _known(storm.persisting(series[name], hours)) if name in series else None for name in ("dew_point", "wind")
         )
         evidence.storms.append((rain.stamp(storm.ends), int(str(storm.ends)[5:7]), storm.depth, *held))
+    evidence.persisting_h = hours
     evidence.monthly = {name: persistence.monthly_highest(each, hours) for name, each in series.items()}
     evidence.extraction = (
         f"The {len(evidence.storms)} largest independent storms in {rain.years:.1f} years of data, named by "

@@ -78,14 +78,7 @@ CHECKS = [
     *(only_if("COUNTA(in_maxima)>0", check) for check in checks.PMP_CHECKS),
 ]
 
-METHODS = [
-    (
-        "Persisting values",
-        "The highest level held through 12 consecutive hours, never across a gap. A storm's are sought within its own "
-        "duration, widened to 12 hours if shorter. Each month's highest are on the Weather sheet; their yearly or "
-        "seasonal maxima give the rare values. Afzali-Gorouh and others take 50 years for the dew point and 100 "
-        "for the wind, over the whole year; other practice takes 100 for both, in the storm's season.",
-    ),
+_METHODS = [
     (
         "Moisture factor",
         "The ratio of two precipitable waters: in a saturated pseudo-adiabatic column from the ground to 200 mb, at "
@@ -115,3 +108,18 @@ METHODS = [
     ),
 ]
 REFERENCES = [references.AFZALI, references.DHAR, references.KOUTSOYIANNIS_1999, references.WMO]
+
+
+def methods_of(persisting_h: float | None) -> list[tuple[str, str]]:
+    held = (
+        f"The highest level held through {persisting_h:g} consecutive hours, never across a gap. A storm's are "
+        f"sought within its own duration, widened to {persisting_h:g} hours if shorter."
+        if persisting_h
+        else "The highest level held through some consecutive hours. They were given, and are used as they stand."
+    )
+    rare = (
+        "Each month's highest are on the Weather sheet; their yearly or seasonal maxima give the rare values. "
+        "Afzali-Gorouh and others take 50 years for the dew point and 100 for the wind; their table 4 has a different "
+        "100-year wind for each storm, which implies a season. Other practice takes 100 years for both."
+    )
+    return [("Persisting values", f"{held} {rare}"), *_METHODS]

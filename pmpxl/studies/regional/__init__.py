@@ -32,10 +32,13 @@ def _summary(page: Page) -> None:
         rule=one_of(("constant", "curve")),
     )
     page.field("Return period", 100, "input number", "in_return_period", "years", rule=frame.PERIODS)
+    models = ("growth curve", "own statistics")
+    note = "One growth curve, or each station's mean and SD."
+    page.field("Design depths from", models[0], "input right", "in_depth_model", note=note, rule=one_of(models))
     page.field("Growth curve", "gev", "input right", "in_distribution", rule=one_of(FROM_LMOMENTS))
-    note = "For depths from a station's mean and SD."
+    note = "Empty: the region's, or 0.15 for own statistics."
     page.field(
-        "GEV shape (positive: heavy tail)", 0.15, "input number", "in_shape", note=note, rule=between(-0.5, 0.49)
+        "GEV shape (positive: heavy tail)", None, "input number", "in_shape", note=note, rule=between(-0.5, 0.49)
     )
     page.section("Results")
     page.field(
@@ -58,7 +61,7 @@ def _summary(page: Page) -> None:
         page.field(
             f"Highest {kind} PMP", highest, "key depth", f"out_pmp_{kind}_highest", UNIT, quiet(note_text), lines=2
         )
-    basis = quiet('"Both at a point; the modified with interval factor "&FIXED(out_interval_factor,3)&"."')
+    basis = quiet('"Both at a point, with interval factor "&FIXED(out_interval_factor,3)&"."')
     page.field(
         "Largest observation", gated("MAX(out_largests)"), "depth", "out_largest_observed", UNIT, gated(basis.text)
     )
@@ -72,7 +75,13 @@ def _summary(page: Page) -> None:
         "out_h1",
         note="Below 1 is homogeneous; 2 or more is not.",
     )
-    page.place(FIGURES["figure_envelope"], 16)
+    fixed = 'IF(calc_shape="","",", of shape "&calc_shape)'
+    growth = f'"each station\'s mean times the "&UPPER(in_distribution)&" growth curve"&{fixed}'
+    own = '"a GEV of shape "&calc_own_shape&", from each station\'s own mean and SD"'
+    model = f'"The 50-year and design depths are "&IF(calc_by_growth,{growth},"those of "&{own})&"."'
+    page.text(gated(model), name="doc_depth_model")
+    page.text(frame.FIRST_ESTIMATE, name="doc_pmp_caution")
+    page.place(FIGURES["figure_envelope"], 14)
     frame.summary_footer(page)
 
 

@@ -9,7 +9,7 @@ from pmpxl.studies.kit.frame import quiet
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, one_of
 
-GROWTH = "in_network,in_return_period,in_distribution,calc_unfit"
+GROWTH = "in_network,in_return_period,in_distribution,calc_unfit,calc_shape"
 _METHODS = tuple(FAMILIES["gev"].estimators)
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 1000, 10_000)
 
@@ -61,6 +61,9 @@ def _index_flood(page: Page) -> None:
     )
     page.section("Growth factors: multiply by a station's mean")
     page.field("At the summary's return period", quiet(f"REGIONAL_GROWTH({GROWTH})"), "key factor", "out_growth_factor")
+    page.field(
+        "At 50 years", quiet(f"REGIONAL_GROWTH({GROWTH.replace('in_return_period', '50')})"), "factor", "calc_growth_50"
+    )
     factors = Array(
         'IFERROR(REGIONAL_GROWTH(in_network,@@period,{"' + '","'.join(CANDIDATES) + '"},calc_unfit),"")',
         len(CANDIDATES),

@@ -16,6 +16,10 @@ def _chosen(computed: str, typed: str) -> F:
     return F(f'IF({is_kept("@[in_leave_out]")},IF(ISNUMBER(@[calc_years]),@[{computed}],{typed}),"")')
 
 
+def _depth(growth: str, frequency_factor: str) -> F:
+    return quiet(f'IF(ISNUMBER(@own),IF(calc_by_growth,@mean*{growth},@mean+@sd*{frequency_factor}),"")')
+
+
 def write_stations(book: Book, count: int) -> None:
     page = book.page("PMP", [22] + [9.5] * 13, landscape=True)
     page.title(
@@ -25,8 +29,8 @@ def write_stations(book: Book, count: int) -> None:
     found = book.array('IFERROR(REGIONAL_STATISTICS(in_network),"")', count + 1, 5)._replace(top=2)
     for index, name in enumerate(("years", "means", "sds", "largests"), start=1):
         book.names[f"calc_{name}"] = found.column(index)
-    wmo = f'IFERROR(PMP_WMO_FROM_STATS({STATISTICS},in_duration_h,in_observation_units,0,in_units),"")'
-    design = "IF(ISNUMBER(out_growth_factor),@mean*out_growth_factor,@mean+@sd*calc_design_factor)"
+    basis = 'in_duration_h,in_observation_units,0,in_units,"","","","","",in_interval_factor'
+    wmo = f'IFERROR(PMP_WMO_FROM_STATS({STATISTICS},{basis}),"")'
     page.keep_headings(page.row)
     page.sheet.freeze_panes(page.row, 1)
     page.table(
@@ -62,11 +66,13 @@ def write_stations(book: Book, count: int) -> None:
             Column("Standard / largest", quiet("@standard/@largest"), "ratio", name="out_ratios_standard"),
             Column(
                 "50-year depth",
-                F('IF(ISNUMBER(@own),IFERROR(@mean+@sd*calc_factor_50,""),"")'),
+                _depth("calc_growth_50", "calc_factor_50"),
                 "depth",
                 name="out_depths_50",
             ),
-            Column("Design depth", F(f'IF(ISNUMBER(@own),IFERROR({design},""),"")'), "depth", name="out_design_depths"),
+            Column(
+                "Design depth", _depth("out_growth_factor", "calc_design_factor"), "depth", name="out_design_depths"
+            ),
         ],
         count,
         name="table_pmp",
@@ -172,7 +178,7 @@ def write_km(book: Book) -> None:
         None,
         "input factor",
         "in_interval_factor",
-        note="For the modified PMP.",
+        note="For both PMPs.",
         rule=between(1, 2),
     )
     page.field("Interval factor", interval, "factor", "out_interval_factor")
@@ -180,7 +186,9 @@ def write_km(book: Book) -> None:
         ("50 years", "50", "calc_factor_50"),
         ("the design", "in_return_period", "calc_design_factor"),
     ):
-        page.field(f"GEV frequency factor for {label}", quiet(f"FREQUENCY_FACTOR({period},in_shape)"), "factor", name)
+        page.field(
+            f"GEV frequency factor for {label}", quiet(f"FREQUENCY_FACTOR({period},calc_own_shape)"), "factor", name
+        )
     page.section("How often each Km occurs (Dhar and Kamte)")
     classes: list[Content] = [
         "Up to 1",

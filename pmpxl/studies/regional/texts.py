@@ -16,7 +16,7 @@ CHECKS: list[Check] = [
         refusal("The Data sheet", "IF(COUNT(out_record_years)>0,1,FALSE)", "REGIONAL_STATISTICS", "in_network"),
     ),
     refusal("The envelope", "out_envelope_km", "HERSHFIELD_ENVELOPE", ENVELOPE),
-    refusal("Frequency factor", "calc_design_factor", "FREQUENCY_FACTOR", "in_return_period,in_shape"),
+    refusal("Frequency factor", "calc_design_factor", "FREQUENCY_FACTOR", "in_return_period,calc_own_shape"),
     refusal("Interval factor", "out_interval_factor", "FIXED_INTERVAL_FACTOR", "in_observation_units"),
     warning(
         "Room for the data",
@@ -30,6 +30,24 @@ CHECKS: list[Check] = [
         "A PMP does not exceed the station's largest observation at {SUM(calc_too_low)} of the stations, first at {"
         + _FIRST.format("1,calc_too_low")
         + "}. Do not adopt it there.",
+    ),
+    warning(
+        "Design depth against the largest observation",
+        "MAX(calc_outdone)>0",
+        'The {FIXED(in_return_period,0)}-year depth is below the largest observation at {COUNTIF(calc_outdone,">0")} '
+        "of the stations, and furthest at {"
+        + _FIRST.format("MAX(calc_outdone),calc_outdone")
+        + "}. Try a heavier tail.",
+    ),
+    warning(
+        "Agreement of the PMPs",
+        "MAX(out_pmp_modified_highest/out_pmp_standard_highest,out_pmp_standard_highest/out_pmp_modified_highest)>1.5",
+        "The highest modified and standard PMPs differ widely. Find out why before adopting the lower.",
+    ),
+    warning(
+        "Fixed shape",
+        'AND(calc_by_growth,in_shape<>"",calc_shape="")',
+        "The shape on the summary is not used: only the GEV takes one.",
     ),
     warning(
         "PMP against the world record",
@@ -127,8 +145,9 @@ METHODS = [
     ),
     (
         "Design depths",
-        "A station's mean times the regional growth factor. From statistics alone, and always for the 50-year "
-        "depth, a GEV by moments at the summary's shape. Neither includes the interval factor.",
+        "One model gives the 50-year and the design depth, and the summary chooses it: a station's mean times the "
+        "regional growth factor, or a GEV from its own mean and SD. Without annual maxima there is no growth curve, "
+        "and the second is used. Neither includes the interval factor.",
     ),
     (
         "Pooled Km",

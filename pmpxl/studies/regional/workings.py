@@ -54,6 +54,13 @@ def _stations(page: Page, count: int) -> None:
                 name="calc_too_low",
             ),
             Column(
+                "Outdone",
+                F(
+                    "IF(ISNUMBER(@[out_design_depths]),IF(AND(in_return_period>=10*@[out_record_years],@[out_design_depths]<@[out_largests]),@[out_largests]/@[out_design_depths],0),0)"
+                ),
+                name="calc_outdone",
+            ),
+            Column(
                 "For simulation",
                 F('IF(COUNT(@[out_record_years])=0,"",IF(@[out_record_years]<10,"",@[out_record_years]))'),
                 name="calc_lengths",
@@ -111,6 +118,10 @@ def write(book: Book, count: int) -> Page:
     page = frame.workings_page(book, "regional", "COUNTA(in_network,in_mean)>0", width=16)
     page.field("Last station", F("MAX(calc_positions)"), "count", "calc_last_station")
     page.field("Annual maxima are given", F("COUNTA(in_network)>0"), "right", "calc_has_network")
+    frame.shape_working(page)
+    page.field("Shape for own statistics", F('IF(in_shape="",0.15,in_shape)'), "number", "calc_own_shape")
+    by_growth = 'AND(calc_has_network,TRIM(in_depth_model)<>"own statistics")'
+    page.field("Depths by the growth curve", F(by_growth), "right", "calc_by_growth")
     page.field("Legend", frame.with_unit("Stations"), "right", "plot_stations")
     page.field("World record", quiet("WORLD_RECORD_RAINFALL(in_duration_h,in_units)"), "depth", "out_world_record")
     _curves(page)

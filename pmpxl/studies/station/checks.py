@@ -1,7 +1,7 @@
 """What the station study checks."""
 
 from pmpxl.core.screening import SUBJECTS
-from pmpxl.studies.kit.frame import Check, pmp_checks, refusal
+from pmpxl.studies.kit.frame import Check, in_words, pmp_checks, refusal, warning
 from pmpxl.studies.station import pmp
 from pmpxl.studies.station.data import MOST_YEARS
 from pmpxl.studies.station.workings import ADOPTED, LIMITS
@@ -49,6 +49,12 @@ PMP_CHECKS = [
 CHECKS = [
     refusal("Design depth", "out_design_depth", "DESIGN_RAINFALL", f"calc_record,in_return_period,{ADOPTED}"),
     *RECORD_CHECKS,
+    warning(
+        "Design depth against the largest observation",
+        "AND(in_return_period>=10*out_years,out_design_depth<out_largest)",
+        f"The {{FIXED(in_return_period,0)}}-year depth is below the largest observation, "
+        f"{{{in_words('out_largest')}}}. Try a heavier tail.",
+    ),
     *pmp_checks("out_point_pmps", "out_largest"),
     *PMP_CHECKS,
     *(_screened(number, subject) for number, subject in enumerate(SUBJECTS, start=1)),

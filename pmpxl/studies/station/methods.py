@@ -64,7 +64,8 @@ METHODS = [
     (
         "Limits",
         "The years are taken as independent, and the climate as unchanging. Statistical PMP is a first "
-        "estimate for small catchments: check it against storm maximisation, and against any national guideline.",
+        "estimate for small catchments; at Central Park it is about a quarter below that of NOAA's HMR 51. Check it "
+        "against storm maximisation, and against any national guideline.",
     ),
 ]
 REFERENCES = [

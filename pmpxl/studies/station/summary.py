@@ -58,5 +58,6 @@ def write(page: Page, station: str) -> None:
     frame.project_block(page, "Station", "in_station", station)
     _inputs(page)
     _results(page)
-    page.place(FIGURES["figure_probability"], 18)
+    page.text(frame.FIRST_ESTIMATE, name="doc_pmp_caution")
+    page.place(FIGURES["figure_probability"], 17)
     frame.summary_footer(page)

@@ -1,0 +1,91 @@
+"""Depth against duration: through the depths that a study has, and by an assumption only outside them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmpxl.core.numerics import Floats, Real, floats
+from pmpxl.errors import OutOfRange
+
+USUAL_EXPONENT = 0.5  # Koutsoyiannis (1999), eq. 17
+# Hours: the share of a 24-hour PMP. WMO-No. 1045, figure 4.8, second-hand, as the package climatePrep quotes it.
+WMO_RATIOS = {1: 0.34, 6: 0.84, 24: 1.0}
+
+
+def _log_log(hours: Real, table_hours: Floats, values: Floats) -> Floats:
+    """Straight lines on log-log axes, and level beyond the ends."""
+    return floats(np.exp(np.interp(np.log(hours), np.log(table_hours), np.log(values))))
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """How depth grows where a study cannot tell: by the user's ratios, else by WMO's, else by a power."""
+
+    exponent: float = USUAL_EXPONENT
+    by_wmo: bool = False
+    ratio_hours: tuple[float, ...] = ()
+    ratios: tuple[float, ...] = ()
+
+    def growth(self, hours: Real) -> Floats:
+        """In proportion to the depth. WMO's ratios end at 1 and 24 h, and the power takes over there."""
+        if self.ratios:
+            return self._by_own_ratios(hours)
+        if not self.by_wmo:
+            return floats(floats(hours) ** self.exponent)
+        charted = floats(list(WMO_RATIOS))
+        beyond = hours / np.clip(hours, charted[0], charted[-1])
+        return floats(_log_log(hours, charted, floats(list(WMO_RATIOS.values()))) * beyond**self.exponent)
+
+    def _by_own_ratios(self, hours: Real) -> Floats:
+        table_hours, ratios = floats(sorted(zip(self.ratio_hours, self.ratios, strict=True))).T
+        if min(table_hours[0], ratios[0]) <= 0 or (np.diff(table_hours) <= 0).any() or (np.diff(ratios) < 0).any():
+            raise OutOfRange(
+                "The ratios must be above 0 and never fall as the duration grows, with each duration once. Mend them."
+            )
+        if np.min(hours) < 0.99 * table_hours[0] or np.max(hours) > 1.01 * table_hours[-1]:  # 0.083 is 5 minutes
+            raise OutOfRange(
+                f"The ratios run from {table_hours[0]:g} to {table_hours[-1]:g} h, and {np.min(hours):.3g} to "
+                f"{np.max(hours):.3g} h are needed. Add rows."
+            )
+        return _log_log(hours, table_hours, ratios)
+
+
+@dataclass(frozen=True)
+class DepthCurve:
+    """The known `hours` rise, and their `depths` never fall."""
+
+    hours: tuple[float, ...]
+    depths: tuple[float, ...]
+    assumption: Assumption
+
+    @classmethod
+    def through(cls, hours: Floats, depths: Floats, assumption: Assumption) -> "DepthCurve":
+        """From durations in any order. A duration holds at least the depth of any shorter one."""
+        if not (hours.all() and depths.all()):
+            raise OutOfRange("A known duration or depth is 0. Clear that row.")
+        distinct = np.unique(hours)
+        distinct = distinct[np.diff(distinct, append=np.inf) > 1e-6 * distinct]
+        greatest = [float(depths[hours <= each].max()) for each in distinct]
+        return cls(tuple(distinct.tolist()), tuple(greatest), assumption)
+
+    def at(self, hours: Floats) -> Floats:
+        known_hours = floats(self.hours)
+        depths = _log_log(hours, known_hours, floats(self.depths))
+        nearest = np.clip(hours, known_hours[0], known_hours[-1])
+        if (outside := np.abs(hours / nearest - 1) > 1e-6).any():
+            wanted, known = self.assumption.growth(np.array([hours[outside], nearest[outside]]))
+            depths[outside] *= wanted / known
+        return self._rounded_off(hours, depths)
+
+    def _rounded_off(self, hours: Floats, depths: Floats) -> Floats:
+        """Nested blocks hold a depth only if each further step adds less than the one before. A line on log-log
+        axes can break that just beside a known depth, so there it is held under the tangent."""
+        known_hours, known = np.append(0, self.hours), np.append(0, self.depths)
+        slopes = np.diff(known) / np.diff(known_hours)
+        for index in range(1, len(self.hours)):
+            if slopes[index] <= slopes[index - 1]:
+                before, here, after = known_hours[index - 1 : index + 2]
+                power = np.log(known[index + 1] / known[index]) / np.log(after / here)
+                tangent = known[index] + min(power * known[index] / here, slopes[index - 1]) * (hours - here)
+                depths = np.where((before < hours) & (hours < after), np.minimum(depths, tangent), depths)
+        return depths
