@@ -53,7 +53,11 @@ def test_links_functions_cells_and_flags_exist(page):
     assert set(re.findall(r"`=?([A-Z]+_[A-Z_0-9]+|(?:in|out)_\w+|--[a-z-]+)", text(page))) <= known | set(FUNCTIONS)
 
 
-@pytest.mark.parametrize("page", ["README.md", "validation.md"])
-def test_the_count_of_published_figures(page):
+def test_the_count_of_published_figures():
     book = Stored(ROOT / "workbooks" / "published_results.xlsx")
-    assert {str(sum(book[name])) for name in ("out_figures", "out_reproduced")} <= set(text(page).split())
+    bullet = re.search(r"^- \[published_results.*\n(  .*\n)*", text("README.md"), re.MULTILINE)[0]
+    assert re.findall(r"\d+", bullet) == [str(sum(book["out_independent"]))]
+    names = ("figures", "reproduced", "not_reproduced", "misprints")
+    rows = [*zip(book["out_kinds"], *(book[f"out_kind_{name}"] for name in names), strict=True)]
+    for row in (*rows, ("All", *(sum(book[f"out_{name}"]) for name in names))):
+        assert f"| {' | '.join(map(str, row))} |" in text("validation.md")

@@ -1,6 +1,7 @@
 """workbooks/published_results.xlsx: each figure printed in the papers, beside a live formula."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
 from pmpxl.hosts.recalc import recalculate
 from pmpxl.studies.kit.book import Book
@@ -10,10 +11,11 @@ from pmpxl.studies.kit.styles import AMBER
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.workbook import Workbook
 from tools.published import afzali_gorouh, dhar_kamte, koutsoyiannis_1999, koutsoyiannis_2004, vivekanandan, wmo
-from tools.published.paper import Figure, Paper
+from tools.published.paper import EVIDENCE, INDEPENDENT, Figure, Paper
 
 PAPERS = [each.PAPER for each in (koutsoyiannis_1999, dhar_kamte, koutsoyiannis_2004, vivekanandan, afzali_gorouh, wmo)]
 VERDICTS = AGREES, DIFFERS, MISPRINT = "Reproduces", "Does not reproduce", "Misprint"
+_COUNT_NAMES = {AGREES: "reproduced", DIFFERS: "not_reproduced", MISPRINT: "misprints"}
 _BY_DECIMALS = ("count", "tenths", "ratio", "factor", "decimals_4", "fine", "decimals_6", "decimals_7")
 _HOW_TO_READ = (
     "Every computed value is a live formula: select its cell to see the call and its inputs.",
@@ -22,9 +24,20 @@ _HOW_TO_READ = (
     "and whatever depends on a reading of WMO's charts 1.5%. The tolerances are live formulas too.",
     "A misprint is a figure that the same paper, or an exact calculation, shows to be a slip. Every figure that "
     "does not reproduce has its reason beside it. No default in pmpxl is bent to match one.",
+    "The counts are of figures, not of methods: one formula can give a whole column of a paper's table.",
     "The papers print statistics, not their records, so fits to real records are checked elsewhere, against R: "
     "see docs/validation.md.",
 )
+
+
+class _Rows(NamedTuple):
+    """The two columns of a paper's sheet that the summary counts."""
+
+    verdicts: Area
+    evidence: Area
+
+    def tally(self, kind: str, verdict: str) -> str:
+        return f'COUNTIFS({self.evidence},"{kind}",{self.verdicts},"{verdict}")'
 
 
 def _verdict(figure: Figure) -> F:
@@ -32,7 +45,7 @@ def _verdict(figure: Figure) -> F:
     return F(f'IF(ABS(@difference)<=@tolerance*(1+1E-9),"{AGREES}","{otherwise}")')
 
 
-def _paper(page: Page, paper: Paper) -> Area:
+def _paper(page: Page, paper: Paper) -> _Rows:
     page.title(paper.sheet, "Printed figures beside live formulas")
     page.text(paper.citation)
     page.keep_headings(page.row)
@@ -40,7 +53,7 @@ def _paper(page: Page, paper: Paper) -> Area:
     figures = paper.figures
     decimals = [max(0, -int(Decimal(each.printed).as_tuple().exponent)) for each in figures]
     finer = [_BY_DECIMALS[each + 1] for each in decimals]
-    verdicts = page.table(
+    areas = page.table(
         [
             Column("Where", [each.place for each in figures], "wrap"),
             Column("Figure", [each.subject for each in figures], "wrap"),
@@ -51,26 +64,64 @@ def _paper(page: Page, paper: Paper) -> Area:
             Column("Difference", F("@computed-@printed"), finer, "difference"),
             Column("Tolerance", [F(each.tolerance) for each in figures], finer, "tolerance"),
             Column("Verdict", [_verdict(each) for each in figures], "indent", "verdict"),
+            Column("Evidence", [each.evidence for each in figures], "left", "evidence"),
             Column("Reason", [each.note for each in figures], "note"),
         ],
         len(figures),
-    )["verdict"]
+    )
+    verdicts = areas["verdict"]
     look = page.book.writer.add_format({"font_color": AMBER, "bold": True})
     page.highlight(verdicts, f'{verdicts.row(0).cells}<>"{AGREES}"', look)
     page.section("What cannot be recomputed, and other remarks")
     for remark in paper.remarks:
         page.text(remark, "wrap")
-    return verdicts
+    return _Rows(verdicts, areas["evidence"])
 
 
-def _summary(page: Page, verdicts: list[Area]) -> None:
+def _by_kind(page: Page, sheets: list[_Rows]) -> None:
+    page.section("All papers, by kind of evidence")
+    totals = [F("+".join(f'COUNTIF({rows.evidence},"{kind}")' for rows in sheets)) for kind in EVIDENCE]
+    counts = [
+        Column(
+            verdict,
+            [F("+".join(rows.tally(kind, verdict) for rows in sheets)) for kind in EVIDENCE],
+            "count",
+            name=f"out_kind_{name}",
+        )
+        for verdict, name in _COUNT_NAMES.items()
+    ]
+    kinds = Column("Evidence", list(EVIDENCE), "left", name="out_kinds")
+    page.table([kinds, Column("Figures", totals, "count", name="out_kind_figures"), *counts], len(EVIDENCE))
+
+
+def _reproduced_by_paper(page: Page, sheets: list[_Rows]) -> None:
+    page.section("The figures that reproduce, by paper and kind of evidence")
+    counts = [
+        Column(kind, [F(rows.tally(kind, AGREES)) for rows in sheets], "count", name=f"out_{kind.lower()}")
+        for kind in EVIDENCE
+    ]
+    page.table([Column("Sheet", [paper.sheet for paper in PAPERS], "left"), *counts], len(PAPERS))
+
+
+def _summary(page: Page, sheets: list[_Rows]) -> None:
     page.title("Published results", "The papers behind pmpxl, recomputed with its functions")
+    independent = f"SUM(out_{INDEPENDENT.lower()})"
+    page.text(
+        F(f'{independent}&" printed figures are reproduced independently: by pmpxl, from printed inputs."'), "key"
+    )
+    _by_kind(page, sheets)
+    _reproduced_by_paper(page, sheets)
+    page.section("All kinds of evidence together, by paper")
+    verdicts = [rows.verdicts for rows in sheets]
     counts = [
         Column(verdict, [F(f'COUNTIF({area},"{verdict}")') for area in verdicts], "count", name=f"out_{name}")
-        for verdict, name in zip(VERDICTS, ("reproduced", "not_reproduced", "misprints"), strict=True)
+        for verdict, name in _COUNT_NAMES.items()
     ]
     totals = Column("Figures", [F(f"ROWS({area})") for area in verdicts], "count", name="out_figures")
     page.table([Column("Sheet", [paper.sheet for paper in PAPERS], "left"), totals, *counts], len(PAPERS))
+    page.section("The kinds of evidence")
+    for kind, meaning in EVIDENCE.items():
+        page.field(kind, meaning, "wrap")
     page.section("How to read it")
     for paragraph in _HOW_TO_READ:
         page.text(paragraph, "wrap")
@@ -87,8 +138,8 @@ def _inputs(book: Book) -> None:
 
 def build() -> bytes:
     book = Book("Published results")
-    summary = book.page("Summary", [30, 12, 14, 19, 12])
-    widths = [13, 44, 13, 14, 14, 12, 20, 56]
+    summary = book.page("Summary", [30, 14, 14, 19, 14])
+    widths = [13, 44, 13, 14, 14, 12, 20, 13, 56]
     _summary(summary, [_paper(book.page(paper.sheet, widths, landscape=True), paper) for paper in PAPERS])
     _inputs(book)
     stored = Workbook(book.to_bytes())

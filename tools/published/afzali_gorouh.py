@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pmpxl.studies import references
-from tools.published.paper import CHART_READING, Figure, Paper
+from tools.published.paper import ARITHMETIC, CHART_READING, INDEPENDENT, INFERRED, RECOVERED, Figure, Paper
 
 
 class _Station(NamedTuple):
@@ -44,47 +44,63 @@ _TABLE_5 = {
 }
 _TABLE_6 = {"standard": "258.2 69090.5 262.9 241.7 0.8 0.63", "modified": "64.36 4311 65.7 61.2 0.9 0.86"}
 _CRITERIA = ("MAE", "MSE", "RMSE", "MAPE", "r", "R2")
-_NOT_WMO = "The paper's column leaves out some of the WMO adjustments: see the next row."
-_INFERRED = "An inference, which fits five stations: Km by eq. 12, and record-length and interval factors of 1."
+_NOT_WMO = (
+    "The full WMO procedure gives more. The paper does not print its factors, so the cause is not known. "
+    "The next row tries one explanation."
+)
+_OVERRIDDEN = "An inference, which fits five stations: Km by eq. 12, and record-length and interval factors of 1."
+_INTERVAL = "An inference, which fits all seven stations: an interval factor of 1.13, which the paper does not state."
+_RELATIVE = "An inference: each error is divided by the observed value, as is usual, though eq. 9 omits it."
 _MISPRINTS = {
     ("Ziarat", "own Km"): "The station's own mean, SD and largest value give this. The envelope is unaffected.",
-    ("Shast Kelateh", "standard PMP / largest"): "The ratio was cut short, not rounded.",
+    ("Shast Kelateh", "standard PMP / largest"): "The ratio seems to have been cut short, not rounded.",
 }
 
 
 def _station(name: str, row: _Station) -> Iterator[Figure]:
-    def figure(subject: str, printed: str, formula: str, note: str = "") -> Figure:
+    def figure(evidence: str, subject: str, printed: str, formula: str, note: str = "") -> Figure:
         slip = _MISPRINTS.get((name, subject))
         allowance = CHART_READING * ("PMP_WMO" in formula)
-        return Figure("Table 2", f"{name}: {subject}", printed, formula, slip or note, bool(slip), allowance)
+        return Figure(evidence, "Table 2", f"{name}: {subject}", printed, formula, slip or note, bool(slip), allowance)
 
     statistics = f"33,~{row.mean},~{row.sd},{row.largest}"
     km = f'HERSHFIELD_KM_CHART(~{row.mean},24,"polynomial")'
-    yield figure("CV, %", row.cv, f"100*~{row.sd}/~{row.mean}")
-    yield figure("standard Km", row.km, km)
-    yield figure("standard PMP, full procedure", row.standard, f"PMP_WMO_FROM_STATS({statistics},24,1)", _NOT_WMO)
+    yield figure(ARITHMETIC, "CV, %", row.cv, f"100*~{row.sd}/~{row.mean}")
+    yield figure(INDEPENDENT, "standard Km", row.km, km)
+    yield figure(
+        INDEPENDENT, "standard PMP, full procedure", row.standard, f"PMP_WMO_FROM_STATS({statistics},24,1)", _NOT_WMO
+    )
     overridden = f'PMP_WMO_FROM_STATS({statistics},24,1,0,"mm","",1,"",1,{km},1)'
-    yield figure("standard PMP, overridden", row.standard, overridden, _INFERRED)
-    yield figure("standard PMP / largest", row.standard_ratio, f"~{row.standard}/{row.largest}")
-    yield figure("own Km", row.own_km, f"HERSHFIELD_KM_FROM_STATS({statistics})")
-    yield figure("modified PMP, with 1.13", row.modified, f"FIXED_INTERVAL_FACTOR(1)*(~{row.mean}+~5.3*~{row.sd})")
-    yield figure("modified PMP / largest", row.modified_ratio, f"~{row.modified}/{row.largest}")
+    yield figure(INFERRED, "standard PMP, overridden", row.standard, overridden, _OVERRIDDEN)
+    yield figure(ARITHMETIC, "standard PMP / largest", row.standard_ratio, f"~{row.standard}/{row.largest}")
+    yield figure(INDEPENDENT, "own Km", row.own_km, f"HERSHFIELD_KM_FROM_STATS({statistics})")
+    modified = f"FIXED_INTERVAL_FACTOR(1)*(~{row.mean}+~5.3*~{row.sd})"
+    yield figure(INFERRED, "modified PMP, with 1.13", row.modified, modified, _INTERVAL)
+    yield figure(ARITHMETIC, "modified PMP / largest", row.modified_ratio, f"~{row.modified}/{row.largest}")
 
 
 def _criteria() -> Iterator[Figure]:
     for method, values in _TABLE_6.items():
         for row, (criterion, printed) in enumerate(zip(_CRITERIA, values.split(), strict=True), start=1):
-            note = "Each error is divided by the observed value, which eq. 9 omits." * (criterion == "MAPE")
+            note = _RELATIVE * (criterion == "MAPE")
+            evidence = INFERRED if criterion == "MAPE" else INDEPENDENT
             formula = f"INDEX(PMP_CRITERIA(qs_largest,qs_{method}),{row},2)"
-            yield Figure("Table 6", f"{method.capitalize()}: {criterion}", printed, formula, note)
+            yield Figure(evidence, "Table 6", f"{method.capitalize()}: {criterion}", printed, formula, note)
     miss = "(MAX(qs_largest)-143.1)"
-    yield Figure("Table 6", "Physical: MAE and RMSE", "7.1", miss, "The basin's PMP is below one gauge's observation.")
-    yield Figure("Table 6", "Physical: MSE", "50.4", f"{miss}^2")
-    yield Figure("Table 6", "Physical: MAPE", "4.7", f"100*{miss}/MAX(qs_largest)")
+    yield Figure(
+        ARITHMETIC,
+        "Table 6",
+        "Physical: MAE and RMSE",
+        "7.1",
+        miss,
+        "The basin's PMP is below one gauge's observation.",
+    )
+    yield Figure(ARITHMETIC, "Table 6", "Physical: MSE", "50.4", f"{miss}^2")
+    yield Figure(ARITHMETIC, "Table 6", "Physical: MAPE", "4.7", f"100*{miss}/MAX(qs_largest)")
 
 
 def _storm(date: str, rainfall: str, factor: str, pmp: str) -> Figure:
-    return Figure("Table 5", f"Storm of {date}: PMP", pmp, f"~{rainfall}*~{factor}")
+    return Figure(ARITHMETIC, "Table 5", f"Storm of {date}: PMP", pmp, f"~{rainfall}*~{factor}")
 
 
 PAPER = Paper(
@@ -93,17 +109,26 @@ PAPER = Paper(
     [
         *(figure for name, row in _TABLE_2.items() for figure in _station(name, row)),
         Figure(
+            ARITHMETIC,
             "Eq. 1",
             "Siah Ab: modified PMP, as the paper states it",
             "212.6",
             "~53.6+~5.3*~25.6",
-            "The column includes an interval factor of 1.13, which the paper never states.",
+            "Eq. 1 gives less. An interval factor of 1.13 would explain it, but the paper does not state one.",
         ),
-        Figure("Section 3.1", "Envelope of Km", "5.3", 'HERSHFIELD_ENVELOPE(qs_mean,qs_own_km,"constant",50)'),
-        Figure("Section 3.1", "Standard PMP: range", "215.3", "MAX(qs_standard)-MIN(qs_standard)"),
-        Figure("Section 3.1", "Standard PMP: mean", "369.1", "AVERAGE(qs_standard)"),
-        Figure("Section 3.1", "Standard PMP: SD", "74.2", "_xlfn.STDEV.S(qs_standard)"),
         Figure(
+            RECOVERED,
+            "Section 3.1",
+            "Envelope of Km",
+            "5.3",
+            'HERSHFIELD_ENVELOPE(qs_mean,qs_own_km,"constant",50)',
+            "The envelope is the largest printed Km, so the answer is among the inputs.",
+        ),
+        Figure(ARITHMETIC, "Section 3.1", "Standard PMP: range", "215.3", "MAX(qs_standard)-MIN(qs_standard)"),
+        Figure(ARITHMETIC, "Section 3.1", "Standard PMP: mean", "369.1", "AVERAGE(qs_standard)"),
+        Figure(ARITHMETIC, "Section 3.1", "Standard PMP: SD", "74.2", "_xlfn.STDEV.S(qs_standard)"),
+        Figure(
+            ARITHMETIC,
             "Section 3.1",
             "Modified PMP: largest",
             "200.7",

@@ -1,38 +1,45 @@
 """Dhar and Kamte (1969): a regional envelope of Km."""
 
 from pmpxl.studies import references
-from tools.published.paper import Figure, Paper
+from tools.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper
 
 # Eq. 2 is -1.100 - 1.795 z, where z is 0 at the first of these return periods and -1 at the second.
 _AT_0, _AT_MINUS_1 = "FREQUENCY_FACTOR(10/9)", "FREQUENCY_FACTOR(1/(1-10^(-0.1)))"
-_QUOTED = "It is quoted from Hershfield, and does not follow from eq. 2, which gives {} years."
 
 PAPER = Paper(
     "Dhar and Kamte",
     references.DHAR,
     [
-        Figure("Eq. 2", "Chow's constant", "-1.100", _AT_0),
-        Figure("Eq. 2", "Chow's slope", "1.795", f"{_AT_MINUS_1}-{_AT_0}"),
-        Figure("Table 1", "Stations", "230", "SUM(up_stations)"),
-        Figure("Table 2", "Stations", "230", "SUM(up_counts)"),
+        Figure(INDEPENDENT, "Eq. 2", "Chow's constant", "-1.100", _AT_0),
+        Figure(INDEPENDENT, "Eq. 2", "Chow's slope", "1.795", f"{_AT_MINUS_1}-{_AT_0}"),
+        Figure(ARITHMETIC, "Table 1", "Stations", "230", "SUM(up_stations)"),
+        Figure(ARITHMETIC, "Table 2", "Stations", "230", "SUM(up_counts)"),
         Figure(
-            "Table 2", "Envelope, from the top of each class", "12.0", 'HERSHFIELD_ENVELOPE(up_km,up_km,"constant",1)'
+            RECOVERED,
+            "Table 2",
+            "Envelope, from the top of each class",
+            "12.0",
+            'HERSHFIELD_ENVELOPE(up_km,up_km,"constant",1)',
+            "The stations' own Km are not printed, and the top of the last class is the answer.",
         ),
         Figure(
+            INDEPENDENT,
             "Section 3",
             "Km = 12: return period, as a power of ten",
             "6",
             "LOG10(FREQUENCY_FACTOR_RETURN_PERIOD(12))",
-            _QUOTED.format("8.6 million"),
+            "The authors' own result for a 70-year record (conclusion 6), with no working shown. Eq. 2 takes no "
+            "account of record length, and gives 8.6 million years.",
         ),
         Figure(
+            INDEPENDENT,
             "Section 3",
             "Km = 15: return period, as a power of ten",
             "7",
             "LOG10(FREQUENCY_FACTOR_RETURN_PERIOD(15))",
-            _QUOTED.format("400 million"),
+            "The paper cites Hershfield (1961) for it. Eq. 2 gives 400 million years.",
         ),
-        Figure("Conclusion 4", "Largest PMP of table 3, in", "38.7", "MAX(up_pmp)"),
+        Figure(ARITHMETIC, "Conclusion 4", "Largest PMP of table 3, in", "38.7", "MAX(up_pmp)"),
     ],
     [
         "No station's mean or SD is printed, so the PMPs of table 3, their ratios to the largest observation and the "

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pmpxl.studies import references
-from tools.published.paper import CHART_READING, Figure, Paper, standard_gev
+from tools.published.paper import ARITHMETIC, CHART_READING, INDEPENDENT, INFERRED, Figure, Paper, standard_gev
 
 _YEARS = "SUMPRODUCT(class_years,class_records)"
 _FITTED = "15,~0.6*~0.73,~0.6,~0.13"
@@ -28,11 +28,21 @@ def _table_2() -> Iterator[Figure]:
         for row, method in enumerate("ABC"):
             km, sd, years = (f"INDEX(HERSHFIELD_SIMULATION({shape}),{row + 2},{column})" for column in (2, 3, 4))
             subject, note = f"Case {case}, method {method}", _NOTES.get(method, "")
-            yield Figure("Table 2", f"{subject}: Km", kms.split()[row], km, note, allowance=f"2*SQRT(2/60)*{sd}")
+            evidence = INFERRED if method == "B" else INDEPENDENT
+            yield Figure(
+                evidence, "Table 2", f"{subject}: Km", kms.split()[row], km, note, allowance=f"2*SQRT(2/60)*{sd}"
+            )
             if method != "C":
                 poisson = f"2*@printed*SQRT(2*@printed/(60*{_YEARS}))"
                 yield Figure(
-                    "Table 2", f"{subject}: years for k = 15", periods.split()[row], years, note, False, poisson
+                    evidence,
+                    "Table 2",
+                    f"{subject}: years for k = 15",
+                    periods.split()[row],
+                    years,
+                    note,
+                    False,
+                    poisson,
                 )
 
 
@@ -40,31 +50,38 @@ PAPER = Paper(
     "Koutsoyiannis 1999",
     references.KOUTSOYIANNIS_1999,
     [
-        Figure("Table 1", "Records", "2645", "SUM(class_records)"),
-        Figure("Section 2", "Station-years", "94523", _YEARS),
-        Figure("Section 2", "Station-years in class 3", "2024", "INDEX(class_years,3)*INDEX(class_records,3)"),
-        Figure("Section 3", "Mean record length", "36", f"{_YEARS}/SUM(class_records)"),
-        Figure("Section 3", "Mean of the fitted k", "0.87", f"~0.6*(~0.73-{_LOCATION}/{_SCALE})"),
-        Figure("Section 3", "SD of the fitted k", "0.94", f"~0.6/{_SCALE}"),
-        Figure("Section 3", "Lambda for mean 0 and SD 1", "0.64", _SCALE),
+        Figure(ARITHMETIC, "Table 1", "Records", "2645", "SUM(class_records)"),
+        Figure(ARITHMETIC, "Section 2", "Station-years", "94523", _YEARS),
         Figure(
+            ARITHMETIC, "Section 2", "Station-years in class 3", "2024", "INDEX(class_years,3)*INDEX(class_records,3)"
+        ),
+        Figure(ARITHMETIC, "Section 3", "Mean record length", "36", f"{_YEARS}/SUM(class_records)"),
+        Figure(INDEPENDENT, "Section 3", "Mean of the fitted k", "0.87", f"~0.6*(~0.73-{_LOCATION}/{_SCALE})"),
+        Figure(INDEPENDENT, "Section 3", "SD of the fitted k", "0.94", f"~0.6/{_SCALE}"),
+        Figure(INDEPENDENT, "Section 3", "Lambda for mean 0 and SD 1", "0.64", _SCALE),
+        Figure(
+            INDEPENDENT,
             "Section 3",
             "Psi for mean 0 and SD 1",
             "-0.69",
             f"{_LOCATION}/{_SCALE}",
             "With the printed shape and lambda, a mean of 0 needs this value.",
         ),
-        Figure("Eq. 4", "F(15) with the fitted parameters", "0.999982", f"GEV_CDF({_FITTED})"),
+        Figure(INDEPENDENT, "Eq. 4", "F(15) with the fitted parameters", "0.999982", f"GEV_CDF({_FITTED})"),
         Figure(
+            INDEPENDENT,
             "Eq. 4",
             "Its return period",
             "5.57E4",
             f"GEV_RETURN_PERIOD({_FITTED})",
             "The parameters are printed to one or two digits, and the period is sensitive to them.",
         ),
-        Figure("Eq. 10", "F(15) for shape 0.13", "0.999983", "1-1/FREQUENCY_FACTOR_RETURN_PERIOD(15,0.13)"),
-        Figure("Eq. 10", "Its return period", "5.86E4", "FREQUENCY_FACTOR_RETURN_PERIOD(15,0.13)"),
         Figure(
+            INDEPENDENT, "Eq. 10", "F(15) for shape 0.13", "0.999983", "1-1/FREQUENCY_FACTOR_RETURN_PERIOD(15,0.13)"
+        ),
+        Figure(INDEPENDENT, "Eq. 10", "Its return period", "5.86E4", "FREQUENCY_FACTOR_RETURN_PERIOD(15,0.13)"),
+        Figure(
+            INDEPENDENT,
             "Section 3",
             "Chance that 95,000 years stay below 15",
             "0.20",
@@ -72,6 +89,7 @@ PAPER = Paper(
             "The paper's figure is approximate: this rounds to 0.21.",
         ),
         Figure(
+            INFERRED,
             "Table 2",
             "Case 0: theoretical Km",
             "16.2",
@@ -79,8 +97,11 @@ PAPER = Paper(
             "The paper gives no formula. This is the depth exceeded once in all the station-years.",
         ),
         *_table_2(),
-        Figure("Eq. 11", "Mean at which the shape is 0, mm", "373.5", "100+GEV_SHAPE_FROM_MEAN(100)/0.00049"),
         Figure(
+            INDEPENDENT, "Eq. 11", "Mean at which the shape is 0, mm", "373.5", "100+GEV_SHAPE_FROM_MEAN(100)/0.00049"
+        ),
+        Figure(
+            ARITHMETIC,
             "Section 4",
             "Athens: observed km",
             "4.74",
@@ -88,6 +109,7 @@ PAPER = Paper(
             "It keeps the largest value in the mean and SD. HERSHFIELD_KM leaves it out.",
         ),
         Figure(
+            INDEPENDENT,
             "Section 4",
             "Athens: Km from the chart",
             "17.2",
@@ -96,17 +118,19 @@ PAPER = Paper(
             allowance=CHART_READING,
         ),
         Figure(
+            ARITHMETIC,
             "Eq. 1",
             "Athens: PMP with Km 17.2, mm",
             "424.1",
             "~47.9+~17.2*~21.7",
             "It needs a Km of 17.34, or an adjustment that the paper does not state.",
         ),
-        Figure("Eq. 11", "Athens: shape", "0.160", "GEV_SHAPE_FROM_MEAN(~47.9)"),
-        Figure("Section 4", "Athens: lambda, mm", "12.95", _ATHENS.format(2)),
-        Figure("Section 4", "Athens: psi", "2.93", f"{_ATHENS.format(1)}/{_ATHENS.format(2)}"),
-        Figure("Section 4", "Athens: lambda of k", "0.60", _K_SCALE),
+        Figure(INDEPENDENT, "Eq. 11", "Athens: shape", "0.160", "GEV_SHAPE_FROM_MEAN(~47.9)"),
+        Figure(INDEPENDENT, "Section 4", "Athens: lambda, mm", "12.95", _ATHENS.format(2)),
+        Figure(INDEPENDENT, "Section 4", "Athens: psi", "2.93", f"{_ATHENS.format(1)}/{_ATHENS.format(2)}"),
+        Figure(INDEPENDENT, "Section 4", "Athens: lambda of k", "0.60", _K_SCALE),
         Figure(
+            INDEPENDENT,
             "Section 4",
             "Athens: psi of k",
             "0.77",
@@ -115,12 +139,14 @@ PAPER = Paper(
             misprint=True,
         ),
         Figure(
+            INDEPENDENT,
             "Section 4",
             "Athens: return period of 424.1 mm",
             "6E4",
             "FREQUENCY_FACTOR_RETURN_PERIOD((424.1-47.9)/21.7,GEV_SHAPE_FROM_MEAN(47.9))",
         ),
         Figure(
+            INDEPENDENT,
             "Section 4",
             "Athens: the 60,000-year depth, mm",
             "424.1",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pmpxl.studies import references
 from pmpxl.studies.kit.parts import F
-from tools.published.paper import Figure, Paper, standard_gev
+from tools.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper, standard_gev
 
 _ZONE_STATIONS = (104, 19, 15, 3, 24, 4)
 # Table 3: each statistic's mean in the six zones, and over all stations.
@@ -50,14 +50,14 @@ def _c3(shape: str) -> str:
 
 
 def _tables() -> Iterator[Figure]:
-    yield Figure("Table 1", "Stations", "169", "+".join(map(str, _ZONE_STATIONS)))
-    yield Figure("Table 1", "Station-years", "18065", "10942+2012+1610+304+2624+573")
-    yield Figure("Fig. 10", "Station-years without Athens", "17922", "18065-143")
+    yield Figure(ARITHMETIC, "Table 1", "Stations", "169", "+".join(map(str, _ZONE_STATIONS)))
+    yield Figure(ARITHMETIC, "Table 1", "Station-years", "18065", "10942+2012+1610+304+2624+573")
+    yield Figure(ARITHMETIC, "Fig. 10", "Station-years without Athens", "17922", "18065-143")
     for station, (first, last, missing, length) in _RECORDS.items():
-        yield Figure("Table 2", f"{station}: years", str(length), f"{last}-{first}+1-{missing}")
+        yield Figure(ARITHMETIC, "Table 2", f"{station}: years", str(length), f"{last}-{first}+1-{missing}")
     for subject, (zones, total) in _ZONE_MEANS.items():
         weighted = "+".join(f"{count}*~{mean}" for count, mean in zip(_ZONE_STATIONS, zones.split(), strict=True))
-        yield Figure("Table 3", f"{subject}, over all stations", total, f"({weighted})/169")
+        yield Figure(ARITHMETIC, "Table 3", f"{subject}, over all stations", total, f"({weighted})/169")
 
 
 _GUMBEL_SCALE = f"(~0.255*{_c2('0')}/{_c2('~0.104')})"
@@ -68,7 +68,7 @@ PAPER = Paper(
     references.KOUTSOYIANNIS_2004,
     [
         *(
-            Figure(place, f"{name} for shape {shape}", printed, coefficient(shape))
+            Figure(INDEPENDENT, place, f"{name} for shape {shape}", printed, coefficient(shape))
             for place, name, coefficient, values in (
                 ("Eq. 8", "c1", _c1, ("0.61", "0.78")),
                 ("Eq. 9", "c2", _c2, ("1.23", "1.443")),
@@ -76,10 +76,13 @@ PAPER = Paper(
             )
             for shape, printed in zip(("0.15", "0"), values, strict=True)
         ),
-        Figure("Eq. 11", "Largest error of the shape", "0.010", "MAX(eq11_error)"),
-        Figure("Eq. 12", "Largest error of the shape", "0.008", "MAX(eq12_error)"),
-        Figure("Fitting", "Return period for a 1% risk in 100 years", "1.00E4", "RISK_RETURN_PERIOD(0.01,100)"),
+        Figure(INDEPENDENT, "Eq. 11", "Largest error of the shape", "0.010", "MAX(eq11_error)"),
+        Figure(INDEPENDENT, "Eq. 12", "Largest error of the shape", "0.008", "MAX(eq12_error)"),
         Figure(
+            INDEPENDENT, "Fitting", "Return period for a 1% risk in 100 years", "1.00E4", "RISK_RETURN_PERIOD(0.01,100)"
+        ),
+        Figure(
+            INDEPENDENT,
             "Fitting",
             "The same, with the exponent 1/5 as printed",
             "1.00E4",
@@ -88,17 +91,20 @@ PAPER = Paper(
             misprint=True,
         ),
         *_tables(),
-        Figure("Table 4", "Mean shape, from the mean L-skewness", "0.103", 'GEV_SHAPE_APPROX(~0.24,"lmom")'),
-        Figure("Variation", "SD of the means by sampling alone, mm", "2.3", "~0.38*~61.4/SQRT(18065/169)"),
-        Figure("Fig. 9", "Gumbel lambda of the unified record", "0.283", _GUMBEL_SCALE, _SAME_L_MOMENTS),
         Figure(
+            INDEPENDENT, "Table 4", "Mean shape, from the mean L-skewness", "0.103", 'GEV_SHAPE_APPROX(~0.24,"lmom")'
+        ),
+        Figure(ARITHMETIC, "Variation", "SD of the means by sampling alone, mm", "2.3", "~0.38*~61.4/SQRT(18065/169)"),
+        Figure(RECOVERED, "Fig. 9", "Gumbel lambda of the unified record", "0.283", _GUMBEL_SCALE, _SAME_L_MOMENTS),
+        Figure(
+            RECOVERED,
             "Fig. 9",
             "Gumbel psi of the unified record",
             "2.99",
             f"~0.255*(~3.28+{_c3('~0.104')})/{_GUMBEL_SCALE}-{_c3('0')}",
             _SAME_L_MOMENTS,
         ),
-        Figure("Conclusion 3", "CV of psi, from table 4", "0.13", "~0.43/~3.34"),
+        Figure(ARITHMETIC, "Conclusion 3", "CV of psi, from table 4", "0.13", "~0.43/~3.34"),
     ],
     [
         "The 169 records are not printed, so the rest of tables 3 to 5, the correlations and the stations' fits cannot "

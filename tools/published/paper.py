@@ -8,6 +8,16 @@ from decimal import Decimal
 from pmpxl.studies.kit.parts import Content
 
 CHART_READING = "0.015*@printed"
+INDEPENDENT, ARITHMETIC, RECOVERED, INFERRED = "Independent", "Arithmetic", "Recovered", "Inferred"
+# The kinds of evidence that a row can be, and what each means.
+EVIDENCE = {
+    INDEPENDENT: "A pmpxl function on printed inputs. Only these rows test pmpxl with no help from the answers.",
+    ARITHMETIC: "No pmpxl function is called. The row checks the paper against itself.",
+    RECOVERED: "A pmpxl function on parameters recovered from printed answers, or on a column that holds the answer. "
+    "The row shows consistency only.",
+    INFERRED: "A pmpxl function with a factor or formula that the paper does not state, which is inferred from the "
+    "answers or assumed. Agreement does not show that the authors worked this way.",
+}
 _ROUNDED = re.compile(r"~([\d.]+)")
 
 
@@ -20,9 +30,10 @@ class Figure:
     """`printed` has the paper's digits: "5.86E4" is 58,600 to the nearest hundred.
 
     In `formula`, ~ marks an input that the paper has rounded. `allowance` is a formula for any other known cause
-    of difference, such as sampling. A figure that differs needs a `note`.
+    of difference, such as sampling. A figure that differs needs a `note`. `evidence` is a key of `EVIDENCE`.
     """
 
+    evidence: str
     place: str
     subject: str
     printed: str

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pmpxl.studies import references
-from tools.published.paper import Figure, Paper
+from tools.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper
 
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)
 
@@ -115,12 +115,15 @@ def _table_1() -> Iterator[Figure]:
                 slip = (parameter, size, rank) in _WEIGHT_SLIPS
                 note = "A slip in the last digit. pmpxl's weights are derived from Gumbel order statistics." * slip
                 subject = f"{parameter} weight {rank} of {size}"
-                yield Figure("Table 1", subject, printed, _weight(column, size, rank), note, slip, allowance="1E-6")
+                yield Figure(
+                    INDEPENDENT, "Table 1", subject, printed, _weight(column, size, rank), note, slip, allowance="1E-6"
+                )
 
 
 def _method(series: _Series, method: str) -> Iterator[Figure]:
     """Moments are fitted afresh. The other methods need the record, so their line is drawn through two depths."""
     depths, errors, percentage = series.methods[method]
+    evidence = INDEPENDENT if method == "MOM" else RECOVERED
     if method == "MOM":
         location, scale = (f"INDEX(GEV_FROM_MOMENTS({series.moments},0),1,{column})" for column in (1, 2))
     else:
@@ -132,12 +135,14 @@ def _method(series: _Series, method: str) -> Iterator[Figure]:
         depth = f"GUMBEL_QUANTILE({years},{location},{scale})"
         error = f'GUMBEL_SE({years},{scale},{series.years},"{method}")'
         if method == "MOM" or 2 < years < 1000:
-            yield Figure(series.table, f"{subject}: depth", printed_depth, depth)
+            yield Figure(evidence, series.table, f"{subject}: depth", printed_depth, depth)
         slip = (series.name, method, years) == ("Daily", "PWM", 1000)
-        yield Figure(series.table, f"{subject}: SE", printed_error, error, _SE_SLIP * slip, slip)
-    yield Figure("Table 7", f"{subject}: depth + SE against PMP, %", percentage, f"100*ABS(({depth}+{error})/532-1)")
+        yield Figure(evidence, series.table, f"{subject}: SE", printed_error, error, _SE_SLIP * slip, slip)
+    yield Figure(
+        evidence, "Table 7", f"{subject}: depth + SE against PMP, %", percentage, f"100*ABS(({depth}+{error})/532-1)"
+    )
     if design := {("Daily", "PWM"): "525", ("24 h", "OSA"): "553"}.get((series.name, method)):
-        yield Figure("Conclusions", f"{subject}: depth + SE", design, f"{depth}+{error}")
+        yield Figure(evidence, "Conclusions", f"{subject}: depth + SE", design, f"{depth}+{error}")
 
 
 _KM = "HERSHFIELD_KM_FROM_STATS(37,~114.1,~79.8,424.8)"
@@ -147,15 +152,16 @@ PAPER = Paper(
     "Vivekanandan and Roy",
     references.VIVEKANANDAN,
     [
-        Figure("Eq. 16", "Mean without the largest value, mm", "105.5", _OTHERS_MEAN),
-        Figure("Eq. 16", "SD without the largest value, mm", "61.0", f"(424.8-{_OTHERS_MEAN})/{_KM}"),
-        Figure("Eq. 16", "K", "5.234", _KM),
-        Figure("Eq. 15", "PMP with the printed K, mm", "531.8", "114.1+79.8*5.234"),
-        Figure("Eq. 15", "PMP, mm", "532", f"~114.1+~79.8*{_KM}"),
-        Figure("Section IV", "PMP below the regional 560 mm, %", "5", f"100*(1-(114.1+79.8*{_KM})/560)"),
-        Figure("Section IV", "525 mm below the regional 560 mm, %", "6", "100*(1-525/560)"),
-        Figure("Section IV", "KS critical value, 37 years", "0.224", "1.36/SQRT(37)"),
+        Figure(ARITHMETIC, "Eq. 16", "Mean without the largest value, mm", "105.5", _OTHERS_MEAN),
+        Figure(INDEPENDENT, "Eq. 16", "SD without the largest value, mm", "61.0", f"(424.8-{_OTHERS_MEAN})/{_KM}"),
+        Figure(INDEPENDENT, "Eq. 16", "K", "5.234", _KM),
+        Figure(ARITHMETIC, "Eq. 15", "PMP with the printed K, mm", "531.8", "114.1+79.8*5.234"),
+        Figure(INDEPENDENT, "Eq. 15", "PMP, mm", "532", f"~114.1+~79.8*{_KM}"),
+        Figure(INDEPENDENT, "Section IV", "PMP below the regional 560 mm, %", "5", f"100*(1-(114.1+79.8*{_KM})/560)"),
+        Figure(ARITHMETIC, "Section IV", "525 mm below the regional 560 mm, %", "6", "100*(1-525/560)"),
+        Figure(ARITHMETIC, "Section IV", "KS critical value, 37 years", "0.224", "1.36/SQRT(37)"),
         Figure(
+            ARITHMETIC,
             "Section IV",
             "KS critical value, 31 years",
             "0.240",
@@ -167,8 +173,9 @@ PAPER = Paper(
     ],
     [
         "The records are not printed. The moments columns are recomputed from table 3. For the other methods, the "
-        "printed 2- and 1,000-year depths fix the location and scale, and the rest follows. Tables 3 and 6 cannot be "
-        "recomputed. The coefficients of table 2 are used as printed, and tested by the standard errors.",
+        "printed 2- and 1,000-year depths fix the location and scale, so their depths, standard errors and "
+        "percentages count as recovered: they do not test pmpxl's fits. Tables 3 and 6 cannot be recomputed. The "
+        "coefficients of table 2 are used as printed, and tested by the standard errors.",
         "Eq. 5 has lost a sign, and eq. 13 an absolute value. The critical values assume known parameters, and are "
         "lenient for fitted ones: FIT_QUALITY also gives a p-value that allows for the fitting.",
     ],
