@@ -6,17 +6,32 @@ The files in fixtures/format_1 are as pmpxl 0.1.0 saved them. Never rebuild them
 import shutil
 
 import pytest
+from openpyxl.utils import rows_from_range
 
 from pmpxl.studies.kit.frame import FORMAT_VERSION
 from pmpxl.studies.templates import NAMES
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored, formulas
-from tests.support.helpers import ROOT, near
+from tests.support.helpers import ROOT, cells, near
 from tools import interface
 
 FIXTURES = ROOT / "tests" / "fixtures"
 SAVED = sorted(FIXTURES.glob("format_*/*.xlsx"))
 saved = pytest.mark.parametrize("path", SAVED, ids=lambda path: f"{path.parent.name}-{path.stem}")
+
+# This workbook was saved with the pooled Km fitted by least squares, which is biased; it now gets the likelihood fit.
+POOLED = FIXTURES / "format_1" / "regional.xlsx"
+CORRECTED_NAMES = "table_pooled", "plot_pooled_x1", "plot_pooled_x2", "plot_pooled_x3", "plot_pooled_y3"
+# The unnamed cells that carry the fit and its three curves to those names.
+CORRECTED_WORKINGS = ("Arrays", "N1:P1"), ("Arrays", "BC1:BE27"), ("Workings", "C41:E67")
+
+
+def corrected(path):
+    if path != POOLED:
+        return set()
+    names = Stored(path).book.defined_names
+    areas = [*CORRECTED_WORKINGS, *(next(names[name].destinations) for name in CORRECTED_NAMES)]
+    return {(sheet, cell) for sheet, area in areas for row in rows_from_range(area) for cell in row}
 
 
 def test_the_interface_only_grows():
@@ -41,8 +56,14 @@ def test_a_saved_workbook_recalculates_to_the_values_that_it_was_saved_with(pmpx
     (folder / "wiped.xlsx").write_bytes(wiped.to_bytes())
     pmpxl("recalc", folder / "wiped.xlsx", "-o", folder / "now.xlsx", "--strict")
     assert formulas(folder / "now.xlsx") == formulas(path)
-    expected = {where: near(value, abs=1e-8) for where, value in Stored(path).cells().items()}
-    assert Stored(folder / "now.xlsx").cells() == expected
+    then, now, changed = Stored(path), Stored(folder / "now.xlsx"), corrected(path)
+    expected = {where: near(value, abs=1e-8) for where, value in then.cells().items() if where not in changed}
+    assert {where: value for where, value in now.cells().items() if where not in changed} == expected
+    if changed:
+        assert -12345 not in now.cells().values()
+        for book, method in ((then, "paper"), (now, "likelihood")):
+            fit = cells("HERSHFIELD_POOLED_FIT", book["out_record_years"], book["out_station_kms"], method)
+            assert book["table_pooled"][0][1:4] == pytest.approx(fit[0])
 
 
 @saved

@@ -9,6 +9,7 @@ from pmpxl.errors import OutOfRange
 
 WORLD_KM = 15.0
 PMP_RETURN_PERIOD = 60_000.0
+FEWEST_ADJUSTED_YEARS = 10
 
 
 def station_km(record: Summary) -> float:
@@ -20,6 +21,48 @@ def station_km(record: Summary) -> float:
     if not sd:
         raise OutOfRange("All values but the largest are equal, so Km is not defined. Check the record.")
     return (record.largest - mean) / sd
+
+
+def _require_charted_length(record: Summary) -> None:
+    if record.years < FEWEST_ADJUSTED_YEARS:
+        raise OutOfRange(
+            f"The record has {record.years} values, and Hershfield's adjustments need {FEWEST_ADJUSTED_YEARS}. "
+            "Add years, or leave the station out."
+        )
+
+
+def adjusted_km(record: Summary) -> float:
+    """(Largest - adjusted mean) / adjusted SD: method B of Koutsoyiannis (1999)."""
+    _require_charted_length(record)
+    years, mean, sd, largest = record
+    others_mean, others_sd = record.without_largest()
+    try:
+        on_mean = wmo_charts.mean_for_maximum(others_mean / mean, years) * wmo_charts.mean_for_length(years)
+        on_sd = wmo_charts.sd_for_maximum(others_sd / sd, years) * wmo_charts.sd_for_length(years)
+    except OutOfRange:
+        raise OutOfRange(
+            f"Without its largest value the record keeps {others_mean / mean:.3g} of its mean and "
+            f'{others_sd / sd:.3g} of its SD, which is off the WMO charts. Check that value, or use "pooling".'
+        ) from None
+    if largest <= mean * on_mean:
+        raise OutOfRange('The record varies so little that its adjusted mean passes its largest value. Use "pooling".')
+    return (largest - mean * on_mean) / (sd * on_sd)
+
+
+def pooling_km(record: Summary) -> float:
+    """The adjusted Km or, off the charts, the station's own.
+
+    A record is mostly off the charts for its outlier, so leaving it out would thin the pooled tail. A short
+    record is refused whatever it holds, which favours neither high nor low values.
+    """
+    _require_charted_length(record)
+    try:
+        return adjusted_km(record)
+    except OutOfRange:
+        return station_km(record)
+
+
+KM_FORMS = {"own": station_km, "adjusted": adjusted_km, "pooling": pooling_km}
 
 
 def pmp(maxima: Floats, km: float) -> float:

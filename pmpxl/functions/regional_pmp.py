@@ -19,6 +19,10 @@ declare = declarer("Statistical PMP")
 
 Kms = Annotated[Floats, Whole("Each station's own Km; a blank leaves the station out.", read_depths)]
 Lengths = Annotated[Floats, Whole("Each station's years of record.", read_depths)]
+PooledKms = Annotated[
+    Floats, Whole('Each station\'s Km, best in the "pooling" form; a blank leaves the station out.', read_depths)
+]
+Method = Annotated[str, Word('"likelihood", or "paper" for its least squares, which is biased.', pooling.METHODS)]
 _ENDLESS = CellError("#NUM!", "The return period is beyond what this many station-years can show. Use a lower Km.")
 
 
@@ -77,23 +81,54 @@ def _pairs(record_lengths: Floats, kms: Floats) -> list[Floats]:
     return pairs
 
 
-@declare(Example((LENGTHS, UTTAR_PRADESH), 0.3257738, "a search with SciPy", cell=(1, 3), tolerance=1e-4))
-def hershfield_pooled_fit(record_lengths: Lengths, kms: Kms) -> Parameters:
+@declare(Example((LENGTHS, UTTAR_PRADESH), 0.0786321, "a search with SciPy", cell=(1, 3), tolerance=1e-4))
+def hershfield_pooled_fit(record_lengths: Lengths, kms: PooledKms, method: Method = "likelihood") -> Parameters:
     """The GEV of one year's standardised maximum, from the Km of records of different lengths. Returns a row:
     location, scale, shape (positive is a heavy upper tail).
 
-    Koutsoyiannis (1999), eq. 2 and 6 to 8, by least squares, for 20 stations or more.
-    Hershfield's stations gave 0.44, 0.6 and 0.13.
+    Koutsoyiannis (1999), eq. 6, for 20 stations or more; a Km below 1.5 counts only as being below it. By the
+    paper's least squares on eq. 2 and 6 to 8, Hershfield's stations gave 0.44, 0.6 and 0.13.
+    `HERSHFIELD_POOLED_ERROR` measures the likelihood fit's error.
     """
-    return pooling.pooled_fit(*_pairs(record_lengths, kms))
+    lengths, kms = _pairs(record_lengths, kms)
+    return pooling.pooled_fit(lengths, kms, method)
+
+
+def _return_periods(*chances: float, endless: CellError = _ENDLESS) -> tuple[Value, ...]:
+    return tuple(1 / chance if chance > 1e-15 else endless for chance in chances)
+
+
+def _require_simulable(lengths: Floats) -> None:
+    if lengths.min() < 10 or lengths.max() > 1000 or (lengths % 1).any():
+        raise OutOfRange("Record lengths must be whole years from 10 to 1,000. Leave out the others.")
+
+
+@declare(Example((LENGTHS,), 58_600, "Koutsoyiannis (1999), section 3", cell=(1, 5), tolerance=1e-3))
+def hershfield_pooled_error(
+    record_lengths: Annotated[Floats, Whole("Years at each station in the fit; blanks are skipped.", read_record)],
+    shape: Annotated[float, Number("The true GEV shape. Positive is a heavy upper tail.", -0.3, 0.4)] = 0.13,
+) -> tuple[Value, ...]:
+    """The error of HERSHFIELD_POOLED_FIT on "pooling" Km, in simulated networks of these lengths. Returns a row:
+    the shape's bias and SD; the 5% and 95% points of the fitted years for Km = 15; and the true years.
+
+    A positive bias is a fitted shape that is too high. It takes 80 to 500 networks, fewer for more station-years,
+    of independent stations with one shape and a coefficient of variation of 0.38, so a real network errs more.
+    A return period that has run off to infinity is an error in its own cell.
+    """
+    _require_simulable(record_lengths)
+    (lengths,) = aligned(20, record_lengths=record_lengths)
+    bias, sd, *chances = pooling.pooled_error(np.sort(lengths), shape)
+    never = CellError("#NUM!", "A tail this light never reaches Km = 15. Add stations, or raise the shape.")
+    return bias, sd, *_return_periods(*chances, endless=never)
 
 
 @declare(Example((LENGTHS, UTTAR_PRADESH, 4), 129.0406, "eq. 2 and 6: 1 / (1 - (134 / 231)^(1 / 70))", cell=(1, 1)))
 def hershfield_pooled_curve(
     record_lengths: Lengths,
-    kms: Kms,
+    kms: PooledKms,
     km: Annotated[float, positive("A value of Km.", 100)],
     confidence: Confidence = 0.99,
+    method: Method = "likelihood",
 ) -> tuple[Value, ...]:
     """The return period of a Km in the pooled records. Returns a row: observed, fitted, and the fit's lower and
     upper confidence curves.
@@ -102,10 +137,9 @@ def hershfield_pooled_curve(
     """
     lengths, kms = _pairs(record_lengths, kms)
     observed = 1 - float(pooling.pooled_cdf(lengths, kms, np.array(km))) if km <= kms.max() + 0.5 else 0
-    fitted = float(gev.exceedance(km, pooling.pooled_fit(lengths, kms)))
+    fitted = float(gev.exceedance(km, pooling.pooled_fit(lengths, kms, method)))
     spread = -special.ndtri((1 - confidence) / 2) * sqrt(fitted * (1 - fitted) / lengths.sum())
-    chances = observed, fitted, min(1, fitted + spread), fitted - spread
-    return tuple(1 / chance if chance > 1e-15 else _ENDLESS for chance in chances)
+    return _return_periods(observed, fitted, min(1, fitted + spread), fitted - spread)
 
 
 @declare(Example((0.13,), 7.1, "Koutsoyiannis (1999), table 2, case 0", cell=(4, 2), tolerance=0.02))
@@ -127,8 +161,7 @@ def hershfield_simulation(
     takes its end value. Shapes are held below 0.5.
     """
     lengths = pooling.HERSHFIELD_LENGTHS if record_lengths is None else record_lengths
-    if lengths.min() < 10 or lengths.max() > 1000 or (lengths % 1).any():
-        raise OutOfRange("Record lengths must be whole years from 10 to 1,000. Leave out the others.")
+    _require_simulable(lengths)
     found = pooling.simulate(lengths, shape, shape_sd, shape_skewness, runs).tolist()
     return [
         ("Method", "Largest Km", "Its SD", "Return period of 15"),

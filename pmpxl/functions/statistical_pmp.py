@@ -42,6 +42,13 @@ OwnArea = Annotated[float, _own("areal factor", high=1)]
 Years = Annotated[int, Number("The years of record.", 3, 1e6, whole=True)]
 Sd = Annotated[float, positive("Sample SD of the annual maxima, the largest included.")]
 Largest = Annotated[float, positive("The largest annual maximum.")]
+KmForm = Annotated[
+    str,
+    Word(
+        '"own", "adjusted" (by Hershfield\'s charts, from 10 years) or "pooling" (adjusted, but own if off a chart).',
+        hershfield.KM_FORMS,
+    ),
+]
 
 
 def _summary(data: Floats) -> Summary:
@@ -50,18 +57,20 @@ def _summary(data: Floats) -> Summary:
 
 
 @declare(Example((MAXIMA,), 10.86282, "Python's statistics module"))
-def hershfield_km(data: Data) -> float:
+def hershfield_km(data: Data, form: KmForm = "own") -> float:
     """The station's own Km: (largest - mean of the others) / SD of the others.
 
     Dhar and Kamte, eq. 5. One station's Km only describes its past: a PMP needs the envelope of many.
+    "adjusted" is (largest - adjusted mean) / adjusted SD, as in Koutsoyiannis (1999). Give
+    `HERSHFIELD_POOLED_FIT` the "pooling" form, which keeps the stations with an outlier.
     """
-    return hershfield.station_km(_summary(data))
+    return hershfield.KM_FORMS[form](_summary(data))
 
 
 @declare(Example((37, 114.1, 79.8, 424.8), 5.234, "Vivekanandan and Roy, for Bhavnagar", tolerance=1e-3))
-def hershfield_km_from_stats(n: Years, mean: Mean, sd: Sd, largest: Largest) -> float:
+def hershfield_km_from_stats(n: Years, mean: Mean, sd: Sd, largest: Largest, form: KmForm = "own") -> float:
     """HERSHFIELD_KM from a record's count, mean, SD and largest value alone."""
-    return hershfield.station_km(Summary(n, mean, sd, largest))
+    return hershfield.KM_FORMS[form](Summary(n, mean, sd, largest))
 
 
 @declare(Example((100,), 15.24, "the WMO chart's reading at 100 mm"))
