@@ -5,6 +5,7 @@ Each takes cells and returns a value or a list of rows. A failure is returned as
 xlwings' stock wrapper.
 """
 
+import atexit
 import sys
 from inspect import Parameter, Signature
 from typing import Any
@@ -58,5 +59,10 @@ def _wrap(function: Function) -> Any:
         udf = xw.func(category=function.category)(udf)
     return udf
 
+
+# A server that xlwings' own add-in started, or an older one of pmpxl's, has xlwings' exit hook, which force-kills
+# every Excel with no workbook window.
+if _windows := sys.modules.get("xlwings._xlwindows"):
+    atexit.unregister(_windows.cleanup)
 
 globals().update({name: _wrap(function) for name, function in FUNCTIONS.items()})

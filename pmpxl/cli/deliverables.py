@@ -96,21 +96,31 @@ def storm(
     ),
     settings: Settings = None,
     force: Force = False,
+    file_format: Annotated[
+        str | None,
+        typer.Option(
+            "--format",
+            help="hec-hms (the default for .csv), swmm (a time series, the default for .dat), or swmm-gage "
+            "(a rain gage file, whose unit SWMM converts).",
+        ),
+    ] = None,
 ) -> None:
     """Write a study's design storm for a flood model."""
     from pmpxl.reports import storm_files
     from pmpxl.reports.study import Study
 
-    check_output(output, (".csv", ".dat"), force)
+    chosen = storm_files.choose(file_format, output.suffix)
+    check_output(output, (chosen.suffix,) if file_format else (".csv", ".dat"), force)
     study = Study(workbook, settings or [])
     if "out_hyetograph" not in study.book.names():
         raise PmpxlError(f"{workbook} has no design storm. Use a station, physical or IDF study.")
-    write = storm_files.hec_hms if output.suffix.lower() == ".csv" else storm_files.swmm
-    files.write_bytes(output, write(study, start).encode("utf-8"))
-    for warning in study.warnings:
+    design_storm = storm_files.Storm.of(study, start)
+    content, advice = chosen.write(design_storm)
+    files.write_bytes(output, content.encode("utf-8"))
+    for warning in (*study.warnings, *design_storm.warnings):
         print(f"Warning: {warning}", file=sys.stderr)
     print(
         f"{study.text('out_storm_depth')} {study.unit} in {study.text('calc_storm_h')} h. "
         f"{study.text('doc_storm_shape')}"
     )
-    print(f"Wrote {output}")
+    print(*advice, f"Wrote {output}", sep="\n")

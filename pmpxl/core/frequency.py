@@ -188,7 +188,10 @@ def require_variance(shape: float) -> None:
 def fit(record: Floats, model: Model) -> Fit:
     require_spread(record, max(3, model.parameter_count + (model.method in ("ml", "wls"))))
     if model.family.takes_logarithms and record.min() <= 0:
-        raise OutOfRange(f"{model.family.title} cannot have a depth of 0. Clear it if it is missing, or use the GEV.")
+        raise OutOfRange(
+            f"{model.family.title} cannot have a depth of 0. Use the GEV, which counts dry years. Clear a 0 only if "
+            "its year is missing."
+        )
     with np.errstate(all="ignore"):
         parameters = Parameters(*(float(value) for value in model.estimator(record)))
     if not (isfinite(sum(parameters)) and parameters.scale > 0):

@@ -9,13 +9,15 @@ import numpy as np
 from scipy import special
 
 from pmpxl.core import gev
+from pmpxl.core.bootstrap import require_workable
 from pmpxl.core.numerics import Floats
+from pmpxl.core.series_signs import series_doubt
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.core.wmo import ADVISED_YEARS, FEWEST_YEARS
 
 _LEVEL = 0.05
 _SOUND_YEARS = 30
-_CODES = (0, 888.8, 999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 99999)
+_CODES = (888.8, 999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 99999)
 _CODES_IF_REPEATED = (99, 99.9, 99.99, 888)
 
 
@@ -33,17 +35,25 @@ def _length(record: Floats) -> Finding:
     return Finding(True, f"The record is short, only {record.size} years: rare depths are very uncertain.{for_pmp}")
 
 
+def _low_limit(wet: Floats) -> float:
+    logs, size = np.log(wet), log10(min(wet.size, 149))
+    return exp(logs.mean() - (-0.9043 + 3.345 * sqrt(size) - 0.4046 * size) * logs.std(ddof=1))
+
+
 def _outliers(record: Floats) -> Finding:
-    """High: against a GEV of shape 0.15 fitted to the others. Low: Grubbs and Beck, as in Bulletin 17B."""
+    """High: against a GEV of shape 0.15 fitted to the others. Low: Grubbs and Beck, as in Bulletin 17B.
+
+    The low test is on logarithms, so it takes the years with rain. `_codes` reports the dry ones.
+    """
     ordered, count = np.sort(record), record.size
     chance = 1 - float(gev.cdf(ordered[-1], gev.fit_lmoments(ordered[:-1], 0.15))) ** count
-    logs, size = np.log(ordered), log10(min(count, 149))
-    low = exp(logs.mean() - (-0.9043 + 3.345 * sqrt(size) - 0.4046 * size) * logs.std(ddof=1))
+    wet = ordered[ordered > 0]
     found = []
     if not chance > 0.02:
         found.append(f"The largest value, {ordered[-1]:g}, is an outlier. Check it at the source, and keep it if true.")
-    if ordered[0] < low:
-        found.append(f"The smallest value, {ordered[0]:g}, is a low outlier. Check that its year is complete.")
+    if wet.size >= FEWEST_YEARS and wet[0] < _low_limit(wet):
+        which = "smallest value" if wet.size == count else "smallest value above 0"
+        found.append(f"The {which}, {wet[0]:g}, is a low outlier. Check that its year is complete.")
     return Finding(bool(found), " ".join(found) or "No value stands far from the others.")
 
 
@@ -99,15 +109,16 @@ def _correlation(record: Floats) -> Finding:
 
 
 def _repeats(record: Floats) -> Finding:
+    """Dry years repeat by nature, so only depths above 0 are suspect."""
     values = record.tolist()
-    value, times = Counter(values).most_common(1)[0]
-    in_a_row = (record[2:] == record[1:-1]) & (record[2:] == record[:-2])
+    value, times = max(Counter(filter(None, values)).items(), key=lambda entry: entry[1], default=(0, 0))
+    in_a_row = (record[2:] == record[1:-1]) & (record[2:] == record[:-2]) & (record[2:] > 0)
     if times > max(4, 0.15 * record.size) or in_a_row.any():
         value = record[in_a_row.argmax()] if in_a_row.any() else value
         return Finding(
             True, f"The value {value:g} is repeated {values.count(value)} times. Was it filled in, or rounded?"
         )
-    runs = Counter(zip(values, values[1:], values[2:], values[3:], strict=False))
+    runs = Counter(filter(all, zip(values, values[1:], values[2:], values[3:], strict=False)))
     if runs and max(runs.values()) > 1:
         return Finding(True, f"A run of values from {runs.most_common(1)[0][0][0]:g} is repeated. Was it pasted twice?")
     return Finding(False, "No value or run is repeated suspiciously.")
@@ -119,9 +130,15 @@ def _is_code(record: Floats) -> np.typing.NDArray[np.bool_]:
 
 
 def _codes(record: Floats) -> Finding:
+    found = []
     if codes := ", ".join(f"{code:g}" for code in np.unique(record[_is_code(record)])[:5]):
-        return Finding(True, f"These look like missing-value codes, not depths: {codes}. Clear them.")
-    return Finding(False, "None found.")
+        found.append(f"These look like missing-value codes, not depths: {codes}. Clear them.")
+    if zeros := int((record == 0).sum()):
+        found.append(
+            f"{zeros} of the {record.size} years {'is' if zeros == 1 else 'are'} 0, counted as dry. Clear only those "
+            "that are missing: without its dry years, a record gives depths that are too high."
+        )
+    return Finding(bool(found), " ".join(found) or "None found.")
 
 
 def unit_doubt(typical_maximum: float, hours: float, units: str) -> str:
@@ -130,7 +147,7 @@ def unit_doubt(typical_maximum: float, hours: float, units: str) -> str:
     if 10 <= daily_mm <= 300:
         return ""
     if daily_mm < 10:
-        size, guess = "small", "inches" if units == "mm" else "another unit"
+        size, guess = "small, except in a desert", "inches" if units == "mm" else "another unit"
     else:
         size, guess = "large", "tenths of a mm" if units == "mm" else "mm"
     return (
@@ -148,10 +165,14 @@ SUBJECTS = ("Record length", "Missing-value codes", "Units", "Repeated values", 
 
 
 def screen(record: Floats, hours: float, units: str) -> dict[str, Finding]:
-    """By subject. Values that look like codes are reported, and left out of the other checks."""
+    """By subject. Values that look like codes are reported, and left out of the other checks. Dry years count."""
     depths = record[~_is_code(record)] if not _is_code(record).all() else record
+    if series := series_doubt(depths[depths >= 0]):
+        unchecked = dict.fromkeys(SUBJECTS, Finding(None, "It needs annual maxima."))
+        return unchecked | {"Record length": Finding(True, f"The record has {series}")}
+    require_workable(record)
     doubt = unit_doubt(float(np.median(depths)), hours, units)
-    testable = depths.size >= FEWEST_YEARS and depths.min() > 0 and np.ptp(depths) > 0
+    testable = depths.size >= FEWEST_YEARS and depths.min() >= 0 and np.ptp(depths) > 0
     untested = Finding(None, f"It needs {FEWEST_YEARS} values that are not all equal.")
     findings = [
         _length(depths),

@@ -66,7 +66,7 @@ def _factor(own: float | None, chart: Callable[[], float], note: str) -> Step:
 
 def _km_note(hours: float) -> str:
     if hours < 1:
-        return "Below 1 h: the 24 h curve with square-root scaling (Koutsoyiannis 1999, eq. 17)."
+        return "Below 1 h: the 1 h curve with square-root scaling (Koutsoyiannis 1999, eq. 17)."
     return "At the adjusted mean." if hours in (1, 6, 24) else "Interpolated between two durations' curves."
 
 

@@ -97,7 +97,8 @@ def km(mean_mm: float, hours: float) -> float:
     """Km for a mean annual maximum and a duration.
 
     A duration with no curve of its own borrows one, with the mean scaled by the square root of duration
-    (Koutsoyiannis 1999, eq. 17): the 24-hour curve below 1 h, and otherwise the curve on either side.
+    (Koutsoyiannis 1999, eq. 17): the 1-hour curve below 1 h, and otherwise the curve on either side. So Km is
+    continuous in duration.
     """
     require_charted_duration(hours)
 
@@ -105,7 +106,7 @@ def km(mean_mm: float, hours: float) -> float:
         what = "The mean in mm" if charted == hours else f"The mean in mm, scaled to {charted} h,"
         return _read(mean_mm * sqrt(charted / hours), *_KM[charted], what)
 
-    return on_curve(24) if hours < 1 else _between_durations(hours, on_curve)
+    return on_curve(1) if hours < 1 else _between_durations(hours, on_curve)
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Annotated
 from pmpxl.core.frequency import FAMILIES, LONGEST_RETURN_PERIOD, METHOD_TITLES
 from pmpxl.core.numerics import Floats
 from pmpxl.core.units import MM_PER_UNIT
-from pmpxl.functions.kinds import Number, Whole, Word, read_record
+from pmpxl.functions.kinds import Number, Whole, Word, read_maxima
 
 SIGN = "Positive is a heavy upper tail (kappa, xi), the opposite of SciPy's c and Hosking's k."
 
@@ -24,7 +24,7 @@ def method_argument(help: str, methods: Collection[str] = METHOD_TITLES) -> Word
     return Word(help, methods, {word: method for word, method in synonyms.items() if method in methods})
 
 
-Data = Annotated[Floats, Whole("One row or column of annual maxima.", read_record)]
+Data = Annotated[Floats, Whole("One row or column of annual maxima.", read_maxima)]
 Depth = Annotated[float, Number("A rainfall depth.", low=0, cure="Give a depth, not a missing-value code.")]
 ReturnPeriod = Annotated[
     float,

@@ -8,6 +8,7 @@ from math import inf
 import numpy as np
 
 from pmpxl.core.numerics import Floats
+from pmpxl.core.series_signs import series_doubt
 from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.cells import Cell, CellError, Grid, as_number, describe
 
@@ -139,6 +140,17 @@ def read_record(grid: Grid, name: str) -> Floats:
     if np.isnan(depths).all():
         raise WrongKind(f"{name} holds no numbers. Select a row or column of depths.")
     return depths[~np.isnan(depths)]
+
+
+def require_maxima(depths: Floats, name: str) -> Floats:
+    if doubt := series_doubt(depths):
+        raise WrongKind(f"{name} has {doubt}")
+    return depths
+
+
+def read_maxima(grid: Grid, name: str) -> Floats:
+    """A record of annual maxima. What is plainly a daily or hourly series is refused."""
+    return require_maxima(read_record(grid, name), name)
 
 
 def read_signed(grid: Grid, name: str) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from pmpxl.core.network import Network
 from pmpxl.errors import WrongKind
 from pmpxl.functions.cells import Cell, Grid, describe
-from pmpxl.functions.kinds import Whole, is_heading, is_missing, read_line, read_numbers
+from pmpxl.functions.kinds import Whole, is_heading, is_missing, read_line, read_numbers, require_maxima
 
 
 def _are_years(values: np.typing.NDArray[np.float64]) -> bool:
@@ -20,7 +20,7 @@ def _are_years(values: np.typing.NDArray[np.float64]) -> bool:
     )
 
 
-def read_network(grid: Grid, name: str) -> Network:
+def read_columns(grid: Grid, name: str) -> Network:
     """If any cell of the first row is a heading, all are, so a station may be named by a number."""
     headed = any(is_heading(cell) and not is_missing(cell) for cell in grid[0])
     names, records = [], []
@@ -32,6 +32,14 @@ def read_network(grid: Grid, name: str) -> Network:
         if _are_years(records[-1]):
             raise WrongKind(f"Column {number} of {name} holds years. Select the stations' columns alone.")
     return Network(tuple(names), tuple(records))
+
+
+def read_network(grid: Grid, name: str) -> Network:
+    """Columns of annual maxima. One that is plainly a daily or hourly series is refused."""
+    network = read_columns(grid, name)
+    for number, record in enumerate(network.records, start=1):
+        require_maxima(record, f"Column {number} of {name}")
+    return network
 
 
 @lru_cache(maxsize=2)  # so that each cell of a range of return periods meets the same network

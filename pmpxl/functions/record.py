@@ -5,7 +5,6 @@ from typing import Annotated
 import numpy as np
 
 from pmpxl.core import sample, screening
-from pmpxl.core.bootstrap import require_workable
 from pmpxl.core.numerics import Floats
 from pmpxl.errors import WrongKind
 from pmpxl.functions.arguments import Data, Hours, Units
@@ -52,8 +51,8 @@ def record_check(
     """Checks a record's length, missing-value codes, units, repeats, outliers, trend, change point and serial
     correlation. Returns 8 rows of subject, "OK" or "Warning", and the finding in words.
 
-    A negative value, which is an error elsewhere, is reported here. See [methods](methods.md#record-checks).
+    A negative value or a daily series, which is an error elsewhere, is reported here. A 0 counts as a dry year.
+    See [methods](methods.md#record-checks).
     """
-    require_workable(data)
     findings = screening.screen(data, duration_h, units)
     return [(subject, _VERDICTS[finding.is_warning], finding.text) for subject, finding in findings.items()]

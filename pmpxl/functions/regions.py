@@ -13,7 +13,7 @@ from pmpxl.errors import OutOfRange
 from pmpxl.functions.arguments import FixedShape, GevMethod, ReturnPeriod
 from pmpxl.functions.cells import Value
 from pmpxl.functions.kinds import Number, Whole, Word
-from pmpxl.functions.networks import LeaveOut, Stations, read_network, without
+from pmpxl.functions.networks import LeaveOut, Stations, read_columns, without
 from pmpxl.functions.registry import Example, declarer
 from pmpxl.functions.samples import NETWORK
 
@@ -68,7 +68,7 @@ def regional_fit(
 
 @declare(Example((NETWORK, NETWORK, "mom", 0), 0.3314108, "the mean excess, with NumPy", cell=(1, 2)))
 def regional_peaks_fit(
-    peaks: Annotated[Network, Whole("A column of peaks over a threshold for each station.", read_network)],
+    peaks: Annotated[Network, Whole("A column of peaks over a threshold for each station.", read_columns)],
     network: Stations,
     method: GevMethod = "lmom",
     shape: FixedShape | None = None,

@@ -2,12 +2,17 @@
 
 The engine gets a prepared copy, because it differs from a spreadsheet in ways that would give wrong numbers:
 it passes a skipped argument as 0, spills every array whatever range was entered, may read an array's cells
-before it has filled them, and applies the IS functions and LEN to the first cell of a range only.
+before it has filled them, and applies the IS functions and LEN to the first cell of a range only. It also
+turns any exception inside one of our functions, even Ctrl-C, into an error value that IFERROR would hide.
 """
 
-from collections.abc import Callable
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import count, islice
+from types import FrameType
 from typing import Any
 
 import formualizer as fz
@@ -148,12 +153,58 @@ def unknown_functions(names: set[str]) -> list[str]:
     return unknown
 
 
+class _Guard:
+    """Keeps what the engine would swallow, and raises it when the engine returns."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+        self._failure: BaseException | None = None
+
+    def call(self, name: str, function: Callable[..., Any], *cells: Any) -> Any:
+        """After a failure nothing more is computed, so that the engine returns soon."""
+        if self._failure is None:
+            try:
+                return function(*cells)
+            except Exception as error:
+                self._failure = self._failure or PmpxlError(
+                    f"{self._label} cannot be computed: {name} failed unexpectedly ({error!r}). This is a fault in "
+                    "pmpxl. Report it, with the workbook."
+                )
+            except BaseException as stop:
+                self._failure = stop
+        return _error("#VALUE!")
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """Ctrl-C is noted in its handler too: Python may raise it on entering `call`, before the `try`."""
+        handler = signal.getsignal(signal.SIGINT) if threading.current_thread() is threading.main_thread() else None
+
+        def note(number: int, frame: FrameType | None) -> None:
+            assert callable(handler)
+            try:
+                handler(number, frame)
+            except BaseException as stop:
+                self._failure = stop
+                raise
+
+        try:
+            if callable(handler):
+                signal.signal(signal.SIGINT, note)
+            yield
+        finally:
+            if callable(handler):
+                signal.signal(signal.SIGINT, handler)
+            if self._failure is not None:
+                raise self._failure
+
+
 class Calculation:
     """Every formula of a workbook, computed."""
 
     def __init__(self, book: Workbook) -> None:
         self._refusal: CellError | None = None
         self._arrays: dict[float, Any] = {}
+        self._guard = _Guard(book.label)
         settings = fz.EvaluationConfig()
         settings.enable_parallel = False
         content, dynamic = _prepare(book)
@@ -161,23 +212,38 @@ class Calculation:
             self._engine = fz.Workbook.from_bytes(content, config=fz.WorkbookConfig(eval_config=settings))
             self._engine.set_temporal_egress("serial")
             for name in FUNCTIONS:
-                self._engine.register_function(name, partial(self._call, name))
+                self._register(name, partial(self._call, name))
             for name, test in _CELL_BY_CELL.items():
-                self._engine.register_function(_RENAMED[name], partial(_map, test))
-            self._engine.register_function("PMPXL_KEEP", self._keep)
-            self._engine.register_function("PMPXL_KEPT", lambda _, key, *place: _pick(self._arrays[key], *place))
-            self._engine.evaluate_all()
+                self._register(_RENAMED[name], partial(_map, test))
+            self._register("PMPXL_KEEP", self._keep)
+            self._register("PMPXL_KEPT", self._kept)
+            self._evaluate()
             self._settle(dynamic)
+        except PmpxlError:
+            raise
         except Exception as error:  # the engine's errors share no base class
             raise PmpxlError(
                 f"{book.label} cannot be computed: {str(error).splitlines()[0]}. Mend that formula, or "
                 "recalculate in Excel or LibreOffice."
             ) from None
 
+    def _register(self, name: str, function: Callable[..., Any]) -> None:
+        self._engine.register_function(name, partial(self._guard.call, name, function))
+
+    def _evaluate(self) -> None:
+        with self._guard.watching():
+            self._engine.evaluate_all()
+
     def _keep(self, value: Any, key: float) -> Any:
         """An array formula's first cell keeps the whole result, for its other cells to pick from."""
         self._arrays[key] = value
         return _pick(value, 0, 0)
+
+    def _kept(self, first: Any, key: float, row: float, column: float) -> Any:
+        """Where the first cell failed before it could keep a result, the others share its error."""
+        if key in self._arrays:
+            return _pick(self._arrays[key], row, column)
+        return first if isinstance(first, dict) else _error("#VALUE!")
 
     def _settle(self, dynamic: list[Formula]) -> None:
         """A formula may have read a dynamic array's cells before they were filled: go on until none changes."""
@@ -187,7 +253,7 @@ class Calculation:
             if now == before or not dynamic:
                 return
             before = now
-            self._engine.evaluate_all()
+            self._evaluate()
 
     def _call(self, name: str, *cells: Any) -> Any:
         result = call(name, *(_map(_from_engine, value) for value in cells))
@@ -217,8 +283,9 @@ class Calculation:
         kind = value.get("kind", "") if isinstance(value, dict) else ""
         if kind != "Circ" and formulas.uses_pmpxl(text):
             self._refusal = None
-            self._engine.set_formula(*where, text)
-            self._engine.evaluate_cell(*where)
+            with self._guard.watching():
+                self._engine.set_formula(*where, text)
+                self._engine.evaluate_cell(*where)
             if self._refusal:
                 return self._refusal.reason
         return _CAUSES.get(kind, "A cell that it uses holds an error, or the wrong kind of value.")

@@ -66,9 +66,21 @@ def test_the_charts_hold_the_published_readings():
 
 
 def test_km_at_other_durations():
-    """Below 1 h, eq. 17 of Koutsoyiannis (1999): 15 minutes scales the mean by sqrt(96)."""
-    assert cells("HERSHFIELD_KM_CHART", 100 / 96**0.5, 0.25) == pytest.approx(15.24)
+    """Below 1 h, eq. 17 of Koutsoyiannis (1999): 15 minutes doubles the mean, and the 1 h chart has 11.36 at 40."""
+    assert cells("HERSHFIELD_KM_CHART", 20, 0.25) == pytest.approx(11.36)
     assert np.all(np.diff(cells("HERSHFIELD_KM_CHART", 40, [1, 1.001, 2, 5.999, 6, 12, 23.999, 24])) > 0)
+
+
+@pytest.mark.parametrize("mean", [5, 30, 80, 99])
+@pytest.mark.parametrize("hours", [1, 6, 24])
+def test_km_is_continuous_in_duration(mean, hours):
+    beside = [hours - 1e-7, min(24, hours + 1e-7)]
+    assert cells("HERSHFIELD_KM_CHART", mean, beside) == pytest.approx([wmo_charts.km(mean, hours)] * 2, abs=1e-5)
+
+
+def test_km_rises_with_duration_at_one_mean():
+    """As the three charted curves do."""
+    assert np.all(np.diff(cells("HERSHFIELD_KM_CHART", 25, np.geomspace(5 / 60, 24, 300))) > 0)
 
 
 def test_the_polynomial_gives_the_standard_km_of_afzali_gorouh_table_2():

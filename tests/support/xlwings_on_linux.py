@@ -28,10 +28,7 @@ class Cells:
         self.Worksheet = MagicMock()
 
 
-def stand_in_for_windows():
-    sys.modules["matplotlib"] = None  # as the add-in starts it
-    import xlwings
-
+def stand_in_for_pywin32():
     names = "pywintypes pythoncom win32api win32con win32gui win32process win32event win32timezone win32com"
     names += " win32com.client win32com.server win32com.server.util win32com.server.dispatcher win32com.server.policy"
     for name in names.split():
@@ -47,6 +44,12 @@ def stand_in_for_windows():
         setattr(sys.modules["win32com.client"], name, type(name, (), {}))
     ctypes.windll = ctypes.oledll = ctypes.PyDLL = MagicMock()
 
+
+def stand_in_for_windows():
+    sys.modules["matplotlib"] = None  # as the add-in starts it
+    import xlwings
+
+    stand_in_for_pywin32()
     from xlwings import _xlwindows, udfs
 
     atexit.unregister(_xlwindows.cleanup)

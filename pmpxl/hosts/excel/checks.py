@@ -9,6 +9,7 @@ from pathlib import Path
 from pmpxl.hosts.diagnosis import Finding, try_python
 from pmpxl.hosts.excel import install, xlam
 
+LOAD_SERVER = "from pmpxl.hosts.excel.exit_hook import load_xlwings; load_xlwings('xlwings.com_server')"
 _REINSTALL = "Close Excel and run: pmpxl install"
 _CHILD_PROCESS_RULE = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
 _DEFENDER_RULES = [
@@ -55,7 +56,7 @@ def _bridge() -> Iterator[Finding]:
     found = next((folder / dll for folder in python.parents[:2] if (folder / dll).is_file()), None)
     cure = "Make a virtual environment and install pmpxl there, without --user."
     yield Finding("xlwings' DLL", bool(found), str(found or f"{dll} is not beside Python"), cure)
-    ran, said = try_python("import xlwings.com_server")
+    ran, said = try_python(LOAD_SERVER)
     cure = "Run: python -m pip install --force-reinstall pywin32"
     yield Finding("xlwings' COM server", ran, "it loads" if ran else said, cure)
     fits = _fits_code_page(sys.executable)

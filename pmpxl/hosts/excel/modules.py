@@ -10,7 +10,8 @@ from pmpxl.functions.registry import Function
 # -E, -P and the change of folder: neither the environment nor a workbook's folder can supply code.
 # xlwings loads Matplotlib if it can, and the first cell would wait for it.
 SERVER_ARGUMENTS = (
-    "-B -E -P -c \"import os, sys; os.chdir(sys.prefix); sys.modules['matplotlib'] = None; import xlwings; "
+    "-B -E -P -c \"import os, sys; os.chdir(sys.prefix); sys.modules['matplotlib'] = None; "
+    "from pmpxl.hosts.excel.exit_hook import load_xlwings; xlwings = load_xlwings(); "
     "xlwings.serve('$(CLSID)')\""
 )
 _PIECE = 50  # characters of text in a line of VBA, which holds 1,023
