@@ -21,16 +21,11 @@ def _own(what: str, low: float = 0.1, high: float = 2) -> Number:
     return Number(f"Your own {what}, in place of the chart's.", low, high, cure="Leave it empty to use the chart.")
 
 
-ObservationUnits = Annotated[
-    int,
-    Number(
-        "How many of the gauge's fixed reading intervals make up the duration: 1 for a daily gauge and "
-        "24 h, 24 for an hourly one.",
-        low=1,
-        whole=True,
-        cure="A daily gauge and 24 h is 1.",
-    ),
-]
+_READINGS = (
+    "How many of the gauge's fixed reading intervals make up the duration: 1 for a daily gauge and 24 h, 24 for an "
+    "hourly one."
+)
+ObservationUnits = Annotated[int, Number(_READINGS, low=1, whole=True, cure="A daily gauge and 24 h is 1.")]
 Area = Annotated[float, Number("Catchment area in km2, up to 1,000; empty for a point.", low=0)]
 OwnMeanMaximum = Annotated[float, _own("factor on the mean for the largest value")]
 OwnMeanLength = Annotated[float, _own("factor on the mean for record length")]
@@ -176,7 +171,9 @@ def pmp_wmo_from_stats(
 
 
 @declare(Example((1,), 1.13, "WMO-No. 1045, chapter 4"))
-def fixed_interval_factor(observation_units: ObservationUnits) -> float:
+def fixed_interval_factor(
+    observation_units: Annotated[float, Number(_READINGS, low=1, cure="A daily gauge and 24 h is 1.")],
+) -> float:
     """WMO's factor from maxima read at fixed clock intervals to true maxima: 1.13 for a daily gauge.
 
     The chart ends at 24 units; beyond, its last value of 1.01 is kept.

@@ -38,6 +38,7 @@ CAPTIONS = {
     "table_criteria": "The PMPs against the largest observations",
     "table_regression": "The PMPs against the 50-year depth",
     "table_pooled": "The GEV of the pooled Km values",
+    "table_pooled_error": "The error of that fit, in simulated networks of the same record lengths",
     "table_simulation": "The largest Km that chance alone gives this network",
     "table_unified": "The unified record, fitted four ways",
     "table_shape_test": "The scatter of the stations' shapes",
@@ -178,7 +179,7 @@ _REGIONAL: dict[str, tuple[Block, ...]] = {
         "These criteria measure closeness to the largest observation, not safety: the best score goes to the "
         "lowest PMP.",
         "figure_pmp_50",
-        _when("out_pooled_shape", "table_pooled", "figure_pooled"),
+        _when("out_pooled_shape", "table_pooled", _if_named("table_pooled_error"), "figure_pooled"),
         _when("out_simulated_kms", "table_simulation"),
     ),
     "The region's distribution": (

@@ -110,11 +110,11 @@ def _comparison(page: Page) -> None:
 
 def _pooling(page: Page) -> None:
     page.section("Km pooled across record lengths (Koutsoyiannis 1999)", new_page=True)
-    fit = 'IFERROR(HERSHFIELD_POOLED_FIT(out_record_years,out_station_kms),"")'
+    fit = 'IFERROR(HERSHFIELD_POOLED_FIT(out_record_years,out_pooling_kms),"")'
     rarity = quiet("GEV_RETURN_PERIOD(15,@location,@scale,@shape)")
     page.table(
         [
-            Column("GEV of the standardised maxima", ["By least squares; needs 20 stations"], "left"),
+            Column("GEV of the standardised maxima", ["By likelihood; needs 20 stations"], "left"),
             Column("Location", Array(fit, 3), "factor", "location"),
             Column("Scale", (), "factor", "scale"),
             Column("Shape", (), "factor", "shape", "out_pooled_shape"),
@@ -122,6 +122,19 @@ def _pooling(page: Page) -> None:
         ],
         1,
         name="table_pooled",
+    )
+    error = Array('IF(ISNUMBER(out_pooled_shape),IFERROR(HERSHFIELD_POOLED_ERROR(calc_lengths),""),"")', 5)
+    page.table(
+        [
+            Column("Its error, in simulated networks", ["These lengths; a true shape of 0.13"], "left"),
+            Column("Bias of the shape", error, "factor", name="out_pooled_bias"),
+            Column("SD of the shape", (), "factor", name="out_pooled_sd"),
+            Column("Years for Km = 15: 5%", (), "years"),
+            Column("95%", (), "years"),
+            Column("True", (), "years"),
+        ],
+        1,
+        name="table_pooled_error",
     )
     page.section("The largest Km that chance alone gives a network of these record lengths")
     page.field(

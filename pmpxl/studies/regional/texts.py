@@ -126,7 +126,7 @@ CHECKS: list[Check] = [
     warning(
         "Duration",
         "in_duration_h<1",
-        "Below 1 h no Km chart was available: the 24 h curve is scaled by the square root of duration.",
+        "Below 1 h no Km chart was available: the 1 h curve is scaled by the square root of duration.",
     ),
 ]
 
@@ -152,9 +152,10 @@ METHODS = [
     (
         "Pooled Km",
         "Koutsoyiannis (1999) turns the Km of records of different lengths into the distribution of one year's "
-        "standardised maximum; a small network's is very uncertain. The simulation takes 60 networks, of the "
-        "stations with 10 years or more. Its Km keeps "
-        "the largest value in the mean and SD, so it is lower than a station's own Km.",
+        "standardised maximum. As in the paper, each Km has Hershfield's adjustments and needs 10 years; a station "
+        "off his charts keeps its own Km. The fit is by likelihood, and its error in simulated networks of the same "
+        "lengths stands beside it. The simulation of the largest Km takes 60 networks. Its Km keeps the largest "
+        "value in the mean and SD, so it is lower than a station's own Km.",
     ),
     (
         "The unified record",

@@ -7,6 +7,7 @@ from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.frame import quiet
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
+from pmpxl.studies.regional.pmp import STATISTICS
 
 _POINTS = 25
 
@@ -65,6 +66,11 @@ def _stations(page: Page, count: int) -> None:
                 F('IF(COUNT(@[out_record_years])=0,"",IF(@[out_record_years]<10,"",@[out_record_years]))'),
                 name="calc_lengths",
             ),
+            Column(
+                "Km for pooling",
+                Array(f'IFERROR(HERSHFIELD_KM_FROM_STATS({STATISTICS},"pooling"),"")'),
+                name="out_pooling_kms",
+            ),
             *(column for key, cloud in clouds.items() for column in _drawn(key, *cloud)),
         ],
         count,
@@ -101,7 +107,7 @@ def _curves(page: Page) -> None:
 
 def _pooled(page: Page) -> None:
     """A curve that has no value at some Km stays at its last point."""
-    curve = 'IFERROR(HERSHFIELD_POOLED_CURVE(out_record_years,out_station_kms,@@km),"")'
+    curve = 'IFERROR(HERSHFIELD_POOLED_CURVE(out_record_years,out_pooling_kms,@@km),"")'
     columns = [Column("Km", F("2+(@#-1)/2"), key="km"), Column("0", Array(curve, 4), key="c0")]
     columns += [Column(str(index), key=f"c{index}") for index in (1, 2, 3)]
     for index in range(4):

@@ -42,7 +42,7 @@ PMP_CHECKS = [
     ),
     Check(
         "Duration",
-        'IF(in_duration_h<1,"Below 1 h no Km chart was available: the 24 h curve is scaled by the square root '
+        'IF(in_duration_h<1,"Below 1 h no Km chart was available: the 1 h curve is scaled by the square root '
         'of duration.","")',
     ),
 ]

@@ -48,7 +48,7 @@ METHODS = [
         "Km is read at the adjusted mean; the point PMP is mean + Km x SD, then multiplied by the interval and "
         "areal factors. It needs 10 years, and 20 are advised. The factors are second-hand readings of the "
         "manual's charts, so each can be overridden. Km is charted for 1, 6 and 24 h, interpolated between "
-        "them, and scaled from the 24 h curve below 1 h. The areal curves come from the western United States.",
+        "them, and scaled from the 1 h curve below 1 h. The areal curves come from the western United States.",
     ),
     (
         "PMP: Hershfield, plain form",
