@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from pmpxl.core.maxima import YearRule
+from pmpxl.core.series.annual_maxima import YearRule
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
 from pmpxl.records.options import Options

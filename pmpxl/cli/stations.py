@@ -113,7 +113,7 @@ def peaks(
     separation: Annotated[float, typer.Option(min=0, help="The least hours between two events.")] = 24,
 ) -> None:
     """Print the independent peaks over a threshold as CSV."""
-    from pmpxl.core.maxima import peaks as find_peaks
+    from pmpxl.core.series.annual_maxima import peaks as find_peaks
     from pmpxl.records import reading, selection
 
     record = selection.one_station(reading.read(paths, options), options)[0]

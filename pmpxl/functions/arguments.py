@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Annotated
 
-from pmpxl.core.frequency import FAMILIES, LONGEST_RETURN_PERIOD, METHOD_TITLES
+from pmpxl.core.fitting.models import FAMILIES, LONGEST_RETURN_PERIOD, METHOD_TITLES
 from pmpxl.core.numerics import Floats
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.functions.kinds import Number, Whole, Word, read_maxima

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import numpy as np
 
-from pmpxl.core import gev
-from pmpxl.core.frequency import GEV, Fit, Model, fit, require_variance
+from pmpxl.core.distributions import gev
+from pmpxl.core.fitting.models import GEV, Fit, Model, fit, require_variance
 from pmpxl.core.numerics import Parameters
 from pmpxl.functions.arguments import (
     Data,

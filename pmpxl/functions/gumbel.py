@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from pmpxl.core import gumbel
-from pmpxl.core.frequency import FAMILIES, Model, fit
+from pmpxl.core.fitting import gumbel
+from pmpxl.core.fitting.models import FAMILIES, Model, fit
 from pmpxl.functions.arguments import Data, Depth, Location, ReturnPeriod, Scale, method_argument
 from pmpxl.functions.frequency import gev_quantile, gev_return_period
 from pmpxl.functions.kinds import Number

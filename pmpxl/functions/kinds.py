@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 
 from pmpxl.core.numerics import Floats
-from pmpxl.core.series_signs import series_doubt
+from pmpxl.core.series.series_signs import series_doubt
 from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.cells import Cell, CellError, Grid, as_number, describe
 

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import numpy as np
 
-from pmpxl.core import persistence
-from pmpxl.core.frequency import FROM_LMOMENTS
-from pmpxl.core.maxima import Series, Times
-from pmpxl.core.moisture import WARMEST_DEW_POINT
+from pmpxl.core.fitting.models import FROM_LMOMENTS
 from pmpxl.core.numerics import Floats
+from pmpxl.core.physical_pmp import persisting_values
+from pmpxl.core.physical_pmp.moisture import WARMEST_DEW_POINT
+from pmpxl.core.series.annual_maxima import Series, Times
 from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.arguments import ReturnPeriod
 from pmpxl.functions.cells import Grid
@@ -44,7 +44,7 @@ def _series(values: Floats, step_h: float, times: Times | None, name: str) -> Se
 
 
 def _highest(series: Series, hours: float) -> float:
-    level = persistence.highest(persistence.levels(series, hours))
+    level = persisting_values.highest(persisting_values.levels(series, hours))
     if isnan(level):
         raise OutOfRange(f"No {hours:g} hours are recorded without a gap. Select more readings, or check step_h.")
     return level
@@ -55,7 +55,7 @@ def persisting_dew_point(
     dew_points: Annotated[
         Floats, Whole("Dew points in order of time, in Celsius. A blank is a gap.", _read_dew_points)
     ],
-    hours: Held = persistence.HOURS,
+    hours: Held = persisting_values.HOURS,
     step_h: Step = 1,
     times: When | None = None,
 ) -> float:
@@ -69,7 +69,7 @@ def persisting_dew_point(
 @declare(Example((READINGS, 3), 25, "reading the sample"))
 def persisting_wind(
     speeds: Annotated[Floats, Whole("Wind speeds in order of time. A blank is a gap.", read_depths)],
-    hours: Held = persistence.HOURS,
+    hours: Held = persisting_values.HOURS,
     step_h: Step = 1,
     times: When | None = None,
     directions: Annotated[Floats, Whole("The direction of each wind, in degrees.", read_depths)] | None = None,
@@ -88,7 +88,7 @@ def persisting_wind(
     if (directions > 360).any():
         raise OutOfRange("A direction is above 360. If it marks a variable wind, clear it.")
     bearings = _series(directions, step_h, times, "directions").depths
-    return _highest(persistence.within_sector(series, bearings, sector_from, sector_to), hours)
+    return _highest(persisting_values.within_sector(series, bearings, sector_from, sector_to), hours)
 
 
 def _read_months(grid: Grid, name: str) -> Floats:
@@ -112,4 +112,4 @@ def persisting_extreme(
 
     A year counts if it lacks at most one month of twelve, or none of a season.
     """
-    return persistence.extreme(monthly, return_period, month, either_side, distribution)
+    return persisting_values.extreme(monthly, return_period, month, either_side, distribution)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Annotated
 
-from pmpxl.core import maximisation, moisture
+from pmpxl.core.physical_pmp import moisture, storm_maximisation
 from pmpxl.errors import WrongKind
 from pmpxl.functions.arguments import positive
 from pmpxl.functions.kinds import Number, Word
@@ -68,9 +68,9 @@ def pmp_physical(
     elif storm_wind is None or max_wind is None:
         raise WrongKind("Only one of storm_wind and max_wind is given. Give both, or neither.")
     else:
-        wind = maximisation.wind_factor(storm_wind, max_wind)
-    water = maximisation.moisture_factor(storm_dew_point, max_dew_point, elevation_m)
-    return maximisation.maximise(rainfall, water, wind, cap)
+        wind = storm_maximisation.wind_factor(storm_wind, max_wind)
+    water = storm_maximisation.moisture_factor(storm_dew_point, max_dew_point, elevation_m)
+    return storm_maximisation.maximise(rainfall, water, wind, cap)
 
 
 @declare(Example((15, 1000), 19.35, "MetPy's moist adiabat", tolerance=0.005))
@@ -88,7 +88,7 @@ def moisture_factor(storm_dew_point: StormDewPoint, max_dew_point: MaxDewPoint, 
 
     Afzali-Gorouh and others (2018), eq. 3. Below 1, the storm was moister than the supposed maximum.
     """
-    return maximisation.moisture_factor(storm_dew_point, max_dew_point, elevation_m)
+    return storm_maximisation.moisture_factor(storm_dew_point, max_dew_point, elevation_m)
 
 
 @declare(Example((10, 12), 1.2, "12 / 10"))
@@ -97,7 +97,7 @@ def wind_factor(storm_wind: StormWind, max_wind: MaxWind) -> float:
 
     Afzali-Gorouh and others (2018), eq. 4. It is meant for storms driven against mountains.
     """
-    return maximisation.wind_factor(storm_wind, max_wind)
+    return storm_maximisation.wind_factor(storm_wind, max_wind)
 
 
 @declare(Example((24, 20), 0.7013, "MetPy's precipitable water", tolerance=0.005))
@@ -110,7 +110,9 @@ def transposition_factor(
     target_elevation_m: Annotated[float, replace(HEIGHT, help="The height of the basin, in metres.")] = 0,
 ) -> float:
     """The factor on a maximised storm that is moved to another place: the ratio of their precipitable waters."""
-    return maximisation.transposition_factor(source_dew_point, source_elevation_m, target_dew_point, target_elevation_m)
+    return storm_maximisation.transposition_factor(
+        source_dew_point, source_elevation_m, target_dew_point, target_elevation_m
+    )
 
 
 @declare(Example((20, 1000), 0.7126, "MetPy's precipitable water", tolerance=0.005))
@@ -120,4 +122,6 @@ def barrier_factor(
     elevation_m: Annotated[float, replace(HEIGHT, help="The height of the basin, in metres.")] = 0,
 ) -> float:
     """The share of the water above a basin that passes over a barrier; 1 if the barrier is the lower."""
-    return maximisation.transposition_factor(max_dew_point, elevation_m, max_dew_point, max(barrier_m, elevation_m))
+    return storm_maximisation.transposition_factor(
+        max_dew_point, elevation_m, max_dew_point, max(barrier_m, elevation_m)
+    )

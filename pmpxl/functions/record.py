@@ -4,8 +4,9 @@ from typing import Annotated
 
 import numpy as np
 
-from pmpxl.core import sample, screening
+from pmpxl.core import sample
 from pmpxl.core.numerics import Floats
+from pmpxl.core.series import record_checks
 from pmpxl.errors import WrongKind
 from pmpxl.functions.arguments import Data, Hours, Units
 from pmpxl.functions.cells import Grid, Value
@@ -54,5 +55,5 @@ def record_check(
     A negative value or a daily series, which is an error elsewhere, is reported here. A 0 counts as a dry year.
     See [methods](methods.md#record-checks).
     """
-    findings = screening.screen(data, duration_h, units)
+    findings = record_checks.screen(data, duration_h, units)
     return [(subject, _VERDICTS[finding.is_warning], finding.text) for subject, finding in findings.items()]

@@ -6,8 +6,9 @@ from typing import Annotated
 import numpy as np
 from scipy import special
 
-from pmpxl.core import envelope, gev, pooling
+from pmpxl.core.distributions import gev
 from pmpxl.core.numerics import Floats, Parameters
+from pmpxl.core.statistical_pmp import km_envelope, pooled_km
 from pmpxl.errors import OutOfRange
 from pmpxl.functions.arguments import Confidence, positive
 from pmpxl.functions.cells import CellError, Value
@@ -22,7 +23,7 @@ Lengths = Annotated[Floats, Whole("Each station's years of record.", read_depths
 PooledKms = Annotated[
     Floats, Whole('Each station\'s Km, best in the "pooling" form; a blank leaves the station out.', read_depths)
 ]
-Method = Annotated[str, Word('"likelihood", or "paper" for its least squares, which is biased.', pooling.METHODS)]
+Method = Annotated[str, Word('"likelihood", or "paper" for its least squares, which is biased.', pooled_km.METHODS)]
 _ENDLESS = CellError("#NUM!", "The return period is beyond what this many station-years can show. Use a lower Km.")
 
 
@@ -48,7 +49,7 @@ def hershfield_envelope(
     places = np.flatnonzero(~np.isnan(kms))
     means, kms = aligned(2, means=means, kms=kms)
     _require_above_zero(kms=kms)
-    found = envelope.curve(means, kms) if form == "curve" else envelope.constant(kms)
+    found = km_envelope.curve(means, kms) if form == "curve" else km_envelope.constant(kms)
     if mean is None:
         labels = "Km of the controlling station", "Its position in the range", "a", "b"
         return list(zip(labels, (kms[found.control], places[found.control] + 1, found.level, found.decay), strict=True))
@@ -71,7 +72,8 @@ def pmp_criteria(
     _require_above_zero(observed=observed)
     flat = CellError("#NUM!", "One of the ranges does not vary, so there is no correlation. Check the ranges.")
     return [
-        (label, value if isfinite(value) else flat) for label, value in envelope.criteria(observed, estimated).items()
+        (label, value if isfinite(value) else flat)
+        for label, value in km_envelope.criteria(observed, estimated).items()
     ]
 
 
@@ -91,7 +93,7 @@ def hershfield_pooled_fit(record_lengths: Lengths, kms: PooledKms, method: Metho
     `HERSHFIELD_POOLED_ERROR` measures the likelihood fit's error.
     """
     lengths, kms = _pairs(record_lengths, kms)
-    return pooling.pooled_fit(lengths, kms, method)
+    return pooled_km.pooled_fit(lengths, kms, method)
 
 
 def _return_periods(*chances: float, endless: CellError = _ENDLESS) -> tuple[Value, ...]:
@@ -117,7 +119,7 @@ def hershfield_pooled_error(
     """
     _require_simulable(record_lengths)
     (lengths,) = aligned(20, record_lengths=record_lengths)
-    bias, sd, *chances = pooling.pooled_error(np.sort(lengths), shape)
+    bias, sd, *chances = pooled_km.pooled_error(np.sort(lengths), shape)
     never = CellError("#NUM!", "A tail this light never reaches Km = 15. Add stations, or raise the shape.")
     return bias, sd, *_return_periods(*chances, endless=never)
 
@@ -136,8 +138,8 @@ def hershfield_pooled_curve(
     Koutsoyiannis (1999), fig. 4. A curve that has run off to infinity is an error in its own cell.
     """
     lengths, kms = _pairs(record_lengths, kms)
-    observed = 1 - float(pooling.pooled_cdf(lengths, kms, np.array(km))) if km <= kms.max() + 0.5 else 0
-    fitted = float(gev.exceedance(km, pooling.pooled_fit(lengths, kms, method)))
+    observed = 1 - float(pooled_km.pooled_cdf(lengths, kms, np.array(km))) if km <= kms.max() + 0.5 else 0
+    fitted = float(gev.exceedance(km, pooled_km.pooled_fit(lengths, kms, method)))
     spread = -special.ndtri((1 - confidence) / 2) * sqrt(fitted * (1 - fitted) / lengths.sum())
     return _return_periods(observed, fitted, min(1, fitted + spread), fitted - spread)
 
@@ -160,9 +162,9 @@ def hershfield_simulation(
     C the sample's alone. For B the records have a coefficient of variation of 0.38, and one that is off a chart
     takes its end value. Shapes are held below 0.5.
     """
-    lengths = pooling.HERSHFIELD_LENGTHS if record_lengths is None else record_lengths
+    lengths = pooled_km.HERSHFIELD_LENGTHS if record_lengths is None else record_lengths
     _require_simulable(lengths)
-    found = pooling.simulate(lengths, shape, shape_sd, shape_skewness, runs).tolist()
+    found = pooled_km.simulate(lengths, shape, shape_sd, shape_skewness, runs).tolist()
     return [
         ("Method", "Largest Km", "Its SD", "Return period of 15"),
         *(

@@ -4,11 +4,12 @@ from typing import Annotated
 
 import numpy as np
 
-from pmpxl.core import index_flood, sample, unified
 from pmpxl.core import network as networks
-from pmpxl.core.frequency import FROM_LMOMENTS, Model, fit
+from pmpxl.core import sample
+from pmpxl.core.fitting.models import FROM_LMOMENTS, Model, fit
 from pmpxl.core.network import Network
 from pmpxl.core.numerics import Floats, Parameters
+from pmpxl.core.regions import index_flood, unified_record
 from pmpxl.errors import OutOfRange
 from pmpxl.functions.arguments import FixedShape, GevMethod, ReturnPeriod
 from pmpxl.functions.cells import Value
@@ -32,7 +33,7 @@ def _statistics(record: Floats) -> list[Value]:
         found += sample.Summary.of(record)[1:]
     if record.size >= networks.FEWEST_YEARS and np.ptp(record) > 0:
         ratios = networks.ratios(record)
-        found += [*ratios, float(unified.station_shapes(ratios[1]))]
+        found += [*ratios, float(unified_record.station_shapes(ratios[1]))]
     return found + [""] * (len(_STATISTICS) - 1 - len(found))
 
 
@@ -63,7 +64,9 @@ def regional_fit(
 
     Koutsoyiannis (2004), table 5. "mean_sd" uses Hershfield's adjusted SD, and needs 10 years at each station.
     """
-    return fit(unified.unified_record(without(network, leave_out), scaling), Model("gev", method, shape)).parameters
+    return fit(
+        unified_record.unified_record(without(network, leave_out), scaling), Model("gev", method, shape)
+    ).parameters
 
 
 @declare(Example((NETWORK, NETWORK, "mom", 0), 0.3314108, "the mean excess, with NumPy", cell=(1, 2)))
@@ -79,7 +82,7 @@ def regional_peaks_fit(
 
     Koutsoyiannis (2004), fig. 10. It is fitted above the highest of the stations' rescaled thresholds.
     """
-    return unified.fit_peaks(without(peaks, leave_out), without(network, leave_out), method, shape)
+    return unified_record.fit_peaks(without(peaks, leave_out), without(network, leave_out), method, shape)
 
 
 @declare(Example((NETWORK, 73), 2.111934, "112 over station E's corrected mean"))
@@ -87,7 +90,7 @@ def regional_observed(
     network: Stations, return_period: ReturnPeriod, scaling: Scaling = "mean", leave_out: LeaveOut | None = None
 ) -> float:
     """The unified record's own value at a return period, between its Weibull positions: for a probability plot."""
-    ordered = np.sort(unified.unified_record(without(network, leave_out), scaling))[::-1]
+    ordered = np.sort(unified_record.unified_record(without(network, leave_out), scaling))[::-1]
     rank = (ordered.size + 1) / return_period
     if not 1 - 1e-9 <= rank <= ordered.size:
         raise OutOfRange(f"The unified record has {ordered.size:,} values, and does not reach that. Use REGIONAL_FIT.")
@@ -101,7 +104,7 @@ def regional_shape_test(network: Stations, leave_out: LeaveOut | None = None) ->
 
     Koutsoyiannis (2004), fig. 8, by simulation. Stations are taken as independent.
     """
-    return list(unified.shape_test(without(network, leave_out).require(3)).items())
+    return list(unified_record.shape_test(without(network, leave_out).require(3)).items())
 
 
 @declare(Example((NETWORK, 100), 2.201945, "lmoments3"))

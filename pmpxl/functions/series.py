@@ -5,9 +5,9 @@ from typing import Annotated
 
 import numpy as np
 
-from pmpxl.core import maxima
-from pmpxl.core.maxima import Series, Times, YearRule
 from pmpxl.core.numerics import Floats
+from pmpxl.core.series import annual_maxima as maxima
+from pmpxl.core.series.annual_maxima import Series, Times, YearRule
 from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.arguments import Hours
 from pmpxl.functions.cells import Cell, Grid, Value, describe

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import numpy as np
 
-from pmpxl.core import depth_area as areas
 from pmpxl.core.numerics import Floats, floats
-from pmpxl.core.spatial import Surface
+from pmpxl.core.physical_pmp import depth_area as areas
+from pmpxl.core.regions.interpolation import Surface
 from pmpxl.errors import OutOfRange
 from pmpxl.functions.cells import Value
 from pmpxl.functions.kinds import Number, Whole, aligned, read_depths, read_signed

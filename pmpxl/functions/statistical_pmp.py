@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from pmpxl.core import hershfield, wmo, wmo_charts
-from pmpxl.core.frequency import Model, fit
+from pmpxl.core.fitting.models import Model, fit
 from pmpxl.core.numerics import Floats
 from pmpxl.core.sample import Summary, require_spread
+from pmpxl.core.statistical_pmp import hershfield, wmo, wmo_charts
+from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
-from pmpxl.core.world_records import world_record_mm
 from pmpxl.functions.arguments import Data, Hours, Mean, ReturnPeriod, Units, positive, shape_argument
 from pmpxl.functions.cells import Value
 from pmpxl.functions.kinds import Number, Word

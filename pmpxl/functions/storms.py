@@ -4,13 +4,14 @@ from typing import Annotated
 
 import numpy as np
 
-from pmpxl.core import hyetograph as storms
-from pmpxl.core import idf, wmo_charts
-from pmpxl.core.frequency import Model
-from pmpxl.core.nesting import USUAL_EXPONENT, Assumption, DepthCurve
+from pmpxl.core.fitting.models import Model
 from pmpxl.core.network import Network
 from pmpxl.core.numerics import Floats, Parameters, Real, floats
 from pmpxl.core.sample import require_spread
+from pmpxl.core.statistical_pmp import wmo_charts
+from pmpxl.core.storms import hyetograph as storms
+from pmpxl.core.storms import idf
+from pmpxl.core.storms.nesting import USUAL_EXPONENT, Assumption, DepthCurve
 from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.arguments import Depth, FixedShape, Hours, Location, ReturnPeriod, Scale, Shape, positive
 from pmpxl.functions.cells import Value

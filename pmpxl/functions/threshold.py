@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pmpxl.core import pareto
+from pmpxl.core.fitting import pareto
 from pmpxl.core.numerics import Floats, Parameters
 from pmpxl.functions.arguments import (
     Depth,

@@ -3,10 +3,11 @@
 from math import isfinite, log
 from typing import Annotated
 
-from pmpxl.core import bootstrap, gev, positions, profile
-from pmpxl.core.frequency import Model, fit
+from pmpxl.core.distributions import gev
+from pmpxl.core.fitting import bootstrap, plotting_positions, profile_likelihood
+from pmpxl.core.fitting.fit_quality import quality
+from pmpxl.core.fitting.models import Model, fit
 from pmpxl.core.numerics import stretch
-from pmpxl.core.quality import quality
 from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.arguments import Confidence, Data, Distribution, FixedShape, Method, ReturnPeriod, shape_argument
 from pmpxl.functions.cells import CellError, Value
@@ -16,7 +17,7 @@ from pmpxl.functions.samples import MAXIMA
 
 declare = declarer("Uncertainty and fit")
 
-_TECHNIQUES = {"bootstrap": bootstrap.interval, "profile": profile.interval}
+_TECHNIQUES = {"bootstrap": bootstrap.interval, "profile": profile_likelihood.interval}
 # Workbooks read this table by row number: add rows at the end only.
 _QUALITY_LABELS = (
     "Kolmogorov-Smirnov (KS)",
@@ -104,12 +105,12 @@ def prediction_limits(
 def plotting_position(
     rank: Annotated[float, Number("The rank, from 1 for the smallest value.", low=1)],
     n: Annotated[int, Number("The number of values.", low=1, whole=True)],
-    formula: Annotated[str, Word('"weibull", "gringorten" or "cunnane".', positions.OFFSETS)] = "weibull",
+    formula: Annotated[str, Word('"weibull", "gringorten" or "cunnane".', plotting_positions.OFFSETS)] = "weibull",
 ) -> float:
     """The chance of non-exceedance at which to plot a ranked value. Its return period is 1 / (1 - that)."""
     if rank > n:
         raise OutOfRange(f"rank is {rank:g}, above n, {n}. Check the order of the arguments.")
-    return float(positions.non_exceedance(rank, n, formula))
+    return float(plotting_positions.non_exceedance(rank, n, formula))
 
 
 @declare(Example((100,), 4.600149, "-ln(-ln 0.99)"))

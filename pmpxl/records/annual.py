@@ -6,8 +6,8 @@ from typing import cast
 
 import numpy as np
 
-from pmpxl.core.maxima import Year, YearRule, annual_maxima
-from pmpxl.core.screening import unit_doubt
+from pmpxl.core.series.annual_maxima import Year, YearRule, annual_maxima
+from pmpxl.core.series.record_checks import unit_doubt
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import Maximum, Note, Record, listed
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from pmpxl.core.maxima import DAY_MINUTES, Series, commonest_step
+from pmpxl.core.series.annual_maxima import DAY_MINUTES, Series, commonest_step
+from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
-from pmpxl.core.world_records import world_record_mm
 from pmpxl.errors import PmpxlError
 from pmpxl.records import annual, dates, words
 from pmpxl.records.options import UNITS, Options

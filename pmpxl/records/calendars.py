@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pmpxl.core.maxima import Times
+from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import dates, values, words
 from pmpxl.records.grid import Grid, Integers, Table, Texts, coded

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pmpxl.core.maxima import DAY_MINUTES
 from pmpxl.core.numerics import Floats
+from pmpxl.core.series.annual_maxima import DAY_MINUTES
 from pmpxl.errors import PmpxlError
 from pmpxl.records import dates, values, weather, words
 from pmpxl.records.agencies import Agency

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pmpxl.core.maxima import DAY_MINUTES, SERIAL_OF_1970, Times
+from pmpxl.core.series.annual_maxima import DAY_MINUTES, SERIAL_OF_1970, Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
 from pmpxl.records.grid import Integers, Texts

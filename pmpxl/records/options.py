@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from pmpxl.core import persistence
-from pmpxl.core.maxima import YearRule
+from pmpxl.core.physical_pmp import persisting_values
+from pmpxl.core.series.annual_maxima import YearRule
 from pmpxl.errors import PmpxlError
 
 # Name: the unit that depths are given back in, and the factor to it.
@@ -36,7 +36,7 @@ class Options:
     missing: tuple[str, ...] = ()
     rule: YearRule = field(default_factory=YearRule)
     storms: int = 8
-    persisting_h: float = persistence.HOURS
+    persisting_h: float = persisting_values.HOURS
     sector: tuple[float, float] | None = None
     many_stations: bool = False  # unnamed columns of depths are stations, not a doubt over which is rain
     weather: bool = False  # read dew point and wind too

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pmpxl.core.maxima import Series, Times
 from pmpxl.core.numerics import Floats
+from pmpxl.core.series.annual_maxima import Series, Times
 
 Dated = list[tuple[np.datetime64, float]]
 

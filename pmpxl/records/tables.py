@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmpxl.core.maxima import Times
+from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import dates, values, words
 from pmpxl.records.grid import Grid, Integers, NoTable, Table, Texts

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pmpxl.core.maxima import Times
+from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import dates
 from pmpxl.records.grid import Coded, Grid, coded, require_size

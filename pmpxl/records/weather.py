@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from pmpxl.core.moisture import WARMEST_DEW_POINT
+from pmpxl.core.physical_pmp.moisture import WARMEST_DEW_POINT
 from pmpxl.errors import PmpxlError
 from pmpxl.records import values, words
 from pmpxl.records.agencies import Agency, Weather

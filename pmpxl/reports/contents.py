@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pmpxl.core.frequency import FAMILIES, METHOD_TITLES
+from pmpxl.core.fitting.models import FAMILIES, METHOD_TITLES
 from pmpxl.reports.study import Study
 
 Condition = Callable[[Study], object]

@@ -13,7 +13,7 @@ import shapely
 from matplotlib.ticker import MaxNLocator
 
 from pmpxl import files
-from pmpxl.core.spatial import Surface
+from pmpxl.core.regions.interpolation import Surface
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
 from pmpxl.reports.study import Study

@@ -1,6 +1,6 @@
 """Every study's figures, by the names under which a report places them."""
 
-from pmpxl.core.index_flood import CANDIDATES
+from pmpxl.core.regions.index_flood import CANDIDATES
 from pmpxl.studies.kit.charts import DEPTH, RETURN_PERIOD, Axis, Figure, Series
 
 ENVELOPE_CURVES = 4

@@ -4,7 +4,7 @@ import numpy as np
 from lmoments3 import distr
 from scipy import stats
 
-from pmpxl.core import gev
+from pmpxl.core.distributions import gev
 from pmpxl.functions import call
 from tests.benchmarks import compare, seconds
 from tests.support.helpers import simulated

@@ -5,15 +5,16 @@ import time
 import numpy as np
 from scipy import stats
 
-from pmpxl.core import gev, pooling
+from pmpxl.core.distributions import gev
+from pmpxl.core.statistical_pmp import pooled_km
 from pmpxl.errors import OutOfRange
 from pmpxl.functions import call
 
 SHAPE, VARIATION = 0.13, 0.38
 STANDARD = stats.genextreme(-SHAPE)
 NETWORKS = {
-    "Hershfield's 2,645 lengths": pooling.HERSHFIELD_LENGTHS,
-    "64 of his lengths": pooling.HERSHFIELD_LENGTHS[20::41][:64],
+    "Hershfield's 2,645 lengths": pooled_km.HERSHFIELD_LENGTHS,
+    "64 of his lengths": pooled_km.HERSHFIELD_LENGTHS[20::41][:64],
     "64 of 60 years": np.full(64, 60.0),
 }
 
@@ -29,7 +30,7 @@ def simulated_kms(lengths, runs, seed=0):
         others = standard[..., :-1]
         kms["true"][:, stations] = standard[..., -1]
         kms["own"][:, stations] = (standard[..., -1] - others.mean(axis=-1)) / others.std(axis=-1, ddof=1)
-        kms["pooling"][:, stations] = pooling.pooling_kms(1 + VARIATION * standard)
+        kms["pooling"][:, stations] = pooled_km.pooling_kms(1 + VARIATION * standard)
     return kms
 
 
@@ -38,7 +39,7 @@ def fitted(lengths, networks, method="likelihood"):
     found = []
     for kms in networks:
         try:
-            fit = pooling.pooled_fit(lengths[~np.isnan(kms)], kms[~np.isnan(kms)], method)
+            fit = pooled_km.pooled_fit(lengths[~np.isnan(kms)], kms[~np.isnan(kms)], method)
         except OutOfRange:
             continue
         found.append((fit.shape, gev.exceedance(15.0, fit)))
@@ -65,15 +66,15 @@ if __name__ == "__main__":
     for name, lengths in NETWORKS.items():
         print(name)
         for form, networks in simulated_kms(lengths, 200 if lengths.size > 1000 else 400).items():
-            for method in pooling.METHODS:
+            for method in pooled_km.METHODS:
                 show(f"{form} Km, {method}", lengths, networks, method)
     print("Those of 200 networks of Hershfield's lengths that have a station off the charts")
     for label, networks in zip(
-        ("its own Km", "left out"), off_the_charts(pooling.HERSHFIELD_LENGTHS, 200), strict=True
+        ("its own Km", "left out"), off_the_charts(pooled_km.HERSHFIELD_LENGTHS, 200), strict=True
     ):
-        show(label, pooling.HERSHFIELD_LENGTHS, networks)
+        show(label, pooled_km.HERSHFIELD_LENGTHS, networks)
     for count in (64, 1000):
-        lengths = np.random.RandomState(0).choice(pooling.HERSHFIELD_LENGTHS, count).tolist()
+        lengths = np.random.RandomState(0).choice(pooled_km.HERSHFIELD_LENGTHS, count).tolist()
         start = time.perf_counter()
         row = call("HERSHFIELD_POOLED_ERROR", lengths)
         print(f"HERSHFIELD_POOLED_ERROR, {count:,} stations: {time.perf_counter() - start:.2f} s, {row}")

@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from pmpxl.core.pooling import HERSHFIELD_LENGTHS
+from pmpxl.core.statistical_pmp.pooled_km import HERSHFIELD_LENGTHS
 from tests.support.helpers import simulated
 
 

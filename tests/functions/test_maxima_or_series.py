@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from pmpxl.core.series_signs import series_doubt
+from pmpxl.core.series.series_signs import series_doubt
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.registry import Sample
 from tests.support.helpers import NETWORKS, SERIES, cells, column, network, refusal, series, shared_table, simulated

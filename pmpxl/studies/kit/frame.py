@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pmpxl import __version__
-from pmpxl.core.frequency import FAMILIES, METHOD_TITLES
+from pmpxl.core.fitting.models import FAMILIES, METHOD_TITLES
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.records.record import Note
 from pmpxl.studies.kit.book import Book

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from math import isnan
 from pathlib import Path
 
-from pmpxl.core import persistence
+from pmpxl.core.physical_pmp import persisting_values
 from pmpxl.errors import PmpxlError
 from pmpxl.records import annual, lists, reading, selection, weather
 from pmpxl.records.options import UNITS, Options
@@ -45,15 +45,15 @@ def _extract(evidence: Evidence, options: Options) -> None:
     if options.sector:
         if directions is None or "wind" not in series:
             raise PmpxlError(f"{record.source} has no wind speeds with directions. Leave out --sector.")
-        series["wind"] = persistence.within_sector(series["wind"], directions.depths, *options.sector)
+        series["wind"] = persisting_values.within_sector(series["wind"], directions.depths, *options.sector)
         sector = "from {:g} to {:g} degrees".format(*options.sector)
-    for storm in persistence.storms(rain, options.duration_h or 24, hours, options.storms):
+    for storm in persisting_values.storms(rain, options.duration_h or 24, hours, options.storms):
         held = (
             _known(storm.persisting(series[name], hours)) if name in series else None for name in ("dew_point", "wind")
         )
         evidence.storms.append((rain.stamp(storm.ends), int(str(storm.ends)[5:7]), storm.depth, *held))
     evidence.persisting_h = hours
-    evidence.monthly = {name: persistence.monthly_highest(each, hours) for name, each in series.items()}
+    evidence.monthly = {name: persisting_values.monthly_highest(each, hours) for name, each in series.items()}
     evidence.extraction = (
         f"The {len(evidence.storms)} largest independent storms in {rain.years:.1f} years of data, named by "
         "their ends. "

@@ -2,7 +2,7 @@
 
 from math import isnan
 
-from pmpxl.core.frequency import FROM_LMOMENTS
+from pmpxl.core.fitting.models import FROM_LMOMENTS
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.frame import quiet

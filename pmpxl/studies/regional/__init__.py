@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from pmpxl.core.frequency import FROM_LMOMENTS
+from pmpxl.core.fitting.models import FROM_LMOMENTS
 from pmpxl.records.options import Options
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import frame

@@ -1,7 +1,7 @@
 """The Growth sheet, on the region's distribution, and the Ratios sheet, on each station's part in it."""
 
-from pmpxl.core.frequency import FAMILIES, METHOD_TITLES
-from pmpxl.core.index_flood import CANDIDATES
+from pmpxl.core.fitting.models import FAMILIES, METHOD_TITLES
+from pmpxl.core.regions.index_flood import CANDIDATES
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pmpxl.core import maxima
+from pmpxl.core.series import annual_maxima
 from pmpxl.errors import PmpxlError
 from pmpxl.records import lists, reading, selection, words
 from pmpxl.records.options import UNITS, Options
@@ -40,7 +40,7 @@ def _station(record: Record) -> Station:
     station = Station(record.station, (record.station, record.name), record.position or (None, None))
     station.maxima = record.depths_by_year
     if record.series and record.observation_units:
-        station.peaks = maxima.peaks(record.series, record.observation_units, 24, None).depths.tolist()
+        station.peaks = annual_maxima.peaks(record.series, record.observation_units, 24, None).depths.tolist()
     return station
 
 

@@ -1,6 +1,6 @@
 """The hidden Workings sheet: each station's statistics as they are used, and the points of the charts."""
 
-from pmpxl.core.index_flood import CANDIDATES
+from pmpxl.core.regions.index_flood import CANDIDATES
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.charts import OFF_THE_CHART

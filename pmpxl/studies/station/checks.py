@@ -1,6 +1,6 @@
 """What the station study checks."""
 
-from pmpxl.core.screening import SUBJECTS
+from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.studies.kit.frame import Check, in_words, pmp_checks, refusal, warning
 from pmpxl.studies.station import pmp
 from pmpxl.studies.station.data import MOST_YEARS

@@ -1,6 +1,6 @@
 """The Fits sheet: the record's statistics, every fit side by side with its quality, and Gumbel's five methods."""
 
-from pmpxl.core.frequency import METHOD_TITLES
+from pmpxl.core.fitting.models import METHOD_TITLES
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from pmpxl.core import hershfield
-from pmpxl.core.wmo import STEP_LABELS
+from pmpxl.core.statistical_pmp import hershfield
+from pmpxl.core.statistical_pmp.wmo import STEP_LABELS
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.frame import UNIT, gated, quiet

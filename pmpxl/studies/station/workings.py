@@ -1,6 +1,6 @@
 """The hidden Workings sheet: the record as it is used, and the points of the charts."""
 
-from pmpxl.core.screening import SUBJECTS
+from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.records.record import Record
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book

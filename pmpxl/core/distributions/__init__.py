@@ -1,0 +1,1 @@
+"""Each distribution, with the same few operations."""

@@ -1,0 +1,1 @@
+"""Fitting a distribution to a record: the models, each estimator, confidence limits and fit quality."""

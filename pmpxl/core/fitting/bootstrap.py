@@ -1,0 +1,98 @@
+"""Records simulated from a fit and fitted again: confidence limits, and limits for a probability plot."""
+
+from functools import lru_cache
+from math import floor
+
+import numpy as np
+
+from pmpxl.core.fitting.models import Model, fit
+from pmpxl.core.memo import memoised
+from pmpxl.core.numerics import Floats, Parameters, uniforms
+from pmpxl.errors import OutOfRange
+
+RESAMPLES = 1000
+MOST_VALUES = 5000
+_MOST_FAILURES = 0.25
+
+
+def require_workable(record: Floats) -> None:
+    if record.size > MOST_VALUES:
+        raise OutOfRange(
+            f"There are {record.size:,} values, and the limit here is {MOST_VALUES:,}. Give annual maxima."
+        )
+
+
+def simulated(record: Floats, model: Model) -> Floats:
+    """Records of the same length, drawn from the fit. Always the same ones."""
+    require_workable(record)
+    return model.family.draw(uniforms(RESAMPLES, record.size), fit(record, model).parameters)
+
+
+def _stacked(parameters: Parameters) -> Floats:
+    return np.array(np.broadcast_arrays(*parameters))
+
+
+@memoised
+def refits(record: Floats, model: Model) -> Parameters:
+    """The fit of each simulated record. One that the method cannot fit is not dropped, which would narrow the
+    limits: it is fitted by L-moments, and stays NaN only if that fails too."""
+    records = simulated(record, model)
+    found = _stacked(model.estimator(records))
+    failed = ~(np.isfinite(found).all(axis=0) & (found[1] > 0))
+    if failed.mean() > _MOST_FAILURES:
+        raise OutOfRange(
+            f"{failed.mean():.0%} of the simulated records have no fit by this method, so the record cannot "
+            "support one. Use L-moments or a fixed shape."
+        )
+    if failed.any():
+        found[:, failed] = _stacked(Model(model.distribution, "lmom", model.shape).estimator(records[failed]))
+    return Parameters(*found)
+
+
+def _reflected(estimate: Parameters, resampled: Parameters) -> Parameters:
+    """The parameters that each resample's errors, taken off the estimate, would point to.
+
+    With a fixed shape this is an exact pivot. Plain percentiles of the resamples add the estimator's bias a
+    second time, and put the upper limit too low.
+    """
+    scale = estimate.scale**2 / resampled.scale
+    location = estimate.location - scale * (resampled.location - estimate.location) / estimate.scale
+    return Parameters(location, scale, 2 * estimate.shape - resampled.shape)
+
+
+def _limits(values: Floats, confidence: float) -> tuple[float, float]:
+    """Those of the resamples that have no value count against both limits."""
+    beyond = (1 - confidence) / 2 * (values.size + 1) - 1 - np.isnan(values).sum()
+    if beyond < 0:
+        raise OutOfRange(
+            f"{values.size:,} resamples, of which {np.isnan(values).sum()} have no fit, cannot give limits of "
+            f"{confidence:.2%}. Lower the confidence, or fix the shape."
+        )
+    ordered, index = np.sort(values[~np.isnan(values)]), floor(beyond)
+    return float(ordered[index]), float(ordered[-1 - index])
+
+
+def interval(record: Floats, model: Model, return_period: float, confidence: float) -> tuple[float, float]:
+    family = model.family
+    into, back = family.location_scale_form
+    plausible = back(_reflected(into(fit(record, model).parameters), into(refits(record, model))))
+    return _limits(family.quantile(1 / return_period, plausible), confidence)
+
+
+@lru_cache(maxsize=16)
+def _ranked_chances(count: int, confidence: float) -> Floats:
+    ranked = np.sort(uniforms(min(10_000, 5_000_000 // count), count), axis=-1)
+    return np.quantile(ranked, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
+
+
+@memoised
+def prediction_limits(record: Floats, model: Model, confidence: float) -> Floats:
+    """A row for each rank, largest first: rank, return period, observed, lower, fitted and upper.
+
+    The limits are those of each ranked value if the fit were the truth: Koutsoyiannis (2004), fig. 12.
+    """
+    require_workable(record)
+    ranks = np.arange(1.0, record.size + 1)
+    (rare, common), middle = _ranked_chances(record.size, confidence), ranks / (record.size + 1)
+    depths = model.family.quantile(np.array([common, middle, rare]), fit(record, model).parameters)
+    return np.column_stack([ranks, 1 / middle, np.sort(record)[::-1], *depths])

@@ -1,0 +1,61 @@
+"""How well a distribution fits a record."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pmpxl.core.fitting import bootstrap
+from pmpxl.core.fitting.models import Model, fit
+from pmpxl.core.fitting.plotting_positions import non_exceedance
+from pmpxl.core.memo import memoised
+from pmpxl.core.numerics import Floats, Parameters
+
+
+class Quality(NamedTuple):
+    """Anderson-Darling and AIC are infinite when an observation lies outside the distribution's range."""
+
+    ks: float
+    ks_critical_fitted: float
+    ks_p: float
+    ks_critical_known: float
+    ks_gringorten: float
+    anderson_darling: float
+    anderson_darling_p: float
+    rmse: float
+    aic: float
+
+
+def _distances(exceedances: Floats) -> tuple[Floats, Floats]:
+    """Kolmogorov-Smirnov and Anderson-Darling, from the fitted exceedance of each value, smallest value first."""
+    count = exceedances.shape[-1]
+    middle = (np.arange(count) + 0.5) / count
+    ks = np.abs(1 - exceedances - middle).max(axis=-1) + 0.5 / count
+    return ks, -count - 2 * (middle * np.log1p(-exceedances) + (1 - middle) * np.log(exceedances)).sum(axis=-1)
+
+
+def _p_value(observed: Floats, simulated: Floats) -> float:
+    """A simulated record with no fit counts as a worse one."""
+    return float((1 + (~(simulated < observed)).sum()) / (1 + simulated.size))
+
+
+@memoised
+def quality(record: Floats, model: Model) -> Quality:
+    """The p-values come from records simulated from the fit and fitted again, so they allow for the fitting."""
+    family, parameters = model.family, fit(record, model).parameters
+    count, ordered = record.size, np.sort(record)
+    exceedances = family.exceedance(ordered, parameters)
+    ks, anderson_darling = _distances(exceedances)
+    refits = Parameters(*(np.asarray(each)[:, None] for each in bootstrap.refits(record, model)))
+    simulated_ks, simulated_ad = _distances(family.exceedance(np.sort(bootstrap.simulated(record, model)), refits))
+    positions = non_exceedance(np.arange(1.0, count + 1), count, "gringorten")
+    return Quality(
+        float(ks),
+        float(np.quantile(np.nan_to_num(simulated_ks, nan=1), 0.95)),
+        _p_value(ks, simulated_ks),
+        1.358 / (count**0.5 + 0.12 + 0.11 / count**0.5),  # Stephens (1970)
+        float(np.abs(1 - exceedances - positions).max()),  # Vivekanandan and Roy, eq. 13
+        float(anderson_darling),
+        _p_value(anderson_darling, simulated_ad),
+        float(np.sqrt(np.mean((ordered - family.quantile(1 - positions, parameters)) ** 2))),  # their eq. 14
+        float(2 * model.parameter_count - 2 * family.log_density(record, parameters).sum()),
+    )

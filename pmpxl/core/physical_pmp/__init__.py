@@ -1,0 +1,1 @@
+"""Observed storms maximised for moisture and wind, and their depth over an area."""

@@ -1,0 +1,110 @@
+"""Regional frequency analysis by L-moments: Hosking and Wallis (1997), chapters 3 to 6."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+
+import numpy as np
+from scipy import special
+
+from pmpxl.core import network
+from pmpxl.core.distributions import gev
+from pmpxl.core.fitting.models import FAMILIES, FROM_LMOMENTS, Fit, Model
+from pmpxl.core.numerics import Floats, Parameters, floats, stretch
+from pmpxl.core.sample import LMoments
+from pmpxl.errors import OutOfRange
+
+CANDIDATES = ("glo", "gev", "gno", "pe3")
+# Their table 3.1, for 5 to 14 stations. Beyond, it is 3.
+_CRITICAL_DISCORDANCY = (1.333, 1.648, 1.917, 2.14, 2.329, 2.491, 2.632, 2.757, 2.869, 2.971)
+_LOGITS = np.linspace(-30, 90, 481)
+
+
+def _lmoments_of(quantile: Callable[[Floats], Floats]) -> Floats:
+    """l1, l2, t3 and t4, by integrating a quantile function over the logit of probability."""
+    exceedance, u = special.expit(-_LOGITS), special.expit(_LOGITS)
+    terms = quantile(exceedance) * exceedance * u * (_LOGITS[1] - _LOGITS[0])
+    l1, l2, l3, l4 = (special.eval_sh_legendre(order, u) @ terms for order in range(4))
+    return floats([l1, l2, l3 / l2, l4 / l2])
+
+
+def _fitted(distribution: str, l_cv: float, t3: float) -> Fit:
+    parameters = Parameters(*map(float, FROM_LMOMENTS[distribution](LMoments(*floats([1, l_cv, t3, np.nan])))))
+    if not np.isfinite(sum(parameters)):
+        raise OutOfRange(f"No {distribution} distribution has an L-skewness of {t3:.3f}. Check the data.")
+    return Fit(FAMILIES[distribution], parameters)
+
+
+def l_kurtosis(distribution: str, t3: float) -> float:
+    """The distribution's curve on the L-moment ratio diagram."""
+    family, parameters = FAMILIES[distribution], _fitted(distribution, 0.2, t3).parameters
+    return float(_lmoments_of(lambda exceedance: family.quantile(exceedance, parameters))[3])
+
+
+@lru_cache(maxsize=2)
+def growth_curve(stations: network.Network, distribution: str, shape: float | None = None) -> Fit:
+    """The distribution of mean 1 with the stations' ratios, averaged by record length. A GEV's shape may be fixed."""
+    family = Model(distribution, shape=shape).family
+    ratios, lengths = network.station_ratios(stations.require(1))
+    l_cv, t3, _ = np.average(ratios, axis=0, weights=lengths)
+    if shape is None:
+        return _fitted(distribution, l_cv, t3)
+    return Fit(family, gev.from_lmoments(LMoments(*floats([1, l_cv, t3, np.nan])), shape))
+
+
+def discordancy(records: list[Floats]) -> tuple[Floats, float]:
+    """Each station's D (eq. 3.3), and the critical value."""
+    ratios, count = network.station_ratios(records)[0], len(records)
+    deviations = ratios - ratios.mean(axis=0)
+    if np.linalg.matrix_rank(deviations, tol=1e-9) < 3:
+        raise OutOfRange("The stations' L-moment ratios hardly differ. Check that no column is a copy of another.")
+    measure = count / 3 * (deviations @ np.linalg.inv(deviations.T @ deviations) * deviations).sum(axis=1)
+    return measure, _CRITICAL_DISCORDANCY[count - 5] if count < 15 else 3.0
+
+
+def _kappa_quantile(exceedance: Floats, shape: float, h: float) -> Floats:
+    """The four-parameter kappa distribution: h = -1 is the GLO, 0 the GEV and 1 the Pareto."""
+    return stretch(-np.log(-stretch(np.log1p(-exceedance), h)), shape)
+
+
+def kappa(l_cv: float, t3: float, t4: float) -> Callable[[Floats], Floats]:
+    """The quantile function of mean 1 with these ratios; the GLO where t4 is above its curve."""
+    from scipy import optimize
+
+    def misfit(shapes: Floats) -> Floats:
+        return _lmoments_of(partial(_kappa_quantile, shape=shapes[0], h=shapes[1]))[2:] - (t3, t4)
+
+    shape, h = t3, -1.0
+    if t4 < (1 + 5 * t3**2) / 6:
+        found = optimize.least_squares(misfit, [0.0, 0.0], bounds=([-5, -1], [0.9, 10]), xtol=1e-12)
+        if found.cost > 1e-10:
+            raise OutOfRange("No kappa distribution has the region's L-moment ratios. Check the data.")
+        shape, h = found.x
+    mean, l2, *_ = _lmoments_of(partial(_kappa_quantile, shape=shape, h=h))
+    return lambda exceedance: 1 + l_cv / l2 * (_kappa_quantile(exceedance, shape, h) - mean)
+
+
+def _dispersions(ratios: Floats, weights: Floats) -> Floats:
+    """V1, V2 and V3 (eq. 4.4, 4.6 and 4.7), of ratios by station in the last axis but one."""
+    squares = (ratios - (weights @ ratios)[..., None, :]) ** 2
+    spreads = (
+        np.sqrt(squares[..., 0] @ weights),
+        *(np.sqrt(squares[..., i] + squares[..., i + 1]) @ weights for i in (0, 1)),
+    )
+    return np.stack(spreads, axis=-1)
+
+
+def heterogeneity(records: list[Floats]) -> dict[str, float]:
+    """H (eq. 4.5), V, the regional ratios, and each candidate's goodness of fit Z (eq. 5.6), by their labels."""
+    ratios, lengths = network.station_ratios(records)
+    weights = lengths / lengths.sum()
+    l_cv, t3, t4 = weights @ ratios
+    simulated = network.simulated_ratios(lengths, kappa(l_cv, t3, t4))
+    observed, expected = _dispersions(ratios, weights), _dispersions(simulated, weights)
+    measures = (observed - expected.mean(axis=0)) / expected.std(axis=0, ddof=1)
+    errors = simulated[..., 2] @ weights - t4
+    return {
+        **{f"H{number}": value for number, value in enumerate(measures, start=1)},
+        **{f"V{number}": value for number, value in enumerate(observed, start=1)},
+        **{"Regional L-CV": l_cv, "Regional L-skewness": t3, "Regional L-kurtosis": t4},
+        **{f"Z, {name}": (l_kurtosis(name, t3) - t4 + errors.mean()) / errors.std(ddof=1) for name in CANDIDATES},
+    }

@@ -1,0 +1,1 @@
+"""From a rainfall series to annual maxima, and the checks of a record."""

@@ -1,0 +1,184 @@
+"""Checks of a record of annual maxima, each with its finding in words. Tests are two-sided, at 5%."""
+
+from collections import Counter
+from collections.abc import Callable
+from math import exp, log10, sqrt
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from pmpxl.core.distributions import gev
+from pmpxl.core.fitting.bootstrap import require_workable
+from pmpxl.core.numerics import Floats
+from pmpxl.core.series.series_signs import series_doubt
+from pmpxl.core.statistical_pmp.wmo import ADVISED_YEARS, FEWEST_YEARS
+from pmpxl.core.units import MM_PER_UNIT
+
+_LEVEL = 0.05
+_SOUND_YEARS = 30
+_CODES = (888.8, 999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 99999)
+_CODES_IF_REPEATED = (99, 99.9, 99.99, 888)
+
+
+class Finding(NamedTuple):
+    """`is_warning` is None where the record is too short or too uniform for the check."""
+
+    is_warning: bool | None
+    text: str
+
+
+def _length(record: Floats) -> Finding:
+    if record.size >= _SOUND_YEARS:
+        return Finding(False, f"{record.size} years.")
+    for_pmp = f" WMO advises at least {ADVISED_YEARS} for PMP." if record.size < ADVISED_YEARS else ""
+    return Finding(True, f"The record is short, only {record.size} years: rare depths are very uncertain.{for_pmp}")
+
+
+def _low_limit(wet: Floats) -> float:
+    logs, size = np.log(wet), log10(min(wet.size, 149))
+    return exp(logs.mean() - (-0.9043 + 3.345 * sqrt(size) - 0.4046 * size) * logs.std(ddof=1))
+
+
+def _outliers(record: Floats) -> Finding:
+    """High: against a GEV of shape 0.15 fitted to the others. Low: Grubbs and Beck, as in Bulletin 17B.
+
+    The low test is on logarithms, so it takes the years with rain. `_codes` reports the dry ones.
+    """
+    ordered, count = np.sort(record), record.size
+    chance = 1 - float(gev.cdf(ordered[-1], gev.fit_lmoments(ordered[:-1], 0.15))) ** count
+    wet = ordered[ordered > 0]
+    found = []
+    if not chance > 0.02:
+        found.append(f"The largest value, {ordered[-1]:g}, is an outlier. Check it at the source, and keep it if true.")
+    if wet.size >= FEWEST_YEARS and wet[0] < _low_limit(wet):
+        which = "smallest value" if wet.size == count else "smallest value above 0"
+        found.append(f"The {which}, {wet[0]:g}, is a low outlier. Check that its year is complete.")
+    return Finding(bool(found), " ".join(found) or "No value stands far from the others.")
+
+
+def _signs(record: Floats) -> Floats:
+    return np.sign(record[None, :] - record[:, None])
+
+
+def mann_kendall(record: Floats) -> tuple[float, float]:
+    """The score, and its p-value with the corrections for ties and continuity."""
+    score = float(np.triu(_signs(record)).sum())
+    sizes = np.unique(record, return_counts=True)[1]
+    variance = (
+        record.size * (record.size - 1) * (2 * record.size + 5) - (sizes * (sizes - 1) * (2 * sizes + 5)).sum()
+    ) / 18
+    return score, float(2 * special.ndtr(-max(0, abs(score) - 1) / sqrt(variance)))
+
+
+def _trend(record: Floats) -> Finding:
+    score, p = mann_kendall(record)
+    if p >= _LEVEL:
+        return Finding(False, f"No trend (Mann-Kendall, p = {p:.2f}).")
+    way, effect = ("rising", "too low") if score > 0 else ("falling", "too high")
+    return Finding(
+        True, f"The maxima show a {way} trend (Mann-Kendall, p = {p:.2g}). Fitted depths may be {effect} today."
+    )
+
+
+def pettitt(record: Floats) -> tuple[int, float]:
+    """The number of values before the likeliest change, and Pettitt's (1979) approximate p-value."""
+    scores = np.abs(np.cumsum(_signs(record).sum(axis=1)))
+    return int(scores.argmax()) + 1, min(1.0, 2 * exp(-6 * scores.max() ** 2 / (record.size**3 + record.size**2)))
+
+
+def _change(record: Floats) -> Finding:
+    before, p = pettitt(record)
+    if p >= _LEVEL:
+        return Finding(False, f"No change point (Pettitt, p = {p:.2f}).")
+    return Finding(
+        True,
+        f"The mean changes from {record[:before].mean():.4g} to {record[before:].mean():.4g} after the first "
+        f"{before} values (Pettitt, p = {p:.2g}). Check the station's history.",
+    )
+
+
+def _correlation(record: Floats) -> Finding:
+    ranks, count = _signs(record).sum(axis=0), record.size
+    lag_one = float(ranks[1:] @ ranks[:-1] / (ranks @ ranks))
+    if abs(lag_one + 1 / count) * sqrt(count) < -special.ndtri(_LEVEL / 2):
+        return Finding(False, f"Successive years look independent (rank correlation {lag_one:.2f}).")
+    return Finding(
+        True, f"Successive years are correlated (rank correlation {lag_one:.2f}). Is the record sorted, or drifting?"
+    )
+
+
+def _repeats(record: Floats) -> Finding:
+    """Dry years repeat by nature, so only depths above 0 are suspect."""
+    values = record.tolist()
+    value, times = max(Counter(filter(None, values)).items(), key=lambda entry: entry[1], default=(0, 0))
+    in_a_row = (record[2:] == record[1:-1]) & (record[2:] == record[:-2]) & (record[2:] > 0)
+    if times > max(4, 0.15 * record.size) or in_a_row.any():
+        value = record[in_a_row.argmax()] if in_a_row.any() else value
+        return Finding(
+            True, f"The value {value:g} is repeated {values.count(value)} times. Was it filled in, or rounded?"
+        )
+    runs = Counter(filter(all, zip(values, values[1:], values[2:], values[3:], strict=False)))
+    if runs and max(runs.values()) > 1:
+        return Finding(True, f"A run of values from {runs.most_common(1)[0][0][0]:g} is repeated. Was it pasted twice?")
+    return Finding(False, "No value or run is repeated suspiciously.")
+
+
+def _is_code(record: Floats) -> np.typing.NDArray[np.bool_]:
+    repeated = [code for code in _CODES_IF_REPEATED if (record == code).sum() > 2]
+    return (record < 0) | np.isin(record, [*_CODES, *repeated])
+
+
+def _codes(record: Floats) -> Finding:
+    found = []
+    if codes := ", ".join(f"{code:g}" for code in np.unique(record[_is_code(record)])[:5]):
+        found.append(f"These look like missing-value codes, not depths: {codes}. Clear them.")
+    if zeros := int((record == 0).sum()):
+        found.append(
+            f"{zeros} of the {record.size} years {'is' if zeros == 1 else 'are'} 0, counted as dry. Clear only those "
+            "that are missing: without its dry years, a record gives depths that are too high."
+        )
+    return Finding(bool(found), " ".join(found) or "None found.")
+
+
+def unit_doubt(typical_maximum: float, hours: float, units: str) -> str:
+    """Empty if a typical annual maximum is credible: 10 to 300 mm in a day, scaled by duration^0.4."""
+    daily_mm = typical_maximum * MM_PER_UNIT[units] * (24 / hours) ** 0.4
+    if 10 <= daily_mm <= 300:
+        return ""
+    if daily_mm < 10:
+        size, guess = "small, except in a desert", "inches" if units == "mm" else "another unit"
+    else:
+        size, guess = "large", "tenths of a mm" if units == "mm" else "mm"
+    return (
+        f"A typical maximum of {typical_maximum:.4g} {units} in {hours:.3g} h is very {size}. Is the record in {guess}?"
+    )
+
+
+_STATISTICAL: dict[str, Callable[[Floats], Finding]] = {
+    "Outliers": _outliers,
+    "Trend": _trend,
+    "Change point": _change,
+    "Serial correlation": _correlation,
+}
+SUBJECTS = ("Record length", "Missing-value codes", "Units", "Repeated values", *_STATISTICAL)
+
+
+def screen(record: Floats, hours: float, units: str) -> dict[str, Finding]:
+    """By subject. Values that look like codes are reported, and left out of the other checks. Dry years count."""
+    depths = record[~_is_code(record)] if not _is_code(record).all() else record
+    if series := series_doubt(depths[depths >= 0]):
+        unchecked = dict.fromkeys(SUBJECTS, Finding(None, "It needs annual maxima."))
+        return unchecked | {"Record length": Finding(True, f"The record has {series}")}
+    require_workable(record)
+    doubt = unit_doubt(float(np.median(depths)), hours, units)
+    testable = depths.size >= FEWEST_YEARS and depths.min() >= 0 and np.ptp(depths) > 0
+    untested = Finding(None, f"It needs {FEWEST_YEARS} values that are not all equal.")
+    findings = [
+        _length(depths),
+        _codes(record),
+        Finding(bool(doubt), doubt or f"The depths are credible in {units}."),
+        _repeats(depths),
+        *(check(depths) if testable else untested for check in _STATISTICAL.values()),
+    ]
+    return dict(zip(SUBJECTS, findings, strict=True))

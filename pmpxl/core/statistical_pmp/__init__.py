@@ -1,0 +1,1 @@
+"""Hershfield's method, the WMO procedure, and Km across a network."""
