@@ -13,6 +13,6 @@ __version__ = "0.1.0"
 
 def evaluate(name: str, /, *arguments: object, **named: object) -> Any:
     """Call a worksheet function. Gives a value, a list (a row) or a list of rows, or raises PmpxlError."""
-    from pmpxl.functions import calling  # here, so that the command line starts without NumPy
+    from pmpxl.functions.machinery import calling
 
     return calling.evaluate(name, arguments, named)

@@ -11,8 +11,8 @@ from inspect import Parameter, Signature
 from typing import Any
 
 from pmpxl.functions import FUNCTIONS, call
-from pmpxl.functions.cells import CellError
-from pmpxl.functions.registry import Argument, Function
+from pmpxl.functions.machinery.cells import CellError
+from pmpxl.functions.machinery.registry import Argument, Function
 
 # COM sends an error cell as this integer plus Excel's error number; true numbers come as floats. xlwings
 # names the seven oldest errors and lets the others through as integers.

@@ -10,7 +10,7 @@ import pytest
 
 from pmpxl import udfs
 from pmpxl.functions import FUNCTIONS
-from pmpxl.functions.registry import Sample
+from pmpxl.functions.machinery.registry import Sample
 from tests.support.helpers import ROOT, near
 
 MISSING, NA, SPILL, CALC = -2147352572, -2146826246, -2146826243, -2146826238

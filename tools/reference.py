@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from pmpxl.functions import FUNCTIONS
-from pmpxl.functions.registry import Function
+from pmpxl.functions.machinery.registry import Function
 
 _INTRODUCTION = """# Function reference
 

@@ -2,24 +2,24 @@
 
 from importlib import import_module
 
-from pmpxl.functions.calling import call
-from pmpxl.functions.registry import FUNCTIONS
+from pmpxl.functions.machinery.calling import call
+from pmpxl.functions.machinery.registry import FUNCTIONS
 
 __all__ = ["FUNCTIONS", "call"]
 
 _TOPICS = (
-    "frequency",
-    "gumbel",
-    "threshold",
-    "uncertainty",
-    "record",
-    "series",
-    "statistical_pmp",
-    "regional_pmp",
-    "regions",
-    "spatial",
-    "physical_pmp",
-    "persistence",
+    "fitting.design_depths",
+    "fitting.gumbel",
+    "fitting.peaks",
+    "fitting.uncertainty",
+    "series.record_checks",
+    "series.annual_maxima",
+    "statistical_pmp.one_station",
+    "statistical_pmp.many_stations",
+    "regions.regional_frequency",
+    "regions.interpolation",
+    "physical_pmp.storm_maximisation",
+    "physical_pmp.persisting_values",
     "storms",
     "support",
 )

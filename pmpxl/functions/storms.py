@@ -13,12 +13,12 @@ from pmpxl.core.storms import hyetograph as storms
 from pmpxl.core.storms import idf
 from pmpxl.core.storms.nesting import USUAL_EXPONENT, Assumption, DepthCurve
 from pmpxl.errors import OutOfRange, WrongKind
-from pmpxl.functions.arguments import Depth, FixedShape, Hours, Location, ReturnPeriod, Scale, Shape, positive
-from pmpxl.functions.cells import Value
-from pmpxl.functions.kinds import Number, Whole, Word, aligned, read_depths, read_record
-from pmpxl.functions.networks import read_network
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import DURATIONS, NESTED, STEPS
+from pmpxl.functions.machinery.arguments import Depth, FixedShape, Hours, Location, ReturnPeriod, Scale, Shape, positive
+from pmpxl.functions.machinery.cells import Value
+from pmpxl.functions.machinery.example_data import DURATIONS, NESTED, STEPS
+from pmpxl.functions.machinery.kinds import Number, Whole, Word, aligned, read_depths, read_record
+from pmpxl.functions.machinery.network_kind import read_network
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Design storms")
 

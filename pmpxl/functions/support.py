@@ -4,11 +4,11 @@ from math import isnan
 from typing import Annotated
 
 from pmpxl.core.numerics import Floats
-from pmpxl.functions.calling import call, first_error
-from pmpxl.functions.cells import Grid, Value
-from pmpxl.functions.kinds import Text, Whole, read_depths
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import MAXIMA
+from pmpxl.functions.machinery.calling import call, first_error
+from pmpxl.functions.machinery.cells import Grid, Value
+from pmpxl.functions.machinery.example_data import MAXIMA
+from pmpxl.functions.machinery.kinds import Text, Whole, read_depths
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Support")
 

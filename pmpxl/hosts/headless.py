@@ -19,8 +19,8 @@ import formualizer as fz
 
 from pmpxl.errors import PmpxlError
 from pmpxl.functions import FUNCTIONS, call
-from pmpxl.functions.calling import first_error
-from pmpxl.functions.cells import CellError
+from pmpxl.functions.machinery.calling import first_error
+from pmpxl.functions.machinery.cells import CellError
 from pmpxl.hosts import formulas
 from pmpxl.xlsx.addresses import Area, address
 from pmpxl.xlsx.package import Package

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import isclose
 
 from pmpxl.errors import PmpxlError
-from pmpxl.functions.cells import as_number
+from pmpxl.functions.machinery.cells import as_number
 from pmpxl.hosts import formulas
 from pmpxl.hosts.headless import Calculation, doubtful_functions, unknown_functions
 from pmpxl.xlsx.addresses import quoted

@@ -8,7 +8,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from pmpxl.functions import FUNCTIONS
-from pmpxl.functions.registry import Sample
+from pmpxl.functions.machinery.registry import Sample
 from pmpxl.studies.kit.book import Book
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F

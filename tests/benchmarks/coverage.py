@@ -3,7 +3,7 @@
 from scipy import stats
 
 from pmpxl.functions import call
-from pmpxl.functions.cells import CellError
+from pmpxl.functions.machinery.cells import CellError
 from tests.support.helpers import simulated
 
 RECORDS = 2000

@@ -7,7 +7,7 @@ from scipy import stats
 
 from pmpxl.core.series.series_signs import series_doubt
 from pmpxl.functions import FUNCTIONS
-from pmpxl.functions.registry import Sample
+from pmpxl.functions.machinery.registry import Sample
 from tests.support.helpers import NETWORKS, SERIES, cells, column, network, refusal, series, shared_table, simulated
 
 # Invented: 25 years in a desert, nine of them dry.

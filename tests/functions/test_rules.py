@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from pmpxl.functions import FUNCTIONS, call
-from pmpxl.functions.cells import CellError
-from pmpxl.functions.kinds import Single
-from pmpxl.functions.registry import Sample
+from pmpxl.functions.machinery.cells import CellError
+from pmpxl.functions.machinery.kinds import Single
+from pmpxl.functions.machinery.registry import Sample
 from tests.support.helpers import ROOT, cells, column, near, refusal
 
 RECORD = [10, 20, 30]  # mean 20 and SD 10, so PMP_HERSHFIELD is 170

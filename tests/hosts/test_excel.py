@@ -11,7 +11,7 @@ from pyopenvba.apps.excel import ExcelApplication
 from pyvbaanalysis import analyze_office_file
 
 from pmpxl.functions import FUNCTIONS
-from pmpxl.functions.registry import Sample
+from pmpxl.functions.machinery.registry import Sample
 from pmpxl.hosts.excel import checks, modules, xlam
 from tests.support.helpers import ROOT, near
 

@@ -14,7 +14,7 @@ from PIL import Image
 
 from pmpxl import evaluate
 from pmpxl.functions import call
-from pmpxl.functions.calling import first_error
+from pmpxl.functions.machinery.calling import first_error
 
 ROOT = Path(__file__).parents[2]
 CENTRAL_PARK = ROOT / "workbooks" / "inputs" / "central_park.csv"

@@ -1,6 +1,6 @@
 """The worked example of WMO-No. 1045, table 4.1."""
 
-from pmpxl.functions.samples import MAXIMA
+from pmpxl.functions.machinery.example_data import MAXIMA
 from pmpxl.studies import references
 from tools.published.paper import CHART_READING, INDEPENDENT, Figure, Paper
 

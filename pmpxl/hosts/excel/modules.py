@@ -5,7 +5,7 @@ from importlib.resources import files
 from itertools import groupby
 
 from pmpxl.functions import FUNCTIONS
-from pmpxl.functions.registry import Function
+from pmpxl.functions.machinery.registry import Function
 
 # -E, -P and the change of folder: neither the environment nor a workbook's folder can supply code.
 # xlwings loads Matplotlib if it can, and the first cell would wait for it.

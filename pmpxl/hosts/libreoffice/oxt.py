@@ -9,8 +9,8 @@ from xml.sax.saxutils import escape
 
 from pmpxl import __version__
 from pmpxl.functions import FUNCTIONS
-from pmpxl.functions.kinds import Number
-from pmpxl.functions.registry import Function
+from pmpxl.functions.machinery.kinds import Number
+from pmpxl.functions.machinery.registry import Function
 
 IDENTIFIER = "org.pmpxl.calc"
 

@@ -4,7 +4,7 @@ import json
 import sys
 
 from pmpxl.functions import call
-from pmpxl.functions.cells import CellError
+from pmpxl.functions.machinery.cells import CellError
 
 
 def answer(request: bytes) -> bytes:

@@ -10,7 +10,7 @@ from pmpxl.core.fitting import gumbel
 from pmpxl.core.fitting.models import FAMILIES, Model, fit
 from pmpxl.core.numerics import Parameters
 from pmpxl.functions import call
-from pmpxl.functions.cells import CellError
+from pmpxl.functions.machinery.cells import CellError
 from tests.support.helpers import SERIES, cells, reference, refusal, series, shared_table, simulated
 
 PAIRINGS = [(name, method) for name, family in FAMILIES.items() for method in family.estimators]

@@ -11,12 +11,12 @@ from pmpxl.core.physical_pmp import persisting_values
 from pmpxl.core.physical_pmp.moisture import WARMEST_DEW_POINT
 from pmpxl.core.series.annual_maxima import Series, Times
 from pmpxl.errors import OutOfRange, WrongKind
-from pmpxl.functions.arguments import ReturnPeriod
-from pmpxl.functions.cells import Grid
-from pmpxl.functions.kinds import Number, Whole, Word, read_depths, read_line, read_numbers
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import MONTHLY, READINGS
-from pmpxl.functions.series import as_series, read_times
+from pmpxl.functions.machinery.arguments import ReturnPeriod
+from pmpxl.functions.machinery.cells import Grid
+from pmpxl.functions.machinery.example_data import MONTHLY, READINGS
+from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_depths, read_line, read_numbers
+from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.series.annual_maxima import as_series, read_times
 
 declare = declarer("Physical PMP")
 

@@ -8,7 +8,7 @@ import numpy as np
 from pmpxl.core.distributions import gev
 from pmpxl.core.fitting.models import GEV, Fit, Model, fit, require_variance
 from pmpxl.core.numerics import Parameters
-from pmpxl.functions.arguments import (
+from pmpxl.functions.machinery.arguments import (
     Data,
     Depth,
     Distribution,
@@ -23,9 +23,9 @@ from pmpxl.functions.arguments import (
     method_argument,
     positive,
 )
-from pmpxl.functions.kinds import Number
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import MAXIMA
+from pmpxl.functions.machinery.example_data import MAXIMA
+from pmpxl.functions.machinery.kinds import Number
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Frequency analysis")
 

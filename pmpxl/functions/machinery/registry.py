@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
-from pmpxl.functions.kinds import Single, Whole
+from pmpxl.functions.machinery.kinds import Single, Whole
 
 F = TypeVar("F", bound=Callable[..., Any])
 

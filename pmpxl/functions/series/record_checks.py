@@ -8,11 +8,11 @@ from pmpxl.core import sample
 from pmpxl.core.numerics import Floats
 from pmpxl.core.series import record_checks
 from pmpxl.errors import WrongKind
-from pmpxl.functions.arguments import Data, Hours, Units
-from pmpxl.functions.cells import Grid, Value
-from pmpxl.functions.kinds import Whole, read_line, read_numbers
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import MAXIMA
+from pmpxl.functions.machinery.arguments import Data, Hours, Units
+from pmpxl.functions.machinery.cells import Grid, Value
+from pmpxl.functions.machinery.example_data import MAXIMA
+from pmpxl.functions.machinery.kinds import Whole, read_line, read_numbers
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Records")
 

@@ -11,12 +11,12 @@ from pmpxl.core.network import Network
 from pmpxl.core.numerics import Floats, Parameters
 from pmpxl.core.regions import index_flood, unified_record
 from pmpxl.errors import OutOfRange
-from pmpxl.functions.arguments import FixedShape, GevMethod, ReturnPeriod
-from pmpxl.functions.cells import Value
-from pmpxl.functions.kinds import Number, Whole, Word
-from pmpxl.functions.networks import LeaveOut, Stations, read_columns, without
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import NETWORK
+from pmpxl.functions.machinery.arguments import FixedShape, GevMethod, ReturnPeriod
+from pmpxl.functions.machinery.cells import Value
+from pmpxl.functions.machinery.example_data import NETWORK
+from pmpxl.functions.machinery.kinds import Number, Whole, Word
+from pmpxl.functions.machinery.network_kind import LeaveOut, Stations, read_columns, without
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Regions")
 

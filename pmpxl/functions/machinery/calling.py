@@ -7,9 +7,9 @@ from math import isfinite
 import numpy as np
 
 from pmpxl.errors import OutOfRange, PmpxlError, WrongKind
-from pmpxl.functions.cells import CellError, Grid, Result, Value, as_grid
-from pmpxl.functions.kinds import Single, Whole
-from pmpxl.functions.registry import FUNCTIONS, Argument, Function
+from pmpxl.functions.machinery.cells import CellError, Grid, Result, Value, as_grid
+from pmpxl.functions.machinery.kinds import Single, Whole
+from pmpxl.functions.machinery.registry import FUNCTIONS, Argument, Function
 
 _TOO_LARGE = "The result is too large or not defined. Check the size and the units of the inputs."
 

@@ -8,11 +8,11 @@ from pmpxl.core.sample import Summary, require_spread
 from pmpxl.core.statistical_pmp import hershfield, wmo, wmo_charts
 from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
-from pmpxl.functions.arguments import Data, Hours, Mean, ReturnPeriod, Units, positive, shape_argument
-from pmpxl.functions.cells import Value
-from pmpxl.functions.kinds import Number, Word
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import MAXIMA
+from pmpxl.functions.machinery.arguments import Data, Hours, Mean, ReturnPeriod, Units, positive, shape_argument
+from pmpxl.functions.machinery.cells import Value
+from pmpxl.functions.machinery.example_data import MAXIMA
+from pmpxl.functions.machinery.kinds import Number, Word
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Statistical PMP")
 

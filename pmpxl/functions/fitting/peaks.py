@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pmpxl.core.fitting import pareto
 from pmpxl.core.numerics import Floats, Parameters
-from pmpxl.functions.arguments import (
+from pmpxl.functions.machinery.arguments import (
     Depth,
     Location,
     ReturnPeriod,
@@ -14,9 +14,9 @@ from pmpxl.functions.arguments import (
     positive,
     shape_argument,
 )
-from pmpxl.functions.kinds import Number, Whole, read_record
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import MAXIMA
+from pmpxl.functions.machinery.example_data import MAXIMA
+from pmpxl.functions.machinery.kinds import Number, Whole, read_record
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Frequency analysis")
 

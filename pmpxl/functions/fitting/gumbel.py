@@ -4,11 +4,11 @@ from typing import Annotated
 
 from pmpxl.core.fitting import gumbel
 from pmpxl.core.fitting.models import FAMILIES, Model, fit
-from pmpxl.functions.arguments import Data, Depth, Location, ReturnPeriod, Scale, method_argument
-from pmpxl.functions.frequency import gev_quantile, gev_return_period
-from pmpxl.functions.kinds import Number
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import MAXIMA
+from pmpxl.functions.fitting.design_depths import gev_quantile, gev_return_period
+from pmpxl.functions.machinery.arguments import Data, Depth, Location, ReturnPeriod, Scale, method_argument
+from pmpxl.functions.machinery.example_data import MAXIMA
+from pmpxl.functions.machinery.kinds import Number
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Frequency analysis")
 

@@ -1,6 +1,6 @@
 """The data that the functions' examples use."""
 
-from pmpxl.functions.registry import Sample
+from pmpxl.functions.machinery.registry import Sample
 
 # 24-hour maxima in mm, 1941 to 1965: the worked example of WMO-No. 1045, table 4.1.
 # fmt: off

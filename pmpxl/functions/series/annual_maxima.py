@@ -9,11 +9,11 @@ from pmpxl.core.numerics import Floats
 from pmpxl.core.series import annual_maxima as maxima
 from pmpxl.core.series.annual_maxima import Series, Times, YearRule
 from pmpxl.errors import OutOfRange, WrongKind
-from pmpxl.functions.arguments import Hours
-from pmpxl.functions.cells import Cell, Grid, Value, describe
-from pmpxl.functions.kinds import Number, Whole, read_depths, read_line
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import DAILY_DATES, DAILY_DEPTHS
+from pmpxl.functions.machinery.arguments import Hours
+from pmpxl.functions.machinery.cells import Cell, Grid, Value, describe
+from pmpxl.functions.machinery.example_data import DAILY_DATES, DAILY_DEPTHS
+from pmpxl.functions.machinery.kinds import Number, Whole, read_depths, read_line
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Records")
 

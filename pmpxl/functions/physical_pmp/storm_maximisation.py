@@ -5,9 +5,9 @@ from typing import Annotated
 
 from pmpxl.core.physical_pmp import moisture, storm_maximisation
 from pmpxl.errors import WrongKind
-from pmpxl.functions.arguments import positive
-from pmpxl.functions.kinds import Number, Word
-from pmpxl.functions.registry import Example, declarer
+from pmpxl.functions.machinery.arguments import positive
+from pmpxl.functions.machinery.kinds import Number, Word
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Physical PMP")
 

@@ -10,7 +10,7 @@ import numpy as np
 from pmpxl.core.numerics import Floats
 from pmpxl.core.series.series_signs import series_doubt
 from pmpxl.errors import OutOfRange, WrongKind
-from pmpxl.functions.cells import Cell, CellError, Grid, as_number, describe
+from pmpxl.functions.machinery.cells import Cell, CellError, Grid, as_number, describe
 
 MISSING_MARKS = frozenset({"na", "n/a", "m", "-"})
 

@@ -8,10 +8,10 @@ from pmpxl.core.numerics import Floats, floats
 from pmpxl.core.physical_pmp import depth_area as areas
 from pmpxl.core.regions.interpolation import Surface
 from pmpxl.errors import OutOfRange
-from pmpxl.functions.cells import Value
-from pmpxl.functions.kinds import Number, Whole, aligned, read_depths, read_signed
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import AREAS, ISOHYETS, LATITUDES, LONGITUDES, PMPS
+from pmpxl.functions.machinery.cells import Value
+from pmpxl.functions.machinery.example_data import AREAS, ISOHYETS, LATITUDES, LONGITUDES, PMPS
+from pmpxl.functions.machinery.kinds import Number, Whole, aligned, read_depths, read_signed
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Regions")
 

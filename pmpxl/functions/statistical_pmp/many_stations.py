@@ -10,11 +10,11 @@ from pmpxl.core.distributions import gev
 from pmpxl.core.numerics import Floats, Parameters
 from pmpxl.core.statistical_pmp import km_envelope, pooled_km
 from pmpxl.errors import OutOfRange
-from pmpxl.functions.arguments import Confidence, positive
-from pmpxl.functions.cells import CellError, Value
-from pmpxl.functions.kinds import Number, Whole, Word, aligned, read_depths, read_record
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import KMS, LARGEST, LENGTHS, MEANS, PMPS, UTTAR_PRADESH
+from pmpxl.functions.machinery.arguments import Confidence, positive
+from pmpxl.functions.machinery.cells import CellError, Value
+from pmpxl.functions.machinery.example_data import KMS, LARGEST, LENGTHS, MEANS, PMPS, UTTAR_PRADESH
+from pmpxl.functions.machinery.kinds import Number, Whole, Word, aligned, read_depths, read_record
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Statistical PMP")
 

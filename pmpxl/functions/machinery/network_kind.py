@@ -8,8 +8,8 @@ import numpy as np
 
 from pmpxl.core.network import Network
 from pmpxl.errors import WrongKind
-from pmpxl.functions.cells import Cell, Grid, describe
-from pmpxl.functions.kinds import Whole, is_heading, is_missing, read_line, read_numbers, require_maxima
+from pmpxl.functions.machinery.cells import Cell, Grid, describe
+from pmpxl.functions.machinery.kinds import Whole, is_heading, is_missing, read_line, read_numbers, require_maxima
 
 
 def _are_years(values: np.typing.NDArray[np.float64]) -> bool:

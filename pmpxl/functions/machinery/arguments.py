@@ -6,7 +6,7 @@ from typing import Annotated
 from pmpxl.core.fitting.models import FAMILIES, LONGEST_RETURN_PERIOD, METHOD_TITLES
 from pmpxl.core.numerics import Floats
 from pmpxl.core.units import MM_PER_UNIT
-from pmpxl.functions.kinds import Number, Whole, Word, read_maxima
+from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_maxima
 
 SIGN = "Positive is a heavy upper tail (kappa, xi), the opposite of SciPy's c and Hosking's k."
 

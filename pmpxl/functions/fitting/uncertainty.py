@@ -9,11 +9,19 @@ from pmpxl.core.fitting.fit_quality import quality
 from pmpxl.core.fitting.models import Model, fit
 from pmpxl.core.numerics import stretch
 from pmpxl.errors import OutOfRange, WrongKind
-from pmpxl.functions.arguments import Confidence, Data, Distribution, FixedShape, Method, ReturnPeriod, shape_argument
-from pmpxl.functions.cells import CellError, Value
-from pmpxl.functions.kinds import Number, Word
-from pmpxl.functions.registry import Example, declarer
-from pmpxl.functions.samples import MAXIMA
+from pmpxl.functions.machinery.arguments import (
+    Confidence,
+    Data,
+    Distribution,
+    FixedShape,
+    Method,
+    ReturnPeriod,
+    shape_argument,
+)
+from pmpxl.functions.machinery.cells import CellError, Value
+from pmpxl.functions.machinery.example_data import MAXIMA
+from pmpxl.functions.machinery.kinds import Number, Word
+from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Uncertainty and fit")
 

@@ -1,0 +1,1 @@
+"""What the declarations are made of: the registry, the kinds of argument, and the call from cells."""

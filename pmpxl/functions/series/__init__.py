@@ -1,0 +1,1 @@
+"""Functions that take maxima from a series, and check a record."""
