@@ -92,7 +92,8 @@ def _print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], note
 @reads_station_files
 def maxima(paths: Files, options: Options) -> None:
     """Print annual maxima as CSV, with a column for each station. Notes go to standard error."""
-    from pmpxl.records import annual, reading, selection
+    from pmpxl.records import reading
+    from pmpxl.records.series import annual, selection
 
     records, notes = selection.network(selection.by_station(reading.read(paths, options), options), options)
     notes += [note for record in records for note in (*record.notes, *annual.unit_warnings(record))]
@@ -114,7 +115,8 @@ def peaks(
 ) -> None:
     """Print the independent peaks over a threshold as CSV."""
     from pmpxl.core.series.annual_maxima import peaks as find_peaks
-    from pmpxl.records import reading, selection
+    from pmpxl.records import reading
+    from pmpxl.records.series import selection
 
     record = selection.one_station(reading.read(paths, options), options)[0]
     if (series := record.series) is None:

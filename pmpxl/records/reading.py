@@ -10,11 +10,14 @@ import numpy as np
 
 from pmpxl import files
 from pmpxl.errors import PmpxlError
-from pmpxl.records import agencies, ana, calendars, columns, dates, ghcn, sheets, tables, text, values, words
-from pmpxl.records.assembly import assemble
-from pmpxl.records.grid import Grid, NoTable
+from pmpxl.records import words
+from pmpxl.records.agencies import ana, ghcn, recognition
+from pmpxl.records.layouts import calendars, columns, dates, tables, values
 from pmpxl.records.options import Options
 from pmpxl.records.record import Maximum, Note, Readings, Record, listed
+from pmpxl.records.series.assembly import assemble
+from pmpxl.records.sources import sheets, text
+from pmpxl.records.sources.grid import Grid, NoTable
 
 _MOST_UNDATED = 500
 
@@ -40,7 +43,7 @@ class Source:
 
     def grids(self, options: Options, decoded: str | None = None) -> list[Grid]:
         if not sheets.is_workbook(self.content):
-            return [text.split(agencies.as_one_table(decoded or self.text(options)), self.path.name)]
+            return [text.split(recognition.as_one_table(decoded or self.text(options)), self.path.name)]
         found = sheets.read(self.content, self.path.name)
         chosen = [grid for grid in found if grid.sheet.casefold() == (options.sheet or grid.sheet).casefold()]
         if not chosen:
@@ -53,7 +56,7 @@ def _read_grid(grid: Grid, path: Path, options: Options, notes: list[Note]) -> l
     if found := calendars.day_by_month(grid, path, options, notes):
         return found
     table = tables.find(grid)
-    agency, is_ana = agencies.recognise(table), ana.recognises(table)
+    agency, is_ana = recognition.recognise(table), ana.recognises(table)
     if agency and agency.only[0]:
         wanted = columns.matches(table, agency.only)
         notes.append(Note(f"Only the routine hourly reports were read; {(~wanted).sum():,} other rows were not."))

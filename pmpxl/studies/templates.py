@@ -8,7 +8,7 @@ from types import ModuleType
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records.options import Options
-from pmpxl.records.selection import SeveralStations
+from pmpxl.records.series.selection import SeveralStations
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pmpxl.records import annual, reading
+from pmpxl.records import reading
+from pmpxl.records.series import annual
 from tests.benchmarks import compare, seconds
 
 if __name__ == "__main__":

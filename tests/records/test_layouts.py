@@ -14,8 +14,10 @@ from hypothesis import strategies as st
 from pmpxl import files
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.libreoffice import install
-from pmpxl.records import grid, reading, selection
+from pmpxl.records import reading
 from pmpxl.records.options import Options
+from pmpxl.records.series import selection
+from pmpxl.records.sources import grid
 from tests.support.books import Stored, formulas
 from tests.support.calc import require_libreoffice
 

@@ -7,9 +7,11 @@ from pathlib import Path
 
 from pmpxl.core.physical_pmp import persisting_values
 from pmpxl.errors import PmpxlError
-from pmpxl.records import annual, lists, reading, selection, weather
+from pmpxl.records import reading, side_tables
+from pmpxl.records.layouts import weather
 from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Note, Record
+from pmpxl.records.series import annual, selection
 from pmpxl.studies.kit.parts import Content
 
 Rows = list[tuple[Content, ...]]
@@ -61,7 +63,7 @@ def _extract(evidence: Evidence, options: Options) -> None:
     )
 
 
-def _monthly(listing: lists.Listing, options: Options) -> dict[str, dict[int, list[float]]]:
+def _monthly(listing: side_tables.Listing, options: Options) -> dict[str, dict[int, list[float]]]:
     found: dict[str, dict[int, list[float]]] = {"dew_point": {}, "wind": {}}
     for name, years in found.items():
         for index, (year, month, value) in enumerate(
@@ -73,7 +75,7 @@ def _monthly(listing: lists.Listing, options: Options) -> dict[str, dict[int, li
     return found
 
 
-def _add_lists(evidence: Evidence, found: dict[str, lists.Listing], options: Options) -> None:
+def _add_lists(evidence: Evidence, found: dict[str, side_tables.Listing], options: Options) -> None:
     units, hours = evidence.record.units, evidence.record.duration_h or 24
     if storms := found.get("storms"):
         columns = storms.depths(options, units, "rain", "depth"), storms.numbers("dew_point"), storms.numbers("wind")
@@ -105,7 +107,7 @@ def _add_lists(evidence: Evidence, found: dict[str, lists.Listing], options: Opt
 
 def read(paths: Sequence[Path], options: Options) -> Evidence:
     sources = [reading.Source.open(path) for path in paths]
-    found, others = lists.sort_out(sources, options, ("storms", "monthly", "isohyets", "gauges"))
+    found, others = side_tables.sort_out(sources, options, ("storms", "monthly", "isohyets", "gauges"))
     if others:
         records = selection.one_station(reading.read_sources(others, replace(options, weather=True)), options)
         evidence = Evidence(records[0])

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from pmpxl.core.series import annual_maxima
 from pmpxl.errors import PmpxlError
-from pmpxl.records import lists, reading, selection, words
+from pmpxl.records import reading, side_tables, words
 from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Note, Record, listed
+from pmpxl.records.series import selection
 
 MOST_STATIONS = 5000
 
@@ -64,12 +65,12 @@ def _from_records(sources: list[reading.Source], options: Options) -> Region:
     return Region(list(map(_station, records)), first.units, first.duration_h, min(readings), notes)
 
 
-def _names(listing: lists.Listing) -> list[str]:
+def _names(listing: side_tables.Listing) -> list[str]:
     named = listing.heading("station", "name")
     return listing.texts("station", "name") if named else [each.strip() for each in listing.table.column(0)]
 
 
-def _add_statistics(region: Region, listing: lists.Listing, options: Options) -> None:
+def _add_statistics(region: Region, listing: side_tables.Listing, options: Options) -> None:
     """A heading such as "Mean of the maxima" is the mean's, so each role takes its column in turn."""
     if not region.stations:
         region.units, region.duration_h = UNITS[listing.unit(options, "mean") or "mm"][0], options.duration_h
@@ -85,7 +86,7 @@ def _add_statistics(region: Region, listing: lists.Listing, options: Options) ->
         region.stations.append(Station(name, (name,), position, statistics=(years, mean, sd, largest)))
 
 
-def _add_coordinates(region: Region, listing: lists.Listing) -> None:
+def _add_coordinates(region: Region, listing: side_tables.Listing) -> None:
     positions = list(zip(listing.numbers("latitude"), listing.numbers("longitude"), strict=True))
     known = {
         words.plain(name): place
@@ -103,7 +104,7 @@ def _add_coordinates(region: Region, listing: lists.Listing) -> None:
 
 def read(paths: Sequence[Path], options: Options) -> Region:
     sources = [reading.Source.open(path) for path in paths]
-    found, others = lists.sort_out(sources, options, ("statistics", "coordinates"))
+    found, others = side_tables.sort_out(sources, options, ("statistics", "coordinates"))
     region = _from_records(others, options) if others else Region()
     if "statistics" in found:
         _add_statistics(region, found["statistics"], options)

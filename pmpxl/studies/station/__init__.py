@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from pmpxl.records import reading, selection
+from pmpxl.records import reading
 from pmpxl.records.options import Options
 from pmpxl.records.record import Record
+from pmpxl.records.series import selection
 from pmpxl.studies import storm
 from pmpxl.studies.kit import frame
 from pmpxl.studies.kit.book import Book

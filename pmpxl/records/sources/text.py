@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
-from pmpxl.records import dates
-from pmpxl.records.grid import Coded, Grid, coded, require_size
+from pmpxl.records.layouts import dates
 from pmpxl.records.record import Note
+from pmpxl.records.sources.grid import Coded, Grid, coded, require_size
 
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _DIGIT = re.compile(r"\d")

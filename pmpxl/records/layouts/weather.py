@@ -6,10 +6,11 @@ import numpy as np
 
 from pmpxl.core.physical_pmp.moisture import WARMEST_DEW_POINT
 from pmpxl.errors import PmpxlError
-from pmpxl.records import values, words
-from pmpxl.records.agencies import Agency, Weather
-from pmpxl.records.grid import Table
+from pmpxl.records import words
+from pmpxl.records.agencies.recognition import Agency, Weather
+from pmpxl.records.layouts import values
 from pmpxl.records.record import Readings
+from pmpxl.records.sources.grid import Table
 
 _NO_VALUE = r"vrb|var|.+s|-9{2,}(\.9+)?|9{3,}(\.9+)?|990"
 _SPEEDS = {"mph": "mph", "km ?h|kph": "km/h", "m s|ms|mps": "m/s", "kts?|kn|knots?": "knots"}

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, SERIAL_OF_1970, Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
-from pmpxl.records.grid import Integers, Texts
 from pmpxl.records.record import Note
+from pmpxl.records.sources.grid import Integers, Texts
 
 FIRST_YEAR, LAST_YEAR = 1600, 2400
 

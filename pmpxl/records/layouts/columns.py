@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import DAY_MINUTES
 from pmpxl.errors import PmpxlError
-from pmpxl.records import dates, values, weather, words
-from pmpxl.records.agencies import Agency
-from pmpxl.records.grid import NoTable, Table
+from pmpxl.records import words
+from pmpxl.records.agencies.recognition import Agency
+from pmpxl.records.layouts import dates, values, weather
+from pmpxl.records.layouts.tables import Clock
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings, listed
-from pmpxl.records.tables import Clock
+from pmpxl.records.sources.grid import NoTable, Table
 
 
 def matches(table: Table, rule: tuple[str, str]) -> NDArray[np.bool_]:

@@ -7,11 +7,12 @@ import numpy as np
 
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
-from pmpxl.records import dates, values, words
-from pmpxl.records.grid import Grid, Integers, Table, Texts, coded
+from pmpxl.records import words
+from pmpxl.records.layouts import dates, values
+from pmpxl.records.layouts.tables import Clock
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
-from pmpxl.records.tables import Clock
+from pmpxl.records.sources.grid import Grid, Integers, Table, Texts, coded
 
 _MOST_ROWS = 20_000  # in a sheet of years stacked one above the other
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records import dates
+from pmpxl.records.layouts import dates
 from pmpxl.records.record import Note, Readings, listed
 
 _LINE = re.compile(r"^[A-Z]{2}[0-9A-Za-z_-]{9}\d{4}(0[1-9]|1[0-2])[A-Z][A-Z0-9*]{3}[ \d-]{4}\d", re.MULTILINE)

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pmpxl.records.grid import Table
-from pmpxl.records.values import Marks
+from pmpxl.records.layouts.values import Marks
+from pmpxl.records.sources.grid import Table
 
 
 class Weather(NamedTuple):

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 
 from pmpxl import files
 from pmpxl.errors import PmpxlError
-from pmpxl.records.grid import Grid, require_size
+from pmpxl.records.sources.grid import Grid, require_size
 from pmpxl.xlsx.addresses import column_number
 
 _MOST_CELLS = 30_000_000

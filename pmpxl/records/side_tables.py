@@ -7,11 +7,14 @@ import numpy as np
 
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
-from pmpxl.records import dates, ghcn, sheets, tables, values, weather, words
-from pmpxl.records.grid import Grid, Table
+from pmpxl.records import words
+from pmpxl.records.agencies import ghcn
+from pmpxl.records.layouts import dates, tables, values, weather
 from pmpxl.records.options import UNITS, Options
 from pmpxl.records.reading import Source
 from pmpxl.records.record import Note, listed
+from pmpxl.records.sources import sheets
+from pmpxl.records.sources.grid import Grid, Table
 
 # Kind: the roles of the headings that it must have, and of those that it must not.
 _KINDS = {

@@ -8,9 +8,9 @@ import numpy as np
 
 from pmpxl.core.numerics import Floats
 from pmpxl.errors import PmpxlError
-from pmpxl.records.grid import Coded, Texts, coded
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, listed
+from pmpxl.records.sources.grid import Coded, Texts, coded
 
 _PLAIN = re.compile(r"[0-9]{1,2}(\.[0-9]{1,2})?|[1-8][0-9]{2}(\.[0-9]{1,2})?")  # most depths, and no code
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9]{1,2})?")

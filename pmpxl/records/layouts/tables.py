@@ -8,9 +8,10 @@ import numpy as np
 
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
-from pmpxl.records import dates, values, words
-from pmpxl.records.grid import Grid, Integers, NoTable, Table, Texts
+from pmpxl.records import words
+from pmpxl.records.layouts import dates, values
 from pmpxl.records.record import Note, listed
+from pmpxl.records.sources.grid import Grid, Integers, NoTable, Table, Texts
 
 _SEARCHED = 400
 

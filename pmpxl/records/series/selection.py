@@ -5,9 +5,9 @@ from math import isclose
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
-from pmpxl.records.annual import NoCompleteYear, as_maxima
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
+from pmpxl.records.series.annual import NoCompleteYear, as_maxima
 
 _IDF_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320)
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pmpxl.records import calendars, dates
-from pmpxl.records.grid import Table
+from pmpxl.records.layouts import calendars, dates
+from pmpxl.records.layouts.tables import Clock
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
-from pmpxl.records.tables import Clock
+from pmpxl.records.sources.grid import Table
 
 _ESTIMATED, _DOUBTFUL, _ACCUMULATED = "2", "3", "4"
 

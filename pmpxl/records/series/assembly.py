@@ -8,9 +8,11 @@ from pmpxl.core.series.annual_maxima import DAY_MINUTES, Series, commonest_step
 from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
-from pmpxl.records import annual, dates, words
+from pmpxl.records import words
+from pmpxl.records.layouts import dates
 from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Maximum, Note, Readings, Record, listed
+from pmpxl.records.series import annual
 
 _MOST_OFF_STEP = 0.05
 

@@ -1,0 +1,1 @@
+"""What is peculiar to each agency's files. The general reader does the rest."""
