@@ -7,7 +7,7 @@ import pytest
 
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts.formulas import called
-from pmpxl.reports import default_template
+from pmpxl.reports.documents import default_template
 from tests.support.books import Stored, formulas, parts
 from tests.support.helpers import ROOT, near
 from tools import build, reference

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pmpxl.cli import app
-from pmpxl.reports import default_template
+from pmpxl.reports.documents import default_template
 from pmpxl.studies.templates import NAMES
 from tools import interface, published, reference
 

@@ -23,8 +23,8 @@ def report(
     force: Force = False,
 ) -> None:
     """Write the report, or fill a firm's own template."""
-    from pmpxl.reports import default_template, spreadsheet, word
-    from pmpxl.reports.fields import Fields
+    from pmpxl.reports.documents import default_template, spreadsheet, word
+    from pmpxl.reports.documents.fields import Fields
     from pmpxl.reports.study import Study
 
     kind = template.suffix.lower() if template else ".docx"
@@ -47,8 +47,8 @@ def report(
 
 def fields(workbook: Book) -> None:
     """List what a template can place from a study."""
-    from pmpxl.reports.contents import CAPTIONS
-    from pmpxl.reports.fields import Fields
+    from pmpxl.reports.documents.contents import CAPTIONS
+    from pmpxl.reports.documents.fields import Fields
     from pmpxl.reports.study import Study
     from pmpxl.studies.figures import FIGURES
 
@@ -72,8 +72,8 @@ def isohyets(
     force: Force = False,
 ) -> None:
     """Draw the isohyets of a regional study, as PNG and as GeoJSON."""
-    from pmpxl.reports import map_drawing
-    from pmpxl.reports.isohyets import Isohyets, read_basin
+    from pmpxl.reports.figures import maps
+    from pmpxl.reports.figures.isohyets import Isohyets, read_basin
     from pmpxl.reports.study import Study
 
     check_output(output, (".png", ".geojson"), force)
@@ -83,7 +83,7 @@ def isohyets(
     for path in (picture, layers):
         files.check_target(path, force=force)
     found = Isohyets(Study(workbook, settings or []), value.strip().casefold(), read_basin(basin) if basin else None)
-    for path, content in {picture: map_drawing.draw(found), layers: found.geojson()}.items():
+    for path, content in {picture: maps.draw(found), layers: found.geojson()}.items():
         files.write_bytes(path, content)
     print(*found.notes, f"Wrote {picture} and {layers}", sep="\n")
 
@@ -106,7 +106,7 @@ def storm(
     ] = None,
 ) -> None:
     """Write a study's design storm for a flood model."""
-    from pmpxl.reports import storm_files
+    from pmpxl.reports.model_files import storm_files
     from pmpxl.reports.study import Study
 
     chosen = storm_files.choose(file_format, output.suffix)

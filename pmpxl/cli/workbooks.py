@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 _MOST_LISTED = 50
 _OTHER_TEMPLATES = {
     "self-test": "pmpxl.studies.self_test",
-    "report": "pmpxl.reports.default_template",
-    "firm": "pmpxl.reports.firm_example",
+    "report": "pmpxl.reports.documents.default_template",
+    "firm": "pmpxl.reports.documents.firm_example",
 }
 
 

@@ -13,10 +13,10 @@ from jinja2.exceptions import SecurityError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from pmpxl.errors import PmpxlError
-from pmpxl.reports import sections
-from pmpxl.reports.fields import Fields
-from pmpxl.reports.sections import Paragraph, Piece
-from pmpxl.reports.word_pieces import Writer, printable
+from pmpxl.reports.documents import sections
+from pmpxl.reports.documents.fields import Fields
+from pmpxl.reports.documents.sections import Paragraph, Piece
+from pmpxl.reports.documents.word_pieces import Writer, printable
 from pmpxl.xlsx.package import Package
 
 _PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"

@@ -4,8 +4,8 @@ import re
 
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.recalc import Problem, recalculate
-from pmpxl.reports import sections
-from pmpxl.reports.fields import Fields
+from pmpxl.reports.documents import sections
+from pmpxl.reports.documents.fields import Fields
 from pmpxl.xlsx.addresses import Area, Position, address
 from pmpxl.xlsx.pictures import add_picture
 from pmpxl.xlsx.sheet import Sheet, Stored

@@ -14,8 +14,8 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
-from pmpxl.reports.drawing import literal, png
-from pmpxl.reports.isohyets import Isohyets
+from pmpxl.reports.figures.charts import literal, png
+from pmpxl.reports.figures.isohyets import Isohyets
 from pmpxl.studies.kit.styles import GREY, NAVY, RULE
 
 SIZE_CM = 16.0, 16.0

@@ -10,7 +10,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Cm, Pt, RGBColor
 
-from pmpxl.reports.sections import Captioned, Paragraph, Piece
+from pmpxl.reports.documents.sections import Captioned, Paragraph, Piece
 from pmpxl.reports.study import Table
 from pmpxl.studies.kit.styles import NAVY, RULE
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeVar
 
-from pmpxl.reports import contents, drawing, map_drawing
-from pmpxl.reports.contents import Block, Only, Values
-from pmpxl.reports.fields import Fields
-from pmpxl.reports.isohyets import Isohyets
+from pmpxl.reports.documents import contents
+from pmpxl.reports.documents.contents import Block, Only, Values
+from pmpxl.reports.documents.fields import Fields
+from pmpxl.reports.figures import charts, maps
+from pmpxl.reports.figures.isohyets import Isohyets
 from pmpxl.reports.study import Table
 from pmpxl.studies.figures import FIGURES
 
@@ -25,7 +26,7 @@ class Captioned(NamedTuple):
 
     caption: str
     content: Table | bytes
-    size_cm: tuple[float, float] = drawing.SIZE_CM
+    size_cm: tuple[float, float] = charts.SIZE_CM
 
 
 Piece = Paragraph | Captioned
@@ -35,11 +36,9 @@ def named(fields: Fields, name: str) -> Captioned:
     study = fields.study
     if name == "figure_map":
         found = Isohyets(study)
-        return Captioned(
-            " ".join([f"{found.title}.", *found.notes]), map_drawing.draw(found, titled=False), map_drawing.SIZE_CM
-        )
+        return Captioned(" ".join([f"{found.title}.", *found.notes]), maps.draw(found, titled=False), maps.SIZE_CM)
     if name in FIGURES:
-        return Captioned(FIGURES[name].caption, drawing.draw(study, FIGURES[name]))
+        return Captioned(FIGURES[name].caption, charts.draw(study, FIGURES[name]))
     return Captioned(
         contents.CAPTIONS.get(name, name.removeprefix("table_").replace("_", " ").capitalize()), study.table(name)
     )
@@ -80,7 +79,7 @@ def _pieces(fields: Fields, blocks: tuple[Block, ...]) -> Iterator[Piece]:
             if study.table(block).rows:
                 yield _compact(named(fields, block))
         elif block.startswith("figure_"):
-            if block in fields.kinds and (block not in FIGURES or drawing.has_points(study, FIGURES[block])):
+            if block in fields.kinds and (block not in FIGURES or charts.has_points(study, FIGURES[block])):
                 yield named(fields, block)
         elif text := contents.fill(block, study, fields.text):
             yield Paragraph(text)

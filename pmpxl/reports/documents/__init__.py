@@ -1,0 +1,1 @@
+"""The Word report, and a firm's own templates."""
