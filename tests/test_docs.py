@@ -8,9 +8,9 @@ import shutil
 import pytest
 
 from pmpxl.functions import FUNCTIONS
+from tests.support import interface
 from tests.support.books import Stored
 from tests.support.helpers import ROOT
-from tools import interface
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
 

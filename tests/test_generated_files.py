@@ -1,18 +1,19 @@
-"""What `python -m tools.build` makes is up to date, and fit to ship."""
+"""What `python -m workbooks.build` makes is up to date, and fit to ship."""
 
 import io
 import re
 
 import pytest
 
+from docs import reference
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts.formulas import called
 from pmpxl.reports.documents import default_template
 from tests.support.books import Stored, formulas, parts
 from tests.support.helpers import ROOT, near
-from tools import build, reference
+from workbooks import build
 
-STALE = "stale: run python -m tools.build"
+STALE = "stale: run python -m workbooks.build"
 
 # All are in Excel 2016 and in LibreOffice.
 BUILT_IN = """ABS AND AVERAGE CHOOSE CORREL COUNT COUNTA COUNTIF COUNTIFS ERROR.TYPE EXP FIXED GAMMALN IF IFERROR INDEX

@@ -11,9 +11,9 @@ from openpyxl.utils import rows_from_range
 from pmpxl.studies.kit.frame import FORMAT_VERSION
 from pmpxl.studies.templates import NAMES
 from pmpxl.xlsx.workbook import Workbook
+from tests.support import interface
 from tests.support.books import Stored, formulas
 from tests.support.helpers import ROOT, cells, near
-from tools import interface
 
 FIXTURES = ROOT / "tests" / "fixtures"
 SAVED = sorted(FIXTURES.glob("format_*/*.xlsx"))
@@ -37,7 +37,7 @@ def corrected(path):
 def test_the_interface_only_grows():
     current, recorded = interface.current(), interface.recorded()
     assert sorted(recorded - current) == [], "these were released, and must stay as they are"
-    assert sorted(current - recorded) == [], "new: run python -m tools.build"
+    assert sorted(current - recorded) == [], "new: run python -m workbooks.build"
 
 
 @pytest.mark.parametrize("template", NAMES)

@@ -9,8 +9,8 @@ from pmpxl.functions import call
 from pmpxl.hosts import headless
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored, formulas
-from tools import build, published
-from tools.published.paper import ARITHMETIC, EVIDENCE, INDEPENDENT
+from workbooks import build, published
+from workbooks.published.paper import ARITHMETIC, EVIDENCE, INDEPENDENT
 
 NAME = "workbooks/published_results.xlsx"
 STATIONS = ("Siah Ab", "Kord Kooy", "Ziarat", "Ghaz Mahalleh", "Shast Kelateh", "Edareh Gorgan", "Gorgan")

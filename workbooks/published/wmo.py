@@ -2,7 +2,7 @@
 
 from pmpxl.functions.machinery.example_data import MAXIMA
 from pmpxl.studies import references
-from tools.published.paper import CHART_READING, INDEPENDENT, Figure, Paper
+from workbooks.published.paper import CHART_READING, INDEPENDENT, Figure, Paper
 
 # The row of PMP_WMO_STEPS for each result.
 _STEPS = {"point PMP": 16, "after the interval factor": 18, "over 500 km2": 20}

@@ -1,7 +1,7 @@
 """Dhar and Kamte (1969): a regional envelope of Km."""
 
 from pmpxl.studies import references
-from tools.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper
+from workbooks.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper
 
 # Eq. 2 is -1.100 - 1.795 z, where z is 0 at the first of these return periods and -1 at the second.
 _AT_0, _AT_MINUS_1 = "FREQUENCY_FACTOR(10/9)", "FREQUENCY_FACTOR(1/(1-10^(-0.1)))"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pmpxl.studies import references
 from pmpxl.studies.kit.parts import F
-from tools.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper, standard_gev
+from workbooks.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper, standard_gev
 
 _ZONE_STATIONS = (104, 19, 15, 3, 24, 4)
 # Table 3: each statistic's mean in the six zones, and over all stations.

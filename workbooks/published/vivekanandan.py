@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pmpxl.studies import references
-from tools.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper
+from workbooks.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper
 
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)
 

@@ -12,7 +12,7 @@ from pmpxl.reports.documents.fields import Fields
 from pmpxl.reports.study import Study
 from pmpxl.xlsx.workbook import Workbook
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 SNAPSHOT = ROOT / "tests" / "fixtures" / "interface.txt"
 EXAMPLES = {"station": "central_park", "regional": "colorado", "physical": "jfk_physical", "idf": "jfk_idf"}
 

@@ -10,8 +10,8 @@ from pmpxl.studies.kit.parts import Column, F
 from pmpxl.studies.kit.styles import AMBER
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.workbook import Workbook
-from tools.published import afzali_gorouh, dhar_kamte, koutsoyiannis_1999, koutsoyiannis_2004, vivekanandan, wmo
-from tools.published.paper import EVIDENCE, INDEPENDENT, Figure, Paper
+from workbooks.published import afzali_gorouh, dhar_kamte, koutsoyiannis_1999, koutsoyiannis_2004, vivekanandan, wmo
+from workbooks.published.paper import EVIDENCE, INDEPENDENT, Figure, Paper
 
 PAPERS = [each.PAPER for each in (koutsoyiannis_1999, dhar_kamte, koutsoyiannis_2004, vivekanandan, afzali_gorouh, wmo)]
 VERDICTS = AGREES, DIFFERS, MISPRINT = "Reproduces", "Does not reproduce", "Misprint"

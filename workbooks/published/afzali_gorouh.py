@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pmpxl.studies import references
-from tools.published.paper import ARITHMETIC, CHART_READING, INDEPENDENT, INFERRED, RECOVERED, Figure, Paper
+from workbooks.published.paper import ARITHMETIC, CHART_READING, INDEPENDENT, INFERRED, RECOVERED, Figure, Paper
 
 
 class _Station(NamedTuple):

@@ -4,10 +4,12 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from docs import reference
 from pmpxl.cli import app
 from pmpxl.reports.documents import default_template
 from pmpxl.studies.templates import NAMES
-from tools import interface, published, reference
+from tests.support import interface
+from workbooks import published
 
 ROOT = Path(__file__).parent.parent
 INPUTS = ROOT / "workbooks" / "inputs"

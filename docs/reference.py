@@ -7,7 +7,7 @@ from pmpxl.functions.machinery.registry import Function
 
 _INTRODUCTION = """# Function reference
 
-<!-- Made by `python -m tools.build` from the declarations in pmpxl/functions/. -->
+<!-- Made by `python -m workbooks.build` from the declarations in pmpxl/functions/. -->
 
 ## Rules for every function
 

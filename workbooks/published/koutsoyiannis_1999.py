@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pmpxl.studies import references
-from tools.published.paper import ARITHMETIC, CHART_READING, INDEPENDENT, INFERRED, Figure, Paper, standard_gev
+from workbooks.published.paper import ARITHMETIC, CHART_READING, INDEPENDENT, INFERRED, Figure, Paper, standard_gev
 
 _YEARS = "SUMPRODUCT(class_years,class_records)"
 _FITTED = "15,~0.6*~0.73,~0.6,~0.13"

@@ -1,0 +1,1 @@
+"""The worked examples, and the scripts that build them: `python -m workbooks.build`."""
