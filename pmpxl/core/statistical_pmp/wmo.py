@@ -25,6 +25,9 @@ class Overrides:
     area: float | None = None
 
 
+BY_THE_CHARTS = Overrides()
+
+
 class Step(NamedTuple):
     value: float
     note: str

@@ -56,6 +56,18 @@ class Argument:
         return f"{self.kind.help} Default: {shown}."
 
 
+class Several:
+    """Marks a last parameter that a sheet sees as several optional arguments. `gather` makes one value of them."""
+
+    def __init__(self, gather: Callable[..., object], **kinds: Single) -> None:
+        self.gather = gather
+        self.arguments = tuple(Argument(name, kind, True, None, False) for name, kind in kinds.items())
+
+    def spread(self, compute: Callable[..., Any]) -> Callable[..., Any]:
+        count = len(self.arguments)
+        return lambda *values: compute(*values[:-count], self.gather(*values[-count:]))
+
+
 @dataclass(frozen=True)
 class Function:
     name: str
@@ -96,14 +108,18 @@ def _typed(argument: float | str | Sample | None) -> str:
 FUNCTIONS: dict[str, Function] = {}
 
 
-def _argument(parameter: inspect.Parameter) -> Argument:
+def _kind(parameter: inspect.Parameter) -> Any:
     annotated = parameter.annotation
     if get_origin(annotated) is not Annotated:
         annotated = get_args(annotated)[0]  # `Kind | None`
+    return annotated.__metadata__[-1]
+
+
+def _argument(parameter: inspect.Parameter) -> Argument:
     optional = parameter.default is not parameter.empty
     repeats = parameter.kind is parameter.VAR_POSITIONAL
     default = parameter.default if optional else None
-    return Argument(parameter.name, annotated.__metadata__[-1], optional, default, repeats)
+    return Argument(parameter.name, _kind(parameter), optional, default, repeats)
 
 
 def declarer(topic: str) -> Callable[[Example], Callable[[F], F]]:
@@ -117,9 +133,15 @@ def declarer(topic: str) -> Callable[[Example], Callable[[F], F]]:
     def declare(example: Example) -> Callable[[F], F]:
         def register(compute: F) -> F:
             description, _, details = (inspect.getdoc(compute) or "").partition("\n\n")
-            arguments = tuple(map(_argument, inspect.signature(compute).parameters.values()))
+            parameters = list(inspect.signature(compute).parameters.values())
+            arguments = tuple(map(_argument, parameters))
+            on_values: Callable[..., Any] = compute
+            if isinstance(last := _kind(parameters[-1]), Several):
+                arguments, on_values = (*arguments[:-1], *last.arguments), last.spread(compute)
             name = compute.__name__.upper()
-            FUNCTIONS[name] = Function(name, topic, " ".join(description.split()), details, arguments, example, compute)
+            FUNCTIONS[name] = Function(
+                name, topic, " ".join(description.split()), details, arguments, example, on_values
+            )
             return compute
 
         return register

@@ -12,7 +12,7 @@ from pmpxl.functions.machinery.arguments import Data, Hours, Mean, ReturnPeriod,
 from pmpxl.functions.machinery.cells import Value
 from pmpxl.functions.machinery.example_data import MAXIMA
 from pmpxl.functions.machinery.kinds import Number, Word
-from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.machinery.registry import Example, Several, declarer
 
 declare = declarer("Statistical PMP")
 
@@ -27,13 +27,19 @@ _READINGS = (
 )
 ObservationUnits = Annotated[int, Number(_READINGS, low=1, whole=True, cure="A daily gauge and 24 h is 1.")]
 Area = Annotated[float, Number("Catchment area in km2, up to 1,000; empty for a point.", low=0)]
-OwnMeanMaximum = Annotated[float, _own("factor on the mean for the largest value")]
-OwnMeanLength = Annotated[float, _own("factor on the mean for record length")]
-OwnSdMaximum = Annotated[float, _own("factor on the SD for the largest value")]
-OwnSdLength = Annotated[float, _own("factor on the SD for record length")]
-OwnKm = Annotated[float, _own("Km", 1, 100)]
-OwnInterval = Annotated[float, _own("fixed-interval factor", low=1)]
-OwnArea = Annotated[float, _own("areal factor", high=1)]
+OwnFactors = Annotated[
+    wmo.Overrides,
+    Several(
+        wmo.Overrides,
+        mean_max_factor=_own("factor on the mean for the largest value"),
+        mean_length_factor=_own("factor on the mean for record length"),
+        sd_max_factor=_own("factor on the SD for the largest value"),
+        sd_length_factor=_own("factor on the SD for record length"),
+        km=_own("Km", 1, 100),
+        interval_factor=_own("fixed-interval factor", low=1),
+        area_factor=_own("areal factor", high=1),
+    ),
+]
 Years = Annotated[int, Number("The years of record.", 3, 1e6, whole=True)]
 Sd = Annotated[float, positive("Sample SD of the annual maxima, the largest included.")]
 Largest = Annotated[float, positive("The largest annual maximum.")]
@@ -102,22 +108,13 @@ def pmp_wmo(
     observation_units: ObservationUnits,
     area_km2: Area = 0,
     units: Units = "mm",
-    mean_max_factor: OwnMeanMaximum | None = None,
-    mean_length_factor: OwnMeanLength | None = None,
-    sd_max_factor: OwnSdMaximum | None = None,
-    sd_length_factor: OwnSdLength | None = None,
-    km: OwnKm | None = None,
-    interval_factor: OwnInterval | None = None,
-    area_factor: OwnArea | None = None,
+    own: OwnFactors = wmo.BY_THE_CHARTS,
 ) -> float:
     """PMP by the full statistical procedure of WMO-No. 1045. A daily gauge is (data, 24, 1). The charts are
     second-hand readings, and each factor can be overridden.
 
     It needs 10 years of record, and WMO advises 20. `PMP_WMO_STEPS` shows the working.
     """
-    own = wmo.Overrides(
-        mean_max_factor, mean_length_factor, sd_max_factor, sd_length_factor, km, interval_factor, area_factor
-    )
     return wmo.steps(_summary(data), duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)["pmp"].value
 
 
@@ -128,18 +125,9 @@ def pmp_wmo_steps(
     observation_units: ObservationUnits,
     area_km2: Area = 0,
     units: Units = "mm",
-    mean_max_factor: OwnMeanMaximum | None = None,
-    mean_length_factor: OwnMeanLength | None = None,
-    sd_max_factor: OwnSdMaximum | None = None,
-    sd_length_factor: OwnSdLength | None = None,
-    km: OwnKm | None = None,
-    interval_factor: OwnInterval | None = None,
-    area_factor: OwnArea | None = None,
+    own: OwnFactors = wmo.BY_THE_CHARTS,
 ) -> list[tuple[Value, ...]]:
     """Every step of PMP_WMO. Returns 20 rows of label, value and note; the last row is the PMP."""
-    own = wmo.Overrides(
-        mean_max_factor, mean_length_factor, sd_max_factor, sd_length_factor, km, interval_factor, area_factor
-    )
     steps = wmo.steps(_summary(data), duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)
     return [(label, *steps[key]) for key, label in wmo.STEP_LABELS.items()]
 
@@ -154,18 +142,9 @@ def pmp_wmo_from_stats(
     observation_units: ObservationUnits,
     area_km2: Area = 0,
     units: Units = "mm",
-    mean_max_factor: OwnMeanMaximum | None = None,
-    mean_length_factor: OwnMeanLength | None = None,
-    sd_max_factor: OwnSdMaximum | None = None,
-    sd_length_factor: OwnSdLength | None = None,
-    km: OwnKm | None = None,
-    interval_factor: OwnInterval | None = None,
-    area_factor: OwnArea | None = None,
+    own: OwnFactors = wmo.BY_THE_CHARTS,
 ) -> float:
     """PMP_WMO from a record's count, mean, SD and largest value alone."""
-    own = wmo.Overrides(
-        mean_max_factor, mean_length_factor, sd_max_factor, sd_length_factor, km, interval_factor, area_factor
-    )
     record = Summary(n, mean, sd, largest)
     return wmo.steps(record, duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)["pmp"].value
 

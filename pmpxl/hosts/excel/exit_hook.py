@@ -20,7 +20,7 @@ def load_xlwings(module: str = "xlwings") -> ModuleType:
     def register_others(hook: Callable[..., Any], /, *arguments: Any, **named: Any) -> Callable[..., Any]:
         return hook if getattr(hook, "__module__", "") in _HOOKED_MODULES else register(hook, *arguments, **named)
 
-    atexit.register = register_others  # type: ignore[assignment]
+    atexit.register = register_others
     try:
         return import_module(module)
     finally:
