@@ -27,17 +27,20 @@ declare = declarer("Uncertainty and fit")
 
 _TECHNIQUES = {"bootstrap": bootstrap.interval, "profile": profile_likelihood.interval}
 # Workbooks read this table by row number: add rows at the end only.
-_QUALITY_LABELS = (
-    "Kolmogorov-Smirnov (KS)",
-    "KS critical value at 5%, for fitted parameters",
-    "KS p-value, for fitted parameters",
-    "KS critical value at 5%, were the parameters known",
-    "KS at Gringorten positions",
-    "Anderson-Darling (AD)",
-    "AD p-value, for fitted parameters",
-    "RMSE",
-    "AIC",
-)
+_QUALITY_LABELS = {
+    "ks": "Kolmogorov-Smirnov (KS)",
+    "ks at 5%": "KS critical value at 5%, for fitted parameters",
+    "ks p": "KS p-value, for fitted parameters",
+    "ks known": "KS critical value at 5%, were the parameters known",
+    "ks gringorten": "KS at Gringorten positions",
+    "ad": "Anderson-Darling (AD)",
+    "ad p": "AD p-value, for fitted parameters",
+    "rmse": "RMSE",
+    "aic": "AIC",
+}
+Measure = Annotated[
+    str, Word('One measure, to get it alone: "KS", "KS at 5%", "KS p", "AD", "AD p", "RMSE" or "AIC".', _QUALITY_LABELS)
+]
 _BELOW_ZERO = CellError("#NUM!", "The fitted distribution reaches below zero at this rank. Choose another fit.")
 _OUTSIDE = CellError("#NUM!", "An observation lies outside the fitted distribution's range. Choose another fit.")
 
@@ -70,8 +73,12 @@ def design_interval(
 
 @declare(Example((MAXIMA, "gumbel"), 0.2707252, "SciPy's kstest", cell=(1, 2)))
 def fit_quality(
-    data: Data, distribution: Distribution = "gev", method: Method = "lmom", shape: FixedShape | None = None
-) -> list[tuple[Value, Value]]:
+    data: Data,
+    distribution: Distribution = "gev",
+    method: Method = "lmom",
+    shape: FixedShape | None = None,
+    measure: Measure | None = None,
+) -> Value | list[tuple[Value, Value]]:
     """How well a distribution fits. Returns 9 rows of label and value: Kolmogorov-Smirnov and Anderson-Darling
     with p-values that allow for the fitting, RMSE and AIC.
 
@@ -80,9 +87,8 @@ def fit_quality(
     which only "ml" maximises.
     """
     values = quality(data, Model(distribution, method, shape))
-    return [
-        (label, value if isfinite(value) else _OUTSIDE) for label, value in zip(_QUALITY_LABELS, values, strict=True)
-    ]
+    found = {key: value if isfinite(value) else _OUTSIDE for key, value in zip(_QUALITY_LABELS, values, strict=True)}
+    return found[measure] if measure else [(label, found[key]) for key, label in _QUALITY_LABELS.items()]
 
 
 @declare(Example((MAXIMA, 0.9, "gumbel"), 236.8108, "SciPy's beta distribution of a rank", cell=(2, 6), tolerance=0.01))

@@ -21,6 +21,7 @@ def shape_argument(help: str) -> Number:
 
 def method_argument(help: str, methods: Collection[str] = METHOD_TITLES) -> Word:
     synonyms = {"pwm": "lmom", "mlm": "ml", "mls": "ls"}
+    synonyms |= {title.casefold(): method for method, title in METHOD_TITLES.items()}
     return Word(help, methods, {word: method for word, method in synonyms.items() if method in methods})
 
 

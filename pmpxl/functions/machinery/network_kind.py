@@ -8,8 +8,8 @@ import numpy as np
 
 from pmpxl.core.network import Network
 from pmpxl.errors import WrongKind
-from pmpxl.functions.machinery.cells import Cell, Grid, describe
-from pmpxl.functions.machinery.kinds import Whole, is_heading, is_missing, read_line, read_numbers, require_maxima
+from pmpxl.functions.machinery.cells import Cell, Grid, Value, describe
+from pmpxl.functions.machinery.kinds import Whole, Word, is_heading, is_missing, read_line, read_numbers, require_maxima
 
 
 def _are_years(values: np.typing.NDArray[np.float64]) -> bool:
@@ -46,8 +46,10 @@ def read_network(grid: Grid, name: str) -> Network:
 def without(network: Network, leave_out: tuple[Cell, ...] | None) -> Network:
     if leave_out is None:
         return network
-    if len(leave_out) != len(network.records):
-        raise WrongKind(f"leave_out has {len(leave_out)} cells for {len(network.records)} stations. Give one for each.")
+    count = len(network.records)
+    if any(leave_out[count:]) or any(record.size for record in network.records[len(leave_out) :]):
+        raise WrongKind(f"leave_out has {len(leave_out)} cells for {count} stations. Give one for each.")
+    leave_out = (*leave_out, *[None] * count)[:count]  # blank cells or empty columns at the end do no harm
     marks = [cell.casefold() if isinstance(cell, str) else cell for cell in leave_out]
     for number, mark in enumerate(marks, start=1):
         if mark not in (None, "no", "yes", False, True):
@@ -58,6 +60,22 @@ def without(network: Network, leave_out: tuple[Cell, ...] | None) -> Network:
     return replace(network, records=tuple(kept))
 
 
+def chosen_columns(
+    table: list[tuple[Value, ...]], columns: tuple[Cell, ...] | None, leave_out: tuple[Cell, ...] | None
+) -> list[tuple[Value, ...]]:
+    """Of a heading and a row for each station. Chosen columns have no heading, and line up with `leave_out`."""
+    if columns is None:
+        return table
+    headings = Word("", [str(heading).casefold() for heading in table[0]])
+    places = [list(headings.choices).index(headings.read(cell, "columns")) for cell in columns]
+    rows = [tuple(row[place] for place in places) for row in table[1:]]
+    return (rows + [("",) * len(places)] * len(leave_out))[: len(leave_out)] if leave_out else rows
+
+
+Headings = Annotated[
+    tuple[Cell, ...],
+    Whole("Headings of the result, to get those columns alone.", lambda grid, name: tuple(read_line(grid, name))),
+]
 Stations = Annotated[
     Network, Whole("A column of annual maxima for each station; a heading row is optional.", read_network)
 ]

@@ -10,12 +10,13 @@ from pmpxl.core.fitting.models import FROM_LMOMENTS, Model, fit
 from pmpxl.core.network import Network
 from pmpxl.core.numerics import Floats, Parameters
 from pmpxl.core.regions import index_flood, unified_record
+from pmpxl.core.series import record_checks
 from pmpxl.errors import OutOfRange
-from pmpxl.functions.machinery.arguments import FixedShape, GevMethod, ReturnPeriod
+from pmpxl.functions.machinery.arguments import FixedShape, GevMethod, Hours, ReturnPeriod, Units
 from pmpxl.functions.machinery.cells import Value
 from pmpxl.functions.machinery.example_data import NETWORK
 from pmpxl.functions.machinery.kinds import Number, Whole, Word
-from pmpxl.functions.machinery.network_kind import LeaveOut, Stations, read_columns, without
+from pmpxl.functions.machinery.network_kind import Headings, LeaveOut, Stations, chosen_columns, read_columns, without
 from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Regions")
@@ -38,17 +39,36 @@ def _statistics(record: Floats) -> list[Value]:
 
 
 @declare(Example((NETWORK,), 54.25, "651 / 12", cell=(2, 3)))
-def regional_statistics(network: Stations, leave_out: LeaveOut | None = None) -> list[tuple[Value, ...]]:
+def regional_statistics(
+    network: Stations, leave_out: LeaveOut | None = None, columns: Headings | None = None
+) -> list[tuple[Value, ...]]:
     """Returns a heading, then a row for each station: name, years, mean, SD, largest, L-CV, L-skewness,
     L-kurtosis and GEV shape by L-moments (positive is a heavy upper tail).
 
     A statistic is empty where the record is too short for it.
     """
     stations = without(network, leave_out)
-    return [
-        _STATISTICS,
-        *((name, *_statistics(record)) for name, record in zip(stations.names, stations.records, strict=True)),
-    ]
+    rows = [(name, *_statistics(record)) for name, record in zip(stations.names, stations.records, strict=True)]
+    return chosen_columns([_STATISTICS, *rows], columns, leave_out)
+
+
+@declare(Example((NETWORK,), "Record length", "the 12 years of the first station", cell=(2, 2)))
+def regional_check(
+    network: Stations,
+    duration_h: Hours = 24,
+    units: Units = "mm",
+    leave_out: LeaveOut | None = None,
+    columns: Headings | None = None,
+) -> list[tuple[Value, ...]]:
+    """RECORD_CHECK at every station. Returns a heading, then a row for each station: name, the checks that warn,
+    and their findings."""
+    stations = without(network, leave_out)
+    table: list[tuple[Value, ...]] = [("Station", "Warnings", "Findings")]
+    for name, record in zip(stations.names, stations.records, strict=True):
+        findings = record_checks.screen(record, duration_h, units) if record.size else {}
+        warned = {subject: finding.text for subject, finding in findings.items() if finding.is_warning}
+        table.append((name, ", ".join(warned), " ".join(warned.values())))
+    return chosen_columns(table, columns, leave_out)
 
 
 @declare(Example((NETWORK,), 0.1472619, "lmoments3 on the rescaled values", cell=(1, 3)))
@@ -120,19 +140,21 @@ def regional_growth(
 
 
 @declare(Example((NETWORK,), 1.359622, "eq. 3.3 on lmoments3's ratios", cell=(2, 2)))
-def regional_discordancy(network: Stations, leave_out: LeaveOut | None = None) -> list[tuple[Value, ...]]:
+def regional_discordancy(
+    network: Stations, leave_out: LeaveOut | None = None, columns: Headings | None = None
+) -> list[tuple[Value, ...]]:
     """How far each station's L-moment ratios lie from the others'. Returns a heading, then a row for each
     station: name, D, and "discordant" where D passes its critical value. It needs 5 stations.
 
-    Hosking and Wallis (1997), chapter 3.
+    Hosking and Wallis (1997), chapter 3. In `columns`, the last is "Verdict".
     """
     stations = without(network, leave_out)
     measures, critical = index_flood.discordancy(stations.require(5))
     found = {index: (d, "discordant" if d > critical else "") for index, d in zip(stations.used, measures, strict=True)}
-    return [
-        ("Station", "D", f"Above {critical:g}"),
-        *((name, *found.get(i, ("", ""))) for i, name in enumerate(stations.names)),
-    ]
+    rows = [(name, *found.get(index, ("", ""))) for index, name in enumerate(stations.names)]
+    return chosen_columns(
+        [("Station", "D", "Verdict" if columns else f"Above {critical:g}"), *rows], columns, leave_out
+    )
 
 
 @declare(Example((NETWORK,), 0.01180332, "eq. 4.4 on lmoments3's ratios", cell=(4, 2)))

@@ -43,6 +43,7 @@ OwnFactors = Annotated[
 Years = Annotated[int, Number("The years of record.", 3, 1e6, whole=True)]
 Sd = Annotated[float, positive("Sample SD of the annual maxima, the largest included.")]
 Largest = Annotated[float, positive("The largest annual maximum.")]
+Statistic = Annotated[str, Word('"mean" or "sd".', ("mean", "sd"))]
 KmForm = Annotated[
     str,
     Word(
@@ -147,6 +148,28 @@ def pmp_wmo_from_stats(
     """PMP_WMO from a record's count, mean, SD and largest value alone."""
     record = Summary(n, mean, sd, largest)
     return wmo.steps(record, duration_h, observation_units, area_km2, MM_PER_UNIT[units], own)["pmp"].value
+
+
+@declare(Example(("mean", 0.9, 20), 0.941, "the WMO chart's reading at 0.9 and 20 years"))
+def wmo_maximum_factor(
+    statistic: Statistic,
+    ratio: Annotated[float, positive("That statistic without the largest value, over the same with it.")],
+    n: Years,
+) -> float:
+    """WMO's factor on the mean or the SD for the record's largest value: a second-hand reading of its chart.
+
+    The charts run from 10 to 50 years; beyond, the 50-year value is kept.
+    """
+    return (wmo_charts.mean_for_maximum if statistic == "mean" else wmo_charts.sd_for_maximum)(ratio, n)
+
+
+@declare(Example(("sd", 20), 1.078, "the WMO chart's reading at 20 years"))
+def wmo_length_factor(statistic: Statistic, n: Years) -> float:
+    """WMO's factor on the mean or the SD for the record's length: a second-hand reading of its chart.
+
+    The chart runs from 10 to 50 years; beyond, the 50-year value is kept.
+    """
+    return (wmo_charts.mean_for_length if statistic == "mean" else wmo_charts.sd_for_length)(n)
 
 
 @declare(Example((1,), 1.13, "WMO-No. 1045, chapter 4"))
