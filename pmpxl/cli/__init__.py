@@ -1,4 +1,4 @@
-"""The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
+"""The command line. Each command turns its flags into a call of one action, and prints what that gives."""
 
 import io
 import sys

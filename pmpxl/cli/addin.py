@@ -1,13 +1,14 @@
 """The commands that connect pmpxl to a spreadsheet program."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from pmpxl import files
+from pmpxl import actions
+from pmpxl.actions.addin import PROGRAMS, Program, usual_program
 from pmpxl.cli.options import Force
+from pmpxl.cli.printing import print_outcome
 from pmpxl.errors import PmpxlError
 
 Excel = Annotated[bool, typer.Option("--excel", help="Excel for Windows. The default on Windows.")]
@@ -15,55 +16,29 @@ LibreOffice = Annotated[bool, typer.Option("--libreoffice", help="LibreOffice Ca
 Folder = Annotated[Path | None, typer.Option("--to", help="A folder for the files, in place of the program's own.")]
 
 
-def _hosts(excel: bool, libreoffice: bool) -> tuple[bool, bool]:
-    on_windows = sys.platform == "win32"
-    return (excel, libreoffice) if excel or libreoffice else (on_windows, not on_windows)
+def _named(excel: bool, libreoffice: bool) -> list[Program]:
+    return [program for program, is_named in zip(PROGRAMS, (excel, libreoffice), strict=True) if is_named]
 
 
 def install(excel: Excel = False, libreoffice: LibreOffice = False, to: Folder = None, force: Force = False) -> None:
     """Add the functions to Excel or LibreOffice. Run it again after an upgrade."""
-    from pmpxl.hosts.excel import install as for_excel
-    from pmpxl.hosts.libreoffice import install as for_libreoffice
-
-    excel, libreoffice = _hosts(excel, libreoffice)
-    if excel:
-        print(f"Wrote {for_excel.write(to, force=force)}" if to else for_excel.install(force=force))
-    if libreoffice and to:
-        files.make_folder(to)
-        print(f"Wrote {for_libreoffice.write(to)}")
-    elif libreoffice:
-        print(for_libreoffice.install())
+    for program in _named(excel, libreoffice) or [usual_program()]:
+        print_outcome(actions.install(program, to, force=force))
     if not to:
         print("To check it, open the workbook that this writes: pmpxl new self-test -o self_test.xlsx")
 
 
 def uninstall(excel: Excel = False, libreoffice: LibreOffice = False, to: Folder = None) -> None:
     """Remove what install added. From both programs, unless one is named."""
-    from pmpxl.hosts.excel import install as for_excel
-    from pmpxl.hosts.libreoffice import install as for_libreoffice
-
-    done = for_excel.uninstall(to) if excel or not libreoffice else []
-    if libreoffice or not excel:
-        done += for_libreoffice.remove_file(to) if to else for_libreoffice.uninstall()
-    print("\n".join(done) or "Nothing of pmpxl's was installed.")
+    print_outcome(actions.uninstall(_named(excel, libreoffice) or PROGRAMS, to))
 
 
 def doctor(excel: Excel = False, libreoffice: LibreOffice = False) -> None:
     """Check the installation, and say how to mend it."""
-    from pmpxl.hosts.diagnosis import diagnose_python
-    from pmpxl.hosts.excel import checks as for_excel
-    from pmpxl.hosts.libreoffice import install as for_libreoffice
-
-    excel, libreoffice = _hosts(excel, libreoffice)
     faults = 0
-    for wanted, diagnose in (
-        (True, diagnose_python),
-        (excel, for_excel.diagnose),
-        (libreoffice, for_libreoffice.diagnose),
-    ):
-        for finding in diagnose() if wanted else ():
-            print(finding, flush=True)
-            faults += not finding.is_sound
+    for finding in actions.doctor(_named(excel, libreoffice) or [usual_program()]):
+        print(finding, flush=True)
+        faults += not finding.is_sound
     if faults:
         raise PmpxlError(f"Faults found: {faults}. Mend the first, and run pmpxl doctor again.")
     print("No fault found. The last check is the self-test workbook: pmpxl new self-test -o self_test.xlsx")

@@ -1,7 +1,6 @@
 """The flags that say how to read a station file, declared once for every command that reads one."""
 
 import inspect
-import re
 from collections.abc import Callable
 from functools import wraps
 from typing import Annotated, Any
@@ -9,9 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from pmpxl.core.series.annual_maxima import YearRule
-from pmpxl.errors import PmpxlError
-from pmpxl.records import words
-from pmpxl.records.options import Options
+from pmpxl.records.options import Options, hours
 
 
 def _flag(name: str, kind: Any, help: str, default: object = None, **limits: Any) -> inspect.Parameter:
@@ -38,13 +35,6 @@ _FLAGS = [
     _flag("gap_days", float, "The days that a month may lack.", YearRule.gap_days, min=0),
     _flag("gappy_months", int, "Drop a year when this many months lack more.", YearRule.gappy_months, min=1),
 ]
-
-
-def hours(text: str) -> float:
-    found = float(text) if re.fullmatch(r"[0-9]*\.?[0-9]+", text.strip()) else words.hours_in(text)
-    if not found or text.strip().startswith("-"):
-        raise PmpxlError(f'The duration "{text}" cannot be read. Give hours, or such as 30min or 2d.')
-    return found
 
 
 def reads_station_files(command: Callable[..., None]) -> Callable[..., None]:

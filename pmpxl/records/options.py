@@ -1,10 +1,12 @@
 """What a user can say about a file that the file does not say itself. Each is a flag of the commands."""
 
+import re
 from dataclasses import dataclass, field
 
 from pmpxl.core.physical_pmp import persisting_values
 from pmpxl.core.series.annual_maxima import YearRule
 from pmpxl.errors import PmpxlError
+from pmpxl.records import words
 
 # Name: the unit that depths are given back in, and the factor to it.
 UNITS = {"mm": ("mm", 1.0), "in": ("in", 1.0), "cm": ("mm", 10.0), "0.1mm": ("mm", 0.1), "0.01in": ("in", 0.01)}
@@ -17,6 +19,14 @@ CHOICES = {
     "duplicates": ("first", "last", "larger", "missing"),
 }
 _SYNONYMS = {"inch": "in", "inches": "in", "tenths": "0.1mm", "dmy": "day-first", "mdy": "month-first"}
+
+
+def hours(text: str) -> float:
+    """A duration as a user types it."""
+    found = float(text) if re.fullmatch(r"[0-9]*\.?[0-9]+", text.strip()) else words.hours_in(text)
+    if not found or text.strip().startswith("-"):
+        raise PmpxlError(f'The duration "{text}" cannot be read. Give hours, or such as 30min or 2d.')
+    return found
 
 
 @dataclass

@@ -9,8 +9,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, SERIAL_OF_1970, Times
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import Question
 from pmpxl.records import words
+from pmpxl.records.options import CHOICES
 from pmpxl.records.record import Note
 from pmpxl.records.sources.grid import Integers, Texts
 
@@ -104,9 +105,11 @@ def _month_is_first(second: Integers, first: Integers, place: str, example: str,
     """By the majority, so that one stray date is reported as such."""
     days_first, months_first = (first > 12).sum(), (second > 12).sum()
     if days_first == months_first and matters:
-        raise PmpxlError(
+        raise Question(
             f'{place}: dates such as "{example}" could have the day or the month first. Say which: --dates '
-            "day-first or --dates month-first."
+            "day-first or --dates month-first.",
+            "dates",
+            CHOICES["dates"],
         )
     return bool(months_first > days_first)
 

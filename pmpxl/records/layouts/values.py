@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmpxl.core.numerics import Floats
-from pmpxl.errors import PmpxlError
-from pmpxl.records.options import Options
+from pmpxl.errors import PmpxlError, Question
+from pmpxl.records.options import CHOICES, Options
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import Coded, Texts, coded
 
@@ -81,9 +81,11 @@ def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes
         "dry" if share > 0.25 and not has_zeros else "missing" if share < 0.02 and has_zeros else ""
     )
     if not reading:
-        raise PmpxlError(
+        raise Question(
             f'{place} has "-" in {dashes:,} cells, which could be dry or missing. Say which: --dash dry or --dash '
-            "missing."
+            "missing.",
+            "dash",
+            CHOICES["dash"],
         )
     other = "missing" if reading == "dry" else "dry"
     because = " because the table has no zeros" if reading == "dry" and not options.dash else ""

@@ -7,10 +7,10 @@ import numpy as np
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, Series, commonest_step
 from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import PmpxlError, Question
 from pmpxl.records import words
 from pmpxl.records.layouts import dates
-from pmpxl.records.options import UNITS, Options
+from pmpxl.records.options import CHOICES, UNITS, Options
 from pmpxl.records.record import Maximum, Note, Readings, Record, listed
 from pmpxl.records.series import annual
 
@@ -78,11 +78,13 @@ def _without_repeats(found: Readings, options: Options, notes: list[Note]) -> Re
     clashes = np.flatnonzero(np.abs(found.depths - found.depths[firsts]) > 1e-9)
     if clashes.size and not options.duplicates:
         one, other = firsts[clashes[0]], clashes[0]
-        raise PmpxlError(
+        raise Question(
             f"{found.place}, lines {found.lines[one]} and {found.lines[other]}: {_when(found, other)} has two "
             "different "
             f"values, {found.depths[one]:g} and {found.depths[other]:g}. Mend that, or give --duplicates first, last, "
-            "larger or missing."
+            "larger or missing.",
+            "duplicates",
+            CHOICES["duplicates"],
         )
     if options.duplicates == "missing":
         found.depths[firsts[clashes]] = np.nan
@@ -156,9 +158,11 @@ def _monthly(found: Readings, record: Record, options: Options) -> Record:
     says = [kind for kind, role in (("maxima", "maximum"), ("totals", "total")) if words.means(role, found.title)]
     kind = options.monthly or (says[0] if len(says) == 1 else None)
     if kind is None:
-        raise PmpxlError(
+        raise Question(
             f"{found.place} has a value for each month, and does not say whether they are totals or maxima. Say "
-            "which: --monthly maxima or --monthly totals."
+            "which: --monthly maxima or --monthly totals.",
+            "monthly",
+            CHOICES["monthly"],
         )
     if kind == "totals":
         raise PmpxlError(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import isclose
 
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import PmpxlError, Question
 from pmpxl.records import words
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
@@ -12,7 +12,7 @@ from pmpxl.records.series.annual import NoCompleteYear, as_maxima
 _IDF_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320)
 
 
-class SeveralStations(PmpxlError):
+class SeveralStations(Question):
     """Where one was expected."""
 
 
@@ -35,7 +35,9 @@ def one_station(records: list[Record], options: Options) -> list[Record]:
     if len(stations) > 1:
         raise SeveralStations(
             f"There are {len(stations):,} stations: {listed((each[0].station for each in stations), 5)}. Choose one "
-            "with --station, or use --template regional."
+            "with --station, or use --template regional.",
+            "station",
+            (each[0].station for each in stations),
         )
     return stations[0]
 

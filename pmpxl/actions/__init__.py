@@ -1,0 +1,26 @@
+"""What a user can ask for, once, for the command line and any other caller.
+
+An action takes plain values and gives back data. It prints nothing. It refuses with a `PmpxlError`, or with a
+`Question` where one of a few answers would let it go on. Each imports what it needs when it runs, so that importing
+this package is quick.
+"""
+
+from pmpxl.actions.addin import doctor, install, uninstall
+from pmpxl.actions.deliverables import fields, isohyets, report, storm
+from pmpxl.actions.stations import maxima, peaks, study
+from pmpxl.actions.workbooks import new, recalc
+
+__all__ = [
+    "doctor",
+    "fields",
+    "install",
+    "isohyets",
+    "maxima",
+    "new",
+    "peaks",
+    "recalc",
+    "report",
+    "storm",
+    "study",
+    "uninstall",
+]

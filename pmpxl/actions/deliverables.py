@@ -1,0 +1,108 @@
+"""The actions that make something for others from a study. Each recalculates it first."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from pathlib import Path
+
+from pmpxl import files
+from pmpxl.actions.outcome import Listing, Outcome
+from pmpxl.actions.outputs import check_output
+from pmpxl.errors import PmpxlError
+
+STORM_START = datetime(2000, 1, 1)
+_WORD, _EXCEL = (".docx", ".docm"), (".xlsx", ".xlsm")
+
+
+def report(
+    workbook: Path, output: Path, template: Path | None = None, settings: Iterable[str] = (), *, force: bool = False
+) -> Outcome:
+    """Write the report, or fill a firm's own template."""
+    from pmpxl.reports.documents import default_template, spreadsheet, word
+    from pmpxl.reports.documents.fields import Fields
+    from pmpxl.reports.study import Study
+
+    kind = template.suffix.lower() if template else ".docx"
+    if kind not in _WORD + _EXCEL:
+        raise PmpxlError(f"{template} cannot be a template. Save it as one of: {', '.join(_WORD + _EXCEL)}.")
+    check_output(output, (kind,), force)
+    if output.resolve() in (workbook.resolve(), template and template.resolve()):
+        raise PmpxlError(f"{output} is the study or the template itself. Choose another name.")
+    content = files.read_bytes(template) if template else default_template.build()
+    found, outcome = Fields(Study(workbook, settings)), Outcome([output])
+    if kind in _WORD:
+        content = word.fill(content, str(template or "The default template"), found, has_macros=kind == ".docm")
+    else:
+        content, outcome.problems = spreadsheet.fill(content, str(template), found)
+    files.write_bytes(output, content)
+    return outcome
+
+
+def fields(workbook: Path) -> Listing:
+    """What a template can place from a study: each field's name, its kind, and its value or caption."""
+    from pmpxl.reports.documents.contents import CAPTIONS
+    from pmpxl.reports.documents.fields import Fields
+    from pmpxl.reports.study import Study
+    from pmpxl.studies.figures import FIGURES
+
+    study = Study(workbook)
+    captions = CAPTIONS | {name: figure.caption for name, figure in FIGURES.items()}
+
+    def shown(name: str, kind: str) -> str:
+        if kind != "value":
+            return captions.get(name, "")
+        return study.extras[name] if name in study.extras else study.shown(study.book.locate(name))
+
+    ordered = sorted(Fields(study).kinds.items(), key=lambda field: (field[1] != "value", *field[::-1]))
+    return Listing(["name", "kind", "shows"], [(name, kind, shown(name, kind)) for name, kind in ordered], [])
+
+
+def isohyets(
+    workbook: Path,
+    output: Path,
+    value: str = "pmp",
+    basin: Path | None = None,
+    settings: Iterable[str] = (),
+    *,
+    force: bool = False,
+) -> Outcome:
+    """Map a regional study, as a PNG and as GeoJSON beside it."""
+    from pmpxl.reports.figures import maps
+    from pmpxl.reports.figures.isohyets import Isohyets, read_basin
+    from pmpxl.reports.study import Study
+
+    check_output(output, (".png", ".geojson"), force)
+    picture, layers = output.with_suffix(".png"), output.with_suffix(".geojson")
+    if basin and basin.resolve() == layers.resolve():
+        raise PmpxlError(f"{layers} is the basin's own file. Choose another name.")
+    for path in (picture, layers):
+        files.check_target(path, force=force)
+    found = Isohyets(Study(workbook, settings), value.strip().casefold(), read_basin(basin) if basin else None)
+    for path, content in {picture: maps.draw(found), layers: found.geojson()}.items():
+        files.write_bytes(path, content)
+    return Outcome([picture, layers], notes=found.notes)
+
+
+def storm(
+    workbook: Path,
+    output: Path,
+    file_format: str | None = None,
+    start: datetime = STORM_START,
+    settings: Iterable[str] = (),
+    *,
+    force: bool = False,
+) -> Outcome:
+    """Write a study's design storm for a flood model. With no format named, the output's suffix decides."""
+    from pmpxl.reports.model_files import storm_files
+    from pmpxl.reports.study import Study
+
+    chosen = storm_files.choose(file_format, output.suffix)
+    check_output(output, (chosen.suffix,) if file_format else (".csv", ".dat"), force)
+    study = Study(workbook, settings)
+    if "out_hyetograph" not in study.book.names():
+        raise PmpxlError(f"{workbook} has no design storm. Use a station, physical or IDF study.")
+    design_storm = storm_files.Storm.of(study, start)
+    content, advice = chosen.write(design_storm)
+    size = f"{study.text('out_storm_depth')} {study.unit} in {study.text('calc_storm_h')} h."
+    notes = [f"{size} {study.text('doc_storm_shape')}", *advice]
+    files.write_bytes(output, content.encode("utf-8"))
+    return Outcome([output], notes=notes, warnings=[*study.warnings, *design_storm.warnings])

@@ -1,0 +1,37 @@
+"""What actions give back."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from pmpxl.records.record import Note
+
+if TYPE_CHECKING:
+    from pmpxl.hosts.recalc import Problem
+
+# Called as each step starts, with what it does, how many steps are done, and how many there are.
+Progress = Callable[[str, int, int], None]
+
+
+def unwatched(doing: str, done: int, steps: int) -> None:
+    """The progress of an action that nobody watches."""
+
+
+@dataclass
+class Outcome:
+    """`headlines` are a study's main results as label and text, and `problems` the cells that ended in an error."""
+
+    written: list[Path] = field(default_factory=list)
+    headlines: list[tuple[str, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    problems: list["Problem"] = field(default_factory=list)
+
+
+class Listing(NamedTuple):
+    """A table that is given back in place of a file."""
+
+    headings: list[str]
+    rows: list[Sequence[str | float | None]]
+    notes: list[Note]

@@ -1,0 +1,91 @@
+"""The actions that read station files."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from pmpxl.actions.outcome import Listing, Outcome, Progress, unwatched
+from pmpxl.actions.outputs import check_output
+from pmpxl.actions.workbooks import compute, save
+from pmpxl.errors import PmpxlError
+from pmpxl.records.options import Options, hours
+from pmpxl.records.record import Note
+
+
+def _settings_as_options(settings: Iterable[str], options: Options, template: str | None) -> tuple[list[str], Options]:
+    """The unit and the duration decide how the file is read: they are never just a new label on the same depths.
+
+    An IDF study holds every duration, so there the duration is an ordinary input.
+    """
+    from pmpxl.hosts.recalc import split_setting
+
+    rest, options = [], replace(options)
+    for setting in settings:
+        name, text = split_setting(setting)
+        if name.casefold() == "in_units":
+            options.units = options.units or Options(units=text).units
+        elif name.casefold() == "in_duration_h" and (template or "").strip().casefold() != "idf":
+            options.duration_h = options.duration_h or hours(text)
+        else:
+            rest.append(setting)
+    return rest, options
+
+
+def study(
+    paths: Sequence[Path],
+    output: Path,
+    options: Options | None = None,
+    template: str | None = None,
+    settings: Iterable[str] = (),
+    *,
+    force: bool = False,
+    progress: Progress = unwatched,
+) -> Outcome:
+    """Make a live, computed workbook from station files. Each setting is NAME=VALUE."""
+    from pmpxl.studies import templates
+    from pmpxl.xlsx.workbook import Workbook
+
+    check_output(output, (".xlsx",), force)
+    settings, options = _settings_as_options(settings, options or Options(), template)
+    progress("Reading the files and laying out the workbook", 0, 3)
+    book = Workbook(templates.from_files(template, paths, options))
+    progress("Computing", 1, 3)
+    outcome = compute(book, settings)
+    progress("Writing", 2, 3)
+    return save(book, output, outcome)
+
+
+def maxima(paths: Sequence[Path], options: Options | None = None) -> Listing:
+    """The annual maxima, with a column for each station."""
+    from pmpxl.records import reading
+    from pmpxl.records.series import annual, selection
+
+    options = options or Options()
+    records, notes = selection.network(selection.by_station(reading.read(paths, options), options), options)
+    notes += [note for record in records for note in (*record.notes, *annual.unit_warnings(record))]
+    notes = list(dict.fromkeys(notes))
+    if len(records) == 1:
+        only = records[0]
+        return Listing(["year", f"depth_{only.units}"], [(each.year, each.depth) for each in only.maxima], notes)
+    depths = [{each.year: each.depth for each in record.maxima} for record in records]
+    years = sorted({year or 0 for station in depths for year in station})
+    headings = ["year", *(f"{record.station} ({record.units})" for record in records)]
+    return Listing(headings, [[year, *(station.get(year) for station in depths)] for year in years], notes)
+
+
+def peaks(
+    paths: Sequence[Path], options: Options | None = None, threshold: float | None = None, separation_h: float = 24
+) -> Listing:
+    """The independent peaks over a threshold. With none given, there are as many peaks as years."""
+    from pmpxl.core.series.annual_maxima import peaks as find_peaks
+    from pmpxl.records import reading
+    from pmpxl.records.series import selection
+
+    options = options or Options()
+    record = selection.one_station(reading.read(paths, options), options)[0]
+    if (series := record.series) is None:
+        raise PmpxlError(f"{record.source} holds maxima only. Peaks need a daily or finer record.")
+    found = find_peaks(series, series.steps_in(options.duration_h or series.usual_hours), separation_h, threshold)
+    summary = Note(f"Threshold {found.threshold:g} {record.units}; {found.events_per_year:.4f} events a year.")
+    rows = zip(map(series.stamp, found.ends), found.depths.tolist(), strict=True)
+    return Listing(["date", f"depth_{record.units}"], list(rows), [*record.notes, summary])

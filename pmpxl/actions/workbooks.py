@@ -1,0 +1,67 @@
+"""The actions that make and recalculate workbooks."""
+
+from collections.abc import Iterable
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pmpxl import files
+from pmpxl.actions.outcome import Outcome
+from pmpxl.actions.outputs import check_output
+
+if TYPE_CHECKING:
+    from pmpxl.xlsx.workbook import Workbook
+
+MOST_EXPLAINED = 50  # problems after these have no reason, which would take another calculation each
+_OTHER_TEMPLATES = {
+    "self-test": "pmpxl.studies.self_test",
+    "report": "pmpxl.reports.documents.default_template",
+    "firm": "pmpxl.reports.documents.firm_example",
+}
+
+
+def compute(book: "Workbook", settings: Iterable[str] = ()) -> Outcome:
+    """Set the inputs and recalculate. Only one of pmpxl's own studies has headlines and warnings."""
+    from pmpxl.hosts.recalc import apply_settings, recalculate
+    from pmpxl.studies import templates
+
+    apply_settings(book, settings)
+    outcome = Outcome(problems=recalculate(book, explain=MOST_EXPLAINED))
+    if "doc_template" in book.names() and book.value("calc_has_data") is True:
+        outcome.headlines, outcome.warnings = templates.headlines(book), templates.warnings(book)
+    return outcome
+
+
+def save(book: "Workbook", output: Path, outcome: Outcome) -> Outcome:
+    files.write_bytes(output, book.to_bytes())
+    outcome.written.append(output)
+    return outcome
+
+
+def recalc(
+    workbook: Path, output: Path, settings: Iterable[str] = (), *, values_only: bool = False, force: bool = False
+) -> Outcome:
+    """Compute a workbook and store the values in it. Each setting is NAME=VALUE."""
+    from pmpxl.hosts.recalc import freeze
+    from pmpxl.xlsx.workbook import Workbook
+
+    book = Workbook.open(workbook)
+    check_output(output, (".xlsm",) if workbook.suffix.lower() == ".xlsm" else (".xlsx",), force)
+    outcome = compute(book, settings)
+    if values_only:
+        freeze(book)
+    return save(book, output, outcome)
+
+
+def new(template: str, output: Path, *, force: bool = False) -> Outcome:
+    """Write a blank study, a report template or the self-test."""
+    from pmpxl.studies import templates
+    from pmpxl.xlsx.workbook import Workbook
+
+    name = template.strip().casefold().replace("_", "-")
+    check_output(output, (".docx",) if name == "report" else (".xlsx",), force)
+    if name in _OTHER_TEMPLATES:
+        files.write_bytes(output, import_module(_OTHER_TEMPLATES[name]).build())
+        return Outcome([output])
+    book = Workbook(templates.template(template).build())
+    return save(book, output, compute(book))

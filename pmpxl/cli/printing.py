@@ -1,0 +1,51 @@
+"""Putting what an action gives on the terminal: results on standard output, and doubts on standard error."""
+
+import csv
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from pmpxl.actions.outcome import Listing, Outcome, Progress
+from pmpxl.actions.workbooks import MOST_EXPLAINED
+from pmpxl.records.record import Note
+
+
+def print_notes(notes: Iterable[Note]) -> None:
+    for note in notes:
+        print(f"{'Warning: ' * note.is_warning}{note.text}", file=sys.stderr)
+
+
+def print_outcome(outcome: Outcome) -> None:
+    for problem in outcome.problems[:MOST_EXPLAINED]:
+        print(problem, file=sys.stderr)
+    if len(outcome.problems) > MOST_EXPLAINED:
+        print(f"And {len(outcome.problems) - MOST_EXPLAINED:,} more cells with errors.", file=sys.stderr)
+    width = max((len(label) for label, _ in outcome.headlines), default=0)
+    for label, text in outcome.headlines:
+        print(f"{label:<{width}}  {text}")
+    print_notes(Note(warning, is_warning=True) for warning in outcome.warnings)
+    for note in outcome.notes:
+        print(note)
+    if outcome.written:
+        print(f"Wrote {' and '.join(map(str, outcome.written))}")
+
+
+def print_csv(listing: Listing) -> None:
+    """A heading that a spreadsheet would take for a formula gets an apostrophe before it."""
+    table = csv.writer(sys.stdout, lineterminator="\n")
+    table.writerow(["'" * heading.startswith(("=", "+", "-", "@")) + heading for heading in listing.headings])
+    table.writerows([f"{cell:.10g}" if isinstance(cell, float) else cell for cell in row] for row in listing.rows)
+    print_notes(listing.notes)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on a terminal, which leaves no trace."""
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    columns = progress.BarColumn(), progress.TimeElapsedColumn(), "{task.description}"
+    with progress.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("")
+        yield lambda doing, done, steps: bar.update(task, description=doing, completed=done, total=steps, refresh=True)
