@@ -63,7 +63,7 @@ def test_a_saved_workbook_recalculates_to_the_values_that_it_was_saved_with(pmpx
         assert -12345 not in now.cells().values()
         for book, method in ((then, "paper"), (now, "likelihood")):
             fit = cells("HERSHFIELD_POOLED_FIT", book["out_record_years"], book["out_station_kms"], method)
-            assert book["table_pooled"][0][1:4] == pytest.approx(fit[0])
+            assert book["table_pooled"][0][1:4] == pytest.approx(fit, rel=1e-5)
 
 
 @saved

@@ -129,7 +129,7 @@ def test_why():
     assert "not a probability" in cells("PMP_WHY", "GEV_QUANTILE", 0.99, 40, 12, 0.1)
     assert cells("PMP_WHY", " gev_quantile", 100, 40, 12, 0.1) == "OK"
     assert "nearest name is GEV_QUANTILE" in cells("PMP_WHY", "GEV_QUANTIL")
-    assert "too many arguments" in cells("PMP_WHY", "HERSHFIELD_KM", RECORD, 2)
+    assert "too many arguments" in cells("PMP_WHY", "LMOMENTS", RECORD, 2)
     assert "shape is empty" in cells("PMP_WHY", "GEV_QUANTILE", 100, 40, 12)
 
 

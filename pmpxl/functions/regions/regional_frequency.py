@@ -52,7 +52,7 @@ def regional_statistics(
     return chosen_columns([_STATISTICS, *rows], columns, leave_out)
 
 
-@declare(Example((NETWORK,), "Record length", "the 12 years of the first station", cell=(2, 2)))
+@declare(Example((NETWORK,), "Record length", "the 12 years of station C", cell=(4, 2)))
 def regional_check(
     network: Stations,
     duration_h: Hours = 24,
