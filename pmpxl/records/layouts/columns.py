@@ -11,7 +11,7 @@ from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import DAY_MINUTES
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
-from pmpxl.records.agencies.recognition import Agency
+from pmpxl.records.agencies.agency import Agency
 from pmpxl.records.layouts import dates, values, weather
 from pmpxl.records.layouts.tables import Clock
 from pmpxl.records.options import Options

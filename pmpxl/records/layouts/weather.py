@@ -7,7 +7,7 @@ import numpy as np
 from pmpxl.core.physical_pmp.moisture import WARMEST_DEW_POINT
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
-from pmpxl.records.agencies.recognition import Agency, Weather
+from pmpxl.records.agencies.agency import Agency, Weather
 from pmpxl.records.layouts import values
 from pmpxl.records.record import Readings
 from pmpxl.records.sources.grid import Table
