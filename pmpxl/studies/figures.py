@@ -1,5 +1,7 @@
 """Every study's figures, by the names under which a report places them."""
 
+from collections.abc import Collection
+
 from pmpxl.core.regions.index_flood import CANDIDATES
 from pmpxl.studies.kit.charts import DEPTH, RETURN_PERIOD, Axis, Figure, Series
 
@@ -15,7 +17,13 @@ FIGURES = {
         "Observed annual maxima and the adopted fit",
         RETURN_PERIOD,
         DEPTH,
-        (_OBSERVED, _ADOPTED, Series("plot_design", "plot_design_x", "plot_design_y", "marks", 1)),
+        (
+            _OBSERVED,
+            _ADOPTED,
+            Series("plot_band", "plot_low_x", "plot_low_y", "dashes", 0),
+            Series("", "plot_high_x", "plot_high_y", "dashes", 0),
+            Series("plot_design", "plot_design_x", "plot_design_y", "marks", 1),
+        ),
     ),
     "figure_fits": Figure(
         "Three fits, and the prediction limits of the adopted one",
@@ -26,8 +34,8 @@ FIGURES = {
             _ADOPTED,
             Series("GEV, shape estimated", "plot_free_x", "plot_free_y", "dashes", 1),
             Series("Gumbel", "plot_gumbel_x", "plot_gumbel_y", "dashes", 2),
-            Series("95% prediction limits", "plot_observed_x", "plot_lower", "dashes", 5),
-            Series("", "plot_observed_x", "plot_upper", "dashes", 5),
+            Series("95% prediction limits", "plot_limits_x", "plot_lower", "dashes", 5),
+            Series("", "plot_limits_x", "plot_upper", "dashes", 5),
         ),
     ),
     "figure_record": Figure(
@@ -108,7 +116,7 @@ FIGURES = {
     "figure_idf": Figure(
         "Intensity against duration",
         Axis("Duration (minutes)", 1, log=True, number_format="#,##0"),
-        Axis("Intensity, per hour", log=True, unit="{}"),
+        Axis("Intensity", log=True, unit="{}/h"),
         tuple(Series(f"plot_idf_{i}", "plot_idf_x", f"plot_idf_y{i}", "line", i) for i in range(IDF_CURVES)),
     ),
     "figure_idf_fits": Figure(
@@ -121,3 +129,18 @@ FIGURES = {
         ),
     ),
 }
+
+
+def figures_of(names: Collection[str]) -> dict[str, Figure]:
+    """Those that a workbook with these names can draw.
+
+    Format 1 has no confidence limits along its curve, and has prediction limits at every observation.
+    """
+    found = {}
+    for name, figure in FIGURES.items():
+        series = [each for each in figure.series if each.x in names or each.x not in ("plot_low_x", "plot_high_x")]
+        if "plot_limits_x" not in names:
+            series = [each._replace(x="plot_observed_x") if each.x == "plot_limits_x" else each for each in series]
+        if all(each.x in names and each.y in names for each in series):
+            found[name] = figure._replace(series=tuple(series))
+    return found

@@ -82,7 +82,7 @@ def _tests(page: Page) -> None:
     tally = f'COUNTIF(out_verdicts,"PASS")&" of {len(tests)} tests pass."'
     page.text(F(f'{tally}&IF(out_verdict="PASS",""," Run pmpxl doctor, which says how to mend the installation.")'))
     agrees = "IF(ISNUMBER(@expected),ABS(@found-@expected)<=@tolerance*ABS(@expected),@found=@expected)"
-    page.keep_headings(page.row)
+    page.keep_headings()
     columns = page.table(
         [
             Column("Test", [test.subject for test in tests], "left"),
@@ -95,8 +95,7 @@ def _tests(page: Page) -> None:
     )
     for area in (columns["verdict"], page.book.names["out_verdict"]):
         for word, colour in (("PASS", "#1E7B45"), ("FAIL", "#B8403A")):
-            look = page.book.writer.add_format({"font_color": colour})
-            page.highlight(area, f'{area.row(0).cells}="{word}"', look)
+            page.highlight(area, f'{area.row(0).cells}="{word}"', font_color=colour)
 
 
 def build() -> bytes:

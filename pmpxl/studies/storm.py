@@ -1,166 +1,172 @@
-"""The Design storm sheet, which the station, physical and IDF studies share."""
+"""The Design storm sheet and the user's own tables for it, which the station, physical and IDF studies share."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from pmpxl.studies.figures import FIGURES
-from pmpxl.studies.kit import frame
-from pmpxl.studies.kit.book import Book
-from pmpxl.studies.kit.frame import UNIT, Check, only_if, quiet, refusal, warning
+from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.formulas import (
+    UNIT,
+    attempt,
+    either,
+    for_each,
+    given,
+    numbers,
+    own_or,
+    provided,
+    sentence,
+    when,
+    with_data,
+    with_unit,
+)
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
+from pmpxl.studies.kit.study import StudyBook
 
+SHEETS = ("Design storm", "Own tables")
 MOST_STEPS = 288
 RATIOS = "in_ratio_hours,in_ratios"
 BURST_HOURS = (1, 3, 6, 12)
 _OWN_ROWS = 24
+
 _ASSUMPTION = f"in_exponent,calc_storm_scaling,{RATIOS}"
-_ARGUMENTS = f'out_storm_depth,calc_storm_h,calc_step_h,in_peak_position,in_pattern,in_exponent,"",{RATIOS}'
-_KNOWN = "out_nested_hours,out_nested_depths,calc_storm_scaling"
-_SCALING = f"calc_storm_h,out_nested_hours,calc_known_depths,{_ASSUMPTION}"
-_AREAL = "in_area_km2+0,calc_storm_h,in_own_areas,in_own_area_factors"
+_SCALED = f"NESTED_DEPTH(calc_storm_h,out_nested_hours,calc_known_depths,{_ASSUMPTION})"
+_AREAL = "AREAL_REDUCTION(in_area_km2+0,calc_storm_h,in_own_areas,in_own_area_factors)"
+_UPLIFT = "CLIMATE_UPLIFT(1,in_warming_c,in_uplift_percent)"
+
+
+def _nested(hours: str) -> str:
+    return f"NESTED_DEPTH({hours},out_nested_hours,out_nested_depths,{_ASSUMPTION})"
+
+
+def _hyetograph(steps: str) -> str:
+    return (
+        f'HYETOGRAPH(out_storm_depth,calc_storm_h,calc_step_h,in_peak_position,in_pattern,in_exponent,"",{RATIOS},'
+        f"{steps},out_nested_hours,out_nested_depths,calc_storm_scaling)"
+    )
 
 
 class Basis(NamedTuple):
-    """Formulas from the study. `depths` are at the gauge before any factor, by the word that chooses each.
+    """Formulas from the study. `depths` are at the gauge before any factor, by the words that choose each.
 
     `hours`, `known` and `intervals` are columns: the durations that the study has, its depth at each, and each
     one's fixed-interval factor. `areal` is a factor that takes the place of WMO's curves, or "". `automatic` is a
-    further word, the starting one, with a formula for the word that it stands for.
+    further choice, the starting one, with a formula for the words that it stands for.
     """
 
     depths: Mapping[str, str]
     hours: Sequence[F] = (F("in_duration_h"),)
     known: Sequence[F] = (F("out_storm_base"),)
-    intervals: Sequence[F] = (quiet("out_interval_factor"),)
-    areal: str = 'IF(in_area_factor="","",in_area_factor)'
+    intervals: Sequence[F] = (F("out_interval_factor"),)
+    areal: F = for_each("in_area_factor", "in_area_factor")
     automatic: tuple[str, str] | None = None
 
 
 def _inputs(page: Page, basis: Basis) -> None:
     page.section("The storm")
     choices = [*(basis.automatic or ())[:1], *basis.depths]
-    page.field(
-        "Based on",
-        choices[0],
-        "input right",
-        "in_storm_basis",
-        note=f"One of: {', '.join(choices)}.",
-        rule=one_of(choices),
-    )
-    page.field(
-        "Duration",
-        None,
-        "input number",
-        "in_storm_duration_h",
-        "hours",
-        "Empty: the study's own.",
-        rule=between(0.01, 720),
-    )
+    page.input("Based on", "in_storm_basis", choices[0], note=f"One of: {', '.join(choices)}.", rule=one_of(choices))
+    page.input("Duration", "in_storm_duration_h", unit="hours", note="Empty: the study's own.", rule=between(0.01, 720))
     note = f"Empty: 24 equal steps. There is room for {MOST_STEPS}."
-    page.field("Time step", None, "input number", "in_storm_step_min", "minutes", note, rule=between(0.1, 1440))
-    page.field(
-        "Position of the peak",
-        0.5,
-        "input ratio",
-        "in_peak_position",
-        note="0 is the start, and 1 the end.",
-        rule=between(0, 1),
-    )
+    page.input("Time step", "in_storm_step_min", unit="minutes", note=note, rule=between(0.1, 1440))
+    note = "0 is the start, and 1 the end."
+    page.input("Position of the peak", "in_peak_position", 0.5, style="ratio", note=note, rule=between(0, 1))
     note = "Where the study has no depth. Empty: 0.5, and for a PMP WMO's ratios (second-hand)."
-    page.field("Exponent", None, "input ratio", "in_exponent", note=note, rule=between(0.01, 1))
-    page.field("Warming", 0, "input number", "in_warming_c", "C", "0 leaves the depth as it is.", rule=between(0, 10))
-    page.field(
-        "Uplift for each degree", 7, "input number", "in_uplift_percent", "%", "Compounded.", rule=between(0.5, 30)
-    )
+    page.input("Exponent", "in_exponent", style="ratio", note=note, rule=between(0.01, 1))
+    page.input("Warming", "in_warming_c", 0, unit="C", note="0 leaves the depth as it is.", rule=between(0, 10))
+    page.input("Uplift for each degree", "in_uplift_percent", 7, unit="%", note="Compounded.", rule=between(0.5, 30))
 
 
-def _steps(page: Page, basis: Basis) -> None:
+def _as_used(page: Page, basis: Basis) -> None:
+    page.section("As it is used")
+    chosen = "TRIM(in_storm_basis)"
+    if basis.automatic:
+        chosen = f'IF({chosen}="{basis.automatic[0]}",{basis.automatic[1]},{chosen})'
+    page.field("Based on", F(chosen), name="calc_storm_basis")
+    page.field("Duration", own_or("in_storm_duration_h", "in_duration_h"), name="calc_storm_h", unit="hours")
+    step = attempt('IF(in_storm_step_min="",calc_storm_h/24,in_storm_step_min/60)')
+    page.field("Time step", step, "factor", "calc_step_h", unit="hours")
+    scaling = either('AND(in_exponent="",LEFT(calc_storm_basis,3)="PMP")', "WMO", "Exponent")
+    page.field("Other durations by", scaling, name="calc_storm_scaling", note="Your own ratios come first.")
+    page.field("The study's areal factor", basis.areal, "factor", "calc_study_areal", note="Empty: WMO's curves.")
+
+
+def _depth(book: StudyBook, page: Page, basis: Basis) -> None:
+    beyond = "OR(calc_storm_h<0.999*MIN(out_nested_hours),calc_storm_h>1.001*MAX(out_nested_hours))"
+    book.workings.field("The storm's depth is assumed", F(f"AND(calc_has_data,{beyond})"), name="calc_storm_assumed")
     page.section("Its depth")
-    words = ",".join(f'"{word}"' for word in basis.depths)
-    chosen = f"CHOOSE(MATCH(calc_storm_basis,{{{words}}},0),{','.join(basis.depths.values())})+0"
-    page.field("At the gauge", quiet(chosen), "depth", "out_storm_base", UNIT, F('"The "&calc_storm_basis&"."'))
-    note = F('IF(calc_storm_assumed,"An assumption: the study has no such duration.","")')
-    page.field("For the storm's duration", quiet(f"NESTED_DEPTH({_SCALING})"), "depth", "out_storm_scaled", UNIT, note)
-    true_depth = f"NESTED_DEPTH(calc_storm_h,out_nested_hours,out_nested_depths,{_ASSUMPTION})"
-    page.field("Fixed-interval factor", quiet(f"{true_depth}/out_storm_scaled"), "factor", "out_storm_interval")
-    areal = f'IF(AND(COUNT(in_own_areas)=0,{basis.areal}<>""),{basis.areal},AREAL_REDUCTION({_AREAL}))'
-    page.field(
-        "Areal factor", quiet(areal), "factor", "out_storm_areal", note="By your own table below, if it has entries."
-    )
-    page.field(
-        "Climate factor", quiet("CLIMATE_UPLIFT(1,in_warming_c,in_uplift_percent)"), "factor", "out_storm_uplift"
-    )
-    product = "out_storm_scaled*out_storm_interval*out_storm_areal*out_storm_uplift"
-    page.field("Design storm depth", quiet(product), "key depth", "out_storm_depth", UNIT)
-    outside = (
-        'IF(COUNT(in_ratios)>0,"your ratios",IF(calc_storm_scaling="wmo","WMO\'s ratios, second-hand",'
-        '"the exponent "&IF(in_exponent="",0.5,in_exponent)))'
-    )
-    blocks = f'"Alternating blocks of the study\'s own depths; other durations by "&{outside}&"."'
-    page.field(
-        "Sum of its steps",
-        F('IF(COUNT(out_hyetograph)=0,"",SUM(out_hyetograph))'),
-        "depth",
-        "out_storm_sum",
-        UNIT,
-        F(f'IF(COUNT(in_pattern)>0,"By your own pattern.",{blocks})'),
-        lines=2,
-    )
-    page.book.define("doc_storm_shape", page.area(page.row - 1, 4))
+    base = attempt(f"CHOOSE(MATCH(calc_storm_basis,{_listed(basis)},0),{','.join(basis.depths.values())})+0")
+    page.field("At the gauge", base, "depth", "out_storm_base", unit=UNIT, note="Before any factor.")
+    note = either("calc_storm_assumed", "An assumption: the study has no such duration.")
+    page.field("For the storm's duration", attempt(_SCALED), "depth", "out_storm_scaled", unit=UNIT, note=note)
+    interval = attempt(f"{_nested('calc_storm_h')}/out_storm_scaled")
+    page.field("Fixed-interval factor", interval, "factor", "out_storm_interval")
+    areal = F(f'IF(AND(COUNT(in_own_areas)=0,calc_study_areal<>""),calc_study_areal,{attempt(_AREAL)})')
+    page.field("Areal factor", areal, "factor", "out_storm_areal", note="By your own table, if it has entries.")
+    page.field("Climate factor", attempt(_UPLIFT), "factor", "out_storm_uplift")
+    factors = "out_storm_scaled", "out_storm_interval", "out_storm_areal", "out_storm_uplift"
+    page.field("Design storm depth", given(*factors, then="*".join(factors)), "key depth", "out_storm_depth", unit=UNIT)
+
+    exponent = f"the exponent {{{own_or('in_exponent', '0.5')}}}"
+    assumed = either('calc_storm_scaling="WMO"', "WMO's ratios, second-hand", exponent)
+    outside = book.workings.field("Other durations by", F(f'IF(COUNT(in_ratios)>0,"your ratios",{assumed})'), "wrap")
+    blocks = f"Alternating blocks of the study's own depths; other durations by {{{outside}}}."
+    note = either("COUNT(in_pattern)>0", "By your own pattern.", blocks)
+    total = provided("calc_steps>0", "SUM(out_hyetograph)")
+    page.field("Sum of its steps", total, "depth", "out_storm_sum", unit=UNIT, note=note, lines=2)
+    book.define("doc_storm_shape", page.area(page.row - 1, 4))
+
+
+def _listed(basis: Basis) -> str:
+    return "{" + ",".join(f'"{words}"' for words in basis.depths) + "}"
 
 
 def _bursts(page: Page) -> None:
     page.section("Its worst hours")
-    nested = f"NESTED_DEPTH(@hours,out_nested_hours,out_nested_depths,{_ASSUMPTION})*out_storm_areal*out_storm_uplift"
+    worst = attempt("WORST_DEPTH(out_hyetograph,calc_step_h,@hours)")
+    target = provided("@hours<=calc_storm_h", attempt(f"{_nested('@hours')}*out_storm_areal*out_storm_uplift"))
     is_own = "AND(@hours>=MIN(out_nested_hours),@hours<=MAX(out_nested_hours))"
-    source = f"""IF(@worst="","Not whole steps within the storm",IF({is_own},"The study's own","An assumption"))"""
-    page.table(
-        [
-            Column("Duration (h)", BURST_HOURS, "left", "hours", "out_burst_hours"),
-            Column(
-                frame.with_unit("Worst in the storm"),
-                quiet("WORST_DEPTH(out_hyetograph,calc_step_h,@hours)"),
-                "key depth",
-                "worst",
-                "out_storm_worst",
-            ),
-            Column(
-                frame.with_unit("Should match"),
-                quiet(f'IF(@hours>calc_storm_h,"",{nested})'),
-                "depth",
-                "target",
-                "out_storm_targets",
-            ),
-            Column("Ratio", quiet("@worst/@target"), "ratio", name="out_burst_ratios"),
-            Column("That depth is", frame.gated(source), "note indent"),
-        ],
-        len(BURST_HOURS),
-        name="table_bursts",
-    )
+    source = either(is_own, "The study's own", "An assumption")
+    columns = [
+        Column("Duration (h)", BURST_HOURS, "left", key="hours", name="out_burst_hours"),
+        Column(with_unit("Worst in the storm"), worst, "key depth", key="worst", name="out_storm_worst"),
+        Column(with_unit("Should match"), target, "depth", key="target", name="out_storm_targets"),
+        Column("Ratio", given("@worst", "@target", then="@worst/@target"), "ratio", name="out_burst_ratios"),
+        Column(
+            "That depth is", with_data(f'IF(ISNUMBER(@worst),{source},"Not whole steps of the storm")'), "note indent"
+        ),
+    ]
+    page.table(columns, len(BURST_HOURS), name="table_bursts")
 
 
 def _known(page: Page, basis: Basis) -> None:
     page.section("The study's own depths, which the storm nests", new_page=True)
-    page.table(
-        [
-            Column("Duration (h)", basis.hours, "hours", "hours", "out_nested_hours"),
-            Column(frame.with_unit("Before any factor"), basis.known, "depth", "depth", "calc_known_depths"),
-            Column("Its interval factor", basis.intervals, "factor", "interval"),
-            Column(frame.with_unit("With that factor"), quiet("@depth*@interval"), "depth", name="out_nested_depths"),
-        ],
-        len(basis.hours),
-        name="table_nested",
-        open_ended=True,
-    )
+    factored = for_each("@hours", given("@depth", "@interval", then="@depth*@interval"))
+    columns = [
+        Column("Duration (h)", basis.hours, "hours", key="hours", name="out_nested_hours"),
+        Column(with_unit("Before any factor"), basis.known, "depth", key="depth", name="calc_known_depths"),
+        Column("Its interval factor", basis.intervals, "factor", key="interval"),
+        Column(with_unit("With that factor"), factored, "depth", name="out_nested_depths"),
+    ]
+    page.table(columns, len(basis.hours), name="table_nested", open_ended=True)
 
 
-def _tables(page: Page) -> None:
-    page.section("Your own tables, all optional")
-    page.text(
-        "Ratios: each duration's depth over that of any one duration. Pattern: the share of the depth in each of "
-        "some equal parts of the storm."
-    )
+def _steps(book: StudyBook, page: Page) -> None:
+    page.section(sentence("The hyetograph, in {calc_steps} steps"))
+    book.print_rows(page, F(f"{page.row}+calc_steps"))
+    steps = when("calc_step_no<=calc_last_step", attempt(_hyetograph("calc_step_no")))
+    columns = [
+        Column("From (h)", Array(steps, width=4), "ratio", name="out_hyetograph_starts"),
+        Column("To (h)", style="ratio", name="out_hyetograph_ends"),
+        Column(with_unit("Depth"), style="factor", name="out_hyetograph"),
+        Column(with_unit("So far"), style="ratio"),
+    ]
+    page.table(columns, MOST_STEPS, name="table_hyetograph", open_ended=True)
+
+
+def _own_tables(book: StudyBook) -> None:
+    page = book.page("Own tables", [20, 14, 14, 14, 14])
+    page.title("Your own tables", "All optional. The design storm uses those that have entries.")
     own = {
         "in_ratio_hours": "Ratios: duration (h)",
         "in_ratios": "Ratio",
@@ -168,86 +174,81 @@ def _tables(page: Page) -> None:
         "in_own_area_factors": "Areal factor",
         "in_pattern": "Pattern",
     }
+    book.optional(page, f"COUNTA({','.join(own)})>0")
+    page.text(
+        "Ratios: each duration's depth over that of any one duration. Pattern: the share of the depth in each of "
+        "some equal parts of the storm."
+    )
     page.table(
-        [Column(heading, (), "input number", name=name, rule=between(0, 1e6)) for name, heading in own.items()],
+        [Column(heading, style="input number", name=name, rule=between(0, 1e6)) for name, heading in own.items()],
         _OWN_ROWS,
     )
-    page.section("The hyetograph")
-    steps = Array(f'IFERROR(HYETOGRAPH({_ARGUMENTS},calc_step_numbers,{_KNOWN}),"")', 4)
-    page.table(
-        [
-            Column("From (h)", steps, "ratio", name="out_hyetograph_starts"),
-            Column("To (h)", (), "ratio", name="out_hyetograph_ends"),
-            Column(frame.with_unit("Depth"), (), "factor", name="out_hyetograph"),
-            Column(frame.with_unit("So far"), (), "ratio"),
-        ],
-        MOST_STEPS,
-        name="table_hyetograph",
-        open_ended=True,
-    )
 
 
-def write(book: Book, basis: Basis) -> None:
-    page = book.page("Design storm", [28, 14, 12, 14, 34])
+def _outline(page: Page) -> None:
+    """Two points for each step, so that the chart's line draws its blocks."""
+    page.section("The design storm's steps and outline")
+    page.field("Legend", with_unit("Design storm"), name="plot_hyetograph")
+    wanted = "IF(calc_step_h>0,ROUND(calc_storm_h/calc_step_h,0),1)"
+    page.field("Steps wanted", F(f"IF({numbers('out_storm_depth', 'calc_step_h')},{wanted},0)"), name="calc_last_step")
+    page.field("Steps found", F("COUNT(out_hyetograph)"), name="calc_steps")
+    times, depths = [], []
+    for step in range(1, MOST_STEPS + 1):
+        times += [F(f"IF(calc_steps=0,0,MIN({edge},calc_steps)*calc_step_h)") for edge in (step - 1, step)]
+        depths += [F(f"IF(calc_steps=0,0,INDEX(out_hyetograph,MIN({step},calc_steps)))")] * 2
+    columns = [
+        Column("Step", list(range(1, MOST_STEPS + 1)), key="step"),
+        Column("Time", times, name="plot_hyetograph_x"),
+        Column("Depth", depths, name="plot_hyetograph_y"),
+    ]
+    steps = page.table(columns, len(times), open_ended=True)["step"]
+    page.book.define("calc_step_no", steps._replace(bottom=steps.top + MOST_STEPS - 1))
+
+
+def write(book: StudyBook, basis: Basis) -> list[Check]:
+    """Returns its checks."""
+    page = book.page("Design storm", [28, 16, 12, 14, 34])
     page.title("Design storm", "For the flood model. pmpxl storm writes it out for HEC-HMS or SWMM.")
     _inputs(page, basis)
-    _steps(page, basis)
+    _as_used(page, basis)
+    _depth(book, page, basis)
     _bursts(page)
-    page.place(FIGURES["figure_hyetograph"], 16)
+    book.chart(page, FIGURES["figure_hyetograph"], 14)
     _known(page, basis)
-    _tables(page)
+    _steps(book, page)
+    _own_tables(book)
+    _outline(book.workings)
+    no_base = "The design storm has no depth to start from: {calc_storm_basis} has no value, or is not on its list."
+    return [Check("Storm's basis", "COUNT(out_storm_base)=0", no_base), *_CHECKS]
 
 
-def write_workings(page: Page, basis: Basis) -> None:
-    page.section("The design storm")
-    page.field("Duration", F('IF(in_storm_duration_h="",in_duration_h,in_storm_duration_h)'), "number", "calc_storm_h")
-    page.field("Step", quiet('IF(in_storm_step_min="",calc_storm_h/24,in_storm_step_min/60)'), "number", "calc_step_h")
-    word, meaning = basis.automatic or ("", '""')
-    chosen = f'IF(TRIM(in_storm_basis)="{word}",{meaning},LOWER(TRIM(in_storm_basis)))'
-    page.field("Based on", quiet(chosen), "right", "calc_storm_basis")
-    scaling = 'IF(AND(in_exponent="",LEFT(calc_storm_basis,3)="pmp"),"wmo","exponent")'
-    page.field("Other durations by", F(scaling), "right", "calc_storm_scaling")
-    beyond = "OR(calc_storm_h<0.999*MIN(out_nested_hours),calc_storm_h>1.001*MAX(out_nested_hours))"
-    assumed = f"IFERROR(AND(calc_has_data,{beyond}),FALSE)"
-    page.field("Its depth is an assumption", F(assumed), "right", "calc_storm_assumed")
-    page.field("Legend", frame.with_unit("Design storm"), "right", "plot_hyetograph")
-    page.field("Steps", F("COUNT(out_hyetograph)"), "count", "calc_steps")
-    page.table([Column("Step", list(range(1, MOST_STEPS + 1)), name="calc_step_numbers")], MOST_STEPS, open_ended=True)
-    step = "MIN(calc_steps,INT((@#+1)/2))"
-    at_start = "AND(@#<=2*calc_steps,INT(@#/2)<@#/2)"
-    time = F(f"IF(calc_steps=0,0,IF({at_start},INDEX(out_hyetograph_starts,{step}),INDEX(out_hyetograph_ends,{step})))")
-    depth = F(f"IF(calc_steps=0,0,INDEX(out_hyetograph,{step}))")
-    outline = [Column("Time", time, name="plot_hyetograph_x"), Column("Depth", depth, name="plot_hyetograph_y")]
-    page.table(outline, 2 * MOST_STEPS, open_ended=True)
-
-
-CHECKS: list[Check] = [
-    only_if("ISNUMBER(out_storm_base)", refusal("Storm duration", "out_storm_scaled", "NESTED_DEPTH", _SCALING)),
-    only_if("ISNUMBER(out_storm_base)", refusal("Storm's areal factor", "out_storm_areal", "AREAL_REDUCTION", _AREAL)),
-    refusal("Climate factor", "out_storm_uplift", "CLIMATE_UPLIFT", "1,in_warming_c,in_uplift_percent"),
-    only_if(
-        "ISNUMBER(out_storm_depth)", refusal("Hyetograph", "out_storm_sum", "HYETOGRAPH", f'{_ARGUMENTS},"",{_KNOWN}')
-    ),
-    warning(
+_CHECKS = [
+    refusal("Storm duration", "out_storm_scaled", _SCALED, applies=numbers("out_storm_base")),
+    refusal("Storm's areal factor", "out_storm_areal", _AREAL, applies=numbers("out_storm_base")),
+    refusal("Climate factor", "out_storm_uplift", _UPLIFT),
+    refusal("Hyetograph", "out_storm_sum", _hyetograph('""'), applies=numbers("out_storm_depth")),
+    Check(
         "Room for the storm",
-        "ABS(out_storm_sum-out_storm_depth)>0.000001*out_storm_depth",
+        f"AND(calc_steps>0,calc_last_step>{MOST_STEPS})",
         f"The design storm has more than {MOST_STEPS} steps, and is cut short. Lengthen the time step.",
     ),
-    warning(
+    Check(
         "Storm's worst hours",
-        "IF(COUNT(out_burst_ratios)=0,FALSE,OR(MAX(out_burst_ratios)>1.02,MIN(out_burst_ratios)<0.98))",
-        "The design storm's worst hours hold {FIXED(MIN(out_burst_ratios),2)} to {FIXED(MAX(out_burst_ratios),2)} "
-        "times the depths that they should match. See the Design storm sheet.",
+        "OR(MAX(out_burst_ratios)>1.02,MIN(out_burst_ratios)<0.98)",
+        "The design storm's worst hours hold {MIN(out_burst_ratios):2} to {MAX(out_burst_ratios):2} times the depths "
+        "that they should match. See the Design storm sheet.",
+        needs="COUNT(out_burst_ratios)>0",
     ),
-    warning(
+    Check(
         "Storm's depth",
         "calc_storm_assumed",
         "The design storm's depth is an assumption: it is scaled to a duration that the record does not have.",
     ),
-    warning(
+    Check(
         "Climate uplift",
-        "out_storm_uplift+0<>1",
-        "The design storm, and nothing else, includes a climate factor of {FIXED(out_storm_uplift,3)}.",
+        "out_storm_uplift<>1",
+        "The design storm, and nothing else, includes a climate factor of {out_storm_uplift:3}.",
+        needs=numbers("out_storm_uplift"),
     ),
 ]
 METHOD = (

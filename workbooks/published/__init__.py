@@ -48,7 +48,7 @@ def _verdict(figure: Figure) -> F:
 def _paper(page: Page, paper: Paper) -> _Rows:
     page.title(paper.sheet, "Printed figures beside live formulas")
     page.text(paper.citation)
-    page.keep_headings(page.row)
+    page.keep_headings()
     page.sheet.freeze_panes(page.row, 0)
     figures = paper.figures
     decimals = [max(0, -int(Decimal(each.printed).as_tuple().exponent)) for each in figures]
@@ -70,8 +70,7 @@ def _paper(page: Page, paper: Paper) -> _Rows:
         len(figures),
     )
     verdicts = areas["verdict"]
-    look = page.book.writer.add_format({"font_color": AMBER, "bold": True})
-    page.highlight(verdicts, f'{verdicts.row(0).cells}<>"{AGREES}"', look)
+    page.highlight(verdicts, f'{verdicts.row(0).cells}<>"{AGREES}"', font_color=AMBER, bold=True)
     page.section("What cannot be recomputed, and other remarks")
     for remark in paper.remarks:
         page.text(remark, "wrap")

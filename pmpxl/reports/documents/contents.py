@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pmpxl.core.fitting.models import FAMILIES, METHOD_TITLES
+from pmpxl.functions.machinery.arguments import method_argument
 from pmpxl.reports.study import Study
 
 Condition = Callable[[Study], object]
@@ -30,7 +31,7 @@ CAPTIONS = {
     "table_fits": "Fits side by side, with the depth at the design return period",
     "table_gumbel": "The Gumbel distribution by five methods, at the design return period",
     "table_design": "Design depths and their confidence limits, by the adopted fit",
-    "table_pmp_periods": "The return period of each PMP at the gauge, in years; empty is beyond the fit's reach",
+    "table_pmp_periods": "The return period of each PMP at the gauge, in years; none is beyond the fit's reach",
     "table_wmo_steps": "The steps of the WMO procedure",
     "table_pmp": "Statistical PMP",
     "table_stations": "The stations",
@@ -74,10 +75,10 @@ def _if_named(name: str) -> Only:
 
 def adopted_fit(study: Study) -> str:
     words = [study.text(name).casefold() for name in ("in_distribution", "in_method") if name in study.book.names()]
-    method = {"pwm": "lmom", "mlm": "ml", "mls": "ls", "": "lmom"}.get(last := [*words, ""][1], last)
+    method = method_argument("").read([*words, ""][1] or "lmom", "in_method")
     shape = study.value("calc_shape") if "calc_shape" in study.book.names() else ""
     fixed = f", with the shape held at {shape:g}" if isinstance(shape, float) else ""
-    return f"{FAMILIES[words[0] or 'gev'].title} distribution by {METHOD_TITLES[method]}{fixed}"
+    return f"{FAMILIES[words[0] or 'gev'].title} distribution by {METHOD_TITLES[str(method)]}{fixed}"
 
 
 def storm_basis(study: Study) -> str:
@@ -180,7 +181,7 @@ _REGIONAL: dict[str, tuple[Block, ...]] = {
         "lowest PMP.",
         "figure_pmp_50",
         _when("out_pooled_shape", "table_pooled", _if_named("table_pooled_error"), "figure_pooled"),
-        _when("out_simulated_kms", "table_simulation"),
+        _when("out_simulated_kms", "table_simulation", "A takes the true mean and SD, B the sample's with Hershfield's adjustments, and C the sample's alone."),
     ),
     "The region's distribution": (
         _when(

@@ -6,7 +6,7 @@ from functools import cached_property
 from pmpxl.errors import PmpxlError
 from pmpxl.reports.figures.isohyets import stations
 from pmpxl.reports.study import Study
-from pmpxl.studies.figures import FIGURES
+from pmpxl.studies.figures import figures_of
 
 _LISTS = {"doc_notes", "doc_references"}
 
@@ -25,12 +25,9 @@ class Fields:
                 found[name] = "table"
             elif name.startswith(("in_", "out_", "doc_")) and 1 in area.shape:
                 found[name] = "value" if area.shape == (1, 1) and name not in _LISTS else "list"
-        drawn = (
-            name for name, figure in FIGURES.items() if all({each.x, each.y} <= names.keys() for each in figure.series)
-        )
         if self.study.template == "regional" and len(stations(self.study, "out_pmps_modified")[0]) > 2:
             found["figure_map"] = "figure"
-        return found | dict.fromkeys(drawn, "figure")
+        return found | dict.fromkeys(figures_of(names), "figure")
 
     def require(self, name: str, place: str) -> str:
         """The kind of a placeholder. A misspelt one is refused."""
@@ -42,9 +39,9 @@ class Fields:
         return self.kinds[name]
 
     def text(self, name: str) -> str:
-        """A result that is empty is refused, like an error: a gap in a sentence would pass unseen."""
+        """A result that is empty or "n/a" is refused, like an error: a gap in a sentence would pass unseen."""
         text = self.study.text(name)
-        if not text and name.startswith("out_"):
+        if text in ("", "n/a") and name.startswith("out_"):
             raise self.study.refusal(name, "has no value")
         return text
 

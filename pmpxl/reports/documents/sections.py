@@ -10,7 +10,7 @@ from pmpxl.reports.documents.fields import Fields
 from pmpxl.reports.figures import charts, maps
 from pmpxl.reports.figures.isohyets import Isohyets
 from pmpxl.reports.study import Table
-from pmpxl.studies.figures import FIGURES
+from pmpxl.studies.figures import figures_of
 
 T = TypeVar("T")
 
@@ -37,8 +37,8 @@ def named(fields: Fields, name: str) -> Captioned:
     if name == "figure_map":
         found = Isohyets(study)
         return Captioned(" ".join([f"{found.title}.", *found.notes]), maps.draw(found, titled=False), maps.SIZE_CM)
-    if name in FIGURES:
-        return Captioned(FIGURES[name].caption, charts.draw(study, FIGURES[name]))
+    if figure := figures_of(study.book.names()).get(name):
+        return Captioned(figure.caption, charts.draw(study, figure))
     return Captioned(
         contents.CAPTIONS.get(name, name.removeprefix("table_").replace("_", " ").capitalize()), study.table(name)
     )
@@ -79,7 +79,8 @@ def _pieces(fields: Fields, blocks: tuple[Block, ...]) -> Iterator[Piece]:
             if study.table(block).rows:
                 yield _compact(named(fields, block))
         elif block.startswith("figure_"):
-            if block in fields.kinds and (block not in FIGURES or charts.has_points(study, FIGURES[block])):
+            figure = figures_of(study.book.names()).get(block)
+            if block in fields.kinds and (not figure or charts.has_points(study, figure)):
                 yield named(fields, block)
         elif text := contents.fill(block, study, fields.text):
             yield Paragraph(text)

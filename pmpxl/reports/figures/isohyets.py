@@ -33,7 +33,10 @@ _CELLS = 300
 
 def stations(study: Study, column: str) -> tuple[list[tuple[str, float, float, float]], list[str]]:
     """Name, latitude, longitude and depth; and the names of those that have a depth but no position."""
-    rows = zip(*map(study.column, ("out_stations", "in_latitudes", "in_longitudes", column)), strict=True)
+    matched = "out" if "out_latitudes" in study.book.names() else "in"  # format 1 pairs them by order
+    rows = zip(
+        *map(study.column, ("out_stations", f"{matched}_latitudes", f"{matched}_longitudes", column)), strict=True
+    )
     placed, unplaced = [], []
     for name, latitude, longitude, depth in rows:
         if isinstance(depth, float) and isinstance(latitude, float) and isinstance(longitude, float):

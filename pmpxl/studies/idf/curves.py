@@ -1,20 +1,22 @@
 """The IDF sheet: one model across durations, its tables, and each duration's own fit beside it."""
 
+from collections.abc import Sequence
+
 from pmpxl.studies import storm
 from pmpxl.studies.figures import FIGURES, IDF_CURVES
-from pmpxl.studies.idf.data import MOST_DURATIONS
-from pmpxl.studies.kit import frame
-from pmpxl.studies.kit.book import Book
-from pmpxl.studies.kit.charts import OFF_THE_CHART
-from pmpxl.studies.kit.frame import quiet
+from pmpxl.studies.idf.data import FIRST_COLUMN, MOST_DURATIONS
+from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Array, Column, Content, F, between
+from pmpxl.studies.kit.parts import Array, Column, F, between
+from pmpxl.studies.kit.study import StudyBook
 
-FIT = "in_duration_maxima,in_durations_h,in_distribution,calc_shape"
+FIT = "IDF_FIT(in_duration_maxima,in_durations_h,in_distribution,calc_shape)"
+SINGLE_FIT = f'DISTRIBUTION_FIT({FIRST_COLUMN},in_distribution,"L-moments",calc_shape)'
 MODEL = "out_idf_location,out_idf_scale,out_idf_shape,out_idf_theta,out_idf_eta"
+ROWS = 14
 _PERIODS = (2, 5, 10, 25, 50, 100)
 _MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
-ROWS = 14
 assert len(_PERIODS) == IDF_CURVES
 
 
@@ -28,14 +30,27 @@ def depth(hours: str, nearest: str, period: str) -> str:
     return f"SCALE_DURATION(IDF_DEPTH({nearest},{period},{MODEL}),{nearest},{hours},in_exponent,{storm.RATIOS})"
 
 
+def interval(hours: str) -> F:
+    return F(f'IF(in_step_h="",1,{attempt(f"FIXED_INTERVAL_FACTOR(MAX(1,{hours}/in_step_h))")})')
+
+
+DESIGN_DEPTH = depth("in_duration_h", "calc_nearest_h", "in_return_period")
+
+
+def _record(page: Page) -> None:
+    page.section("The record")
+    page.field("Years", F(f"COUNT({FIRST_COLUMN})"), "count", "out_years")
+    page.field("Durations", F("COUNT(in_durations_h)"), "count", "calc_durations")
+    page.field("Shortest", F("MIN(in_durations_h)"), "hours", "calc_shortest_h", unit="hours")
+    page.field("Longest", F("MAX(in_durations_h)"), "hours", "calc_longest_h", unit="hours")
+    page.field("Nearest to the summary's", F(within("in_duration_h")), "hours", "calc_nearest_h", unit="hours")
+
+
 def _parameters(page: Page) -> None:
     page.section("The model: intensity = a(T) / (duration + theta) ^ eta, with a(T) a GEV quantile")
+    inputs.shape_held(page)
     # One duration alone has no curve: its own fit stands in, as a model whose depth is the same at every duration.
-    single = page.book.array(
-        'IFERROR(DISTRIBUTION_FIT(INDEX(in_duration_maxima,0,1),in_distribution,"lmom",calc_shape),"")', 1, 3
-    )
-    fitted = page.book.array(f'IFERROR(IDF_FIT({FIT}),"")', 1, 5)
-    alone = [str(single.column(0)), str(single.column(1)), str(single.column(2)), "0", "1"]
+    alone = [*(f"INDEX({SINGLE_FIT},1,{place})" for place in (1, 2, 3)), "0", "1"]
     labels = {
         "location": "Location of a",
         "scale": "Scale of a",
@@ -44,171 +59,116 @@ def _parameters(page: Page) -> None:
         "eta": "Eta",
     }
     for index, (key, label) in enumerate(labels.items()):
-        page.field(label, F(f"IF(calc_durations=1,{alone[index]},{fitted.column(index)})"), "factor", f"out_idf_{key}")
+        parameter = attempt(f"IF(calc_durations=1,{alone[index]},INDEX({FIT},1,{index + 1}))")
+        page.field(label, parameter, "factor", f"out_idf_{key}")
 
 
-def _by_period(page: Page, cells: list[Array | F | tuple[()]], style: str) -> list[Column]:
-    periods = page.book.names["in_return_periods"]
-    return [Column(F(f'{periods.column(i)}&" years"'), cell, style, f"t{i}") for i, cell in enumerate(cells)]
+def _period(page: Page, index: int) -> str:
+    return str(page.book.names["in_return_periods"].column(index)).rpartition("!")[2]
 
 
-def _tables(page: Page, longest_h: float) -> None:
+def _by_period(page: Page, contents: Sequence[F | Array | tuple[()]], name: str) -> list[Column]:
+    return [
+        Column(sentence(f"{{{_period(page, index)}}} years"), content, "depth", f"t{index}", f"calc_{name}_{index}")
+        for index, content in enumerate(contents)
+    ]
+
+
+def _return_periods(page: Page) -> None:
     page.row += 1
     page.put(page.row, 1, "Return periods (years)", "ruled")
     for index, period in enumerate(_PERIODS):
-        page.validate(page.put(page.row, index + 2, period, "input count"), frame.PERIODS)
+        page.validate(page.put(page.row, index + 2, period, "input count"), inputs.PERIODS)
     page.book.define("in_return_periods", page.area(page.row, 2, 1, IDF_CURVES))
     page.row += 1
-    page.section(frame.with_unit("Depth, before any factor"))
+
+
+def _depths(page: Page, longest_h: float) -> None:
+    page.section(with_unit("Depth, before any factor"))
     minutes = [*_MINUTES, *(each for each in (2880, 4320) if each <= longest_h * 60)]
-    depths = Array(f'IFERROR({depth("calc_table_h", "calc_table_nearest", "in_return_periods")},"")', IDF_CURVES)
-    basis = F('IF(ISNUMBER(@t0),IF(ABS(@minutes/60-INDEX(calc_table_nearest,@#))>0.001,"Assumed","Fitted"),"")')
-    columns = page.table(
-        [
-            Column(
-                "Duration (minutes)", minutes, "input count left", "minutes", "in_table_minutes", between(1, 43_200)
-            ),
-            *_by_period(page, [depths, *[()] * (IDF_CURVES - 1)], "depth"),
-            Column("Basis", basis, "note indent", name="out_idf_basis"),
-        ],
-        ROWS,
-        name="table_idf_depths",
-    )
-    for index in range(IDF_CURVES):
-        page.book.names[f"row_t{index}"] = columns[f"t{index}"]
-    page.book.define("out_idf_depths", columns["t0"]._replace(right=IDF_CURVES + 1))
-    page.section(F('"Intensity ("&calc_unit&" per hour)"'))
-    intensities: list[Array | F | tuple[()]] = [
-        quiet(f"@[row_t{index}]*60/@[in_table_minutes]") for index in range(IDF_CURVES)
+    depths = [
+        for_each("@minutes", attempt(f"@factor*IDF_DEPTH(@nearest,{_period(page, index)},{MODEL})"))
+        for index in range(IDF_CURVES)
     ]
-    shown = F('IF(@[in_table_minutes]="","",@[in_table_minutes])')
-    columns = page.table(
-        [Column("Duration (minutes)", shown, "count left"), *_by_period(page, intensities, "depth")],
-        ROWS,
-        name="table_idf_intensities",
-    )
-    page.book.define("out_idf_intensities", columns["t0"]._replace(right=IDF_CURVES + 1))
+    basis = when("ISNUMBER(@t0)", either("ABS(@minutes/60-@nearest)>0.001", "Assumed", "Fitted"))
+    nearest = when("AND(calc_has_data,ISNUMBER(@minutes))", within("@minutes/60"))
+    factor = for_each("@nearest", attempt(f"SCALE_DURATION(1,@nearest,@minutes/60,in_exponent,{storm.RATIOS})"))
+    columns = [
+        Column("Duration (minutes)", minutes, "input count left", "minutes", "in_table_minutes", between(1, 43_200)),
+        *_by_period(page, depths, "depths"),
+        Column("Basis", basis, "note indent", name="out_idf_basis"),
+        Column("Nearest recorded (h)", nearest, "hours", key="nearest", name="calc_table_nearest", aside=True),
+        Column("Scaled from it by", factor, "factor", key="factor", name="calc_table_factors", aside=True),
+    ]
+    first = page.table(columns, ROWS, name="table_idf_depths")["t0"]
+    page.book.define("out_idf_depths", first._replace(right=IDF_CURVES + 1))
+
+
+def _intensities(page: Page) -> None:
+    page.section(sentence("Intensity ({calc_unit} per hour)"))
+    depths = [f"@[calc_depths_{index}]" for index in range(IDF_CURVES)]
+    columns = [
+        Column(
+            "Duration (minutes)", for_each("@[in_table_minutes]", "@[in_table_minutes]"), "count left", key="minutes"
+        ),
+        *_by_period(page, [given(each, then=f"{each}*60/@minutes") for each in depths], "intensities"),
+    ]
+    first = page.table(columns, ROWS, name="table_idf_intensities")["t0"]
+    page.book.define("out_idf_intensities", first._replace(right=IDF_CURVES + 1))
 
 
 def _own_fits(page: Page) -> None:
-    page.section(frame.with_unit("Each duration fitted alone"), new_page=True)
-    rows = []
-    for index in range(MOST_DURATIONS):
-        record, hours = (
-            page.book.names["in_duration_maxima"].column(index),
-            page.book.names["in_durations_h"].column(index),
-        )
-        own = f'IF({hours}="","",IFERROR(DESIGN_RAINFALL({record},calc_periods,in_distribution,"lmom",calc_shape),""))'
-        rows.append(page.book.array(own, 1, IDF_CURVES + 1))
-    cells: list[list[Content]] = [[F(str(row.column(index))) for row in rows] for index in range(IDF_CURVES + 1)]
-    headings = _by_period(page, [()] * IDF_CURVES, "depth")
-    crossing = "+".join(
-        f'COUNTIFS(@@minutes,"<"&@minutes,@@{key},">"&@{key}*1.000001)'
-        for key in (*(each.key for each in headings), "own")
-    )
-    page.table(
-        [
-            Column(
-                "Duration (minutes)",
-                F('IF(INDEX(in_durations_h,1,@#)="","",IFERROR(ROUND(60*INDEX(in_durations_h,1,@#),1),""))'),
-                "count left",
-                "minutes",
-                "out_own_minutes",
-            ),
-            *(Column(each.heading, column, "depth", each.key) for each, column in zip(headings, cells, strict=False)),
-            Column("At the design period", cells[-1], "key depth", "own", "out_own_depths"),
-            Column(
-                "The model there",
-                Array(f'IFERROR(IDF_DEPTH(calc_own_h,in_return_period,{MODEL}),"")'),
-                "key depth",
-                "model",
-                "out_model_depths",
-            ),
-            Column(
-                "Largest observed",
-                F('IF(@own="","",MAX(INDEX(in_duration_maxima,0,@#)))'),
-                "depth",
-                "largest",
-                "out_own_largests",
-            ),
-            Column("Model / alone", quiet("@model/@own"), "ratio", name="out_model_ratios"),
-            Column(
-                "Crosses?",
-                F(f'IF(ISNUMBER(@own),IF(IFERROR({crossing},0)>0,"crosses",""),"")'),
-                "warning indent",
-                name="out_crossings",
-            ),
-        ],
-        MOST_DURATIONS,
-        name="table_own_fits",
-        open_ended=True,
-    )
+    page.section(with_unit("Each duration fitted alone"), new_page=True)
+    record, heading = "INDEX(in_duration_maxima,0,@#)", "INDEX(in_durations_h,1,@#)"
 
+    def alone(period: str) -> F:
+        return for_each("@hours", attempt(f'DESIGN_RAINFALL({record},{period},in_distribution,"L-moments",calc_shape)'))
 
-def write(book: Book, longest_h: float) -> None:
-    page = book.page("IDF", [22] + [9.5] * 11)
-    page.title(
-        "Intensity, duration and frequency",
-        "Koutsoyiannis (1999), eq. 12. Depth never falls as duration or return period grows.",
-    )
-    _parameters(page)
-    _tables(page, longest_h)
-    _own_fits(page)
+    depths = "calc_own_fits"
+    crossings = f"SUMPRODUCT((@@hours<@hours)*ISNUMBER({depths})*({depths}>INDEX({depths},@#,0)))"
+    model = for_each("@hours", attempt(f"IDF_DEPTH(@hours,in_return_period,{MODEL})"))
+    columns = [
+        Column("Duration (minutes)", given("@hours", then="ROUND(60*@hours,1)"), "count left", name="out_own_minutes"),
+        *_by_period(
+            page, [Array(alone("in_return_periods"), IDF_CURVES, each_row=True), *[()] * (IDF_CURVES - 1)], "own"
+        ),
+        Column("At the design period", alone("in_return_period"), "key depth", key="own", name="out_own_depths"),
+        Column("The model there", model, "key depth", key="model", name="out_model_depths"),
+        Column("Largest observed", given("@own", then=f"MAX({record})"), "depth", name="out_own_largests"),
+        Column(
+            "Model / alone",
+            given("@own", then=provided("ISNUMBER(@model)", "@model/@own")),
+            "ratio",
+            name="out_model_ratios",
+        ),
+        Column(
+            "Crosses?",
+            when("COUNT(@t0,@own)=2", either(f"{crossings}>0", "crosses")),
+            "warning indent",
+            name="out_crossings",
+        ),
+        Column(
+            "Hours",
+            when("@#<=COLUMNS(in_durations_h)", for_each(heading, heading)),
+            "hours",
+            "hours",
+            "calc_own_h",
+            aside=True,
+        ),
+    ]
+    cells = page.table(columns, MOST_DURATIONS, name="table_own_fits", open_ended=True)
+    page.book.define(depths, cells["t0"]._replace(right=cells["own"].right))
     page.text("A duration's own fit crosses when it gives less than a shorter duration's, which rain cannot do.")
-    page.place(FIGURES["figure_idf_fits"], 20)
 
 
-def write_workings(page: Page) -> None:
-    page.field("Durations", F("COUNT(in_durations_h)"), "count", "calc_durations")
-    page.field("There is a curve", F("calc_durations>1"), "right", "calc_has_curve")
-    page.field("Shortest", F("MIN(in_durations_h)"), "number", "calc_shortest_h")
-    page.field("Longest", F("MAX(in_durations_h)"), "number", "calc_longest_h")
-    page.field("Legend", frame.with_unit("Fitted alone"), "right", "plot_own")
-    for index in range(IDF_CURVES):
-        page.field(
-            "Legend",
-            F(f'INDEX(in_return_periods,1,{index + 1})&" years"&' + ('" ("&calc_unit&"/h)"' if not index else '""')),
-            "right",
-            f"plot_idf_{index}",
-        )
-        page.put(page.row + IDF_CURVES - index - 1, index + 2, F(f"INDEX(in_return_periods,1,{index + 1})+0"), "number")
-    page.put(page.row, IDF_CURVES + 2, F("in_return_period"), "number")
-    page.book.define("calc_periods", page.area(page.row, 2, 1, IDF_CURVES + 1))
-    page.row += 1
-    hours = F('IF(@[in_table_minutes]="","",IFERROR(@[in_table_minutes]/60,""))')
-    row = F(
-        "IF(ISNUMBER(INDEX(out_idf_intensities,@#,1)),@#,IFERROR(MATCH(MIN(INDEX(out_idf_intensities,0,1)),"
-        "INDEX(out_idf_intensities,0,1),0),0))"
-    )
-
-    def drawn(cell: str, otherwise: float = 1) -> F:
-        return F(f"IF(@row=0,{otherwise},IF(ISNUMBER({cell}),{cell},{otherwise}))")
-
-    page.table(
-        [
-            Column("Hours", hours, key="hours", name="calc_table_h"),
-            Column("Nearest", F(f'IF(@hours="","",{within("@hours")})'), key="nearest", name="calc_table_nearest"),
-            Column("Design", Array(f'IFERROR({depth("@@hours", "@@nearest", "in_return_period")},"")'), key="design"),
-            Column("Row", row, key="row"),
-            Column("x", drawn("INDEX(in_table_minutes,@row)", OFF_THE_CHART), name="plot_idf_x"),
-            Column("y", drawn("INDEX(@@design,@row)", 0), name="plot_model_y"),
-            *(
-                Column("y", drawn(f"INDEX(out_idf_intensities,@row,{i + 1})"), name=f"plot_idf_y{i}")
-                for i in range(IDF_CURVES)
-            ),
-        ],
-        ROWS,
-    )
-    page.table(
-        [
-            Column("Hours", F('IF(INDEX(in_durations_h,1,@#)="","",INDEX(in_durations_h,1,@#))'), name="calc_own_h"),
-            Column(
-                "Row",
-                F("IF(ISNUMBER(@[out_own_depths]),@#,IFERROR(MATCH(MAX(out_own_depths),out_own_depths,0),0))"),
-                key="row",
-            ),
-            Column("x", drawn("INDEX(out_own_minutes,@row)", OFF_THE_CHART), name="plot_own_x"),
-            Column("y", drawn("INDEX(out_own_depths,@row)", 0), name="plot_own_y"),
-        ],
-        MOST_DURATIONS,
-    )
+def write(book: StudyBook, longest_h: float) -> None:
+    page = book.page("IDF", [24] + [9.5] * 12)
+    subtitle = "Koutsoyiannis (1999), eq. 12. Depth never falls as duration or return period grows."
+    page.title("Intensity, duration and frequency", subtitle)
+    _record(page)
+    _parameters(page)
+    _return_periods(page)
+    _depths(page, longest_h)
+    _intensities(page)
+    _own_fits(page)
+    book.chart(page, FIGURES["figure_idf_fits"], 20)

@@ -2,14 +2,16 @@
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import Record
-from pmpxl.studies.kit import frame
-from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.checks import stray_entries
 from pmpxl.studies.kit.parts import Content, between
+from pmpxl.studies.kit.study import StudyBook
 
 MOST_DURATIONS, _YEARS = 20, 200
+FIRST_COLUMN = "INDEX(in_duration_maxima,0,1)"
 
 
-def write(book: Book, records: list[Record]) -> None:
+def write(book: StudyBook, records: list[Record]) -> None:
     first = records[0] if records else Record("", "mm")
     if len(records) > MOST_DURATIONS:
         raise PmpxlError(
@@ -20,17 +22,17 @@ def write(book: Book, records: list[Record]) -> None:
         "Annual maxima", "Paste depths, not intensities: a column for each duration, under its hours, from the left."
     )
     page.section("The record")
-    frame.units_input(page, first.units)
+    inputs.units(page, first.units)
     step = (first.duration_h or 24) / (first.observation_units or 1) if records else None
     note = "It sets the interval factor. Empty if the maxima are true ones, from a continuous record."
-    page.field("Time between readings", step, "input number", "in_step_h", "hours", note, rule=between(0.001, 720))
-    frame.source_block(page, first.source, first.checksum)
+    page.input("Time between readings", "in_step_h", step, unit="hours", note=note, rule=between(0.001, 720))
+    inputs.source(page, first.source, first.checksum)
     page.section("Year, under each duration in hours")
     maxima = [record.depths_by_year for record in records]
     years = sorted({year for each in maxima for year in each})
     rows, hours = max(_YEARS, len(years) + 20), [record.duration_h for record in records]
     columns: list[list[Content]] = [[each.get(year) for year in years] for each in maxima]
-    page.keep_headings(page.row)
+    page.keep_headings(first_column=True)
     page.entries(["Year"], [years], rows)
     block = page.entries([None] * MOST_DURATIONS, columns, rows, left=2)
     for index in range(MOST_DURATIONS):
@@ -40,4 +42,5 @@ def write(book: Book, records: list[Record]) -> None:
     page.shade_entries(block, f"COUNT($B${block.top}:$B${block.bottom})")
     book.define("in_durations_h", durations)
     book.define("in_duration_maxima", block)
-    book.define("calc_overflow", block._replace(top=block.bottom + 1, bottom=block.bottom + 3))
+    page.holds_depths(block)
+    book.checks.append(stray_entries(page, "in_duration_maxima", below=3, sideways=True))

@@ -2,64 +2,52 @@
 
 from pmpxl.studies import references, storm
 from pmpxl.studies.idf import curves
-from pmpxl.studies.kit.frame import only_if, refusal, warning
-from pmpxl.studies.station import methods
+from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.formulas import numbers
+from pmpxl.studies.station import methods, record
 
+_COMPARED = "COUNT(out_model_ratios)>0"
 CHECKS = [
-    only_if("calc_durations<>1", refusal("The model", "out_idf_location", "IDF_FIT", curves.FIT)),
-    only_if(
-        "calc_durations=1",
-        refusal(
-            "The fit",
-            "out_idf_location",
-            "DISTRIBUTION_FIT",
-            'INDEX(in_duration_maxima,0,1),in_distribution,"lmom",calc_shape',
-        ),
+    refusal("The model", "out_idf_location", curves.FIT, applies="calc_durations<>1"),
+    refusal("The fit", "out_idf_location", curves.SINGLE_FIT, applies="calc_durations=1"),
+    refusal(
+        "Design depth",
+        "out_design_depth",
+        f"IDF_DEPTH(calc_nearest_h,in_return_period,{curves.MODEL})",
+        applies=f"AND({numbers('out_idf_location')},COUNT(out_model_depths)=0)",
     ),
-    only_if(
-        "ISNUMBER(out_idf_location)",
-        refusal(
-            "Design depth",
-            "out_design_depth",
-            "SCALE_DURATION",
-            f"IDF_DEPTH({curves.within('in_duration_h')},in_return_period,{curves.MODEL}),"
-            f"{curves.within('in_duration_h')},in_duration_h,in_exponent,{storm.RATIOS}",
-        ),
-    ),
-    warning(
-        "Room for the record",
-        "COUNTA(calc_overflow)>0",
-        "The record runs past the Data sheet's rows, and the rest is not used. Shorten it.",
-    ),
-    warning(
+    refusal("Design duration", "out_design_depth", curves.DESIGN_DEPTH, applies="COUNT(out_model_depths)>0"),
+    Check(
         "Record length", "out_years<30", "The record is short, only {out_years} years: rare depths are very uncertain."
     ),
-    warning("Units", 'INDEX(calc_screening,3,2)="Warning"', "{INDEX(calc_screening,3,3)}"),
-    warning(
+    record.screened("Missing-value codes"),
+    record.screened("Units"),
+    Check(
         "Assumed durations",
         'COUNTIF(out_idf_basis,"Assumed")>0',
         'Durations outside those recorded: {COUNTIF(out_idf_basis,"Assumed")}. Their depths are an assumption, by '
-        "the exponent or the ratios on the Design storm sheet.",
+        "the exponent or your own ratios.",
     ),
-    warning(
+    Check(
         "Crossing fits",
         'COUNTIF(out_crossings,"crosses")>0',
         'The separate fits cross: alone, {INDEX(out_own_minutes,MATCH("crosses",out_crossings,0))} minutes gives '
         "less rain than a shorter duration. The model does not.",
+        needs=_COMPARED,
     ),
-    warning(
+    Check(
         "The model against the separate fits",
         "OR(MAX(out_model_ratios)>1.15,MIN(out_model_ratios)<0.85)",
-        "At some duration the model is over 15% from that duration's own fit: it gives "
-        "{FIXED(MIN(out_model_ratios),2)} to {FIXED(MAX(out_model_ratios),2)} times as much.",
+        "At some duration the model is over 15% from that duration's own fit: it gives {MIN(out_model_ratios):2} to "
+        "{MAX(out_model_ratios):2} times as much.",
+        needs=_COMPARED,
     ),
-    warning(
+    Check(
         "Design depth against the largest observation",
-        "AND(in_return_period>=10*out_years,SUMPRODUCT(--(out_model_depths<out_own_largests))>0)",
-        "At some duration the {FIXED(in_return_period,0)}-year depth is below the largest observation. See the IDF "
-        "sheet.",
+        "AND(in_return_period>=10*out_years,SUMPRODUCT(ISNUMBER(out_model_ratios)*(out_model_depths<out_own_largests))>0)",
+        "At some duration the {in_return_period:0}-year depth is below the largest observation. See the IDF sheet.",
+        needs=_COMPARED,
     ),
-    *storm.CHECKS,
 ]
 METHODS = [
     (

@@ -1,6 +1,7 @@
 """Figures, declared once over named cells. A workbook draws them as native charts, and a report from the values.
 
-Units go in the series' labels, which are cells: LibreOffice does not follow an axis title linked to a cell.
+An axis of depths takes its title from a cell. LibreOffice shows that title as it was last saved, so the unit is in a
+series' label too.
 Spare rows of a series repeat another point, since "" would be drawn as zero and #N/A is an error value.
 """
 
@@ -15,7 +16,7 @@ _FONT = {"name": "Calibri", "size": 9, "color": GREY}
 
 
 class Axis(NamedTuple):
-    """`unit` is added to the title in a report, with the workbook's unit of depth for {}."""
+    """`unit` is added to the title, with the workbook's unit of depth for {}."""
 
     title: str
     low: float | None = None

@@ -5,21 +5,18 @@ from dataclasses import dataclass
 from datetime import datetime
 
 
-@dataclass(frozen=True)
-class F:
+class F(str):
     """A formula, without its "=". A plain string is always text, whatever it starts with."""
-
-    text: str
 
 
 @dataclass(frozen=True)
 class Array:
-    """One formula that fills its column, and the columns after it that have no content of their own."""
+    """One formula that fills its column, and the next `width` - 1, which have no content of their own."""
 
-    text: str
+    formula: str
     width: int = 1
-    headed: bool = False  # its first row is a heading, which is not shown
-    skip: int = 0  # columns on its left that are not shown
+    headed: bool = False  # its first row is the table's heading
+    each_row: bool = False  # a formula for each row, in place of one for them all
 
 
 Content = F | str | float | datetime | None
@@ -31,8 +28,9 @@ class Column:
     """A table's column. One formula is repeated down it.
 
     In formulas, @key is this row's cell of the column with that key, @@key is that whole column, @^key the
-    cell above, and @# is the row's number, from 1. @[name] is the same row of an earlier named column, on any
-    sheet. `name` gives the column a workbook name. `style` may vary by row.
+    cell above, and @# is the row's number, from 1. @[name] is the same row of a named column, on any sheet.
+    `name` gives the column a workbook name. `style` may vary by row. A column that is `aside` stands to the right
+    of the named table, and so is not in a report.
     """
 
     heading: Content
@@ -42,10 +40,16 @@ class Column:
     name: str = ""
     rule: Rule | None = None
     span: int = 1
+    aside: bool = False
 
 
 def one_of(choices: Collection[str]) -> Rule:
     return {"validate": "list", "source": list(choices), "error_message": f"Choose: {', '.join(choices)}."}
+
+
+def suggested(choices: Collection[str]) -> Rule:
+    """A list that lets other spellings be typed, such as "lmom". The function that reads the cell judges them."""
+    return {"validate": "list", "source": list(choices), "show_error": False}
 
 
 def between(low: float, high: float, kind: str = "decimal") -> Rule:

@@ -1,48 +1,43 @@
 """The physical study's checks and methods."""
 
-from pmpxl.studies import references, storm
-from pmpxl.studies.kit.frame import Check, only_if, pmp_checks, refusal, warning
-from pmpxl.studies.station import checks, methods
+from pmpxl.studies import references
+from pmpxl.studies.kit.checks import Check, only_if, pmp_checks, refusal
+from pmpxl.studies.physical import storms
+from pmpxl.studies.station import methods, pmp, record
 
 _YEARS = "ROUND(COUNT(in_monthly_dew_points)/12,0)"
-_UNUSED = "(COUNT(out_storm_depths)-COUNT(out_maximised))"
+_UNUSED = '(COUNTIF(calc_in_use,"yes")-COUNT(out_maximised))'
 _NO_DEPTH = 'SUMPRODUCT((in_storm_depths="")*(in_storm_dew_points<>""))'
 _UNMATCHED = 'COUNTIF(out_curve_factors,"no such storm")'
+_HAS_WEATHER, _HAS_CURVES = "COUNT(in_monthly_dew_points)>0", "COUNTA(in_curve_storms)>0"
 
 
 def _flag(subject: str, flag: str, text: str) -> Check:
     count = f'COUNTIF(out_flags,"{flag}")'
-    return warning(subject, f"{count}>0", text.replace("#", f"{{{count}}}"))
+    return Check(subject, f"{count}>0", text.replace("#", f"{{{count}}}"), needs="COUNT(out_maximised)>0")
 
 
 CHECKS = [
-    warning(
+    Check(
         "Length of the weather record",
-        f"AND(COUNT(in_monthly_dew_points)>0,{_YEARS}<30)",
+        f"{_YEARS}<30",
         f"The weather record is short: about {{{_YEARS}}} years. It is unlikely to hold the region's worst storms, "
         "and its rare dew point and wind are uncertain.",
+        applies=_HAS_WEATHER,
     ),
-    warning(
+    Check(
         "Storms",
         "COUNT(out_maximised)=0",
         "No storm could be maximised. Each needs a depth, a dew point, and a highest dew point: your own, or from "
         "the Weather sheet.",
     ),
-    warning(
+    Check(
         "Storms not maximised",
         f"{_UNUSED}>0",
         f"Storms left out for want of a dew point or a highest dew point: {{{_UNUSED}}}. See the Storms sheet.",
     ),
-    warning("Storms without a depth", f"{_NO_DEPTH}>0", f"Storms left out for want of a depth: {{{_NO_DEPTH}}}."),
-    only_if(
-        "COUNT(in_monthly_dew_points)>0",
-        refusal(
-            "Highest dew point",
-            "IF(COUNT(calc_max_dew_points)>0,1,FALSE)",
-            "PERSISTING_EXTREME",
-            "in_monthly_dew_points,in_dew_point_period,calc_months,in_season_months,in_weather_distribution",
-        ),
-    ),
+    Check("Storms without a depth", f"{_NO_DEPTH}>0", f"Storms left out for want of a depth: {{{_NO_DEPTH}}}."),
+    refusal("Highest dew point", "calc_max_dew_points", storms.extreme("dew_point", "calc_months"), _HAS_WEATHER),
     *pmp_checks("out_compared_pmps", "out_largest_observed"),
     _flag(
         "Factors below 1",
@@ -55,28 +50,30 @@ CHECKS = [
         "Storms with a moisture or wind factor above 2, which is implausible: #. Consider a season or a cap.",
     ),
     _flag("Calms", "Calm*", "Storms in a calm or with no wind, which get no wind factor: #."),
-    warning("The cap", 'in_cap<>""', "The product of the moisture and wind factors is capped at {in_cap}."),
-    warning(
+    Check("The cap", 'in_cap<>""', "The product of the moisture and wind factors is capped at {in_cap}."),
+    Check(
         "Depth-area curves",
         f"{_UNMATCHED}>0",
         f"Depth-area curves whose storm is not maximised on the Storms sheet: {{{_UNMATCHED}}}.",
+        applies=_HAS_CURVES,
     ),
-    warning(
+    Check(
         "Reach of the depth-area curves",
         "COUNT(out_curve_basin_depths)<COUNT(out_curve_factors)",
         "A depth-area curve has no value at the basin's area: it is mapped over less, or its isohyets or gauges "
         "are out of order or too few.",
+        applies=_HAS_CURVES,
     ),
-    warning(
+    Check(
         "Storms without a curve",
         "SUM(calc_unmapped)>0",
         "The basin's PMP may be too low. Storms whose point depth exceeds the envelope, but that have no depth-area "
         "curve: {SUM(calc_unmapped)}, first {INDEX(out_storms,MATCH(1,calc_unmapped,0))}.",
+        applies=_HAS_CURVES,
     ),
-    *checks.RECORD_CHECKS,
-    *storm.CHECKS,
-    *(only_if("COUNTA(in_maxima)>0", check) for check in checks.PMP_CHECKS),
+    *pmp.FACTOR_CHECKS,
 ]
+STATISTICAL_CHECKS = only_if(record.HAS_MAXIMA, [*record.ENTRY_CHECKS, *pmp.CHECKS, *record.SCREENING])
 
 _METHODS = [
     (

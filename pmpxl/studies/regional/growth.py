@@ -1,119 +1,131 @@
 """The Growth sheet, on the region's distribution, and the Ratios sheet, on each station's part in it."""
 
-from pmpxl.core.fitting.models import FAMILIES, METHOD_TITLES
+from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.core.regions.index_flood import CANDIDATES
 from pmpxl.studies.figures import FIGURES
-from pmpxl.studies.kit import frame
-from pmpxl.studies.kit.book import Book
-from pmpxl.studies.kit.frame import quiet
+from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.formulas import attempt, either, for_each, own_or, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, one_of
+from pmpxl.studies.kit.study import StudyBook
 
-GROWTH = "in_network,in_return_period,in_distribution,calc_unfit,calc_shape"
 _METHODS = tuple(FAMILIES["gev"].estimators)
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 1000, 10_000)
+
+
+def growth_factor(period: str) -> str:
+    return f"REGIONAL_GROWTH(in_network,{period},in_distribution,calc_unfit,calc_shape)"
+
+
+def _of_network(call: str) -> F:
+    return when("calc_has_network", attempt(call))
+
+
+def _design_model(page: Page) -> None:
+    page.section("The model of the design depths")
+    by_growth = F('AND(calc_has_network,TRIM(in_depth_model)<>"own statistics")')
+    page.field("By the growth curve", by_growth, name="calc_by_growth", note="Depth = mean x growth factor.")
+    inputs.shape_held(page)
+    page.field(
+        "Growth factor, design period",
+        _of_network(growth_factor("in_return_period")),
+        "key factor",
+        "out_growth_factor",
+    )
+    page.field("Growth factor, 50 years", _of_network(growth_factor("50")), "factor", "calc_growth_50")
+    note = "Otherwise, depth = mean + SD x frequency factor."
+    page.field("Shape for own statistics", own_or("in_shape", "0.15"), name="calc_own_shape", note=note)
+    design, fifty = (attempt(f"FREQUENCY_FACTOR({period},calc_own_shape)") for period in ("in_return_period", 50))
+    page.field("Frequency factor, design period", design, "factor", "calc_design_factor")
+    page.field("Frequency factor, 50 years", fifty, "factor", "calc_factor_50")
+
+
+def _growth_factors(page: Page) -> None:
+    page.section("Growth factors: multiply by a station's mean")
+    headings = page.area(page.row, 2, 1, len(CANDIDATES)).cells
+    factors = for_each("@@period", _of_network(f"REGIONAL_GROWTH(in_network,@@period,{headings},calc_unfit)"))
+    columns = [
+        Column("Return period (years)", _PERIODS, "input count left", "period", "in_return_periods", inputs.PERIODS),
+        *(
+            Column(FAMILIES[code].title, () if index else Array(factors, len(CANDIDATES)), "factor")
+            for index, code in enumerate(CANDIDATES)
+        ),
+    ]
+    page.table(columns, len(_PERIODS), name="table_growth")
+
+
+def _heterogeneity(page: Page) -> None:
+    page.section("Heterogeneity and fit (Hosking and Wallis)")
+    measures = Array(_of_network("REGIONAL_HETEROGENEITY(in_network,calc_unfit)"), width=2)
+    columns = [Column("Measure", measures, "left"), Column("Value", style="factor", name="out_heterogeneity")]
+    page.table(columns, 13, name="table_heterogeneity")
+    page.text(
+        "H1 below 1 is acceptably homogeneous, and 2 or more is heterogeneous. A distribution fits if Z is within "
+        "1.64 of 0."
+    )
 
 
 def _unified(page: Page) -> None:
     page.section("The unified record (Koutsoyiannis 2004)")
     note = "mean: by the corrected mean. mean_sd: by mean and SD."
-    page.field("Rescaling", "mean", "input right", "in_scaling", note=note, rule=one_of(("mean", "mean_sd")))
-    maxima = 'IFERROR(REGIONAL_FIT(in_network,@@method,"",in_scaling,calc_unfit),"")'
-    peaks = 'IF(COUNTA(in_peaks)=0,"",IFERROR(REGIONAL_PEAKS_FIT(in_peaks,in_network,@@method,"",calc_unfit),""))'
-    columns = page.table(
-        [
-            Column("Fitted by", [METHOD_TITLES[method] for method in _METHODS], "left"),
-            Column("Code", _METHODS, "right", "method"),
-            Column("GEV location", Array(maxima, 3), "factor", "location"),
-            Column("GEV scale", (), "factor"),
-            Column("GEV shape", (), "key factor", name="out_unified_shapes"),
-            Column("Pareto threshold", Array(peaks, 3), "factor"),
-            Column("Pareto scale", (), "factor"),
-            Column("Pareto shape", (), "factor", name="out_peak_shapes"),
-        ],
-        len(_METHODS),
-        name="table_unified",
-    )
-    page.book.define("out_unified_fits", columns["location"]._replace(right=columns["location"].left + 2))
+    page.input("Rescaling", "in_scaling", "mean", note=note, rule=one_of(("mean", "mean_sd")))
+    maxima = _of_network('REGIONAL_FIT(in_network,@@method,"",in_scaling,calc_unfit)')
+    peaks = when("COUNTA(in_peaks)>0", attempt('REGIONAL_PEAKS_FIT(in_peaks,in_network,@@method,"",calc_unfit)'))
+    columns = [
+        Column("Fitted by", [inputs.METHOD_NAMES[method] for method in _METHODS], "left", key="method"),
+        Column("Code", _METHODS),
+        Column("GEV location", Array(maxima, width=3), "factor", key="location"),
+        Column("GEV scale", style="factor"),
+        Column("GEV shape", style="key factor", name="out_unified_shapes"),
+        Column("Pareto threshold", Array(peaks, width=3), "factor"),
+        Column("Pareto scale", style="factor"),
+        Column("Pareto shape", style="factor", name="out_peak_shapes"),
+    ]
+    location = page.table(columns, len(_METHODS), name="table_unified")["location"]
+    page.book.define("out_unified_fits", location._replace(right=location.left + 2))
     page.text("The Pareto columns need the Peaks sheet. At one event a year they should match the GEV's.")
-    test = Array('IFERROR(REGIONAL_SHAPE_TEST(in_network,calc_unfit),"")', 2)
-    page.table(
-        [
-            Column("Do the shapes differ by more than chance?", test, "left"),
-            Column("Value", (), "factor", name="out_shape_test"),
-        ],
-        5,
-        name="table_shape_test",
-    )
+    test = Array(_of_network("REGIONAL_SHAPE_TEST(in_network,calc_unfit)"), width=2)
+    columns = [
+        Column("Do the shapes differ by more than chance?", test, "left"),
+        Column("Value", style="factor", name="out_shape_test"),
+    ]
+    page.table(columns, 5, name="table_shape_test")
 
 
-def _index_flood(page: Page) -> None:
-    page.section("Heterogeneity and fit (Hosking and Wallis)")
-    measures = Array('IFERROR(REGIONAL_HETEROGENEITY(in_network,calc_unfit),"")', 2)
-    page.table(
-        [Column("Measure", measures, "left"), Column("Value", (), "factor", name="out_heterogeneity")],
-        13,
-        name="table_heterogeneity",
-    )
-    page.text(
-        "H1 below 1 is acceptably homogeneous, and 2 or more is heterogeneous. A distribution fits if Z is within "
-        "1.64 of 0."
-    )
-    page.section("Growth factors: multiply by a station's mean")
-    page.field("At the summary's return period", quiet(f"REGIONAL_GROWTH({GROWTH})"), "key factor", "out_growth_factor")
-    page.field(
-        "At 50 years", quiet(f"REGIONAL_GROWTH({GROWTH.replace('in_return_period', '50')})"), "factor", "calc_growth_50"
-    )
-    factors = Array(
-        'IFERROR(REGIONAL_GROWTH(in_network,@@period,{"' + '","'.join(CANDIDATES) + '"},calc_unfit),"")',
-        len(CANDIDATES),
-    )
-    page.table(
-        [
-            Column("Return period (years)", _PERIODS, "input count left", "period", "in_return_periods", frame.PERIODS),
-            *(Column(name.upper(), () if index else factors, "factor") for index, name in enumerate(CANDIDATES)),
-        ],
-        len(_PERIODS),
-        name="table_growth",
-    )
+def _ratios(book: StudyBook, count: int) -> None:
+    page = book.page("Ratios", [28] + [11] * 8)
+    subtitle = "A discordant station's data deserve a second look. It is not left out for you."
+    page.title("L-moment ratios and discordancy", subtitle)
+    ratios = _of_network(f"REGIONAL_STATISTICS(in_network,calc_leave_out,{page.area(page.row, 3, 1, 4).cells})")
+    discordancy = _of_network(f"REGIONAL_DISCORDANCY(in_network,calc_unfit,{page.area(page.row, 7, 1, 2).cells})")
+    unfit = either("AND(@[calc_counts]>0,NOT(ISNUMBER(@t3)))", "yes")
+    columns = [
+        Column("Station", F("@[out_stations]"), "left"),
+        Column("Years", when("ISNUMBER(@t3)", "@[calc_counts]"), "count", name="calc_fit_years"),
+        Column("L-CV", Array(ratios, width=4), "factor"),
+        Column("L-skewness", style="factor", key="t3", name="out_l_skewness"),
+        Column("L-kurtosis", style="factor", name="out_l_kurtosis"),
+        Column("GEV shape", style="factor"),
+        Column("D", Array(discordancy, width=2), "ratio", name="out_discordancy"),
+        Column("Verdict", style="warning indent", name="out_discordant"),
+        Column("Not pooled", own_or("@[calc_leave_out]", unfit), name="calc_unfit", aside=True),
+    ]
+    page.keep_headings()
+    page.table(columns, count, name="table_ratios", open_ended=True)
+    book.print_rows(page, F('IF(calc_has_network,"all",0)'))
 
 
-def write(book: Book, count: int) -> None:
+def write(book: StudyBook, count: int) -> None:
     page = book.page("Growth", [35] + [10] * 7)
-    page.title(
-        "The region's distribution", "It needs annual maxima on the Data sheet. A positive shape is a heavy upper tail."
-    )
+    subtitle = "A growth curve needs annual maxima on the Data sheet. A positive shape is a heavy upper tail."
+    page.title("The region's distribution", subtitle)
+    _design_model(page)
+    book.print_rows(page, F(f'IF(calc_has_network,"all",{page.row - 1})'))
+    _growth_factors(page)
+    _heterogeneity(page)
     _unified(page)
-    _index_flood(page)
     page.section("The unified record and its fits", new_page=True)
-    page.place(FIGURES["figure_unified"], 22)
+    book.chart(page, FIGURES["figure_unified"], 22)
     page.section("L-moment ratio diagram")
-    page.place(FIGURES["figure_ratios"], 24)
-
-    ratios = book.page("Ratios", [28] + [12] * 7)
-    ratios.title(
-        "L-moment ratios and discordancy",
-        "A discordant station's data deserve a second look. It is not left out for you.",
-    )
-    statistics = Array('IFERROR(REGIONAL_STATISTICS(in_network,calc_leave_out),"")', 4, headed=True, skip=5)
-    ratios.keep_headings(ratios.row)
-    ratios.table(
-        [
-            Column("Station", F("@[out_stations]"), "left"),
-            Column("Years", F('IF(ISNUMBER(@t3),@[calc_years],"")'), "count", name="calc_fit_years"),
-            Column("L-CV", statistics, "factor"),
-            Column("L-skewness", (), "factor", "t3", "out_l_skewness"),
-            Column("L-kurtosis", (), "factor", name="out_l_kurtosis"),
-            Column("GEV shape", (), "factor"),
-            Column(
-                "D",
-                Array('IFERROR(REGIONAL_DISCORDANCY(in_network,calc_unfit),"")', 2, headed=True, skip=1),
-                "ratio",
-                name="out_discordancy",
-            ),
-            Column("Verdict", (), "warning indent", name="out_discordant"),
-        ],
-        count,
-        name="table_ratios",
-        open_ended=True,
-    )
+    book.chart(page, FIGURES["figure_ratios"], 24)
+    _ratios(book, count)

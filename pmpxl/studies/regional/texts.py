@@ -1,133 +1,179 @@
 """The regional study's checks and methods."""
 
 from pmpxl.studies import references
-from pmpxl.studies.kit.frame import Check, in_words, only_if, refusal, warning
-from pmpxl.studies.regional.growth import GROWTH
-from pmpxl.studies.regional.pmp import ENVELOPE
+from pmpxl.studies.kit.checks import Check, only_if, refusal
+from pmpxl.studies.kit.formulas import numbers
+from pmpxl.studies.regional import growth, km
 
-_FIRST = "INDEX(out_stations,MATCH({},0))"
 _NO_STANDARD = "(COUNT(out_station_kms)-COUNT(out_pmps_standard))"
+_LEFT_OUT = 'COUNTIF(calc_sources,"Left out")'
 _UNFIT = '(COUNTIF(calc_unfit,"yes")-COUNTIF(calc_leave_out,"yes"))'
 _DISCORDANT = 'COUNTIF(out_discordant,"discordant")'
+_TEXT = "(COUNTA(in_network)-COUNT(in_network))"
+_UNLISTED = 'COUNTIFS(calc_counts,">0",calc_listed_rows,0)'
+_UNMATCHED = (
+    '(COUNTA(in_names)-SUMPRODUCT((calc_sources<>"")*((calc_named_rows>0)+(calc_headings="")*(calc_beside<>""))))'
+)
+_BY_ORDER = 'SUMPRODUCT((in_names="")*((in_latitudes<>"")+(in_leave_out<>"")>0))'
+_HIGHEST = "out_pmp_modified_highest,out_pmp_standard_highest"
+_HAS_PMPS = f"COUNT({_HIGHEST})>0"
 
-CHECKS: list[Check] = [
-    only_if(
-        "calc_has_network",
-        refusal("The Data sheet", "IF(COUNT(out_record_years)>0,1,FALSE)", "REGIONAL_STATISTICS", "in_network"),
+
+def _first(value: str, column: str) -> str:
+    """In a sentence, the first station with that value."""
+    return f"{{INDEX(out_stations,MATCH({value},{column},0))}}"
+
+
+def _screened(subject: str, cure: str) -> Check:
+    """From the Records sheet's record checks."""
+    count, first = f'COUNTIF(out_record_warnings,"*{subject}*")', _first(f'"*{subject}*"', "out_record_warnings")
+    says = f"{subject}: the record check warns at {{{count}}} of the stations, first {first}. {cure}"
+    return Check(subject, f"{count}>0", says, needs='INDEX(out_record_warnings,1)<>"n/a"', applies="calc_has_network")
+
+
+_DATA = [
+    refusal(
+        "The Data sheet",
+        "out_l_skewness",
+        "REGIONAL_STATISTICS(in_network,calc_leave_out)",
+        applies='INDEX(out_l_skewness,1)="n/a"',
     ),
-    refusal("The envelope", "out_envelope_km", "HERSHFIELD_ENVELOPE", ENVELOPE),
-    refusal("Frequency factor", "calc_design_factor", "FREQUENCY_FACTOR", "in_return_period,calc_own_shape"),
-    refusal("Interval factor", "out_interval_factor", "FIXED_INTERVAL_FACTOR", "in_observation_units"),
-    warning(
-        "Room for the data",
-        "COUNTA(calc_below,calc_beside)>0",
-        "The Data sheet's entries run past its shaded block, and the rest is not used. Make the study with "
-        "pmpxl study.",
+    Check(
+        "Text among the depths",
+        f"{_TEXT}>0",
+        f"Cells of the Data sheet that hold text: {{{_TEXT}}}. The PMP sheet skips them. Clear the marks of missing "
+        "values, and convert any numbers that are stored as text.",
     ),
-    warning(
+    Check(
+        "Columns not on the Stations sheet",
+        f"{_UNLISTED}>0",
+        f"Columns of the Data sheet whose name is not on the Stations sheet: {{{_UNLISTED}}}. They are used, with no "
+        "position. See the Records sheet.",
+    ),
+    Check(
+        "Stations with no record",
+        f"{_UNMATCHED}>0",
+        f"Names on the Stations sheet that match no record: {{{_UNMATCHED}}}. Each needs a column of that name on "
+        "Data, or its statistics typed below the other stations.",
+    ),
+    Check(
+        "Stations matched by order",
+        f"{_BY_ORDER}>0",
+        f"Rows of the Stations sheet with entries but no name: {{{_BY_ORDER}}}. They are matched by their order, which "
+        "shifts when a column is deleted. Type their names.",
+    ),
+    _screened("Missing-value codes", "Clear them."),
+    _screened("Units", "Check the unit and the duration."),
+]
+_PMP = [
+    refusal("The envelope", "out_envelope_km", km.ENVELOPE),
+    refusal("Frequency factor", "calc_design_factor", "FREQUENCY_FACTOR(in_return_period,calc_own_shape)"),
+    refusal("Interval factor", "out_interval_factor", km.INTERVAL),
+    Check(
         "PMP against the largest observation",
         "SUM(calc_too_low)>0",
-        "A PMP does not exceed the station's largest observation at {SUM(calc_too_low)} of the stations, first at {"
-        + _FIRST.format("1,calc_too_low")
-        + "}. Do not adopt it there.",
+        "A PMP does not exceed the station's largest observation at {SUM(calc_too_low)} of the stations, first at "
+        f"{_first('1', 'calc_too_low')}. Do not adopt it there.",
+        needs=_HAS_PMPS,
     ),
-    warning(
+    Check(
         "Design depth against the largest observation",
         "MAX(calc_outdone)>0",
-        'The {FIXED(in_return_period,0)}-year depth is below the largest observation at {COUNTIF(calc_outdone,">0")} '
-        "of the stations, and furthest at {"
-        + _FIRST.format("MAX(calc_outdone),calc_outdone")
-        + "}. Try a heavier tail.",
+        'The {in_return_period:0}-year depth is below the largest observation at {COUNTIF(calc_outdone,">0")} of the '
+        f"stations, and furthest at {_first('MAX(calc_outdone)', 'calc_outdone')}. Try a heavier tail.",
+        needs="COUNT(out_design_depths)>0",
     ),
-    warning(
+    Check(
         "Agreement of the PMPs",
-        "MAX(out_pmp_modified_highest/out_pmp_standard_highest,out_pmp_standard_highest/out_pmp_modified_highest)>1.5",
+        f"MAX({_HIGHEST})>1.5*MIN({_HIGHEST})",
         "The highest modified and standard PMPs differ widely. Find out why before adopting the lower.",
+        needs=f"COUNT({_HIGHEST})=2",
     ),
-    warning(
+    Check(
         "Fixed shape",
         'AND(calc_by_growth,in_shape<>"",calc_shape="")',
         "The shape on the summary is not used: only the GEV takes one.",
     ),
-    warning(
+    Check(
         "PMP against the world record",
-        "MAX(out_pmps_modified,out_pmps_standard)>out_world_record+0",
-        "A PMP exceeds the world record for the duration, {"
-        + in_words("out_world_record")
-        + "}. Check the unit, the duration and the largest values.",
+        f"MAX({_HIGHEST})>out_world_record",
+        "A PMP exceeds the world record for the duration, {out_world_record:depth}. Check the unit, the duration and "
+        "the largest values.",
+        needs=f"AND({_HAS_PMPS},{numbers('out_world_record')})",
     ),
-    warning(
+    Check(
         "Range of the WMO charts",
         f"{_NO_STANDARD}>0",
         f"Stations with no standard PMP: {{{_NO_STANDARD}}}. It needs 10 years, a duration of 5 minutes to 24 h, "
         "and a mean and largest value within the charts.",
     ),
-    warning(
+    Check(
         "Stations without a Km",
         "SUM(calc_no_km)>0",
-        "Stations with no Km, having too few years or statistics that no record has: {SUM(calc_no_km)}, first {"
-        + _FIRST.format("1,calc_no_km")
-        + "}.",
+        "Stations with no Km, having too few years, a depth below zero, or statistics that no record has: "
+        f"{{SUM(calc_no_km)}}, first {_first('1', 'calc_no_km')}.",
     ),
-    warning(
+    Check(
         "Size of the network",
         "SUM(out_record_years)<10000",
-        "The envelope rests on {FIXED(SUM(out_record_years),0)} station-years, against Hershfield's 95,000. More "
-        "would raise it, so the modified PMP may be too low.",
+        "The envelope rests on {SUM(out_record_years):0} station-years, against Hershfield's 95,000. More would raise "
+        "it, so the modified PMP may be too low.",
+        needs=numbers("out_envelope_km"),
     ),
-    warning(
+    Check(
         "Short records",
         'COUNTIF(out_record_years,"<20")>0',
         'Stations with fewer than the 20 years that WMO advises: {COUNTIF(out_record_years,"<20")}.',
     ),
-    only_if("calc_has_network", refusal("Growth curve", "out_growth_factor", "REGIONAL_GROWTH", GROWTH)),
-    only_if(
-        "calc_has_network",
-        refusal(
-            "Unified record",
-            "INDEX(out_unified_shapes,1)",
-            "REGIONAL_FIT",
-            'in_network,"lmom","",in_scaling,calc_unfit',
-        ),
+]
+_GROWTH = [
+    refusal("Growth curve", "out_growth_factor", growth.growth_factor("in_return_period")),
+    refusal("Unified record", "out_unified_shapes", 'REGIONAL_FIT(in_network,"","",in_scaling,calc_unfit)'),
+    refusal(
+        "Peaks", "out_peak_shapes", 'REGIONAL_PEAKS_FIT(in_peaks,in_network,"","",calc_unfit)', "COUNTA(in_peaks)>0"
     ),
-    only_if(
-        "COUNTA(in_peaks)>0",
-        refusal("Peaks", "INDEX(out_peak_shapes,1)", "REGIONAL_PEAKS_FIT", 'in_peaks,in_network,"lmom","",calc_unfit'),
-    ),
-    warning(
+    Check(
         "Stations too short to pool",
         f"{_UNFIT}>0",
         f"Left out of the growth curve and the unified record, having under 5 years or no spread: {{{_UNFIT}}} "
         "stations.",
+        needs="COUNT(out_l_skewness)>0",
     ),
-    warning(
+    Check(
         "Heterogeneity",
-        "INDEX(out_heterogeneity,1)+0>=2",
-        "The region is heterogeneous (H1 = {FIXED(INDEX(out_heterogeneity,1),2)}), so one growth curve does not "
-        "suit all its stations. Split it.",
+        "out_h1>=2",
+        "The region is heterogeneous (H1 = {out_h1:2}), so one growth curve does not suit all its stations. Split it.",
+        needs=numbers("out_h1"),
     ),
-    warning(
+    Check(
         "Discordancy",
         f"{_DISCORDANT}>0",
-        f"Discordant stations: {{{_DISCORDANT}}}, first {{"
-        + _FIRST.format('"discordant",out_discordant')
-        + "}. See the Ratios sheet.",
+        f"Discordant stations: {{{_DISCORDANT}}}, first "
+        + _first('"discordant"', "out_discordant")
+        + ". See the Ratios sheet.",
+        needs="COUNT(out_discordancy)>0",
     ),
-    warning(
+    Check(
         "A common shape",
-        "INDEX(out_shape_test,5)+0<0.05",
-        "The stations' GEV shapes differ by more than chance (p = {FIXED(INDEX(out_shape_test,5),3)}).",
+        "INDEX(out_shape_test,5)<0.05",
+        "The stations' GEV shapes differ by more than chance (p = {INDEX(out_shape_test,5):3}).",
+        needs=numbers("INDEX(out_shape_test,5)"),
     ),
-    warning(
-        "Stations left out",
-        'COUNTIF(calc_leave_out,"yes")>0',
-        'Stations left out by the user: {COUNTIF(calc_leave_out,"yes")}.',
-    ),
-    warning(
+]
+_BY_CHANCE = "One sound record in twenty fails it."
+CHECKS = [
+    *_DATA,
+    *_PMP,
+    *only_if("calc_has_network", _GROWTH),
+    Check("Stations left out", f"{_LEFT_OUT}>0", f"Stations left out by the user: {{{_LEFT_OUT}}}."),
+    Check(
         "Duration",
         "in_duration_h<1",
         "Below 1 h no Km chart was available: the 1 h curve is scaled by the square root of duration.",
     ),
+    _screened("Repeated values", "Were they filled in?"),
+    _screened("Outliers", "Check them at the source, and keep what is true."),
+    *(_screened(subject, _BY_CHANCE) for subject in ("Trend", "Change point", "Serial correlation")),
 ]
 
 METHODS = [

@@ -8,32 +8,31 @@ from pmpxl.records.options import Options
 from pmpxl.records.record import Record
 from pmpxl.records.series import selection
 from pmpxl.studies import storm
-from pmpxl.studies.kit import frame
-from pmpxl.studies.kit.book import Book
-from pmpxl.studies.station import checks, data, design, fits, methods, pmp, summary, workings
+from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.station import checks, data, design, fits, methods, plots, pmp, record, summary
 
-_STORM = storm.Basis({"design depth": "out_design_depth", **pmp.AT_THE_GAUGE})
+_SHEETS = ("Data", "Record", "Fits", "Design", "PMP", *storm.SHEETS)
 
 
-def build(record: Record | None = None) -> bytes:
+def build(maxima: Record | None = None) -> bytes:
     """The workbook for a record of annual maxima, or the blank template. Its values are not yet computed."""
-    record = record or Record("", "mm")
-    book = Book("Design rainfall study")
-    summary_page = book.page("Summary", [32, 12, 7, 47])
-    data.write(book, record)
+    maxima = maxima or Record("", "mm")
+    book = StudyBook("station", "Design rainfall study", _SHEETS, has_data="COUNTA(in_maxima)>0")
+    data.write(book, maxima)
+    record.write(book)
     fits.write(book)
     design.write(book)
     pmp.write(book)
-    storm.write(book, _STORM)
-    checks_page = frame.checks_sheet(book)
-    frame.methods_page(book, methods.METHODS, methods.REFERENCES)
-    workings_page = workings.write(book, record)
-    fits.write_workings(workings_page)
-    pmp.write_workings(workings_page)
-    storm.write_workings(workings_page, _STORM)
-    frame.checks_page(checks_page, workings_page, [*checks.CHECKS, *storm.CHECKS], record.notes, "calc_same_record")
-    summary.write(summary_page, record.title)
-    return book.to_bytes()
+    plots.write(book.workings)
+    storm_checks = storm.write(book, storm.Basis({"Design depth": "out_design_depth", **pmp.AT_THE_GAUGE}))
+    return book.close(
+        summary.write(book, maxima.title),
+        checks=[*checks.CHECKS, *storm_checks],
+        methods=methods.METHODS,
+        references=methods.REFERENCES,
+        notes=maxima.notes,
+        notes_apply="calc_same_record",
+    )
 
 
 def from_files(paths: Sequence[Path], options: Options) -> bytes:

@@ -1,13 +1,16 @@
 """The Data sheet: the record, and where it came from."""
 
 from datetime import datetime
+from math import fsum
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import Record
-from pmpxl.studies.kit import frame
-from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.checks import stray_entries
+from pmpxl.studies.kit.formulas import either, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, Content, F, between, one_of
+from pmpxl.studies.kit.parts import Column, Content, F, between
+from pmpxl.studies.kit.study import StudyBook
 
 MOST_YEARS = 500
 
@@ -18,14 +21,24 @@ def _moment(ends: datetime | None, daily: bool) -> str | None:
 
 
 def _source(page: Page, record: Record) -> None:
-    edited = '"The depths have been edited or replaced since they were read from this file."'
-    frame.source_block(page, record.source, record.checksum)
+    inputs.source(page, record.source, record.checksum)
     step = f"{record.series.step_minutes / 60:.4g} h" if record.series else "Not known: annual maxima were given."
     page.field("Time step of the readings", step, "wrap", "doc_time_step")
-    page.text(F(f'IF(calc_as_read,"",{edited})'), "warning", name="doc_edited")
+    edited = "The depths have been edited or replaced since they were read from this file."
+    page.text(either("calc_as_read", "", edited), "warning", name="doc_edited")
 
 
-def write(book: Book, record: Record) -> None:
+def _sameness(page: Page, record: Record) -> None:
+    """Whether the Data sheet still holds what was read from the file."""
+    depths = [each.depth for each in record.maxima]
+    whole = f"AND(COUNTA(in_maxima)={len(depths)},ABS(SUM(in_maxima)-{fsum(depths)!r})<0.00001)"
+    opening = "+".join(f"(INDEX(in_maxima,{i})={depth!r})" for i, depth in enumerate(depths[:5], start=1))
+    page.field("Depths as read", F(f"IFERROR({whole},FALSE)" if depths else "TRUE"), name="calc_as_read")
+    same = f"IFERROR({opening}>{len(depths[:5]) // 2},FALSE)" if depths else "TRUE"
+    page.field("Same record, edited or not", F(same), name="calc_same_record")
+
+
+def write(book: StudyBook, record: Record) -> None:
     if len(record.maxima) > MOST_YEARS:
         raise PmpxlError(
             f"{record.source} gives {len(record.maxima):,} annual maxima, and the station study has room for "
@@ -37,26 +50,22 @@ def write(book: Book, record: Record) -> None:
         f"To use another record, clear the table and paste values into it. It has room for {MOST_YEARS} years.",
     )
     page.section("The record")
-    frame.units_input(page, record.units)
-    frame.duration_inputs(page, record.duration_h, record.observation_units)
+    inputs.units(page, record.units)
+    inputs.duration(page, record.duration_h, record.observation_units)
     _source(page, record)
+    _sameness(book.workings, record)
 
     daily = not record.series or record.series.step_minutes % 1440 == 0
     years: list[Content] = [each.year for each in record.maxima]
     depths = [each.depth for each in record.maxima]
-    page.keep_headings(page.row)
-    columns = page.table(
-        [
-            Column("Year", years, "entry left", name="in_years"),
-            Column(frame.with_unit("Maximum"), depths, "entry depth", "depth", "in_maxima", between(0, 30_000)),
-            Column("Date", [_moment(each.ends, daily) for each in record.maxima], "entry date", name="in_dates"),
-            Column("Share of the year recorded", [each.completeness for each in record.maxima], "entry percent"),
-            Column("Leave out?", (), "entry right", name="in_leave_out", rule=one_of(("yes", "no"))),
-        ],
-        MOST_YEARS,
-        name="table_record",
-        open_ended=True,
-    )
+    page.keep_headings()
+    columns = [
+        Column("Year", years, "entry left", name="in_years"),
+        Column(with_unit("Maximum"), depths, "entry depth", name="in_maxima", rule=between(0, 30_000)),
+        Column("Date", [_moment(each.ends, daily) for each in record.maxima], "entry date", name="in_dates"),
+        Column("Share of the year recorded", [each.completeness for each in record.maxima], "entry percent"),
+        Column("Leave out?", style="entry right", name="in_leave_out", rule=inputs.YES_OR_NO),
+    ]
+    page.table(columns, MOST_YEARS, name="table_record", open_ended=True)
     page.shade_entries(book.names["table_record"], "COUNTA(in_maxima)")
-    below = columns["depth"]._replace(top=page.row, bottom=page.row + 2000)
-    book.define("calc_overflow", below)
+    book.checks.append(stray_entries(page, "in_maxima", below=2000))

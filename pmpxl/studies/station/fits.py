@@ -1,15 +1,16 @@
-"""The Fits sheet: the record's statistics, every fit side by side with its quality, and Gumbel's five methods."""
+"""The Fits sheet: the adopted fit, every fit side by side with its quality, and Gumbel's five methods."""
 
-from pmpxl.core.fitting.models import METHOD_TITLES
+from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.studies.figures import FIGURES
-from pmpxl.studies.kit import frame
-from pmpxl.studies.kit.book import Book
-from pmpxl.studies.kit.frame import UNIT, gated, quiet
+from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.formulas import UNIT, attempt, for_each, given, with_data, with_unit
+from pmpxl.studies.kit.inputs import METHOD_NAMES
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
-from pmpxl.studies.station import usage
-from pmpxl.studies.station.workings import ADOPTED
+from pmpxl.studies.kit.study import StudyBook
 
+ADOPTED = "in_distribution,in_method,calc_shape"
+EACH_MODEL = "in_fit_distributions,in_fit_methods,in_fit_shapes"
 _GUMBEL_METHODS = ("mom", "ml", "ls", "osa", "lmom")
 MODELS: list[tuple[str, str, float | None]] = [
     ("gev", "lmom", 0.15),
@@ -18,92 +19,80 @@ MODELS: list[tuple[str, str, float | None]] = [
     *(("gumbel", method, None) for method in _GUMBEL_METHODS),
     *((distribution, "lmom", None) for distribution in ("frechet", "glo", "gno", "pe3", "lp3")),
 ]
-MODEL_COLUMNS = "in_fit_distributions,in_fit_methods,in_fit_shapes"
-_QUALITY_ROWS = 9
-# Heading, row of FIT_QUALITY, style.
-_QUALITY = [("KS", 1, "factor"), ("KS at 5%", 2, "factor"), ("KS p", 3, "factor"), ("AD", 6, "ratio")]
-_QUALITY += [("RMSE", 8, "depth"), ("AIC", 9, "tenths")]
+_MEASURES = {"KS": "factor", "KS at 5%": "factor", "KS p": "factor", "AD": "ratio", "RMSE": "depth", "AIC": "tenths"}
 
 
-def _statistics(page: Page) -> None:
-    usage.statistics(page)
-    page.field("L-skewness", quiet("INDEX(LMOMENTS(calc_record),1,3)"), "factor", "out_l_skewness")
-    design = gated(f"DESIGN_RAINFALL(calc_record,in_return_period,{ADOPTED})")
-    page.field("Design depth", design, "key depth", "out_design_depth", UNIT, "By the summary's fit and return period.")
+def adopted_depth(period: str) -> str:
+    quantile = f"GEV_QUANTILE({period},out_location,out_scale,out_shape)"
+    return f"IF(calc_is_gev,{quantile},DESIGN_RAINFALL(calc_record,{period},in_distribution,in_method))"
+
+
+def _adopted(page: Page) -> None:
+    page.section("The adopted fit")
+    inputs.shape_held(page)
+    is_gev = F('OR(in_distribution="",TRIM(in_distribution)="GEV",TRIM(in_distribution)="Gumbel")')
+    page.field("It is a GEV", is_gev, name="calc_is_gev", note="Gumbel is the GEV of shape 0.")
+    for place, (label, style) in enumerate((("Location", "ratio"), ("Scale", "ratio"), ("Shape", "factor")), start=1):
+        parameter = attempt(f"INDEX(DISTRIBUTION_FIT(calc_record,{ADOPTED}),1,{place})")
+        page.field(label, parameter, style, f"out_{label.lower()}")
+    depth, note = with_data(adopted_depth("in_return_period")), "At the summary's return period."
+    page.field("Design depth", depth, "key depth", "out_design_depth", unit=UNIT, note=note)
+    p_value = attempt(f'FIT_QUALITY(calc_record,{ADOPTED},"KS p")')
+    page.field("Its KS p", p_value, "factor", "calc_adopted_p", note="Below 0.05 rejects it.")
+    page.field("L-skewness", attempt("INDEX(LMOMENTS(calc_record),1,3)"), "factor", "out_l_skewness")
+
+
+def _for_each_model(call: str, width: int = 1) -> Array:
+    return Array(for_each("in_fit_distributions", attempt(call)), width)
 
 
 def _side_by_side(page: Page) -> None:
     page.section("Fits side by side, at the summary's return period")
-    distributions, methods, shapes = zip(*MODELS, strict=True)
-    page.table(
-        [
-            Column("Distribution", distributions, "input left", name="in_fit_distributions", rule=frame.DISTRIBUTIONS),
-            Column("Method", methods, "input left", name="in_fit_methods", rule=frame.METHODS),
-            Column("Fixed shape", shapes, "input ratio", name="in_fit_shapes", rule=frame.SHAPES),
-            Column("Location", Array(f'IFERROR(DISTRIBUTION_FIT(calc_record,{MODEL_COLUMNS}),"")', 3), "ratio"),
-            Column("Scale", (), "ratio"),
-            Column("Shape", (), "factor"),
-            Column(
-                frame.with_unit("Depth"),
-                Array(f'IFERROR(DESIGN_RAINFALL(calc_record,in_return_period,{MODEL_COLUMNS}),"")'),
-                "key depth",
-                name="out_fit_depths",
-            ),
-            *(Column(heading, F(f"INDEX(calc_quality,{row},@#)"), style) for heading, row, style in _QUALITY),
-        ],
-        len(MODELS),
-        name="table_fits",
-    )
+    distributions = [FAMILIES[distribution].title for distribution, _, _ in MODELS]
+    methods, shapes = [METHOD_NAMES[method] for _, method, _ in MODELS], [shape for _, _, shape in MODELS]
+    headings = page.area(page.row, 8, 1, len(_MEASURES)).cells
+    quality = _for_each_model(f"FIT_QUALITY(calc_record,{EACH_MODEL},{headings})", len(_MEASURES))
+    depths = _for_each_model(f"DESIGN_RAINFALL(calc_record,in_return_period,{EACH_MODEL})")
+    columns = [
+        Column("Distribution", distributions, "input left", name="in_fit_distributions", rule=inputs.distributions()),
+        Column("Method", methods, "input left", name="in_fit_methods", rule=inputs.METHODS),
+        Column("Fixed shape", shapes, "input ratio", name="in_fit_shapes", rule=inputs.SHAPES),
+        Column("Location", _for_each_model(f"DISTRIBUTION_FIT(calc_record,{EACH_MODEL})", 3), "ratio"),
+        Column("Scale", style="ratio"),
+        Column("Shape", style="factor"),
+        Column(with_unit("Depth"), depths, "key depth", name="out_fit_depths"),
+        *(Column(measure, quality if measure == "KS" else (), style) for measure, style in _MEASURES.items()),
+    ]
+    page.table(columns, len(MODELS), name="table_fits")
     page.text(
         "KS: Kolmogorov-Smirnov; its 5% value and p allow for the fitting, and p below 0.05 rejects the fit. AD: "
-        "Anderson-Darling. Smaller is better for KS, AD, RMSE and AIC. An empty cell has no value: the fit does not "
-        "exist, or an observation lies outside its range. PE3 and LP3 show mean, SD and skewness (LP3: of log10)."
+        "Anderson-Darling. Smaller is better for KS, AD, RMSE and AIC. n/a: the fit does not exist, or an "
+        "observation lies outside its range. PE3 and LP3 show mean, SD and skewness (LP3: of log10)."
     )
-
-
-def write_workings(page: Page) -> None:
-    page.section("The quality of each fit")
-    columns = []
-    for number in range(1, len(MODELS) + 1):
-        model = ",".join(f"INDEX({name},{number})" for name in MODEL_COLUMNS.split(","))
-        columns.append(Column(f"Fit {number}", Array(f'IFERROR(FIT_QUALITY(calc_record,{model}),"")', skip=1)))
-    page.table(columns, _QUALITY_ROWS, name="calc_quality")
 
 
 def _gumbel(page: Page) -> None:
     page.section("Gumbel by five methods, with standard errors (Vivekanandan and Roy)")
-    page.table(
-        [
-            Column("Method", [METHOD_TITLES[method] for method in _GUMBEL_METHODS], "left", span=2),
-            Column("Code", _GUMBEL_METHODS, "right", "method"),
-            Column("Location", Array('IFERROR(GUMBEL_FIT(calc_record,@@method),"")', 2), "ratio", "location"),
-            Column("Scale", (), "ratio", "scale"),
-            Column(
-                frame.with_unit("Depth"),
-                Array('IFERROR(GUMBEL_QUANTILE(in_return_period,@@location,@@scale),"")'),
-                "depth",
-                "depth",
-            ),
-            Column(
-                "Standard error (SE)",
-                Array('IFERROR(GUMBEL_SE(in_return_period,@@scale,out_years,@@method),"")'),
-                "depth",
-                "error",
-            ),
-            Column(frame.with_unit("Depth + SE"), quiet("@depth+@error"), "key depth", "", "out_gumbel_plus_se"),
-        ],
-        len(_GUMBEL_METHODS),
-        name="table_gumbel",
-    )
+    depth = given("@scale", then=attempt("GUMBEL_QUANTILE(in_return_period,@location,@scale)"))
+    error = given("@depth", then=attempt("GUMBEL_SE(in_return_period,@scale,out_years,@method)"))
+    columns = [
+        Column("Method", [METHOD_NAMES[method] for method in _GUMBEL_METHODS], "left", key="method", span=2),
+        Column("In the paper", ("MOM", "MLM", "MLS", "OSA", "PWM")),
+        Column("Location", Array(attempt("GUMBEL_FIT(calc_record,@@method)"), width=2), "ratio", key="location"),
+        Column("Scale", style="ratio", key="scale"),
+        Column(with_unit("Depth"), depth, "depth", key="depth"),
+        Column("Standard error (SE)", error, "depth", key="error"),
+        Column(with_unit("Depth + SE"), given("@error", then="@depth+@error"), "key depth", name="out_gumbel_plus_se"),
+    ]
+    page.table(columns, len(_GUMBEL_METHODS), name="table_gumbel")
 
 
-def write(book: Book) -> None:
-    page = book.page("Fits", [18] + [8.5] * 12)
+def write(book: StudyBook) -> None:
+    page = book.page("Fits", [15, 20] + [8] * 11)
     page.title("Frequency analysis", "A positive shape is a heavy upper tail. No interval factor is applied here.")
-    _statistics(page)
+    _adopted(page)
     _side_by_side(page)
     _gumbel(page)
-    page.section("The record in time", new_page=True)
-    page.place(FIGURES["figure_record"], 24)
     page.section("Probability plot")
-    page.place(FIGURES["figure_fits"], 32)
+    book.chart(page, FIGURES["figure_fits"], 24)
+    page.sheet.fit_to_pages(1, 1)

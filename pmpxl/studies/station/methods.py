@@ -16,9 +16,9 @@ METHODS = [
     ),
     (
         "The fits",
-        "Methods: lmom (L-moments, or probability-weighted moments), ml (maximum likelihood), mom (moments), wls "
-        "(weighted least squares), ls (least squares) and osa (order statistics). Distributions: gumbel, frechet, "
-        "glo (generalised logistic), gno (generalised normal), pe3 (Pearson III) and lp3 (log-Pearson III). Fits "
+        "L-moments, or probability-weighted moments, fit every distribution. Maximum likelihood and moments fit the "
+        "GEV, Gumbel and Frechet; weighted least squares the GEV; least squares and order statistics the Gumbel. "
+        "GLO is the generalised logistic, GNO the generalised normal, PE3 Pearson III and LP3 log-Pearson III. Fits "
         "that match the record equally well can differ widely at long return periods.",
     ),
     (

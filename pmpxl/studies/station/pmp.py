@@ -3,154 +3,115 @@
 from collections.abc import Callable
 
 from pmpxl.core.statistical_pmp import hershfield
-from pmpxl.core.statistical_pmp.wmo import STEP_LABELS
-from pmpxl.studies.kit import frame
-from pmpxl.studies.kit.book import Book
-from pmpxl.studies.kit.frame import UNIT, gated, quiet
+from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.formulas import UNIT, attempt, given, numbers, provided, with_data, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Array, Column, Content, F, between
+from pmpxl.studies.kit.parts import Column, F, between
+from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.station import wmo_steps
+from pmpxl.studies.station.wmo_steps import OVERRIDES
 
-Result = Callable[[str], F]
+Guard = Callable[[str], F]
 
-# Step: the name of its override and that cell's range, in the order of PMP_WMO's arguments.
-_OVERRIDES = {
-    "mean_for_maximum": ("in_mean_max_factor", 0.1, 2),
-    "mean_for_length": ("in_mean_length_factor", 0.1, 2),
-    "sd_for_maximum": ("in_sd_max_factor", 0.1, 2),
-    "sd_for_length": ("in_sd_length_factor", 0.1, 2),
-    "km": ("in_wmo_km", 1, 100),
-    "interval": ("in_interval_factor", 1, 2),
-    "area": ("in_area_factor", 0.1, 1),
-}
-OVERRIDE_NAMES = ",".join(name for name, _, _ in _OVERRIDES.values())
-WMO_ARGUMENTS = f"calc_record,in_duration_h,in_observation_units,in_area_km2,in_units,{OVERRIDE_NAMES}"
-GEV_ARGUMENTS = "calc_record,in_pmp_return_period,in_duration_h,in_pmp_shape,in_units"
-HERSHFIELD_ARGUMENTS = "calc_record,in_km"
-# Each PMP before the interval and areal factors, by the word that chooses it for the design storm.
-AT_THE_GAUGE = {
-    "pmp wmo": "out_pmp_wmo/out_interval_factor/out_area_factor",
-    "pmp hershfield": "out_pmp_hershfield",
-    "pmp gev": "out_pmp_gev",
-}
 ESTIMATES = {"wmo": "WMO procedure", "hershfield": "Hershfield, plain form", "gev": "GEV (Koutsoyiannis)"}
+# Each PMP before the interval and areal factors, by the words that choose it for the design storm.
+AT_THE_GAUGE = {"PMP WMO": "calc_wmo_at_gauge", "PMP Hershfield": "out_pmp_hershfield", "PMP GEV": "out_pmp_gev"}
+_WMO = f"PMP_WMO(calc_record,in_duration_h,in_observation_units,in_area_km2,in_units,{OVERRIDES})"
+_HERSHFIELD = "PMP_HERSHFIELD(calc_record,in_km)"
+_GEV = "PMP_GEV(calc_record,in_pmp_return_period,in_duration_h,in_pmp_shape,in_units)"
 
 
-def _style(step: str) -> str:
-    if step in _OVERRIDES or step.endswith("ratio"):
-        return "factor"
-    return {"years": "count", "pmp": "key depth"}.get(step, "depth")
-
-
-def _wmo(page: Page, result: Result) -> None:
+def _wmo(page: Page, guard: Guard) -> None:
     page.section("The WMO procedure (WMO-No. 1045, chapter 4)")
-    steps = list(STEP_LABELS)
-    columns = page.table(
-        [
-            Column("Step", list(STEP_LABELS.values()), "left"),
-            Column(
-                F('"Value (depths in "&calc_unit&")"'),
-                F("INDEX(calc_wmo_steps,@#,2)"),
-                [_style(s) for s in steps],
-            ),
-            Column("Override", (), ["input factor" if step in _OVERRIDES else "number" for step in steps], "own"),
-            Column("Source", F("INDEX(calc_wmo_steps,@#,3)"), "note indent", span=3),
-        ],
-        len(steps),
-        name="table_wmo_steps",
-    )
-    page.make_room(columns["own"].top + steps.index("km"), 2)
-    for step, (name, low, high) in _OVERRIDES.items():
-        cell = columns["own"].row(steps.index(step))
-        page.book.define(name, cell)
-        page.validate(cell, between(low, high))
-    page.field("PMP by the WMO procedure", result(f"PMP_WMO({WMO_ARGUMENTS})"), "key depth", "out_pmp_wmo", UNIT)
+    wmo_steps.write(page)
+    note = "It also judges the inputs. A check compares it with the last step."
+    page.field("The same, by one function", guard(_WMO), "key depth", "out_pmp_wmo", unit=UNIT, note=note)
+    point = provided(numbers("out_pmp_wmo"), "calc_point_pmp")
+    page.field("Point PMP, no factors", point, "depth", "calc_wmo_at_gauge", unit=UNIT)
 
 
-def write_workings(page: Page) -> None:
-    steps = Array(f'IFERROR(PMP_WMO_STEPS({WMO_ARGUMENTS}),"")', 3)
-    page.section("The WMO steps")
-    page.table([Column("Step", steps), Column("Value"), Column("Note")], len(STEP_LABELS), name="calc_wmo_steps")
-
-
-def _others(page: Page, result: Result) -> None:
+def _hershfield(page: Page, guard: Guard) -> None:
     page.section("Hershfield's plain form: mean + Km x SD")
-    own = "The largest value against the others. Not a design value."
-    page.field("The station's own Km", quiet("HERSHFIELD_KM(calc_record)"), "ratio", "out_station_km", note=own)
-    source = "15 is Hershfield's envelope of 2,645 stations."
-    page.field("Km", hershfield.WORLD_KM, "input number", "in_km", note=source, rule=between(1, 99))
-    page.field(
-        "Point PMP, no factors",
-        result(f"PMP_HERSHFIELD({HERSHFIELD_ARGUMENTS})"),
-        "depth",
-        "out_pmp_hershfield",
-        UNIT,
-    )
+    note = "The largest value against the others. Not a design value."
+    page.field("The station's own Km", attempt("HERSHFIELD_KM(calc_record)"), "ratio", "out_station_km", note=note)
+    note = "15 is Hershfield's envelope of 2,645 stations."
+    page.input("Km", "in_km", hershfield.WORLD_KM, note=note, rule=between(1, 99))
+    page.field("Point PMP, no factors", guard(_HERSHFIELD), "depth", "out_pmp_hershfield", unit=UNIT)
 
+
+def _gev(page: Page, guard: Guard) -> None:
     page.section("PMP as a GEV quantile (Koutsoyiannis 1999)")
-    page.field(
-        "Return period", hershfield.PMP_RETURN_PERIOD, "input count", "in_pmp_return_period", "years",
-        "At 60,000 years the GEV matches Hershfield's chart.", rule=between(1.001, 1e9),
-    )  # fmt: skip
-    from_mean = quiet("GEV_SHAPE_FROM_MEAN(out_mean,in_duration_h,in_units)")
-    page.field("Shape from the mean", from_mean, "factor", "out_pmp_shape", note="Eq. 11 and 17.")
-    page.field(
-        "Your own shape",
-        None,
-        "input factor",
-        "in_pmp_shape",
-        note="Empty uses the shape above.",
-        rule=between(-0.5, 0.49),
+    period, note = hershfield.PMP_RETURN_PERIOD, "At 60,000 years the GEV matches Hershfield's chart."
+    page.input(
+        "Return period", "in_pmp_return_period", period, style="count", unit="years", note=note, rule=inputs.PERIODS
     )
-    page.field("Point PMP, no factors", result(f"PMP_GEV({GEV_ARGUMENTS})"), "depth", "out_pmp_gev", UNIT)
+    shape = attempt("GEV_SHAPE_FROM_MEAN(out_mean,in_duration_h,in_units)")
+    page.field("Shape from the mean", shape, "factor", "out_pmp_shape", note="Eq. 11 and 17.")
+    note = "Empty uses the shape above."
+    page.input("Your own shape", "in_pmp_shape", style="factor", note=note, rule=between(-0.5, 0.49))
+    page.field("Point PMP, no factors", guard(_GEV), "depth", "out_pmp_gev", unit=UNIT)
 
 
-def _side_by_side(page: Page, result: Result) -> None:
+def _side_by_side(page: Page) -> None:
     page.section("The estimates on one basis")
-    interval = 'IF(in_interval_factor="",FIXED_INTERVAL_FACTOR(in_observation_units),in_interval_factor)'
-    area = 'IF(in_area_factor="",AREAL_REDUCTION(IF(in_area_km2="",0,in_area_km2),in_duration_h),in_area_factor)'
-    page.field("Fixed-interval factor", result(interval), "factor", "out_interval_factor")
-    page.field("Areal factor", result(area), "factor", "out_area_factor")
-    record = quiet("WORLD_RECORD_RAINFALL(in_duration_h,in_units)")
-    page.field(
-        "World record for the duration",
-        record,
-        "depth",
-        "out_world_record",
-        UNIT,
-        "NOAA's list. A check, never a cap.",
-    )
+    record, note = attempt("WORLD_RECORD_RAINFALL(in_duration_h,in_units)"), "NOAA's list. A check, never a cap."
+    page.field("World record for the duration", record, "depth", "out_world_record", unit=UNIT, note=note)
     page.row += 1
-    factors = "out_interval_factor*out_area_factor"
-    depths: list[Content] = [result(f"out_pmp_{key}" + ("" if key == "wmo" else f"*{factors}")) for key in ESTIMATES]
-    columns = page.table(
-        [
-            Column("Estimate", list(ESTIMATES.values()), "left"),
-            Column(frame.with_unit("PMP, with both factors"), depths, "key depth", "pmp"),
-            Column("Point value / largest", quiet("@point/out_largest"), "ratio"),
-            Column(
-                frame.with_unit("At a point"),
-                quiet("@pmp/out_area_factor"),
-                "depth",
-                "point",
-                "out_point_pmps",
-            ),
-            Column("Share of the world record", quiet("@point/out_world_record"), "percent", span=2),
-        ],
-        len(ESTIMATES),
-        name="table_pmp",
-    )
+    points = [given(each, "out_interval_factor", then=f"{each}*out_interval_factor") for each in AT_THE_GAUGE.values()]
+    factored = given("@point", "out_area_factor", then="@point*out_area_factor")
+    share = given("@point", "out_world_record", then="@point/out_world_record")
+    columns = [
+        Column("Estimate", list(ESTIMATES.values()), "left"),
+        Column(with_unit("PMP, with both factors"), factored, "key depth", key="pmp"),
+        Column("Point value / largest", given("@point", then="@point/out_largest"), "ratio"),
+        Column(with_unit("At a point"), points, "depth", key="point", name="out_point_pmps"),
+        Column("Share of the world record", share, "percent", span=2),
+    ]
+    cells = page.table(columns, len(ESTIMATES), name="table_pmp")
     for index, key in enumerate(ESTIMATES):
-        page.book.define(f"out_pmp_{key}_factored", columns["pmp"].row(index))
+        page.book.define(f"out_pmp_{key}_factored", cells["pmp"].row(index))
 
 
-def write(book: Book, name: str = "PMP", result: Result = gated) -> None:
-    """`result` says what a result that fails becomes: an error, or with `quiet` an empty cell."""
-    page = book.page(name, [31, 13, 12, 14, 14, 26])
+def write(book: StudyBook, name: str = "PMP", guard: Guard = with_data) -> Page:
+    """`guard` says what a PMP that is refused becomes: an error, or with `attempt` "n/a"."""
+    page = book.page(name, [31, 13, 12, 14, 14, 22, 9])
     page.title("Probable maximum precipitation", "Statistical estimates. Type in a shaded cell to override a factor.")
     page.section("The catchment")
     note = "Empty for a point. The curves end at 1,000 km2."
-    page.field("Catchment area", None, "input number", "in_area_km2", "km2", note, rule=between(0, 1e6))
-    _wmo(page, result)
-    _others(page, result)
-    _side_by_side(page, result)
+    page.input("Catchment area", "in_area_km2", unit="km2", note=note, rule=between(0, 1e6))
+    _wmo(page, guard)
+    _hershfield(page, guard)
+    _gev(page, guard)
+    _side_by_side(page)
     page.sheet.fit_to_pages(1, 1)
+    return page
+
+
+FACTOR_CHECKS = [
+    refusal("Interval factor", "out_interval_factor", wmo_steps.INTERVAL),
+    refusal("Areal factor", "out_area_factor", wmo_steps.AREA),
+    Check(
+        "Overridden factors",
+        f"COUNTA({OVERRIDES})>0",
+        f"Factors of the WMO procedure set by the user: {{COUNTA({OVERRIDES})}}. See its steps.",
+    ),
+]
+CHECKS = [
+    refusal("WMO PMP", "out_pmp_wmo", _WMO),
+    refusal("Hershfield PMP", "out_pmp_hershfield", _HERSHFIELD),
+    refusal("GEV PMP", "out_pmp_gev", _GEV),
+    Check(
+        "WMO steps against PMP_WMO",
+        "IF(ISNUMBER(calc_wmo_pmp),ABS(calc_wmo_pmp/out_pmp_wmo-1)>0.000001,TRUE)",
+        "The WMO steps do not end at PMP_WMO's {out_pmp_wmo:depth}. A step has been overtyped: restore its formula, "
+        "and use an Override cell.",
+        needs=numbers("out_pmp_wmo"),
+        otherwise="Both give {out_pmp_wmo:depth}.",
+    ),
+    Check(
+        "Duration",
+        "in_duration_h<1",
+        "Below 1 h no Km chart was available: the 1 h curve is scaled by the square root of duration.",
+    ),
+]

@@ -1,0 +1,123 @@
+"""What every study has: a summary first, then its own sheets, and Checks, Methods and Workings last."""
+
+from collections.abc import Sequence
+
+from pmpxl import __version__
+from pmpxl.records.record import Note
+from pmpxl.studies.kit import checks as checking
+from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.charts import Axis, Figure
+from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.formulas import either, sentence, with_data
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Column, Content, F
+from pmpxl.studies.kit.styles import RED
+
+FORMAT_VERSION = 2
+FIRST_ESTIMATE = (
+    "A statistical PMP is a first estimate, and can be well below that of a full study. Check it against any "
+    "national guideline."
+)
+_NO_ADDIN = "The pmpxl add-in is not working"
+_CURE = "Trust no number here. Enable macros and run pmpxl doctor, or ask for a copy by pmpxl recalc --portable."
+
+
+class StudyBook(Book):
+    """`has_data` is the condition that something has been entered. A sheet may add to `checks` as it is written."""
+
+    def __init__(self, template: str, title: str, sheets: Sequence[str], has_data: str) -> None:
+        super().__init__(title, ["Summary", *sheets, "Checks", "Methods", "Workings"])
+        self.checks: list[Check] = []
+        self._printed: list[tuple[Page, Content]] = []
+        self.workings = page = self.page("Workings", [30] + [14] * 15)
+        page.title("Workings", "The study's state, its sentences and the points of its charts. Nothing is an input.")
+        page.field("Template", template, name="doc_template")
+        page.field("Format version", FORMAT_VERSION, name="doc_format_version")
+        page.field("Made with pmpxl", __version__, name="doc_made_with")
+        probe, note = F("ISNUMBER(GUMBEL_QUANTILE(2,0*NOW(),1))"), "NOW() makes it ask again at every calculation."
+        page.field("The add-in answers", probe, name="calc_addin_works", note=note)
+        page.field("Anything is entered", F(has_data), name="calc_has_data")
+        page.field("Checks can be made", F("AND(calc_has_data,calc_addin_works)"), name="calc_can_check")
+        page.field("A check not made shows", with_data('"Not checked"'), name="calc_unchecked")
+        page.field("A step not taken shows", with_data('"n/a"'), name="calc_no_value")
+        page.field("Unit", F('IF(in_units="","mm",LOWER(TRIM(in_units)))'), name="calc_unit")
+        page.field("Decimals of a depth", F('IF(calc_unit="in",2,1)'), name="calc_decimals")
+        self.print_rows(page, 0)
+
+    def summary(
+        self,
+        title: str,
+        subtitle: str,
+        to_begin: str,
+        place: tuple[str, str],
+        widths: Sequence[float] = (32, 20, 7, 42),
+    ) -> Page:
+        """Its title gives way to a warning when the add-in does not answer. `place` is its kind and its name."""
+        page = self.page("Summary", widths)
+        said = self.workings.field("Subtitle", either("calc_has_data", subtitle, to_begin), "wrap")
+        page.title(either("calc_addin_works", title, _NO_ADDIN), F(f"IF(calc_addin_works,{said},{sentence(_CURE)})"))
+        page.highlight(page.area(1, 1, 2), "NOT(calc_addin_works)", font_color=RED)
+        page.sheet.fit_to_pages(1, 1)
+        page.section("Project")
+        page.input("Project", "in_project", style="text")
+        page.input("Client", "in_client", style="text")
+        page.input(place[0], f"in_{place[0].lower()}", place[1], style="text")
+        page.input("Prepared by, and date", "in_prepared_by", style="text")
+        return page
+
+    def chart(self, page: Page, figure: Figure, rows: int) -> None:
+        page.place(figure._replace(x=self._with_unit(figure.x), y=self._with_unit(figure.y)), rows)
+
+    def _with_unit(self, axis: Axis) -> Axis:
+        if not axis.unit:
+            return axis
+        unit = axis.unit.format('{IF(calc_has_data,calc_unit,"mm or in")}')
+        return axis._replace(title=f"={self.workings.field('Axis title', sentence(f'{axis.title} ({unit})'), 'wrap')}")
+
+    def print_rows(self, page: Page, rows: Content) -> None:
+        """How much of a sheet is printed, as of the last time that pmpxl saved the study. With 0, none is."""
+        self._printed.append((page, rows))
+
+    def optional(self, page: Page, used_if: str) -> None:
+        """A sheet that is printed only when it is in use."""
+        page.text("This sheet is not printed while it is empty. Once you fill it, clear its print area.")
+        self.print_rows(page, F(f'IF({used_if},"all",0)'))
+
+    def _write_print_areas(self) -> None:
+        self.workings.section("What pmpxl sets each sheet to print")
+        columns = [
+            Column("Sheet", [page.name for page, _ in self._printed], "left"),
+            Column("Rows", [rows for _, rows in self._printed]),
+            Column("Columns", [len(page.widths) for page, _ in self._printed]),
+        ]
+        self.workings.table(columns, len(self._printed), name="calc_printed")
+
+    def _write_methods(self, methods: Sequence[tuple[str, str]], references: Sequence[str]) -> None:
+        page = self.page("Methods", [24, 80])
+        page.title("Methods", "What each sheet does, where it comes from, and where it stops being valid.")
+        topics, texts = zip(*methods, strict=True)
+        columns = [Column("Topic", topics, "wrap key top"), Column("Method and limits", texts, "wrap top")]
+        page.table(columns, len(methods), name="table_methods")
+        page.section("References")
+        self.define("doc_references", page.area(page.row, 1, len(references)))
+        for reference in references:
+            page.text(reference, "wrap top")
+
+    def close(
+        self,
+        summary: Page,
+        *,
+        checks: Sequence[Check],
+        methods: Sequence[tuple[str, str]],
+        references: Sequence[str],
+        notes: Sequence[Note],
+        notes_apply: str = "TRUE",
+    ) -> bytes:
+        """The finished workbook. Its values are not yet computed."""
+        results = checking.write_sheet(self.page("Checks", [26, 12, 80]), [*self.checks, *checks], notes, notes_apply)
+        checking.write_warnings(summary, self.workings, results)
+        status = 'Shaded cells are inputs; all else is a formula, and needs the pmpxl add-in. A warning explains "n/a".'
+        summary.text(status, name="doc_status")
+        self._write_methods(methods, references)
+        self._write_print_areas()
+        return self.to_bytes()

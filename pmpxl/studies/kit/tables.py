@@ -1,0 +1,95 @@
+"""A table: a heading row, and columns that each repeat one formula or hold their own entries."""
+
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+
+from pmpxl.studies.kit.cells import Cells
+from pmpxl.studies.kit.parts import Array, Column, F
+from pmpxl.xlsx.addresses import Area, column_letters, quoted
+
+# LibreOffice computes long runs of like formulas together with the columns beside them, and can then report a
+# circular reference where there is none. Fixed row numbers make the formulas unlike.
+_GROUPED_ROWS = 100
+_REFERENCE = re.compile(r"@@(?P<column>\w+)|@(?P<above>\^?)(?P<key>\w+)|@\[(?P<name>\w+)\]|@#")
+
+
+class Table:
+    """Its names exist at once. Its cells are written last, so that a formula may use a later table's names."""
+
+    def __init__(self, page: Cells, top: int, columns: Sequence[Column], rows: int, ruled: bool) -> None:
+        self._page, self._columns, self._rows, self._ruled = page, columns, rows, "ruled " * ruled
+        lefts = accumulate((column.span for column in columns[:-1]), initial=1)
+        self._areas = [page.area(top, left, rows) for left in lefts]
+        self._patterns: dict[str, list[str | int]] = {}
+        self.keyed = {column.key: area for column, area in zip(columns, self._areas, strict=True) if column.key}
+        self.area = page.area(top, 1, rows, sum(column.span for column in columns if not column.aside))
+        for column, area in zip(columns, self._areas, strict=True):
+            if column.name:
+                page.book.define(column.name, area)
+            if column.rule:
+                page.validate(area, column.rule)
+
+    def _resolve(self, found: re.Match[str]) -> list[str | int]:
+        """Text, and the number that stands in the table's first row and rises down it."""
+        if found[0] == "@#":
+            return [1]
+        if found["column"]:
+            return [str(self.keyed[found["column"]]).rpartition("!")[2]]
+        target = self.keyed[found["key"]] if found["key"] else self._page.book.names[found["name"]]
+        sheet = "" if target.sheet == self._page.name else f"{quoted(target.sheet)}!"
+        fixed = "$" * (self._rows >= _GROUPED_ROWS)
+        return [f"{sheet}{column_letters(target.left)}{fixed}", target.top - bool(found["above"])]
+
+    def _in_row(self, formula: str, index: int) -> F:
+        if formula not in self._patterns:
+            pattern: list[str | int] = []
+            start = 0
+            for found in _REFERENCE.finditer(formula):
+                pattern += [formula[start : found.start()], *self._resolve(found)]
+                start = found.end()
+            self._patterns[formula] = [*pattern, formula[start:]]
+        return F("".join(each if isinstance(each, str) else str(each + index) for each in self._patterns[formula]))
+
+    def _style(self, column: Column, index: int) -> str:
+        return self._ruled + (column.style if isinstance(column.style, str) else column.style[index])
+
+    def _heading_style(self, column: Column) -> str:
+        words = set(self._style(column, 0).split())
+        side = "indent" if "indent" in words else "left" if words & {"left", "text", "wrap", "note"} else "right"
+        return f"heading {side}"
+
+    def _write_column(self, column: Column, area: Area) -> None:
+        content = column.content
+        assert not isinstance(content, Array)
+        for index in range(self._rows):
+            cell = content if isinstance(content, F) else content[index] if index < len(content) else None
+            cell = self._in_row(cell, index) if isinstance(cell, F) else cell
+            self._page.put(area.top + index, area.left, cell, self._style(column, index), column.span)
+
+    def _write_array(self, array: Array, columns: Sequence[Column], first: Area) -> None:
+        whole = first._replace(top=first.top - array.headed, right=first.left + array.width - 1)
+        blocks = [whole.row(index) for index in range(self._rows)] if array.each_row else [whole]
+        for index, block in enumerate(blocks):
+            for row, left in block.positions():
+                column = columns[left - first.left]
+                style = self._heading_style(column) if row < first.top else self._style(column, row - first.top)
+                if (row, left) == (block.top, block.left):
+                    self._page.put_array(block, self._in_row(array.formula, index), style)
+                else:
+                    self._page.put(row, left, 0, style)
+
+    def write(self) -> None:
+        for column, area in zip(self._columns, self._areas, strict=True):
+            self._page.put(area.top - 1, area.left, column.heading, self._heading_style(column), column.span)
+            if isinstance(column.heading, F):
+                self._page.make_room(area.top - 1, 2)
+        place = 0
+        while place < len(self._columns):
+            column, area = self._columns[place], self._areas[place]
+            if isinstance(column.content, Array):
+                self._write_array(column.content, self._columns[place:], area)
+                place += column.content.width
+            else:
+                self._write_column(column, area)
+                place += 1

@@ -1,0 +1,82 @@
+"""The points of the regional study's charts, on the Workings sheet."""
+
+from pmpxl.core.regions.index_flood import CANDIDATES
+from pmpxl.studies.kit.charts import OFF_THE_CHART
+from pmpxl.studies.kit.formulas import attempt, with_unit
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Array, Column, F
+
+_POINTS, _KM_POINTS = 25, 27
+_CLOUDS = {
+    "km": ("out_means", "out_station_kms"),
+    "pmp": ("out_depths_50", "out_pmps_modified"),
+    "ratios": ("out_l_skewness", "out_l_kurtosis"),
+}
+
+
+def _stations(page: Page, count: int) -> None:
+    """A station with no value is drawn on top of the highest."""
+    page.section("Each station's points")
+    page.field("Legend", with_unit("Stations"), name="plot_stations")
+    columns = []
+    for key, (x, y) in _CLOUDS.items():
+        for axis, name in (("x", x), ("y", y)):
+            stand_in = F(f"IF(COUNT({y})=0,0,N(INDEX({name},MATCH(MAX({y}),{y},0))))")
+            page.field("For a station with no value", stand_in, name=f"calc_spare_{key}_{axis}")
+            point = F(f"IF(COUNT(@[{x}],@[{y}])=2,@[{name}],calc_spare_{key}_{axis})")
+            columns.append(Column(axis, point, name=f"plot_{key}_{axis}"))
+    page.table(columns, count, open_ended=True)
+
+
+def _curves(page: Page) -> None:
+    """A point that has no value is drawn on the axis."""
+    share = f"(@#-1)/{_POINTS - 1}"
+    observed = Array("IFERROR(REGIONAL_OBSERVED(in_network,@@period,in_scaling,calc_unfit),0)")
+    fits = {row: ",".join(f"INDEX(out_unified_fits,{row},{column})" for column in (1, 2, 3)) for row in (1, 4)}
+    page.section("Curves")
+    columns = [
+        Column(
+            "Mean", F(f"MIN(out_means)+{share}*(MAX(out_means)-MIN(out_means))"), key="mean", name="plot_envelope_x"
+        ),
+        Column(
+            "Envelope",
+            F("IF(ISNUMBER(out_envelope_a),out_envelope_a*EXP(-out_envelope_b*@mean),0)"),
+            name="plot_envelope_y",
+        ),
+        Column(
+            "Return period", F(f"1.1*(MAX(20,SUM(calc_fit_years))/1.1)^({share})"), key="period", name="plot_unified_x"
+        ),
+        Column("Observed", observed, name="plot_unified_observed"),
+        *(
+            Column("Fitted", Array(f"IFERROR(GEV_QUANTILE(@@period,{fit}),0)"), name=f"plot_unified_{row}")
+            for row, fit in fits.items()
+        ),
+        Column("L-skewness", F(f"-0.1+0.7*{share}"), key="t3", name="plot_t3"),
+        *(
+            Column(code.upper(), Array(f'IFERROR(LMOMENT_KURTOSIS(@@t3,"{code}"),0)'), name=f"plot_t4_{code}")
+            for code in CANDIDATES
+        ),
+    ]
+    page.table(columns, _POINTS)
+
+
+def _pooled(page: Page) -> None:
+    """A curve that has no value at some Km stays at its last point."""
+    curves = Array(attempt("HERSHFIELD_POOLED_CURVE(out_record_years,out_pooling_kms,@@km)"), width=4)
+    columns = [Column("Km", F("2+(@#-1)/2"), key="km")]
+    for index, heading in enumerate(("Observed", "Fitted", "Lower", "Upper")):
+        columns.append(Column(heading, () if index else curves, key=f"c{index}"))
+    for index in range(4):
+        row = f"MIN(@#,COUNT(@@c{index}))"
+        columns += [
+            Column("x", F(f"IF({row}=0,{OFF_THE_CHART},INDEX(@@c{index},{row}))"), name=f"plot_pooled_x{index}"),
+            Column("y", F(f"IF({row}=0,0,INDEX(@@km,{row}))"), name=f"plot_pooled_y{index}"),
+        ]
+    page.section("Pooled Km")
+    page.table(columns, _KM_POINTS)
+
+
+def write(page: Page, count: int) -> None:
+    _curves(page)
+    _pooled(page)
+    _stations(page, count)

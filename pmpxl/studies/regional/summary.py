@@ -1,0 +1,67 @@
+"""The regional study's Summary sheet: one A4 page."""
+
+from pmpxl.core.fitting.models import FROM_LMOMENTS
+from pmpxl.studies.figures import FIGURES
+from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.formulas import UNIT, either, highest, numbers, sentence, with_data
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import F, between, one_of
+from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
+
+
+def _choices(page: Page) -> None:
+    page.section("Choices")
+    note = "Or a curve against the mean."
+    page.input("Envelope of Km", "in_envelope", "constant", note=note, rule=one_of(("constant", "curve")))
+    inputs.return_period(page)
+    models, note = ("growth curve", "own statistics"), "One growth curve, or each station's mean and SD."
+    page.input("Design depths from", "in_depth_model", models[0], note=note, rule=one_of(models))
+    page.input("Growth curve", "in_distribution", "GEV", rule=inputs.distributions(FROM_LMOMENTS))
+    note = "Empty: the region's, or 0.15 for own statistics."
+    page.input("GEV shape (positive: heavy tail)", "in_shape", note=note, rule=between(-0.5, 0.49))
+
+
+def _results(page: Page) -> None:
+    page.section("Results")
+    note = with_data(sentence("{SUM(out_record_years):0} station-years."))
+    page.field("Stations", with_data("COUNT(out_station_kms)"), "count", "out_station_count", note=note)
+    note = either(numbers("out_envelope_km"), "Controlled by {out_controlling_station}.")
+    page.field("Envelope Km", F("out_envelope_km"), "key ratio", note=note)
+    for kind, how in (("modified", "the envelope"), ("standard", "the WMO procedure")):
+        name, pmps = f"out_pmp_{kind}_highest", f"out_pmps_{kind}"
+        spread = f"the lowest is {{MIN({pmps}):depth}}. On average {{AVERAGE(out_ratios_{kind}):1}} x the largest"
+        note = either(numbers(name), f"By {how}; {spread} observation.")
+        page.field(f"Highest {kind} PMP", highest(pmps), "key depth", name, unit=UNIT, note=note, lines=2)
+    note = either(numbers("out_pmp_modified_highest"), "Both at a point, with interval factor {out_interval_factor:3}.")
+    page.field("Largest observation", highest("out_largests"), "depth", "out_largest_observed", unit=UNIT, note=note)
+    page.field(
+        "Growth factor", F("out_growth_factor"), "factor", note="Design depth / station mean, before any factor."
+    )
+    scale = "Below 1 is homogeneous; 2 or more is not."
+    page.field("Heterogeneity H1", F("INDEX(out_heterogeneity,1)"), "ratio", "out_h1", note=scale)
+
+
+def _model(page: Page) -> None:
+    fixed = either('calc_shape=""', "", ", of shape {calc_shape}")
+    model = either(
+        "calc_by_growth",
+        f"each station's mean times the {{in_distribution}} growth curve{{{fixed}}}",
+        "those of a GEV of shape {calc_own_shape}, from each station's own mean and SD",
+    )
+    page.text(with_data(sentence(f"The 50-year and design depths are {{{model}}}.")), name="doc_depth_model")
+
+
+def write(book: StudyBook) -> Page:
+    page = book.summary(
+        "Regional study",
+        subtitle="{ROUND(in_duration_h,3)}-hour rainfall at {out_station_count} stations",
+        to_begin="To begin, paste each station's annual maxima into a column of Data, or type statistics into Stations.",
+        place=("Region", ""),
+        widths=(32, 15, 7, 47),
+    )
+    _choices(page)
+    _results(page)
+    _model(page)
+    page.text(FIRST_ESTIMATE, name="doc_pmp_caution")
+    book.chart(page, FIGURES["figure_envelope"], 14)
+    return page
