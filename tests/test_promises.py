@@ -7,8 +7,8 @@ import shutil
 
 import pytest
 from openpyxl.utils import rows_from_range
-from pmpxl.studies.kit.frame import FORMAT_VERSION
 
+from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.studies.templates import NAMES
 from pmpxl.xlsx.workbook import Workbook
 from tests.support import interface

@@ -23,10 +23,11 @@ _OTHER_TEMPLATES = {
 def compute(book: "Workbook", settings: Iterable[str] = ()) -> Outcome:
     """Set the inputs and recalculate. Only one of pmpxl's own studies has headlines and warnings."""
     from pmpxl.hosts.recalc import apply_settings, recalculate
-    from pmpxl.studies import templates
+    from pmpxl.studies import appearance, templates
 
     apply_settings(book, settings)
     outcome = Outcome(problems=recalculate(book, explain=MOST_EXPLAINED))
+    appearance.refresh(book)
     if "doc_template" in book.names() and book.value("calc_has_data") is True:
         outcome.headlines, outcome.warnings = templates.headlines(book), templates.warnings(book)
     return outcome

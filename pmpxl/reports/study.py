@@ -11,7 +11,7 @@ from pmpxl import __version__, files
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.recalc import apply_settings, recalculate
 from pmpxl.studies import templates
-from pmpxl.studies.kit.frame import FORMAT_VERSION
+from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import ErrorValue, Stored
 from pmpxl.xlsx.workbook import Workbook

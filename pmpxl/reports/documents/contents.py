@@ -181,7 +181,11 @@ _REGIONAL: dict[str, tuple[Block, ...]] = {
         "lowest PMP.",
         "figure_pmp_50",
         _when("out_pooled_shape", "table_pooled", _if_named("table_pooled_error"), "figure_pooled"),
-        _when("out_simulated_kms", "table_simulation", "A takes the true mean and SD, B the sample's with Hershfield's adjustments, and C the sample's alone."),
+        _when(
+            "out_simulated_kms",
+            "table_simulation",
+            "A takes the true mean and SD, B the sample's with Hershfield's adjustments, and C the sample's alone.",
+        ),
     ),
     "The region's distribution": (
         _when(

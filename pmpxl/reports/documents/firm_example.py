@@ -19,7 +19,12 @@ def build() -> bytes:
         note="A placeholder alone in a cell stays a number.",
     )
     depth = page.field(
-        "Design depth", None, "key depth", "out_design_depth", unit="{{ unit }}", note="Filled because the cell has that name."
+        "Design depth",
+        None,
+        "key depth",
+        "out_design_depth",
+        unit="{{ unit }}",
+        note="Filled because the cell has that name.",
     )
     page.field(
         "With a 10% allowance", F(f"{depth.cells}*1.1"), "depth", unit="{{ unit }}", note="The firm's own formula."

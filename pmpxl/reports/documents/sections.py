@@ -48,7 +48,7 @@ def _compact(piece: Captioned) -> Captioned:
     """Without its empty columns; and a long, narrow table folded into blocks side by side."""
     table = piece.content
     assert isinstance(table, Table)
-    kept = [index for index in range(len(table.headings)) if any(row[index] for row in table.rows)]
+    kept = [index for index in range(len(table.headings)) if any(row[index] not in ("", "n/a") for row in table.rows)]
     blocks = max(1, min(10 // len(kept), len(table.rows) // 12)) if len(kept) < 5 and len(table.rows) > 22 else 1
     height = -(-len(table.rows) // blocks)
 
@@ -115,7 +115,7 @@ def _checks(fields: Fields) -> Iterator[Piece]:
         f"{silent} {'further ' * bool(said)}checks of the inputs and results raised no warning; the workbook's "
         "Checks sheet lists them."
     )
-    if unchecked := [row[0] for row in table.rows if not row[1]]:
+    if unchecked := [row[0] for row in table.rows if row[1] not in ("OK", "Warning", "Not needed")]:
         yield Paragraph(f"These could not be checked: {'; '.join(unchecked)}.")
 
 
