@@ -152,9 +152,11 @@ def _known(page: Page, basis: Basis) -> None:
 
 
 def _steps(book: StudyBook, page: Page) -> None:
-    page.section(sentence("The hyetograph, in {calc_steps} steps"))
+    page.section(
+        sentence("The hyetograph, in {calc_steps} steps"), new_page=page.book.names["table_nested"].shape[0] > 20
+    )
     book.print_rows(page, F(f"{page.row}+calc_steps"))
-    steps = when("calc_step_no<=calc_last_step", attempt(_hyetograph("calc_step_no")))
+    steps = attempt(when("calc_step_no<=calc_last_step", _hyetograph("calc_step_no")))
     columns = [
         Column("From (h)", Array(steps, width=4), "ratio", name="out_hyetograph_starts"),
         Column("To (h)", style="ratio", name="out_hyetograph_ends"),

@@ -51,6 +51,22 @@ class Driver:
                 setattr(cell, "Formula" if isinstance(value, str) else "Value", value)
         self.book.enableAutomaticCalculation(True)
 
+    def reshape(self, name, lines, change, index):
+        """`change` is "insert" or "remove": of the sheet's whole Rows or Columns, at an index of the named range."""
+        target = self.cells(name)
+        start = target.RangeAddress.StartRow if lines == "Rows" else target.RangeAddress.StartColumn
+        getattr(getattr(target.Spreadsheet, lines), f"{change}ByIndex")(start + index, 1)
+
+    def enter(self, name, row, column, value):
+        """A number or text, at an offset from the named range's first cell that may lie outside it."""
+        target = self.cells(name)
+        corner = target.RangeAddress
+        cell = target.Spreadsheet.getCellByPosition(corner.StartColumn + column, corner.StartRow + row)
+        setattr(cell, "String" if isinstance(value, str) else "Value", value)
+
+    def rows(self, name):
+        return self.cells(name).getDataArray()
+
     def is_modified(self):
         return self.book.isModified()
 

@@ -6,7 +6,7 @@ from pmpxl.studies import storm
 from pmpxl.studies.figures import FIGURES, IDF_CURVES
 from pmpxl.studies.idf.data import FIRST_COLUMN, MOST_DURATIONS
 from pmpxl.studies.kit import inputs
-from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, sentence, when, with_unit
+from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
@@ -61,6 +61,13 @@ def _parameters(page: Page) -> None:
     for index, (key, label) in enumerate(labels.items()):
         parameter = attempt(f"IF(calc_durations=1,{alone[index]},INDEX({FIT},1,{index + 1}))")
         page.field(label, parameter, "factor", f"out_idf_{key}")
+
+
+def _for_the_storm(page: Page) -> None:
+    page.section("For the design storm")
+    page.field("Nearest recorded duration", F(within("calc_storm_h")), "hours", "calc_storm_nearest_h", unit="hours")
+    found = attempt(depth("calc_storm_h", "calc_storm_nearest_h", "in_return_period"))
+    page.field("Depth for its duration", found, "depth", "calc_storm_model_depth", unit=UNIT)
 
 
 def _period(page: Page, index: int) -> str:
@@ -167,6 +174,7 @@ def write(book: StudyBook, longest_h: float) -> None:
     page.title("Intensity, duration and frequency", subtitle)
     _record(page)
     _parameters(page)
+    _for_the_storm(page)
     _return_periods(page)
     _depths(page, longest_h)
     _intensities(page)

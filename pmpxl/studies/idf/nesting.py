@@ -23,7 +23,7 @@ def storm_basis(workings: Page) -> storm.Basis:
     later = for_each("@^hours", when("1.001*@^hours<=MAX(calc_candidates)", f"SMALL(calc_candidates,1+{earlier})"))
     count = len(candidates)
     return storm.Basis(
-        depths={"Design depth": curves.depth("calc_storm_h", curves.within("calc_storm_h"), "in_return_period")},
+        depths={"Design depth": "calc_storm_model_depth"},
         hours=[when("calc_durations>0", "calc_shortest_h"), *[later] * (count - 1)],
         known=[for_each("@hours", attempt(f"IDF_DEPTH(@hours,in_return_period,{curves.MODEL})"))] * count,
         intervals=[for_each("@hours", curves.interval("@hours"))] * count,

@@ -7,10 +7,13 @@ from typing import Any
 
 from pmpxl.studies.kit.file import File
 from pmpxl.studies.kit.parts import Content, F, Rule
+from pmpxl.studies.kit.styles import INPUT_FILL, RULE
 from pmpxl.xlsx.addresses import Area
 
 _LINE_POINTS = 12.75
 _A4 = 9
+_IN_INCHES, _HUNDREDTHS = 'calc_unit="in"', {"num_format": "#,##0.00"}
+_SHADE = {"bg_color": INPUT_FILL, "border": 1, "border_color": RULE}
 _LONGEST_ARRAY = 255  # the add-in's repair re-enters array formulas through VBA, which takes no more
 
 
@@ -20,6 +23,7 @@ class Cells:
         self.sheet = sheet = book.writer.get_worksheet_by_name(name) or book.writer.add_worksheet(name)
         self._lines: dict[int, int] = {}
         self._depths: list[Area] = []
+        self._shaded: dict[Area, str] = {}
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width, book.format(""))
         sheet.hide_gridlines(2)
@@ -82,15 +86,29 @@ class Cells:
         rule = {"type": "formula", "criteria": f"={condition}", "format": self.book.writer.add_format(look)}
         self.sheet.conditional_format(area.cells, rule)
 
-    def finish(self) -> None:
-        for row, lines in self._lines.items():
-            if lines > 1:
-                self.sheet.set_row(row - 1, lines * _LINE_POINTS + 3)
+    def shade_entries(self, area: Area, used_rows: str) -> None:
+        """Give an open-ended table the input colour down to a little past what is in it."""
+        self._shaded[area] = f"ROW()-{area.top}<MAX(20,{used_rows}+3)"
+
+    def _depth_runs(self) -> list[Area]:
         runs: list[Area] = []
         for area in sorted(self._depths, key=lambda area: (area.left, area.top)):
             if runs and (runs[-1].left, runs[-1].right, runs[-1].bottom + 1) == (area.left, area.right, area.top):
                 runs[-1] = runs[-1]._replace(bottom=area.bottom)
             else:
                 runs.append(area)
+        return runs
+
+    def finish(self) -> None:
+        """LibreOffice applies one conditional format to a cell, so shaded depths need a rule that does both."""
+        for row, lines in self._lines.items():
+            if lines > 1:
+                self.sheet.set_row(row - 1, lines * _LINE_POINTS + 3)
+        runs = self._depth_runs()
+        for area, is_shaded in self._shaded.items():
+            for part in [area] if area in runs else map(area.column, range(area.shape[1])):
+                if part in runs:
+                    self.highlight(part, f"AND({_IN_INCHES},{is_shaded})", **_SHADE, **_HUNDREDTHS)
+                self.highlight(part, is_shaded, **_SHADE)
         for run in runs:
-            self.highlight(run, 'calc_unit="in"', num_format="#,##0.00")
+            self.highlight(run, _IN_INCHES, **_HUNDREDTHS)

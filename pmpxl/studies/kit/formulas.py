@@ -42,7 +42,10 @@ def given(*results: str, then: str) -> F:
 
 
 def attempt(call: str) -> F:
-    """For a call that may rightly refuse, such as a chart reading or a fit."""
+    """For a call that may rightly refuse, such as a chart reading or a fit.
+
+    In an array formula it goes outside a test of each row: inside one, LibreOffice lets the error through.
+    """
     return F(f"IFERROR({call},{NO_VALUE})")
 
 

@@ -6,7 +6,6 @@ from pmpxl.studies.kit.cells import Cells
 from pmpxl.studies.kit.charts import Figure, native
 from pmpxl.studies.kit.file import File
 from pmpxl.studies.kit.parts import Column, Content, Rule
-from pmpxl.studies.kit.styles import INPUT_FILL, RULE
 from pmpxl.studies.kit.tables import Table
 from pmpxl.xlsx.addresses import Area
 
@@ -22,12 +21,12 @@ class Page(Cells):
         self._tables: list[Table] = []
         self._figures: list[tuple[Figure, int, int]] = []
 
-    def title(self, title: Content, subtitle: Content = None) -> None:
-        span = min(len(self.widths), 16)
+    def title(self, title: Content, subtitle: Content = None, *, left: int = 1) -> None:
+        span = min(len(self.widths) - left + 1, 12)
         self.sheet.set_row(self.row - 1, 28)
-        self.put(self.row, 1, title, "title", span)
+        self.put(self.row, left, title, "title", span)
         self.sheet.set_row(self.row, 21)
-        self.put(self.row + 1, 1, subtitle, "subtitle top", span)
+        self.put(self.row + 1, left, subtitle, "subtitle top", span)
         self.row += 2
 
     def section(self, title: Content, *, new_page: bool = False) -> None:
@@ -115,11 +114,6 @@ class Page(Cells):
                 if content is not None:
                     self.put(row, column, content, "entry")
         return self.area(self.row + 1, left, rows, len(headings))
-
-    def shade_entries(self, area: Area, used_rows: str) -> None:
-        """Give an open-ended table the input colour down to a little past what is in it."""
-        condition = f"ROW()-{area.top}<MAX(20,{used_rows}+3)"
-        self.highlight(area, condition, bg_color=INPUT_FILL, border=1, border_color=RULE)
 
     def keep_headings(self, *, first_column: bool = False) -> None:
         """Repeat the next table's heading row on each printed page, and perhaps its first column."""

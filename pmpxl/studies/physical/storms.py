@@ -121,7 +121,7 @@ def _each(call: str) -> F:
 
 
 def _maximisation(page: Page, count: int) -> None:
-    page.section("Each storm maximised", new_page=True)
+    page.section("Each storm maximised")
     name = when(_IN_USE, own_or(f'{_entry("in_storms")}&""', '"Storm "&@[calc_storm_rows]'))
     highest_wind = when(_IN_USE, own_or(_entry("in_max_winds"), "@[calc_fitted_winds]"))
     factor = given("@moisture", then="MIN(MAX(1,@moisture)*IF(calc_with_wind,MAX(1,@wind),1),in_cap)")
@@ -210,10 +210,10 @@ def _flags_and_points(page: Page, count: int) -> None:
 
 def write(book: StudyBook, evidence: Evidence) -> None:
     count = max(_BLANK_STORMS, len(evidence.storms) + 4)
-    page = book.page("Storms", [28] + [11] * 7 + [12, 9, 11, 24], landscape=True)
+    page = book.page("Storms", [28] + [11] * 7 + [12, 9, 11, 24])
     page.title("Storm maximisation", "Afzali-Gorouh and others (2018), eq. 3 to 5, after WMO-No. 1045.")
     _settings(page)
-    page.section("The storms", new_page=True)
+    page.section("The storms")
     _fixed_choices(book, page, evidence)
     _observed(page, evidence, count)
     book.checks.append(stray_entries(page, "in_storm_depths"))

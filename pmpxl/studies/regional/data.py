@@ -36,6 +36,7 @@ def _maxima(book: StudyBook, region: Region, headings: list[Content]) -> None:
     page.title(
         "Annual maxima",
         f"Paste values: a column for each station, under its name. There is room for {len(headings):,}.",
+        left=2,
     )
     years = sorted({year for each in region.stations for year in each.maxima})
     maxima: list[list[Content]] = [[each.maxima.get(year) for year in years] for each in region.stations]

@@ -43,7 +43,7 @@ def _design_model(page: Page) -> None:
 def _growth_factors(page: Page) -> None:
     page.section("Growth factors: multiply by a station's mean")
     headings = page.area(page.row, 2, 1, len(CANDIDATES)).cells
-    factors = for_each("@@period", _of_network(f"REGIONAL_GROWTH(in_network,@@period,{headings},calc_unfit)"))
+    factors = _of_network(for_each("@@period", f"REGIONAL_GROWTH(in_network,@@period,{headings},calc_unfit)"))
     columns = [
         Column("Return period (years)", _PERIODS, "input count left", "period", "in_return_periods", inputs.PERIODS),
         *(

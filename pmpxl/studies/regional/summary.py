@@ -55,7 +55,7 @@ def write(book: StudyBook) -> Page:
     page = book.summary(
         "Regional study",
         subtitle="{ROUND(in_duration_h,3)}-hour rainfall at {out_station_count} stations",
-        to_begin="To begin, paste each station's annual maxima into a column of Data, or type statistics into Stations.",
+        to_begin="To begin, paste each station's maxima into a column of Data, or type statistics into Stations.",
         place=("Region", ""),
         widths=(32, 15, 7, 47),
     )

@@ -30,7 +30,7 @@ def _depths(page: Page) -> None:
     page.row += 1
     depth = for_each("@period", attempt(adopted_depth("@period")))
     factored = for_each("@period", given("@depth", "out_interval_factor", then="@depth*out_interval_factor"))
-    held, free = (Array(for_each("@@period", attempt(limits("@@period", shape))), 2) for shape in ("calc_shape", '""'))
+    held, free = (Array(attempt(for_each("@@period", limits("@@period", shape))), 2) for shape in ("calc_shape", '""'))
     columns = [
         Column("Return period (years)", _PERIODS, "input count left", "period", "in_return_periods", inputs.PERIODS),
         Column(with_unit("Depth"), depth, "key depth", key="depth", name="out_design_depths"),
@@ -62,7 +62,7 @@ def _rarity(page: Page) -> None:
     label = for_each("@[in_fit_distributions]", either('@[in_fit_shapes]=""', fit, fit + ", shape {@[in_fit_shapes]}"))
     columns = [Column("Fit", label, "left", span=2)]
     for title, depth in zip(ESTIMATES.values(), AT_THE_GAUGE.values(), strict=True):
-        periods = for_each("in_fit_distributions", attempt(f"RAINFALL_RETURN_PERIOD(calc_record,{depth},{EACH_MODEL})"))
+        periods = attempt(for_each("in_fit_distributions", f"RAINFALL_RETURN_PERIOD(calc_record,{depth},{EACH_MODEL})"))
         columns.append(Column(title, Array(periods), "years"))
     page.table(columns, len(MODELS), name="table_pmp_periods")
     page.text(

@@ -43,7 +43,7 @@ def _adopted(page: Page) -> None:
 
 
 def _for_each_model(call: str, width: int = 1) -> Array:
-    return Array(for_each("in_fit_distributions", attempt(call)), width)
+    return Array(attempt(for_each("in_fit_distributions", call)), width)
 
 
 def _side_by_side(page: Page) -> None:

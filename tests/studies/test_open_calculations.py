@@ -1,0 +1,120 @@
+"""What a reviewer finds on clicking, read with openpyxl."""
+
+import re
+import zipfile
+from functools import cache
+
+import openpyxl
+import pytest
+
+from pmpxl.functions import FUNCTIONS
+from pmpxl.hosts import headless
+from pmpxl.studies.templates import NAMES
+from tests.support.helpers import ROOT
+from tests.support.varied import Computed, record
+
+every_template = pytest.mark.parametrize("template", NAMES)
+SENTENCES = ("Summary", "Checks", "Workings")
+
+
+@cache
+def blank(template):
+    return openpyxl.load_workbook(ROOT / "templates" / f"{template}.xlsx")
+
+
+def formula(template, name):
+    sheet, cells = next(blank(template).defined_names[name].destinations)
+    value = blank(template)[sheet][cells.replace("$", "").partition(":")[0]].value
+    return getattr(value, "text", value)
+
+
+def formulas(sheet):
+    return [
+        getattr(cell.value, "text", cell.value) for row in sheet.iter_rows() for cell in row if cell.data_type == "f"
+    ]
+
+
+@every_template
+def test_nothing_is_hidden_and_no_sheet_is_of_echoes(template):
+    book = blank(template)
+    assert {sheet.sheet_state for sheet in book} == {"visible"} and book.sheetnames[-1] == "Workings"
+    for sheet in book:
+        assert not any(line.hidden for line in (*sheet.row_dimensions.values(), *sheet.column_dimensions.values()))
+        echoes = [each for each in formulas(sheet) if re.fullmatch(r"=\w+![$A-Z0-9]+", each)]
+        assert len(echoes) <= 0.3 * len(formulas(sheet))
+
+
+@every_template
+def test_a_calculating_formula_is_short_and_never_turns_a_failure_into_a_blank(template):
+    for sheet in blank(template):
+        for each in formulas(sheet) if sheet.title not in SENTENCES else ():
+            assert len(re.sub(r'"[^"]{12,}"', "", each)) <= 255, (sheet.title, each)
+            assert not re.fullmatch(r'=IFERROR\(.*,""\)', each)
+
+
+@pytest.mark.parametrize(
+    ("template", "name", "method"),
+    [
+        ("station", "out_design_depth", "GEV_QUANTILE(in_return_period,out_location,out_scale,out_shape)"),
+        ("station", "out_design_depths", "GEV_QUANTILE(A"),
+        ("station", "out_mean", "AVERAGE(calc_record)"),
+        ("station", "calc_point_pmp", "calc_adjusted_mean+calc_km*calc_adjusted_sd"),
+        ("station", "out_station_km", "HERSHFIELD_KM(calc_record)"),
+        ("regional", "out_means", "AVERAGE(INDEX(in_network,0,"),
+        ("regional", "out_station_kms", "HERSHFIELD_KM_FROM_STATS(B"),
+        ("physical", "out_maximised", "PMP_PHYSICAL(B"),
+        ("idf", "out_idf_depths", "IDF_DEPTH("),
+    ],
+)
+def test_a_key_result_shows_its_method(template, name, method):
+    assert method in formula(template, name)
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [{}, {"in_duration_h": 0.5}, {"in_duration_h": 9, "in_area_km2": 420}, {"in_wmo_km": 12, "in_sd_max_factor": 1.2}],
+)
+def test_the_wmo_steps_end_at_the_function(edits):
+    book = Computed(
+        "station",
+        **record("station", 3) | edits | {"in_maxima": [each / 8 for each in record("station", 3)["in_maxima"]]},
+    )
+    assert book["calc_wmo_pmp"] == pytest.approx(book["out_pmp_wmo"], rel=1e-12)
+
+
+@every_template
+@pytest.mark.parametrize("answer", ["Python did not start.", None], ids=["a message", "an error"])
+def test_when_python_fails_the_summary_says_so_and_no_check_passes(monkeypatch, template, answer):
+    refused = headless.call("GEV_QUANTILE")
+    monkeypatch.setattr(headless, "call", lambda *_: [[answer]] if answer else refused)
+    book = Computed(template, **record(template, 0)).book
+    assert book.value("Summary!A1") == "The pmpxl add-in is not working"
+    assert {result for _, result, _ in book.read("table_checks")} == {"Not checked"}
+
+
+def test_names_and_codes_choose_the_same_fit():
+    by_name, by_code = (
+        Computed("station", **record("station", 1), in_distribution=distribution, in_method=method)
+        for distribution, method in (("Gumbel", "Maximum likelihood"), ("gumbel", "ml"))
+    )
+    assert by_name["out_design_depth"] == by_code["out_design_depth"] == by_name["out_fit_depths"][7]
+
+
+def test_the_station_study_makes_few_calls():
+    text = " ".join(each for sheet in blank("station") if sheet.title != "Checks" for each in formulas(sheet))
+    assert 50 < sum(name in FUNCTIONS for name in re.findall(r"(\w+)\(", text)) <= 250
+
+
+def test_axis_titles_and_print_areas_follow_the_study(pmpxl, folder):
+    def saved(source, *settings):
+        pmpxl("recalc", source, "-o", folder / "now.xlsx", "--force", *(f"--set={each}" for each in settings))
+        with zipfile.ZipFile(folder / "now.xlsx") as archive:
+            chart = archive.read("xl/charts/chart1.xml").decode()
+        return chart, {sheet.title: sheet.print_area for sheet in openpyxl.load_workbook(folder / "now.xlsx")}
+
+    chart, printed = saved(ROOT / "workbooks" / "central_park.xlsx", "in_units=in")
+    assert "Rainfall depth (in)" in chart
+    assert (printed["Own tables"], printed["Workings"]) == ("'Own tables'!$G$1", "'Workings'!$R$1")
+    _, later = saved(ROOT / "workbooks" / "central_park.xlsx", "in_pattern=1,2,1", "in_storm_step_min=30")
+    assert not later["Own tables"]
+    assert int(later["Design storm"].rpartition("$")[2]) - int(printed["Design storm"].rpartition("$")[2]) == 24
