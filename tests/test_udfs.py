@@ -102,6 +102,13 @@ def test_called_from_python_with_keywords():
     assert udfs.PMP_HERSHFIELD([10, 20, 30], interval_factor=1.1) == pytest.approx(187)
 
 
-def test_importing_the_functions_loads_nothing_heavy():
-    code = "import sys, pmpxl.udfs; print(*{'pandas', 'matplotlib', 'xlwings', 'scipy.stats'} & set(sys.modules))"
+@pytest.mark.parametrize("module", ["pmpxl.udfs", "pmpxl.hosts.libreoffice.worker"])
+def test_importing_the_functions_loads_nothing_heavy(module):
+    heavy = {"formualizer", "lxml", "matplotlib", "openpyxl", "pandas", "scipy.stats", "xlwings"}
+    code = f"import sys, {module}; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b""
+
+
+def test_xlwings_does_not_load_openpyxl_either():
+    code = "import sys, xlwings, pmpxl.udfs; print('openpyxl' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"False"

@@ -7,9 +7,9 @@ from math import isclose
 from pmpxl.errors import PmpxlError
 from pmpxl.functions.machinery.cells import as_number
 from pmpxl.hosts import formulas
-from pmpxl.hosts.headless import Calculation, doubtful_functions, unknown_functions
+from pmpxl.hosts.headless import Calculation
 from pmpxl.xlsx.addresses import quoted
-from pmpxl.xlsx.sheet import ErrorValue, Stored
+from pmpxl.xlsx.sheet import ErrorValue, Formula, Sheet, Stored
 from pmpxl.xlsx.workbook import Workbook
 
 STATUS_CELL = "doc_status"
@@ -54,6 +54,18 @@ def apply_settings(book: Workbook, settings: Iterable[str]) -> None:
         book.set_input(name, [piece or None if as_text else _typed(piece) for piece in pieces])
 
 
+def _store(calculation: Calculation, sheet: Sheet, formula: Formula) -> ErrorValue | None:
+    """Store what a formula gave in the cells that it fills. Returns the first error among them."""
+    error = None
+    for row, column in formula.area.positions():
+        value = calculation.value(sheet.name, row, column)
+        if not _stands(sheet.value((row, column)), value):
+            sheet.put((row, column), value, computed=True)
+        if isinstance(value, ErrorValue):
+            error = error or value
+    return error
+
+
 def _stands(stored: Stored, computed: Stored) -> bool:
     """So that a sheet whose values have not changed keeps every byte."""
     if isinstance(stored, float) and isinstance(computed, float):
@@ -64,34 +76,17 @@ def _stands(stored: Stored, computed: Stored) -> bool:
 def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
     """Store every formula's value in the workbook. List the errors, the first `explain` with reasons."""
     calculation = Calculation(book)
-    called: set[str] = set()
     failed, problems = [], []
     for sheet in book.sheets.values():
         for formula in sheet.formulas():
-            called |= formulas.called(formula.text)
-            area = calculation.extent(formula)
-            if area != formula.area:
-                formula.element.set("ref", area.cells)
-                for position in formula.area.positions():
-                    sheet.put(position, None, computed=True)
-            errors = []
-            for position in area.positions():
-                value = calculation.value(sheet.name, *position)
-                if not _stands(sheet.value(position), value):
-                    sheet.put(position, value, computed=True)
-                if isinstance(value, ErrorValue):
-                    errors.append(value)
-            place = f"{quoted(sheet.name)}!{area.cells}"
-            if errors:
-                failed.append((f"{place} {errors[0]}", formula))
-            elif not formula.is_array and ":" in formula.text and calculation.spills(formula):
-                problems.append(Problem(place, "It uses a range where one cell is expected. Name that cell."))
-            if doubtful := doubtful_functions(formula):
-                reason = f"pmpxl's engine cannot apply {doubtful[0]} to a range. Check this cell in a spreadsheet."
-                problems.append(Problem(place, reason))
-    if unknown := unknown_functions(called):
-        reason = "pmpxl's engine has no such function, so what depends on it is wrong. Check the spelling."
-        problems.append(Problem(", ".join(unknown), reason))
+            if formula.is_dynamic and (extent := calculation.extent(formula)) != formula.area:
+                formula = sheet.resize(formula, extent)
+            if error := _store(calculation, sheet, formula):
+                failed.append((f"{quoted(sheet.name)}!{formula.area.cells} {error}", formula))
+            elif not formula.is_array and (":" in formula.text or "[" in formula.text) and calculation.spills(formula):
+                reason = "It uses a range where one cell is expected. Name that cell."
+                problems.append(Problem(f"{quoted(sheet.name)}!{formula.area.cells}", reason))
+    problems += [Problem(place, reason) for place, reason in calculation.doubts()]
     failed.sort(key=lambda entry: not formulas.uses_pmpxl(entry[1].text))  # causes before consequences
     return problems + [
         Problem(place, calculation.reason(formula) if index < explain else "")

@@ -4,25 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-_CELL = r"\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})"
-_AREA = re.compile(rf"{_CELL}(?::{_CELL})?")
+from openpyxl.utils import absolute_coordinate, quote_sheetname, range_boundaries
+from openpyxl.utils import get_column_letter as column_letters
+
+__all__ = ["Area", "Position", "address", "column_letters", "quoted"]
 
 Position = tuple[int, int]
-
-
-def column_letters(column: int) -> str:
-    letters = ""
-    while column:
-        column, remainder = divmod(column - 1, 26)
-        letters = chr(ord("A") + remainder) + letters
-    return letters
-
-
-def column_number(letters: str) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = number * 26 + ord(letter) - ord("A") + 1
-    return number
 
 
 def address(row: int, column: int) -> str:
@@ -31,7 +18,7 @@ def address(row: int, column: int) -> str:
 
 def quoted(sheet: str) -> str:
     """A sheet's name as a formula needs it."""
-    return sheet if re.fullmatch(r"[A-Za-z]{3,}", sheet) else "'" + sheet.replace("'", "''") + "'"
+    return sheet if re.fullmatch(r"[A-Za-z]{3,}", sheet) else quote_sheetname(sheet)
 
 
 class Area(NamedTuple):
@@ -45,13 +32,15 @@ class Area(NamedTuple):
     def parse(cls, text: str, sheet: str = "") -> "Area | None":
         """From "Data!$B$2:$B$9" or, given the sheet, "B2". None if the text is anything else."""
         named, _, cells = text.strip().rpartition("!")
-        match = _AREA.fullmatch(cells)
-        if not match:
+        try:
+            left, top, right, bottom = range_boundaries(cells)
+        except ValueError:
+            return None
+        if not (left and top and right and bottom):
             return None
         if named.startswith("'"):
             named = named[1:-1].replace("''", "'")
-        bottom, right = int(match[4] or match[2]), column_number(match[3] or match[1])
-        return cls(named or sheet, int(match[2]), column_number(match[1]), bottom, right)
+        return cls(named or sheet, top, left, bottom, right)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -76,4 +65,4 @@ class Area(NamedTuple):
 
     def __str__(self) -> str:
         """An absolute reference, for a formula."""
-        return f"{quoted(self.sheet)}!" + re.sub(r"([A-Z]+)([0-9]+)", r"$\1$\2", self.cells)
+        return f"{quoted(self.sheet)}!{absolute_coordinate(self.cells)}"

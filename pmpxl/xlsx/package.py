@@ -1,5 +1,6 @@
 """The zip of XML parts that an Office file is."""
 
+import copy
 import io
 import posixpath
 import zipfile
@@ -78,11 +79,12 @@ class Package:
         tree = self._trees[part].getroottree()
         return bytes(etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True))
 
-    def close(self, part: str) -> None:
-        """Keep the part's edits, and let go of its XML."""
-        self.parts[part] = self._content(part)
-        self._edited.discard(part)
-        self._trees.pop(part, None)
+    def copy(self, replaced: dict[str, bytes]) -> "Package":
+        """The package as it now is, but for some parts. An edit of either leaves the other alone."""
+        other = copy.copy(self)
+        other.parts = {name: replaced.get(name) or self._content(name) for name in self.parts}
+        other._trees, other._edited = {}, set()
+        return other
 
     def relationships(self, part: str) -> dict[str, Relationship]:
         """By identifier. The package's own are those of the part ""."""

@@ -2,13 +2,22 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+from xml.sax import saxutils
 
 from lxml import etree
+from openpyxl.formula.tokenizer import TokenizerError
+from openpyxl.formula.translate import Translator, TranslatorError
+from openpyxl.utils import column_index_from_string
 
-from pmpxl.xlsx.addresses import Area, Position, address, column_number
-from pmpxl.xlsx.package import Element, Package, local_name, sibling_tag
+from pmpxl.xlsx.addresses import Area, Position, address
+from pmpxl.xlsx.package import Element, Package, sibling_tag
+
+_LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
 @dataclass(frozen=True)
@@ -22,9 +31,8 @@ class ErrorValue:
 Stored = float | str | bool | ErrorValue | None
 
 
-@dataclass(frozen=True)
-class Formula:
-    """`area` is one cell, or an array formula's range. `text` is empty where it repeats a shared formula."""
+class Formula(NamedTuple):
+    """`area` is one cell, or an array formula's range. A shared formula has the `text` that holds in its cell."""
 
     area: Area
     text: str
@@ -35,12 +43,15 @@ class Formula:
 
 def escape(text: str) -> str:
     """Spell what XML cannot hold as _xHHHH_, and protect text that already looks like that."""
-    text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
-    return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", lambda found: f"_x{ord(found[0]):04X}_", text)
+    return _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", _LOOKS_ESCAPED.sub("_x005F_", text))
 
 
 def unescape(text: str) -> str:
-    return re.sub(r"_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), text)
+    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+
+
+def _column(cell: Element) -> int:
+    return int(column_index_from_string(cell.get("r").rstrip("0123456789")))
 
 
 def text_of(item: Element) -> str:
@@ -56,6 +67,8 @@ class Sheet:
         self._data = package.xml(part).find("{*}sheetData")
         if self._data is None:
             raise package.damaged()
+        self._c, self._f, self._v, self._is = (sibling_tag(self._data, name) for name in ("c", "f", "v", "is"))
+        self._formulas: list[Formula] | None = None
         self._rows: dict[int, Element] = {}
         self._cells: dict[Position, Element] = {}
         try:
@@ -70,32 +83,54 @@ class Sheet:
             row = int(line.get("r", row + 1))
             line.set("r", str(row))
             self._rows[row], column = line, 0
-            for cell in line.iterfind("{*}c"):
+            for cell in line.iterchildren(self._c):
                 if (where := cell.get("r")) is None:
                     column += 1
                     cell.set("r", address(row, column))
                 else:
-                    column = column_number(where.rstrip("0123456789"))
+                    column = column_index_from_string(where.rstrip("0123456789"))
                 self._cells[row, column] = cell
 
     def positions(self) -> list[Position]:
         return list(self._cells)
 
-    def formulas(self) -> Iterator[Formula]:
-        for (row, column), cell in list(self._cells.items()):
-            element = cell[0] if len(cell) and local_name(cell[0]) == "f" else None
-            if element is None:
-                continue
-            is_array = element.get("t") == "array"
-            area = Area.parse(element.get("ref", ""), self.name) if is_array else None
+    def formulas(self) -> list[Formula]:
+        """As they are now: an edit does not change a list already given."""
+        if self._formulas is None:
+            try:
+                self._formulas = self._find_formulas()
+            except (KeyError, IndexError, TokenizerError, TranslatorError):
+                raise self._package.damaged() from None
+        return self._formulas
+
+    def _find_formulas(self) -> list[Formula]:
+        """Of the cells that share a formula, only the first holds its text."""
+        found = []
+        shared: dict[str, Translator] = {}
+        for element in self._data.iter(self._f):
+            cell, kind, text = element.getparent(), element.get("t"), element.text or ""
+            row, column = int(cell.getparent().get("r")), _column(cell)
+            area = Area.parse(element.get("ref", ""), self.name) if kind == "array" else None
+            if kind == "shared" and text:
+                shared[element.get("si")] = Translator(f"={text}", cell.get("r"))
+            elif kind == "shared":
+                text = shared[element.get("si")].translate_formula(cell.get("r"))[1:]
             area = area or Area(self.name, row, column, row, column)
-            yield Formula(area, element.text or "", is_array, is_array and "cm" in cell.attrib, element)
+            found.append(Formula(area, text, kind == "array", kind == "array" and "cm" in cell.attrib, element))
+        return found
+
+    def _stored_text(self, cell: Element) -> str | None:
+        """What `findtext` gives, several times sooner."""
+        if not len(cell):
+            return None
+        last = cell[-1]
+        return last.text if last.tag == self._v else cell.findtext(self._v)  # type: ignore[no-any-return]
 
     def value(self, position: Position) -> Stored:
         cell = self._cells.get(position)
         if cell is None:
             return None
-        kind, text = cell.get("t", "n"), cell.findtext("{*}v")
+        kind, text = cell.get("t"), self._stored_text(cell)
         if kind == "inlineStr":
             return "".join(text_of(item) for item in cell.iterfind("{*}is"))
         if kind in ("str", "d"):
@@ -130,14 +165,13 @@ class Sheet:
             self._data.insert(bisect(sorted(self._rows), row), line)
             self._rows[row] = line
         line = self._rows[row]
-        cell = etree.Element(sibling_tag(line, "c"), r=address(row, column))
+        cell = etree.Element(self._c, r=address(row, column))
         if style := self.style(position):
             cell.set("s", str(style))
         if (row, column - 1) in self._cells:
             self._cells[row, column - 1].addnext(cell)
         else:
-            columns = [column_number(each.get("r").rstrip("0123456789")) for each in line.iterfind("{*}c")]
-            line.insert(bisect(columns, column), cell)
+            line.insert(bisect(list(map(_column, line.iterchildren(self._c))), column), cell)
         line.attrib.pop("spans", None)
         self._cells[position] = cell
         self._widen(position)
@@ -157,36 +191,92 @@ class Sheet:
             return
         self._package.edit(self.part)
         cell = self._cell(position)
+        if computed and value is not None and len(cell) and (holder := cell[-1]).tag == self._v:
+            if "vm" in cell.attrib:
+                del cell.attrib["vm"]
+            self._fill(cell, holder, value)
+            return
         for child in list(cell):
-            if local_name(child) in (("v", "is") if computed else ("v", "is", "f")):
+            if child.tag == self._f and not computed:
+                self._unshare(child)
+                self._formulas = None
+                cell.remove(child)
+            elif child.tag in (self._v, self._is):
                 cell.remove(child)
         for attribute in ("t", "vm") if computed else ("t", "vm", "cm"):
             cell.attrib.pop(attribute, None)
         if value is None:
             return
         inline = isinstance(value, str) and not computed
-        holder = etree.Element(sibling_tag(cell, "is" if inline else "v"))
-        cell.insert(int(len(cell) > 0 and local_name(cell[0]) == "f"), holder)
+        holder = etree.Element(self._is if inline else self._v)
+        cell.insert(int(len(cell) > 0 and cell[0].tag == self._f), holder)
+        self._fill(cell, etree.SubElement(holder, sibling_tag(cell, "t")) if inline else holder, value)
+        if inline:
+            cell.set("t", "inlineStr")
+
+    @staticmethod
+    def _fill(cell: Element, holder: Element, value: float | str | ErrorValue) -> None:
         if isinstance(value, str):
-            cell.set("t", "inlineStr" if inline else "str")
-            holder = etree.SubElement(holder, sibling_tag(cell, "t")) if inline else holder
+            cell.set("t", "str")
             holder.text = escape(value)
             if value != value.strip():
                 holder.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
-        elif isinstance(value, bool | ErrorValue):
+        elif isinstance(value, (bool, ErrorValue)):
             cell.set("t", "b" if isinstance(value, bool) else "e")
             holder.text = str(int(value)) if isinstance(value, bool) else value.code
         else:
+            cell.attrib.pop("t", None)
             holder.text = repr(float(value)).removesuffix(".0")
 
+    def _unshare(self, element: Element) -> None:
+        """Before a shared formula is changed, give every such cell of the sheet its own text."""
+        if element.get("t") == "shared":
+            for formula in self.formulas():
+                if formula.element.get("t") == "shared":
+                    formula.element.attrib.clear()
+                    formula.element.text = formula.text
+
     def put_formula(self, position: Position, text: str) -> None:
+        self._package.edit(self.part)
         self.put(position, None)
-        cell = self._cell(position)
-        etree.SubElement(cell, sibling_tag(cell, "f")).text = text
+        etree.SubElement(self._cell(position), self._f).text = text
+        self._formulas = None
 
     def rewrite(self, formula: Formula, text: str) -> None:
         self._package.edit(self.part)
+        self._unshare(formula.element)
         formula.element.text = text
+        self._formulas = None
+
+    def resize(self, formula: Formula, area: Area) -> Formula:
+        """Give an array formula another range, and clear the values in its old one."""
+        for position in formula.area.positions():
+            self.put(position, None, computed=True)
+        formula.element.set("ref", area.cells)
+        self._formulas = None
+        return formula._replace(area=area)
+
+    def bare_xml(self, formulas: Mapping[Position, str]) -> bytes:
+        """The sheet's constants and these formulas, without formats or stored results. An empty one clears its cell."""
+        lines: dict[int, list[str]] = {}
+        for position in sorted(self._cells.keys() | formulas.keys()):
+            if content := self._bare_cell(position, formulas.get(position)):
+                lines.setdefault(position[0], []).append(f'<c r="{address(*position)}"{content}</c>')
+        hidden = {row: ' hidden="1"' for row, line in self._rows.items() if line.get("hidden") in ("1", "true")}
+        rows = "".join(f'<row r="{row}"{hidden.get(row, "")}>{"".join(cells)}</row>' for row, cells in lines.items())
+        namespace = etree.QName(self._data).namespace
+        return f'<worksheet xmlns="{namespace}"><sheetData>{rows}</sheetData></worksheet>'.encode()
+
+    def _bare_cell(self, position: Position, formula: str | None) -> str:
+        """What follows the cell's address, or nothing for an empty cell."""
+        if formula is not None:
+            return formula and f"><f>{saxutils.escape(formula)}</f>"
+        cell = self._cells[position]
+        kind, text = cell.get("t", "n"), self._stored_text(cell)
+        if kind == "inlineStr":
+            text = saxutils.escape(escape(str(self.value(position))))
+            return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
+        return f' t="{kind}"><v>{saxutils.escape(text)}</v>' if text else ""
 
     def freeze(self) -> None:
         """Replace every formula by its stored value."""

@@ -11,6 +11,7 @@ from pmpxl.errors import PmpxlError
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.package import Element, Package, relationship_id
 from pmpxl.xlsx.sheet import Sheet, Stored, text_of
+from pmpxl.xlsx.tables import Table
 
 _BUILT_IN_FORMATS = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "10": "0.00%", "49": "@"}
 
@@ -54,6 +55,15 @@ class Workbook:
         elements = sorted(self.name_elements(), key=lambda element: element.get("localSheetId") is None)
         areas = {element.get("name").casefold(): Area.parse(element.text or "") for element in elements}
         return {name: area for name, area in areas.items() if area and area.sheet in self.sheets}
+
+    def tables(self) -> dict[str, Table]:
+        """By their names, in lower case."""
+        found = {}
+        for sheet in self.sheets.values():
+            for element in map(self.package.xml, self.package.related(sheet.part, "table")):
+                if area := Area.parse(element.get("ref", ""), sheet.name):
+                    found[element.get("displayName", "").casefold()] = Table.read(element, area)
+        return found
 
     def locate(self, target: str) -> Area:
         """The cells of a name, or of an address such as Data!B7."""

@@ -1,5 +1,6 @@
 """`pmpxl recalc` on workbooks that others wrote. [10, 20, 30] has mean 20 and SD 10."""
 
+import io
 import re
 import zipfile
 
@@ -7,6 +8,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored, formulas, parts
 
 
@@ -38,6 +40,8 @@ def computed(pmpxl, folder):
         ("PMP_HERSHFIELD({10,20,30},SUM(1,,1),)", 40),
         ("[1]!PMP_HERSHFIELD(rain)", 170),
         ("'C:\\Users\\Zoë (old)\\XLSTART\\pmpxl.xlam'!PMP_HERSHFIELD(rain)", 170),
+        ("'file:///opt/pmpxl.xlam'#$PMP_HERSHFIELD(rain)", 170),
+        ("PMP_HERSHFIELD( rain ,\n ,1.1)", 187),
         ("_xludf.PMP_HERSHFIELD(rain)", 170),
         ('IFERROR(GEV_QUANTILE(0.5,40,12,0),"[1]!GEV_FIT(,,)")', "[1]!GEV_FIT(,,)"),
         ("PMP_HERSHFIELD(rain,A2:A4)", 120),
@@ -51,6 +55,64 @@ def test_formula(computed, formula, expected):
     sheet, err = computed(lambda sheet: sheet.write_formula("C1", f"={formula}", None, -1))
     assert sheet["C1"].value == pytest.approx(expected)
     assert (sheet["C2"].value, err) == (None, "")
+
+
+def with_table(sheet):
+    columns = [{"header": "N"}, {"header": "Rain [mm]"}, {"header": "Twice"}]
+    rows = [[1, 10], [2, 35], [3, 20], [4, 50], [5, 42]]
+    sheet.add_table("E1:G7", {"name": "Storms", "columns": columns, "data": rows, "total_row": True})
+    sheet.write_column("G2", ["=Storms[[#This Row],[Rain '[mm']]]*2"] * 5)
+    sheet.write("F7", 1000)
+
+
+# The engine alone gets each of these wrong.
+CORRECTED = {
+    "SUM(Storms[Rain '[mm']])": 157,
+    "IFERROR(MAX(storms[twice]),0)": 100,
+    "SUM(Storms[[N]:[Twice]])+ROWS(Storms)+ROWS(Storms[])": 496,
+    "SUM(Storms[[#Data],[#Totals],[Rain '[mm']]])": 1157,
+    "Storms[[#Headers],[N]]&ROWS(Storms[#All])": "N7",
+    "SUM(Storms[N]:Storms[Twice])": 486,
+    "ROUND(PMP_HERSHFIELD(Storms[N],2),2)": 6.16,
+    "LOOKUP(2,1/(F2:F6>25),E2:E6)": 5,
+    "LOOKUP(9.9E+307,rain)": 30,
+    "LOOKUP(3.5,E2:F6)": 20,
+    "IFERROR(LOOKUP(0,E2:E6),-1)": -1,
+    "MATCH(9.9E+307,F1:F6)": 6,
+    'TEXT(12345.6,"0.00E+00")': "1.23E+04",
+    'TEXT(-0.00995,"0.0E+0")&TEXT(0,"0E+00")': "-1.0E-20E+00",
+    'TEXT(0.1+0.2,"General")&TEXT(1234.56," #,##0.0")': "0.3 1,234.6",
+    '"D="&(0.1+0.2)': "D=0.3",
+    '"D=" & 0.1+0.2 & Z9 & "A1 5%" = "D=0.3A1 5%"': True,
+    'ROUND(-0.01,1)&" "&1E+21&" "&0.00001&" "&TRUE': "0 1E+21 0.00001 TRUE",
+    'CONCATENATE("D=",1/3)&LEN(0.1+0.2)': "D=0.3333333333333333",
+    "COUNT(1,1/0)": 1,
+    "2*COUNT(rain,NA(),GUMBEL_QUANTILE(0.5,40,12))": 6,
+    "SUMPRODUCT(ABS(F2:F6-30))": 67,
+    "SUMPRODUCT(ROUND(EXP(GAMMALN(E2:E6)),0))": 34,
+    'SUMPRODUCT(LEN(SUBSTITUTE(F2:F6,"0","")))': 7,
+}
+
+
+def test_formulas_that_people_add(computed):
+    def write(sheet):
+        with_table(sheet)
+        sheet.write_column("C1", [f"={formula}" for formula in CORRECTED])
+
+    sheet, err = computed(write)
+    assert dict(zip(CORRECTED, (cell.value for cell in sheet["C"]), strict=True)) == CORRECTED
+    assert err == ""
+
+
+def test_a_column_that_a_table_lacks_is_an_error(computed):
+    sheet, err = computed(lambda sheet: (with_table(sheet), sheet.write("C1", "=SUM(Storms[Snow])")))
+    assert sheet["C1"].value == "#REF!" and "C1 #REF!" in err
+
+
+def test_a_formula_that_cannot_be_read_is_named(pmpxl, folder):
+    with xlsxwriter.Workbook(folder / "in.xlsx") as book:
+        book.add_worksheet("Data").write("B2", "=PMP_HERSHFIELD(A1:A9")
+    assert "Mend Data!B2" in pmpxl("recalc", folder / "in.xlsx", "-o", folder / "out.xlsx", fails=True).err
 
 
 def test_array_formulas_keep_their_size(computed):
@@ -79,6 +141,21 @@ def test_shared_formulas_as_excel_saves_them(computed):
     assert [cell.value for cell in sheet["C"]] == [None, 120, 220, 320]
 
 
+def test_changing_the_first_cell_of_a_shared_formula_leaves_the_others_whole():
+    made = openpyxl.Workbook()
+    made.active.append(["=1", "=2", "=3"])
+    made.save(content := io.BytesIO())
+    book = Workbook(content.getvalue())
+    elements = [formula.element for formula in book.sheets["Sheet"].formulas()]
+    for element, text in zip(elements, ("A2+$A3", None, None), strict=True):
+        element.attrib.update({"t": "shared", "si": "0"})
+        element.text = text
+    book.package.edit(book.sheets["Sheet"].part)
+    book = Workbook(book.to_bytes())
+    book.sheets["Sheet"].put((1, 1), 5.0)
+    assert list(formulas(io.BytesIO(book.to_bytes())).values()) == ["=B2+$A3", "=C2+$A3"]
+
+
 def test_errors_are_stored_and_listed_with_reasons(computed):
     cells = ["=C2*2", "=GEV_QUANTILE(0.99,40,12,0.1)", "=IFERROR(NO_SUCH(1),0)", "=C4"]
     sheet, err = computed(lambda sheet: sheet.write_column("C1", cells))
@@ -96,6 +173,13 @@ def test_strict_fails_but_still_writes(computed):
 def test_what_the_engine_cannot_do_is_said(computed):
     _, err = computed(lambda sheet: sheet.write_column("C1", ["=SUMPRODUCT(ROW(rain))", "=A2:A4*2"]))
     assert "cannot apply ROW to a range" in err and "uses a range where one cell is expected" in err
+
+
+def test_what_the_engine_cannot_do_is_said_though_iferror_hides_it(computed):
+    cells = ["=IFERROR(SUMPRODUCT(SMALL(rain,{1,2})),0)", '=TEXT(0.5,"# ?/?")', '=LEN("NO_SUCH(1)")', '=IF(1,"NOR(")']
+    _, err = computed(lambda sheet: sheet.write_column("C1", cells))
+    assert "cannot apply SMALL to each cell" in err and 'cannot apply the format "# ?/?"' in err
+    assert "no such function" not in err
 
 
 def test_setting_cells_that_do_not_exist_yet(computed):

@@ -11,7 +11,6 @@ from python_calamine import CalamineWorkbook
 from pmpxl import files
 from pmpxl.errors import PmpxlError
 from pmpxl.records.sources.grid import Grid, require_size
-from pmpxl.xlsx.addresses import column_number
 
 _MOST_CELLS = 30_000_000
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -33,11 +32,13 @@ def _text(cell: object) -> str:
 
 def _require_compact(content: bytes, place: str) -> None:
     """The reader fills the whole rectangle, so one stray cell far away would take all the memory."""
+    from openpyxl.utils import column_index_from_string
+
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         for name in archive.namelist():
             if "worksheets/" in name and name.endswith(".xml"):
                 used = re.findall(rb'c r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>', archive.read(name))
-                columns = max((column_number(each.decode()) for each in {letters for letters, _ in used}), default=0)
+                columns = max(map(column_index_from_string, {letters.decode() for letters, _ in used}), default=0)
                 require_size(place, max((int(row) for _, row in used), default=0), columns, _MOST_CELLS)
 
 

@@ -1,0 +1,158 @@
+"""Computing a workbook with no spreadsheet program. All use of formualizer is in this package.
+
+The engine gets a prepared copy, because it differs from a spreadsheet in ways that would give wrong numbers.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import formualizer as fz
+
+from pmpxl.errors import PmpxlError
+from pmpxl.functions import FUNCTIONS, call
+from pmpxl.functions.machinery.calling import first_error
+from pmpxl.functions.machinery.cells import CellError
+from pmpxl.hosts import formulas
+from pmpxl.hosts.headless import values
+from pmpxl.hosts.headless.corrections import Corrections
+from pmpxl.hosts.headless.guard import Guard
+from pmpxl.hosts.headless.preparation import SINGLE_CELL, Preparation
+from pmpxl.xlsx.addresses import Area, address, quoted
+from pmpxl.xlsx.sheet import Formula, Stored
+from pmpxl.xlsx.workbook import Workbook
+
+_CAUSES = {
+    "Circ": "The formula depends on its own result. Break the circle.",
+    "Div": "It divides by zero, or takes a statistic of too few numbers. Check its inputs.",
+    "Name": "It uses a name or a function that pmpxl's engine does not know. Check the spelling.",
+    "Spill": "Its result needs cells that are in use. Clear them.",
+}
+
+
+def _unknown_functions(names: set[str]) -> list[str]:
+    """Those that neither pmpxl nor the engine has."""
+    probe = fz.Workbook()
+    probe.add_sheet("probe")
+    unknown = []
+    for name in sorted(names - FUNCTIONS.keys()):
+        try:
+            probe.set_formula("probe", 1, 1, f"={name}()")
+            result = probe.evaluate_cell("probe", 1, 1)
+        except fz.FormualizerHostError:
+            continue
+        if isinstance(result, dict) and result.get("kind") == "Name":
+            unknown.append(name)
+    return unknown
+
+
+class Calculation:
+    """Every formula of a workbook, computed."""
+
+    def __init__(self, book: Workbook) -> None:
+        self._refusal: CellError | None = None
+        self._kept_cells: dict[float, list[Any]] = {}
+        self._guard = Guard(book.label)
+        self._corrections = Corrections()
+        self._copy = Preparation(book)
+        settings = fz.EvaluationConfig()
+        settings.enable_parallel = False
+        try:
+            self._engine = fz.Workbook.from_bytes(self._copy.content, config=fz.WorkbookConfig(eval_config=settings))
+            self._engine.set_temporal_egress("serial")
+            for name in FUNCTIONS:
+                self._register(name, partial(self._call, name))
+            for name, function in self._corrections.functions().items():
+                self._register(name, function)
+            self._register("PMPXL_KEEP", self._keep)
+            self._register("PMPXL_KEPT", self._kept)
+            self._evaluate()
+            self._settle(self._copy.dynamic)
+        except PmpxlError:
+            raise
+        except Exception as error:  # the engine's errors share no base class
+            raise PmpxlError(
+                f"{book.label} cannot be computed: {str(error).splitlines()[0]}. Mend that formula, or "
+                "recalculate in Excel or LibreOffice."
+            ) from None
+
+    def _register(self, name: str, function: Callable[..., Any]) -> None:
+        self._engine.register_function(name, partial(self._guard.call, name, function))
+
+    def _evaluate(self) -> None:
+        with self._guard.watching():
+            self._engine.evaluate_all()
+
+    def _keep(self, value: Any, key: float) -> Any:
+        """An array formula's first cell keeps the whole result, for its other cells to pick from."""
+        height, width = (1, 1) if key == SINGLE_CELL else self._copy.arrays[int(key)].shape
+        cells = [values.cell_at(value, row, column) for row in range(height) for column in range(width)]
+        self._kept_cells[key] = [0.0 if cell is None else cell for cell in cells]
+        return self._kept_cells[key][0]
+
+    def _kept(self, first: Any, key: float, index: float) -> Any:
+        """Where the first cell failed before it could keep a result, the others share its error."""
+        if key in self._kept_cells:
+            return self._kept_cells[key][int(index)]
+        return first if isinstance(first, dict) else values.error("#VALUE!")
+
+    def _settle(self, dynamic: list[Formula]) -> None:
+        """A formula may have read a dynamic array's cells before they were filled: go on until none changes."""
+        before = None
+        for _ in range(len(dynamic) + 1):
+            now = [[self.value(each.area.sheet, *at) for at in self.extent(each).positions()] for each in dynamic]
+            if now == before or not dynamic:
+                return
+            before = now
+            self._evaluate()
+
+    def _call(self, name: str, *cells: Any) -> Any:
+        result = call(name, *map(values.as_argument, cells))
+        self._refusal = self._refusal or first_error(result)
+        rows = values.each_cell(lambda cell: values.error(cell.code) if isinstance(cell, CellError) else cell, result)
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+    def value(self, sheet: str, row: int, column: int) -> Stored:
+        return values.as_stored(self._engine.get_value(sheet, row, column))
+
+    def _spill(self, anchor: Area) -> Area:
+        spill = self._engine.inspect_cell(f"{quoted(anchor.sheet)}!{address(anchor.top, anchor.left)}").cell.spill
+        extent = Area.parse(spill.extent or "") if spill else None
+        return extent._replace(sheet=anchor.sheet) if extent else anchor
+
+    def extent(self, formula: Formula) -> Area:
+        """The cells that a formula now fills; only a dynamic array's can change."""
+        return self._spill(formula.area.row(0).column(0)) if formula.is_dynamic else formula.area
+
+    def spills(self, formula: Formula) -> bool:
+        return self._spill(formula.area).shape != (1, 1)
+
+    def doubts(self) -> list[tuple[str, str]]:
+        """Where the engine may have gone wrong without giving an error: a cell or a function, and the reason."""
+        found = [
+            (
+                f"{quoted(formula.area.sheet)}!{formula.area.cells}",
+                f"pmpxl's engine cannot apply {name} to a range. Check this cell in a spreadsheet.",
+            )
+            for formula, name in self._copy.doubtful
+        ]
+        for name, reason in self._corrections.doubts.items():
+            found.append((name, f"{reason} Check the cells that use it in a spreadsheet."))
+        if unknown := list(filter(self._copy.is_called, _unknown_functions(self._copy.mentioned()))):
+            reason = "pmpxl's engine has no such function, so what depends on it is wrong. Check the spelling."
+            found.append((", ".join(unknown), reason))
+        return found
+
+    def reason(self, formula: Formula) -> str:
+        """Why a formula ended in an error. It is computed again, alone, to hear which call refuses."""
+        where = formula.area.sheet, formula.area.top, formula.area.left
+        value, text = self._engine.get_value(*where), self._engine.get_formula(*where) or ""
+        kind = value.get("kind", "") if isinstance(value, dict) else ""
+        if kind != "Circ" and formulas.uses_pmpxl(text):
+            self._refusal = None
+            with self._guard.watching():
+                self._engine.set_formula(*where, text)
+                self._engine.evaluate_cell(*where)
+            if self._refusal:
+                return self._refusal.reason
+        return _CAUSES.get(kind, "A cell that it uses holds an error, or the wrong kind of value.")
