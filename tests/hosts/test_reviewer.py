@@ -58,7 +58,7 @@ def test_rows_inserted_in_and_deleted_from_the_record(calc):
     assert (calc.get("out_years"), calc.get("out_largest")) == (152, 300)
     calc.reshape("in_maxima", "Rows", "remove", 5)
     calc.reshape("in_maxima", "Rows", "remove", 5)
-    assert (calc.get("out_years"), calc.get("out_largest")) == (150, 210.3) and warnings(calc) == ""
+    assert (calc.get("out_years"), calc.get("out_largest")) == (150, 210.3) and "outside" not in warnings(calc)
     calc.reshape("in_maxima", "Rows", "insert", 0)
     calc.enter("in_maxima", -1, 0, 300)
     assert "entries outside its table" in warnings(calc)

@@ -40,8 +40,8 @@ def test_nothing_is_hidden_and_no_sheet_is_of_echoes(template):
     assert {sheet.sheet_state for sheet in book} == {"visible"} and book.sheetnames[-1] == "Workings"
     for sheet in book:
         assert not any(line.hidden for line in (*sheet.row_dimensions.values(), *sheet.column_dimensions.values()))
-        echoes = [each for each in formulas(sheet) if re.fullmatch(r"=\w+![$A-Z0-9]+", each)]
-        assert len(echoes) <= 0.3 * len(formulas(sheet))
+        echoes = [each for each in formulas(sheet) if re.fullmatch(r"=\w+![B-Z][$0-9]+", each)]  # A has labels
+        assert echoes == []
 
 
 @every_template

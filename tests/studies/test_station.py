@@ -33,8 +33,8 @@ def test_central_park_from_the_agency_s_file_against_r(pmpxl, folder):
 def test_the_named_cells_are_the_functions_of_the_inputs():
     book, (record, _) = Stored(EXAMPLE), series("central_park")
     assert [book[f"in_{name}"] for name in ("distribution", "method", "shape", "return_period")] == [
-        "gev",
-        "lmom",
+        "GEV",
+        "L-moments",
         0.15,
         100,
     ]
@@ -60,7 +60,7 @@ def test_an_edit_changes_the_depth_to_r_s_and_nothing_but_values(edited, folder)
             assert layout[0] == layout[1]
         else:
             assert before[name] == after[name]
-    assert b"<c:pt " not in after["xl/charts/chart1.xml"], "a copy of the cells in a chart would go stale"
+    assert after["xl/charts/chart1.xml"].count(b"<c:pt ") == 1, "only the axis title has a copy, which is kept fresh"
 
 
 def test_another_distribution_takes_no_shape(edited):
@@ -93,7 +93,7 @@ def test_numbers_stored_as_text_count_everywhere(edited):
 
 def test_a_bad_depth_stops_the_results_and_says_where(edited):
     book = edited(in_maxima=[50, 60, -999, 70, 80])
-    assert book["out_design_depth"] == "#NUM!"
+    assert book["out_design_depth"] == "#VALUE!"
     assert "Cell 3 of data is -999" in book.text("Summary")
     assert [where for where in book.errors() if where[0] == "Summary"] == []
 

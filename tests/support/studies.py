@@ -40,4 +40,4 @@ class Studies:
 
 
 def filled(cells):
-    return [cell for cell in cells if cell not in (None, "")]
+    return [cell for cell in cells if cell not in (None, "", "n/a")]

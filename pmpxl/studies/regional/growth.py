@@ -98,7 +98,7 @@ def _ratios(book: StudyBook, count: int) -> None:
     page.title("L-moment ratios and discordancy", subtitle)
     ratios = _of_network(f"REGIONAL_STATISTICS(in_network,calc_leave_out,{page.area(page.row, 3, 1, 4).cells})")
     discordancy = _of_network(f"REGIONAL_DISCORDANCY(in_network,calc_unfit,{page.area(page.row, 7, 1, 2).cells})")
-    unfit = either("AND(@[calc_counts]>0,NOT(ISNUMBER(@t3)))", "yes")
+    unfit = either("AND(@[calc_counts]>0,NOT(ISNUMBER(@t3)))", "yes", "{@[calc_leave_out]}")
     columns = [
         Column("Station", F("@[out_stations]"), "left"),
         Column("Years", when("ISNUMBER(@t3)", "@[calc_counts]"), "count", name="calc_fit_years"),
@@ -108,7 +108,7 @@ def _ratios(book: StudyBook, count: int) -> None:
         Column("GEV shape", style="factor"),
         Column("D", Array(discordancy, width=2), "ratio", name="out_discordancy"),
         Column("Verdict", style="warning indent", name="out_discordant"),
-        Column("Not pooled", own_or("@[calc_leave_out]", unfit), name="calc_unfit", aside=True),
+        Column("Not pooled", unfit, name="calc_unfit", aside=True),
     ]
     page.keep_headings()
     page.table(columns, count, name="table_ratios", open_ended=True)

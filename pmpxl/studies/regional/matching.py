@@ -24,6 +24,8 @@ def write(book: StudyBook, count: int) -> None:
     by_name = 'IF(@heading="",0,IF(@beside=@heading,@column,IFERROR(MATCH(@heading,in_names,0),0)))'
     row = f'IF(@named>0,@named,IF(AND({on_stations},OR(@heading="",@beside="")),@column,0))'
     usable = f'IF(@count=0,"Typed",IF(MIN({COLUMN})<0,"Below zero",IF(@count<3,"Too short","Data")))'
+    kept = when("@count>0", '"no"')
+    left_out = F(f'IF(@row=0,{kept},IF({is_kept(listed("in_leave_out"))},{kept},"yes"))')
     warnings = 'REGIONAL_CHECK(in_network,in_duration_h,in_units,calc_leave_out,"Warnings")'
     columns = [
         Column("Column", list(range(1, count + 1)), "note", key="column", name="calc_columns"),
@@ -43,7 +45,7 @@ def write(book: StudyBook, count: int) -> None:
         Column("Statistics typed", F("IF(@row=0,0,COUNTA(INDEX(calc_typed,@row,0)))"), "tally", key="typed"),
         Column(
             "Left out",
-            when("@row>0", f'IF({is_kept(listed("in_leave_out"))},"","yes")'),
+            left_out,
             key="out",
             name="calc_leave_out",
         ),
