@@ -19,8 +19,13 @@ from pmpxl.functions.machinery.example_data import DURATIONS, NESTED, STEPS
 from pmpxl.functions.machinery.kinds import Number, Whole, Word, aligned, read_depths, read_record
 from pmpxl.functions.machinery.network_kind import read_network
 from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.plain.declaring import Step, plain
 
 declare = declarer("Design storms")
+
+_KNOWN = "KNOWN.{}(known_hours,known_depths)".format
+_TANGENTS = f"{_KNOWN('hours')},{_KNOWN('depth')},{_KNOWN('tangent')}"
+_OWN_AREAS = "OWN_AREAS.{}(own_areas_km2,own_factors)".format
 
 Exponent = Annotated[float, Number("Depth grows as duration to this power.", 0, 1, cure="It is usually 0.2 to 0.5.")]
 Theta = Annotated[float, Number("Theta, in hours.", 0, 1000)]
@@ -31,7 +36,7 @@ KnownDepths = Annotated[Floats, Whole("The depth at each of them; a blank leaves
 Scaling = Annotated[
     str, Word('"exponent", or "wmo" for the ratios of a PMP from 1 to 24 h. Your own come first.', ("exponent", "wmo"))
 ]
-Step = Annotated[float, positive("The time step in hours: 5/60 for 5 minutes.")]
+TimeStep = Annotated[float, positive("The time step in hours: 5/60 for 5 minutes.")]
 
 
 def _table(**ranges: Floats | None) -> list[Floats] | None:
@@ -81,6 +86,7 @@ def idf_fit(
 
 
 @declare(Example((4, 100, 40, 12, 0.1, 0, 0.5), 220.1834, "twice GEV_QUANTILE's example"))
+@plain(formula="GEV_QUANTILE(return_period,location,scale,shape)*duration_h/(duration_h+theta)^eta")
 def idf_depth(
     duration_h: Hours,
     return_period: ReturnPeriod,
@@ -99,6 +105,15 @@ def idf_depth(
 
 
 @declare(Example((100, 24, 6), 50, "100 x (6 / 24)^0.5"))
+@plain(
+    Step(
+        "ratio",
+        "Ratio of the depths",
+        'IF(ABS(to_h/from_h-1)<1E-9,1,GROWTH(to_h,exponent,"exponent",ratio_hours,ratios)'
+        '/GROWTH(from_h,exponent,"exponent",ratio_hours,ratios))',
+    ),
+    Step("scaled", "Depth", "depth*ratio"),
+)
 def scale_duration(
     depth: Depth,
     from_h: Annotated[float, positive("The duration of that depth, in hours.")],
@@ -119,6 +134,25 @@ def scale_duration(
 
 
 @declare(Example((8, DURATIONS, STEPS), 28.28427, "20 x (8 / 4)^0.5, on the line from 4 to 16 h"))
+@plain(
+    Step("own", "Your own ratios", "OWN_ROWS(ratio_hours,ratios)"),
+    Step("count", "Known durations", _KNOWN("count")),
+    Step("nearest", "Nearest within them (h)", f"MEDIAN(MIN({_KNOWN('hours')}),duration_h,MAX({_KNOWN('hours')}))"),
+    Step(
+        "there",
+        "Depth there",
+        f"IF(count=1,MAX({_KNOWN('depth')}),EXP(LEVEL_BEYOND(LN(nearest),{_KNOWN('ln_hours')},{_KNOWN('ln_depth')})))",
+    ),
+    Step(
+        "assumed",
+        "Carried to the duration",
+        "IF(ABS(duration_h/nearest-1)<=1E-6,there,there*GROWTH(duration_h,exponent,scaling,ratio_hours,ratios)"
+        "/GROWTH(nearest,exponent,scaling,ratio_hours,ratios))",
+    ),
+    Step("before", "Known durations up to it", f"SUMPRODUCT(--({_KNOWN('hours')}<=duration_h))"),
+    Step("held", "Under the tangent before", f"UNDER_TANGENT(assumed,duration_h,before,{_TANGENTS})"),
+    Step("depth", "Depth", f"UNDER_TANGENT(held,duration_h,before+1,{_TANGENTS})"),
+)
 def nested_depth(
     duration_h: Hours,
     known_hours: KnownHours,
@@ -139,6 +173,17 @@ def nested_depth(
 
 
 @declare(Example((500, 24), 0.903, "the WMO chart's reading at 500 km2"))
+@plain(
+    Step("own", "Your own factors", "OWN_ROWS(own_areas_km2,own_factors)"),
+    Step("first", "Their first area", f"IF(own=0,0,{_OWN_AREAS('first_area')})"),
+    Step(
+        "factor",
+        "Factor",
+        f"IF(own=0,CHARTED_AREA(area_km2,duration_h),IF(area_km2>first,"
+        f"ON_CURVE(area_km2,{_OWN_AREAS('area')},{_OWN_AREAS('factor')}),"
+        f"BLEND(IF(first=0,1,area_km2/first),1,{_OWN_AREAS('first_factor')})))",
+    ),
+)
 def areal_reduction(
     area_km2: Annotated[float, Number("Catchment area in km2.", low=0)],
     duration_h: Hours,
@@ -160,6 +205,7 @@ def areal_reduction(
 
 
 @declare(Example((100, 2), 114.49, "100 x 1.07^2"))
+@plain(formula="IF(AND(percent_per_degree>0,percent_per_degree<0.5),#NUM!,depth*(1+percent_per_degree/100)^warming_c)")
 def climate_uplift(
     depth: Depth,
     warming_c: Annotated[float, Number("The warming, in degrees Celsius.", 0, 10)] = 0,
@@ -178,7 +224,7 @@ def climate_uplift(
 def hyetograph(
     depth: Depth,
     duration_h: Hours,
-    step_h: Step,
+    step_h: TimeStep,
     peak_position: Annotated[float, Number("Where the peak falls: 0 is the start, and 1 the end.", 0, 1)] = 0.5,
     pattern: Annotated[Floats, Whole("Your own shares of equal parts of the storm, in place of blocks.", read_record)]
     | None = None,
@@ -219,7 +265,7 @@ def hyetograph(
 @declare(Example((STEPS, 1, 2), 60, "20 + 40"))
 def worst_depth(
     depths: Annotated[Floats, Whole("The depth in each step of a storm, in order.", read_depths)],
-    step_h: Step,
+    step_h: TimeStep,
     duration_h: Hours,
 ) -> float:
     """The greatest depth that a storm holds within a duration, which must be a whole number of its steps."""

@@ -9,6 +9,7 @@ from pmpxl.functions.machinery.cells import Grid, Value
 from pmpxl.functions.machinery.example_data import MAXIMA
 from pmpxl.functions.machinery.kinds import Text, Whole, read_depths
 from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.plain.declaring import plain
 
 declare = declarer("Support")
 
@@ -24,6 +25,7 @@ def pmp_why(
 
 
 @declare(Example((MAXIMA,), 306, "the 15th value of the record", cell=(15, 1)))
+@plain(formula="data")
 def record_depths(
     data: Annotated[Floats, Whole("One row or column of depths.", read_depths)],
 ) -> list[tuple[Value]]:

@@ -71,12 +71,17 @@ def precipitable_water(dew_point: float, elevation_m: float = 0.0) -> float:
     return float(np.interp(elevation_m, column.height_m, column.water_above_mm))
 
 
+def temperature(dew_point: float, elevation_m: float) -> float:
+    """Degrees Celsius at a height, for a 1000 mb dew point."""
+    column = _column(dew_point)
+    return float(np.interp(elevation_m, column.height_m, column.temperature_c))
+
+
 def dew_point_1000mb(dew_point: float, elevation_m: float) -> float:
     """The 1000 mb dew point of the pseudo-adiabat that has this dew point at this height."""
     found = dew_point
     for _ in range(40):
-        column = _column(min(found, WARMEST_DEW_POINT + 5))
-        shortfall = dew_point - float(np.interp(elevation_m, column.height_m, column.temperature_c))
+        shortfall = dew_point - temperature(min(found, WARMEST_DEW_POINT + 5), elevation_m)
         found += shortfall * (0.8 if elevation_m > 1500 else 1)
         if abs(shortfall) < 1e-7:
             break

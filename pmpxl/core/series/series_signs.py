@@ -11,10 +11,10 @@ from pmpxl.core.numerics import Floats
 from pmpxl.core.sample import lmoments
 
 MOST_UNJUDGED = 100  # so few values could be one desert station's maxima, whatever they look like
-_LONGEST_DESERT_RECORD = 150
-_UNEVEN, _VERY_UNEVEN = 0.42, 0.5  # L-CV
-_FEW_DRY = 0.05
-_IN_SPELLS = 0.2  # the lag-1 correlation of wet and dry
+LONGEST_DESERT_RECORD = 150
+UNEVEN, VERY_UNEVEN = 0.42, 0.5  # L-CV
+FEW_DRY = 0.05
+IN_SPELLS = 0.2  # the lag-1 correlation of wet and dry
 
 
 def _sign(depths: Floats) -> str:
@@ -24,11 +24,11 @@ def _sign(depths: Floats) -> str:
         return f"{dry_share:.0%} of them 0"
     wet = lmoments(depths[~is_dry])
     l_cv = float(wet.l2 / wet.l1)
-    is_long = depths.size > _LONGEST_DESERT_RECORD
-    if dry_share < _FEW_DRY:
-        is_drizzle = l_cv > _UNEVEN if is_long else l_cv > _VERY_UNEVEN and not dry_share
+    is_long = depths.size > LONGEST_DESERT_RECORD
+    if dry_share < FEW_DRY:
+        is_drizzle = l_cv > UNEVEN if is_long else l_cv > VERY_UNEVEN and not dry_share
         return f"most of them small beside the rest (L-CV {l_cv:.2f})" if is_drizzle else ""
-    in_spells = is_long and l_cv > _UNEVEN and np.corrcoef(is_dry[1:], is_dry[:-1])[0, 1] > _IN_SPELLS
+    in_spells = is_long and l_cv > UNEVEN and np.corrcoef(is_dry[1:], is_dry[:-1])[0, 1] > IN_SPELLS
     return f"{dry_share:.0%} of them 0, in dry spells" if in_spells else ""
 
 

@@ -20,7 +20,7 @@ POINT_AREA_KM2 = 25
 
 # fmt: off
 # Duration in hours: (mean annual maximum in mm, Km).
-_KM: dict[int, tuple[Axis, Axis]] = {
+KM: dict[int, tuple[Axis, Axis]] = {
     1: (
         (0, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100),
         (19.97, 18.56, 17.26, 14.95, 13, 11.36, 9.97, 8.78, 7.74, 6.79, 5.89, 4.98),
@@ -36,14 +36,14 @@ _KM: dict[int, tuple[Axis, Axis]] = {
 }
 
 # A row for each ratio of without to with the largest value; a column for each record length.
-_YEARS = (10, 15, 20, 25, 30, 40, 50)
-_MEAN_FOR_MAXIMUM = {
+YEARS = (10, 15, 20, 25, 30, 40, 50)
+MEAN_FOR_MAXIMUM = {
     0.7: (0.757, 0.744, 0.734, 0.727, 0.722, 0.716, 0.714),
     0.8: (0.862, 0.848, 0.837, 0.829, 0.824, 0.818, 0.815),
     0.9: (0.967, 0.952, 0.941, 0.932, 0.926, 0.919, 0.916),
     1.0: (1.071, 1.056, 1.044, 1.035, 1.028, 1.02, 1.017),
 }
-_SD_FOR_MAXIMUM = {
+SD_FOR_MAXIMUM = {
     0.2: (0.242, 0.236, 0.232, 0.228, 0.225, 0.218, 0.21),
     0.4: (0.479, 0.469, 0.461, 0.455, 0.449, 0.439, 0.428),
     0.6: (0.717, 0.701, 0.69, 0.681, 0.673, 0.659, 0.646),
@@ -51,15 +51,15 @@ _SD_FOR_MAXIMUM = {
     1.0: (1.192, 1.166, 1.148, 1.133, 1.121, 1.101, 1.083),
 }
 
-_LENGTHS = (10, 12, 15, 20, 25, 30, 33, 35, 40, 45, 50)
-_MEAN_FOR_LENGTH = (1.05, 1.042, 1.031, 1.02, 1.012, 1.008, 1.006, 1.005, 1.003, 1.002, 1.001)
-_SD_FOR_LENGTH = (1.301, 1.198, 1.126, 1.078, 1.055, 1.038, 1.03, 1.026, 1.016, 1.008, 1.002)
+LENGTHS = (10, 12, 15, 20, 25, 30, 33, 35, 40, 45, 50)
+MEAN_FOR_LENGTH = (1.05, 1.042, 1.031, 1.02, 1.012, 1.008, 1.006, 1.005, 1.003, 1.002, 1.001)
+SD_FOR_LENGTH = (1.301, 1.198, 1.126, 1.078, 1.055, 1.038, 1.03, 1.026, 1.016, 1.008, 1.002)
 
-_OBSERVATION_UNITS = (1, 2, 3, 4, 5, 6, 8, 12, 24)
-_INTERVAL_FACTOR = (1.13, 1.059, 1.039, 1.029, 1.023, 1.02, 1.015, 1.01, 1.01)
+OBSERVATION_UNITS = (1, 2, 3, 4, 5, 6, 8, 12, 24)
+INTERVAL_FACTOR = (1.13, 1.059, 1.039, 1.029, 1.023, 1.02, 1.015, 1.01, 1.01)
 
-_AREAS_KM2 = (25, 50, 100, 200, 300, 400, 500, 600, 800, 1000)
-_AREA_FACTOR = {
+AREAS_KM2 = (25, 50, 100, 200, 300, 400, 500, 600, 800, 1000)
+AREA_FACTOR = {
     1: (1, 0.903, 0.826, 0.752, 0.712, 0.685, 0.666, 0.652, 0.63, 0.615),
     6: (1, 0.968, 0.939, 0.905, 0.882, 0.865, 0.851, 0.839, 0.818, 0.802),
     24: (1, 0.982, 0.96, 0.934, 0.92, 0.911, 0.903, 0.894, 0.88, 0.865),
@@ -78,7 +78,7 @@ def _read(at: float, axis: Axis, values: Axis, what: str) -> float:
 
 def _between_durations(hours: float, on_curve: Callable[[int], float]) -> float:
     """A charted curve's value, or the two neighbours' values weighted by the logarithm of duration."""
-    if hours in _KM:
+    if hours in KM:
         return on_curve(int(hours))
     shorter, longer = (1, 6) if hours < 6 else (6, 24)
     weight = log(hours / shorter) / log(longer / shorter)
@@ -104,7 +104,7 @@ def km(mean_mm: float, hours: float) -> float:
 
     def on_curve(charted: int) -> float:
         what = "The mean in mm" if charted == hours else f"The mean in mm, scaled to {charted} h,"
-        return _read(mean_mm * sqrt(charted / hours), *_KM[charted], what)
+        return _read(mean_mm * sqrt(charted / hours), *KM[charted], what)
 
     return on_curve(1) if hours < 1 else _between_durations(hours, on_curve)
 
@@ -112,8 +112,8 @@ def km(mean_mm: float, hours: float) -> float:
 @cache
 def _curve(of_sd: bool, years: int) -> tuple[list[float], list[float]]:
     """The factor for the maximum against the ratio, at one record length."""
-    chart = _SD_FOR_MAXIMUM if of_sd else _MEAN_FOR_MAXIMUM
-    return list(chart), [_read(min(years, 50), _YEARS, row, "The record's length") for row in chart.values()]
+    chart = SD_FOR_MAXIMUM if of_sd else MEAN_FOR_MAXIMUM
+    return list(chart), [_read(min(years, 50), YEARS, row, "The record's length") for row in chart.values()]
 
 
 def mean_for_maximum(ratio: float, years: int) -> float:
@@ -131,11 +131,11 @@ def simulated_adjustments(mean_ratios: Floats, sd_ratios: Floats, years: int) ->
 
 
 def mean_for_length(years: int) -> float:
-    return _read(min(years, 50), _LENGTHS, _MEAN_FOR_LENGTH, "The record's length")
+    return _read(min(years, 50), LENGTHS, MEAN_FOR_LENGTH, "The record's length")
 
 
 def sd_for_length(years: int) -> float:
-    return _read(min(years, 50), _LENGTHS, _SD_FOR_LENGTH, "The record's length")
+    return _read(min(years, 50), LENGTHS, SD_FOR_LENGTH, "The record's length")
 
 
 def interval_factor(observation_units: float) -> float:
@@ -144,7 +144,7 @@ def interval_factor(observation_units: float) -> float:
     Between two whole numbers it is straight in 1 / units, as the chart nearly is.
     """
     fewer = min(int(observation_units), 24)
-    ends = [_read(min(each, 24), _OBSERVATION_UNITS, _INTERVAL_FACTOR, "The units") for each in (fewer, fewer + 1)]
+    ends = [_read(min(each, 24), OBSERVATION_UNITS, INTERVAL_FACTOR, "The units") for each in (fewer, fewer + 1)]
     return float(np.interp(-1 / observation_units, [-1 / fewer, -1 / (fewer + 1)], ends))
 
 
@@ -158,5 +158,5 @@ def area_factor(area_km2: float, hours: float) -> float:
             "or give your own factor."
         )
     return _between_durations(
-        hours, lambda charted: _read(area_km2, _AREAS_KM2, _AREA_FACTOR[charted], "The area in km2")
+        hours, lambda charted: _read(area_km2, AREAS_KM2, AREA_FACTOR[charted], "The area in km2")
     )

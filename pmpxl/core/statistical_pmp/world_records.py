@@ -5,7 +5,7 @@ import numpy as np
 from pmpxl.errors import OutOfRange
 
 # fmt: off
-_MM_BY_MINUTES = {
+MM_BY_MINUTES = {
     1: 31, 3: 44, 5: 63, 8: 126, 15: 198, 20: 206, 30: 280, 42: 305, 60: 401, 72: 440, 120: 489,
     150: 550, 165: 559, 180: 724, 270: 782, 360: 840, 480: 1050, 540: 1087, 600: 1400,
     1080: 1589, 1110: 1689, 1200: 1697, 1320: 1780, 1440: 1825, 2880: 2493, 4320: 3929,
@@ -17,7 +17,7 @@ _MM_BY_MINUTES = {
 
 def world_record_mm(hours: float) -> float:
     """The record for a duration; between listed durations, a straight line on log-log axes."""
-    minutes, depths = list(_MM_BY_MINUTES), list(_MM_BY_MINUTES.values())
+    minutes, depths = list(MM_BY_MINUTES), list(MM_BY_MINUTES.values())
     if not minutes[0] <= round(hours * 60, 6) <= minutes[-1]:
         raise OutOfRange(
             f"The duration is {hours:g} h, and the records run from 1 minute to 15 days. Give it in hours."

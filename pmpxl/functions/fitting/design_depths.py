@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from pmpxl.core.distributions import gev
-from pmpxl.core.fitting.models import GEV, Fit, Model, fit, require_variance
+from pmpxl.core.fitting.models import GEV, LONGEST_RETURN_PERIOD, Fit, Model, fit, require_variance
 from pmpxl.core.numerics import Parameters
 from pmpxl.functions.machinery.arguments import (
     Data,
@@ -26,11 +26,26 @@ from pmpxl.functions.machinery.arguments import (
 from pmpxl.functions.machinery.example_data import MAXIMA
 from pmpxl.functions.machinery.kinds import Number
 from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.plain.declaring import Step, plain, require
 
 declare = declarer("Frequency analysis")
 
+PLAIN_FITS = {"distribution": ("gev", "gumbel"), "method": ("lmom", "mom")}
+_PARAMETERS = [("location", "scale", "fitted")]
+
+
+def _fitted(*model: str) -> list[Step]:
+    """The plain steps that fetch a fit's parameters."""
+    labels = {"location": "Location", "scale": "Scale", "fitted": "Shape"}
+    return [Step(name, label, f"DISTRIBUTION_FIT.{name}(data,{','.join(model)})") for name, label in labels.items()]
+
 
 @declare(Example((MAXIMA, 100), 307.9448, "lmoments3"))
+@plain(
+    *_fitted("distribution", "method", "shape"),
+    Step("depth", "Depth", "GEV_QUANTILE(return_period,location,scale,fitted)"),
+    only=PLAIN_FITS,
+)
 def design_rainfall(
     data: Data,
     return_period: ReturnPeriod,
@@ -43,6 +58,11 @@ def design_rainfall(
 
 
 @declare(Example((MAXIMA, 200), 41.1821, "lmoments3"))
+@plain(
+    *_fitted("distribution", "method", "shape"),
+    Step("years", "Return period", "GEV_RETURN_PERIOD(depth,location,scale,fitted)"),
+    only=PLAIN_FITS,
+)
 def rainfall_return_period(
     data: Data,
     depth: Depth,
@@ -55,6 +75,7 @@ def rainfall_return_period(
 
 
 @declare(Example((MAXIMA,), 0.5730647, "lmoments3", cell=(1, 3)))
+@plain(*_fitted('"gev"', "method", "shape"), result=_PARAMETERS, only={"method": PLAIN_FITS["method"]})
 def gev_fit(data: Data, method: GevMethod = "lmom", shape: FixedShape | None = None) -> Parameters:
     """Fits the GEV distribution. Returns a row: location, scale, shape (positive is a heavy upper tail).
 
@@ -65,6 +86,23 @@ def gev_fit(data: Data, method: GevMethod = "lmom", shape: FixedShape | None = N
 
 
 @declare(Example((MAXIMA, "gumbel"), 28.1566, "lmoments3", cell=(1, 2)))
+@plain(
+    require("Only a GEV has a shape", 'OR(shape="",distribution="gev")'),
+    Step(
+        "fitted",
+        "Shape",
+        'IF(distribution="gumbel",0,IF(shape<>"",shape,'
+        'IF(method="lmom",LMOMENT_SHAPE(RECORD.t3(data)),MOMENT_SHAPE(RECORD.skewness(data)))))',
+    ),
+    Step(
+        "scale",
+        "Scale",
+        'IF(method="lmom",RECORD.l2(data)/STANDARD_GEV.l2(fitted),RECORD.sd(data)/STANDARD_SD(fitted))',
+    ),
+    Step("location", "Location", "RECORD.mean(data)-scale*STANDARD_GEV.mean(fitted)"),
+    result=_PARAMETERS,
+    only=PLAIN_FITS,
+)
 def distribution_fit(
     data: Data, distribution: Distribution = "gev", method: Method = "lmom", shape: FixedShape | None = None
 ) -> Parameters:
@@ -76,12 +114,28 @@ def distribution_fit(
 
 
 @declare(Example((100, 40, 12, 0.1), 110.0917, "SciPy"))
+@plain(
+    Step("variate", "Gumbel variate", "GUMBEL_VARIATE(return_period)"),
+    Step("depth", "Depth", "location+scale*STRETCH(variate,shape)"),
+    require("Above 0", "depth>0"),
+)
 def gev_quantile(return_period: ReturnPeriod, location: Location, scale: Scale, shape: Shape) -> float:
     """The GEV depth for a return period. A positive shape is a heavy upper tail; 0 is Gumbel."""
     return Fit(GEV, Parameters(location, scale, shape)).depth(return_period)
 
 
 @declare(Example((110, 40, 12, 0.1), 99.52098, "SciPy"))
+@plain(
+    Step("standard", "(Depth - location) / scale", "(depth-location)/scale"),
+    Step(
+        "variate",
+        "Gumbel variate",
+        "IF(shape*standard<=-1,-50*SIGN(shape),IF(shape=0,standard,LOG1P(shape*standard)/shape))",
+    ),
+    Step("rate", "Exceedances a year", "EXP(-MEDIAN(-5,variate,50))"),
+    Step("years", "Return period", "-1/EXPM1(-rate)"),
+    require("Within reach", f"years<={LONGEST_RETURN_PERIOD:.0E}"),
+)
 def gev_return_period(depth: Depth, location: Location, scale: Scale, shape: Shape) -> float:
     """The return period of a depth under a GEV, in years. A positive shape is a heavy upper tail."""
     return Fit(GEV, Parameters(location, scale, shape)).return_period(depth)
@@ -100,6 +154,12 @@ def gev_pdf(depth: Depth, location: Location, scale: Scale, shape: Shape) -> flo
 
 
 @declare(Example((47.9, 21.7, 0.16), 12.97129, "SciPy", cell=(1, 2)))
+@plain(
+    Step("scale", "Scale", "sd/STANDARD_SD(shape)"),
+    Step("location", "Location", "mean-scale*STANDARD_GEV.mean(shape)"),
+    Step("fitted", "Shape", "shape"),
+    result=_PARAMETERS,
+)
 def gev_from_moments(
     mean: Mean, sd: Annotated[float, positive("Standard deviation of the annual maxima.")], shape: Shape
 ) -> Parameters:
@@ -134,6 +194,10 @@ def _factor_fit(shape: float) -> Parameters:
 
 
 @declare(Example((100,), 3.136, "Chow's formula in Dhar and Kamte, eq. 2", tolerance=1e-3))
+@plain(
+    Step("variate", "Gumbel variate", "GUMBEL_VARIATE(return_period)"),
+    Step("factor", "Factor", "(STRETCH(variate,shape)-STANDARD_GEV.mean(shape))/STANDARD_SD(shape)"),
+)
 def frequency_factor(return_period: ReturnPeriod, shape: Shape = 0) -> float:
     """How many SDs the depth for a return period lies above the mean. A positive shape is a heavy upper tail.
 
@@ -157,6 +221,10 @@ DesignLife = Annotated[float, positive("The design life in years.")]
 
 
 @declare(Example((0.01, 100), 9950, "Koutsoyiannis (2004): 1 / (1 - 0.99^(1/100))", tolerance=1e-4))
+@plain(
+    Step("logarithm", "ln(chance of no exceedance in a year)", "LOG1P(-risk)/design_life"),
+    Step("years", "Return period", "-1/EXPM1(MAX(logarithm,-50))"),
+)
 def risk_return_period(
     risk: Annotated[
         float, Number("The accepted chance of an exceedance.", 0, 1, exclusive=True, cure="For 1%, give 0.01.")
@@ -168,6 +236,10 @@ def risk_return_period(
 
 
 @declare(Example((100, 100), 0.6339677, "1 - 0.99^100"))
+@plain(
+    Step("logarithm", "ln(chance of no exceedance)", "design_life*LOG1P(-1/return_period)"),
+    Step("risk", "Risk", "-EXPM1(MAX(logarithm,-50))"),
+)
 def design_risk(return_period: ReturnPeriod, design_life: DesignLife) -> float:
     """The chance that the depth for a return period is exceeded at least once in a design life."""
     return -expm1(design_life * log1p(-1 / return_period))

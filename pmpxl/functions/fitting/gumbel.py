@@ -4,11 +4,12 @@ from typing import Annotated
 
 from pmpxl.core.fitting import gumbel
 from pmpxl.core.fitting.models import FAMILIES, Model, fit
-from pmpxl.functions.fitting.design_depths import gev_quantile, gev_return_period
+from pmpxl.functions.fitting.design_depths import PLAIN_FITS, gev_quantile, gev_return_period
 from pmpxl.functions.machinery.arguments import Data, Depth, Location, ReturnPeriod, Scale, method_argument
 from pmpxl.functions.machinery.example_data import MAXIMA
 from pmpxl.functions.machinery.kinds import Number
 from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.plain.declaring import Step, plain
 
 declare = declarer("Frequency analysis")
 
@@ -22,6 +23,12 @@ GumbelMethod = Annotated[
 
 
 @declare(Example((MAXIMA,), 28.1566, "lmoments3", cell=(1, 2)))
+@plain(
+    Step("location", "Location", 'DISTRIBUTION_FIT.location(data,"gumbel",method)'),
+    Step("scale", "Scale", 'DISTRIBUTION_FIT.scale(data,"gumbel",method)'),
+    result=[("location", "scale")],
+    only={"method": PLAIN_FITS["method"]},
+)
 def gumbel_fit(data: Data, method: GumbelMethod = "lmom") -> tuple[float, float]:
     """Fits the Gumbel distribution. Returns a row: location, scale.
 
@@ -32,12 +39,14 @@ def gumbel_fit(data: Data, method: GumbelMethod = "lmom") -> tuple[float, float]
 
 
 @declare(Example((100, 40, 12), 95.20179, "SciPy"))
+@plain(formula="GEV_QUANTILE(return_period,location,scale,0)")
 def gumbel_quantile(return_period: ReturnPeriod, location: Location, scale: Scale) -> float:
     """The Gumbel depth for a return period."""
     return gev_quantile(return_period, location, scale, 0.0)
 
 
 @declare(Example((95, 40, 12), 98.34084, "SciPy"))
+@plain(formula="GEV_RETURN_PERIOD(depth,location,scale,0)")
 def gumbel_return_period(depth: Depth, location: Location, scale: Scale) -> float:
     """The return period of a depth under a Gumbel distribution, in years."""
     return gev_return_period(depth, location, scale, 0.0)

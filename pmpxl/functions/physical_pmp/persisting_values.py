@@ -16,12 +16,15 @@ from pmpxl.functions.machinery.cells import Grid
 from pmpxl.functions.machinery.example_data import MONTHLY, READINGS
 from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_depths, read_line, read_numbers
 from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.plain.declaring import Each, Step, plain
 from pmpxl.functions.series.annual_maxima import as_series, read_times
 
 declare = declarer("Physical PMP")
 
+_MONTHS = range(1, 13)
+
 Held = Annotated[float, Number("The hours through which it must hold.", 0.1, 240)]
-Step = Annotated[float, Number("The hours between readings. Not used if times are given.", 0.02, 24)]
+TimeStep = Annotated[float, Number("The hours between readings. Not used if times are given.", 0.02, 24)]
 When = Annotated[Times, Whole("The time of each reading, so that absent rows are seen as gaps.", read_times)]
 Bearing = Annotated[
     float, Number("A bound of the sector, in degrees; it runs clockwise from one to the other.", 0, 360)
@@ -56,7 +59,7 @@ def persisting_dew_point(
         Floats, Whole("Dew points in order of time, in Celsius. A blank is a gap.", _read_dew_points)
     ],
     hours: Held = persisting_values.HOURS,
-    step_h: Step = 1,
+    step_h: TimeStep = 1,
     times: When | None = None,
 ) -> float:
     """The highest dew point held through 12 hours: the maximum of a rolling minimum, never across a gap.
@@ -70,7 +73,7 @@ def persisting_dew_point(
 def persisting_wind(
     speeds: Annotated[Floats, Whole("Wind speeds in order of time. A blank is a gap.", read_depths)],
     hours: Held = persisting_values.HOURS,
-    step_h: Step = 1,
+    step_h: TimeStep = 1,
     times: When | None = None,
     directions: Annotated[Floats, Whole("The direction of each wind, in degrees.", read_depths)] | None = None,
     sector_from: Bearing | None = None,
@@ -99,6 +102,31 @@ def _read_months(grid: Grid, name: str) -> Floats:
 
 
 @declare(Example((MONTHLY, 50), 25.19771, "lmoments3"))
+@plain(
+    *(
+        Step(
+            f"uses_{month}", f"Month {month} counts", f'IF(month="",1,IF(6-ABS(6-ABS(month-{month}))<=either_side,1,0))'
+        )
+        for month in _MONTHS
+    ),
+    Step("allowed", "Months that a year may lack", 'IF(OR(month="",either_side=6),1,0)'),
+    Each(
+        "yearly",
+        "The season's highest",
+        "IF("
+        + "+".join(f'uses_{month}*(monthly_{month}="")' for month in _MONTHS)
+        + '>allowed,"",MAX('
+        + ",".join(f'IF(uses_{month}*(monthly_{month}<>""),monthly_{month},-99)' for month in _MONTHS)
+        + "))",
+    ),
+    Step("location", "Location", "DISTRIBUTION_FIT.location(yearly,distribution)"),
+    Step("scale", "Scale", "DISTRIBUTION_FIT.scale(yearly,distribution)"),
+    Step("shape", "Shape", "DISTRIBUTION_FIT.fitted(yearly,distribution)"),
+    Step("variate", "Gumbel variate", "GUMBEL_VARIATE(return_period)"),
+    Step("value", "Value", "location+scale*STRETCH(variate,shape)"),
+    only={"distribution": ("gumbel", "gev")},
+    split={"monthly": 12},
+)
 def persisting_extreme(
     monthly: Annotated[Floats, Whole("A row of twelve monthly persisting values for each year.", _read_months)],
     return_period: ReturnPeriod,

@@ -8,8 +8,11 @@ from pmpxl.errors import WrongKind
 from pmpxl.functions.machinery.arguments import positive
 from pmpxl.functions.machinery.kinds import Number, Word
 from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.plain.declaring import Step, plain, require
 
 declare = declarer("Physical PMP")
+
+_BY_TABLE = 5e-4  # the relative error of a plain form that reads the pseudo-adiabat from a table
 
 DEW_POINT = Number(
     "Dew point in degrees Celsius, reduced to 1000 mb.",
@@ -35,6 +38,7 @@ MaxWind = Annotated[float, positive("The highest persisting wind speed, in the s
 
 
 @declare(Example((20,), 53.1, "MetPy", tolerance=0.015))
+@plain(formula="WATER(dew_point,elevation_m)", only={"source": ("computed",)}, tolerance=_BY_TABLE)
 def precipitable_water(
     dew_point: Annotated[float, DEW_POINT],
     elevation_m: Elevation = 0,
@@ -50,6 +54,13 @@ def precipitable_water(
 
 
 @declare(Example((100, 20, 24, 10, 12), 171.1, "MetPy's precipitable water", tolerance=0.005))
+@plain(
+    Step("wind", "Wind factor", 'IF(AND(storm_wind="",max_wind=""),1,WIND_FACTOR(storm_wind,max_wind))'),
+    Step("water", "Moisture factor", "MOISTURE_FACTOR(storm_dew_point,max_dew_point,elevation_m)"),
+    require("Neither is below 1", "AND(wind>=1,water>=1)"),
+    Step("depth", "Maximised depth", 'rainfall*IF(cap="",water*wind,MIN(water*wind,cap))'),
+    tolerance=_BY_TABLE,
+)
 def pmp_physical(
     rainfall: Annotated[float, positive("The storm's observed depth, in any unit.")],
     storm_dew_point: StormDewPoint,
@@ -74,6 +85,11 @@ def pmp_physical(
 
 
 @declare(Example((15, 1000), 19.35, "MetPy's moist adiabat", tolerance=0.005))
+@plain(
+    Step("reduced", "At 1000 mb", "IF(elevation_m=0,dew_point,READ_REDUCED(dew_point,elevation_m))"),
+    require("Air has it", f"AND(reduced>={moisture.COLDEST_DEW_POINT:g},reduced<={moisture.WARMEST_DEW_POINT:g})"),
+    tolerance=_BY_TABLE,
+)
 def dew_point_1000mb(
     dew_point: Annotated[float, replace(DEW_POINT, help="The dew point at the station, in degrees Celsius.")],
     elevation_m: Annotated[float, replace(HEIGHT, help="The station's height in metres.")],
@@ -83,6 +99,7 @@ def dew_point_1000mb(
 
 
 @declare(Example((20, 24), 1.426, "MetPy's precipitable water", tolerance=0.005))
+@plain(formula="WATER(max_dew_point,elevation_m)/WATER(storm_dew_point,elevation_m)", tolerance=_BY_TABLE)
 def moisture_factor(storm_dew_point: StormDewPoint, max_dew_point: MaxDewPoint, elevation_m: Elevation = 0) -> float:
     """The most water that the air could hold over the water that it held in the storm.
 
@@ -92,6 +109,7 @@ def moisture_factor(storm_dew_point: StormDewPoint, max_dew_point: MaxDewPoint, 
 
 
 @declare(Example((10, 12), 1.2, "12 / 10"))
+@plain(formula="max_wind/storm_wind")
 def wind_factor(storm_wind: StormWind, max_wind: MaxWind) -> float:
     """The highest persisting wind over the storm's. A calm is an error.
 
@@ -101,6 +119,9 @@ def wind_factor(storm_wind: StormWind, max_wind: MaxWind) -> float:
 
 
 @declare(Example((24, 20), 0.7013, "MetPy's precipitable water", tolerance=0.005))
+@plain(
+    formula="WATER(target_dew_point,target_elevation_m)/WATER(source_dew_point,source_elevation_m)", tolerance=_BY_TABLE
+)
 def transposition_factor(
     source_dew_point: Annotated[
         float, replace(DEW_POINT, help="The highest dew point where the storm fell (C, 1000 mb).")
@@ -116,6 +137,7 @@ def transposition_factor(
 
 
 @declare(Example((20, 1000), 0.7126, "MetPy's precipitable water", tolerance=0.005))
+@plain(formula="WATER(max_dew_point,MAX(barrier_m,elevation_m))/WATER(max_dew_point,elevation_m)", tolerance=_BY_TABLE)
 def barrier_factor(
     max_dew_point: MaxDewPoint,
     barrier_m: Annotated[float, replace(HEIGHT, help="The height of the barrier to the inflow, in metres.")],

@@ -13,6 +13,7 @@ from pmpxl.functions.machinery.cells import Grid, Value
 from pmpxl.functions.machinery.example_data import MAXIMA
 from pmpxl.functions.machinery.kinds import Whole, read_line, read_numbers
 from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.plain.declaring import Step, plain
 
 declare = declarer("Records")
 
@@ -20,6 +21,17 @@ _VERDICTS = {True: "Warning", False: "OK", None: "Not checked"}
 
 
 @declare(Example((MAXIMA,), 0.5958564, "lmoments3", cell=(1, 3)))
+@plain(
+    *(Step(name, name, f"RECORD.{name}(data)") for name in ("n", "mean", "b1", "b2", "l2", "t3")),
+    Step(
+        "b3",
+        "b3",
+        "SUMPRODUCT(RECORD.ordered(data)*RECORD.below(data)*(RECORD.below(data)-1)*(RECORD.below(data)-2))"
+        "/(n*(n-1)*(n-2)*(n-3))",
+    ),
+    Step("t4", "t4", "(20*b3-30*b2+12*b1-mean)/l2"),
+    result=[("mean", "l2", "t3", "t4")],
+)
 def lmoments(data: Data) -> tuple[Floats, ...]:
     """The unbiased sample L-moments. Returns a row: l1 (the mean), l2, t3 (L-skewness), t4 (L-kurtosis)."""
     sample.require_spread(data, 4)
@@ -27,6 +39,7 @@ def lmoments(data: Data) -> tuple[Floats, ...]:
 
 
 @declare(Example((MAXIMA,), 67.98206, "the equation, with Python's statistics module"))
+@plain(formula="(1+0.94/RECORD.n(data)^0.7)*RECORD.mean(data)-RECORD.largest(data)/RECORD.n(data)^0.87")
 def corrected_mean(data: Data) -> float:
     """An estimate of the mean annual maximum that the largest value sways less.
 

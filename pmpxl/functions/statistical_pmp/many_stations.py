@@ -15,8 +15,11 @@ from pmpxl.functions.machinery.cells import CellError, Value
 from pmpxl.functions.machinery.example_data import KMS, LARGEST, LENGTHS, MEANS, PMPS, UTTAR_PRADESH
 from pmpxl.functions.machinery.kinds import Number, Whole, Word, aligned, read_depths, read_record
 from pmpxl.functions.machinery.registry import Example, declarer
+from pmpxl.functions.plain.declaring import Each, Step, plain, require
 
 declare = declarer("Statistical PMP")
+
+_ENVELOPE_LABELS = "Km of the controlling station", "Its position in the range", "a", "b"
 
 Kms = Annotated[Floats, Whole("Each station's own Km; a blank leaves the station out.", read_depths)]
 Lengths = Annotated[Floats, Whole("Each station's years of record.", read_depths)]
@@ -34,6 +37,19 @@ def _require_above_zero(**ranges: Floats) -> None:
 
 
 @declare(Example((MEANS, KMS), 5.3, "Afzali-Gorouh and others (2018), table 2", cell=(1, 2)))
+@plain(
+    require("2 or more, none of them 0", "AND(PAIRS(means,kms)>=2,MIN(kms)>0)"),
+    Step("decay", "b", 'IF(form="curve",BRIDGE.decay(means,kms),0)'),
+    require("The means differ enough", "decay*MAX(PAIRS.kept(means,kms))<=300"),
+    Each("at_zero", "Km x exp(b x mean)", 'IF(kms="","",kms*EXP(decay*means))'),
+    Step("level", "a", "MAX(at_zero)"),
+    Step("control", "Controlling station", 'IF(form="curve",BRIDGE.control(means,kms),MATCH(MAX(kms),kms,0))'),
+    Step("km", "Its Km", "INDEX(kms,control)"),
+    result=[
+        (f'"{label}"', step) for label, step in zip(_ENVELOPE_LABELS, ("km", "control", "level", "decay"), strict=True)
+    ],
+    omitted=("mean",),
+)
 def hershfield_envelope(
     means: Annotated[Floats, Whole("Each station's mean annual maximum.", read_depths)],
     kms: Kms,
@@ -51,8 +67,8 @@ def hershfield_envelope(
     _require_above_zero(kms=kms)
     found = km_envelope.curve(means, kms) if form == "curve" else km_envelope.constant(kms)
     if mean is None:
-        labels = "Km of the controlling station", "Its position in the range", "a", "b"
-        return list(zip(labels, (kms[found.control], places[found.control] + 1, found.level, found.decay), strict=True))
+        values = kms[found.control], places[found.control] + 1, found.level, found.decay
+        return list(zip(_ENVELOPE_LABELS, values, strict=True))
     if found.decay and not means.min() <= mean <= means.max():
         raise OutOfRange(f'The curve runs from a mean of {means.min():g} to {means.max():g}. Outside, use "constant".')
     return found.at(mean)

@@ -6,15 +6,18 @@ from pmpxl.core.fitting.models import Model, fit
 from pmpxl.core.numerics import Floats
 from pmpxl.core.sample import Summary, require_spread
 from pmpxl.core.statistical_pmp import hershfield, wmo, wmo_charts
-from pmpxl.core.statistical_pmp.world_records import world_record_mm
+from pmpxl.core.statistical_pmp.world_records import MM_BY_MINUTES, world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.functions.machinery.arguments import Data, Hours, Mean, ReturnPeriod, Units, positive, shape_argument
 from pmpxl.functions.machinery.cells import Value
 from pmpxl.functions.machinery.example_data import MAXIMA
 from pmpxl.functions.machinery.kinds import Number, Word
 from pmpxl.functions.machinery.registry import Example, Several, declarer
+from pmpxl.functions.plain.declaring import Step, plain, require
 
 declare = declarer("Statistical PMP")
+
+_STATISTICS = "RECORD.n(data),RECORD.mean(data),RECORD.sd(data),RECORD.largest(data)"
 
 
 def _own(what: str, low: float = 0.1, high: float = 2) -> Number:
@@ -59,6 +62,7 @@ def _summary(data: Floats) -> Summary:
 
 
 @declare(Example((MAXIMA,), 10.86282, "Python's statistics module"))
+@plain(formula=f"HERSHFIELD_KM_FROM_STATS({_STATISTICS},form)")
 def hershfield_km(data: Data, form: KmForm = "own") -> float:
     """The station's own Km: (largest - mean of the others) / SD of the others.
 
@@ -70,12 +74,31 @@ def hershfield_km(data: Data, form: KmForm = "own") -> float:
 
 
 @declare(Example((37, 114.1, 79.8, 424.8), 5.234, "Vivekanandan and Roy, for Bhavnagar", tolerance=1e-3))
+@plain(
+    require("Years enough", f'OR(form="own",n>={hershfield.FEWEST_ADJUSTED_YEARS})'),
+    Step(
+        "km",
+        "Km",
+        'IF(form="own",OWN_KM(n,mean,sd,largest),IF(form="adjusted",ADJUSTED_KM(n,mean,sd,largest),'
+        "IFERROR(ADJUSTED_KM(n,mean,sd,largest),OWN_KM(n,mean,sd,largest))))",
+    ),
+)
 def hershfield_km_from_stats(n: Years, mean: Mean, sd: Sd, largest: Largest, form: KmForm = "own") -> float:
     """HERSHFIELD_KM from a record's count, mean, SD and largest value alone."""
     return hershfield.KM_FORMS[form](Summary(n, mean, sd, largest))
 
 
 @declare(Example((100,), 15.24, "the WMO chart's reading at 100 mm"))
+@plain(
+    Step("mm", "Mean (mm)", "IN_MM(mean,units)"),
+    Step(
+        "km",
+        "Km",
+        'IF(curve="wmo",CHARTED_KM(mm,duration_h),'
+        f'IF(curve="gev",FREQUENCY_FACTOR({hershfield.PMP_RETURN_PERIOD:g},GEV_SHAPE_FROM_MEAN(mm,duration_h)),'
+        "IF(AND(duration_h=24,mm<=600),19.794-0.052*mm+8E-5*mm^2-5E-8*mm^3,#NUM!)))",
+    ),
+)
 def hershfield_km_chart(
     mean: Mean,
     duration_h: Hours = 24,
@@ -91,6 +114,11 @@ def hershfield_km_chart(
 
 
 @declare(Example((MAXIMA,), 857.549, "Python's statistics module"))
+@plain(
+    Step("mean", "Mean", "RECORD.mean(data)"),
+    Step("sd", "SD", "RECORD.sd(data)"),
+    Step("pmp", "PMP", "interval_factor*(mean+km*sd)"),
+)
 def pmp_hershfield(
     data: Data,
     km: Annotated[float, positive("The frequency factor Km.", 100)] = hershfield.WORLD_KM,
@@ -103,6 +131,10 @@ def pmp_hershfield(
 
 
 @declare(Example((MAXIMA, 24, 24, 500), 455, "WMO-No. 1045, table 4.1", tolerance=0.015))
+@plain(
+    formula=f"PMP_WMO_FROM_STATS({_STATISTICS},duration_h,observation_units,area_km2,units,mean_max_factor,"
+    "mean_length_factor,sd_max_factor,sd_length_factor,km,interval_factor,area_factor)"
+)
 def pmp_wmo(
     data: Data,
     duration_h: Hours,
@@ -134,6 +166,25 @@ def pmp_wmo_steps(
 
 
 @declare(Example((25, 78.92, 51.91, 306, 24, 24, 500), 455, "WMO-No. 1045, table 4.1", tolerance=0.015))
+@plain(
+    require("Years enough, and a charted duration", f"AND(n>={wmo.FEWEST_YEARS},IS_CHARTED(duration_h))"),
+    Step("mean_ratio", "Ratio of the means", "WITHOUT_LARGEST.mean_ratio(n,mean,sd,largest)"),
+    Step("sd_ratio", "Ratio of the SDs", "WITHOUT_LARGEST.sd_ratio(n,mean,sd,largest)"),
+    Step(
+        "adjusted_mean",
+        "Adjusted mean",
+        "mean*OWN_OR(mean_max_factor,MEAN_FOR_MAXIMUM(mean_ratio,n))*OWN_OR(mean_length_factor,MEAN_FOR_LENGTH(n))",
+    ),
+    Step(
+        "adjusted_sd",
+        "Adjusted SD",
+        "sd*OWN_OR(sd_max_factor,SD_FOR_MAXIMUM(sd_ratio,n))*OWN_OR(sd_length_factor,SD_FOR_LENGTH(n))",
+    ),
+    Step("used_km", "Km", "OWN_OR(km,CHARTED_KM(IN_MM(adjusted_mean,units),duration_h))"),
+    Step("interval", "Fixed-interval factor", "OWN_OR(interval_factor,FIXED_INTERVAL_FACTOR(observation_units))"),
+    Step("area", "Areal factor", "OWN_OR(area_factor,CHARTED_AREA(area_km2,duration_h))"),
+    Step("pmp", "PMP", "(adjusted_mean+used_km*adjusted_sd)*interval*area"),
+)
 def pmp_wmo_from_stats(
     n: Years,
     mean: Mean,
@@ -151,6 +202,7 @@ def pmp_wmo_from_stats(
 
 
 @declare(Example(("mean", 0.9, 20), 0.941, "the WMO chart's reading at 0.9 and 20 years"))
+@plain(formula='IF(statistic="mean",MEAN_FOR_MAXIMUM(ratio,n),SD_FOR_MAXIMUM(ratio,n))')
 def wmo_maximum_factor(
     statistic: Statistic,
     ratio: Annotated[float, positive("That statistic without the largest value, over the same with it.")],
@@ -164,6 +216,7 @@ def wmo_maximum_factor(
 
 
 @declare(Example(("sd", 20), 1.078, "the WMO chart's reading at 20 years"))
+@plain(formula='IF(statistic="mean",MEAN_FOR_LENGTH(n),SD_FOR_LENGTH(n))')
 def wmo_length_factor(statistic: Statistic, n: Years) -> float:
     """WMO's factor on the mean or the SD for the record's length: a second-hand reading of its chart.
 
@@ -173,6 +226,12 @@ def wmo_length_factor(statistic: Statistic, n: Years) -> float:
 
 
 @declare(Example((1,), 1.13, "WMO-No. 1045, chapter 4"))
+@plain(
+    Step("fewer", "Whole units", "MIN(INT(observation_units),24)"),
+    Step("start", "Their factor", "ON_CURVE(fewer,INTERVAL.x,INTERVAL.y)"),
+    Step("end", "With one more", "ON_CURVE(MIN(fewer+1,24),INTERVAL.x,INTERVAL.y)"),
+    Step("factor", "Factor", "start+(end-start)*(1-fewer/observation_units)*(fewer+1)"),
+)
 def fixed_interval_factor(
     observation_units: Annotated[float, Number(_READINGS, low=1, cure="A daily gauge and 24 h is 1.")],
 ) -> float:
@@ -184,6 +243,7 @@ def fixed_interval_factor(
 
 
 @declare(Example((47.9,), 0.159529, "Koutsoyiannis (1999), eq. 11, for Athens"))
+@plain(formula="IF(IS_CHARTED(duration_h),MAX(0,0.183-0.00049*IN_MM(mean,units)*SQRT(24/duration_h)),#NUM!)")
 def gev_shape_from_mean(mean: Mean, duration_h: Hours = 24, units: Units = "mm") -> float:
     """The GEV shape that Hershfield's data imply for a mean annual maximum. Positive is a heavy upper tail;
     it is never below 0.
@@ -194,6 +254,10 @@ def gev_shape_from_mean(mean: Mean, duration_h: Hours = 24, units: Units = "mm")
 
 
 @declare(Example((MAXIMA,), 919.6078, "SciPy"))
+@plain(
+    Step("used", "Shape", "OWN_OR(shape,GEV_SHAPE_FROM_MEAN(RECORD.mean(data),duration_h,units))"),
+    Step("pmp", "PMP", 'DESIGN_RAINFALL(data,return_period,"gev","mom",used)'),
+)
 def pmp_gev(
     data: Data,
     return_period: ReturnPeriod = hershfield.PMP_RETURN_PERIOD,
@@ -212,6 +276,11 @@ def pmp_gev(
 
 
 @declare(Example((24,), 1825, "NOAA's list: Foc-Foc, La Reunion, 1966"))
+@plain(
+    Step("minutes", "Minutes", "duration_h*60"),
+    require("Within the list", f"AND(ROUND(minutes,6)>={min(MM_BY_MINUTES)},ROUND(minutes,6)<={max(MM_BY_MINUTES)})"),
+    Step("depth", "Depth", "EXP(LEVEL_BEYOND(LN(minutes),WORLD.x,WORLD.y))/IN_MM(1,units)"),
+)
 def world_record_rainfall(duration_h: Hours, units: Units = "mm") -> float:
     """The greatest point rainfall on record for a duration from 1 minute to 15 days. A check, never a cap.
 

@@ -1,0 +1,96 @@
+"""Depth against duration, and a user's own tables of ratios and of areal factors."""
+
+from math import log
+
+from pmpxl.core.storms.nesting import WMO_RATIOS
+from pmpxl.functions.plain.declaring import Each, Step, curve, part, require, shorthand
+
+shorthand("IN_ORDER(list,position)", 'IF(position>COUNT(list),"",SMALL(list,position))')
+shorthand("BESIDE(key,keys,values)", 'IF(key="","",INDEX(values,MATCH(key,keys,0)))')
+shorthand("LN_OF(value)", 'IF(value="","",LN(value))')
+
+curve(
+    "PMP_RATIOS",
+    "WMO: share of a 24-hour PMP",
+    "ln(hours)",
+    [log(hours) for hours in WMO_RATIOS],
+    "ln(share)",
+    [log(share) for share in WMO_RATIOS.values()],
+)
+
+part(
+    "OWN_RATIOS(hours,ratios)",
+    "Your own ratios, in order of duration",
+    Each("ordered", "Hours, in order", "IN_ORDER(ALL(PAIRS.kept(hours,ratios)),position)"),
+    Each("ratio", "Ratio", "BESIDE(ordered,ALL(PAIRS.kept(hours,ratios)),ALL(ratios))"),
+    Each(
+        "fault",
+        "Repeats or falls",
+        'IF(OR(position=1,ordered=""),0,IF(OR(ordered=PREVIOUS(ordered),ratio<PREVIOUS(ratio)),1,0))',
+    ),
+    Each("ln_hours", "ln(hours)", "LN_OF(ordered)"),
+    Each("ln_ratio", "ln(ratio)", "LN_OF(ratio)"),
+    require("Above 0, never falling", "AND(MIN(ordered)>0,MIN(ratio)>0,SUM(fault)=0)"),
+    Step("shortest", "Shortest (h)", "MIN(ordered)"),
+    Step("longest", "Longest (h)", "MAX(ordered)"),
+)
+_OWN = "OWN_RATIOS.{}(ratio_hours,ratios)".format
+part(
+    "GROWTH(hours,exponent,scaling,ratio_hours,ratios)",
+    "The assumed growth of depth with duration: by your own ratios, else by WMO's, else by a power",
+    Step("own", "Your own ratios", "OWN_ROWS(ratio_hours,ratios)"),
+    require("Within them", f"IF(own=0,TRUE,AND(hours>=0.99*{_OWN('shortest')},hours<=1.01*{_OWN('longest')}))"),
+    Step(
+        "growth",
+        "In proportion to depth",
+        f"IF(own>0,EXP(LEVEL_BEYOND(LN(hours),{_OWN('ln_hours')},{_OWN('ln_ratio')})),"
+        'IF(scaling="wmo",EXP(LEVEL_BEYOND(LN(hours),PMP_RATIOS.x,PMP_RATIOS.y))'
+        f"*(hours/MEDIAN({min(WMO_RATIOS)},hours,{max(WMO_RATIOS)}))^exponent,hours^exponent))",
+    ),
+)
+
+_KEPT = "ALL(PAIRS.kept(known_hours,known_depths))"
+part(
+    "KNOWN(known_hours,known_depths)",
+    "The known depths, in order of duration, each at least the depth of any shorter one",
+    Step("pairs", "Pairs", "PAIRS(known_hours,known_depths)"),
+    require("None is 0", "AND(pairs>0,MIN(PAIRS.kept(known_hours,known_depths))>0,MIN(known_depths)>0)"),
+    Each("ordered", "Hours, in order", f"IN_ORDER({_KEPT},position)"),
+    Each(
+        "distinct",
+        "Without repeats",
+        f'IF(position>=COUNT({_KEPT}),ordered,IF(SMALL({_KEPT},position+1)>ordered*(1+1E-6),ordered,""))',
+    ),
+    Each("hours", "Hours", "IN_ORDER(ALL(distinct),position)"),
+    Each("given", "Depth given, or 0", "N(known_depths)"),
+    Each("depth", "Depth", f'IF(hours="","",SUMPRODUCT(MAX(({_KEPT}<=hours)*ALL(given))))'),
+    Each("ln_hours", "ln(hours)", "LN_OF(hours)"),
+    Each("ln_depth", "ln(depth)", "LN_OF(depth)"),
+    Each("slope", "Rise per hour, up to it", 'IF(hours="","",(depth-N(PREVIOUS(depth)))/(hours-N(PREVIOUS(hours))))'),
+    Each(
+        "tangent",
+        "Slope that holds the curve down",
+        'IF(position>=COUNT(ALL(hours)),"",IF(INDEX(ALL(slope),position+1)>slope,"",MIN(slope,depth/hours*'
+        "(INDEX(ALL(ln_depth),position+1)-ln_depth)/(INDEX(ALL(ln_hours),position+1)-ln_hours))))",
+    ),
+    Step("count", "Durations", "COUNT(hours)"),
+)
+# A depth at `at` hours, held under the tangent at one of the known durations.
+shorthand(
+    "UNDER_TANGENT(value,at,index,hours,depths,tangents)",
+    'IF(OR(index<1,index>=COUNT(hours)),value,IF(INDEX(tangents,index)="",value,'
+    "MIN(value,INDEX(depths,index)+INDEX(tangents,index)*(at-INDEX(hours,index)))))",
+)
+
+part(
+    "OWN_AREAS(areas,factors)",
+    "Your own areal factors, in order of area. Of two for one area, the later counts",
+    Each("kept", "Area given", "PAIRS.kept(areas,factors)"),
+    Each("last", "Without repeats", 'IF(kept="","",IF(COUNTIF(ALL(kept),kept)>COUNTIF(ABOVE(kept),kept)+1,"",kept))'),
+    Each("area", "Area, in order", "IN_ORDER(ALL(last),position)"),
+    Each("factor", "Factor", "BESIDE(area,ALL(last),ALL(factors))"),
+    Each("fault", "Rises", 'IF(area="",0,IF(factor>IF(position=1,1,PREVIOUS(factor)),1,0))'),
+    require("Above 0, never rising", "AND(MIN(factor)>0,SUM(fault)=0)"),
+    Step("first_area", "First area", "INDEX(area,1)"),
+    Step("first_factor", "Its factor", "INDEX(factor,1)"),
+)
