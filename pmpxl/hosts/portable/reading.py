@@ -1,0 +1,114 @@
+"""Reading a workbook's formulas into trees."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from openpyxl.formula.tokenizer import Token
+from openpyxl.utils import range_boundaries
+
+from pmpxl.hosts import formulas
+from pmpxl.hosts.portable.trees import Call, Part, Reference, Tree, walk, write
+from pmpxl.xlsx import tables
+from pmpxl.xlsx.addresses import Area, address, quoted
+from pmpxl.xlsx.workbook import Workbook
+
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+_COMPUTE_A_REFERENCE = frozenset({"OFFSET", "INDIRECT", "_XLFN.ANCHORARRAY"})
+
+
+def _area(text: str, sheet: str) -> Area | None:
+    """Whole rows and columns too."""
+    named, mark, cells = text.rpartition("!")
+    if re.fullmatch(r"\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}|\$?\d+:\$?\d+", cells):
+        left, top, right, bottom = range_boundaries(cells)
+        cells = f"{address(top or 1, left or 1)}:{address(bottom or LAST_ROW, right or LAST_COLUMN)}"
+    return Area.parse(named + mark + cells, sheet)
+
+
+def _bounds(tree: Tree) -> Area | None:
+    """Of a computed range: the box round the areas in it, if they are on one sheet."""
+    ends = [part.arguments[0][0] if isinstance(part, Call) and part.name == "INDEX" else part for part in tree[::2]]
+    areas = [end.area for end in ends if isinstance(end, Reference) and end.area]
+    if len(areas) < len(ends) or len({area.sheet for area in areas}) > 1:
+        return None
+    _, tops, lefts, bottoms, rights = zip(*areas, strict=True)
+    return Area(areas[0].sheet, min(tops), min(lefts), max(bottoms), max(rights))
+
+
+def _computed(tree: Tree, area: Area | None) -> Reference:
+    return Reference(write(tree, here=True), write(tree), area, tree)
+
+
+class Reader:
+    """A name that stands for a formula is read as that formula."""
+
+    def __init__(self, book: Workbook) -> None:
+        self._sheets = {name.casefold(): name for name in book.sheets}
+        self._tables = book.tables()
+        order = [entry.get("name") for entry in book.package.xml(book.part).iterfind("{*}sheets/{*}sheet")]
+        self._names: dict[tuple[str, str], str] = {}
+        for element in book.name_elements():
+            scope = order[int(element.get("localSheetId"))] if element.get("localSheetId") else ""
+            self._names[scope, element.get("name").casefold()] = element.text or ""
+        self._open_names: set[str] = set()
+
+    def read(self, text: str, cell: Area) -> Tree:
+        return self._tree(formulas.parse(text), cell)
+
+    def _tree(self, expression: formulas.Expression, cell: Area) -> Tree:
+        parts: list[Part] = []
+        for part in self._parts(expression, cell):
+            if len(parts) > 1 and parts[-1] == ":":
+                ends = parts[-2], ":", part
+                parts[-2:] = [_computed(ends, _bounds(ends))]
+            else:
+                parts.append(part)
+        return tuple(parts)
+
+    def _parts(self, expression: formulas.Expression, cell: Area) -> Iterator[Part]:
+        """The tokenizer leaves a range's colon stuck to what follows it. Spaces go, except between two ranges."""
+        for index, token in enumerate(expression):
+            if isinstance(token, formulas.Call):
+                start, colon, opening = token.opening.rpartition(":")
+                if colon and ".xlam" not in token.opening.casefold():
+                    yield from [self._reference(start, cell), ":"] if start else [":"]
+                found = Call(token.name, opening, tuple(self._tree(each, cell) for each in token.arguments))
+                found = replace(found, opening=f"{found.name}(") if found.is_ours else found
+                yield _computed((found,), None) if token.name in _COMPUTE_A_REFERENCE else found
+            elif token.subtype == Token.RANGE:
+                if token.value.startswith(":"):
+                    yield ":"
+                yield self._reference(token.value.removeprefix(":"), cell)
+            elif token.type != Token.WSPACE:
+                yield token.value
+            elif 0 < index < len(expression) - 1 and all(
+                isinstance(each, formulas.Call) or each.subtype == Token.RANGE
+                for each in (expression[index - 1], expression[index + 1])
+            ):
+                yield " "
+
+    def _reference(self, text: str, cell: Area) -> Part:
+        named, _, name = text.casefold().rpartition("!")
+        scope = self._sheets.get(named.strip("'").replace("''", "'"), "") if named else cell.sheet
+        local = self._names.get((scope, name))
+        meaning = local or self._names.get(("", name))
+        area = _area(meaning or tables.resolve(text, self._tables, cell.top), cell.sheet)
+        if area and area.sheet.casefold() in self._sheets:
+            area = area._replace(sheet=self._sheets[area.sheet.casefold()])
+            if not (meaning or "[" in text or name in self._tables) and "!" not in text:
+                return Reference(text, f"{quoted(area.sheet)}!{text}" if ":" in text else str(area), area)
+            return Reference(text, str(area) if local or "[" in text else text, area)
+        if not meaning or name in self._open_names:
+            return Reference(text, text, None)
+        self._open_names.add(name)
+        tree = self.read(meaning, cell)
+        self._open_names.remove(name)
+        if any(isinstance(part, Reference) and part.area and not part.behind and _is_relative(part) for part in walk(tree)):
+            return Reference(text, text, None)
+        return tree[0] if len(tree) == 1 else Call("", "(", (tree,))
+
+
+def _is_relative(reference: Reference) -> bool:
+    """In a name, such an address moves with the cell that uses the name."""
+    return "!" in reference.here and reference.here.count("$") < 2

@@ -1,0 +1,148 @@
+"""Keeping "out of date" from being taken for a blank or skipped as text.
+
+A formula that reads a stale cell shows the words itself. It asks only about the cells that it would really read:
+a branch of IF that is not taken cannot make it stale. So every cell has the live workbook's value, or the words.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+from pmpxl.hosts.portable.rows import ANY_STALE
+from pmpxl.hosts.portable.shapes import Shapes
+from pmpxl.hosts.portable.sheets import OUT_OF_DATE
+from pmpxl.hosts.portable.trees import ONE, Call, Part, Reference, Replacement, Tree, call, quote, walk, write
+from pmpxl.xlsx.addresses import Area
+
+_READ_NO_VALUE = frozenset({"ROWS", "COLUMNS", "ROW", "COLUMN"})
+_CHOOSERS = frozenset({"IF", "CHOOSE"})
+
+
+class Reach:
+    """The formulas that could ever be stale: the `sources`, and all that follows from them."""
+
+    def __init__(self, trees: Mapping[Area, Tree], sources: Iterable[Area]) -> None:
+        readers: dict[Area | None, list[Area]] = defaultdict(list)
+        for cells, tree in trees.items():
+            for area in {part.area for part in walk(tree) if isinstance(part, Reference)}:
+                readers[area].append(cells)
+        unreached: dict[tuple[str, int], list[Area]] = defaultdict(list)
+        for area in filter(None, readers):
+            for column in range(area.left, area.right + 1):
+                unreached[area.sheet, column].append(area)
+        waiting = list(sources)
+        self.formulas: set[Area] = set()
+        self._areas: set[Area | None] = {None} if waiting else set()
+        waiting += readers[None] if waiting else []
+        while waiting:
+            if (cells := waiting.pop()) in self.formulas:
+                continue
+            self.formulas.add(cells)
+            for column in range(cells.left, cells.right + 1):
+                areas = unreached[cells.sheet, column]
+                met = {area for area in areas if area.top <= cells.bottom and cells.top <= area.bottom}
+                waiting += [reader for area in met - self._areas for reader in readers[area]]
+                self._areas |= met
+                areas[:] = [area for area in areas if area not in met] if met else areas
+        self._cells = {(area.sheet, *position) for area in self.formulas for position in area.positions()}
+
+    def includes(self, area: Area | None) -> bool:
+        """Of an area that a formula names, or of one cell."""
+        return area in self._areas or (area is not None and area.shape == ONE and area[:3] in self._cells)
+
+
+def _total(tests: list[Tree]) -> Tree:
+    return tuple(part for test in tests for part in ("+", *test))[1:]
+
+
+def _unless(tests: list[Tree], tree: Tree) -> Tree:
+    return (call("IF", _total(tests), quote(OUT_OF_DATE), tree),) if tests else tree
+
+
+class Guards:
+    """A test is a formula that is 0 while what it looks at is up to date. `shared` puts one in a cell of its own."""
+
+    def __init__(self, reach: Reach, shapes: Shapes, shared: Callable[[str], str]) -> None:
+        self._reach, self._shapes, self._shared = reach, shapes, shared
+
+    def guarded(self, tree: Tree, known: tuple[Tree, ...] = ()) -> Tree:
+        """The formula, giving the words wherever it would read them. The `known` tests are 0 here."""
+        tests = self.tests(tree, known)
+        if not tests:
+            return tree
+        part = tree[0] if len(tree) == 1 else ""
+        if isinstance(part, Replacement) or (isinstance(part, Reference) and not part.behind):
+            return tree
+        if isinstance(part, Call):
+            first, *others = part.arguments
+            if part.name == "IFERROR":
+                return (replace(part, arguments=tuple(self.guarded(each, known) for each in part.arguments)),)
+            if self._chooses(part):
+                own = self.tests(first, known)
+                branches = (self.guarded(branch, (*known, *own)) for branch in others)
+                return _unless(own, (replace(part, arguments=(first, *branches)),))
+            if self._picks(part):
+                return _unless(self._of_each(others, known), tree)
+        return _unless(tests, tree)
+
+    def total(self, tree: Tree) -> str:
+        """One test for the whole tree, or "" if it can never be stale."""
+        return write(_total(self.tests(tree)))
+
+    def tests(self, tree: Tree, known: tuple[Tree, ...] = ()) -> list[Tree]:
+        found = (test for part in tree for test in self._of_part(part, known))
+        return [test for test in dict.fromkeys(found) if test not in known]
+
+    def _of_each(self, trees: Iterable[Tree], known: tuple[Tree, ...]) -> list[Tree]:
+        return self.tests(tuple(part for tree in trees for part in tree), known)
+
+    def _chooses(self, part: Call) -> bool:
+        return part.name in _CHOOSERS and self._shapes.of(part.arguments[0]) == ONE
+
+    def _picks(self, part: Call) -> bool:
+        """INDEX reads one cell of its range."""
+        first = part.arguments[0]
+        is_plain = len(first) == 1 and isinstance(first[0], Reference) and not first[0].behind
+        return part.name == "INDEX" and is_plain and self._shapes.of((part,)) == ONE
+
+    def _of_part(self, part: Part, known: tuple[Tree, ...]) -> list[Tree]:
+        if isinstance(part, str):
+            return []
+        if isinstance(part, Replacement):
+            return [(part.stale,)] if part.stale else []
+        if isinstance(part, Reference):
+            return self._of_reference(part, known)
+        first, *others = part.arguments
+        if part.name in _READ_NO_VALUE and self._shapes.is_reference(first):
+            return self._of_each(first[0].arguments[1:], known) if isinstance(first[0], Call) else self._behind(first[0], known)
+        if self._chooses(part):
+            own = self.tests(first, known)
+            branches = [_total(self.tests(branch, (*known, *own))) for branch in others]
+            if not any(branches):
+                return own
+            chosen = replace(part, arguments=(first, *(branch or ("0",) for branch in branches)))
+            return [*own, (call("IFERROR", (chosen,), "0"),)]
+        if self._picks(part) and self.tests(first, known):
+            is_stale = call("LEFT", (part,), str(len(OUT_OF_DATE))), "=", quote(OUT_OF_DATE)
+            return [*self._of_each(others, known), (call("IFERROR", (call("IF", is_stale, "1", "0"),), "0"),)]
+        return self._of_each(part.arguments, known)
+
+    def _behind(self, part: Part, known: tuple[Tree, ...]) -> list[Tree]:
+        """The tests of what a computed reference is computed from."""
+        assert isinstance(part, Reference)
+        tests = []
+        for each in part.behind:
+            if isinstance(each, Call):
+                tests += self._of_each(each.arguments[each.name != "INDIRECT" :], known)
+            elif isinstance(each, Reference):
+                tests += self._behind(each, known)
+        return tests
+
+    def _of_reference(self, part: Reference, known: tuple[Tree, ...]) -> list[Tree]:
+        tests = self._behind(part, known)
+        if not self._reach.includes(part.area):
+            return tests
+        count = call("COUNTIF", (part,), ANY_STALE)
+        if part.area is None or part.behind:
+            return [*tests, (call("IFERROR", (count,), "0"),)]
+        return [(count,) if part.area.shape == ONE else (self._shared(write((count,))),)]

@@ -1,0 +1,108 @@
+"""A formula as a tree, whose references know their cells wherever the formula is moved to."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from pmpxl.functions import FUNCTIONS
+from pmpxl.xlsx.addresses import Area
+
+Shape = tuple[int, int]
+ONE: Shape = 1, 1
+
+
+@dataclass(frozen=True)
+class Reference:
+    """As it is written `here` in its own cell, and `elsewhere`.
+
+    One that is computed, such as A1:INDEX(...) or OFFSET(...), has the formula `behind` it, and its `area` is a
+    bound. There is no area where none is known.
+    """
+
+    here: str
+    elsewhere: str
+    area: Area | None
+    behind: "Tree" = ()
+
+
+@dataclass(frozen=True)
+class Call:
+    """A function's call, or else brackets or an array constant, which have no name and one argument."""
+
+    name: str
+    opening: str
+    arguments: tuple["Tree", ...]
+
+    @property
+    def is_ours(self) -> bool:
+        return self.name in FUNCTIONS
+
+
+@dataclass(frozen=True)
+class Replacement:
+    """What stands for a pmpxl call. It gives the words for out of date when `stale`, a formula, is not 0.
+
+    One of several cells comes from the `ranges` of the added sheets.
+    """
+
+    text: str
+    stale: str = ""
+    shape: Shape = ONE
+    ranges: tuple[str, ...] = ()
+
+
+Part = str | Reference | Call | Replacement
+Tree = tuple[Part, ...]
+
+
+def call(name: str, *arguments: Tree | str) -> Call:
+    return Call(name, f"{name}(", tuple((each,) if isinstance(each, str) else each for each in arguments))
+
+
+def quote(text: str) -> str:
+    """Text in a formula. Excel allows 255 characters between quotation marks."""
+    pieces = ['"' + text[start : start + 250].replace('"', '""') + '"' for start in range(0, len(text) or 1, 250)]
+    return pieces[0] if len(pieces) == 1 else f"({'&'.join(pieces)})"
+
+
+def write(tree: Tree, *, here: bool = False) -> str:
+    pieces = []
+    for part in tree:
+        if isinstance(part, Call):
+            arguments = ",".join(write(argument, here=here) for argument in part.arguments)
+            pieces.append(f"{part.opening}{arguments}{'}' if part.opening == '{' else ')'}")
+        elif isinstance(part, Reference):
+            pieces.append(part.here if here else part.elsewhere)
+        else:
+            pieces.append(part if isinstance(part, str) else part.text)
+    return "".join(pieces)
+
+
+def walk(tree: Iterable[Part]) -> Iterator[Part]:
+    """Every part, at any depth."""
+    for part in tree:
+        yield part
+        if isinstance(part, Call):
+            for argument in part.arguments:
+                yield from walk(argument)
+        elif isinstance(part, Reference):
+            yield from walk(part.behind)
+
+
+def our_calls(tree: Tree) -> Iterator[Call]:
+    return (part for part in walk(tree) if isinstance(part, Call) and part.is_ours)
+
+
+def constant(tree: Tree) -> float | str | None:
+    """The number or the text that the tree is, if it is nothing else. A skipped argument is ""."""
+    if not all(isinstance(part, str) for part in tree):
+        return None
+    return constant_in(write(tree))
+
+
+def constant_in(text: str) -> float | str | None:
+    if not text or (text[0] == text[-1] == '"' and '"' not in text[1:-1]):
+        return text[1:-1]
+    try:
+        return float(text) if text[-1].isdigit() else None
+    except ValueError:
+        return None
