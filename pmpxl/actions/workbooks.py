@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from pmpxl import files
 from pmpxl.actions.outcome import Outcome
 from pmpxl.actions.outputs import check_output
+from pmpxl.errors import PmpxlError
 
 if TYPE_CHECKING:
     from pmpxl.xlsx.workbook import Workbook
@@ -40,17 +41,29 @@ def save(book: "Workbook", output: Path, outcome: Outcome) -> Outcome:
 
 
 def recalc(
-    workbook: Path, output: Path, settings: Iterable[str] = (), *, values_only: bool = False, force: bool = False
+    workbook: Path,
+    output: Path,
+    settings: Iterable[str] = (),
+    *,
+    values_only: bool = False,
+    portable: bool = False,
+    force: bool = False,
 ) -> Outcome:
     """Compute a workbook and store the values in it. Each setting is NAME=VALUE."""
     from pmpxl.hosts.recalc import freeze
     from pmpxl.xlsx.workbook import Workbook
 
+    if values_only and portable:
+        raise PmpxlError("A copy with --values-only has no formulas, and one with --portable has. Choose one of them.")
     book = Workbook.open(workbook)
     check_output(output, (".xlsm",) if workbook.suffix.lower() == ".xlsm" else (".xlsx",), force)
     outcome = compute(book, settings)
     if values_only:
         freeze(book)
+    elif portable:
+        from pmpxl.hosts.portable import portable_copy
+
+        book = portable_copy(book)
     return save(book, output, outcome)
 
 

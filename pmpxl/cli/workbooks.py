@@ -18,11 +18,14 @@ def recalc(
     values_only: Annotated[
         bool, typer.Option("--values-only", help="Keep no formulas, so that the copy needs no add-in.")
     ] = False,
+    portable: Annotated[
+        bool, typer.Option("--portable", help="Write a copy that recalculates with no add-in, in any spreadsheet.")
+    ] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 if any cell is an error.")] = False,
     force: Force = False,
 ) -> None:
     """Compute a workbook and store the values in it."""
-    outcome = actions.recalc(workbook, output, settings or [], values_only=values_only, force=force)
+    outcome = actions.recalc(workbook, output, settings or [], values_only=values_only, portable=portable, force=force)
     print_outcome(outcome)
     if strict and outcome.problems:
         raise PmpxlError(f"{output} has the errors listed above. Mend their inputs.")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from pmpxl import __version__, files
 from pmpxl.errors import PmpxlError
+from pmpxl.hosts.portable import first_stale_cell
 from pmpxl.hosts.recalc import apply_settings, recalculate
 from pmpxl.studies import templates
 from pmpxl.studies.kit.study import FORMAT_VERSION
@@ -50,6 +51,11 @@ class Study:
             raise PmpxlError(f"{path} holds values only, so --set would change no result. Use the live workbook.")
         apply_settings(book, settings)
         recalculate(book, explain=0)
+        if stale := first_stale_cell(book):
+            raise PmpxlError(
+                f"{path} is a portable copy, and {stale} is out of date: an input behind it has changed. Make the "
+                "same change in the live workbook, and use that."
+            )
         if book.value("calc_has_data") is not True:
             raise PmpxlError(f"{path} has no data yet. Its Summary sheet says what to enter.")
         self.template, self.unit = str(book.value("doc_template")), str(book.value("calc_unit"))

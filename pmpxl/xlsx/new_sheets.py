@@ -97,8 +97,7 @@ def add(book: Workbook, sheet: NewSheet, styles: Styles) -> None:
 def rewrite(book: Workbook, sheet: NewSheet, styles: Styles) -> None:
     """Replace a sheet that was added before."""
     part = book.sheets[sheet.name].part
-    book.package.close(part)
-    book.package.parts[part] = _sheet_xml(book, sheet, styles)
+    book.package.replace(part, _sheet_xml(book, sheet, styles))
     book.sheets[sheet.name] = Sheet(book.package, part, sheet.name, ())
 
 

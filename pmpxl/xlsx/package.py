@@ -73,6 +73,12 @@ class Package:
         self._edited.add(part)
         return self.xml(part)
 
+    def replace(self, part: str, content: bytes) -> None:
+        """Give a part new content. Its XML from before is no longer written."""
+        self.parts[part] = content
+        self._trees.pop(part, None)
+        self._edited.discard(part)
+
     def _content(self, part: str) -> bytes:
         if part not in self._edited:
             return self.parts[part]

@@ -118,9 +118,14 @@ class Workbook:
 
     def freeze(self, needs_add_in: Callable[[str], bool]) -> None:
         """Leave values only. A few live formulas among frozen ones would answer an edit by halves."""
-        package = self.package
         for sheet in self.sheets.values():
             sheet.freeze()
+        self.forget_add_in(needs_add_in)
+
+    def forget_add_in(self, needs_add_in: Callable[[str], bool]) -> None:
+        """Once the cells' formulas are replaced, take out what would bring them back or ask for the add-in."""
+        package = self.package
+        for sheet in self.sheets.values():
             for table in package.related(sheet.part, "table"):
                 for formula in package.xml(table).findall(".//{*}calculatedColumnFormula"):
                     package.edit(table)

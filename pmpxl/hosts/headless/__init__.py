@@ -3,7 +3,7 @@
 The engine gets a prepared copy, because it differs from a spreadsheet in ways that would give wrong numbers.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -47,9 +47,9 @@ def _unknown_functions(names: set[str]) -> list[str]:
 
 
 class Calculation:
-    """Every formula of a workbook, computed."""
+    """Every formula of a workbook, computed. Its formulas may call the `extra` functions too."""
 
-    def __init__(self, book: Workbook) -> None:
+    def __init__(self, book: Workbook, extra: Mapping[str, Callable[..., Any]] | None = None) -> None:
         self._refusal: CellError | None = None
         self._kept_cells: dict[float, list[Any]] = {}
         self._guard = Guard(book.label)
@@ -62,7 +62,7 @@ class Calculation:
             self._engine.set_temporal_egress("serial")
             for name in FUNCTIONS:
                 self._register(name, partial(self._call, name))
-            for name, function in self._corrections.functions().items():
+            for name, function in {**self._corrections.functions(), **(extra or {})}.items():
                 self._register(name, function)
             self._register("PMPXL_KEEP", self._keep)
             self._register("PMPXL_KEPT", self._kept)

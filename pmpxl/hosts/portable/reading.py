@@ -104,7 +104,9 @@ class Reader:
         self._open_names.add(name)
         tree = self.read(meaning, cell)
         self._open_names.remove(name)
-        if any(isinstance(part, Reference) and part.area and not part.behind and _is_relative(part) for part in walk(tree)):
+        if any(
+            isinstance(part, Reference) and part.area and not part.behind and _is_relative(part) for part in walk(tree)
+        ):
             return Reference(text, text, None)
         return tree[0] if len(tree) == 1 else Call("", "(", (tree,))
 

@@ -50,7 +50,9 @@ class Rewriter:
         self.reach = Reach(trees, [area for area, tree in trees.items() if any(map(self._may_store, our_calls(tree)))])
         self._guards = Guards(self.reach, self._shapes, self._stale_count)
         self._worked = self.sheets.section(FORMS, (2, 0), "Arguments that are formulas.", ["First used in", "Value"])
-        self._counts = self.sheets.section(FORMS, (2, 1), "Cells of a range that are out of date.", ["First used in", "Count"])
+        self._counts = self.sheets.section(
+            FORMS, (2, 1), "Cells of a range that are out of date.", ["First used in", "Count"]
+        )
         self._cells: dict[str, str] = {}
         self._lists: dict[tuple[str, str], Listed] = {}
         self._blocks: dict[str, Replacement] = {}
@@ -67,11 +69,16 @@ class Rewriter:
             for row, column in area.positions():
                 self.rows.place = f"{area.sheet}!{address(row, column)}"
                 cell = self._at(tree, row - area.top, column - area.left)
-                yield Area(area.sheet, row, column, row, column), self._finished(cell, self._shapes.needs_array_entry(cell))
+                yield (
+                    Area(area.sheet, row, column, row, column),
+                    self._finished(cell, self._shapes.needs_array_entry(cell)),
+                )
 
     def _finished(self, tree: Tree, is_array: bool) -> Computed:
         if any(our_calls(tree)):
-            raise self._refusal("has a pmpxl function inside a computed range", "Put that function in a cell of its own")
+            raise self._refusal(
+                "has a pmpxl function inside a computed range", "Put that function in a cell of its own"
+            )
         return Computed(write(self._guards.guarded(tree), here=True), is_array)
 
     def _refusal(self, cause: str, cure: str) -> PmpxlError:
@@ -299,8 +306,8 @@ class Rewriter:
             column = self.sheets.column(length, owner, "As given")
             cell = f"INDEX({source},{POSITION})"
             column.fill(f'IFERROR(IF({POSITION}>{size},"",IF({cell}="","",{cell})),{REFUSED})')
-            beyond = f"IF({size}>{length},COUNTA({source})>COUNTA({self._start(source, length, width)}),FALSE)"
-            state = f"IFERROR(IF({beyond},{REFUSED},COUNT({column.whole})),{REFUSED})"
+            count = f"COUNT({column.whole})"
+            state = f"IFERROR(IF(COUNT({source})>{count},{REFUSED},{count}),{REFUSED})"
             stale = self._guards.total(tree)
         else:
             places = ((index, 0) if width == 1 else (0, index) for index in range(length))
@@ -314,10 +321,6 @@ class Rewriter:
             stale = f"COUNTIF({column.whole},{ANY_STALE})" if any(map(self._guards.tests, trees)) else ""
         state = f"IF({stale},{quote(OUT_OF_DATE)},{state})" if stale else state
         return Listed(column.whole, column, state, may_be_stale=bool(stale))
-
-    @staticmethod
-    def _start(source: str, length: int, width: int) -> str:
-        return f"INDEX({source},1):INDEX({source},{length})"
 
 
 def _is_open(ours: Call, form: Form) -> bool:

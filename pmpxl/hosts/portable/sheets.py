@@ -21,7 +21,7 @@ _FIRST_SECTION_ROW, _FIRST_LIST_ROW = 5, 7
 _INTRODUCTIONS = {
     FORMS: (
         "Each pmpxl function is worked here in ordinary formulas: a call to a row, and a step to a column.",
-        f'"{NO_VALUE}" marks a call that is unused, or that the function would refuse at that step. Nothing is an input.',
+        f'"{NO_VALUE}" marks a call that is unused, or that the function would refuse. Nothing is an input.',
     ),
     RANGES: (
         f"The ranges that the {FORMS} sheet reads, and its steps that have a value for each of their cells.",
@@ -115,7 +115,9 @@ class AddedSheets:
         return self._columns[-1]
 
     def _on(self, sheet: str) -> list[Section]:
-        return sorted((each for each in self._sections if each.sheet == sheet and each.rows), key=lambda each: each.rank)
+        return sorted(
+            (each for each in self._sections if each.sheet == sheet and each.rows), key=lambda each: each.rank
+        )
 
     def settle(self) -> None:
         """Give each section its place."""

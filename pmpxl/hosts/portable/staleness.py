@@ -114,7 +114,11 @@ class Guards:
             return self._of_reference(part, known)
         first, *others = part.arguments
         if part.name in _READ_NO_VALUE and self._shapes.is_reference(first):
-            return self._of_each(first[0].arguments[1:], known) if isinstance(first[0], Call) else self._behind(first[0], known)
+            return (
+                self._of_each(first[0].arguments[1:], known)
+                if isinstance(first[0], Call)
+                else self._behind(first[0], known)
+            )
         if self._chooses(part):
             own = self.tests(first, known)
             branches = [_total(self.tests(branch, (*known, *own))) for branch in others]
