@@ -1,3 +1,5 @@
+import gc
+import os
 from typing import NamedTuple
 
 import pytest
@@ -15,6 +17,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# For xdist's workers and the programs that tests start, whose threads would only compete for the same cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """The garbage collector need not search the imported modules again and again."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 class Run(NamedTuple):

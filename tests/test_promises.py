@@ -29,7 +29,7 @@ CORRECTED_WORKINGS = ("Arrays", "N1:P1"), ("Arrays", "BC1:BE27"), ("Workings", "
 def corrected(path):
     if path != POOLED:
         return set()
-    names = Stored(path).book.defined_names
+    names = Stored(path).names
     areas = [*CORRECTED_WORKINGS, *(next(names[name].destinations) for name in CORRECTED_NAMES)]
     return {(sheet, cell) for sheet, area in areas for row in rows_from_range(area) for cell in row}
 

@@ -1,5 +1,6 @@
 """The command line. Each command turns its flags into a call of one action, and prints what that gives."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -9,6 +10,9 @@ import typer
 from pmpxl import __version__
 from pmpxl.cli import addin, deliverables, stations, workbooks
 from pmpxl.errors import PmpxlError
+
+# At Python's own 700, a tenth of a study's time goes on searching its cells for garbage that is not there.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 _COMMANDS = (
@@ -35,6 +39,7 @@ def _pmpxl(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. A refusal is a plain line on standard error and a status other than 0."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from pmpxl.actions.outcome import Listing, Outcome, Progress
+from pmpxl.actions.outcome import Listing, Outcome, Progress, unwatched
 from pmpxl.actions.workbooks import MOST_EXPLAINED
 from pmpxl.records.record import Note
 
@@ -41,6 +41,9 @@ def print_csv(listing: Listing) -> None:
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A bar on a terminal, which leaves no trace."""
+    if not sys.stderr.isatty():
+        yield unwatched
+        return
     from rich import progress
     from rich.console import Console
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from pmpxl.errors import OutOfRange
 
 FEWEST_YEARS = 5
 _VALUES_AT_ONCE = 1_000_000
+_VALUES_IN_CACHE = 15_000  # arithmetic is much quicker on an array that the processor's cache can hold
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +31,10 @@ class Network:
         """The records in use, each long enough for four L-moments."""
         if len(self.used) < stations:
             raise OutOfRange(f"The network has {len(self.used)} stations, and this needs {stations}. Add columns.")
+        return list(self._long_enough)
+
+    @cached_property
+    def _long_enough(self) -> list[Floats]:
         for index in self.used:
             try:
                 sample.require_spread(self.records[index], FEWEST_YEARS)
@@ -45,7 +51,11 @@ def ratios(records: Floats) -> Floats:
 
 def station_ratios(records: list[Floats]) -> tuple[Floats, NDArray[np.int64]]:
     """Each station's ratios, and its length."""
-    return np.array([ratios(record) for record in records]), np.array([record.size for record in records])
+    lengths, found = np.array([record.size for record in records]), np.empty((len(records), 3))
+    for length in np.unique(lengths):
+        alike = np.flatnonzero(lengths == length)
+        found[alike] = ratios(np.array([records[index] for index in alike]))
+    return found, lengths
 
 
 def batches(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.int64], Floats]]:
@@ -64,5 +74,7 @@ def simulated_ratios(lengths: NDArray[np.int64], quantile: Callable[[Floats], Fl
     runs = 1000 if lengths.sum() < 20_000 else 500
     found = np.empty((runs, lengths.size, 3))
     for stations, chances in batches(lengths, runs):
-        found[:, stations] = ratios(quantile(chances))
+        step = max(1, _VALUES_IN_CACHE // chances[0].size)
+        for run in range(0, runs, step):
+            found[run : run + step, stations] = ratios(quantile(chances[run : run + step]))
     return found

@@ -12,6 +12,7 @@ Floats = NDArray[np.float64]
 Real = float | Floats
 
 SEED = 1961
+_MANY = 5000
 
 
 class Parameters(NamedTuple):
@@ -28,6 +29,9 @@ def floats(values: ArrayLike) -> Floats:
 
 def stretch(variate: Real, shape: Real) -> Floats:
     """(exp(shape x variate) - 1) / shape, which passes smoothly into `variate` at shape 0."""
+    if isinstance(shape, float) and abs(shape) > 1e-6 and np.size(variate) >= _MANY:
+        with np.errstate(over="ignore"):
+            return floats(np.expm1(shape * variate) / shape)  # the same, several times sooner
     return floats(variate * special.exprel(shape * variate))
 
 

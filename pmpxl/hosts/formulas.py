@@ -18,6 +18,7 @@ CELL_MARK = "\x01"  # XML cannot hold it, so no formula does
 
 _CELL = re.compile(r"([$A-Z](?<![\w.$].)[A-Z]{0,3}\$?[0-9]+)(?![\w.(])")
 _BEFORE_BRACKET = re.compile(r"(?<![\w.])[\w.]++(?=\()")
+_QUOTED = re.compile(r""""[^"]*"|'[^']*'|\[.*\]""", re.DOTALL)
 _UNKNOWN_PREFIX = re.compile(r"^_(XLUDF|XLL)\.")
 _LIBREOFFICE_LINK = re.compile(r"(?<=\.xlam')(#\$?)?!?", re.IGNORECASE)
 
@@ -45,6 +46,12 @@ def pattern(formula: str) -> tuple[str, list[str]]:
     """The formula with `CELL_MARK` in place of whatever looks like a cell's address, and those addresses."""
     pieces = _CELL.split(formula)
     return CELL_MARK.join(pieces[::2]), pieces[1::2]
+
+
+@lru_cache(maxsize=4096)
+def marks_only_cells(pattern: str) -> bool:
+    """Whether no mark of a `pattern` stands for part of a text, of a sheet's name or of a table's heading."""
+    return not any(CELL_MARK in piece for piece in _QUOTED.findall(pattern))
 
 
 def _function_name(word: str) -> str:

@@ -57,7 +57,13 @@ def disagreements(calc, book):
     return different[:10]
 
 
-@pytest.mark.parametrize("path", STUDIES, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def case(path):
+    """The worked studies always run. The blank templates and the papers' figures are for the sweep."""
+    is_long = path.parent.name == "templates" or path.stem == "published_results"
+    return pytest.param(path, id=f"{path.parent.name}-{path.stem}", marks=[pytest.mark.sweep] * is_long)
+
+
+@pytest.mark.parametrize("path", list(map(case, STUDIES)))
 def test_every_formula_agrees_with_recalc_before_and_after_edits(calc, folder, path):
     book, planted = Workbook.open(path), Workbook.open(path)
     for sheet, position in formula_cells(planted):
@@ -137,6 +143,7 @@ def test_a_worker_that_dies_is_restarted(calc):
     assert calc.evaluate(PROBE) == pytest.approx(GUMBEL_100)
 
 
+@pytest.mark.sweep
 def test_from_install_to_uninstall(tmp_path, folder):
     home = Home(tmp_path)
     faulty = home.pmpxl("doctor", "--libreoffice")

@@ -208,3 +208,13 @@ def test_a_chain_of_arrays_is_computed_in_order(pmpxl, folder, kind):
             sheet.write_column(f"{plain}1", [f"={array}1", f"={array}2"])
     pmpxl("recalc", folder / "chain.xlsx", "-o", folder / "out.xlsx", "--strict")
     assert Stored(folder / "out.xlsx").cells()["Sheet1", "B2"] == 16
+
+
+def test_a_dollar_sign_that_is_not_in_an_address_is_kept(pmpxl, folder):
+    with xlsxwriter.Workbook(folder / "own.xlsx") as own:
+        front, odd = own.add_worksheet("Front"), own.add_worksheet("US$5 a day")
+        odd.write("A1", 7)
+        front.write_row("A1", [2, '=A$1&" at US$5"', "='US$5 a day'!A$1*A$1", "=A$1+$A$1"])
+    pmpxl("recalc", folder / "own.xlsx", "-o", folder / "out.xlsx", "--strict")
+    found = Stored(folder / "out.xlsx").cells()
+    assert [found["Front", cell] for cell in ("B1", "C1", "D1")] == ["2 at US$5", 14, 4]

@@ -40,7 +40,7 @@ def l_kurtosis(distribution: str, t3: float) -> float:
     return float(_lmoments_of(lambda exceedance: family.quantile(exceedance, parameters))[3])
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=8)
 def growth_curve(stations: network.Network, distribution: str, shape: float | None = None) -> Fit:
     """The distribution of mean 1 with the stations' ratios, averaged by record length. A GEV's shape may be fixed."""
     family = Model(distribution, shape=shape).family

@@ -125,8 +125,9 @@ def _repeats(record: Floats) -> Finding:
 
 
 def _is_code(record: Floats) -> np.typing.NDArray[np.bool_]:
-    repeated = [code for code in _CODES_IF_REPEATED if (record == code).sum() > 2]
-    return (record < 0) | np.isin(record, [*_CODES, *repeated])
+    values = record.tolist()
+    codes = {*_CODES, *(code for code in _CODES_IF_REPEATED if values.count(code) > 2)}
+    return np.array([value < 0 or value in codes for value in values], dtype=np.bool_)
 
 
 def _codes(record: Floats) -> Finding:
@@ -166,7 +167,8 @@ SUBJECTS = ("Record length", "Missing-value codes", "Units", "Repeated values", 
 
 def screen(record: Floats, hours: float, units: str) -> dict[str, Finding]:
     """By subject. Values that look like codes are reported, and left out of the other checks. Dry years count."""
-    depths = record[~_is_code(record)] if not _is_code(record).all() else record
+    is_code = _is_code(record)
+    depths = record if is_code.all() else record[~is_code]
     if series := series_doubt(depths[depths >= 0]):
         unchecked = dict.fromkeys(SUBJECTS, Finding(None, "It needs annual maxima."))
         return unchecked | {"Record length": Finding(True, f"The record has {series}")}

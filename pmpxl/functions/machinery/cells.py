@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
+from math import isfinite
 from numbers import Real
 
 import numpy as np
@@ -56,8 +57,14 @@ def _cell(value: object) -> Cell:
     raise WrongKind(f"A {type(value).__name__} is not something that a cell holds. Pass numbers or text.")
 
 
+def _tidy(row: Sequence[object]) -> list[Cell]:
+    return [cell if cell is None or (type(cell) is float and isfinite(cell)) else _cell(cell) for cell in row]
+
+
 def as_grid(value: object) -> Grid:
     """Rows of tidy cells from a single value, a flat list (a row) or a list of rows."""
+    if value is None or type(value) in (float, str):
+        return [_tidy([value])]
     if hasattr(value, "__array__"):
         value = np.asarray(value).tolist()
     if isinstance(value, str) or not isinstance(value, Sequence):
@@ -65,7 +72,7 @@ def as_grid(value: object) -> Grid:
     rows = value if value and isinstance(value[0], list | tuple) else [value]
     if any(not isinstance(row, Sequence) or len(row) != len(rows[0]) for row in rows):
         raise WrongKind("The rows of a range differ in length. Pass a rectangular range.")
-    return [[None if cell is None else _cell(cell) for cell in row] for row in rows] if rows[0] else [[None]]
+    return [_tidy(row) for row in rows] if rows[0] else [[None]]
 
 
 def as_number(cell: Cell) -> float | None:

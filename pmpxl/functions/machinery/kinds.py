@@ -109,6 +109,10 @@ def is_heading(cell: Cell) -> bool:
 
 def read_numbers(cells: list[Cell], name: str, low: float = -inf) -> Floats:
     """A number for each cell, and NaN where it is blank, a missing mark or a heading above the numbers."""
+    if set(map(type, cells)) <= {float, type(None)}:  # the usual case, all at once
+        numbers = np.array(cells, dtype=np.float64)
+        if not ((numbers < low) | (np.abs(numbers) > 1e15)).any():
+            return numbers
     numbers = np.full(len(cells), np.nan)
     started = False
     for index, cell in enumerate(cells):

@@ -1,7 +1,8 @@
 """Reading a `network` argument: a column of annual maxima for each station."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import chain
 from typing import Annotated
 
 import numpy as np
@@ -34,15 +35,28 @@ def read_columns(grid: Grid, name: str) -> Network:
     return Network(tuple(names), tuple(records))
 
 
-def read_network(grid: Grid, name: str) -> Network:
-    """Columns of annual maxima. One that is plainly a daily or hourly series is refused."""
-    network = read_columns(grid, name)
+@dataclass(frozen=True)
+class _Block:
+    """A range that equals another only if each cell is of the same type too: Python takes TRUE for 1."""
+
+    rows: tuple[tuple[Cell, ...], ...]
+    types: tuple[type, ...]
+
+
+@lru_cache(maxsize=2)  # a study gives the same network to some twenty functions
+def _read_once(block: _Block, name: str) -> Network:
+    network = read_columns(list(map(list, block.rows)), name)
     for number, record in enumerate(network.records, start=1):
         require_maxima(record, f"Column {number} of {name}")
     return network
 
 
-@lru_cache(maxsize=2)  # so that each cell of a range of return periods meets the same network
+def read_network(grid: Grid, name: str) -> Network:
+    """Columns of annual maxima. One that is plainly a daily or hourly series is refused."""
+    return _read_once(_Block(tuple(map(tuple, grid)), tuple(map(type, chain.from_iterable(grid)))), name)
+
+
+@lru_cache(maxsize=4)  # so that each cell of a range of return periods meets the same network
 def without(network: Network, leave_out: tuple[Cell, ...] | None) -> Network:
     if leave_out is None:
         return network

@@ -12,7 +12,7 @@ import formualizer as fz
 from pmpxl.errors import PmpxlError
 from pmpxl.functions import FUNCTIONS, call
 from pmpxl.functions.machinery.calling import first_error
-from pmpxl.functions.machinery.cells import CellError
+from pmpxl.functions.machinery.cells import CellError, Result
 from pmpxl.hosts import formulas
 from pmpxl.hosts.headless import values
 from pmpxl.hosts.headless.corrections import Corrections
@@ -51,6 +51,7 @@ class Calculation:
 
     def __init__(self, book: Workbook, extra: Mapping[str, Callable[..., Any]] | None = None) -> None:
         self._refusal: CellError | None = None
+        self._last_call: tuple[object, Result] | None = None
         self._kept_cells: dict[float, list[Any]] = {}
         self._guard = Guard(book.label)
         self._corrections = Corrections()
@@ -107,7 +108,11 @@ class Calculation:
             self._evaluate()
 
     def _call(self, name: str, *cells: Any) -> Any:
-        result = call(name, *map(values.as_argument, cells))
+        """The engine computes IFERROR's first argument twice, so the last call of single values is remembered."""
+        kinds = tuple(map(type, cells))
+        if list in kinds or self._last_call is None or self._last_call[0] != (name, kinds, cells):
+            self._last_call = (name, kinds, cells), call(name, *map(values.as_argument, cells))
+        result = self._last_call[1]
         self._refusal = self._refusal or first_error(result)
         rows = values.each_cell(lambda cell: values.error(cell.code) if isinstance(cell, CellError) else cell, result)
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
@@ -149,7 +154,7 @@ class Calculation:
         value, text = self._engine.get_value(*where), self._engine.get_formula(*where) or ""
         kind = value.get("kind", "") if isinstance(value, dict) else ""
         if kind != "Circ" and formulas.uses_pmpxl(text):
-            self._refusal = None
+            self._refusal = self._last_call = None
             with self._guard.watching():
                 self._engine.set_formula(*where, text)
                 self._engine.evaluate_cell(*where)

@@ -40,6 +40,9 @@ class Preparation:
         except formulas.UnreadableFormula as refusal:
             where = place if isinstance(place, str) else f"{quoted(place.sheet)}!{place.cells}"
             raise PmpxlError(f"{self._book.label} cannot be computed. {refusal} Mend {where}.") from None
+        if isinstance(place, Area) and formulas.marks_only_cells(pattern):
+            # In a cell, B$7 is B7. The engine prepares a column far sooner when it looks filled down.
+            addresses = [each if each[0] == "$" else each.replace("$", "") for each in addresses]
         return translation.text % tuple(addresses), translation
 
     def _formulas(self, sheet: Sheet) -> dict[Position, str]:

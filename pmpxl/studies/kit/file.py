@@ -4,24 +4,16 @@ import io
 from datetime import datetime
 from typing import Any
 
-import xlsxwriter
-
 from pmpxl import __version__
 from pmpxl.studies.kit.styles import BASE, STYLES
+from pmpxl.studies.kit.writer import Writer
 from pmpxl.xlsx.addresses import Area
-
-
-class _Workbook(xlsxwriter.Workbook):  # type: ignore[misc]
-    def _add_chart_data(self) -> None:
-        """Keep no copy of the cells inside a chart, where it would go stale on recalculation."""
-        for chart in self.charts:
-            chart.formula_data = [[] for _ in chart.formula_data]
 
 
 class File:
     def __init__(self, title: str) -> None:
         self.buffer = io.BytesIO()
-        self.writer = _Workbook(self.buffer, {"in_memory": True})
+        self.writer = Writer(self.buffer, {"in_memory": True})
         self.writer.set_properties(
             {"title": title, "comments": f"Made with pmpxl {__version__}", "created": datetime(2026, 1, 1)}
         )

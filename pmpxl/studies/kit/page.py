@@ -106,12 +106,15 @@ class Page(Cells):
         self, headings: Sequence[Content], columns: Sequence[Sequence[Content]], rows: int, left: int = 1
     ) -> Area:
         """A block of inputs that may be very large, so that only its filled cells are written."""
+        look = self.book.format("entry")
         for index, heading in enumerate(headings):
             column = left + index
-            self.sheet.set_column(column - 1, column - 1, self.widths[column - 1], self.book.format("entry"))
+            self.sheet.set_column(column - 1, column - 1, self.widths[column - 1], look)
             self.put(self.row, column, heading, "heading right")
             for row, content in enumerate(columns[index] if index < len(columns) else (), start=self.row + 1):
-                if content is not None:
+                if isinstance(content, float):
+                    self.sheet.write_number(row - 1, column - 1, content, look)
+                elif content is not None:
                     self.put(row, column, content, "entry")
         return self.area(self.row + 1, left, rows, len(headings))
 

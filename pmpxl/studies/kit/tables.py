@@ -49,7 +49,7 @@ class Table:
                 pattern += [formula[start : found.start()], *self._resolve(found)]
                 start = found.end()
             self._patterns[formula] = [*pattern, formula[start:]]
-        return F("".join(each if isinstance(each, str) else str(each + index) for each in self._patterns[formula]))
+        return F("".join([each if isinstance(each, str) else str(each + index) for each in self._patterns[formula]]))
 
     def _style(self, column: Column, index: int) -> str:
         return self._ruled + (column.style if isinstance(column.style, str) else column.style[index])

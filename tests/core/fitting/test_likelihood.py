@@ -1,6 +1,7 @@
 """No likelihood fit is silently wrong: 10,000 records against a search that shares no code with the fit."""
 
 import numpy as np
+import pytest
 
 from pmpxl.core.fitting import likelihood
 from tests.support.helpers import simulated
@@ -31,6 +32,7 @@ def profile(record):
     return found.min(axis=1) + x.size * np.log(record.std())
 
 
+@pytest.mark.sweep
 def test_ten_thousand_records():
     random, refused = np.random.RandomState(4), 0
     for seed in range(10_000):

@@ -18,6 +18,7 @@ def test_profile_limits_against_r(name):
 
 
 @pytest.mark.parametrize(("count", "shape"), [(30, None), (100, None), (30, 0.15)])
+@pytest.mark.sweep
 def test_the_bootstrap_holds_the_true_depth(count, shape):
     limits = np.array(
         [cells("DESIGN_INTERVAL", simulated(count, seed), 100, 0.95, "gev", "lmom", shape) for seed in range(600)]

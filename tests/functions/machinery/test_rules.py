@@ -136,3 +136,9 @@ def test_why():
 def test_a_cell_formula_waits_for_no_heavy_library():
     code = "import sys, pmpxl.functions; print({'pandas', 'matplotlib', 'scipy.stats'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"set()"
+
+
+def test_a_network_that_was_read_before_is_not_mistaken_for_one_with_true_in_place_of_1():
+    rows = [[31.0], [55.0], [42.0], [38.0], [90.0]]
+    assert call("REGIONAL_STATISTICS", [*rows, [1.0]])[1][1] == 6
+    assert "TRUE" in call("REGIONAL_STATISTICS", [*rows, [True]])[0][0].reason
