@@ -1,4 +1,4 @@
-"""Rebuilds every generated file: templates/, workbooks/, the function reference and the interface snapshot."""
+"""Rebuilds every generated file: templates/, workbooks/, the function reference, the interface and the outlines."""
 
 import sys
 from collections.abc import Callable
@@ -7,7 +7,9 @@ from pathlib import Path
 from docs import reference
 from pmpxl.cli import app
 from pmpxl.reports.documents import default_template
-from pmpxl.studies.templates import NAMES
+from pmpxl.studies.saved import outline
+from pmpxl.studies.templates import NAMES, is_study
+from pmpxl.xlsx.workbook import Workbook
 from tests.support import interface
 from workbooks import published
 
@@ -54,6 +56,7 @@ def main() -> None:
     (ROOT / "templates" / "report.docx").write_bytes(default_template.build())
     (ROOT / "docs" / "functions.md").write_text(reference.page(), encoding="utf-8", newline="\n")
     interface.record()
+    outline.record(filter(is_study, (Workbook.open(ROOT / name) for name in WORKBOOKS)))
 
 
 if __name__ == "__main__":

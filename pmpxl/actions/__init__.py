@@ -8,7 +8,7 @@ this package is quick.
 from pmpxl.actions.addin import doctor, install, uninstall
 from pmpxl.actions.deliverables import fields, isohyets, report, storm
 from pmpxl.actions.stations import maxima, peaks, study
-from pmpxl.actions.workbooks import new, recalc
+from pmpxl.actions.workbooks import new, recalc, upgrade
 
 __all__ = [
     "doctor",
@@ -23,4 +23,5 @@ __all__ = [
     "storm",
     "study",
     "uninstall",
+    "upgrade",
 ]

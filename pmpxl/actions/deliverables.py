@@ -8,6 +8,7 @@ from pmpxl import files
 from pmpxl.actions.outcome import Listing, Outcome
 from pmpxl.actions.outputs import check_output
 from pmpxl.errors import PmpxlError
+from pmpxl.records.record import Note
 
 STORM_START = datetime(2000, 1, 1)
 _WORD, _EXCEL = (".docx", ".docm"), (".xlsx", ".xlsm")
@@ -28,7 +29,8 @@ def report(
     if output.resolve() in (workbook.resolve(), template and template.resolve()):
         raise PmpxlError(f"{output} is the study or the template itself. Choose another name.")
     content = files.read_bytes(template) if template else default_template.build()
-    found, outcome = Fields(Study(workbook, settings)), Outcome([output])
+    found = Fields(Study(workbook, settings))
+    outcome = Outcome([output], warnings=found.study.cautions)
     if kind in _WORD:
         content = word.fill(content, str(template or "The default template"), found, has_macros=kind == ".docm")
     else:
@@ -53,7 +55,8 @@ def fields(workbook: Path) -> Listing:
         return study.extras[name] if name in study.extras else study.shown(study.book.locate(name))
 
     ordered = sorted(Fields(study).kinds.items(), key=lambda field: (field[1] != "value", *field[::-1]))
-    return Listing(["name", "kind", "shows"], [(name, kind, shown(name, kind)) for name, kind in ordered], [])
+    notes = [Note(caution, is_warning=True) for caution in study.cautions]
+    return Listing(["name", "kind", "shows"], [(name, kind, shown(name, kind)) for name, kind in ordered], notes)
 
 
 def isohyets(
@@ -76,10 +79,11 @@ def isohyets(
         raise PmpxlError(f"{layers} is the basin's own file. Choose another name.")
     for path in (picture, layers):
         files.check_target(path, force=force)
-    found = Isohyets(Study(workbook, settings), value.strip().casefold(), read_basin(basin) if basin else None)
+    study = Study(workbook, settings)
+    found = Isohyets(study, value.strip().casefold(), read_basin(basin) if basin else None)
     for path, content in {picture: maps.draw(found), layers: found.geojson()}.items():
         files.write_bytes(path, content)
-    return Outcome([picture, layers], notes=found.notes)
+    return Outcome([picture, layers], notes=found.notes, warnings=study.cautions)
 
 
 def storm(

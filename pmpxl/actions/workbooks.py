@@ -51,20 +51,49 @@ def recalc(
 ) -> Outcome:
     """Compute a workbook and store the values in it. Each setting is NAME=VALUE."""
     from pmpxl.hosts.recalc import freeze
+    from pmpxl.studies import templates
+    from pmpxl.studies.saved import edits, faults
+    from pmpxl.studies.saved.values_only import seal
     from pmpxl.xlsx.workbook import Workbook
 
     if values_only and portable:
         raise PmpxlError("A copy with --values-only has no formulas, and one with --portable has. Choose one of them.")
     book = Workbook.open(workbook)
     check_output(output, (".xlsm",) if workbook.suffix.lower() == ".xlsm" else (".xlsx",), force)
+    is_study, settings = templates.is_study(book), list(settings)
+    edit_warnings = edits.review(book, must_compute=bool(settings) or portable) if is_study else []
     outcome = compute(book, settings)
+    outcome.warnings[:0] = [*edit_warnings, *(faults.warnings(book) if is_study else ())]
     if values_only:
         freeze(book)
+        seal(book, edit_warnings)
     elif portable:
         from pmpxl.hosts.portable import portable_copy
 
         book = portable_copy(book)
     return save(book, output, outcome)
+
+
+def upgrade(workbook: Path, output: Path, *, force: bool = False) -> Outcome:
+    """Carry a study into today's template. The notes list each result that changed, and the warnings what was left."""
+    from pmpxl.studies.saved import changes
+    from pmpxl.studies.saved.upgrade import carry
+    from pmpxl.xlsx.workbook import Workbook
+
+    old = Workbook.open(workbook)
+    if output.exists() and output.samefile(workbook):
+        raise PmpxlError(f"{output} is the old study itself, which an upgrade never replaces. Choose another name.")
+    check_output(output, (".xlsx",), force)
+    carried = carry(old)
+    outcome = compute(carried.book)
+    changed = changes.between(carried.before, changes.results(carried.book))
+    outcome.notes = [
+        *carried.new_defaults,
+        f"Results that changed: {len(changed)}." if changed else "No result changed.",
+        *(f"  {name}: {change}" for name, change in changed.items()),
+    ]
+    outcome.warnings += [f"Not carried. {sentence}" for sentence in carried.not_carried]
+    return save(carried.book, output, outcome)
 
 
 def new(template: str, output: Path, *, force: bool = False) -> Outcome:

@@ -16,7 +16,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 _COMMANDS = (
-    *(stations.study, workbooks.recalc, stations.maxima, stations.peaks, workbooks.new),
+    *(stations.study, workbooks.recalc, stations.maxima, stations.peaks, workbooks.new, workbooks.upgrade),
     *(deliverables.report, deliverables.fields, deliverables.isohyets, deliverables.storm),
     *(addin.install, addin.uninstall, addin.doctor),
 )

@@ -31,6 +31,15 @@ def recalc(
         raise PmpxlError(f"{output} has the errors listed above. Mend their inputs.")
 
 
+def upgrade(
+    workbook: Annotated[Path, typer.Argument(metavar="OLD.xlsx", help="A study. It is left as it is.")],
+    output: Output,
+    force: Force = False,
+) -> None:
+    """Carry a study's data and inputs into today's template, and list what changed."""
+    print_outcome(actions.upgrade(workbook, output, force=force))
+
+
 def new(
     template: Annotated[str, typer.Argument(help="station, regional, physical or idf; report, firm or self-test.")],
     output: Output,

@@ -13,7 +13,6 @@ from pmpxl.xlsx.sheet import ErrorValue, Formula, Sheet, Stored
 from pmpxl.xlsx.workbook import Workbook
 
 STATUS_CELL = "doc_status"
-_FROZEN = "Values only: this copy has no formulas, so editing an input changes nothing."
 
 
 @dataclass(frozen=True)
@@ -97,5 +96,3 @@ def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
 def freeze(book: Workbook) -> None:
     """Make a computed workbook a copy that needs no add-in."""
     book.freeze(formulas.uses_pmpxl)
-    if STATUS_CELL in book.names():
-        book.set_input(STATUS_CELL, [_FROZEN])

@@ -12,7 +12,7 @@ from pmpxl.errors import PmpxlError
 from pmpxl.hosts.portable import first_stale_cell
 from pmpxl.hosts.recalc import apply_settings, recalculate
 from pmpxl.studies import templates
-from pmpxl.studies.kit.study import FORMAT_VERSION
+from pmpxl.studies.saved import edits, faults
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import ErrorValue, Stored
 from pmpxl.xlsx.workbook import Workbook
@@ -37,18 +37,16 @@ def formatted(number: float, code: str) -> str:
 
 
 class Study:
-    """It is recalculated on opening, so that what is made from it reflects every edit."""
+    """It is recalculated on opening, so that what is made from it reflects every edit.
+
+    `cautions` are those of its `warnings` that its own sheets cannot give: edits to its formulas, and mended faults.
+    """
 
     def __init__(self, path: Path, settings: Iterable[str] = ()) -> None:
         content = files.read_bytes(path)
         self.book = book = Workbook(content, str(path))
-        if "doc_template" not in book.names():
-            raise PmpxlError(f"{path} is not one of pmpxl's studies. Make one with pmpxl study or pmpxl new.")
-        if isinstance(version := book.value("doc_format_version"), float) and version > FORMAT_VERSION:
-            raise PmpxlError(f"{path} was made by a later pmpxl. Upgrade this one.")
-        settings = list(settings)
-        if settings and not any(True for sheet in book.sheets.values() for _ in sheet.formulas()):
-            raise PmpxlError(f"{path} holds values only, so --set would change no result. Use the live workbook.")
+        self.template, settings = templates.name_of(book), list(settings)
+        edit_warnings = edits.review(book, must_compute=bool(settings))
         apply_settings(book, settings)
         recalculate(book, explain=0)
         if stale := first_stale_cell(book):
@@ -58,8 +56,9 @@ class Study:
             )
         if book.value("calc_has_data") is not True:
             raise PmpxlError(f"{path} has no data yet. Its Summary sheet says what to enter.")
-        self.template, self.unit = str(book.value("doc_template")), str(book.value("calc_unit"))
-        self.warnings = templates.warnings(book)
+        self.unit = str(book.value("calc_unit"))
+        self.cautions, self._findings = [*edit_warnings, *faults.warnings(book)], templates.warnings(book)
+        self.warnings = [*self.cautions, *self._findings]
         self.extras = {
             "unit": self.unit,
             "version": __version__,
@@ -67,11 +66,11 @@ class Study:
             "workbook_checksum": hashlib.sha256(content).hexdigest(),
             "overrides": ", ".join(settings),
             "place": self.shown(book.locate("in_region" if self.template == "regional" else "in_station")),
-            "title": str(book.read(Area(next(iter(book.sheets)), 1, 1, 1, 1))[0][0]),
+            "title": templates.TITLES[self.template],
         }
 
     def refusal(self, name: str, cause: str) -> PmpxlError:
-        reasons = [warning for warning in self.warnings if ": " in warning[:32]] or self.warnings
+        reasons = [warning for warning in self._findings if ": " in warning[:32]] or self.warnings
         return PmpxlError(f"{self.book.label}: {name} {cause}. {reasons[0] if reasons else 'Mend its inputs.'}")
 
     def value(self, name: str) -> Stored:

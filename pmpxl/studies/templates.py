@@ -9,10 +9,18 @@ from types import ModuleType
 from pmpxl.errors import PmpxlError
 from pmpxl.records.options import Options
 from pmpxl.records.series.selection import SeveralStations
+from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
-NAMES = ("station", "regional", "physical", "idf")
+TITLES = {
+    "station": "Design rainfall study",
+    "regional": "Regional study",
+    "physical": "Physical PMP study",
+    "idf": "IDF study",
+}
+NAMES = tuple(TITLES)
+_IDENTITY = "doc_template", "doc_format_version"
 
 
 def template(name: str) -> ModuleType:
@@ -31,6 +39,34 @@ def from_files(name: str | None, paths: Sequence[Path], options: Options) -> byt
         if name:
             raise
     return from_files("regional", paths, options)
+
+
+def is_study(book: Workbook) -> bool:
+    """Even one whose Workings sheet has been deleted."""
+    return any(element.get("name").casefold() == "doc_template" for element in book.name_elements())
+
+
+def identify(book: Workbook) -> tuple[str, int]:
+    """A study's template and format. Any other workbook is refused."""
+    if not is_study(book):
+        raise PmpxlError(f"{book.label} is not one of pmpxl's studies. Make one with pmpxl study or pmpxl new.")
+    name, version = (book.value(each) if each in book.names() else None for each in _IDENTITY)
+    if isinstance(version, float) and version > FORMAT_VERSION:
+        raise PmpxlError(f"{book.label} was made by a later pmpxl. Upgrade this one.")
+    if name not in NAMES or not isinstance(version, float) or version < 1:
+        raise PmpxlError(
+            f"{book.label} no longer says which study it is: its Workings sheet, or the template and format at the top "
+            "of it, were deleted or typed over. Undo that, or go back to an earlier copy."
+        )
+    return str(name), int(version)
+
+
+def name_of(book: Workbook) -> str:
+    return identify(book)[0]
+
+
+def format_of(book: Workbook) -> int:
+    return identify(book)[1]
 
 
 def depth_text(depth: float, unit: Stored) -> str:

@@ -1,0 +1,102 @@
+"""What a user's edits mean for a study's results: a warning that names the cells, or a refusal."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from pmpxl.errors import PmpxlError
+from pmpxl.records.record import listed
+from pmpxl.studies import templates
+from pmpxl.studies.saved import differences, entries, values_only
+from pmpxl.studies.saved.outline import Outline, kept
+from pmpxl.xlsx.addresses import Area, quoted
+from pmpxl.xlsx.workbook import Workbook
+
+_NAME = re.compile(r"\b(?:in|out|calc|doc|table|plot)_\w+\b(?![!\[(])")
+_REBUILD = "Undo the edit, or run pmpxl upgrade, which puts the inputs into a whole template."
+
+
+def places(cells: Iterable[Area], most: int = 12) -> str:
+    """For a message. Cells that follow each other down a column are given as one range."""
+    runs: list[Area] = []
+    for cell in sorted(cells, key=lambda area: (area.sheet, area.left, area.top)):
+        if runs and runs[-1]._replace(top=runs[-1].bottom + 1, bottom=cell.bottom) == cell:
+            runs[-1] = runs[-1]._replace(bottom=cell.bottom)
+        else:
+            runs.append(cell)
+    return listed((f"{quoted(run.sheet)}!{run.cells}" for run in runs), most)
+
+
+def _lost_names(book: Workbook) -> list[str]:
+    """The study's names whose cells were deleted, or that were deleted themselves while formulas use them."""
+    defined = {element.get("name").casefold(): element.text or "" for element in book.name_elements()}
+    texts = {each.text for sheet in book.sheets.values() for each in sheet.formulas()}
+    used = set(_NAME.findall(re.sub(r'"[^"]*"|\'[^\']*\'', "", " ".join(texts)).casefold()))
+    broken = {name for name, cells in defined.items() if "#REF!" in cells and _NAME.fullmatch(name)}
+    return sorted(broken | (used - defined.keys()))
+
+
+def require_inputs(book: Workbook) -> None:
+    if lost := [name for name in _lost_names(book) if name.startswith("in_")]:
+        raise PmpxlError(
+            f"{book.label} has lost the inputs named {listed(lost, 5)}, which were deleted. Undo that, or define each "
+            "name again on the cells that hold its values."
+        )
+
+
+def _misaligned(book: Workbook) -> Iterator[str]:
+    """Tables that are read side by side, and no longer line up."""
+    names = book.names()
+    if "in_storms" in names and names["in_storms"].shape[0] != book.locate("out_storms").shape[0]:
+        yield (
+            f"a row was inserted or deleted among the storms, {places([names['in_storms']])}, so they no longer "
+            "line up with their results"
+        )
+    if "in_network" not in names:
+        return
+    if templates.format_of(book) == 1:  # it matches stations by their order
+        room, columns, rows = book.locate("table_pmp").shape[0], names["in_network"], book.locate("in_latitudes")
+        if columns.shape[1] != room:
+            yield (
+                f"a station's column was inserted or deleted in {places([columns])}, so later stations would take "
+                "their neighbours' positions"
+            )
+        if rows.shape[0] != room:
+            yield f"a station's row was inserted or deleted on the {rows.sheet} sheet, so it no longer lines up"
+    stations = book.read("in_network_names")[0]
+    peaks = entries.areas(book).get(entries.PEAK_HEADINGS)
+    for index, heading in enumerate(book.read(peaks)[0] if peaks else ()):
+        if peaks and not entries.is_blank(heading) and heading in stations and stations[index:][:1] != [heading]:
+            yield f"the peaks of {heading}, under {places([peaks.column(index)])}, are not in the column of its maxima"
+
+
+def _refuse_damage(book: Workbook, outline: Outline) -> None:
+    if lost := [name for name in _lost_names(book) if name in outline.names]:
+        raise PmpxlError(f"{book.label} has lost the cells named {listed(lost, 5)}, which were deleted. {_REBUILD}")
+    if cause := next(_misaligned(book), ""):
+        raise PmpxlError(f"{book.label}: {cause}. {_REBUILD}")
+    broken = [
+        formula.area for sheet, _ in outline.sheets_in(book) for formula in sheet.formulas() if "#REF!" in formula.text
+    ]
+    if broken:
+        raise PmpxlError(f"{book.label}: the formulas in {places(broken, 5)} use cells that were deleted. {_REBUILD}")
+
+
+def review(book: Workbook, *, must_compute: bool = False) -> list[str]:
+    """Warnings of a study's edits, before it is computed. One that could give a stale or shifted number is refused."""
+    outline = kept(*templates.identify(book))
+    if values_only.is_copy(book):
+        return values_only.review(book, must_compute=must_compute)
+    require_inputs(book)
+    _refuse_damage(book, outline)
+    found = differences.find(book, outline)
+    warnings = []
+    if found.overtyped:
+        warnings.append(
+            f"A formula was typed over or cleared in {places(found.overtyped)}, so the results may not follow from the "
+            "inputs. Restore it, or run pmpxl upgrade for a copy with every formula."
+        )
+    if stray := [cell for cells in found.stray.values() for cell in cells]:
+        warnings.append(
+            f"Numbers just outside a table of inputs are not used: {places(stray)}. Move them into its shaded cells."
+        )
+    return warnings

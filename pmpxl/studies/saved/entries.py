@@ -1,0 +1,64 @@
+"""Where a study keeps what its user entered."""
+
+from pmpxl.xlsx.addresses import Area
+from pmpxl.xlsx.sheet import Stored
+from pmpxl.xlsx.workbook import Workbook
+
+Rows = list[list[Stored]]
+
+PEAK_HEADINGS = "the headings of in_peaks"
+_YEARS_BESIDE = ("in_network", "in_duration_maxima", "in_monthly_dew_points", "in_monthly_winds")
+_HEADING_ROWS = 10  # how far above a table its heading is sought, past any rows inserted there
+
+
+def is_blank(cell: Stored) -> bool:
+    return cell is None or cell == ""
+
+
+def has_numbers(rows: Rows) -> bool:
+    return any(isinstance(cell, float) for row in rows for cell in row)
+
+
+def _headed(book: Workbook, heading: str, table: Area, columns: range) -> Area | None:
+    """The table's rows, in whichever of those columns has the heading."""
+    sheet = book.sheets[table.sheet]
+    for row in range(table.top - 1, table.top - _HEADING_ROWS, -1):
+        for column in columns:
+            if sheet.value((row, column)) == heading:
+                return table._replace(left=column, right=column)
+    return None
+
+
+def _peak_headings(book: Workbook, peaks: Area) -> Area:
+    """The row above them, unless that is a row of depths inserted under the headings."""
+    above = peaks.row(-1)
+    if above.top > 1 and sum(isinstance(cell, str) for cell in book.read(peaks.row(-2))[0]) > 1:
+        return peaks.row(-2)
+    return above
+
+
+def areas(book: Workbook) -> dict[str, Area]:
+    """Each in_ name, and under a description each range of inputs that has no name."""
+    names = book.names()
+    found: dict[str, Area | None] = {name: area for name, area in names.items() if name.startswith("in_")}
+    for name in _YEARS_BESIDE:
+        if table := names.get(name):
+            found[f"the years beside {name}"] = _headed(book, "Year", table, range(table.left - 1, 0, -1))
+    if record := names.get("table_record"):
+        columns = range(record.left, record.right + 1)
+        found["the share of each year recorded"] = _headed(book, "Share of the year recorded", record, columns)
+    if peaks := names.get("in_peaks"):
+        found[PEAK_HEADINGS] = _peak_headings(book, peaks)
+    if hours := names.get("plot_envelope_hours"):
+        found.setdefault("in_envelope_hours", hours._replace(top=hours.top + 1))
+    return {name: area for name, area in found.items() if area}
+
+
+def extent(rows: Rows) -> tuple[int, int]:
+    """The rows and the columns, up to the last that hold anything."""
+    ends = [max((at for at, cell in enumerate(row, start=1) if not is_blank(cell)), default=0) for row in rows]
+    return max((at for at, end in enumerate(ends, start=1) if end), default=0), max(ends, default=0)
+
+
+def read(book: Workbook) -> dict[str, Rows]:
+    return {name: book.read(area) for name, area in areas(book).items()}

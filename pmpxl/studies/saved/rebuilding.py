@@ -1,0 +1,99 @@
+"""Today's template for a saved study: with its provenance and with room for its entries, but not yet with those."""
+
+import re
+from collections.abc import Callable, Mapping
+from math import nan
+
+from pmpxl.records.record import Maximum, Note, Record
+from pmpxl.studies import templates
+from pmpxl.studies.physical.inputs import Evidence
+from pmpxl.studies.regional.inputs import Region, Station
+from pmpxl.studies.saved.entries import PEAK_HEADINGS, Rows, extent
+from pmpxl.studies.station.data import MOST_YEARS
+from pmpxl.xlsx.workbook import Workbook
+
+Entries = Mapping[str, Rows]
+
+
+def _text(book: Workbook, name: str) -> str:
+    return str(book.value(name) or "")
+
+
+def _rows(entries: Entries, *prefixes: str) -> int:
+    """The most that are used by any range whose name starts so."""
+    return max((extent(rows)[0] for name, rows in entries.items() if name.startswith(prefixes)), default=0)
+
+
+def _notes(book: Workbook) -> list[Note]:
+    """Those that are warnings come first, and each of them has a row among the checks."""
+    warned = sum(row[0] == "Reading the file" for row in book.read("table_checks"))
+    texts = [str(row[0]) for row in book.read("doc_notes") if row[0]]
+    return [Note(text, index < warned) for index, text in enumerate(texts)]
+
+
+def _record(book: Workbook) -> Record:
+    return Record("", "mm", notes=_notes(book), source=_text(book, "doc_source"), checksum=_text(book, "doc_checksum"))
+
+
+def _station(book: Workbook, entries: Entries) -> Record:
+    record = _record(book)
+    depths = (row[0] for row in entries["in_maxima"][:MOST_YEARS])
+    record.maxima = [Maximum(None, depth) for depth in depths if isinstance(depth, float)]
+    return record
+
+
+def _durations(book: Workbook, entries: Entries) -> list[Record]:
+    record = _record(book)
+    years = _rows(entries, "in_duration_maxima", "the years")
+    record.maxima = [Maximum(year, 0.0) for year in range(1, years + 1)]
+    return [record]
+
+
+def _region(book: Workbook, entries: Entries) -> Region:
+    columns = (extent(entries[name])[1] for name in ("in_network", "in_network_names", "in_peaks", PEAK_HEADINGS))
+    listed = _rows(
+        entries, "in_names", "in_lat", "in_lon", "in_leave_out", "in_years", "in_mean", "in_sd", "in_largest"
+    )
+    stations = [Station("") for _ in range(max(listed, *columns))]
+    if stations:
+        years = max(_rows(entries, "the years"), extent(entries["in_network"])[0])
+        stations[0].maxima = dict.fromkeys(range(years), 0.0)
+        stations[0].peaks = [0.0] * extent(entries["in_peaks"])[0]
+    record = _record(book)
+    return Region(stations, notes=record.notes, source=record.source, checksum=record.checksum)
+
+
+def _evidence(book: Workbook, entries: Entries) -> Evidence:
+    evidence = Evidence(_station(book, entries), extraction=_text(book, "doc_extraction"))
+    if hours := re.search(r"Values persist for ([0-9]+(?:\.[0-9]+)?) h", evidence.extraction):
+        evidence.persisting_h = float(hours[1])
+    headings = " ".join(map(str, book.read("table_storms_headings")[0]))
+    if unit := re.search(r"Persisting wind \((.+?)\)", headings):
+        evidence.record.wind_unit = unit[1]
+    storms = _rows(entries, "in_storms", "in_storm_months", "in_storm_de", "in_storm_winds", "in_max_")
+    evidence.storms = [(None,) * 5] * storms
+    for key in ("dew_point", "wind"):
+        years = _rows(entries, f"in_monthly_{key}s", f"the years beside in_monthly_{key}s")
+        evidence.monthly[key] = {year: [nan] * 12 for year in range(years)}
+    # The template makes room for a curve of each storm and duration that these hold, and an envelope of each duration.
+    curves, durations = _rows(entries, "in_curve_storms", "in_curve_hours"), _rows(entries, "in_envelope_hours")
+    evidence.isohyets = [(str(at), None, None, None) for at in range(curves)]
+    evidence.isohyets[:durations] = [(str(at), at + 0.5, None, None) for at in range(durations)]
+    filler = evidence.isohyets[0] if evidence.isohyets else (None,) * 4
+    evidence.isohyets += [filler] * (_rows(entries, "in_isohyet_") - len(evidence.isohyets))
+    evidence.gauges = [(*filler, None)] * _rows(entries, "in_gauge_")
+    return evidence
+
+
+STAND_INS: dict[str, Callable[[Workbook, Entries], object]] = {
+    "station": _station,
+    "regional": _region,
+    "physical": _evidence,
+    "idf": _durations,
+}
+
+
+def template_for(book: Workbook, entries: Entries) -> Workbook:
+    """Its input cells hold stand-ins, which only set the size of each table."""
+    name = templates.name_of(book)
+    return Workbook(templates.template(name).build(STAND_INS[name](book, entries)), "Today's template")

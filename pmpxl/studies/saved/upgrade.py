@@ -1,0 +1,115 @@
+"""Carrying a study's entries and provenance into today's template."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pmpxl.core.fitting.models import FAMILIES
+from pmpxl.hosts.recalc import recalculate
+from pmpxl.studies import templates
+from pmpxl.studies.kit.inputs import METHOD_NAMES
+from pmpxl.studies.saved import changes, edits, entries, faults, leftovers, rebuilding, stations
+from pmpxl.studies.saved.entries import Rows
+from pmpxl.studies.saved.outline import SAMENESS
+from pmpxl.xlsx.addresses import Area
+from pmpxl.xlsx.sheet import ErrorValue
+from pmpxl.xlsx.workbook import Workbook
+
+_DISTRIBUTIONS = {code: family.title for code, family in FAMILIES.items()}
+# The codes that an earlier format's lists held, as today's lists name them.
+_NAMED = {
+    **dict.fromkeys(("in_distribution", "in_fit_distributions", "in_weather_distribution"), _DISTRIBUTIONS),
+    **dict.fromkeys(("in_method", "in_fit_methods"), METHOD_NAMES),
+    "in_technique": {"bootstrap": "Bootstrap", "profile": "Profile"},
+}
+
+
+class Upgrade(NamedTuple):
+    """`book` is not yet computed, and `before` are the old study's results."""
+
+    book: Workbook
+    before: dict[str, Rows]
+    new_defaults: list[str]
+    not_carried: list[str]
+
+
+def _take_new_defaults(old: Workbook, new: Workbook, entered: dict[str, Rows]) -> Iterator[str]:
+    """A cell that still holds a default which has since changed was not the user's choice."""
+    defaults: dict[str, float | str] = {}
+    if faults.has_early_storm(old):
+        defaults["in_exponent"] = 0.5
+        if templates.name_of(old) == "physical":
+            defaults["in_storm_basis"] = "pmp physical"
+    if faults.has_early_regional_table(old):
+        defaults["in_shape"] = 0.15
+    for name, default in defaults.items():
+        if entered.get(name) == [[default]]:
+            del entered[name]
+            today = new.value(name)
+            yield f"{name} held the old default, {default}, and is now {'empty' if today is None else today}."
+
+
+def _fill(book: Workbook, area: Area, rows: Rows) -> None:
+    """Every cell of the area, so that none keeps a default or a stand-in."""
+    sheet = book.sheets[area.sheet]
+    for position in area.positions():
+        row, column = position[0] - area.top, position[1] - area.left
+        value = rows[row][column] if row < len(rows) and column < len(rows[row]) else None
+        value = None if entries.is_blank(value) else value
+        if value != sheet.value(position):
+            sheet.put(position, value)
+
+
+def _carry_entries(new: Workbook, entered: dict[str, Rows]) -> Iterator[str]:
+    targets = entries.areas(new)
+    for name, rows in entered.items():
+        if (area := targets.get(name)) is None:
+            continue  # a name of the user's own, which the leftovers list
+        height, width = entries.extent(rows)
+        if height > area.shape[0] or width > area.shape[1]:
+            yield f"The end of {name}: today's template has room for {area.shape[0]} rows of {area.shape[1]}."
+        if any(isinstance(cell, ErrorValue) for row in rows for cell in row):
+            yield f"The right value of {name}, which holds an error. Type it again."
+        if named := _NAMED.get(name):
+            rows = [[named.get(str(cell), cell) for cell in row] for row in rows]
+        _fill(new, area, rows)
+
+
+def _is_as_frozen(old: Workbook) -> bool:
+    """Whether a values-only copy still holds the depths that its results came from."""
+    rows = zip(*(old.read(name) for name in ("in_maxima", "calc_record", "in_leave_out")), strict=False)
+    return all(left_out or (depth or 0) == (used or 0) for (depth,), (used,), (left_out,) in rows)
+
+
+def _carry_provenance(old: Workbook, new: Workbook) -> None:
+    """The part that building the template has not already put there."""
+    if "doc_time_step" in old.names():
+        new.set_input("doc_time_step", [old.value("doc_time_step")])
+    for name in filter(old.names().__contains__, SAMENESS):
+        source, target = old.locate(name), new.locate(name)
+        text = next((each.text for each in old.sheets[source.sheet].formulas() if each.area == source), "")
+        if text or not (old.value(name) and _is_as_frozen(old)):
+            new.sheets[target.sheet].put_formula((target.top, target.left), text or "FALSE")
+
+
+def _results_as_seen(old: Workbook) -> dict[str, Rows]:
+    """As they were saved. Where none were, by a program that keeps no values or for want of the add-in, as computed."""
+    has_values = "calc_has_data" in old.names() and isinstance(old.value("calc_has_data"), bool)
+    if "calc_addin_works" in old.names():
+        has_values = old.value("calc_addin_works") is True
+    saved = changes.results(old) if has_values else {}
+    recalculate(old, explain=0)
+    return changes.results(old) | {name: rows for name, rows in saved.items() if entries.has_numbers(rows)}
+
+
+def carry(old: Workbook) -> Upgrade:
+    """It recalculates `old`, in memory only."""
+    templates.identify(old)
+    edits.require_inputs(old)
+    before = _results_as_seen(old)
+    entered = entries.read(old)
+    not_carried = stations.match(old, entered) if templates.name_of(old) == "regional" else []
+    new = rebuilding.template_for(old, entered)
+    new_defaults = list(_take_new_defaults(old, new, entered))
+    not_carried += _carry_entries(new, entered)
+    _carry_provenance(old, new)
+    return Upgrade(new, before, new_defaults, [*not_carried, *leftovers.listing(old)])
