@@ -8,7 +8,17 @@ from pmpxl.hosts.portable import is_portable
 from pmpxl.studies import templates
 from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.studies.saved import entries, rebuilding
-from pmpxl.studies.saved.outline import ANY_FORMULA, ARRAYS, BARE_FORMULA, NUMBER, Cell, Outline, Row, SheetOutline, formula_marks, marked_rows
+from pmpxl.studies.saved.outline import (
+    ANY_FORMULA,
+    ARRAYS,
+    NUMBER,
+    Cell,
+    Outline,
+    Row,
+    SheetOutline,
+    formula_marks,
+    marked_rows,
+)
 from pmpxl.xlsx.addresses import Area, Position
 from pmpxl.xlsx.sheet import Sheet
 from pmpxl.xlsx.workbook import Workbook
@@ -83,7 +93,7 @@ def _surroundings(table: Area, template_rows: set[int]) -> Area:
 def _add_sheet(found: Differences, book: Workbook, sheet: Sheet, outline: SheetOutline) -> None:
     formulas = formula_marks(sheet)
     if is_portable(book):
-        formulas = {at: mark if mark == BARE_FORMULA else ANY_FORMULA for at, mark in formulas.items()}
+        formulas = dict.fromkeys(formulas, ANY_FORMULA)
     rows = marked_rows(book, sheet, formulas)
     lost: set[Position] = set()
     added: set[Position] = set()

@@ -1,5 +1,7 @@
 """Where a study keeps what its user entered."""
 
+import re
+
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
@@ -58,6 +60,13 @@ def extent(rows: Rows) -> tuple[int, int]:
     """The rows and the columns, up to the last that hold anything."""
     ends = [max((at for at, cell in enumerate(row, start=1) if not is_blank(cell)), default=0) for row in rows]
     return max((at for at, end in enumerate(ends, start=1) if end), default=0), max(ends, default=0)
+
+
+def persisting_hours(book: Workbook) -> float | None:
+    """Known only where pmpxl found a physical study's persisting values itself."""
+    extraction = str(book.value("doc_extraction")) if "doc_extraction" in book.names() else ""
+    found = re.search(r"Values persist for ([0-9]+(?:\.[0-9]+)?) h", extraction)
+    return float(found[1]) if found else None
 
 
 def read(book: Workbook) -> dict[str, Rows]:

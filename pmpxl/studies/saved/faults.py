@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pmpxl.studies import templates
-from pmpxl.studies.saved.entries import has_numbers
+from pmpxl.studies.saved.entries import has_numbers, persisting_hours
 from pmpxl.xlsx.workbook import Workbook
 
 
@@ -22,15 +22,39 @@ def _has_numbers(book: Workbook, name: str, first_row: int = 0) -> bool:
 
 
 def _storm_faults(book: Workbook) -> Iterator[str]:
-    if _has_numbers(book, "in_pattern") or not _has_numbers(book, "out_hyetograph"):
+    if not _has_numbers(book, "out_hyetograph"):
         return
     basis = str(book.value("in_storm_basis")).strip().casefold()
-    if templates.name_of(book) == "idf":
+    if basis == "pmp physical" and _is_below_a_statistical_pmp(book):
+        yield "its design storm is the physical PMP, which is only a lower bound and is below a statistical PMP"
+    in_blocks = not _has_numbers(book, "in_pattern")
+    if templates.name_of(book) == "idf" and in_blocks:
         yield "its design storm does not match its IDF table at the shorter durations"
+    if templates.name_of(book) == "idf" and _has_part_of_a_reading(book):
+        yield "its storm's interval factor is for the nearest whole number of readings"
+    if not in_blocks and book.value("calc_storm_h") == book.value("in_duration_h"):
+        return  # with a pattern, other durations matter only as the storm's own
     if basis.startswith("pmp") and book.value("in_exponent") in (0.5, None) and not _has_numbers(book, "in_ratios"):
-        yield "its PMP storm is shaped by an exponent of 0.5, which puts less in the worst hours than WMO's ratios do"
+        yield "its PMP storm is scaled by an exponent of 0.5, which puts less in the worst hours than WMO's ratios do"
     if basis == "pmp physical" and _has_numbers(book, "out_envelope", first_row=1):
         yield "its design storm ignores the other durations of its depth-area envelope"
+
+
+def _has_part_of_a_reading(book: Workbook) -> bool:
+    hours, step = book.value("calc_storm_h"), book.value("in_step_h")
+    if not (isinstance(hours, float) and isinstance(step, float) and hours > step > 0):
+        return False
+    return abs(hours / step - round(hours / step)) > 0.01
+
+
+def _is_below_a_statistical_pmp(book: Workbook) -> bool:
+    physical, *others = (book.value(f"out_pmp_{each}_factored") for each in ("physical", "wmo", "hershfield", "gev"))
+    return isinstance(physical, float) and any(isinstance(other, float) and other > physical for other in others)
+
+
+def _physical_faults(book: Workbook) -> Iterator[str]:
+    if (hours := persisting_hours(book)) not in (None, 12):
+        yield f"its Methods text says that values persist for 12 hours, where they were found for {hours:g}"
 
 
 def _regional_faults(book: Workbook) -> Iterator[str]:
@@ -41,14 +65,17 @@ def _regional_faults(book: Workbook) -> Iterator[str]:
         )
     if _has_numbers(book, "in_interval_factor"):
         yield "its own interval factor reaches the modified PMP but not the standard one"
+    if _has_numbers(book, "out_pooled_shape"):
+        yield "its pooled fit takes each station's Km without Hershfield's adjustments"
 
 
 def warnings(book: Workbook) -> list[str]:
     """Of a computed study: only the faults that touch it, with its inputs as they are."""
+    found: list[str] = []
     if has_early_storm(book):
-        found = list(_storm_faults(book))
-    else:
-        found = list(_regional_faults(book)) if has_early_regional_table(book) else []
+        found += [*_storm_faults(book), *_physical_faults(book)]
+    if has_early_regional_table(book):
+        found += _regional_faults(book)
     return [
         f"This study was made by an earlier pmpxl, and {fault}. That has been mended: run pmpxl upgrade."
         for fault in found

@@ -8,7 +8,7 @@ from pmpxl.records.record import Maximum, Note, Record
 from pmpxl.studies import templates
 from pmpxl.studies.physical.inputs import Evidence
 from pmpxl.studies.regional.inputs import Region, Station
-from pmpxl.studies.saved.entries import PEAK_HEADINGS, Rows, extent
+from pmpxl.studies.saved.entries import PEAK_HEADINGS, Rows, extent, persisting_hours
 from pmpxl.studies.station.data import MOST_YEARS
 from pmpxl.xlsx.workbook import Workbook
 
@@ -65,8 +65,7 @@ def _region(book: Workbook, entries: Entries) -> Region:
 
 def _evidence(book: Workbook, entries: Entries) -> Evidence:
     evidence = Evidence(_station(book, entries), extraction=_text(book, "doc_extraction"))
-    if hours := re.search(r"Values persist for ([0-9]+(?:\.[0-9]+)?) h", evidence.extraction):
-        evidence.persisting_h = float(hours[1])
+    evidence.persisting_h = persisting_hours(book)
     headings = " ".join(map(str, book.read("table_storms_headings")[0]))
     if unit := re.search(r"Persisting wind \((.+?)\)", headings):
         evidence.record.wind_unit = unit[1]

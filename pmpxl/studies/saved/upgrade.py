@@ -46,6 +46,8 @@ def _take_new_defaults(old: Workbook, new: Workbook, entered: dict[str, Rows]) -
             del entered[name]
             today = new.value(name)
             yield f"{name} held the old default, {default}, and is now {'empty' if today is None else today}."
+    if faults.has_early_regional_table(old) and entries.has_numbers(entered.get("in_shape", [])):
+        yield "in_shape keeps your value, which now fixes the growth curve's shape too. Clear it for the region's own."
 
 
 def _fill(book: Workbook, area: Area, rows: Rows) -> None:
