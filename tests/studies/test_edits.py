@@ -13,7 +13,7 @@ from tests.support.calc import Home
 from tests.support.helpers import ROOT, lacking
 
 EXAMPLES = [ROOT / "workbooks" / f"{name}.xlsx" for name in ("central_park", "colorado", "jfk_physical", "jfk_idf")]
-PARK, COLORADO, _, IDF = EXAMPLES
+PARK, COLORADO, PHYSICAL, IDF = EXAMPLES
 BOULDER = 39.992, -105.267
 
 
@@ -125,6 +125,13 @@ def test_rows_and_columns_changed_in_libreoffice(pmpxl, folder, tmp_path):
         calc.reshape("in_network", "Columns", "remove", 1)
         calc.reshape("in_names", "Rows", "remove", 0)
         calc.save(folder / "fewer.xlsx")
+        calc.open(PHYSICAL)
+        calc.reshape("in_storms", "Rows", "remove", 0)
+        calc.save(folder / "storms.xlsx")
+    storms = Study(folder / "storms.xlsx")
+    assert storms.cautions == []
+    others = [depth for depth in Stored(PHYSICAL)["out_maximised"][1:] if depth]
+    assert storms.number("out_pmp_physical") == pytest.approx(max(others))
     (warning,) = Study(folder / "on_top.xlsx").cautions
     assert "just outside a table of inputs" in warning
     fewer = Study(folder / "fewer.xlsx")

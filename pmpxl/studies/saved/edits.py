@@ -43,10 +43,18 @@ def require_inputs(book: Workbook) -> None:
         )
 
 
+def _storms_line_up(book: Workbook) -> bool:
+    """Format 1 reads each storm by its address. Later formats follow the table, as far as their results have room."""
+    room = book.locate("out_storms").shape[0]
+    if templates.format_of(book) == 1:
+        return book.locate("in_storms").shape[0] == room
+    return entries.extent(book.read("in_storm_depths"))[0] <= room
+
+
 def _misaligned(book: Workbook) -> Iterator[str]:
     """Tables that are read side by side, and no longer line up."""
     names = book.names()
-    if "in_storms" in names and names["in_storms"].shape[0] != book.locate("out_storms").shape[0]:
+    if "in_storms" in names and not _storms_line_up(book):
         yield (
             f"a row was inserted or deleted among the storms, {places([names['in_storms']])}, so they no longer "
             "line up with their results"
