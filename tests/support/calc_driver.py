@@ -84,6 +84,10 @@ class Driver:
         self.book.calculateAll()
         return time.perf_counter() - start, job.execute(()) - calls
 
+    def calculate_bare(self):
+        """Where there is no extension."""
+        self.book.calculateAll()
+
     def values(self):
         """Sheet: rows."""
         sheets = {}
