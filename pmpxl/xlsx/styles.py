@@ -1,7 +1,8 @@
 """Adding cell formats to an existing workbook."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from copy import deepcopy
+from functools import partial
 
 from lxml import etree
 
@@ -61,25 +62,36 @@ class Styles:
         return self._looks[name]
 
     def _italic(self, index: int, colour: str) -> int:
-        """A format like that one. What is too long for its cell shrinks, unless it wraps."""
         style = deepcopy(self._root.find("{*}cellXfs")[index])
         font = deepcopy(self._root.find("{*}fonts")[int(style.get("fontId", 0))])
         kept = [child for child in font if local_name(child) not in ("i", "color")]
         added = [self._element("<i/>"), self._element(f'<color rgb="FF{colour}"/>')]
         font[:] = sorted(kept + added, key=lambda child: f" {_FONT_ORDER} ".find(f" {local_name(child)} "))
+        style.attrib.update({"fontId": str(self._add("fonts", font)), "applyFont": "1"})
+        return self._add("cellXfs", style)
+
+    def _shrunk(self, index: int) -> int:
+        style = deepcopy(self._root.find("{*}cellXfs")[index])
         if (alignment := style.find("{*}alignment")) is None:
             style.insert(0, alignment := etree.Element(sibling_tag(style, "alignment")))
         if alignment.get("wrapText") not in ("1", "true"):
             alignment.set("shrinkToFit", "1")
-        style.attrib.update({"fontId": str(self._add("fonts", font)), "applyFont": "1", "applyAlignment": "1"})
+        style.set("applyAlignment", "1")
         return self._add("cellXfs", style)
 
     def italicise(self, sheet: Sheet, positions: Iterable[Position], colour: str) -> None:
         """The cells keep their number formats, fills and borders."""
+        self._restyle(sheet, positions, partial(self._italic, colour=colour))
+
+    def shrink(self, sheet: Sheet, positions: Iterable[Position]) -> None:
+        """What is too long for its cell shrinks, unless it wraps."""
+        self._restyle(sheet, positions, self._shrunk)
+
+    def _restyle(self, sheet: Sheet, positions: Iterable[Position], change: Callable[[int], int]) -> None:
         wanted = {address(*position) for position in positions}
         changed: dict[int, int] = {}
         for cell in self._package.edit(sheet.part).iter("{*}c") if wanted else ():
             if cell.get("r") in wanted:
                 if (index := int(cell.get("s", 0))) not in changed:
-                    changed[index] = self._italic(index, colour)
+                    changed[index] = change(index)
                 cell.set("s", str(changed[index]))

@@ -64,6 +64,12 @@ class Driver:
         cell = target.Spreadsheet.getCellByPosition(corner.StartColumn + column, corner.StartRow + row)
         setattr(cell, "String" if isinstance(value, str) else "Value", value)
 
+    def enter_all(self, entries):
+        self.book.enableAutomaticCalculation(False)
+        for entry in entries:
+            self.enter(*entry)
+        self.book.enableAutomaticCalculation(True)
+
     def rows(self, name):
         return self.cells(name).getDataArray()
 

@@ -16,8 +16,9 @@ from pmpxl.hosts.portable.reading import Reader
 from pmpxl.hosts.portable.rewriting import Rewriter
 from pmpxl.hosts.portable.sheets import FORMS, INPUTS, OUT_OF_DATE, RANGES, Computed
 from pmpxl.hosts.portable.stored import note_calls
+from pmpxl.hosts.portable.summary import Summary
 from pmpxl.hosts.portable.trees import Tree, our_calls
-from pmpxl.hosts.recalc import STATUS_CELL, recalculate
+from pmpxl.hosts.recalc import recalculate
 from pmpxl.xlsx import new_sheets
 from pmpxl.xlsx.addresses import Area, Position, address, quoted
 from pmpxl.xlsx.styles import Styles
@@ -25,11 +26,6 @@ from pmpxl.xlsx.workbook import Workbook
 
 MARKER = "doc_portable"
 _STORED_COLOUR = "7030A0"
-_STATUS = (
-    "Portable copy: it recalculates with no add-in. Purple italic values need Python, so they are stored, and say "
-    f'"{OUT_OF_DATE}" once an input behind them changes. So does a choice with no plain form, such as maximum '
-    "likelihood. After an edit, read the warnings on the Checks sheet."
-)
 
 
 def is_portable(book: Workbook) -> bool:
@@ -48,18 +44,18 @@ def first_stale_cell(book: Workbook) -> str:
     return ""
 
 
-def _read(book: Workbook) -> dict[Area, Tree]:
+def _read(book: Workbook, summary: Summary) -> dict[Area, Tree]:
     reader, trees = Reader(book), {}
     for sheet in book.sheets.values():
         for formula in sheet.formulas():
             try:
-                trees[formula.area] = reader.read(formula.text, formula.area)
+                trees[formula.area] = reader.read(summary.source(formula), formula.area)
             except formulas.UnreadableFormula as error:
                 raise PmpxlError(f"{quoted(sheet.name)}!{formula.area.cells}: {error} Mend it.") from None
     return trees
 
 
-def _rewrite(book: Workbook, trees: dict[Area, Tree], rewriter: Rewriter) -> None:
+def _rewrite(book: Workbook, trees: dict[Area, Tree], rewriter: Rewriter, summary: Summary) -> None:
     rewritten: dict[str, list[tuple[Area, Computed]]] = defaultdict(list)
     for sheet in book.sheets.values():
         for formula in sheet.formulas():
@@ -67,7 +63,7 @@ def _rewrite(book: Workbook, trees: dict[Area, Tree], rewriter: Rewriter) -> Non
                 rewritten[sheet.name] += rewriter.rewrite(formula, trees[formula.area])
     rewriter.sheets.settle()
     for name, cells in rewritten.items():
-        written = [(area, rewriter.sheets.written(each.formula, name), each.is_array) for area, each in cells]
+        written = [(area, rewriter.sheets.written(summary.worded(area, each).formula, name), each.is_array) for area, each in cells]
         new_sheets.put_formulas(book.sheets[name], written)
 
 
@@ -84,6 +80,23 @@ def _stored_cells(content: bytes, label: str, rewriter: Rewriter) -> dict[str, l
     return found
 
 
+def _numbers_in_reach(live: agreement.Values, rewriter: Rewriter) -> dict[str, list[Position]]:
+    """Cells that are as wide as a number, and may have to show words."""
+    found: dict[str, list[Position]] = defaultdict(list)
+    for area in rewriter.reach.formulas:
+        found[area.sheet] += [at for at in area.positions() if isinstance(live[area.sheet, at], float)]
+    return found
+
+
+def _require_current_study(book: Workbook) -> None:
+    """The formulas of format 1 turn a failure into a blank."""
+    if "doc_format_version" in book.names() and book.value("doc_format_version") == 1:
+        raise PmpxlError(
+            f"{book.label} is a study of format 1, which has no portable copy. Carry it into today's template with "
+            "pmpxl upgrade, and make the copy from that."
+        )
+
+
 def _require_free_names(book: Workbook, names: Iterable[str]) -> None:
     for name in book.sheets:
         if name.casefold() in map(str.casefold, names):
@@ -94,14 +107,18 @@ def portable_copy(book: Workbook) -> Workbook:
     """Of a computed workbook, which is left as it is."""
     if is_portable(book):
         return book
+    _require_current_study(book)
+    if not any(sheet.formulas() for sheet in book.sheets.values()):
+        raise PmpxlError(f"{book.label} holds values only, so no copy of it can recalculate. Use the live workbook.")
     _require_free_names(book, (FORMS, RANGES, INPUTS))
     load_parts()
-    live, trees = agreement.computed_values(book), _read(book)
+    summary = Summary(book)
+    live, trees = agreement.computed_values(book), _read(book, summary)
     last_rows = {name: max((row for row, _ in sheet.positions()), default=1) for name, sheet in book.sheets.items()}
-    rewriter = Rewriter(trees, note_calls(book, trees), last_rows)
+    rewriter = Rewriter({area: tree for area, tree in trees.items() if area not in summary.tally}, note_calls(book, trees), last_rows)
 
     draft = Workbook(book.package.to_bytes(compress=False), book.label)
-    _rewrite(draft, trees, rewriter)
+    _rewrite(draft, trees, rewriter, summary)
     draft.forget_add_in(formulas.uses_pmpxl)
     styles = Styles(draft)
     for sheet in rewriter.sheets.all():
@@ -113,11 +130,11 @@ def portable_copy(book: Workbook) -> Workbook:
     recalculate(copy, explain=0)
     agreement.require_agreement(live, copy, rewriter.rows.tolerance)
     styles = Styles(copy)
+    for name, positions in _numbers_in_reach(live, rewriter).items():
+        styles.shrink(copy.sheets[name], positions)
     for name, positions in _stored_cells(content, book.label, rewriter).items():
         styles.italicise(copy.sheets[name], positions, _STORED_COLOUR)
-    if STATUS_CELL in copy.names():
-        copy.set_input(STATUS_CELL, [_STATUS])
-        new_sheets.set_height(copy, copy.locate(STATUS_CELL), 40)
+    summary.write_status(copy)
     if INPUTS in copy.sheets:
         rewriter.watches.take_snapshots(copy, rewriter.watched)
         new_sheets.rewrite(copy, rewriter.sheets.sectioned(INPUTS), styles)

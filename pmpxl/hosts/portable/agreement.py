@@ -12,7 +12,7 @@ from pmpxl.xlsx.workbook import Workbook
 
 Values = Mapping[tuple[str, Position], Stored]
 _EXACT = 1e-6
-_FROM_TABLES = 20  # a result compounds several readings, and may be a difference of two
+_FROM_TABLES = 4  # a maximised storm compounds several readings
 
 
 def computed_values(book: Workbook) -> Values:

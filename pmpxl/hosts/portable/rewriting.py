@@ -33,7 +33,7 @@ from pmpxl.hosts.portable.trees import (
 from pmpxl.xlsx.addresses import Area, address, quoted
 from pmpxl.xlsx.sheet import Formula
 
-WHY = "The reason is given only in the live workbook."
+WHY = "There is no result. The live workbook gives the reason."
 _LONGEST_LIST = 5000
 _VOLATILE = frozenset({"NOW", "TODAY", "RAND", "RANDBETWEEN"})
 _LOWEST_READING = {"monthly": "-90"}  # every other range holds depths, which are 0 or more
@@ -172,14 +172,14 @@ class Rewriter:
 
     def _result(self, ours: Call, row: int, column: int) -> Replacement:
         """One cell of a call's result."""
-        if ours.name == "PMP_WHY":
-            return Replacement(quote(WHY))
         form, noted = self._shapes.form(ours), self._noted.get(write((ours,)))
         if form is None:
+            lacking = Replacement(quote(WHY)) if ours.name == "PMP_WHY" else Replacement(quote(OUT_OF_DATE), "1")
             if noted is None:
-                return Replacement(quote(OUT_OF_DATE), "1")
+                return lacking
             given = [self._whole(tree) for tree in ours.arguments]
-            return self._kept(ours, given, typed(pick(noted.result, row, column)), Replacement(quote(OUT_OF_DATE), "1"))
+            kept = self._kept(ours, given, typed(pick(noted.result, row, column)), lacking)
+            return kept if lacking.stale else replace(kept, stale="")
         if gives_a_list(ours):
             return self._list_result(ours, row)
         place, output = self._split(ours, form, row, column)

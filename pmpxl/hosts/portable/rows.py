@@ -91,7 +91,8 @@ def _gate(form: Form, cells: str, tests: list[str], values: Mapping[str, Value])
     ]
     formula = f"IF({every('AND', covered)},1,{quote(NO_FORM)})" if covered else "1"
     formula = f"IF({every('AND', tests)},{formula},{REFUSED})" if tests else formula
-    return f"IF(COUNTIF({cells},{ANY_STALE}),{quote(OUT_OF_DATE)},IF(COUNTIF({cells},{REFUSED}),{REFUSED},{formula}))"
+    words = f"IF(COUNTIF({cells},{quote(NO_FORM)}),{quote(NO_FORM)},{quote(OUT_OF_DATE)})"
+    return f"IF(COUNTIF({cells},{ANY_STALE}),{words},IF(COUNTIF({cells},{REFUSED}),{REFUSED},{formula}))"
 
 
 class Rows:

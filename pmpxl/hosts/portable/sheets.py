@@ -18,6 +18,7 @@ MARK = re.compile(r"\x02(\d+),(-?\d+),(\d+)(?::(-?\d+),(\d+))?\x03")
 THIS_ROW, ROW_ABOVE, POSITION = "\x04", "\x05", "\x06"
 
 _FIRST_SECTION_ROW, _FIRST_LIST_ROW = 5, 7
+_AN_EMPTY_CELL = "J1"  # as a print area, so that the sheet does not print
 _INTRODUCTIONS = {
     FORMS: (
         "Each pmpxl function is worked here in ordinary formulas: a call to a row, and a step to a column.",
@@ -28,7 +29,7 @@ _INTRODUCTIONS = {
         "Nothing is an input.",
     ),
     INPUTS: (
-        "What each stored value was computed from. It is shown only while all of that is unchanged.",
+        "What each stored value, in purple italics, was computed from. It is shown only while that is unchanged.",
         "Nothing is an input.",
     ),
 }
@@ -146,7 +147,7 @@ class AddedSheets:
         return NewCell(content, style)
 
     def _begin(self, name: str, widths: list[float]) -> NewSheet:
-        sheet = NewSheet(name, widths, printed="A1:H3")
+        sheet = NewSheet(name, widths, printed=_AN_EMPTY_CELL)
         sheet.cells[1, 1] = NewCell(name, "title")
         for row, line in enumerate(_INTRODUCTIONS[name], start=2):
             sheet.cells[row, 1] = NewCell(line, "note")

@@ -56,7 +56,13 @@ def _total(tests: list[Tree]) -> Tree:
 
 
 def _unless(tests: list[Tree], tree: Tree) -> Tree:
-    return (call("IF", _total(tests), quote(OUT_OF_DATE), tree),) if tests else tree
+    """Where one cell is all that can be stale, its own words are passed on."""
+    if not tests:
+        return tree
+    words: Tree = (quote(OUT_OF_DATE),)
+    if isinstance(test := tests[0][0], Call) and test.name == "COUNTIF" and len(tests) == 1:
+        words = test.arguments[0]
+    return (call("IF", _total(tests), words, tree),)
 
 
 class Guards:

@@ -68,7 +68,7 @@ def note_calls(book: Workbook, trees: Mapping[Area, Tree]) -> dict[str, Noted]:
         if not isinstance(part, Call):
             return part
         inner = replace(part, arguments=tuple(tuple(map(listening, each)) for each in part.arguments))
-        if not part.is_ours or part.name == "PMP_WHY" or ((form := shapes.form(part)) and not form.only):
+        if not part.is_ours or ((form := shapes.form(part)) and not form.only):
             return inner
         only = PLAIN_FORMS[part.name].only if part.name in PLAIN_FORMS else {}
         choices = [tree or ('""',) for argument, tree in paired(part) if argument.name in only]
