@@ -34,6 +34,17 @@ def compute(book: "Workbook", settings: Iterable[str] = ()) -> Outcome:
     return outcome
 
 
+def _out_of_date(book: "Workbook") -> list[str]:
+    from pmpxl.hosts.portable import first_stale_cell
+
+    if not (cell := first_stale_cell(book)):
+        return []
+    return [
+        f"This is a portable copy, and values and checks that need Python are out of date, the first at {cell}. Make "
+        "the same change in the live workbook to have them."
+    ]
+
+
 def save(book: "Workbook", output: Path, outcome: Outcome) -> Outcome:
     files.write_bytes(output, book.to_bytes())
     outcome.written.append(output)
@@ -71,6 +82,7 @@ def recalc(
         from pmpxl.hosts.portable import portable_copy
 
         book = portable_copy(book)
+    outcome.warnings += _out_of_date(book)
     return save(book, output, outcome)
 
 

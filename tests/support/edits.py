@@ -32,7 +32,9 @@ def _statistical_pmp(random):
         in_wmo_km=_maybe(random, 8, 18),
         in_interval_factor=_maybe(random, 1, 1.2),
         in_area_factor=_maybe(random, 0.7, 1),
-        **{f"in_{each}_factor": _maybe(random, 0.9, 1.2) for each in ("mean_max", "mean_length", "sd_max", "sd_length")},
+        **{
+            f"in_{each}_factor": _maybe(random, 0.9, 1.2) for each in ("mean_max", "mean_length", "sd_max", "sd_length")
+        },
     )
 
 

@@ -63,7 +63,10 @@ def _rewrite(book: Workbook, trees: dict[Area, Tree], rewriter: Rewriter, summar
                 rewritten[sheet.name] += rewriter.rewrite(formula, trees[formula.area])
     rewriter.sheets.settle()
     for name, cells in rewritten.items():
-        written = [(area, rewriter.sheets.written(summary.worded(area, each).formula, name), each.is_array) for area, each in cells]
+        written = [
+            (area, rewriter.sheets.written(summary.worded(area, each).formula, name), each.is_array)
+            for area, each in cells
+        ]
         new_sheets.put_formulas(book.sheets[name], written)
 
 
@@ -115,7 +118,9 @@ def portable_copy(book: Workbook) -> Workbook:
     summary = Summary(book)
     live, trees = agreement.computed_values(book), _read(book, summary)
     last_rows = {name: max((row for row, _ in sheet.positions()), default=1) for name, sheet in book.sheets.items()}
-    rewriter = Rewriter({area: tree for area, tree in trees.items() if area not in summary.tally}, note_calls(book, trees), last_rows)
+    rewriter = Rewriter(
+        {area: tree for area, tree in trees.items() if area not in summary.tally}, note_calls(book, trees), last_rows
+    )
 
     draft = Workbook(book.package.to_bytes(compress=False), book.label)
     _rewrite(draft, trees, rewriter, summary)
