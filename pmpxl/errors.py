@@ -1,18 +1,47 @@
 """The refusals that a user may see. Each message names the place, the cause and the cure."""
 
+import re
 from collections.abc import Iterable
+from typing import NamedTuple
+
+_MOST_SHOWN = 12
 
 
 class PmpxlError(Exception):
     """Something that the user can put right."""
 
 
-class Question(PmpxlError):
-    """A doubt that only the user can settle: try again with the reading option `option` set to one of `answers`."""
+class Answer(NamedTuple):
+    """One way to settle a doubt: its words, and the reading flags that mean it, as in ("--dash", "dry")."""
 
-    def __init__(self, message: str, option: str, answers: Iterable[str]) -> None:
-        super().__init__(message)
-        self.option, self.answers = option, tuple(answers)
+    words: str
+    flags: tuple[str, ...]
+
+    @classmethod
+    def of(cls, words: str, **flags: object) -> "Answer":
+        pairs = ((f"--{name.replace('_', '-')}", str(value)) for name, value in flags.items())
+        return cls(words, tuple(each for pair in pairs for each in pair))
+
+    @property
+    def typed(self) -> str:
+        """The flags as they are typed. "=" keeps a value such as -7 from being taken for a flag."""
+        pairs = zip(self.flags[::2], self.flags[1::2], strict=True)
+        return " ".join(f"{flag}{'=' if value.startswith('-') else ' '}{in_quotes(value)}" for flag, value in pairs)
+
+
+def in_quotes(argument: str) -> str:
+    """Double quotes, where they are needed, work in every usual shell."""
+    return argument if re.fullmatch(r"[\w./:=,+\\-]+", argument) else '"' + argument.replace('"', '\\"') + '"'
+
+
+class Question(PmpxlError):
+    """A doubt that only the user can settle. Read the files again with the flags of one of its `answers`."""
+
+    def __init__(self, doubt: str, answers: Iterable[Answer]) -> None:
+        self.doubt, self.answers = doubt, tuple(answers)
+        shown = [f"  {answer.words}: {answer.typed}" for answer in self.answers[:_MOST_SHOWN]]
+        more = [f"  And {len(self.answers) - _MOST_SHOWN:,} more like these."] * (len(self.answers) > _MOST_SHOWN)
+        super().__init__("\n".join([doubt, *shown, *more]))
 
 
 class WrongKind(PmpxlError):

@@ -11,7 +11,7 @@ from pmpxl.records.options import Options
 from tests.support.helpers import CENTRAL_PARK, ROOT
 
 DAYS = "date,rain (mm)\n" + "".join(
-    f"{year}-{month:02}-{day:02},{(year + 7 * month + 3 * day) % 41}\n"
+    f"{year}-{month:02}-{day:02},{(year + 7 * month + 19 * day) % 41 * (day % 3 == 0)}\n"
     for year in (2001, 2002)
     for month in range(1, 13)
     for day in range(1, 29)
@@ -59,8 +59,8 @@ def test_a_doubt_is_a_question_that_each_of_its_answers_settles(folder):
     path.write_text("year,max (mm)\n2001,40\n2002,55\n2002,65\n2003,48\n2004,51\n", encoding="utf-8")
     with pytest.raises(Question) as asked:
         actions.maxima([path])
-    question = asked.value
-    found = {each: dict(actions.maxima([path], Options(**{question.option: each})).rows) for each in question.answers}
+    answered = {each.flags[1]: Options().answered(each.flags) for each in asked.value.answers}
+    found = {answer: dict(actions.maxima([path], options).rows) for answer, options in answered.items()}
     assert {answer: depths.get(2002) for answer, depths in found.items()} == {
         "first": 55,
         "last": 65,

@@ -42,12 +42,14 @@ def study(
     progress: Progress = unwatched,
 ) -> Outcome:
     """Make a live, computed workbook from station files. Each setting is NAME=VALUE."""
+    from pmpxl.records import side_tables
     from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
     check_output(output, (".xlsx",), force)
     settings, options = _settings_as_options(settings, options or Options(), template)
     progress("Reading the files and laying out the workbook", 0, 3)
+    template = template or ("regional" if side_tables.are_of_a_region(paths, options) else None)
     book = Workbook(templates.from_files(template, paths, options))
     progress("Computing", 1, 3)
     outcome = compute(book, settings)
@@ -57,11 +59,16 @@ def study(
 
 def maxima(paths: Sequence[Path], options: Options | None = None) -> Listing:
     """The annual maxima, with a column for each station."""
-    from pmpxl.records import reading
+    from pmpxl.records import reading, side_tables
     from pmpxl.records.series import annual, selection
 
     options = options or Options()
-    records, notes = selection.network(selection.by_station(reading.read(paths, options), options), options)
+    sources, positions = [reading.Source.open(path) for path in paths], dict[str, side_tables.Listing]()
+    if len(sources) > 1:
+        positions, sources = side_tables.sort_out(sources, options, ("coordinates",))
+    stations = selection.by_station(reading.read_sources(sources, options), options)
+    records, notes = selection.network(stations, options)
+    notes += [Note(f"Passed over, as a table of positions: {each.source.path.name}.") for each in positions.values()]
     notes += [note for record in records for note in (*record.notes, *annual.unit_warnings(record))]
     notes = list(dict.fromkeys(notes))
     if len(records) == 1:

@@ -1,7 +1,9 @@
 """What a user can say about a file that the file does not say itself. Each is a flag of the commands."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from pmpxl.core.physical_pmp import persisting_values
 from pmpxl.core.series.annual_maxima import YearRule
@@ -16,7 +18,13 @@ CHOICES = {
     "dash": ("dry", "missing"),
     "blank": ("dry", "missing"),
     "monthly": ("maxima", "totals"),
-    "duplicates": ("first", "last", "larger", "missing"),
+    "duplicates": ("first", "last", "larger", "missing", "sum"),
+    "values": ("depths", "intensities", "running-total"),
+    "across": ("stations", "months", "days", "hours"),
+    "decimal": ("point", "comma"),
+    "footnoted": ("keep", "drop"),
+    "mistyped": ("skip",),
+    "uneven": ("total", "drop"),
 }
 _SYNONYMS = {"inch": "in", "inches": "in", "tenths": "0.1mm", "dmy": "day-first", "mdy": "month-first"}
 
@@ -44,6 +52,28 @@ class Options:
     monthly: str | None = None
     duplicates: str | None = None
     missing: tuple[str, ...] = ()
+    dry: tuple[str, ...] = ()
+    decimal: str | None = None
+    footnoted: str | None = None
+    mistyped: str | None = None
+    heading_row: int | None = None
+    date_column: str | None = None
+    year_column: str | None = None
+    month_column: str | None = None
+    day_column: str | None = None
+    day_number_column: str | None = None
+    time_column: str | None = None
+    station_column: str | None = None
+    duration_column: str | None = None
+    ignore: tuple[str, ...] = ()
+    where: tuple[str, ...] = ()
+    across: str | None = None
+    durations: str | None = None
+    values: str | None = None
+    start: str | None = None
+    step: str | None = None
+    tip: float | None = None
+    uneven: str | None = None
     rule: YearRule = field(default_factory=YearRule)
     storms: int = 8
     persisting_h: float = persisting_values.HOURS
@@ -58,3 +88,20 @@ class Options:
                 if word not in choices:
                     raise PmpxlError(f'--{name} is "{given}". Use one of: {", ".join(choices)}.')
                 setattr(self, name, word)
+
+    def answered(self, flags: Sequence[str]) -> "Options":
+        """With the flags of an answer to a question."""
+        options = self
+        for flag, text in zip(flags[::2], flags[1::2], strict=True):
+            name = flag.removeprefix("--").replace("-", "_")
+            change: dict[str, Any]
+            if hasattr(options.rule, name):
+                change = {"rule": replace(options.rule, **{name: int(text)})}
+            elif name == "duration":
+                change = {"duration_h": hours(text)}
+            elif isinstance(earlier := getattr(options, name), tuple):
+                change = {name: (*earlier, text)}
+            else:
+                change = {name: {"heading_row": int, "year": int, "tip": float}.get(name, str)(text)}
+            options = replace(options, **change)
+        return options

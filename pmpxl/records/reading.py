@@ -9,17 +9,20 @@ from pathlib import Path
 import numpy as np
 
 from pmpxl import files
-from pmpxl.errors import PmpxlError
-from pmpxl.records import words
+from pmpxl.errors import Answer, PmpxlError, Question
+from pmpxl.records import plan, words
 from pmpxl.records.agencies import ana, ghcn, recognition
-from pmpxl.records.layouts import calendars, columns, dates, tables, values
+from pmpxl.records.layouts import calendars, clocks, columns, dates, labels, rain_columns, reshaping, tables, values
+from pmpxl.records.layouts.clocks import Clock
 from pmpxl.records.options import Options
-from pmpxl.records.record import Maximum, Note, Readings, Record, listed
+from pmpxl.records.record import Maximum, Mistyped, Note, Readings, Record, listed
+from pmpxl.records.series import plausibility
 from pmpxl.records.series.assembly import assemble
 from pmpxl.records.sources import sheets, text
-from pmpxl.records.sources.grid import Grid, NoTable
+from pmpxl.records.sources.grid import Grid, NoTable, Table
 
-_MOST_UNDATED = 500
+_MOST_UNDATED, _MOST_MISTYPED = 500, 50
+_SHARED = 0.25  # of their times, beyond which files are not parts of one record
 
 
 @dataclass
@@ -52,48 +55,154 @@ class Source:
         return chosen
 
 
-def _read_grid(grid: Grid, path: Path, options: Options, notes: list[Note]) -> list[Readings]:
-    if found := calendars.day_by_month(grid, path, options, notes):
-        return found
-    table = tables.find(grid)
+def _calendar(table: Table, options: Options) -> tuple[str, list[int]]:
+    """What the columns of values run through, by their headings, and those columns. Empty for any other table."""
+    if options.across == "stations" or options.durations:
+        return "", []
+    months = calendars.month_columns(table.headings)
+    days, hours = calendars.day_columns(table.headings), calendars.hour_columns(table.headings)
+    return ("months", list(months)) if months else ("days", days) if days else ("hours", hours) if hours else ("", [])
+
+
+def _read_calendar(
+    table: Table, clock: Clock, across: str, found: list[int], options: Options, notes: list[Note]
+) -> list[Readings]:
+    if not found:
+        count = dict(rain_columns.CALENDARS.values())[across]
+        if len(found := rain_columns.numeric(table)[:count]) < count:
+            raise PmpxlError(f"{table.grid.place} has {len(found)} columns of values, not {count}. Leave out --across.")
+    table.roles |= dict.fromkeys(found, across)
+    labels.require_explained(table, clock.times, is_series=False)
+    if across == "months":
+        first = options.rule.first_month - 1
+        months = calendars.month_columns(table.headings) or {
+            index: (first + step) % 12 + 1 for step, index in enumerate(found)
+        }
+        whole = calendars.year_by_month(table, clock, months, options, notes)
+    else:
+        whole = (calendars.month_by_day if across == "days" else calendars.day_by_hour)(
+            table, clock, found, options, notes
+        )
+    whole.units = words.units_in(labels.unit(table) or "") or whole.units
+    return labels.split(table, whole)
+
+
+def _timed_table(grid: Grid, options: Options) -> tuple[Table, tuple[str, str] | None]:
+    """The table and, if it is of bare values, their start and step."""
+    try:
+        if not (options.start or options.step):
+            return tables.find(grid, options), None
+    except NoTable:
+        if not clocks.start_and_step(grid.text(0, min(40, len(grid.cells))), options):
+            raise
+    table = tables.bare(grid) if options.heading_row is None else tables.find(grid, options)
+    table.preamble = grid.text(0, table.top)
+    return table, clocks.start_and_step(table.preamble, options)
+
+
+def _read_table(table: Table, counting: tuple[str, str] | None, options: Options, notes: list[Note]) -> list[Readings]:
     agency, is_ana = recognition.recognise(table), ana.recognises(table)
+    tables.apply_flags(table, options, notes)
     if agency and agency.only[0]:
         wanted = columns.matches(table, agency.only)
         notes.append(Note(f"Only the routine hourly reports were read; {(~wanted).sum():,} other rows were not."))
-        table.rows = table.rows[wanted]
+        table.rows, table.roles[table.named(agency.only[0]) or 0] = table.rows[wanted], "filter"
     if not table.rows.size:
-        raise NoTable(f"{grid.place} has no routine readings. Order the hourly data.")
-    months, days = calendars.month_columns(table.headings), calendars.day_columns(table.headings)
-    clock = tables.read_times(table, options.dates or ("day-first" if is_ana else None), notes, {*months, *days})
+        raise NoTable(f"{table.grid.place} has no routine readings. Order the hourly data.")
+    across, spread = _calendar(table, options)
+    held = {index: across for index in spread if index not in table.roles}  # so that none is taken for a time
+    table.roles |= held
+    if counting:
+        clock = clocks.counted(table, *counting, options, notes)
+    else:
+        clock = clocks.read(table, options.dates or ("day-first" if is_ana else None), notes)
     if is_ana:
         return [ana.read(table, clock, options, notes)]
-    if days and clock.unit != "Y":
-        return [calendars.month_by_day(table, clock, days, options, notes)]
-    if months and clock.unit == "Y":
-        return [calendars.year_by_month(table, clock, months, options, notes)]
-    return columns.read(table, clock, agency, options, notes)
+    table.roles = {index: role for index, role in table.roles.items() if index not in held}
+    labels.take(table, options, of_maxima=clock.unit == "Y")
+    if agency and (index := table.named("STAID")) is not None:
+        table.roles.setdefault(index, "station")
+    across = across or (options.across if options.across != "stations" else "") or ""
+    if across and (across == "months") == (clock.unit == "Y"):
+        return _read_calendar(table, clock, across, spread, options, notes)
+    return columns.read(table, columns.period_of(table, clock), agency, options, notes)
+
+
+def _read_grid(grid: Grid, path: Path, options: Options, notes: list[Note]) -> list[Readings]:
+    if found := calendars.day_by_month(grid, path, options, notes):
+        notes.insert(
+            0, Note("Plan: a row for each day of the month, and a column for each month. Nothing else was read.")
+        )
+    else:
+        grid = grid if options.heading_row is not None else reshaping.upright(grid, notes)
+        table, counting = _timed_table(grid, options)
+        found = _read_table(table, counting, options, notes)
+        notes.insert(0, plan.describe(table))
+    for part in found if grid.lines is not None else ():
+        part.lines = grid.line(part.lines - 1)
+    if options.mistyped or not any(isinstance(note, Mistyped) for note in notes):
+        plausibility.require_rain(found, options)
+    return found
+
+
+def _settle_mistyped(notes: list[Note], options: Options) -> None:
+    """They are put in one question or, once that is answered, in one warning."""
+    if not (cells := [note.text for note in notes if isinstance(note, Mistyped)]):
+        return
+    if not options.mistyped:
+        more = [f"And {len(cells) - _MOST_MISTYPED:,} more."] * (len(cells) > _MOST_MISTYPED)
+        listing = "\n".join([*(f"{cell}." for cell in cells[:_MOST_MISTYPED]), *more])
+        raise Question(f"{listing}\nMend them, or:", [Answer.of("Take them as missing", mistyped="skip")])
+    skipped = Note(f"Skipped as mistyped, {len(cells):,} in all: {'; '.join(cells[:10])}.", is_warning=True)
+    notes[:] = [*(note for note in notes if not isinstance(note, Mistyped)), skipped]
+
+
+def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[str, list[Readings]]:
+    """Among several, a sheet that is hidden, has no record or is of another variable is passed over."""
+    found: dict[str, list[Readings]] = {}
+    passed: dict[str, PmpxlError] = {}
+    visible = [grid for grid in grids if not grid.is_hidden] or grids
+    for grid in visible:
+        notes: list[Note] = []
+        try:
+            found[grid.sheet] = _read_grid(grid, source.path, options, notes)
+            source.notes += notes
+        except (NoTable, values.NotRain, plausibility.NotLikeRain) as refusal:
+            passed[grid.sheet] = refusal
+    if not found:
+        raise max(
+            passed.values(),
+            key=lambda refusal: (not isinstance(refusal, NoTable), "no column of depths" in str(refusal)),
+        )
+    if len(grids) > 1:
+        source.notes.append(Note(f"Plan: the sheets read were {listed(found, 30)}."))
+    if hidden := [grid.sheet for grid in grids if grid.is_hidden and grid.sheet not in found | passed]:
+        source.notes.append(Note(f"Hidden sheets, passed over: {listed(hidden)}. To read one, give --sheet."))
+    if empty := [sheet for sheet, refusal in passed.items() if isinstance(refusal, NoTable)]:
+        source.notes.append(
+            Note(f"Sheets with no record, passed over: {listed(empty)}.", any(map(dates.year_of, empty)))
+        )
+    if others := [sheet for sheet in passed if sheet not in empty]:
+        source.notes.append(Note(f"Sheets whose values do not look like rain, passed over: {listed(others)}.", True))
+    return found
+
+
+def _overlap(groups: list[list[Readings]]) -> float:
+    """The share of the first readings of several sheets or files whose times are in an earlier one too."""
+    times = np.concatenate([np.unique(parts[0].times) for parts in groups]) if len(groups) > 1 else np.zeros(1)
+    return 1 - np.unique(times).size / times.size
 
 
 def _read_source(source: Source, options: Options) -> list[Readings]:
     """Sheets named after years are one station's; otherwise each sheet is a station."""
     decoded = None if sheets.is_workbook(source.content) else source.text(options)
     if decoded and ghcn.recognises(decoded):
+        source.notes.append(Note("Plan: NOAA's GHCN-Daily format. Only its lines of precipitation were read."))
         return ghcn.read(decoded, source.path.name, source.notes)
-    found: dict[str, list[Readings]] = {}
-    passed: dict[str, NoTable] = {}
-    for grid in source.grids(options, decoded):
-        try:
-            found[grid.sheet] = _read_grid(grid, source.path, options, source.notes)
-        except NoTable as refusal:
-            passed[grid.sheet] = refusal
-    if not found:
-        raise max(passed.values(), key=lambda refusal: "no column of depths" in str(refusal))
-    if passed:
-        could_be_data = any(dates.year_of(sheet) for sheet in passed)
-        source.notes.append(Note(f"Sheets with no record, passed over: {listed(passed)}.", could_be_data))
+    found = _read_sheets(source, source.grids(options, decoded), options)
+    _settle_mistyped(source.notes, options)
     by_year = all(any(map(dates.year_of, words.plain(sheet).split())) for sheet in found)
-    times = np.concatenate([parts[0].times for parts in found.values()]) if len(found) > 1 else np.zeros(0)
-    if not by_year and np.unique(times).size < times.size:
+    if not by_year and _overlap(list(found.values())):
         for sheet, parts in found.items():
             for part in parts:
                 part.station = part.station or sheet
@@ -116,6 +225,7 @@ def _undated(source: Source, options: Options) -> Record | None:
     found = Readings(
         grid.place, times, np.array(depths), "Y", words.units_in(title), np.arange(len(depths)) + start + 1
     )
+    plausibility.require_rain([found], options)
     record = assemble([found], options, [Note("The file has no years. Its depths were taken as annual maxima.", True)])
     return replace(record, maxima=[Maximum(None, each.depth) for each in record.maxima])
 
@@ -132,22 +242,32 @@ def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
 def read_sources(sources: list[Source], options: Options) -> list[Record]:
     """A record for each station and duration, all in the first one's unit.
 
-    Files that name no station are one station's, or with `many_stations` one each.
+    Files that name no station are one station's, unless they cover the same times or `many_stations` is set.
     """
-    groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
-    for source in sources:
-        try:
-            parts = _read_source(source, options)
-        except NoTable:
-            if len(sources) > 1 or not (record := _undated(source, options)):
-                raise
-            return [replace(record, station=source.path.stem, source=source.path.name, checksum=source.checksum)]
+    try:
+        read = [(source, _read_source(source, options)) for source in sources]
+    except NoTable:
+        if len(sources) > 1 or not (record := _undated(sources[0], options)):
+            raise
+        return [
+            replace(record, station=sources[0].path.stem, source=sources[0].path.name, checksum=sources[0].checksum)
+        ]
+    for source, parts in read:
         named_hours = words.hours_in(source.path.stem, bare_m=False)
         for part in parts:
             if named_hours and part.period != "D" and not (part.duration_h or options.duration_h):
                 part.duration_h = named_hours
                 source.notes.append(Note(f"The duration, {named_hours:.3g} h, was taken from the file's name."))
-            part.station = part.station or part.name or (source if options.many_stations else sources[0]).path.stem
+    are_alike = len({parts[0].duration_h for _, parts in read}) == 1 and not options.duplicates
+    one_each = (
+        options.many_stations
+        or options.across == "stations"
+        or (are_alike and _overlap([parts for _, parts in read]) > _SHARED)
+    )
+    groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
+    for source, parts in read:
+        for part in parts:
+            part.station = part.station or part.name or (source if one_each else sources[0]).path.stem
             groups.setdefault((part.station, part.duration_h), []).append((source, part))
     records: list[Record] = []
     for group in groups.values():

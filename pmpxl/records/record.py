@@ -21,6 +21,10 @@ class Note(NamedTuple):
     is_warning: bool = False
 
 
+class Mistyped(Note):
+    """A cell that cannot be read. They are gathered, so that one question lists them all."""
+
+
 class Maximum(NamedTuple):
     year: int | None
     depth: float
@@ -53,6 +57,11 @@ class Readings:
     doubtful: Dated = field(default_factory=list)
     weather: dict[str, Floats] = field(default_factory=dict)
     wind_unit: str = ""
+    column: str = ""
+    other_columns: tuple[str, ...] = ()  # that could hold the rain instead
+    per_hours: float | None = None  # the depths are still intensities, over this many hours
+    as_written: float = 1  # the factor by which the depths differ from the file's numbers
+    is_agency: bool = False
 
     def subset(self, rows: NDArray[np.int64]) -> "Readings":
         times = self.times[rows]

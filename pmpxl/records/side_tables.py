@@ -1,7 +1,9 @@
 """Small tables that go with a record, known by their headings: coordinates, statistics, storms and isohyets."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -27,7 +29,7 @@ _KINDS = {
 }
 _SUMMARY = re.compile(r"totals?|sum|mean|average|max|maximum|min|minimum|suma|soma|somme|summe|jumlah|promedio|moyenne")
 _MOST_STORMS = 60
-_LARGEST_BYTES = 3_000_000
+_LARGEST_BYTES, _LARGEST_STATION_LIST_BYTES = 3_000_000, 500_000
 
 
 @dataclass
@@ -110,9 +112,13 @@ def recognise(source: Source, options: Options) -> Listing | None:
     ):
         return None
     grid = source.grids(options)[0]
-    for number, headings in tables.first_rows(grid, 20).items():
+    first_rows = tables.first_rows(grid, 20)
+    is_dated = sum(dates.is_date(row[0]) or bool(dates.year_of(row[0])) for row in first_rows.values()) > 2
+    for number, headings in first_rows.items():
         has = {role for role in words.ROLES for heading in headings if len(heading) < 40 and words.means(role, heading)}
         for kind, (needed, barred) in _KINDS.items():
+            if kind == "coordinates" and is_dated and not {"station", "name"} & has:
+                continue  # a record, under a title that gives its position
             if (
                 has.issuperset(needed)
                 and has.isdisjoint(barred)
@@ -142,3 +148,13 @@ def sort_out(
         else:
             found[listing.kind] = listing
     return found, others
+
+
+def are_of_a_region(paths: Sequence[Path], options: Options) -> bool:
+    """Whether the files include a table of stations' positions or statistics."""
+    for path in paths:
+        if path.is_file() and path.stat().st_size < _LARGEST_STATION_LIST_BYTES:
+            listing = recognise(Source.open(path), options)
+            if listing and (listing.kind == "statistics" or (listing.kind == "coordinates" and len(paths) > 1)):
+                return True
+    return False

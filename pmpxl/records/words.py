@@ -23,31 +23,35 @@ def _within(words: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{words})\b")
 
 
-_YEAR = "years?|yr|yyyy|wy|anos?|anio|annees?|an|jahr|tahun|thn"
+_YEAR = "years?|yr|yyyy|wy|anos?|anio|anno|annees?|an|jahr|jaar|tahun|thn"
 _OTHER = (
     r"flags?|quality|qc|q|codes?|status|attributes|count|n|no|nr|index|rank|(missing|rain|rainy|wet|of) days"
-    r"|missing|period|tmax|tmin|tavg|tobs|suhu|snwd|wind|humid\w*|pressure|evap\w*|lat|latitude|lon|longitude"
+    r"|missing|period|tmax|tmin|tavg|tobs|suhu|snwd|wind|hum[ie]d\w*|pressure|evap\w*|lat|latitude|lon|longitude"
     r"|elev\w*|altitude|completeness"
 )
 ROLES = {
     "year": _whole(rf"((water|hydro\w*|calendar) )?({_YEAR})( ({_YEAR}|hidro\w+|hydro\w+|yyyy))?"),
-    "month": _whole("month|mon|mo|mes|mois|monat|bulan|bln"),
-    "day": _whole("day|dy|dd|dia|jour|tag|hari|tgl|tanggal"),
+    "month": _whole("months?|mnth|mon|mo|mes|meses|mese|mois|monat|maand|bulan|bln"),
+    "day": _whole("day|dy|dd|dia|jour|tag|hari|giorno|dag|tgl|tanggal"),
+    "day_number": _whole("doy|day of (the )?year|day (no|number)|j ?day|y ?day|julian( day)?|dia juliano"),
     "hour": _whole(r"(hour|hr|hh|time|hora|heure|stunde|uhrzeit|zeit|jam|waktu)( utc| gmt| lst| local)?"),
     "minute": _whole("minutes?|minuto|menit"),
+    "second": _whole("seconds?|sec"),
+    "unit": _whole("units?|unidad(es|e)?|unite|einheit|satuan|uom"),
     "date": _within("date|datetime|timestamp|time|fecha|data|datum|tanggal|tgl|waktu|yyyymmdd|day|dia|jour|tag"),
     "station": _whole(
-        r"(bureau of meteorology )?(station|stn|sta|site|gauge|gage|estacion|estacao|stasiun|pos|poste|posto)"
-        r"( (id|no|number|code|codigo|name|nr))?|stano|staid|id|stations id"
+        r"(bureau of meteorology )?(station|stn|sta|site|gauge|gage|estacion|estacao|stasiun|pos|poste|postos?)"
+        r"( (id|no|number|code|codigo|name|nr))?|stano|staid|id|stations id|num poste"
     ),
-    "name": _whole("(station )?name|nombre|nome|nom|nama"),
+    "name": _whole("(station )?name|nombre|nome|nom( usuel)?|nama"),
     "rain": _within(
         r"rain|rainfall|precip\w*|prcp|prec|ppt|pcp|lluvias?|chuvas?|pluies?|pluvio\w*|\w*niederschlag\w*|regen"
-        r"|regenmenge|hujan|neerslag|rr|ch"
+        r"|regenmenge|pioggia|hujan|neerslag|rr|ch"
     ),
     "depth": _within(r"depth|amount|value|valor|valeur|wert|nilai|max\w*|maks\w*|ams|amax|pmax|p|mm|in|inch|inches"),
     "maximum": _within(r"max\w*|maks\w*|\w+maxim\w+|ams|amax|pmax|highest|largest|greatest|hochst\w*"),
     "total": _within(r"totals?|totales|totais|totaux|\w*summen?|sums?|suma|soma|somme|cumuls?|jumlah"),
+    "annual": _within(r"annual|yearly|anual|annuel\w*|annu[ao]|jahres\w*|tahunan"),
     "footing": _within(
         r"totals?|\w*summe|sum|suma|soma|somme|jumlah|mean|average|avg|media|promedio|moyenne|mittel\w*|rata|rerata"
         r"|max\w*|min\w*|sd|std|count|notes?|source"
@@ -86,16 +90,20 @@ _MONTH_NAMES = (
 )
 MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()}
 _HOURS = {
-    **dict.fromkeys(["m", "mn", "min", "mins", "minute", "minutes", "minuten", "minutos", "menit"], 1 / 60),
-    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "hora", "horas", "heure", "heures", "std", "jam"], 1.0),
-    **dict.fromkeys(["d", "day", "days", "dia", "dias", "j", "jour", "jours", "tag", "tage", "hari"], 24.0),
+    **dict.fromkeys(
+        ["m", "mn", "min", "mins", "mns", "minuti", "minute", "minutes", "minuten", "minutos", "menit"], 1 / 60
+    ),
+    **dict.fromkeys(
+        ["h", "hr", "hrs", "hour", "hours", "hora", "horas", "heure", "heures", "std", "jam", "ora", "ore"], 1.0
+    ),
+    **dict.fromkeys(["d", "day", "days", "dia", "dias", "j", "jour", "jours", "tag", "tage", "hari", "giorni"], 24.0),
 }
 _UNITS = {
     "0.1mm": r"\b(0[.,]1|1 10|tenths?( of)?( an?)?) (mm|mil+im\w+)\b",
     "0.01in": r"\b(0[.,]01|hundredths( of)?( an)?) (in|inch\w*)\b",
     "mm": r"(?<!dd )(?<!yy )\bmm\b(?! dd)|\bmil+im\w+",
     "in": r"\b(inch|inches|pulgadas|polegadas|pouces|zoll|inci)\b",
-    "cm": r"\bcm\b",
+    "cm": r"\b(cms?|centimet\w+)\b",
 }
 
 
@@ -133,8 +141,19 @@ def units_in(text: str, *, is_heading: bool = True) -> str | None:
     return found[0] if len(set(found)) == 1 else None
 
 
-def is_intensity(text: str) -> bool:
-    return bool(re.search(r"(mm|in|inch|inches)\s*(/|per )\s*(h|hr|hour|jam|min)\b|intensi", text, re.I))
+def per_hours(text: str) -> float | None:
+    """The hours in the unit of an intensity: 1 for "mm/h"."""
+    found = re.search(r"(?:mm|in|inch|inches)\s*(?:/|per )\s*([^\W\d]+)", text, re.I)
+    return _HOURS.get(found[1].casefold()) if found and found[1].casefold() != "m" else None
+
+
+def names_rain_alone(heading: str) -> bool:
+    """As "Rain (mm)" does, and "Rain Hill" does not."""
+    roles = "rain", "depth", "total", "annual", "maximum"
+    return all(
+        word[0].isdigit() or word in _HOURS or word == "daily" or any(means(role, word) for role in roles)
+        for word in plain(heading).split()
+    )
 
 
 def station_in(preamble: str) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pmpxl.records.layouts import calendars, dates
-from pmpxl.records.layouts.tables import Clock
+from pmpxl.records.layouts.clocks import Clock
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
 from pmpxl.records.sources.grid import Table

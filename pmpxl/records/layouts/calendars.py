@@ -1,4 +1,4 @@
-"""Tables laid out as calendars: day by month, year by month, and a row of 31 days for each month."""
+"""Tables laid out as calendars: day by month, year by month, a row of 31 days, or a row of 24 hours."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,7 @@ from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
 from pmpxl.records.layouts import dates, values
-from pmpxl.records.layouts.tables import Clock
+from pmpxl.records.layouts.clocks import Clock
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
 from pmpxl.records.sources.grid import Grid, Integers, Table, Texts, coded
@@ -37,6 +37,17 @@ def day_columns(headings: list[str]) -> list[int]:
     numbers = [int(part[2]) if part else 0 for part in parts]
     starts = [start for start in range(len(numbers)) if numbers[start : start + 31] == list(range(1, 32))]
     return list(range(starts[0], starts[0] + 31)) if starts else []
+
+
+def hour_columns(headings: list[str]) -> list[int]:
+    """The columns headed 0 to 23 or 1 to 24, perhaps as times or with a word."""
+    parts = [re.fullmatch(r"\D*?(\d\d?)(?: ?00){0,2}\D*", words.plain(heading)) for heading in headings]
+    numbers = [int(part[1]) if part else -1 for part in parts]
+    for start in range(len(numbers)):
+        first = numbers[start]
+        if first in (0, 1) and numbers[start : start + 24] == list(range(first, first + 24)):
+            return [] if numbers[start + 24 : start + 25] == [first + 24] else list(range(start, start + 24))
+    return []
 
 
 def _daily(
@@ -142,6 +153,11 @@ def month_by_day(table: Table, clock: Clock, columns: list[int], options: Option
     return _daily(table.grid, times, cells, table.rows[:, None], table.preamble, options, notes)
 
 
+def day_by_hour(table: Table, clock: Clock, columns: list[int], options: Options, notes: list[Note]) -> Readings:
+    times = clock.times.astype("datetime64[D]")[:, None] + (60 * np.arange(24)).astype("timedelta64[m]")
+    return _daily(table.grid, times, table.block(columns), table.rows[:, None], table.preamble, options, notes)
+
+
 def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: Options, notes: list[Note]) -> Readings:
     """A row that starts after January is a water year, named after the year in which it ends."""
     months, cells = np.array(list(columns.values())), table.block(columns)
@@ -164,6 +180,8 @@ def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: 
     block = np.nan_to_num(depths.reshape(-1, 12))
     for index in range(max(columns) + 1, len(table.headings)):
         annual = np.array([values.number(text) or np.nan for text in table.column(index)])
+        if np.isnan(annual).all():
+            continue
         if np.isclose(annual, block.sum(axis=1), rtol=0.01).mean() > 0.7:
             found.title += "\ntotals"
         elif np.isclose(annual, block.max(axis=1), rtol=0.01).mean() > 0.7:

@@ -1,22 +1,20 @@
-"""Tables with a row for each time: which columns are rain, and what else is known of each reading."""
+"""Tables with a row for each time: their depths, and what else is known of each reading."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import DAY_MINUTES
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import Answer, Question
 from pmpxl.records import words
 from pmpxl.records.agencies.agency import Agency
-from pmpxl.records.layouts import dates, values, weather
-from pmpxl.records.layouts.tables import Clock
+from pmpxl.records.layouts import dates, labels, rain_columns, values, weather
+from pmpxl.records.layouts.clocks import Clock
+from pmpxl.records.layouts.rain_columns import Rain
 from pmpxl.records.options import Options
-from pmpxl.records.record import Note, Readings, listed
-from pmpxl.records.sources.grid import NoTable, Table
+from pmpxl.records.record import Note, Readings
+from pmpxl.records.sources.grid import Coded, Table, coded
 
 
 def matches(table: Table, rule: tuple[str, str]) -> NDArray[np.bool_]:
@@ -24,83 +22,6 @@ def matches(table: Table, rule: tuple[str, str]) -> NDArray[np.bool_]:
     if (index := table.named(heading)) is None:
         return np.zeros(table.rows.size, dtype=bool)
     return dates.each(table.column(index), lambda text: bool(re.fullmatch(pattern, text.strip().casefold()))) > 0
-
-
-def _durations(table: Table, candidates: list[int], notes: list[Note]) -> dict[int, float]:
-    """Each column's hours, if the columns are durations. Bare numbers are, if the depths grow with them."""
-    stated = {index: hours for index in candidates if (hours := words.hours_in(table.headings[index]))}
-    if len(stated) > 1 and len(set(stated.values())) == len(stated):
-        return stated
-    numbers = [values.number(table.headings[index]) or 0 for index in candidates]
-    if len(numbers) < 2 or min(numbers) <= 0 or numbers != sorted(numbers):
-        return {}
-    depths = np.array([[values.number(text) or np.nan for text in table.column(index)[:100]] for index in candidates])
-    in_minutes = all(number % 5 == 0 for number in numbers)
-    if (np.diff(depths, axis=0) < 0).mean() > 0.05 or not (in_minutes or 24 in numbers):
-        return {}
-    notes.append(
-        Note(
-            f"The headings {listed(table.headings[index] for index in candidates)} were read as durations in "
-            f"{'minutes' if in_minutes else 'hours'}."
-        )
-    )
-    return {index: number / 60 if in_minutes else number for index, number in zip(candidates, numbers, strict=True)}
-
-
-def _asked_for(table: Table, column: str) -> int:
-    index = table.named(column)
-    if index is None and column.isdecimal() and 1 <= int(column) <= len(table.headings):
-        index = int(column) - 1
-    if index is None:
-        raise PmpxlError(
-            f'{table.grid.place} has no column "{column}". Give its number, or one of: '
-            f"{listed(filter(None, table.headings), 30)}."
-        )
-    return index
-
-
-def _rain_columns(
-    table: Table, clock: Clock, options: Options, has_stations: bool, notes: list[Note]
-) -> dict[int, float | None]:
-    """Each with its duration, if the heading gives one."""
-    heading = table.headings.__getitem__
-    if options.column:
-        index = _asked_for(table, options.column)
-        return {index: words.hours_in(heading(index))}
-    numeric = [i for i in range(len(table.headings)) if i not in table.taken and values.is_numeric(table.column(i))]
-    if clock.unit == "Y" and (durations := _durations(table, numeric, notes)):
-        return {**durations}
-    are_stations = (
-        options.many_stations and not has_stations and sum(words.means("rain", heading(i)) for i in numeric) != 1
-    )
-    chosen = [i for i in numeric if not words.means("not_a_station" if are_stations else "other", heading(i))]
-    if any(table.headings) and len(chosen) > 1:
-        chosen = [i for i in chosen if heading(i) or i > min(table.taken)]  # a data frame's index
-    if options.station and not has_stations and (own := table.named(options.station)) is not None:
-        return {own: None}
-    if not are_stations:
-        for role in ("rain", *(["maximum"] if clock.unit != "D" else []), "depth"):
-            chosen = [i for i in chosen if words.means(role, heading(i))] or chosen
-        if len(chosen) > 1:
-            raise PmpxlError(
-                f"{table.grid.place}: any of {listed(map(table.label, chosen))} could be the rain. Name one with "
-                "--column or, if each is a station, use --template regional."
-            )
-    if not chosen:
-        raise NoTable(f"{table.grid.place} has no column of depths beside its dates. If it has, name it with --column.")
-    if (
-        clock.unit == "Y"
-        and words.means("total", heading(chosen[0]))
-        and not words.means("maximum", heading(chosen[0]))
-    ):
-        raise PmpxlError(
-            f"{table.grid.place}: {table.label(chosen[0])} looks like annual totals, not maxima. If it is maxima, "
-            "name it with --column."
-        )
-    if ignored := [table.label(i) for i in numeric if i not in chosen]:
-        text = f"Rain was read from {listed(map(table.label, chosen))}, and not from {listed(ignored)}."
-        notes.append(Note(text, options.many_stations and not has_stations))  # one of them may be a station
-    return {index: words.hours_in(heading(index)) for index in chosen}
 
 
 def _without_accumulations(table: Table, found: Readings, rule: tuple[str, str], where: values.Where) -> None:
@@ -122,6 +43,9 @@ def _apply_flags(table: Table, found: Readings, agency: Agency | None, where: va
             (h for h in table.headings if re.search(r"\b(flags?|quality|status|remarks?)\b", words.plain(h))), ""
         )
         agency = Agency((), "", None, rejected=(flag, "s|suspect|bad|invalid|missing|m|a|acc\\w*"))
+    for heading in (agency.rejected[0], agency.unchecked[0], *agency.accumulated):
+        if (index := table.named(heading)) is not None:
+            table.roles.setdefault(index, "flags")
     if (rejected := matches(table, agency.rejected) & ~np.isnan(found.depths)).any():
         largest = found.depths[rejected].max()
         is_large = bool(largest >= np.nanquantile(found.depths[found.depths > 0], 0.995)) if largest else False
@@ -134,27 +58,6 @@ def _apply_flags(table: Table, found: Readings, agency: Agency | None, where: va
     if unchecked := int((matches(table, agency.unchecked) & ~np.isnan(found.depths)).sum()):
         notes.append(Note(f"Not yet checked by the agency, and used: {unchecked:,} values."))
     _without_accumulations(table, found, agency.accumulated, where)
-
-
-def _by_station(table: Table, whole: Readings, labels: dict[str, int | None]) -> list[Readings]:
-    """One set of readings for each station of a long table."""
-    key = labels["station"] if labels["station"] is not None else labels["name"]
-    if key is None:
-        return [whole]
-    codes, distinct = table.coded(key)
-    names = np.array([" ".join(name.split()) for name in distinct], dtype=object)[codes]
-    codes, _ = pd.factorize(names[np.maximum.accumulate(np.where(names != "", np.arange(names.size), 0))])
-    order = np.argsort(codes, kind="stable")
-    found = []
-    for rows in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
-        cells = table.grid.row(int(table.rows[rows[0]]))
-        name, north, east = (
-            None if labels[role] is None else cells[labels[role] or 0] for role in ("name", "latitude", "longitude")
-        )
-        latitude, longitude = values.number(north or ""), values.number(east or "")
-        position = None if latitude is None or longitude is None else (latitude, longitude)
-        found.append(replace(whole.subset(rows), station=names[rows[0]], name=name or whole.name, position=position))
-    return found
 
 
 def _are_yearly(clock: Clock, stations: int) -> bool:
@@ -173,55 +76,87 @@ def _are_monthly(clock: Clock) -> bool:
     return clock.unit == "M" or (clock.unit == "D" and gaps.size > 5 and np.isin(gaps, (28, 29, 30, 31)).mean() > 0.5)
 
 
-def _units(table: Table, index: int, agency: Agency | None) -> str | None:
-    if agency:
-        return agency.units
-    stated = table.headings[index] if words.units_in(table.headings[index]) else table.preamble
-    if words.is_intensity(table.headings[index]) or (words.units_in(stated) and words.is_intensity(stated)):
-        raise PmpxlError(f"{table.grid.place} holds intensities, not depths. Multiply each by its duration.")
-    return words.units_in(stated, is_heading=stated != table.preamble)
+def _say_units(table: Table, index: int, found: Readings) -> None:
+    """From a column of units, or else the heading, or else the title."""
+    heading = table.headings[index]
+    stated = labels.unit(table) or (heading if words.units_in(heading) else table.preamble)
+    found.units = words.units_in(stated, is_heading=stated != table.preamble)
+    found.per_hours = words.per_hours(stated) if found.units else None
+    if not found.per_hours and re.search(r"intensi", heading, re.I):
+        found.per_hours = 1
+
+
+def _with_decimals(table: Table, index: int, notes: list[Note]) -> Coded:
+    """An unquoted decimal comma cuts a number in two, and leaves its row longer than the headings."""
+    last = max((place for place, heading in enumerate(table.headings) if heading), default=len(table.headings))
+    if table.grid.separator != "," or last + 1 >= len(table.headings) or table.roles.get(index + 1) == "ignored":
+        return table.coded(index)
+    if index > last or not (table.column(last + 1) != "").any():
+        return table.coded(index)
+    whole, after = table.column(index), table.column(index + 1)
+    is_cut = np.array([bool(re.fullmatch(r"\d+,\d{1,3}", f"{a},{b}")) for a, b in zip(whole, after, strict=True)])
+    if not is_cut.any() or any("." in text for text in table.coded(index)[1]):
+        return table.coded(index)
+    if index < last:
+        raise Question(
+            f"{table.grid.at(int(table.rows[is_cut.argmax()]))} has more cells than headings, as if decimal commas had "
+            "cut its numbers in two. If so, save the file with semicolons.",
+            [Answer.of("The depths are whole numbers", ignore=str(index + 2))],
+        )
+    table.roles[index + 1] = "decimals"
+    notes.append(Note("The rows have a cell more than the headings, which was read as the decimals of the depth."))
+    return coded(np.where(is_cut, whole + "." + after, whole))
+
+
+def period_of(table: Table, clock: Clock) -> Clock:
+    """Dated rows may be a year or a month apart."""
+    if _are_yearly(clock, table.rows.size if labels.has_stations(table) else 1):
+        return Clock(clock.times.astype("datetime64[Y]").astype("datetime64[m]"), "Y", clock.times)
+    return Clock(clock.times, "M") if _are_monthly(clock) else clock
 
 
 def read(table: Table, clock: Clock, agency: Agency | None, options: Options, notes: list[Note]) -> list[Readings]:
-    labels = {role: table.take(role) for role in ("station", "name", "latitude", "longitude")}
-    labels["station"] = table.named("STAID") if agency and labels["station"] is None else labels["station"]
-    has_stations = labels["station"] is not None or labels["name"] is not None
-    if _are_yearly(clock, 1 if not has_stations else table.rows.size):
-        clock = Clock(clock.times.astype("datetime64[Y]").astype("datetime64[m]"), "Y", clock.times)
-    elif _are_monthly(clock):
-        clock = Clock(clock.times, "M")
-    rain: dict[int, float | None]
-    if agency and not options.column:
-        rain = {table.named(agency.rain) or 0: None}
-    else:
-        rain = _rain_columns(table, clock, options, has_stations, notes)
-
     def where(index: int) -> str:
         return table.grid.at(int(table.rows[index]))
 
-    named = re.search(agency.name, table.preamble) if agency else None
+    if options.tip:
+        return labels.split(
+            table,
+            Readings(table.grid.place, clock.times, np.full(clock.times.size, options.tip), "D", None, table.rows + 1),
+        )
+    if agency and table.having("rain") is None:
+        table.roles[table.named(agency.rain) or 0] = "rain"
+    rain = rain_columns.choose(table, clock.unit, options, notes)
+    table.roles |= dict.fromkeys(rain.columns, "stations" if rain.are_stations else "rain")
+    if not agency:
+        labels.require_explained(table, clock.times, is_series=clock.unit == "D")
+    others = () if agency or rain.are_stations else tuple(map(table.reference, rain_columns.numeric(table)))
+    named, marks = (re.search(agency.name, table.preamble), agency.marks) if agency else (None, values.Marks())
     found = []
-    for index, hours in rain.items():
-        marks = agency.marks if agency else values.Marks()
-        depths: Floats = values.read_depths(
-            table.coded(index), where, options, notes, marks, is_series=clock.unit == "D"
-        )
-        whole = Readings(
-            table.grid.place, clock.times, depths, clock.unit, _units(table, index, agency), table.rows + 1
-        )
-        whole.ends, whole.title = clock.days_of_maxima, f"{table.preamble}\n{table.headings[index]}"
+    for index, hours in rain.columns.items():
+        heading, texts = table.headings[index], _with_decimals(table, index, notes)
+        depths = values.read_depths(texts, where, options, notes, marks, is_series=clock.unit == "D")
+        units = agency.units if agency else None
+        whole = Readings(table.grid.place, clock.times, depths, clock.unit, units, table.rows + 1)
+        whole.ends, whole.title = clock.days_of_maxima, f"{table.preamble}\n{heading}"
         whole.name = named[1] if named else words.station_in(table.preamble)
+        whole.column, whole.other_columns, whole.is_agency = table.label(index), others, bool(agency)
+        if not agency:
+            _say_units(table, index, whole)
         if clock.unit != "D":
-            whole.duration_h = hours or words.hours_in(table.preamble, bare_m=False)
-        if (options.station and table.named(options.station) == index) or (
-            len(rain) > 1 and len(set(rain.values())) == 1
-        ):
-            whole.station, whole.name = (
-                re.sub(r"\s*\((mm|in)\)$", "", table.headings[index]) or f"Column {index + 1}",
-                "",
-            )
+            own = hours or (None if rain.are_stations else words.hours_in(heading))
+            whole.duration_h = own or _common_hours(table, rain) or words.hours_in(table.preamble, bare_m=False)
+        if rain.are_stations or (options.station and table.named(options.station) == index):
+            whole.station, whole.name = re.sub(r"\s*\((mm|in)\)$", "", heading) or f"Column {index + 1}", ""
         if options.weather:
             weather.add(table, whole, agency, where)
         _apply_flags(table, whole, agency, where, notes)
-        found += _by_station(table, whole, labels)
+        found += labels.split(table, whole)
     return found
+
+
+def _common_hours(table: Table, rain: Rain) -> float | None:
+    """The duration that every station's heading names. In one heading alone it is part of a name."""
+    first, *others = (table.headings[index] for index in rain.columns)
+    hours = words.hours_in(first)
+    return hours if hours and all(words.hours_in(heading) == hours for heading in others) else None

@@ -9,21 +9,22 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, SERIAL_OF_1970, Times
-from pmpxl.errors import Question
+from pmpxl.errors import Answer, Question
 from pmpxl.records import words
-from pmpxl.records.options import CHOICES
 from pmpxl.records.record import Note
 from pmpxl.records.sources.grid import Integers, Texts
 
 FIRST_YEAR, LAST_YEAR = 1600, 2400
 
-_CLOCK = r"(\d\d?)[:h](\d\d)(?::\d\d(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*(?:z|utc|gmt|[-+]\d\d:?\d\d)?"
+_CLOCK = r"(\d\d?)[:h](\d\d)(?::\d\d(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?"
 _TIME = re.compile(rf"(?:[\st,]+|^){_CLOCK}$", re.I)
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[ t]?(\d\d)(\d\d)?(?:00)?)?", re.I)
 _YEAR = re.compile(r"(\d{4})(?:[.,]0+|\s*[-/–]\s*(\d\d|\d{4}))?")
-_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?", re.ASCII)
 _SERIAL = re.compile(r"\d{1,5}(\.\d+)?")
+_OFFSET = re.compile(r"(?:(?<=\d)|(?<=\d ))(?:z|([-+])(\d\d)(?::?(\d\d))?)$", re.I)
+_SHORT_YEAR = re.compile(r"'?(\d\d?)(?:\s*[-/–]\s*(\d\d))?")
 _NOTHING = (0, 0, 0, 0, False)
 
 Parts = tuple[int, int, int, int, bool]  # year, month, day, minutes, and whether month and day may be swapped
@@ -37,13 +38,82 @@ def year_of(text: str) -> int:
     return year if follows and FIRST_YEAR <= year <= LAST_YEAR else 0
 
 
+def _full_years(short: Integers, notes: list[Note]) -> Integers:
+    latest = date.today().year
+    notes.append(Note(f"Two-digit years were taken to be from {latest - 99} to {latest}.", is_warning=True))
+    return latest - (latest - short) % 100
+
+
+def _short_year(text: str) -> int:
+    """100 stands for 00, and 0 for what is no such year."""
+    found = _SHORT_YEAR.fullmatch(text.strip())
+    if not found or (found[2] and int(found[2]) != (int(found[1]) + 1) % 100):
+        return 0
+    return int(found[2] or found[1]) or 100
+
+
+def _other_year(text: str) -> int:
+    """Of another calendar, such as 1369 or 2533."""
+    return int(text) if re.fullmatch(r"\s*[12][0-9]{3}\s*", text) else 0
+
+
+def could_be_year(text: str) -> bool:
+    """In a column that is known to hold years."""
+    return bool(year_of(text) or _short_year(text) or _other_year(text))
+
+
+def years(texts: Texts, notes: list[Note]) -> Integers:
+    """Of a column that is known to hold years, in whichever spelling most have. 0 where a text is none."""
+    usual = each(texts, year_of)
+    if 2 * np.count_nonzero(usual) >= np.count_nonzero(texts != ""):
+        return usual
+    short, other = each(texts, _short_year), each(texts, _other_year)
+    if np.count_nonzero(short) > np.count_nonzero(other):
+        return np.where(short > 0, _full_years(short, notes), usual)
+    if (other > usual).any():
+        notes.append(Note("The years are not of the Gregorian calendar, and were kept as they are."))
+    return np.maximum(other, usual)
+
+
+def year_starts(found: Integers) -> Times:
+    return np.where(
+        found > 0, (found - 1970).astype("datetime64[Y]").astype("datetime64[m]"), np.datetime64("NaT", "m")
+    )
+
+
+def _offset_of(text: str) -> int | None:
+    """Minutes ahead of UTC, as in "09:00+01:00"."""
+    found = _OFFSET.search(text := text.strip())
+    if not found or not re.search(r":\d\d([.,]\d+)? ?$", text[: found.start()]):
+        return None
+    return int(f"{found[1] or '+'}1") * (60 * int(found[2] or 0) + int(found[3] or 0))
+
+
+def clock_changes(texts: Texts, notes: list[Note]) -> NDArray[np.timedelta64] | int:
+    """What to take from each time so that all are at the least of their UTC offsets, which is standard time."""
+    if all(_offset_of(text) is None for text in texts[:: max(1, texts.size // 20)]):
+        return 0
+    codes, endings = pd.factorize(np.array([text.rstrip()[-12:] for text in texts], dtype=object))
+    offsets = [_offset_of(ending) for ending in endings]
+    least = min((offset for offset in offsets if offset is not None), default=0)
+    if any(offset not in (None, least) for offset in offsets):
+        notes.append(Note(f"The times have several UTC offsets, and were all brought to UTC{least / 60:+g}."))
+    return np.array([0 if offset is None else offset - least for offset in offsets], dtype="timedelta64[m]")[codes]
+
+
 def minutes_of(text: str) -> int:
     """A time of day; -1 if it is none."""
     found = _TIME.fullmatch(text.strip())
-    if not found or int(found[1]) > 24 or int(found[2]) > 59:
+    if not found or int(found[2]) > 59 or 60 * int(found[1]) + int(found[2]) > DAY_MINUTES:
         return -1
     hour = int(found[1]) % 12 + 12 * (found[3].lower() == "p") if found[3] else int(found[1])
     return 60 * hour + int(found[2])
+
+
+def trailing_minutes(text: str) -> int:
+    """The time of day at the end of a text, as a spreadsheet writes it in "01/01/1900 07:00"; -1 if there is none."""
+    found = _TIME.search(text.strip())
+    return minutes_of(found[0].lstrip(" ,tT")) if found else -1
 
 
 def _parts(text: str) -> Parts:
@@ -106,10 +176,8 @@ def _month_is_first(second: Integers, first: Integers, place: str, example: str,
     days_first, months_first = (first > 12).sum(), (second > 12).sum()
     if days_first == months_first and matters:
         raise Question(
-            f'{place}: dates such as "{example}" could have the day or the month first. Say which: --dates '
-            "day-first or --dates month-first.",
-            "dates",
-            CHOICES["dates"],
+            f'{place}: dates such as "{example}" could have the day or the month first. Which is it?',
+            [Answer.of("The day", dates="day-first"), Answer.of("The month", dates="month-first")],
         )
     return bool(months_first > days_first)
 
@@ -122,17 +190,47 @@ def iso_spelling(text: str) -> str:
 
 
 def are_in_range(times: Times) -> NDArray[np.bool_]:
-    return (times >= np.datetime64(str(FIRST_YEAR), "m")) & (times <= np.datetime64(str(LAST_YEAR), "m"))
+    return (times >= np.datetime64(str(FIRST_YEAR), "m")) & (times < np.datetime64(str(LAST_YEAR + 1), "m"))
 
 
 def _iso(texts: Texts) -> Times | None:
     """The commonest spelling, quickly. What it leaves as NaT gets a second look."""
+    if (
+        (found := _ISO.match(texts[0]))
+        and _offset_of(texts[0]) is not None
+        and _OFFSET.fullmatch(texts[0], found.end())
+    ):
+        texts = np.array([text[: found.end()] if len(text) == len(texts[0]) else "" for text in texts], dtype=object)
     if not (spelling := iso_spelling(texts[0])):
         return None
     parsed = pd.to_datetime(pd.Index(texts, dtype=object), format=spelling, errors="coerce", cache=False)
     times: Times = parsed.to_numpy().astype("datetime64[m]")
     times[~are_in_range(times)] = np.datetime64("NaT", "m")
     return times
+
+
+def _backward_steps(times: Times) -> int:
+    steps = np.diff(times[~np.isnat(times)]).astype(np.int64)
+    return int(min((steps < 0).sum(), (steps > 0).sum()))
+
+
+def _unswapped(times: Times, as_text: NDArray[np.bool_], notes: list[Note]) -> Times:
+    """A spreadsheet in another locale converts the dates up to the 12th with day and month swapped, and leaves the
+    rest as text. It shows in rows that are in order only when they are swapped back."""
+    converted = np.flatnonzero(~as_text & ~np.isnat(times))
+    months = times[converted].astype("datetime64[M]")
+    within = (times[converted] - months).astype("timedelta64[m]").astype(np.int64)
+    if not converted.size or within.max() >= 12 * DAY_MINUTES:
+        return times
+    swapped = times.copy()
+    swapped[converted] = compose(
+        years_of(months), within // DAY_MINUTES + 1, months.astype(np.int64) % 12 + 1, within % DAY_MINUTES
+    )
+    if 2 * _backward_steps(swapped) >= _backward_steps(times):
+        return times
+    text = f"A spreadsheet had swapped the day and the month of {converted.size:,} dates. They were swapped back."
+    notes.append(Note(text, is_warning=True))
+    return swapped
 
 
 def parse(texts: Texts, place: str, order: str | None, notes: list[Note], *, months_matter: bool = False) -> Times:
@@ -151,8 +249,10 @@ def parse(texts: Texts, place: str, order: str | None, notes: list[Note], *, mon
         if order == "month-first" or (not order and _month_is_first(month[swap], day[swap], place, example, matters)):
             month, day = np.where(swap, day, month), np.where(swap, month, day)
     if (short := (year > 0) & (year <= 100)).any():
-        latest = date.today().year
-        year = np.where(short, latest - (latest - year) % 100, year)
-        notes.append(Note(f"Two-digit years were taken to be from {latest - 99} to {latest}.", is_warning=True))
+        year = np.where(short, _full_years(year, notes), year)
     times[rest] = compose(year, month, day, minutes)
-    return times
+    if rest.size and (quick is not None or any(map(iso_spelling, texts[:40]))):
+        as_text = np.zeros(texts.size, dtype=bool)
+        as_text[rest] = [not iso_spelling(text[:10]) for text in texts[rest]]
+        times = _unswapped(times, as_text, notes) if (as_text & ~np.isnat(times)).any() else times
+    return np.asarray(times - clock_changes(texts, notes))

@@ -1,19 +1,21 @@
-"""Finding the table in a grid, and the time of each of its rows."""
+"""Finding the table in a grid: its headings, its rows, and the parts of its plan that flags have set."""
 
 import re
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
 from pmpxl.records.layouts import dates, values
+from pmpxl.records.options import Options
 from pmpxl.records.record import Note, listed
-from pmpxl.records.sources.grid import Grid, Integers, NoTable, Table, Texts
+from pmpxl.records.sources.grid import Grid, NoTable, Table
 
 _SEARCHED = 400
+_NO_TIMES = (
+    "column of dates or years that can be found. Name it with --date-column or --year-column, and its headings with "
+    "--heading-row. For bare values, give --start and --step."
+)
 
 
 def _is_key(text: str) -> bool:
@@ -30,13 +32,28 @@ def _under_a_heading(rows: dict[int, list[str]]) -> tuple[int, int] | None:
         for column, cell in enumerate(heading):
             if len(cell) > 40 or not (words.means("year", cell) or words.means("date", cell)):
                 continue
-            if not any(_is_key(rows[each][column]) or dates.is_serial(rows[each][column]) for each in below):
+            is_time = dates.could_be_year if words.means("year", cell) else dates.is_serial
+            if not any(_is_key(rows[each][column]) or is_time(rows[each][column]) for each in below):
                 continue
             top = next(each for each in below if re.search(r"\d", rows[each][column]))
             between = (rows[each] for each in below if each < top)
             if not any(sum(map(bool, row)) > sum(map(bool, heading)) and row[column] for row in between):
                 return number, top
     return None
+
+
+def _is_figures(row: list[str]) -> bool:
+    """Such as a row of means. Headings may be whole numbers, but not these."""
+    return sum(values.number(cell) is not None and not cell.isdecimal() for cell in row) > sum(map(bool, row)) / 2
+
+
+def _heading_above(rows: dict[int, list[str]], top: int, column: int) -> int | None:
+    """The nearest row of words. If it has none over the dates it holds subheadings, under a row that may."""
+    above = [number for number in rows if number < top and not _is_figures(rows[number])][-3:]
+    for number in reversed(above) if above and not rows[above[-1]][column] else ():
+        if rows[number][column] and sum(map(bool, rows[number])) >= max(2, sum(map(bool, rows[above[-1]]))):
+            return number
+    return above[-1] if above else None
 
 
 def _by_structure(rows: dict[int, list[str]]) -> tuple[int | None, int] | None:
@@ -46,11 +63,11 @@ def _by_structure(rows: dict[int, list[str]]) -> tuple[int | None, int] | None:
         run = [rows[number] for number in numbers[position : position + 3]]
         for column in range(len(run[0]) if len(run) > 1 else 0):
             if all(_is_key(row[column]) for row in run):
-                while position and re.match(r"\d+\W\d|\d{4}", rows[numbers[position - 1]][column]):
+                while position and re.match(r"\d+\W\d+\W\d|\d+[-/]\d|\d{4}", rows[numbers[position - 1]][column]):
                     if not any(values.number(cell) is not None for cell in rows[numbers[position - 1]]):
                         break
                     position -= 1
-                return numbers[position - 1] if position else None, numbers[position]
+                return _heading_above(rows, numbers[position], column), numbers[position]
     return None
 
 
@@ -58,6 +75,7 @@ def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int
     width = len(rows[top])
     lines = [rows[number] for number in rows if heading is not None and heading <= number < top]
     filled = max(sum(map(bool, rows[number])) for number in list(rows)[list(rows).index(top) :][:3])
+    lines = lines[:1] + [line for line in lines[1:] if not _is_figures(line)]
     if grid.by_spaces:  # a heading can be placed only if it has a word for each column
         lines = [line for line in lines if sum(map(bool, line)) == filled]
     elif lines and sum(map(bool, lines[0])) == 1 < filled and lines[0][0]:
@@ -68,172 +86,85 @@ def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int
         if any(words.means(role, cell) for role in ("year", "month", "day")):
             headings[index] = cell.lstrip("# ")
     preamble = grid.text(0, heading if lines and heading is not None else top)
-    return Table(grid, headings, top, preamble, np.arange(top, len(grid.cells)))
+    return Table(grid, headings, top, preamble, np.arange(top, len(grid.cells)), heading_row=heading if lines else None)
 
 
 def first_rows(grid: Grid, count: int = _SEARCHED) -> dict[int, list[str]]:
     return {number: row for number in range(min(count, len(grid.cells))) if any(row := grid.row(number))}
 
 
-def find(grid: Grid) -> Table:
+def _from_row(grid: Grid, heading_row: int) -> Table:
+    """The table under the headings that a flag names: it starts at the first row that is mostly figures."""
+    heading = int(np.searchsorted(grid.line(np.arange(len(grid.cells))), heading_row)) if heading_row else -1
+    rows = first_rows(grid, heading + _SEARCHED)
+    figures = (
+        number
+        for number, row in rows.items()
+        if number > heading
+        and (any(map(_is_key, row)) or sum(values.number(cell) is not None for cell in row) > sum(map(bool, row)) / 2)
+    )
+    if (top := next(figures, None)) is None:
+        raise NoTable(f"{grid.place} has no figures under {grid.row_word} {heading_row}. Check --heading-row.")
+    return _table(grid, rows, heading if heading_row else None, top)
+
+
+def bare(grid: Grid) -> Table:
+    """A table with no column of times: it starts at the first of three rows of figures."""
+    rows = first_rows(grid)
+    figures = [all(values.number(cell) is not None for cell in row if cell) for row in rows.values()]
+    place = next((place for place in range(len(rows)) if figures[place : place + 3] == [True] * 3), None)
+    if place is None:
+        raise NoTable(f"{grid.place} has no {_NO_TIMES}")
+    numbers = list(rows)
+    return _table(grid, rows, numbers[place - 1] if place else None, numbers[place])
+
+
+def find(grid: Grid, options: Options) -> Table:
+    if options.heading_row is not None:
+        return _from_row(grid, options.heading_row)
     for search, count in ((_under_a_heading, 40), (_under_a_heading, _SEARCHED), (_by_structure, _SEARCHED)):
         rows = first_rows(grid, count)
         if found := search(rows):
             return _table(grid, rows, *found)
-    raise NoTable(f"{grid.place} has no column of dates or years. Give it one, with the depths beside it.")
+    if options.date_column or options.year_column:
+        return bare(grid)
+    raise NoTable(f"{grid.place} has no {_NO_TIMES}")
 
 
-class Clock(NamedTuple):
-    """Each row's time. `unit` says how much of it the table gives: "Y", "M" or "D" (a day or finer)."""
-
-    times: Times
-    unit: str
-    days_of_maxima: Times | None = None
-
-
-def _whole(text: str) -> int:
-    number = values.number(text)
-    return int(number) if number is not None and number.is_integer() and abs(number) < 1e6 else -1
-
-
-def _first_with(table: Table, test: Callable[[str], object], role: str = "") -> int | None:
-    """The free column whose first cells mostly pass the test, by preference one with a heading of that role."""
-    sample = table.grid.cells[table.rows[:60]]
-    passing = []
-    for index in range(sample.shape[1]):
-        cells = [cell for cell in sample[:, index] if cell.strip()][:9]
-        if index not in table.taken and cells and sum(bool(test(cell)) for cell in cells) >= len(cells) / 2:
-            passing.append(index)
-    headed = [index for index in passing if role and words.means(role, table.headings[index])]
-    return next(iter(headed or passing), None)
-
-
-def _filled_down(texts: Texts) -> Texts:
-    """A merged cell, or a year written once, holds for the rows under it."""
-    return texts[np.maximum.accumulate(np.where(texts != "", np.arange(texts.size), 0))]
-
-
-def _time_of_day(table: Table) -> Integers | int:
-    clock = _first_with(table, lambda text: dates.minutes_of(text) >= 0, "hour")
-    if clock is not None:
-        table.taken.add(clock)
-        return dates.each(table.column(clock), dates.minutes_of)
-    if (hour := table.take("hour")) is None:
-        return 0
-    hours, minute = dates.each(table.column(hour), _whole), table.take("minute")
-    if hours.max() > 24:  # such as 0930
-        return np.where(hours < 0, -1, hours // 100 * 60 + hours % 100)
-    if minute is not None:
-        return np.where(hours < 0, -1, 60 * hours + dates.each(table.column(minute), _whole))
-    return 60 * (hours - (hours.max() == 24 and not (hours == 0).any()))  # hours 1 to 24 stay in their day
-
-
-def _unheaded_part(table: Table, after: int, most: int) -> int | None:
-    """In a table with strange headings or none, the month or the day in the column after `after`."""
-    index = after + 1
-    if index + 1 >= len(table.headings) or index in table.taken or words.means("rain", table.headings[index]):
-        return None
-    numbers = dates.each(table.column(index)[:400], words.month_number if most == 12 else _whole)
-    counting = np.isin(np.diff(numbers), (0, 1, -1)).mean() > 0.8 if numbers.size > 2 else False
-    if counting and np.median(numbers) >= 1 and numbers.max() <= most:
-        table.taken.add(index)
-        return index
-    return None
-
-
-def _from_parts(table: Table, year: int) -> Clock:
-    month = table.take("month") if table.find("month") is not None else _unheaded_part(table, year, 12)
-    ones = np.ones(table.rows.size, dtype=np.int64)
-    if month is None:
-        return Clock(dates.compose(dates.each(table.column(year), dates.year_of), ones, ones), "Y")
-    day = table.take("day") if table.find("day") is not None else _unheaded_part(table, month, 31)
-    years = dates.each(_filled_down(table.column(year)), dates.year_of)
-    if day is None:
-        return Clock(dates.compose(years, dates.each(table.column(month), words.month_number), ones), "M")
-    months = dates.each(_filled_down(table.column(month)), words.month_number)
-    return Clock(dates.compose(years, months, dates.each(table.column(day), _whole), _time_of_day(table)), "D")
-
-
-def _dates(table: Table, column: int, order: str | None, notes: list[Note]) -> Times:
-    known = table.grid.times.get(column)
-    if known is None:
-        return dates.parse(table.column(column), table.grid.place, order, notes)
-    start = len(table.grid.cells) - known.size
-    head = table.grid.cells[table.top : start, column]
-    return np.asarray(
-        np.concatenate([dates.parse(head, table.grid.place, order, notes), known])[table.rows - table.top]
+def _same(cell: str, wanted: str) -> bool:
+    number = values.number(wanted)
+    return cell.strip().casefold() == wanted.strip().casefold() or (
+        number is not None and values.number(cell) == number
     )
 
 
-def _clock(table: Table, order: str | None, notes: list[Note]) -> Clock:
-    date = _first_with(table, dates.is_date, "date")
-    if date is None and (serial := table.find("date")) is not None and dates.is_serial(table.column(serial)[0]):
-        date = serial
-    year = table.find("year")
-    if date is None:
-        year = _first_with(table, dates.year_of, "year") if year is None else year
-        if year is None:
-            raise PmpxlError(
-                f"{table.grid.at(table.top)} has no date or year that can be read. Write it like 1999-12-31."
-            )
-        table.taken.add(year)
-        return _from_parts(table, year)
-    table.taken |= {date, *(index for role in ("year", "month", "day") if (index := table.find(role)) is not None)}
-    times = _dates(table, date, order, notes)
-    if year is not None and np.unique(times[:400].astype("datetime64[M]")).size > 0.5 * min(400, times.size):
-        ones = np.ones(times.size, dtype=np.int64)  # the dates of annual maxima, beside their years
-        return Clock(dates.compose(dates.each(table.column(year), dates.year_of), ones, ones), "Y", times)
-    if isinstance(minutes := _time_of_day(table), int):
-        return Clock(times, "D")
-    return Clock(np.where(minutes < 0, np.datetime64("NaT", "m"), times + minutes.astype("timedelta64[m]")), "D")
+def _filter(table: Table, condition: str, notes: list[Note]) -> None:
+    column, equals, wanted = condition.partition("=")
+    if not equals:
+        raise PmpxlError(f'--where is "{condition}". Write it as COLUMN=VALUE, such as --where element=PRCP.')
+    index = table.asked_for(column.strip())
+    codes, distinct = table.coded(index)
+    kept = np.array([_same(cell, wanted) for cell in distinct])[codes]
+    if not kept.any():
+        raise PmpxlError(
+            f'{table.grid.place} has no row with "{wanted}" in {table.label(index)}. It has: '
+            f"{listed(filter(None, distinct))}."
+        )
+    notes.append(
+        Note(f'Only the rows with "{wanted}" in {table.label(index)} were read; {(~kept).sum():,} others were not.')
+    )
+    table.rows = table.rows[kept]
+    table.roles.setdefault(index, "filter")
 
 
-def _is_stray_reading(table: Table, row: int, last: int) -> bool:
-    """Whether a row with no valid time may hold a depth, and is not a note, a total or a heading again."""
-    cells = table.grid.row(row)
-    when = " ".join(cells[index] for index in sorted(table.taken)).strip()
-    first = next(filter(None, cells))
-    if (
-        first.startswith("#")
-        or words.means("footing", first)
-        or any(words.means(role, when) for role in ("footing", "year"))
-    ):
-        return False
-    figures = [values.number(cell) for index, cell in enumerate(cells) if index not in table.taken]
-    if all(re.fullmatch(r"[\w.]+", cells[index]) for index in table.taken) and re.search(r" (29|30|31)$", when):
-        return any(figure and figure > 0 and figure < 999 for figure in figures[-1:])  # 30 February, as a filler
-    if re.fullmatch(r"\d[\d\W]*\w{0,3}[\d\W]*", when):
-        return True
-    return row < last and any(figure is not None for figure in figures) and not words.means("date", when)
-
-
-def read_times(table: Table, order: str | None, notes: list[Note], depths: set[int]) -> Clock:
-    """Also narrows the table to the rows that have a time, and says which others were passed over.
-
-    `depths` are columns known not to be part of the time.
-    """
-    table.taken |= depths
-    clock = _clock(table, order, notes)
-    table.taken -= depths
-    timed = ~np.isnat(clock.times)
-    last = int(table.rows[timed].max(initial=0))
-    others = [row for row in table.rows[~timed].tolist() if any(table.grid.row(row))]
-    for row in others:
-        if _is_stray_reading(table, row, last):
-            when = " ".join(table.grid.row(row)[index] for index in sorted(table.taken))
-            raise PmpxlError(
-                f'{table.grid.at(row)}: "{when[:40]}" is not a date or a year. Mend it, or delete the row.'
-            )
-    if not timed.any():
-        raise NoTable(f"{table.grid.place} has no row with a date or a year. Write them like 1999-12-31.")
-    if others:
-        notes.append(Note(f"Passed over, as notes, totals or headings: rows {listed(row + 1 for row in others)}."))
-    table.rows = table.rows[timed]
-    if table.grid.by_spaces:
-        counts = (table.grid.cells[table.rows] != "").sum(axis=1)
-        if counts.max() > len(table.taken) + 1 and counts.min() < counts.max():
-            raise PmpxlError(
-                f"{table.grid.at(int(table.rows[counts.argmin()]))} has fewer values than others, and with spaces "
-                "between them its columns cannot be told. Write NA in each gap, or save it as CSV."
-            )
-    return Clock(clock.times[timed], clock.unit, None if clock.days_of_maxima is None else clock.days_of_maxima[timed])
+def apply_flags(table: Table, options: Options, notes: list[Note]) -> None:
+    """Give columns the roles that flags have named, and keep the rows that pass each --where."""
+    for role in ("date", "year", "month", "day", "day_number", "time", "station", "duration"):
+        if column := getattr(options, f"{role}_column"):
+            table.roles[table.asked_for(column)] = "hour" if role == "time" else role
+    if options.column:
+        table.roles.setdefault(table.asked_for(options.column), "rain")
+    for column in options.ignore:
+        table.roles[table.asked_for(column)] = "ignored"
+    for condition in options.where:
+        _filter(table, condition, notes)

@@ -1,15 +1,15 @@
 """Numbers, missing marks and traces in a column of text."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from pmpxl.core.numerics import Floats
-from pmpxl.errors import PmpxlError, Question
-from pmpxl.records.options import CHOICES, Options
-from pmpxl.records.record import Note, listed
+from pmpxl.errors import Answer, PmpxlError, Question
+from pmpxl.records.options import Options
+from pmpxl.records.record import Mistyped, Note, listed
 from pmpxl.records.sources.grid import Coded, Texts, coded
 
 _PLAIN = re.compile(r"[0-9]{1,2}(\.[0-9]{1,2})?|[1-8][0-9]{2}(\.[0-9]{1,2})?")  # most depths, and no code
@@ -19,11 +19,19 @@ _MISSING = re.compile(
     r"na|n/a|n\.a\.?|nan|null|none|m|missing|n/?d|n\.d\.?|s/?d|s/i|x+|\*+|\?+|\.+|/+|-{2,}|#[a-z/0]+[!?]?"
 )
 _TRACE = re.compile(r"t|tr\.?|traces?|traza|traco|spur|ttu|ip|< ?0?[.,][0-9]+")
+_DRY = re.compile(r"nil|nill|nihil|dry|no rain|zero|nada|seco|sec|neant|néant|trocken|kein|droog")
+_FOOTNOTED = re.compile(r"[(\[]?([0-9]+(?:[.,][0-9]+)?) ?(?:[*†‡#¹²³)\]]+|(\(\w\)|\[\w\]|[a-df-z]|e))")
 _DASHES = ("-", "–", "—")
 _NEGATIVE_CODE = re.compile(r"-(9+(\.9+)?|1|8888|32768)")
 _POSITIVE_CODES = (999.9, 999.99, 8888, 9999, 9999.9, 99999, 99999.9, 32767)
 
+_MOST_MARKS = 5
+
 Where = Callable[[int], str]
+
+
+class NotRain(PmpxlError):
+    """Values that are plainly something else. Among several sheets, such a one is passed over."""
 
 
 def _tidy(text: str) -> str:
@@ -48,6 +56,7 @@ def is_numeric(texts: Texts) -> bool:
     marks = sum(
         not text or text in _DASHES or bool(_MISSING.fullmatch(text) or _TRACE.fullmatch(text)) for text in sample
     )
+    marks += sum(bool(_DRY.fullmatch(text)) for text in sample)
     return sum(number(text.removesuffix("mm")) is not None for text in sample) > (len(sample) - marks) / 2
 
 
@@ -74,6 +83,52 @@ def require_one_decimal_mark(texts: list[str], where: Where) -> None:
             )
 
 
+def _thousands_mark(texts: list[str], where: Where, options: Options, notes: list[Note]) -> str:
+    """The mark in "1.154" or "4,642", if the column's other numbers show that it parts thousands; else empty."""
+    if options.decimal:
+        return "," if options.decimal == "point" else "."
+    for mark, other in (",", "."), (".", ","):
+        marked = [
+            index
+            for index, text in enumerate(texts)
+            if mark in text and not _GROUPED.fullmatch(text) and (number(text) or 0) > 0
+        ]
+        if not marked or not all(re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", texts[index]) for index in marked):
+            continue
+        rest = [text for text in texts if mark not in text and (number(text) or 0) > 0]
+        if rest and not any(other in text for text in rest) and np.median([number(text) or 0 for text in rest]) >= 100:
+            notes.append(
+                Note(f'"{texts[marked[0]]}" and its like were read as thousands. If not, give --decimal.', True)
+            )
+            return mark
+        if rest and (mark == "," or any(other in text for text in rest)):
+            raise Question(
+                f'{where(marked[0])}: in "{texts[marked[0]]}", "{mark}" could mark decimals or thousands. Which is it?',
+                [
+                    Answer.of("Decimals" if each == mark else "Thousands", decimal=name)
+                    for each, name in ((",", "comma"), (".", "point"))
+                ],
+            )
+    return ""
+
+
+def _unknown_marks(shown: list[str], place: str) -> PmpxlError:
+    """Of words and negative numbers, which may be someone's own marks."""
+    negative = [text for text in shown if (number(text) or 0) < 0]
+    if len(negative) > _MOST_MARKS:
+        return NotRain(
+            f"{place} has {len(negative):,} different values below zero, such as {negative[0]}. They look like "
+            "temperatures, not rain. Name the column of rain with --column."
+        )
+    mark = shown[0]
+    answers = [Answer.of("A missing value", missing=mark), Answer.of("No rain", dry=mark)]
+    others = f" Nor are: {listed(shown[1:])}." if shown[1:] else ""
+    return Question(
+        f'{place}: "{mark[:40]}" is not a depth.{others} What does it mark?',
+        [*answers, Answer.of("A mistake: skip all that cannot be read", mistyped="skip")],
+    )
+
+
 def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes: list[Note]) -> float:
     """Dry where nothing else could be; missing where it is rare beside true zeros; otherwise the user must say."""
     share, has_zeros = dashes / values.size, bool((values == 0).any())
@@ -82,10 +137,8 @@ def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes
     )
     if not reading:
         raise Question(
-            f'{place} has "-" in {dashes:,} cells, which could be dry or missing. Say which: --dash dry or --dash '
-            "missing.",
-            "dash",
-            CHOICES["dash"],
+            f'{place} has "-" in {dashes:,} cells, which could be dry or missing. Which is it?',
+            [Answer.of("Dry", dash="dry"), Answer.of("Missing", dash="missing")],
         )
     other = "missing" if reading == "dry" else "dry"
     because = " because the table has no zeros" if reading == "dry" and not options.dash else ""
@@ -93,58 +146,98 @@ def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes
     return 0.0 if reading == "dry" else np.nan
 
 
+def _meaning(text: str, own: dict[str | float, str], options: Options, marks: Marks) -> tuple[float, str]:
+    """A cell's depth, and its kind if it is not a plain number."""
+    value = number(text)
+    if kind := own.get(text) or (value is not None and own.get(value)):
+        return (0 if kind == "dry" else np.nan), kind
+    if re.fullmatch(marks.trace, text) or (value is None and _TRACE.fullmatch(text)):
+        return 0, "trace"
+    if re.fullmatch(marks.suspect, text):
+        return np.nan, "suspect"
+    if value is not None:
+        if _NEGATIVE_CODE.fullmatch(f"{value:g}") or (value in _POSITIVE_CODES and not marks.is_agency):
+            return np.nan, "code"
+        return (np.nan, "unknown") if value < 0 else (value, "")
+    if not text or text in _DASHES or _MISSING.fullmatch(text):
+        return np.nan, "dash" if text in _DASHES else "code" if text else "blank"
+    if _DRY.fullmatch(text):
+        return 0, "dry"
+    if found := _FOOTNOTED.fullmatch(text):
+        depth = np.nan if options.footnoted == "drop" else number(found[1]) or 0
+        return depth, "lettered" if found[2] and not options.footnoted else "footnoted"
+    return np.nan, "mistyped" if re.search(r"\d", text) else "unknown"
+
+
+def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) -> Iterator[Note]:
+    """`kinds` has the distinct texts of each kind, and `counts` its cells."""
+    if "code" in kinds:
+        could_be_real = any((number(text) or 0) > 0 for text in kinds["code"]) and not options.missing
+        yield Note(f"Marked {listed(kinds['code'])}, and taken as missing: {counts['code']:,} values.", could_be_real)
+    if "dry" in kinds:
+        yield Note(f"Marked {listed(kinds['dry'])}, and taken as 0: {counts['dry']:,} values.")
+    if "trace" in kinds:
+        yield Note(f"Traces, taken as 0: {counts['trace']:,} values.")
+    if "suspect" in kinds:
+        yield Note(f"Marked as suspect, and taken as missing: {counts['suspect']:,} values.")
+    if "footnoted" in kinds:
+        fate = "taken as missing" if options.footnoted == "drop" else "used as they stand"
+        yield Note(f"Numbers with a footnote's mark, {fate}: {listed(kinds['footnoted'])}. Read the footnote.", True)
+
+
 def read_depths(
     column: Coded, where: Where, options: Options, notes: list[Note], marks: Marks, *, is_series: bool
 ) -> Floats:
-    """NaN is missing. `where` names the place of a cell from its index."""
+    """NaN is missing. `where` names the place of a cell from its index. A mistyped cell is missing, and noted."""
     codes, distinct = column
     tidy = [text if _PLAIN.fullmatch(text) else _tidy(text).removesuffix("mm").strip() for text in distinct]
 
     def first(index: int) -> str:
         return where(int(np.argmax(codes == index)))
 
-    require_one_decimal_mark(tidy, first)
-    own = {_tidy(code) for code in options.missing} | {number(code) for code in options.missing} - {None}
-    trace, suspect = re.compile(marks.trace), re.compile(marks.suspect)
-    values, kinds = np.full(len(tidy), np.nan), dict[str, list[int]]()
+    has_groups = any(re.search(r"[.,]\d{3}$", text) for text in tidy if len(text) > 4)
+    if has_groups and (mark := _thousands_mark(tidy, first, options, notes)):
+        tidy = [text.replace(mark, "") if re.fullmatch(rf"\d{{1,3}}(\{mark}\d{{3}})+", text) else text for text in tidy]
+    given = [(each, "code") for each in options.missing] + [(each, "dry") for each in options.dry]
+    own = {key: kind for text, kind in given for key in (_tidy(text), number(text)) if key is not None}
+    values, places = np.full(len(tidy), np.nan), dict[str, list[int]]()
     for index, text in enumerate(tidy):
         if not own and _PLAIN.fullmatch(text):
             values[index] = float(text)
-            continue
-        value, kind = number(text), ""
-        if text in own or value in own:
-            kind = "code"
-        elif trace.fullmatch(text) or (value is None and _TRACE.fullmatch(text)):
-            values[index], kind = 0, "trace"
-        elif suspect.fullmatch(text):
-            kind = "suspect"
-        elif value is None and (not text or text in _DASHES or _MISSING.fullmatch(text)):
-            kind = "dash" if text in _DASHES and is_series else "code" if text else "blank"
-        elif value is None or (value < 0 and not _NEGATIVE_CODE.fullmatch(f"{value:g}")):
-            raise PmpxlError(
-                f'{first(index)}: "{distinct[index][:40]}" is not a depth. Mend it or, if it marks a missing '
-                f'value, give --missing="{distinct[index].strip()[:40]}".'
-            )
-        elif value < 0 or (value in _POSITIVE_CODES and not marks.is_agency):
-            kind = "code"
         else:
-            values[index] = value
-        kinds.setdefault(kind, []).append(index)
-    counts = np.bincount(codes, minlength=len(tidy))
-    total = {kind: int(counts[indices].sum()) for kind, indices in kinds.items()}
-    if "code" in kinds:
-        shown = listed(distinct[index].strip() for index in kinds["code"])
-        could_be_real = any((number(tidy[index]) or 0) > 0 for index in kinds["code"]) and not options.missing
-        notes.append(Note(f"Marked {shown}, and taken as missing: {total['code']:,} values.", could_be_real))
-    if "trace" in kinds:
-        notes.append(Note(f"Traces, taken as 0: {total['trace']:,} values."))
-    if "suspect" in kinds:
-        notes.append(Note(f"Marked as suspect, and taken as missing: {total['suspect']:,} values."))
+            values[index], kind = _meaning(text, own, options, marks)
+            places.setdefault("code" if kind == "dash" and not is_series else kind, []).append(index)
+    kinds = {kind: [distinct[index].strip() for index in indices] for kind, indices in places.items()}
+    if "lettered" in kinds:
+        raise Question(
+            f"{first(places['lettered'][0])}: numbers such as {listed(kinds['lettered'], 4)} have a letter after them. "
+            "Are they depths for that one reading?",
+            [Answer.of("Yes: use them", footnoted="keep"), Answer.of("No: leave them out", footnoted="drop")],
+        )
+    if "unknown" in kinds and (not options.mistyped or len(kinds["unknown"]) > len(tidy) / 10 + _MOST_MARKS):
+        refusal = _unknown_marks(kinds["unknown"], first(places["unknown"][0]))
+        if isinstance(refusal, NotRain) or not (options.mistyped or "mistyped" in kinds):
+            raise refusal
+    if unread := places.get("mistyped", []) + places.get("unknown", []):
+        for index in np.flatnonzero(np.isin(codes, unread)).tolist():
+            notes.append(Mistyped(f'{where(index)}: "{distinct[codes[index]].strip()[:40]}" is not a depth'))
+    counts = np.bincount(codes, minlength=len(tidy)) if places else np.zeros(0)
+    total = {kind: int(counts[indices].sum()) for kind, indices in places.items()}
+    notes += _say(kinds, total, options)
     if "dash" in kinds:
-        values[kinds["dash"]] = _dash_value(total["dash"], values[codes], where(0).rpartition(",")[0], options, notes)
+        values[places["dash"]] = _dash_value(total["dash"], values[codes], where(0).rpartition(",")[0], options, notes)
     if "blank" in kinds and options.blank == "dry" and is_series:
-        values[kinds["blank"]] = 0
+        values[places["blank"]] = 0
     return values[codes]
+
+
+def sample(texts: Texts) -> Floats:
+    """The numbers among a column's first cells, without the usual codes: enough to tell what it holds."""
+    codes, distinct = coded(texts[:3000])
+    options, marks = Options(), Marks()
+    found = [_meaning(_tidy(text), {}, options, marks) for text in distinct]
+    signed = [number(text) if kind == "unknown" else value for text, (value, kind) in zip(distinct, found, strict=True)]
+    return np.array(signed, dtype=float)[codes]
 
 
 def read_numbers(texts: Texts, where: Where, skipped: str = "(?!)") -> Floats:

@@ -38,6 +38,7 @@ def add(table: Table, readings: Readings, agency: Agency | None, where: values.W
     columns = agency.weather if agency and agency.weather else _by_headings(table)
     for role, column in columns.items():
         if (index := table.named(column.heading)) is not None:
+            table.roles[index] = role
             numbers = values.read_numbers(table.column(index), where, _NO_VALUE)
             readings.weather[role] = np.round(numbers * column.factor + column.offset, 2)
     if "wind" in columns:

@@ -6,14 +6,34 @@ from typing import cast
 
 import numpy as np
 
-from pmpxl.core.series.annual_maxima import Year, YearRule, annual_maxima
+from pmpxl.core.series.annual_maxima import Series, Year, YearRule, annual_maxima
 from pmpxl.core.series.record_checks import unit_doubt
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records.record import Maximum, Note, Record, listed
 
 
 class NoCompleteYear(PmpxlError):
     """In a network, such a station is left out with a note."""
+
+
+class Incomplete(NoCompleteYear, Question):
+    """A series whose every year has too many gaps."""
+
+
+def _ways_on(series: Series, rule: YearRule) -> list[Answer]:
+    """A record of one season is offered that season."""
+    times = series.start + (np.flatnonzero(~np.isnan(series.depths)) * series.step_minutes).astype("timedelta64[m]")
+    counts = np.bincount(times.astype("datetime64[M]").astype(np.int64) % 12, minlength=12)
+    held = counts > counts.max() / 10
+    firsts, answers = np.flatnonzero(held & ~np.roll(held, 1)), []
+    if firsts.size == 1 and rule.months == 12 and series.years > 0.6:
+        first, months = int(firsts[0]) + 1, int(held.sum())
+        answers.append(
+            Answer.of(f"It is of a season: {months} months from month {first}", first_month=first, months=months)
+        )
+    if times.size < series.depths.size:
+        answers.append(Answer.of("Dry times are left out or empty", blank="dry"))
+    return [*answers, Answer.of("Keep the incomplete years", gap_days=31)]
 
 
 def _among_the_largest(years: list[Year]) -> float:
@@ -78,9 +98,11 @@ def _from_series(record: Record, hours: float | None, rule: YearRule) -> Record:
             if best
             else ""
         )
-        raise NoCompleteYear(
-            f"{record.source} has no year complete enough for an annual maximum.{found} If dry times are left "
-            "out or empty, give --blank dry; to keep incomplete years, --gap-days 31."
+        if not best or rule.gap_days >= 31:
+            raise NoCompleteYear(f"{record.source} has no {hours:g} h without a gap. Check its column of rain.")
+        raise Incomplete(
+            f"{record.source} has no year complete enough for an annual maximum.{found} Why is that?",
+            _ways_on(record.series, rule),
         )
     maxima = [
         Maximum(year.year, year.depth, cast(datetime, year.ends.item()), year.completeness)

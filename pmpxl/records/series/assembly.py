@@ -7,14 +7,12 @@ import numpy as np
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, Series, commonest_step
 from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
-from pmpxl.errors import PmpxlError, Question
+from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import words
 from pmpxl.records.layouts import dates
-from pmpxl.records.options import CHOICES, UNITS, Options
+from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Maximum, Note, Readings, Record, listed
-from pmpxl.records.series import annual
-
-_MOST_OFF_STEP = 0.05
+from pmpxl.records.series import annual, steps
 
 
 def _in_unit(part: Readings, options: Options, wanted: str | None, notes: list[Note]) -> Readings:
@@ -33,7 +31,9 @@ def _in_unit(part: Readings, options: Options, wanted: str | None, notes: list[N
         [(time, round(depth * factor, 8)) for time, depth in each] for each in (part.accumulations, part.doubtful)
     )
     depths = part.depths if factor == 1 else np.round(part.depths * factor, 8)
-    return replace(part, depths=depths, units=wanted or own, accumulations=accumulations, doubtful=doubtful)
+    return replace(
+        part, depths=depths, as_written=factor, units=wanted or own, accumulations=accumulations, doubtful=doubtful
+    )
 
 
 def _joined(parts: list[Readings]) -> Readings:
@@ -61,71 +61,19 @@ def _joined(parts: list[Readings]) -> Readings:
     )
 
 
-def _when(found: Readings, index: int) -> str:
-    return str(found.times[index]).replace("T", " ").removesuffix(" 00:00")[: {"Y": 4, "M": 7}.get(found.period)]
-
-
-def _without_repeats(found: Readings, options: Options, notes: list[Note]) -> Readings:
-    """In order of time, with one reading for each."""
-    if (np.diff(found.times).astype(np.int64) > 0).all():
+def _over(found: Readings, hours: float | None, options: Options, notes: list[Note]) -> Readings:
+    """Depths from intensities that each held for those hours."""
+    per_hours = {"depths": None, "intensities": found.per_hours or 1}.get(options.values or "", found.per_hours)
+    if not per_hours or per_hours == (hours or 24) == 24:
         return found
-    rank = {"last": -np.arange(found.times.size), "larger": -found.depths}.get(
-        options.duplicates or "", np.arange(found.times.size)
-    )
-    found = found.subset(np.lexsort((rank, np.isnan(found.depths), found.times)))
-    is_first = np.concatenate([[True], found.times[1:] != found.times[:-1]])
-    firsts = np.flatnonzero(is_first)[np.cumsum(is_first) - 1]
-    clashes = np.flatnonzero(np.abs(found.depths - found.depths[firsts]) > 1e-9)
-    if clashes.size and not options.duplicates:
-        one, other = firsts[clashes[0]], clashes[0]
+    if not hours:
         raise Question(
-            f"{found.place}, lines {found.lines[one]} and {found.lines[other]}: {_when(found, other)} has two "
-            "different "
-            f"values, {found.depths[one]:g} and {found.depths[other]:g}. Mend that, or give --duplicates first, last, "
-            "larger or missing.",
-            "duplicates",
-            CHOICES["duplicates"],
+            f"{found.place} holds intensities, and does not say over what duration. Which is it?",
+            [Answer.of(each, duration=each) for each in ("5min", "10min", "15min", "30min", "1h", "6h", "12h", "24h")],
         )
-    if options.duplicates == "missing":
-        found.depths[firsts[clashes]] = np.nan
-    if clashes.size:
-        notes.append(
-            Note(
-                f"Settled by --duplicates {options.duplicates}: {listed(_when(found, each) for each in clashes[:50])}."
-            )
-        )
-    if same := int((~is_first).sum() - clashes.size):
-        notes.append(Note(f"Repeated rows, counted once: {same:,}."))
-    return found.subset(np.flatnonzero(is_first))
-
-
-def _on_step(found: Readings, notes: list[Note]) -> tuple[Readings, int]:
-    """A few readings between the steps go to the nearest step if it has none, and are otherwise left out."""
-    minutes = found.times.astype(np.int64)
-    step = commonest_step(np.diff(minutes))
-    if (np.diff(minutes) == step).all():
-        return found, step
-    if step > DAY_MINUTES and (np.diff(minutes) % step).any():
-        step = DAY_MINUTES  # only some days are listed
-    offsets = minutes % step
-    off = (offsets - np.bincount(offsets).argmax() + step // 2) % step - step // 2
-    if not off.any():
-        return found, step
-    if (off != 0).mean() > _MOST_OFF_STEP and step < DAY_MINUTES:
-        raise PmpxlError(
-            f"{found.place}, line {found.lines[np.argmax(off != 0)]}: the readings are mostly {step} minutes "
-            "apart, but "
-            "many are not. Total them at one regular step."
-        )
-    order = np.lexsort((np.abs(off), minutes - off))
-    kept = np.concatenate([[True], np.diff((minutes - off)[order]) > 0])
-    lost = np.nansum(found.depths[order[~kept]])
-    text = (
-        f"Readings off the {step}-minute step: {(off[order[kept]] != 0).sum():,} moved to the nearest step, and "
-        f"{(~kept).sum():,} left out as it had its own"
-    )
-    notes.append(Note(f"{text} (they held {lost:g} {found.units})." if lost else f"{text}.", bool(lost)))
-    return replace(found, times=(minutes - off).astype("datetime64[m]")).subset(order[kept]), step
+    notes.append(Note("The values are intensities, and were multiplied by their duration."))
+    factor = hours / per_hours
+    return replace(found, depths=np.round(found.depths * factor, 8), as_written=found.as_written * factor)
 
 
 def _require_possible(found: Readings, hours: float) -> None:
@@ -133,16 +81,35 @@ def _require_possible(found: Readings, hours: float) -> None:
     limit = 2 * world_record_mm(min(max(hours, 1 / 60), 360)) / MM_PER_UNIT[found.units or "mm"]
     if (beyond := found.depths > limit).any():
         index = int(beyond.argmax())
-        raise PmpxlError(
+        raise Question(
             f"{found.place}, line {found.lines[index]}: {found.depths[index]:g} {found.units} is over twice the world "
-            "record. If it marks a missing value give --missing, or if the unit is wrong, --units."
+            "record. Mend it or, if the unit is wrong, give --units.",
+            [Answer.of("It marks a missing value", missing=f"{found.depths[index] / found.as_written:.10g}")],
         )
+
+
+def _in_words(minutes: int) -> str:
+    return f"{minutes // 60} h" if minutes % 60 == 0 else f"{minutes} minutes"
 
 
 def _series(found: Readings, record: Record, options: Options) -> Record:
     if found.times.size < 2:
         raise PmpxlError(f"{found.place} has only one reading. Check that it was saved whole.")
-    found, step = _on_step(found, record.notes)
+    if options.values == "running-total":
+        found = steps.differenced(found, record.notes)
+        record.accumulations = found.accumulations
+    is_rate = options.values == "intensities" or (found.per_hours and not options.values)
+    if is_rate:  # each holds since the reading before, or for the usual step after a gap
+        spacings = np.diff(found.times).astype(np.int64)
+        usual = commonest_step(spacings)
+        found = _over(
+            replace(found, depths=found.depths * np.minimum(np.append(usual, spacings), usual) / usual),
+            usual / 60,
+            options,
+            record.notes,
+        )
+    found, step = steps.on_step(found, options, record.notes)
+    record.notes.append(Note(f"Plan: depths in {record.units}, at a step of {_in_words(step)}."))
     _require_possible(found, step / 60)
     series = Series.of(found.times, found.depths, step)
     if options.blank == "dry":
@@ -159,10 +126,9 @@ def _monthly(found: Readings, record: Record, options: Options) -> Record:
     kind = options.monthly or (says[0] if len(says) == 1 else None)
     if kind is None:
         raise Question(
-            f"{found.place} has a value for each month, and does not say whether they are totals or maxima. Say "
-            "which: --monthly maxima or --monthly totals.",
-            "monthly",
-            CHOICES["monthly"],
+            f"{found.place} has a value for each month, and does not say whether they are totals or maxima. Which "
+            "are they?",
+            [Answer.of("Each month's largest depth", monthly="maxima"), Answer.of("Totals", monthly="totals")],
         )
     if kind == "totals":
         raise PmpxlError(
@@ -198,7 +164,7 @@ def assemble(parts: list[Readings], options: Options, notes: list[Note], unit: s
     for part in parts:
         converted.append(_in_unit(part, options, unit, notes))
         unit = converted[0].units
-    found = _without_repeats(_joined(converted), options, notes)
+    found = steps.without_repeats(_joined(converted), options, notes)
     record = Record(
         found.station or found.name, unit or "mm", duration_h=found.duration_h, notes=notes, source=found.place
     )
@@ -206,5 +172,7 @@ def assemble(parts: list[Readings], options: Options, notes: list[Note], unit: s
     record.accumulations, record.doubtful = found.accumulations, found.doubtful
     if found.period == "D":
         return _series(found, record, options)
+    found = _over(found, found.duration_h or options.duration_h, options, notes)
+    notes.append(Note(f"Plan: {'monthly' if found.period == 'M' else 'annual'} maxima in {record.units}."))
     _require_possible(found, found.duration_h or options.duration_h or 24)
     return _monthly(found, record, options) if found.period == "M" else _yearly(found, record, options.many_stations)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import isclose
 
-from pmpxl.errors import PmpxlError, Question
+from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import words
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
@@ -34,10 +34,8 @@ def one_station(records: list[Record], options: Options) -> list[Record]:
     stations = by_station(records, options)
     if len(stations) > 1:
         raise SeveralStations(
-            f"There are {len(stations):,} stations: {listed((each[0].station for each in stations), 5)}. Choose one "
-            "with --station, or use --template regional.",
-            "station",
-            (each[0].station for each in stations),
+            f"There are {len(stations):,} stations: {listed((each[0].station for each in stations), 5)}. Which one?",
+            (Answer.of(each[0].title, station=each[0].station) for each in stations),
         )
     return stations[0]
 
@@ -60,8 +58,12 @@ def one_duration(durations: list[Record], options: Options) -> Record:
     wanted, stated = options.duration_h or 24, listed((f"{each.duration_h or 24:.3g}" for each in durations), 30)
     chosen = next((each for each in durations if isclose(each.duration_h or 24, wanted, rel_tol=0.02)), None)
     if chosen is None:
-        raise PmpxlError(
-            f"{first.source} has maxima of {stated} h, and none of {wanted:g} h. Choose one with --duration."
+        raise Question(
+            f"{first.source} has maxima of {stated} h, and none of {wanted:g} h. Which are wanted?",
+            (
+                Answer.of(f"{hours:.3g} h", duration=f"{hours:.6f}".rstrip("0").rstrip("."))
+                for hours in (each.duration_h or 24 for each in durations)
+            ),
         )
     if len(durations) == 1:
         return as_maxima(chosen)

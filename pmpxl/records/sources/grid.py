@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
+from pmpxl.records.record import listed
 
 Texts = NDArray[np.object_]
 Integers = NDArray[np.int64]
@@ -38,9 +39,19 @@ class Grid:
     by_spaces: bool = False
     coded: dict[int, Coded] = field(default_factory=dict)
     times: dict[int, Times] = field(default_factory=dict)
+    separator: str = ""
+    is_hidden: bool = False
+    lines: Integers | None = None  # each row's place in the file, where rows were rearranged or span several lines
+
+    def line(self, rows: Integers) -> Integers:
+        return rows + 1 if self.lines is None else self.lines[rows]
+
+    @property
+    def row_word(self) -> str:
+        return "row" if self.sheet else "line"
 
     def at(self, row: int) -> str:
-        return f"{self.place}, {'row' if self.sheet else 'line'} {row + 1}"
+        return f"{self.place}, {self.row_word} {self.line(np.array(row))}"
 
     def row(self, row: int) -> list[str]:
         return [cell.strip() for cell in self.cells[row]]
@@ -54,14 +65,15 @@ class Grid:
 
 @dataclass
 class Table:
-    """The rows of a grid from `top` down, under their headings. `taken` are the columns already given a role."""
+    """The rows of a grid from `top` down, under their headings. `roles` is the plan: what each column is."""
 
     grid: Grid
     headings: list[str]
     top: int
     preamble: str
     rows: Integers
-    taken: set[int] = field(default_factory=set)
+    roles: dict[int, str] = field(default_factory=dict)
+    heading_row: int | None = None
 
     def column(self, index: int) -> Texts:
         return np.asarray(self.grid.cells[self._selection, index])
@@ -95,15 +107,40 @@ class Table:
             None,
         )
 
+    def reference(self, index: int) -> str:
+        """As a flag names the column."""
+        heading = self.headings[index]
+        is_plain = heading.isascii() and "=" not in heading and "\n" not in heading
+        return heading if is_plain and self.named(heading) == index else str(index + 1)
+
+    def asked_for(self, column: str) -> int:
+        """The column that a flag names, by its heading or its number."""
+        index = self.named(column)
+        if index is None and column.isdecimal() and 1 <= int(column) <= len(self.headings):
+            index = int(column) - 1
+        if index is None:
+            raise PmpxlError(
+                f'{self.grid.place} has no column "{column}". Give its number, from 1 to {len(self.headings)}, or one '
+                f"of: {listed(filter(None, self.headings), 30)}."
+            )
+        return index
+
+    @property
+    def free(self) -> list[int]:
+        return [index for index in range(len(self.headings)) if index not in self.roles]
+
+    def having(self, role: str) -> int | None:
+        return next((index for index, each in self.roles.items() if each == role), None)
+
     def find(self, role: str) -> int | None:
         """The first free column whose heading has that meaning."""
-        free = (index for index in range(len(self.headings)) if index not in self.taken)
-        return next((index for index in free if words.means(role, self.headings[index])), None)
+        return next((index for index in self.free if words.means(role, self.headings[index])), None)
 
     def take(self, role: str) -> int | None:
-        if (index := self.find(role)) is not None:
-            self.taken.add(index)
-        return index
+        """The column that has that role already, or else the first whose heading means it."""
+        if self.having(role) is None and (index := self.find(role)) is not None:
+            self.roles[index] = role
+        return self.having(role)
 
 
 def coded(texts: Texts) -> Coded:

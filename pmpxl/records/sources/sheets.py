@@ -6,7 +6,7 @@ import zipfile
 from datetime import date, datetime, time, timedelta
 
 import numpy as np
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from pmpxl import files
 from pmpxl.errors import PmpxlError
@@ -53,13 +53,19 @@ def read(content: bytes, place: str) -> list[Grid]:
             _require_compact(content, place)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+        hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
     except (PmpxlError, KeyboardInterrupt):
         raise
     except BaseException as error:  # on some damage the reader panics, which is no Exception
         damaged = PmpxlError(f"{place} is damaged, or is not a workbook. Open it and save it again, or unpack it.")
         raise (locked if "password" in str(error).lower() else damaged) from None
     return [
-        Grid(f'{place}, sheet "{name}"', np.array([[_text(cell) for cell in row] for row in rows], dtype=object), name)
+        Grid(
+            f'{place}, sheet "{name}"',
+            np.array([[_text(cell) for cell in row] for row in rows], dtype=object),
+            name,
+            is_hidden=name in hidden,
+        )
         for name, rows in sheets.items()
         if rows and rows[0]
     ]

@@ -11,15 +11,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pmpxl.core.series.annual_maxima import Times
+from pmpxl.core.series.annual_maxima import DAY_MINUTES, Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records.layouts import dates
 from pmpxl.records.record import Note
-from pmpxl.records.sources.grid import Coded, Grid, coded, require_size
+from pmpxl.records.sources.grid import Coded, Grid, Integers, Texts, coded, require_size
 
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _DIGIT = re.compile(r"\d")
 _SAMPLE, _HEAD_LINES = 200_000, 500
+_CHUNK = 32_768  # rows whose digits fit in the processor's cache
+_MONTH_STARTS = (
+    np.arange(f"{dates.FIRST_YEAR}-01", f"{dates.LAST_YEAR + 1}-02", dtype="datetime64[M]").astype("datetime64[D]")
+).astype(np.int64)
 
 
 def _encoding(content: bytes) -> str:
@@ -52,6 +56,8 @@ def decode(content: bytes, place: str, encoding: str | None, notes: list[Note]) 
 def _separator(lines: list[str]) -> str:
     """The first that most lines of figures have. A comma between digits alone may be a decimal one."""
     figures = [line for line in lines if _DIGIT.search(line) and not line.startswith("#")] or lines
+    if sum(bool(re.match(r" *\d+ +\d+ +\d+[ \d]*\t", line)) for line in figures) > len(figures) / 2:
+        return " "  # the parts of the date have spaces between them, and the values tabs
     for separator in ";\t|":
         if sum(separator in line for line in figures) > len(figures) / 2:
             return separator
@@ -91,14 +97,33 @@ def _short_texts(column: NDArray[np.bytes_]) -> Coded:
     return codes, np.array([each.decode("utf-8") for each in distinct], dtype=object)
 
 
-def _iso_times(column: NDArray[np.bytes_], length: int) -> Times:
+def _iso_times(column: NDArray[np.bytes_], example: str) -> Times:
+    """By arithmetic on the digits, because NumPy's own parser can crash on a bad date."""
     characters = column.view(np.uint8).reshape(-1, column.itemsize)
-    if not characters[:, length - 1].all() or characters[:, length].any() or (characters[:, 4] != ord("-")).any():
-        raise ValueError("the dates are not all spelt alike")
-    times = column.astype("datetime64[m]")
-    if not dates.are_in_range(times).all():
-        raise ValueError("a date is out of range")
-    return times
+    pattern = np.frombuffer(re.sub(r"[0-9]", "0", example).encode().ljust(column.itemsize, b"\0"), np.uint8)
+    most = np.where(pattern == ord("0"), 9, 0).astype(np.uint8)
+    minutes = np.empty(column.size, np.int64)
+    for start in range(0, column.size, _CHUNK):
+        digits = characters[start : start + _CHUNK] - pattern
+        if (digits > most).any():
+            raise ValueError("the dates are not all spelt alike")
+        century, year, month, day, hour, minute, second = (
+            (digits[:, place] * 10 + digits[:, place + 1]).astype(np.int32) for place in (0, 2, 5, 8, 11, 14, 17)
+        )
+        months = (100 * century + year - dates.FIRST_YEAR) * 12 + month - 1
+        if months.min() < 0 or months.max() >= _MONTH_STARTS.size - 1 or month.min() < 1 or month.max() > 12:
+            raise ValueError("a year or a month is out of range")
+        days, clock = _MONTH_STARTS[months] + day - 1, 60 * hour + minute
+        if (
+            day.min() < 1
+            or (days >= _MONTH_STARTS[months + 1]).any()
+            or minute.max() > 59
+            or clock.max() > DAY_MINUTES
+            or second.max() > 59
+        ):
+            raise ValueError("a day or a time is out of range")
+        minutes[start : start + _CHUNK] = days * DAY_MINUTES + clock
+    return minutes.view("datetime64[m]")
 
 
 def _regular(text: str, head: list[str], separator: str, place: str) -> Grid | None:
@@ -124,8 +149,13 @@ def _regular(text: str, head: list[str], separator: str, place: str) -> Grid | N
         body = pd.read_csv(rest, **_options(separator, width), dtype=kinds | {column: "S20"}, low_memory=False)
         if len(top) + len(body) < lines or not isinstance(body.index, pd.RangeIndex):
             return None
-        times = _iso_times(np.ascontiguousarray(body[column], "S20"), len(last[column]))
-        grid = Grid(place, np.empty((len(top) + len(body), width), dtype=object, order="F"), times={column: times})
+        times = _iso_times(np.ascontiguousarray(body[column], "S20"), last[column])
+        grid = Grid(
+            place,
+            np.empty((len(top) + len(body), width), dtype=object, order="F"),
+            times={column: times},
+            separator=separator,
+        )
         grid.cells[: len(top)], grid.cells[len(top) :, column] = top, last[column]
         for index in set(kinds) - {column}:
             is_short = kinds[index] == "S8"
@@ -138,6 +168,17 @@ def _regular(text: str, head: list[str], separator: str, place: str) -> Grid | N
     except (ValueError, csv.Error):
         return None
     return grid
+
+
+def _line_numbers(cells: Texts, separator: str) -> Integers | None:
+    """Where quoted cells run over several lines. None if such a cell has swallowed rows of the table."""
+    breaks = np.zeros(len(cells), np.int64)
+    for (row, _), cell in np.ndenumerate(cells):
+        if "\n" in cell:
+            if re.search(rf"\n\s*\d[^\n]*{re.escape(separator)}", cell):
+                return None
+            breaks[row] += cell.count("\n")
+    return np.asarray(np.arange(1, len(cells) + 1) + breaks.cumsum() - breaks)
 
 
 def split(text: str, place: str) -> Grid:
@@ -159,6 +200,12 @@ def split(text: str, place: str) -> Grid:
             frame = _parse(text, separator, max(line.count(separator) for line in io.StringIO(text)) + 1, place)
     except (ValueError, csv.Error):
         frame = pd.DataFrame()
-    if not isinstance(frame.index, pd.RangeIndex) or len(frame) < max(1, text.count("\n") - 20):
-        raise PmpxlError(f"{place} has a quotation mark that is never closed, or is cut short. Mend it.")
-    return Grid(place, frame.to_numpy(), by_spaces=by_spaces)
+    unclosed = PmpxlError(f"{place} has a quotation mark that is never closed, or is cut short. Mend it.")
+    if not isinstance(frame.index, pd.RangeIndex) or frame.empty:
+        raise unclosed
+    grid = Grid(place, frame.to_numpy(), by_spaces=by_spaces, separator=separator)
+    if len(frame) < text.count("\n") + (not text.endswith("\n")) and '"' in text:
+        grid.lines = _line_numbers(grid.cells, separator)
+        if grid.lines is None:
+            raise unclosed
+    return grid

@@ -113,7 +113,7 @@ def read(paths: Sequence[Path], options: Options) -> Region:
     if not 2 <= len(region.stations) <= MOST_STATIONS:
         raise PmpxlError(
             f"A regional study takes 2 to {MOST_STATIONS:,} stations, and the files hold {len(region.stations):,}. "
-            "For one, use --template station. If each column is a station, take any word for rain out of its heading."
+            "For one, use --template station. If each column is a station, give --across stations."
         )
     region.notes += [note for listing in found.values() for note in listing.source.notes]
     region.source, region.checksum = reading.provenance(sources)

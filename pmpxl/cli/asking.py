@@ -1,0 +1,44 @@
+"""Putting the reader's questions to someone at a terminal."""
+
+import sys
+from collections.abc import Callable
+
+import typer
+
+from pmpxl.errors import Answer, Question, in_quotes
+from pmpxl.records.options import Options
+
+
+def _is_attended() -> bool:
+    return all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stderr))
+
+
+def _ask(question: Question) -> Answer:
+    """With no answer, the command stops."""
+    print(question.doubt, file=sys.stderr)
+    answers = {str(number): answer for number, answer in enumerate(question.answers, start=1)}
+    for number, answer in answers.items():
+        print(f"  {number}. {answer.words}", file=sys.stderr)
+    while True:
+        print("Type a number, or just Enter to stop: ", end="", file=sys.stderr, flush=True)
+        if not (typed := sys.stdin.readline().strip()):
+            raise typer.Exit(1)
+        if typed in answers:
+            return answers[typed]
+
+
+def with_answers(run: Callable[[Options], None], options: Options) -> None:
+    """Run it again after each answer. Away from a terminal, a question is a refusal."""
+    answers: list[Answer] = []
+    while True:
+        try:
+            run(options)
+            break
+        except Question as question:
+            if not _is_attended():
+                raise
+            answers.append(_ask(question))
+            options = options.answered(answers[-1].flags)
+    if answers:
+        typed = ["pmpxl", *map(in_quotes, sys.argv[1:]), *(answer.typed for answer in answers)]
+        print(f"To skip these questions next time: {' '.join(typed)}", file=sys.stderr)

@@ -1,0 +1,143 @@
+"""The columns that say whose reading a row is: its station, its duration and its unit. And those that might."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from pmpxl.core.series.annual_maxima import Times
+from pmpxl.errors import Answer, PmpxlError, Question
+from pmpxl.records import words
+from pmpxl.records.layouts import dates, values
+from pmpxl.records.options import Options
+from pmpxl.records.record import Readings, listed
+from pmpxl.records.sources.grid import Integers, Table
+
+_MANY_REPEATS, _FEW_VALUES = 0.2, 6
+
+
+def take(table: Table, options: Options, *, of_maxima: bool) -> None:
+    """Give those columns their roles. One that holds the name of the station asked for is a column of stations."""
+    for role in ("station", "name", "latitude", "longitude", "unit"):
+        table.take(role)
+    if options.station and table.having("station") is None and table.having("name") is None:
+        wanted = words.plain(options.station)
+        for index in table.free:
+            if not values.is_numeric(table.column(index)) and wanted in map(words.plain, table.coded(index)[1]):
+                table.roles[index] = "station"
+                break
+    if not of_maxima or (durations := table.find("duration")) is None or words.hours_in(table.headings[durations]):
+        return
+    if 1 < table.coded(durations)[1].size <= table.rows.size / 3:
+        table.roles[durations] = "duration"
+
+
+def has_stations(table: Table) -> bool:
+    return table.having("station") is not None or table.having("name") is not None
+
+
+def _filled_down(table: Table, index: int) -> tuple[Integers, list[str]]:
+    """Each row's code, and the text of each code. A name that is written once holds for the rows under it."""
+    codes, distinct = table.coded(index)
+    same, texts = pd.factorize(np.array([" ".join(name.split()) for name in distinct], dtype=object))
+    codes = same[codes]
+    if "" in texts:
+        codes = codes[np.maximum.accumulate(np.where(texts[codes] != "", np.arange(codes.size), 0))]
+    return codes, list(texts)
+
+
+def _keys(table: Table) -> list[int]:
+    station = table.having("name") if table.having("station") is None else table.having("station")
+    return [index for index in (station, table.having("duration")) if index is not None]
+
+
+def _joined(groups: Integers, codes: Integers) -> Integers:
+    return np.asarray(pd.factorize(groups * (codes.max() + 1) + codes)[0])
+
+
+def _answers(table: Table, index: int, is_series: bool) -> list[Answer]:
+    column, texts = table.reference(index), [text.strip() for text in table.coded(index)[1] if text.strip()]
+    answers = []
+    if is_series and all(dates.trailing_minutes(text) >= 0 or re.fullmatch(r"\d{1,4}", text) for text in texts):
+        answers.append(Answer.of("The time of day", time_column=column))
+    answers.append(Answer.of("The station", station_column=column))
+    if not is_series and all(words.hours_in(text) or values.number(text) for text in texts):
+        answers.append(Answer.of("The duration", duration_column=column))
+    for text in texts if len(texts) <= 3 * _FEW_VALUES else ():
+        answers.append(Answer.of(f'The kind of value, and "{text}" is the rain', where=f"{column}={text}"))
+    return [*answers, Answer.of("Nothing: the rows are true repeats", ignore=column)]
+
+
+def require_explained(table: Table, times: Times, *, is_series: bool) -> None:
+    """Rows with one time are not repeats if a column that has no role tells them apart."""
+    minutes = times.astype(np.int64)
+    if not (others := table.free) or (np.diff(minutes) > 0).all():
+        return
+    groups = np.asarray(pd.factorize(minutes)[0])
+    for index in _keys(table):
+        groups = _joined(groups, _filled_down(table, index)[0])
+    count = int(groups.max()) + 1
+    if count == groups.size:
+        return
+    telling = []
+    for index in others:
+        codes, _ = _filled_down(table, index)
+        parted, kinds = int(_joined(groups, codes).max()) + 1 - count, np.unique(codes).size
+        if parted > _MANY_REPEATS * count or (parted > (groups.size - count) / 2 and kinds <= _FEW_VALUES):
+            telling.append((kinds, index))
+    if telling:
+        index = min(telling)[1]
+        raise Question(
+            f"{table.grid.place} has several rows for one time, and {table.label(index)} tells them apart, with "
+            f"{listed(filter(None, table.coded(index)[1]), 4)}. What does that column hold?",
+            _answers(table, index, is_series),
+        )
+
+
+def unit(table: Table) -> str | None:
+    """The unit that a column of units gives."""
+    if (index := table.having("unit")) is None:
+        return None
+    texts = [text.strip() for text in table.coded(index)[1] if text.strip()]
+    if len({words.units_in(text) for text in texts}) > 1:
+        raise Question(
+            f"{table.grid.place} has several units in {table.label(index)}: {listed(texts)}. Which rows are the rain?",
+            [Answer.of(f'Those in "{text}"', where=f"{table.reference(index)}={text}") for text in texts],
+        )
+    return texts[0] if texts else None
+
+
+def _hours(table: Table, index: int, text: str, texts: list[str]) -> float:
+    """A bare number is in the unit of the heading or, failing that, in minutes if all could be."""
+    per_unit = words.hours_in(f"1 {words.plain(table.headings[index]).rpartition(' ')[2]}")
+    per_unit = per_unit or (1 / 60 if all((values.number(each) or 0) % 5 == 0 for each in texts) else 1)
+    if not (found := words.hours_in(text) or (values.number(text) or 0) * per_unit) > 0:
+        raise PmpxlError(f'{table.grid.place}: "{text}" in {table.label(index)} is no duration. Write it like 30 min.')
+    return found
+
+
+def split(table: Table, whole: Readings) -> list[Readings]:
+    """One set of readings for each station and duration of a long table."""
+    if not (keys := _keys(table)):
+        return [whole]
+    places = np.searchsorted(table.rows, whole.lines - 1)
+    labels = {index: _filled_down(table, index) for index in keys}
+    groups = np.zeros(places.size, dtype=np.int64)
+    for codes, _ in labels.values():
+        groups = _joined(groups, codes[places])
+    order, found = np.argsort(groups, kind="stable"), []
+    for rows in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
+        place, part = places[rows[0]], whole.subset(rows)
+        cells = table.grid.row(int(table.rows[place]))
+        said = {role: cells[index] for index, role in table.roles.items()}
+        latitude, longitude = (values.number(said.get(role, "")) for role in ("latitude", "longitude"))
+        part = replace(part, name=said.get("name") or whole.name)
+        part.position = None if latitude is None or longitude is None else (latitude, longitude)
+        for index, (codes, texts) in labels.items():
+            if table.roles[index] == "duration":
+                part.duration_h = _hours(table, index, texts[codes[place]], texts)
+            else:
+                part.station = texts[codes[place]]
+        found.append(part)
+    return found

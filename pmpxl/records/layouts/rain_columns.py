@@ -1,0 +1,201 @@
+"""Which of a table's columns are rain: one column, a column for each duration, or a column for each station."""
+
+import re
+from itertools import combinations_with_replacement, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from pmpxl.core.numerics import Floats
+from pmpxl.errors import Answer, PmpxlError, Question
+from pmpxl.records import words
+from pmpxl.records.layouts import labels, values
+from pmpxl.records.options import Options, hours
+from pmpxl.records.record import Note, listed
+from pmpxl.records.sources.grid import NoTable, Table
+
+# How many columns of values a calendar has, by what the table's rows are.
+CALENDARS = {"Y": ("months", 12), "M": ("days", 31), "D": ("hours", 24)}
+_FEWEST_UNASKED_STATIONS = 3
+
+
+class Rain(NamedTuple):
+    """Each column, with its hours if they are known."""
+
+    columns: dict[int, float | None]
+    are_stations: bool = False
+
+
+def numeric(table: Table) -> list[int]:
+    return [index for index in table.free if values.is_numeric(table.column(index))]
+
+
+def _could_be_rain(sample: Floats, period: str) -> bool:
+    """Readings are often dry and now and then heavy. Maxima vary, and do not count up like an index."""
+    known = sample[~np.isnan(sample)]
+    wet = known[known > 0]
+    if known.size < 8:
+        return True
+    if (known < 0).any() or np.unique(wet).size < min(8, known.size // 3):
+        return False
+    if period == "D":
+        return bool(wet.size < 0.95 * known.size or wet.max() > 5 * np.median(wet))
+    return bool(known.std() > 0.08 * known.mean() and np.unique(np.diff(known)).size > 2)
+
+
+def _growing(table: Table, columns: list[int]) -> bool:
+    """Whether each row's values rise from column to column, or fall, as those of durations do."""
+    steps = np.diff([values.sample(table.column(index)[:100]) for index in columns], axis=0)
+    return bool(min((steps < 0).sum(), (steps > 0).sum()) <= 0.05 * np.count_nonzero(~np.isnan(steps)))
+
+
+def _duration_answers(table: Table, columns: list[int]) -> list[Answer]:
+    """Each way of giving the headings' numbers units that makes them grow, with one unit for one word."""
+    parts = [re.fullmatch(r"\D*(\d+(?:[.,]\d+)?)(\D*)", words.plain(table.headings[index])) for index in columns]
+    numbers = [(values.number(part[1]) or 0, part[2].strip()[:2]) for part in parts if part]
+    answers = []
+    for units in combinations_with_replacement(("min", "h", "d"), len(columns)) if len(numbers) == len(columns) else ():
+        typed = [f"{number:g}{unit}" for (number, _), unit in zip(numbers, units, strict=True)]
+        found = [words.hours_in(each) or 0 for each in typed]
+        agrees = all(
+            words.hours_in(table.headings[index]) in (None, each) for index, each in zip(columns, found, strict=True)
+        )
+        is_alike = len({(word, unit) for (_, word), unit in zip(numbers, units, strict=True)}) == len(
+            {word for _, word in numbers}
+        )
+        if agrees and is_alike and all(0 < a < b for a, b in pairwise(found)) and found[-1] <= 24 * 60:
+            answers.append(Answer.of(f"Durations of {', '.join(typed)}", durations=",".join(typed)))
+    return answers
+
+
+def _durations(table: Table, columns: list[int], options: Options, notes: list[Note]) -> dict[int, float]:
+    """Each column's hours, if the columns are durations. Bare numbers are, if the depths grow with them."""
+    if options.durations:
+        given = [hours(each) for each in options.durations.split(",")]
+        if len(given) != len(columns):
+            raise PmpxlError(
+                f"--durations has {len(given)} entries, and {table.grid.place} has {len(columns)} columns of values: "
+                f"{listed(map(table.label, columns))}. Give one for each, or leave some out with --ignore."
+            )
+        return dict(zip(columns, given, strict=True))
+    numbered = [index for index in columns if re.search(r"\d", table.headings[index])]
+    stated = {index: found for index in columns if (found := words.hours_in(table.headings[index]))}
+    if len(numbered) < 2 or len(numbered) > 40:
+        return {}
+    if len(set(stated.values())) == len(numbered):
+        return stated
+    if not _growing(table, numbered) or table.rows.size < 4:
+        return stated if len(set(stated.values())) == len(stated) > len(numbered) / 2 else {}
+    numbers = [values.number(table.headings[index]) or 0 for index in numbered]
+    in_minutes = all(number % 5 == 0 for number in numbers)
+    if min(numbers) > 0 and numbers == sorted(numbers) and (in_minutes or 24 in numbers):
+        unit = "minutes" if in_minutes else "hours"
+        notes.append(Note(f"The headings {listed(map(table.label, numbered))} were read as durations in {unit}."))
+        return {index: number / 60 if in_minutes else number for index, number in zip(numbered, numbers, strict=True)}
+    rest = tuple(each for index in columns if index not in numbered for each in ("--ignore", table.reference(index)))
+    answers = [answer._replace(flags=answer.flags + rest) for answer in _duration_answers(table, numbered)]
+    raise _which(table, numbered, "Y", "look like durations, and not all of their headings are known", answers)
+
+
+def _which(table: Table, columns: list[int], period: str, doubt: str, first: list[Answer] | None = None) -> Question:
+    across, count = CALENDARS[period]
+    answers = [
+        *(first or ()),
+        *[Answer.of(f"They are the {count} {across}", across=across)] * (0 <= len(columns) - count <= 2),
+    ]
+    if not labels.has_stations(table):
+        answers.append(Answer.of("Each is a station", across="stations"))
+    answers += [Answer.of(f"Only {table.label(index)} is the rain", column=table.reference(index)) for index in columns]
+    return Question(f"{table.grid.place}: {listed(map(table.label, columns))} {doubt}. What are they?", answers)
+
+
+def _is_total(heading: str) -> bool:
+    is_summed = words.means("total", heading) or words.means("annual", heading)
+    return is_summed and not words.means("maximum", heading) and not words.hours_in(heading)
+
+
+def _by_heading(table: Table, columns: list[int], period: str) -> list[int]:
+    """Those whose headings say most plainly that they are the rain."""
+    if period == "Y":
+        columns = [index for index in columns if not _is_total(table.headings[index])] or columns
+    for role in ("rain", *(["maximum"] if period != "D" else []), "depth"):
+        columns = [index for index in columns if words.means(role, table.headings[index])] or columns
+    return columns
+
+
+def _rivals(table: Table, chosen: int, others: list[int], samples: dict[int, Floats], period: str) -> list[int]:
+    """The unexplained columns that could as well be the rain as the one that its heading chose."""
+
+    def is_rival(index: int) -> bool:
+        heading = table.headings[index]
+        if period == "D":
+            return (
+                _could_be_rain(samples[index], period) and (samples[index] == 0).any() == (samples[chosen] == 0).any()
+            )
+        if _is_total(heading) or any(words.means(role, heading) for role in ("date", "month", "duration", "hour")):
+            return False
+        if words.means("maximum", heading) and not words.means("maximum", table.headings[chosen]):
+            return True
+        size, own = (np.nanmedian(np.append(samples[each], 0)) for each in (index, chosen))
+        return _could_be_rain(samples[index], period) and own / 3 < size < 3 * own
+
+    return [index for index in others if index != chosen and is_rival(index)]
+
+
+def _one_or_stations(table: Table, columns: list[int], period: str, options: Options) -> Rain:
+    heading = table.headings.__getitem__
+    stations = [index for index in columns if not words.means("not_a_station", heading(index))]
+    if any(table.headings) and len(stations) > 1 and table.roles:
+        stations = [index for index in stations if heading(index) or index > min(table.roles)]  # a data frame's index
+    unknown = [index for index in stations if not words.means("other", heading(index))]
+    may_be_stations = len(stations) > 1 and not labels.has_stations(table)
+    named = [index for index in unknown if words.means("rain", heading(index))]
+    if may_be_stations and (options.across == "stations" or (options.many_stations and len(named) != 1)):
+        return Rain(dict.fromkeys(stations), are_stations=True)
+    if len(unknown) < 2:
+        return Rain(dict.fromkeys(unknown))
+    samples = {index: values.sample(table.column(index)) for index in stations}
+    chosen = _by_heading(table, unknown, period)
+    if len(chosen) > 1:
+        chosen = [index for index in chosen if _could_be_rain(samples[index], period)] or chosen
+    doubted = sorted({*chosen, *_rivals(table, chosen[0], unknown, samples, period)})
+    if len(doubted) == 1:
+        return Rain({doubted[0]: None})
+    are_alike = len(doubted) >= 0.8 * len(stations) and all(heading(index) for index in doubted)
+    are_places = may_be_stations and are_alike and not any(words.names_rain_alone(heading(index)) for index in doubted)
+    is_calendar = 0 <= len(doubted) - CALENDARS[period][1] <= 2
+    if are_places and (
+        options.many_stations
+        or (len(doubted) >= _FEWEST_UNASKED_STATIONS and not is_calendar and not _growing(table, doubted))
+    ):
+        return Rain(dict.fromkeys(stations), are_stations=True)
+    raise _which(table, doubted, period, "could each be the rain")
+
+
+def choose(table: Table, period: str, options: Options, notes: list[Note]) -> Rain:
+    if (asked := table.having("rain")) is not None:
+        return Rain({asked: None})
+    columns = numeric(table)
+    if options.station and not labels.has_stations(table) and (own := table.named(options.station)) is not None:
+        return Rain({own: None}, are_stations=True)
+    if period == "Y" and options.across != "stations" and (found := _durations(table, columns, options, notes)):
+        return Rain({**found})
+    rain = _one_or_stations(table, columns, period, options)
+    if not rain.columns:
+        raise NoTable(
+            f"{table.grid.place} has no column of depths beside its dates. If it has, name it with --column. If each "
+            "row is one tip of a bucket, give its depth with --tip."
+        )
+    only = next(iter(rain.columns))
+    if (
+        period == "Y"
+        and not rain.are_stations
+        and _is_total(table.headings[only])
+        and not words.means("maximum", table.preamble)
+        and not options.values
+    ):
+        raise Question(
+            f"{table.grid.place}: {table.label(only)} looks like annual totals, from which no maximum can be had.",
+            [Answer.of("They are annual maxima after all", column=table.reference(only))],
+        )
+    return rain

@@ -1,0 +1,138 @@
+"""Whether values look like the rain that they are taken for. A doubt names its likely cause.
+
+Only a record's usual values are judged by their size, so one true extreme passes.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from pmpxl.core.numerics import Floats
+from pmpxl.core.series.annual_maxima import DAY_MINUTES, commonest_step
+from pmpxl.core.units import MM_PER_UNIT
+from pmpxl.errors import Answer, Question
+from pmpxl.records.options import UNITS, Options
+from pmpxl.records.record import Readings
+
+_SAMPLE = 100_000
+_CODE = re.compile(r"([789])\1+(\.\1+)?")
+_WETTEST_USUAL_DAY_MM, _WETTEST_YEAR_MM = 350, 13_000
+_THEY_ARE = Answer.of("They are depths of rain, as they stand", values="depths")
+
+
+class NotLikeRain(Question):
+    """Among several sheets, such a one is passed over."""
+
+
+def _subject(found: Readings) -> str:
+    return f"{found.place}: the values" + (f" in {found.column}" if found.column else "")
+
+
+def _elsewhere(found: Readings) -> list[Answer]:
+    return [Answer.of(f"The rain is in column {each}", column=each) for each in found.other_columns]
+
+
+def _require_no_code(found: Readings) -> None:
+    """A run of one digit, such as 999 or 88.8, that recurs or stands far above all else."""
+    large, counts = np.unique(found.depths[found.depths > 70], return_counts=True)
+    is_code = np.array([bool(_CODE.fullmatch(f"{value:g}")) for value in large], dtype=bool)
+    for value, count in zip(large[is_code], counts[is_code], strict=True):
+        near = int(counts[~is_code & (large > 0.6 * value)].sum())
+        if count > max(2, near) or (value > 700 and count > near):
+            raise Question(
+                f"{_subject(found)} include {value:g} {'once' if count == 1 else f'{count:,} times'}, which looks like "
+                "a code for a missing value. Is it one?",
+                [Answer.of("Yes", missing=f"{value:g}"), _THEY_ARE],
+            )
+
+
+def _mm(found: Readings, options: Options) -> float:
+    unit, factor = UNITS[found.units or options.units or "mm"]
+    return factor * MM_PER_UNIT[unit]
+
+
+def _other_units(found: Readings, options: Options) -> list[Answer]:
+    return [] if found.units or options.units else [Answer.of("They are tenths of a mm", units="0.1mm")]
+
+
+def _require_like_readings(found: Readings, options: Options) -> None:
+    order = np.argsort(found.times[:_SAMPLE], kind="stable")
+    known = order[~np.isnan(found.depths[order])]
+    depths, spacings = found.depths[known], np.diff(found.times[known]).astype(np.int64)
+    if depths.size < 60 or not spacings.any():
+        return
+    rises, falls = (np.diff(depths) > 0).sum(), (np.diff(depths) < 0).sum()
+    if rises > max(20, 2.5 * falls):
+        raise Question(
+            f"{_subject(found)} rise {rises:,} times and fall {falls:,} times, like a running total. What are they?",
+            [Answer.of("A running total", values="running-total"), *_elsewhere(found), _THEY_ARE],
+        )
+    step = commonest_step(spacings[spacings > 0])
+    if options.tip or (spacings == step).mean() < 0.9 or spacings.size * step < 0.1 * spacings.sum():
+        return  # a list of wet times alone
+    if (depths == 0).mean() < 0.02 and np.median(depths) > 0.7 * depths.mean() and depths.max() < 6 * depths.mean():
+        raise NotLikeRain(
+            f"{_subject(found)} are hardly ever 0 and stay near {np.median(depths):g}, like temperatures or "
+            "humidities. What are they?",
+            [*_elsewhere(found), _THEY_ARE],
+        )
+    yearly = (
+        depths.mean()
+        * _mm(found, options)
+        * 365
+        * DAY_MINUTES
+        / step
+        * (step / 60 / found.per_hours if found.per_hours else 1)
+    )
+    if yearly > _WETTEST_YEAR_MM and depths.size * step > 300 * DAY_MINUTES:
+        rates = [Answer.of("Intensities, per hour", values="intensities")] * (step < 60)
+        raise Question(
+            f"{_subject(found)} add up to {yearly:,.0f} mm a year, more than the wettest places get. What are they?",
+            [*rates, *_other_units(found, options), *_elsewhere(found), _THEY_ARE],
+        )
+
+
+def _require_like_maxima(found: Readings, options: Options) -> None:
+    depths: Floats = found.depths[~np.isnan(found.depths)]
+    if depths.size < 5 or found.per_hours:
+        return
+    hours = found.duration_h or options.duration_h or 24
+    if np.median(depths) * _mm(found, options) > _WETTEST_USUAL_DAY_MM * max(1, hours / 24) ** 0.6:
+        raise Question(
+            f"{_subject(found)} are typically {np.median(depths):g}, more like a year's total than its largest "
+            f"{hours:g} h. No maximum can be had from totals. What are they?",
+            [*_other_units(found, options), *_elsewhere(found), _THEY_ARE._replace(words="They are maxima")],
+        )
+    if depths.size >= 10 and 0 < depths.std() < 0.07 * depths.mean():
+        raise NotLikeRain(
+            f"{_subject(found)} hardly vary from {depths.mean():.3g}, like temperatures. What are they?",
+            [*_elsewhere(found), _THEY_ARE],
+        )
+
+
+def _require_growing(parts: Sequence[Readings]) -> None:
+    """Of one station's durations: a longer one holds more rain, but at a lower intensity."""
+    timed = [part for part in parts if part.duration_h and part.station == parts[0].station and not part.per_hours]
+    timed = sorted((part for part in timed if (part.depths > 0).any()), key=lambda part: part.duration_h or 0)
+    if len(timed) > 1 and np.nanmedian(timed[-1].depths) < 0.9 * np.nanmedian(timed[0].depths):
+        raise Question(
+            f"{parts[0].place}: the values fall as the duration grows, like intensities. What are they?",
+            [Answer.of("Intensities, per hour", values="intensities"), _THEY_ARE],
+        )
+
+
+def require_rain(parts: Sequence[Readings], options: Options) -> None:
+    """Of one table's readings. An agency's own format is trusted, and so is --values, except about codes."""
+    if options.values == "depths" or any(part.is_agency for part in parts):
+        return
+    for part in parts if options.values != "running-total" else ():
+        _require_no_code(part)
+    if options.values:
+        return
+    _require_growing(parts)
+    for part in parts:
+        if part.period == "D":
+            _require_like_readings(part, options)
+        elif part.period == "Y":
+            _require_like_maxima(part, options)

@@ -1,0 +1,148 @@
+"""Any bytes give a record, a question or a plain refusal, and the quick way through a long file agrees with the slow."""
+
+import io
+import zipfile
+from unittest import mock
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from pmpxl.errors import PmpxlError
+from pmpxl.records import reading
+from pmpxl.records.layouts import dates
+from pmpxl.records.options import Options
+from pmpxl.records.sources import text
+from tests.support.gauge_files import DATED, RAIN, TEXTS, lines, maxima
+
+SAMPLES = [text.encode()[:9000] for text in TEXTS.values()] + [DATED]
+DAMAGE = st.lists(
+    st.tuples(
+        st.floats(0, 1),
+        st.integers(0, 30),
+        st.sampled_from([b"", b"\n", b",", b";", b'"', b"-", b"9999", b"\xff", b" ", b"x", b"\xc2\xb2"]),
+    ),
+    max_size=4,
+)
+
+
+def check_damage(tmp_path_factory, number, damage, end, inside):
+    def damaged(content):
+        for where, length, insert in damage:
+            at = int(where**3 * len(content))
+            content = content[:at] + insert + content[at + length :]
+        return content[: int(end * len(content))]
+
+    path, sample = tmp_path_factory.getbasetemp() / "damaged", SAMPLES[number]
+    path.write_bytes(damaged(sample))
+    if inside and sample is DATED:
+        with zipfile.ZipFile(io.BytesIO(DATED)) as old, zipfile.ZipFile(path, "w") as new:
+            for name in old.namelist():
+                new.writestr(name, damaged(old.read(name)) if "sheet2" in name else old.read(name))
+    try:
+        assert all(0 <= depth < 4000 for depth in maxima(path).values())
+    except PmpxlError as refusal:
+        assert len(str(refusal)) > 30
+
+
+DAMAGED = given(number=st.integers(0, len(SAMPLES) - 1), damage=DAMAGE, end=st.floats(0, 2), inside=st.booleans())
+
+
+@settings(max_examples=100)
+@DAMAGED
+def test_damage_gives_a_record_or_a_plain_refusal(tmp_path_factory, number, damage, end, inside):
+    check_damage(tmp_path_factory, number, damage, end, inside)
+
+
+@pytest.mark.sweep
+@settings(max_examples=1000)
+@DAMAGED
+def test_much_damage(tmp_path_factory, number, damage, end, inside):
+    check_damage(tmp_path_factory, number, damage, end, inside)
+
+
+CELLS = st.sampled_from(
+    ["", "Date", "Year", "Month", "Day", "Rain (mm)", "mm/h", "Station", "Hour", "Duration", "1 h", "24", "Jan", "Start: 2001-01-01", "Step: 1h", "Total", "A", "-", "T", "nil", "0", "1", "31", "366", "999", "-7", "1e99", "12.5", "1,234", "5*", "1990", "1991", "1992", "90", "1990/91", "2001-01-01", "2001-01-02", "2001-01-03 24:00", "1900-02-29", "01/02/2001", "20010101", "36161", "09:30", "2001-01-01T02:00+02:00", '"', "²", "٣"]
+)
+TABLES = st.builds(lines, st.lists(st.lists(CELLS, max_size=5), max_size=8), st.sampled_from(",;\t "))
+FLAGS = st.lists(
+    st.sampled_from(
+        [
+            *(("--heading-row", row) for row in "012"),
+            *(
+                (f"--{role}-column", column)
+                for role in ("date", "year", "time", "station", "duration")
+                for column in "12"
+            ),
+            *(("--column", "2"), ("--ignore", "1"), ("--where", "1=A"), ("--mistyped", "skip"), ("--tip", "0.2")),
+            *(("--values", kind) for kind in ("intensities", "running-total")),
+            *(("--across", kind) for kind in ("stations", "months")),
+            *(("--start", "2001-01-01", "--step", "1h"), ("--blank", "dry"), ("--duplicates", "sum")),
+        ]
+    ),
+    max_size=2,
+)
+
+
+@settings(max_examples=400)
+@given(content=st.binary(max_size=200) | TABLES.map(str.encode), flags=FLAGS)
+def test_any_bytes_with_any_flags(tmp_path_factory, content, flags):
+    path = tmp_path_factory.getbasetemp() / "anything"
+    path.write_bytes(content)
+    options = Options().answered([each for flag in flags for each in flag])
+    try:
+        assert all(0 <= depth < 4000 for depth in maxima(path, **vars(options)).values())
+    except PmpxlError as refusal:
+        assert len(str(refusal)) > 30
+
+
+HOURS = pd.date_range("1900-02-01", periods=10_000, freq="h").strftime("%Y-%m-%d %H:%M")
+LONG = [f"{time},{depth}" for time, depth in zip(HOURS, np.resize(RAIN, HOURS.size), strict=True)]
+AT_THRESHOLD = int(np.searchsorted(np.cumsum([len(line) + 1 for line in LONG]), text._SAMPLE))
+ODD_LINES = st.sampled_from(
+    [
+        *("1900-02-29 05:00,3", "1899-12-31 24:00,3", "1899-12-31 24:01,3", "0000-01-01 00:00,3", "1899-13-01 00:00,1"),
+        *("{time}:00,3", "{time}Z,3", " {time},3", "{time}, 3", "{time},", "{time}", "", ",", "{time},T", "{time},é"),
+        *(
+            "{time},12.345678",
+            '"{time}","3"',
+            '{time},"3',
+            "{time},3,9",
+            "Total,900",
+            "{time},-999",
+            "{time},3\n{time},4",
+        ),
+    ]
+)
+
+
+def outcome(path):
+    try:
+        record = reading.read([path])[0]
+    except PmpxlError as refusal:
+        return str(refusal)
+    return str(record.series.start), record.series.step_minutes, record.series.depths.tobytes(), record.notes
+
+
+@settings(max_examples=40)
+@given(
+    count=st.sampled_from([499, 501, AT_THRESHOLD - 20, AT_THRESHOLD + 20, len(LONG)]),
+    changes=st.lists(st.tuples(st.floats(0, 0.999), ODD_LINES), max_size=2),
+)
+@example(count=len(LONG), changes=[(0.9, "1900-02-29 05:00,3")])
+@example(count=len(LONG), changes=[(0.9, "1899-12-31 24:00,3")])
+def test_the_quick_and_slow_ways_agree(tmp_path_factory, count, changes):
+    rows, path = LONG[:count], tmp_path_factory.getbasetemp() / "long.csv"
+    for where, line in changes:
+        rows[int(where * count)] = line.format(time=HOURS[int(where * count)])
+    path.write_text("\n".join(["time,rain (mm)", *rows, ""]), encoding="utf-8")
+    quick = outcome(path)
+    with mock.patch.object(text, "_regular", return_value=None), mock.patch.object(dates, "_iso", return_value=None):
+        assert outcome(path) == quick
+
+
+def test_the_quick_way_starts_at_its_threshold():
+    grids = [text.split("\n".join(LONG[: AT_THRESHOLD + extra]), "") for extra in (-20, 20)]
+    assert [bool(grid.times) for grid in grids] == [False, True]
