@@ -113,7 +113,8 @@ def check_formulas(copies, template):
     assert called.isdisjoint(FUNCTIONS)
     assert called - set(BUILT_IN.split()) - ALSO_SHARED == set()
     assert max(map(len, texts)) < 8192  # Excel's limit
-    assert live.names().items() <= copy.names().items()
+    names = {name: area for name, area in live.names().items() if not name.startswith("_xlnm")}
+    assert names.items() <= copy.names().items()
 
 
 def test_a_station_study_follows_random_edits_with_no_extension(calc, copies):

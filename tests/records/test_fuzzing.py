@@ -1,4 +1,4 @@
-"""Any bytes give a record, a question or a plain refusal, and the quick way through a long file agrees with the slow."""
+"""Any bytes give a record, a question or a plain refusal, and the quick and slow ways through a file agree."""
 
 import io
 import zipfile
@@ -63,9 +63,12 @@ def test_much_damage(tmp_path_factory, number, damage, end, inside):
     check_damage(tmp_path_factory, number, damage, end, inside)
 
 
-CELLS = st.sampled_from(
-    ["", "Date", "Year", "Month", "Day", "Rain (mm)", "mm/h", "Station", "Hour", "Duration", "1 h", "24", "Jan", "Start: 2001-01-01", "Step: 1h", "Total", "A", "-", "T", "nil", "0", "1", "31", "366", "999", "-7", "1e99", "12.5", "1,234", "5*", "1990", "1991", "1992", "90", "1990/91", "2001-01-01", "2001-01-02", "2001-01-03 24:00", "1900-02-29", "01/02/2001", "20010101", "36161", "09:30", "2001-01-01T02:00+02:00", '"', "²", "٣"]
-)
+WORDS = ["Date", "Year", "Month", "Day", "Rain (mm)", "mm/h", "Station", "Hour", "Duration", "1 h", "Jan", "Total", "A"]
+MARKS = ["", "Start: 2001-01-01", "Step: 1h", "-", "T", "nil", '"', "²", "٣"]
+NUMBERS = ["0", "1", "24", "31", "90", "366", "999", "-7", "1e99", "12.5", "1,234", "5*", "1990", "1991", "1992"]
+DATES = ["1990/91", "2001-01-01", "2001-01-02", "1900-02-29", "01/02/2001", "20010101", "36161"]
+TIMES = ["2001-01-03 24:00", "09:30", "2001-01-01T02:00+02:00"]
+CELLS = st.sampled_from(WORDS + MARKS + NUMBERS + DATES + TIMES)
 TABLES = st.builds(lines, st.lists(st.lists(CELLS, max_size=5), max_size=8), st.sampled_from(",;\t "))
 FLAGS = st.lists(
     st.sampled_from(

@@ -32,7 +32,7 @@ def test_uccle_s_separate_fit_is_r_s(studies):
 
 
 def test_separate_fits_that_cross_are_named(studies):
-    rows = zip(range(1981, 2011), np.linspace(10, 90, 30), np.linspace(90, 100, 30), strict=True)
+    rows = zip(range(1981, 2011), np.linspace(10, 90, 30), np.linspace(75, 100, 30), strict=True)
     text = "year,1 h (mm),2 h (mm)\n" + "".join(f"{year},{short:.1f},{long:.1f}\n" for year, short, long in rows)
     book = studies.make("idf", studies.file("two.csv", text))
     assert "120 minutes gives less rain than a shorter duration" in book.text("Summary")

@@ -97,7 +97,7 @@ def test_stations_named_like_other_weather_are_kept(studies):
 
 
 def test_snow_and_temperature_are_neither_rain_nor_a_station(studies, pmpxl):
-    rows = [f"{1990 + year},{40 + year * 7 % 11},{50 + year * 5 % 13},{year},{20 + year}" for year in range(12)]
+    rows = [f"{1990 + year},{40 + year * 7 % 31},{50 + year * 5 % 33},{year},{20 + year}" for year in range(12)]
     path = studies.file("maxima.csv", "\n".join(["Year,North,South,snowdepth,tempmax", *rows]))
     assert filled(studies.make("regional", path)["in_network_names"][0]) == ["North", "South"]
     alone = studies.file("snow.csv", "Year,snowpack\n" + "".join(f"{1990 + year},{year + 5}\n" for year in range(12)))

@@ -12,6 +12,7 @@ from pmpxl.records.record import Note, Readings, listed
 
 _MOST_OFF_STEP = 0.05
 _USUAL_SHARE = 0.02  # of the rows, or of the rain
+_LARGE_SHARE = 0.1  # of the largest reading
 _MOST_FINE_STEPS = 20_000_000
 
 
@@ -112,8 +113,11 @@ def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readi
         return _totalled(found, options, notes)
     order = np.lexsort((np.abs(off), minutes - off))
     kept = np.concatenate([[True], np.diff((minutes - off)[order]) > 0])
-    lost = np.nansum(found.depths[order[~kept]])
-    if lost and not (options.uneven or found.is_agency):
+    depths = np.nan_to_num(found.depths)
+    left_out = depths[order[~kept]]
+    lost = left_out.sum()
+    matters = lost > _USUAL_SHARE * depths.sum() or left_out.max(initial=0) > _LARGE_SHARE * depths.max()
+    if matters and not (options.uneven or found.is_agency):
         raise Question(
             f"{found.place} has {(~kept).sum():,} readings between its {step}-minute steps, which hold {lost:g} "
             f"{found.units}; the first is on line {found.lines[order[~kept][0]]}. Is that rain in the others too?",
@@ -123,7 +127,8 @@ def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readi
         f"Readings off the {step}-minute step: {(off[order[kept]] != 0).sum():,} moved to the nearest step, and "
         f"{(~kept).sum():,} left out as it had its own"
     )
-    notes.append(Note(f"{text} (they held {lost:g} {found.units})." if lost else f"{text}.", bool(lost)))
+    held = f" (they held {lost:g} {found.units}, which --uneven total would keep)" if lost else ""
+    notes.append(Note(f"{text}{held}.", bool(lost)))
     return replace(found, times=(minutes - off).astype("datetime64[m]")).subset(order[kept]), step
 
 
