@@ -23,7 +23,7 @@ def blocks(page, language):
     return "".join(re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)).splitlines()
 
 
-@pytest.mark.parametrize("page", ["first-study.md", "input-files.md", "templates-and-reports.md"])
+@pytest.mark.parametrize("page", ["first-study.md", "input-files.md", "portable.md", "templates-and-reports.md"])
 def test_the_commands_run_and_print_what_is_shown(pmpxl, folder, monkeypatch, page):
     shutil.copytree(ROOT / "workbooks", folder / "workbooks")
     monkeypatch.chdir(folder)

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from pmpxl.errors import PmpxlError
+from pmpxl.hosts.recalc import freeze
 from pmpxl.reports.study import Study
 from pmpxl.studies.saved import edits, leftovers
 from pmpxl.xlsx.workbook import Workbook
@@ -94,6 +95,25 @@ def test_a_values_only_copy_is_read_until_it_is_edited(pmpxl, folder):
         typed_over(copy, name, 1000.0, edited)
         with pytest.raises(PmpxlError, match="edited since it was made"):
             Study(edited)
+
+
+@pytest.mark.parametrize(
+    ("template", "edited"),
+    [
+        ("idf", "in_return_period"),
+        pytest.param("station", "in_maxima", marks=pytest.mark.sweep),
+        pytest.param("regional", "in_return_period", marks=pytest.mark.sweep),
+        pytest.param("physical", "in_storm_depths", marks=pytest.mark.sweep),
+    ],
+)
+def test_a_values_only_copy_of_format_1_is_read_while_its_results_follow_from_its_inputs(folder, template, edited):
+    book = Workbook.open(ROOT / "tests" / "fixtures" / "format_1" / f"{template}.xlsx")
+    freeze(book)
+    (folder / "copy.xlsx").write_bytes(book.to_bytes())
+    assert "could not be checked" in Study(folder / "copy.xlsx").cautions[0]
+    typed_over(folder / "copy.xlsx", edited, 20.0, folder / "edited.xlsx")
+    with pytest.raises(PmpxlError, match="do not follow from its inputs"):
+        Study(folder / "edited.xlsx")
 
 
 def test_a_cover_sheet_is_followed_and_listed(folder):

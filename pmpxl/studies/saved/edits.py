@@ -1,6 +1,5 @@
 """What a user's edits mean for a study's results: a warning that names the cells, or a refusal."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from pmpxl.errors import PmpxlError
@@ -11,7 +10,6 @@ from pmpxl.studies.saved.outline import Outline, kept
 from pmpxl.xlsx.addresses import Area, quoted
 from pmpxl.xlsx.workbook import Workbook
 
-_NAME = re.compile(r"\b(?:in|out|calc|doc|table|plot)_\w+\b(?![!\[(])")
 _REBUILD = "Undo the edit, or run pmpxl upgrade, which puts the inputs into a whole template."
 
 
@@ -24,23 +22,6 @@ def places(cells: Iterable[Area], most: int = 12) -> str:
         else:
             runs.append(cell)
     return listed((f"{quoted(run.sheet)}!{run.cells}" for run in runs), most)
-
-
-def _lost_names(book: Workbook) -> list[str]:
-    """The study's names whose cells were deleted, or that were deleted themselves while formulas use them."""
-    defined = {element.get("name").casefold(): element.text or "" for element in book.name_elements()}
-    texts = {each.text for sheet in book.sheets.values() for each in sheet.formulas()}
-    used = set(_NAME.findall(re.sub(r'"[^"]*"|\'[^\']*\'', "", " ".join(texts)).casefold()))
-    broken = {name for name, cells in defined.items() if "#REF!" in cells and _NAME.fullmatch(name)}
-    return sorted(broken | (used - defined.keys()))
-
-
-def require_inputs(book: Workbook) -> None:
-    if lost := [name for name in _lost_names(book) if name.startswith("in_")]:
-        raise PmpxlError(
-            f"{book.label} has lost the inputs named {listed(lost, 5)}, which were deleted. Undo that, or define each "
-            "name again on the cells that hold its values."
-        )
 
 
 def _storms_line_up(book: Workbook) -> bool:
@@ -78,7 +59,7 @@ def _misaligned(book: Workbook) -> Iterator[str]:
 
 
 def _refuse_damage(book: Workbook, outline: Outline) -> None:
-    if lost := [name for name in _lost_names(book) if name in outline.names]:
+    if lost := [name for name in entries.lost_names(book) if name in outline.names]:
         raise PmpxlError(f"{book.label} has lost the cells named {listed(lost, 5)}, which were deleted. {_REBUILD}")
     if cause := next(_misaligned(book), ""):
         raise PmpxlError(f"{book.label}: {cause}. {_REBUILD}")
@@ -94,7 +75,7 @@ def review(book: Workbook, *, must_compute: bool = False) -> list[str]:
     outline = kept(*templates.identify(book))
     if values_only.is_copy(book):
         return values_only.review(book, must_compute=must_compute)
-    require_inputs(book)
+    entries.require_inputs(book)
     _refuse_damage(book, outline)
     found = differences.find(book, outline)
     warnings = []

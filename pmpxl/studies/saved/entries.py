@@ -2,6 +2,8 @@
 
 import re
 
+from pmpxl.errors import PmpxlError
+from pmpxl.records.record import listed
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
@@ -9,6 +11,7 @@ from pmpxl.xlsx.workbook import Workbook
 Rows = list[list[Stored]]
 
 PEAK_HEADINGS = "the headings of in_peaks"
+_NAME = re.compile(r"\b(?:in|out|calc|doc|table|plot)_\w+\b(?![!\[(])")
 _YEARS_BESIDE = ("in_network", "in_duration_maxima", "in_monthly_dew_points", "in_monthly_winds")
 _HEADING_ROWS = 10  # how far above a table its heading is sought, past any rows inserted there
 
@@ -71,3 +74,20 @@ def persisting_hours(book: Workbook) -> float | None:
 
 def read(book: Workbook) -> dict[str, Rows]:
     return {name: book.read(area) for name, area in areas(book).items()}
+
+
+def lost_names(book: Workbook) -> list[str]:
+    """The study's names whose cells were deleted, or that were deleted themselves while formulas use them."""
+    defined = {element.get("name").casefold(): element.text or "" for element in book.name_elements()}
+    texts = {each.text for sheet in book.sheets.values() for each in sheet.formulas()}
+    used = set(_NAME.findall(re.sub(r'"[^"]*"|\'[^\']*\'', "", " ".join(texts)).casefold()))
+    broken = {name for name, cells in defined.items() if "#REF!" in cells and _NAME.fullmatch(name)}
+    return sorted(broken | (used - defined.keys()))
+
+
+def require_inputs(book: Workbook) -> None:
+    if lost := [name for name in lost_names(book) if name.startswith("in_")]:
+        raise PmpxlError(
+            f"{book.label} has lost the inputs named {listed(lost, 5)}, which were deleted. Undo that, or define each "
+            "name again on the cells that hold its values."
+        )

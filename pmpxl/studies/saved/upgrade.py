@@ -7,7 +7,7 @@ from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.hosts.recalc import recalculate
 from pmpxl.studies import templates
 from pmpxl.studies.kit.inputs import METHOD_NAMES
-from pmpxl.studies.saved import changes, edits, entries, faults, leftovers, rebuilding, stations
+from pmpxl.studies.saved import changes, entries, faults, leftovers, rebuilding, stations
 from pmpxl.studies.saved.entries import Rows
 from pmpxl.studies.saved.outline import SAMENESS
 from pmpxl.xlsx.addresses import Area
@@ -106,7 +106,7 @@ def _results_as_seen(old: Workbook) -> dict[str, Rows]:
 def carry(old: Workbook) -> Upgrade:
     """It recalculates `old`, in memory only."""
     templates.identify(old)
-    edits.require_inputs(old)
+    entries.require_inputs(old)
     before = _results_as_seen(old)
     entered = entries.read(old)
     not_carried = stations.match(old, entered) if templates.name_of(old) == "regional" else []
