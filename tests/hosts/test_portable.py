@@ -74,14 +74,28 @@ def enter(book, entries):
     recalculate(book, explain=0)
 
 
+def check_live_warnings(calc, live):
+    """While some checks are out of date, the summary lists the warnings of the others. Returns the cells that do."""
+    if "out_warning_count" not in live.names() or not str(calc.get("out_warning_count")).startswith(STALE):
+        return set()
+    checks = zip(calc.rows("calc_results"), calc.rows("out_findings"), strict=True)
+    warnings = [finding for (result,), (finding,) in checks if result == "Warning"]
+    lines = [each.area for each in live.sheets["Summary"].formulas() if "calc_warning_numbers" in each.text]
+    assert [calc.get(line.cells) for line in lines[: len(warnings)]] == warnings[: len(lines)]
+    return {(area.sheet, *at) for area in (*lines, live.locate("calc_warning_numbers")) for at in area.positions()}
+
+
 def compare(calc, live, tolerance):
     """Every formula shows the live study's value, or else is out of date. Returns those that are."""
     shown, stale, different = calc.values(), set(), []
+    passed_over = check_live_warnings(calc, live)
     for (sheet, (row, column)), value in computed_values(live).items():
         theirs = shown[sheet][row - 1][column - 1]
         value = str(value) if isinstance(value, ErrorValue) else float(value) if isinstance(value, bool) else value
         if str(theirs).startswith(STALE):
             stale.add((sheet, row, column))
+        elif (sheet, row, column) in passed_over:
+            continue
         elif isinstance(value, str) and value.startswith("#"):
             different += [] if str(theirs).startswith("#") else [(sheet, row, column, value, theirs)]
         elif theirs != near(value, rel=tolerance, abs=tolerance / 1000) and not str(theirs).endswith(WHY):
@@ -96,6 +110,7 @@ def stale_results(live, template, stale):
 
 
 def edit_at_random(calc, copies, template, seeds):
+    """As a reviewer does: the first edit comes before any recalculation, and none is forced after it."""
     live = live_study(template)
     calc.open(copies(template))
     for seed in seeds:
@@ -246,10 +261,16 @@ def test_a_function_with_no_plain_form_is_stored_and_no_guard_hides_that_it_is_o
 
 
 @pytest.mark.sweep
-def test_every_function_gives_its_example_in_a_copy_of_the_self_test(pmpxl, calc, folder):
-    """So a new plain form is checked as soon as it is declared."""
-    source = ROOT / "workbooks" / "self_test.xlsx"
-    pmpxl("recalc", source, "-o", folder / "copy.xlsx", "--portable")
+def test_every_function_gives_its_example_in_a_copy_of_the_self_test(calc, folder):
+    """So a new plain form is checked as soon as it is declared. In a copy, every refusal is #NUM!."""
+    live = Workbook.open(ROOT / "workbooks" / "self_test.xlsx")
+    live.sheets["Samples"].put(live.locate("challenge")[1:3], 4.5)
+    tests = live.sheets["Self-test"]
+    (kind_of_error,) = (each.area for each in tests.formulas() if "ERROR.TYPE(PMP_HERSHFIELD(mistyped))" in each.text)
+    tests.put(kind_of_error[1:3], 3.0)
+    recalculate(live)
+    (folder / "copy.xlsx").write_bytes(portable_copy(live).to_bytes())
     calc.open(folder / "copy.xlsx")
     calc.calculate_bare()
-    assert compare(calc, Workbook.open(source), TOLERANCE["physical"]) == set()
+    assert compare(calc, live, TOLERANCE["physical"]) == set()
+    assert calc.get("out_verdict") == "PASS"

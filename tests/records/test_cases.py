@@ -77,7 +77,8 @@ def test_every_case_in_other_encodings_separators_and_date_spellings(saved):
         content = shared(f"../cases/files/{name}").read_bytes()
         text = content.decode("utf-8-sig" if content.decode(errors="ignore").encode() == content else "cp1252")
         for label, variant in respelt(text.replace("\r\n", "\n")):
-            if not ("unquoted" in name and label in ("semicolons", "tabs")):  # its commas are not all separators
+            is_mixed = "unquoted" in name or "mnth" in name  # it has more than one kind of separator
+            if not (is_mixed and label in ("semicolons", "tabs")):
                 check(saved(variant, f"{label}_{name}"), name, case)
 
 

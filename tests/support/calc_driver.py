@@ -69,7 +69,6 @@ class Driver:
         for entry in entries:
             self.enter(*entry)
         self.book.enableAutomaticCalculation(True)
-        self.book.calculateAll()  # LibreOffice loses track of some cells that change while calculation is off.
 
     def rows(self, name):
         return self.cells(name).getDataArray()

@@ -14,7 +14,7 @@ from pmpxl.hosts.headless import Calculation
 from pmpxl.hosts.portable import agreement
 from pmpxl.hosts.portable.reading import Reader
 from pmpxl.hosts.portable.rewriting import Rewriter
-from pmpxl.hosts.portable.sheets import FORMS, INPUTS, OUT_OF_DATE, RANGES, Computed
+from pmpxl.hosts.portable.sheets import FORMS, INPUTS, OUT_OF_DATE, RANGES, Computed, volatile
 from pmpxl.hosts.portable.stored import note_calls
 from pmpxl.hosts.portable.summary import Summary
 from pmpxl.hosts.portable.trees import Tree, our_calls
@@ -61,12 +61,14 @@ def _rewrite(book: Workbook, trees: dict[Area, Tree], rewriter: Rewriter, summar
         for formula in sheet.formulas():
             if formula.area in rewriter.reach.formulas or any(our_calls(trees[formula.area])):
                 rewritten[sheet.name] += rewriter.rewrite(formula, trees[formula.area])
+            elif formula.is_array and not formula.is_dynamic:
+                rewritten[sheet.name].append((formula.area, Computed(formula.text, is_array=True)))
     rewriter.sheets.settle()
     for name, cells in rewritten.items():
-        written = [
-            (area, rewriter.sheets.written(summary.worded(area, each).formula, name), each.is_array)
-            for area, each in cells
-        ]
+        written = []
+        for area, each in cells:
+            text = rewriter.sheets.written(summary.worded(area, each).formula, name)
+            written.append((area, volatile(text) if each.is_array else text, each.is_array))
         new_sheets.put_formulas(book.sheets[name], written)
 
 

@@ -35,6 +35,12 @@ _INTRODUCTIONS = {
 }
 
 
+def volatile(array_formula: str) -> str:
+    """LibreOffice loads an array formula uncomputed, and until something reads it, passes no edit on to the cells
+    that depend on it. They would keep their old values, unless the formula is volatile."""
+    return f"IF(NOW()>0,{array_formula})"
+
+
 class Computed(NamedTuple):
     """A formula, and its value where that is known."""
 
@@ -143,7 +149,8 @@ class AddedSheets:
 
     def _cell(self, content: Content, sheet: str, style: str) -> NewCell:
         if isinstance(content, Computed):
-            return NewCell(content.value, style, self.written(content.formula, sheet), content.is_array)
+            formula = self.written(content.formula, sheet)
+            return NewCell(content.value, style, volatile(formula) if content.is_array else formula, content.is_array)
         return NewCell(content, style)
 
     def _begin(self, name: str, widths: list[float]) -> NewSheet:

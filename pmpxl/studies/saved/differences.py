@@ -1,10 +1,11 @@
 """The cells in which a study differs from its template's outline."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from pmpxl.hosts.portable import is_portable
+from pmpxl.records.record import listed
 from pmpxl.studies import templates
 from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.studies.saved import entries, rebuilding
@@ -19,7 +20,7 @@ from pmpxl.studies.saved.outline import (
     formula_marks,
     marked_rows,
 )
-from pmpxl.xlsx.addresses import Area, Position
+from pmpxl.xlsx.addresses import Area, Position, quoted
 from pmpxl.xlsx.sheet import Sheet
 from pmpxl.xlsx.workbook import Workbook
 
@@ -137,3 +138,14 @@ def find(book: Workbook, outline: Outline) -> Differences:
         outline.add(rebuilding.template_for(book, entries.read(book)))
         return _between(book, outline)
     return found
+
+
+def places(cells: Iterable[Area], most: int = 12) -> str:
+    """For a message. Cells that follow each other down a column are given as one range."""
+    runs: list[Area] = []
+    for cell in sorted(cells, key=lambda area: (area.sheet, area.left, area.top)):
+        if runs and runs[-1]._replace(top=runs[-1].bottom + 1, bottom=cell.bottom) == cell:
+            runs[-1] = runs[-1]._replace(bottom=cell.bottom)
+        else:
+            runs.append(cell)
+    return listed((f"{quoted(run.sheet)}!{run.cells}" for run in runs), most)

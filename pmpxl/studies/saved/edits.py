@@ -1,27 +1,16 @@
 """What a user's edits mean for a study's results: a warning that names the cells, or a refusal."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
 from pmpxl.studies import templates
 from pmpxl.studies.saved import differences, entries, values_only
+from pmpxl.studies.saved.differences import places
 from pmpxl.studies.saved.outline import Outline, kept
-from pmpxl.xlsx.addresses import Area, quoted
 from pmpxl.xlsx.workbook import Workbook
 
 _REBUILD = "Undo the edit, or run pmpxl upgrade, which puts the inputs into a whole template."
-
-
-def places(cells: Iterable[Area], most: int = 12) -> str:
-    """For a message. Cells that follow each other down a column are given as one range."""
-    runs: list[Area] = []
-    for cell in sorted(cells, key=lambda area: (area.sheet, area.left, area.top)):
-        if runs and runs[-1]._replace(top=runs[-1].bottom + 1, bottom=cell.bottom) == cell:
-            runs[-1] = runs[-1]._replace(bottom=cell.bottom)
-        else:
-            runs.append(cell)
-    return listed((f"{quoted(run.sheet)}!{run.cells}" for run in runs), most)
 
 
 def _storms_line_up(book: Workbook) -> bool:

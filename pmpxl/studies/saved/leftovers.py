@@ -7,7 +7,7 @@ from pmpxl.hosts.portable.sheets import FORMS, INPUTS, RANGES
 from pmpxl.records.record import listed
 from pmpxl.studies import templates
 from pmpxl.studies.saved import differences, entries, values_only
-from pmpxl.studies.saved.edits import places
+from pmpxl.studies.saved.differences import places
 from pmpxl.studies.saved.outline import chart_count, kept
 from pmpxl.xlsx.addresses import Area, quoted
 from pmpxl.xlsx.sheet import Sheet
