@@ -1,5 +1,6 @@
 """The command line. Each command turns its flags into a call of one action, and prints what that gives."""
 
+import atexit
 import gc
 import io
 import sys
@@ -40,6 +41,7 @@ def _pmpxl(
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. A refusal is a plain line on standard error and a status other than 0."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or Python searches them all once more as it leaves
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

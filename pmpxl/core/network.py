@@ -13,6 +13,7 @@ from pmpxl.errors import OutOfRange
 
 FEWEST_YEARS = 5
 _VALUES_AT_ONCE = 1_000_000
+_TABLE_STEPS = 2**16
 _VALUES_IN_CACHE = 15_000  # arithmetic is much quicker on an array that the processor's cache can hold
 
 
@@ -69,10 +70,32 @@ def batches(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.
             yield chosen, random.random_sample((runs, chosen.size, length))
 
 
-def simulated_ratios(lengths: NDArray[np.int64], quantile: Callable[[Floats], Floats]) -> Floats:
-    """By run and station, for networks like this one in which every station has the same distribution."""
-    runs = 1000 if lengths.sum() < 20_000 else 500
-    found = np.empty((runs, lengths.size, 3))
+def tabulated(quantile: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+    """The same function within 3e-7, several times sooner: straight lines through a fine table, but exact in the
+    tails, where it bends. A large network's simulation takes tens of millions of quantiles."""
+    chances = np.arange(_TABLE_STEPS + 1) / _TABLE_STEPS
+    table, is_inner = np.full(chances.size, np.nan), np.abs(chances - 0.5) < 0.49
+    table[is_inner] = quantile(chances[is_inner])
+    slopes = np.diff(table) * _TABLE_STEPS
+    intercepts = table[:-1] - slopes * chances[:-1]
+
+    def read(exceedance: Floats) -> Floats:
+        rows = (exceedance * _TABLE_STEPS).astype(np.intp)
+        depths: Floats = intercepts.take(rows) + slopes.take(rows) * exceedance
+        tails = np.flatnonzero(np.isnan(depths))
+        depths.put(tails, quantile(exceedance.take(tails)))
+        return depths
+
+    return read
+
+
+def simulated_ratios(lengths: NDArray[np.int64], quantile: Callable[[Floats], Floats], fewest_runs: int) -> Floats:
+    """By run and station, for networks like this one in which every station has the same distribution.
+
+    There are 1,000 runs, or `fewest_runs` for a large network.
+    """
+    runs = 1000 if lengths.sum() < 20_000 else fewest_runs
+    found, quantile = np.empty((runs, lengths.size, 3)), tabulated(quantile)
     for stations, chances in batches(lengths, runs):
         step = max(1, _VALUES_IN_CACHE // chances[0].size)
         for run in range(0, runs, step):

@@ -69,5 +69,8 @@ def invert(function: Callable[[Floats], Floats], target: Real, low: float, high:
     root = floats(np.interp(target, values, grid, left=np.nan, right=np.nan))
     slope = np.interp(root, grid, slopes)
     for _ in range(4):
-        root = floats(root - (function(root) - target) / slope)
+        step = (function(root) - target) / slope
+        root = floats(root - step)
+        if np.size(root) >= _MANY and not (np.abs(step) > 1e-9).any():
+            break
     return root

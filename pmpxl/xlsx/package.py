@@ -140,5 +140,5 @@ class Package:
         method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
         with zipfile.ZipFile(buffer, "w") as archive:
             for name in self.parts:
-                archive.writestr(zipfile.ZipInfo(name), self._content(name), method)
+                archive.writestr(zipfile.ZipInfo(name), self._content(name), method, compresslevel=4)
         return buffer.getvalue()

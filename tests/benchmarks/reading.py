@@ -23,9 +23,12 @@ if __name__ == "__main__":
             def work():
                 return annual.as_maxima(reading.read([path])[0])
 
-            repeat = 30 if step == "D" else 2
-            peer = seconds(lambda: pd.read_csv(path, parse_dates=["date"]), repeat)
-            taken = seconds(work, repeat)
+            # They take turns, so that a busy machine slows both alike.
+            turns = [
+                (seconds(work, 1), seconds(lambda: pd.read_csv(path, parse_dates=["date"]), 1))
+                for _ in range(41 if step == "D" else 5)
+            ]
+            taken, peer = np.median(turns, axis=0)
             tracemalloc.start()
             work()
             compare(f"{rows:,} rows, {tracemalloc.get_traced_memory()[1] / 1e6:,.0f} MB at peak", taken, peer, "pandas")

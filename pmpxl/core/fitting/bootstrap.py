@@ -32,11 +32,9 @@ def _stacked(parameters: Parameters) -> Floats:
     return np.array(np.broadcast_arrays(*parameters))
 
 
-@memoised
-def refits(record: Floats, model: Model) -> Parameters:
+def fit_each(records: Floats, model: Model) -> Parameters:
     """The fit of each simulated record. One that the method cannot fit is not dropped, which would narrow the
     limits: it is fitted by L-moments, and stays NaN only if that fails too."""
-    records = simulated(record, model)
     found = _stacked(model.estimator(records))
     failed = ~(np.isfinite(found).all(axis=0) & (found[1] > 0))
     if failed.mean() > _MOST_FAILURES:
@@ -47,6 +45,11 @@ def refits(record: Floats, model: Model) -> Parameters:
     if failed.any():
         found[:, failed] = _stacked(Model(model.distribution, "lmom", model.shape).estimator(records[failed]))
     return Parameters(*found)
+
+
+@memoised
+def refits(record: Floats, model: Model) -> Parameters:
+    return fit_each(simulated(record, model), model)
 
 
 def _reflected(estimate: Parameters, resampled: Parameters) -> Parameters:

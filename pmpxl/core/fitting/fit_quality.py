@@ -45,8 +45,9 @@ def quality(record: Floats, model: Model) -> Quality:
     count, ordered = record.size, np.sort(record)
     exceedances = family.exceedance(ordered, parameters)
     ks, anderson_darling = _distances(exceedances)
-    refits = Parameters(*(np.asarray(each)[:, None] for each in bootstrap.refits(record, model)))
-    simulated_ks, simulated_ad = _distances(family.exceedance(np.sort(bootstrap.simulated(record, model)), refits))
+    simulated = bootstrap.simulated(record, model)
+    refits = Parameters(*(np.asarray(each)[:, None] for each in bootstrap.fit_each(simulated, model)))
+    simulated_ks, simulated_ad = _distances(family.exceedance(np.sort(simulated), refits))
     positions = non_exceedance(np.arange(1.0, count + 1), count, "gringorten")
     return Quality(
         float(ks),

@@ -16,6 +16,7 @@ from pmpxl.errors import OutOfRange
 CANDIDATES = ("glo", "gev", "gno", "pe3")
 # Their table 3.1, for 5 to 14 stations. Beyond, it is 3.
 _CRITICAL_DISCORDANCY = (1.333, 1.648, 1.917, 2.14, 2.329, 2.491, 2.632, 2.757, 2.869, 2.971)
+_FEWEST_RUNS = 500  # as they advise
 _LOGITS = np.linspace(-30, 90, 481)
 
 
@@ -98,7 +99,7 @@ def heterogeneity(records: list[Floats]) -> dict[str, float]:
     ratios, lengths = network.station_ratios(records)
     weights = lengths / lengths.sum()
     l_cv, t3, t4 = weights @ ratios
-    simulated = network.simulated_ratios(lengths, kappa(l_cv, t3, t4))
+    simulated = network.simulated_ratios(lengths, kappa(l_cv, t3, t4), _FEWEST_RUNS)
     observed, expected = _dispersions(ratios, weights), _dispersions(simulated, weights)
     measures = (observed - expected.mean(axis=0)) / expected.std(axis=0, ddof=1)
     errors = simulated[..., 2] @ weights - t4

@@ -12,6 +12,8 @@ from pmpxl.core.numerics import Floats, Parameters, invert
 from pmpxl.core.statistical_pmp import wmo_charts
 from pmpxl.errors import OutOfRange
 
+_FEWEST_RUNS = 199  # for a p-value in steps of 0.005
+
 
 def _corrected_mean(record: Floats) -> float:
     return float(sample.corrected_mean(record.mean(), record.max(), record.size))
@@ -69,7 +71,7 @@ def shape_test(records: list[Floats]) -> dict[str, float]:
     ratios, lengths = network.station_ratios(records)
     shapes = station_shapes(ratios[:, 1])
     common = Parameters(3.34, 1.0, float(shapes.mean()))
-    simulated = network.simulated_ratios(lengths, lambda exceedance: gev.quantile(exceedance, common))
+    simulated = network.simulated_ratios(lengths, lambda exceedance: gev.quantile(exceedance, common), _FEWEST_RUNS)
     scatter, observed = station_shapes(simulated[..., 1]).std(axis=1, ddof=1), shapes.std(ddof=1)
     return {
         "Mean of the stations' shapes": shapes.mean(),

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from math import exp, log10, sqrt
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -64,10 +65,9 @@ def _signs(record: Floats) -> Floats:
 def mann_kendall(record: Floats) -> tuple[float, float]:
     """The score, and its p-value with the corrections for ties and continuity."""
     score = float(np.triu(_signs(record)).sum())
-    sizes = np.unique(record, return_counts=True)[1]
-    variance = (
-        record.size * (record.size - 1) * (2 * record.size + 5) - (sizes * (sizes - 1) * (2 * sizes + 5)).sum()
-    ) / 18
+    ties = Counter(record.tolist()).values()
+    whole, *tied = (size * (size - 1) * (2 * size + 5) for size in (record.size, *ties))
+    variance = (whole - sum(tied)) / 18
     return score, float(2 * special.ndtr(-max(0, abs(score) - 1) / sqrt(variance)))
 
 
@@ -173,7 +173,7 @@ def screen(record: Floats, hours: float, units: str) -> dict[str, Finding]:
         unchecked = dict.fromkeys(SUBJECTS, Finding(None, "It needs annual maxima."))
         return unchecked | {"Record length": Finding(True, f"The record has {series}")}
     require_workable(record)
-    doubt = unit_doubt(float(np.median(depths)), hours, units)
+    doubt = unit_doubt(median(depths.tolist()), hours, units)
     testable = depths.size >= FEWEST_YEARS and depths.min() >= 0 and np.ptp(depths) > 0
     untested = Finding(None, f"It needs {FEWEST_YEARS} values that are not all equal.")
     findings = [

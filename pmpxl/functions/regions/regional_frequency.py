@@ -122,7 +122,8 @@ def regional_shape_test(network: Stations, leave_out: LeaveOut | None = None) ->
     """Whether the stations' GEV shapes differ by more than chance. Returns 5 rows of label and value; the last
     is a p-value, and below 0.05 they do.
 
-    Koutsoyiannis (2004), fig. 8, by simulation. Stations are taken as independent.
+    Koutsoyiannis (2004), fig. 8, from 1,000 simulated networks, or 199 beyond 20,000 station-years.
+    Stations are taken as independent.
     """
     return list(unified_record.shape_test(without(network, leave_out).require(3)).items())
 

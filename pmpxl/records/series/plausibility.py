@@ -3,12 +3,12 @@
 Only a record's usual values are judged by their size, so one true extreme passes.
 """
 
-import re
 from collections.abc import Sequence
+from math import sqrt
+from statistics import fmean, median
 
 import numpy as np
 
-from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, commonest_step
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import Answer, Question
@@ -16,7 +16,7 @@ from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Readings
 
 _SAMPLE = 100_000
-_CODE = re.compile(r"([789])\1+(\.\1+)?")
+_CODES = {float(f"{digit * whole}.{digit * part}") for digit in "789" for whole in range(2, 7) for part in range(5)}
 _WETTEST_USUAL_DAY_MM, _WETTEST_YEAR_MM = 350, 13_000
 _THEY_ARE = Answer.of("They are depths of rain, as they stand", values="depths")
 
@@ -35,8 +35,11 @@ def _elsewhere(found: Readings) -> list[Answer]:
 
 def _require_no_code(found: Readings) -> None:
     """A run of one digit, such as 999 or 88.8, that recurs or stands far above all else."""
-    large, counts = np.unique(found.depths[found.depths > 70], return_counts=True)
-    is_code = np.array([bool(_CODE.fullmatch(f"{value:g}")) for value in large], dtype=bool)
+    heavy = found.depths[found.depths > 70]
+    if _CODES.isdisjoint(heavy.tolist()):
+        return
+    large, counts = np.unique(heavy, return_counts=True)
+    is_code = np.isin(large, list(_CODES))
     for value, count in zip(large[is_code], counts[is_code], strict=True):
         near = int(counts[~is_code & (large > 0.6 * value)].sum())
         if count > max(2, near) or (value > 700 and count > near):
@@ -57,12 +60,13 @@ def _other_units(found: Readings, options: Options) -> list[Answer]:
 
 
 def _require_like_readings(found: Readings, options: Options) -> None:
-    order = np.argsort(found.times[:_SAMPLE], kind="stable")
+    minutes = found.times[:_SAMPLE].astype(np.int64)
+    order = np.argsort(minutes, kind="stable")
     known = order[~np.isnan(found.depths[order])]
-    depths, spacings = found.depths[known], np.diff(found.times[known]).astype(np.int64)
+    depths, spacings = found.depths[known], np.diff(minutes[known])
     if depths.size < 60 or not spacings.any():
         return
-    rises, falls = (np.diff(depths) > 0).sum(), (np.diff(depths) < 0).sum()
+    rises, falls = np.count_nonzero(depths[1:] > depths[:-1]), np.count_nonzero(depths[1:] < depths[:-1])
     if rises > max(20, 2.5 * falls):
         raise Question(
             f"{_subject(found)} rise {rises:,} times and fall {falls:,} times, like a running total. What are they?",
@@ -94,19 +98,20 @@ def _require_like_readings(found: Readings, options: Options) -> None:
 
 
 def _require_like_maxima(found: Readings, options: Options) -> None:
-    depths: Floats = found.depths[~np.isnan(found.depths)]
-    if depths.size < 5 or found.per_hours:
+    depths = found.depths[~np.isnan(found.depths)].tolist()
+    if len(depths) < 5 or found.per_hours:
         return
+    typical, mean = median(depths), fmean(depths)
     hours = found.duration_h or options.duration_h or 24
-    if np.median(depths) * _mm(found, options) > _WETTEST_USUAL_DAY_MM * max(1, hours / 24) ** 0.6:
+    if typical * _mm(found, options) > _WETTEST_USUAL_DAY_MM * max(1, hours / 24) ** 0.6:
         raise Question(
-            f"{_subject(found)} are typically {np.median(depths):g}, more like a year's total than its largest "
+            f"{_subject(found)} are typically {typical:g}, more like a year's total than its largest "
             f"{hours:g} h. No maximum can be had from totals. What are they?",
             [*_other_units(found, options), *_elsewhere(found), _THEY_ARE._replace(words="They are maxima")],
         )
-    if depths.size >= 10 and 0 < depths.std() < 0.07 * depths.mean():
+    if len(depths) >= 10 and 0 < sqrt(fmean([(depth - mean) ** 2 for depth in depths])) < 0.07 * mean:
         raise NotLikeRain(
-            f"{_subject(found)} hardly vary from {depths.mean():.3g}, like temperatures. What are they?",
+            f"{_subject(found)} hardly vary from {mean:.3g}, like temperatures. What are they?",
             [*_elsewhere(found), _THEY_ARE],
         )
 

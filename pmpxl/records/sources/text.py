@@ -20,7 +20,7 @@ from pmpxl.records.sources.grid import Coded, Grid, Integers, Texts, coded, requ
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _DIGIT = re.compile(r"\d")
 _SAMPLE, _HEAD_LINES = 200_000, 500
-_CHUNK = 32_768  # rows whose digits fit in the processor's cache
+_CHUNK = 6_000  # rows whose digits fit in the processor's cache
 _MONTH_STARTS = (
     np.arange(f"{dates.FIRST_YEAR}-01", f"{dates.LAST_YEAR + 1}-02", dtype="datetime64[M]").astype("datetime64[D]")
 ).astype(np.int64)
@@ -99,13 +99,14 @@ def _short_texts(column: NDArray[np.bytes_]) -> Coded:
 
 def _iso_times(column: NDArray[np.bytes_], example: str) -> Times:
     """By arithmetic on the digits, because NumPy's own parser can crash on a bad date."""
-    characters = column.view(np.uint8).reshape(-1, column.itemsize)
-    pattern = np.frombuffer(re.sub(r"[0-9]", "0", example).encode().ljust(column.itemsize, b"\0"), np.uint8)
-    most = np.where(pattern == ord("0"), 9, 0).astype(np.uint8)
+    spelling = re.sub(r"[0-9]", "0", example).encode().ljust(column.itemsize, b"\0")
+    pattern = np.frombuffer(spelling * _CHUNK, np.uint8)
+    most = (pattern == ord("0")) * np.uint8(9)
     minutes = np.empty(column.size, np.int64)
     for start in range(0, column.size, _CHUNK):
-        digits = characters[start : start + _CHUNK] - pattern
-        if (digits > most).any():
+        characters = column[start : start + _CHUNK].view(np.uint8)
+        digits = (characters - pattern[: characters.size]).reshape(-1, column.itemsize)
+        if (digits.ravel() > most[: characters.size]).any():
             raise ValueError("the dates are not all spelt alike")
         century, year, month, day, hour, minute, second = (
             (digits[:, place] * 10 + digits[:, place + 1]).astype(np.int32) for place in (0, 2, 5, 8, 11, 14, 17)

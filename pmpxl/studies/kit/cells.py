@@ -65,6 +65,13 @@ class Cells:
             text += " "
         self.sheet.write_string(row - 1, column - 1, text, look)
 
+    def put_formulas(self, column: Area, formulas: Sequence[str], style: str) -> None:
+        look = self.book.format(style)
+        for row, formula in enumerate(formulas, start=column.top - 1):
+            self.sheet.write_formula(row, column.left - 1, f"={formula}", look, "")
+        if "depth" in style.split():
+            self.holds_depths(column)
+
     def put_array(self, area: Area, formula: str, style: str) -> None:
         """The cells after the first are placeholders, which `put` may restyle with a 0."""
         assert len(formula) < _LONGEST_ARRAY, formula

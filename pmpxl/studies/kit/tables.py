@@ -21,7 +21,7 @@ class Table:
         self._page, self._columns, self._rows, self._ruled = page, columns, rows, "ruled " * ruled
         lefts = accumulate((column.span for column in columns[:-1]), initial=1)
         self._areas = [page.area(top, left, rows) for left in lefts]
-        self._patterns: dict[str, list[str | int]] = {}
+        self._patterns: dict[str, tuple[str, list[int]]] = {}
         self.keyed = {column.key: area for column, area in zip(columns, self._areas, strict=True) if column.key}
         self.area = page.area(top, 1, rows, sum(column.span for column in columns if not column.aside))
         for column, area in zip(columns, self._areas, strict=True):
@@ -48,8 +48,11 @@ class Table:
             for found in _REFERENCE.finditer(formula):
                 pattern += [formula[start : found.start()], *self._resolve(found)]
                 start = found.end()
-            self._patterns[formula] = [*pattern, formula[start:]]
-        return F("".join([each if isinstance(each, str) else str(each + index) for each in self._patterns[formula]]))
+            pattern.append(formula[start:])
+            text = "".join(each.replace("%", "%%") if isinstance(each, str) else "%d" for each in pattern)
+            self._patterns[formula] = text, [each for each in pattern if isinstance(each, int)]
+        text, first_rows = self._patterns[formula]
+        return F(text % tuple([row + index for row in first_rows]))
 
     def _style(self, column: Column, index: int) -> str:
         return self._ruled + (column.style if isinstance(column.style, str) else column.style[index])
@@ -62,6 +65,10 @@ class Table:
     def _write_column(self, column: Column, area: Area) -> None:
         content = column.content
         assert not isinstance(content, Array)
+        if isinstance(content, F) and isinstance(column.style, str) and column.span == 1:
+            formulas = [self._in_row(content, index) for index in range(self._rows)]
+            self._page.put_formulas(area, formulas, self._style(column, 0))
+            return
         for index in range(self._rows):
             cell = content if isinstance(content, F) else content[index] if index < len(content) else None
             cell = self._in_row(cell, index) if isinstance(cell, F) else cell

@@ -1,4 +1,4 @@
-"""XlsxWriter, with three of its habits changed. The test of the generated files holds it to the same output."""
+"""XlsxWriter, with four of its habits changed. The test of the generated files holds it to the same output."""
 
 from typing import Any
 
@@ -24,6 +24,9 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
         if status == 0 and type(cell := self.table[row][col]).__name__ == "Formula" and formula == f"={cell.formula}":
             self._unchanged[likeness] = type(cell)
         return status
+
+    def _calculate_spans(self) -> None:
+        """A row's span is an optional hint, and slow to find on a wide sheet."""
 
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
         """Formatted numbers and formulas with no stored value are nearly all of a large study."""

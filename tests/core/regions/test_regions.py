@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from lmoments3 import distr
 from scipy import stats
 
+from pmpxl.core.network import tabulated
 from tests.support.helpers import NETWORKS, cells, column, network, reference, refusal, simulated, table
 
 
@@ -116,3 +117,11 @@ def test_pooling_recovers_the_distribution_that_hershfield_s_stations_gave():
     assert fitted == pytest.approx(1 / stats.genextreme(-0.13, 0.438, 0.6).sf(5), rel=0.1)
     spread = 2.575829 * np.sqrt((1 - 1 / fitted) / fitted / lengths.sum())  # the paper's section 2
     assert [1 / lower, 1 / upper] == pytest.approx([1 / fitted + spread, 1 / fitted - spread])
+
+
+@pytest.mark.parametrize("shape", [-0.4, 0.0, 0.15, 0.6])
+def test_a_tabulated_quantile_function_agrees_with_the_exact_one(shape):
+    """Against SciPy, whose shape has the other sign."""
+    exact = stats.genextreme(-shape, 3.34).isf
+    chances = np.concatenate([np.random.RandomState(0).random_sample(20_000), [1e-12, 0.01, 0.99, 1 - 1e-12]])
+    assert tabulated(exact)(chances) == pytest.approx(exact(chances), rel=3e-7)
