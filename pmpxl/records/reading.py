@@ -46,7 +46,10 @@ class Source:
 
     def grids(self, options: Options, decoded: str | None = None) -> list[Grid]:
         if not sheets.is_workbook(self.content):
-            return [text.split(recognition.as_one_table(decoded or self.text(options)), self.path.name)]
+            decoded = decoded or self.text(options)
+            table = recognition.as_one_table(decoded)
+            is_verbatim = table is decoded and table.isascii() and len(table) == len(self.content)
+            return [text.split(table, self.path.name, self.content if is_verbatim and not options.encoding else b"")]
         found = sheets.read(self.content, self.path.name)
         chosen = [grid for grid in found if grid.sheet.casefold() == (options.sheet or grid.sheet).casefold()]
         if not chosen:

@@ -36,10 +36,10 @@ class Series:
     @classmethod
     def of(cls, times: Times, depths: Floats, step_minutes: int | None = None) -> "Series":
         """From times in any order. The step is their commonest spacing unless given; absent steps are missing."""
-        minutes = np.asarray(times.astype("datetime64[m]"), dtype=np.int64)
-        spacings = np.diff(np.sort(minutes, kind="stable"))
+        minutes = times.astype("datetime64[m]", copy=False).view(np.int64)
         if step_minutes and (np.diff(minutes) == step_minutes).all():
             return cls(np.datetime64(int(minutes[0]), "m"), step_minutes, depths.copy())
+        spacings = np.diff(np.sort(minutes, kind="stable"))
         if not spacings.all():
             twice = np.datetime64(int(np.sort(minutes)[spacings.argmin()]), "m")
             raise OutOfRange(f"The time {twice} occurs twice. Keep one value for it.")

@@ -115,9 +115,8 @@ def _dates(table: Table, column: int, order: str | None, notes: list[Note]) -> T
         return dates.parse(table.column(column), table.grid.place, order, notes)
     start = len(table.grid.cells) - known.size
     head = table.grid.cells[table.top : start, column]
-    return np.asarray(
-        np.concatenate([dates.parse(head, table.grid.place, order, notes), known])[table.rows - table.top]
-    )
+    times: Times = np.concatenate([dates.parse(head, table.grid.place, order, notes), known])
+    return times if table.rows.size == times.size else times[table.rows - table.top]
 
 
 def _clock(table: Table, order: str | None, notes: list[Note]) -> Clock:
@@ -209,7 +208,8 @@ def read(table: Table, order: str | None, notes: list[Note]) -> Clock:
     timed = ~np.isnat(clock.times)
     if not timed.any():
         raise NoTable(f"{table.grid.place} has no row with a date or a year. Write them like 1999-12-31.")
-    first, last, passed = int(table.rows[timed].min()), int(table.rows[timed].max()), []
+    kept = slice(None) if timed.all() else timed
+    first, last, passed = int(table.rows[kept].min()), int(table.rows[kept].max()), []
     for row in table.rows[~timed].tolist():
         if not any(table.grid.row(row)):
             continue
@@ -224,10 +224,10 @@ def read(table: Table, order: str | None, notes: list[Note]) -> Clock:
         notes.append(
             Note(f"Passed over, as notes, totals or headings: rows {listed(table.grid.line(np.array(passed)))}.")
         )
-    table.rows = table.rows[timed]
+    table.rows = table.rows[kept]
     if table.grid.by_spaces:
         _require_whole_rows(table)
-    return Clock(clock.times[timed], clock.unit, None if clock.days_of_maxima is None else clock.days_of_maxima[timed])
+    return Clock(clock.times[kept], clock.unit, None if clock.days_of_maxima is None else clock.days_of_maxima[kept])
 
 
 def _stated(title: str, labels: str) -> str | None:

@@ -190,7 +190,8 @@ def read_depths(
 ) -> Floats:
     """NaN is missing. `where` names the place of a cell from its index. A mistyped cell is missing, and noted."""
     codes, distinct = column
-    tidy = [text if _PLAIN.fullmatch(text) else _tidy(text).removesuffix("mm").strip() for text in distinct]
+    plain = set(filter(_PLAIN.fullmatch, distinct))
+    tidy = [text if text in plain else _tidy(text).removesuffix("mm").strip() for text in distinct]
 
     def first(index: int) -> str:
         return where(int(np.argmax(codes == index)))
@@ -202,7 +203,7 @@ def read_depths(
     own = {key: kind for text, kind in given for key in (_tidy(text), number(text)) if key is not None}
     values, places = np.full(len(tidy), np.nan), dict[str, list[int]]()
     for index, text in enumerate(tidy):
-        if not own and _PLAIN.fullmatch(text):
+        if not own and (text in plain or _PLAIN.fullmatch(text)):
             values[index] = float(text)
         else:
             values[index], kind = _meaning(text, own, options, marks)

@@ -42,7 +42,7 @@ def _clash(found: Readings, one: int, other: int) -> Question:
 
 def without_repeats(found: Readings, options: Options, notes: list[Note]) -> Readings:
     """In order of time, with one reading for each."""
-    if (np.diff(found.times).astype(np.int64) > 0).all():
+    if (found.times[1:] > found.times[:-1]).all():
         return found
     rule = options.duplicates or ("sum" if _is_tips(found) else "")
     rank = {"last": -np.arange(found.times.size), "larger": -found.depths}.get(rule, np.arange(found.times.size))
@@ -100,10 +100,11 @@ def _totalled(found: Readings, options: Options, notes: list[Note]) -> tuple[Rea
 def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readings, int]:
     """A few readings between the steps go to the nearest step if it has none. Many are totalled."""
     minutes = found.times.astype(np.int64)
-    step = commonest_step(np.diff(minutes))
-    if (np.diff(minutes) == step).all():
+    spacings = np.diff(minutes)
+    step = commonest_step(spacings)
+    if (spacings == step).all():
         return found, step
-    if step > DAY_MINUTES and (np.diff(minutes) % step).any():
+    if step > DAY_MINUTES and (spacings % step).any():
         step = DAY_MINUTES  # only some days are listed
     offsets = minutes % step
     off = (offsets - np.bincount(offsets).argmax() + step // 2) % step - step // 2

@@ -20,7 +20,7 @@ from pmpxl.records.sources.grid import Coded, Grid, Integers, Texts, coded, requ
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _DIGIT = re.compile(r"\d")
 _SAMPLE, _HEAD_LINES = 200_000, 500
-_CHUNK = 6_000  # rows whose digits fit in the processor's cache
+_CHUNK = 12_000  # rows whose digits fit in the processor's cache
 _MONTH_STARTS = (
     np.arange(f"{dates.FIRST_YEAR}-01", f"{dates.LAST_YEAR + 1}-02", dtype="datetime64[M]").astype("datetime64[D]")
 ).astype(np.int64)
@@ -109,7 +109,8 @@ def _iso_times(column: NDArray[np.bytes_], example: str) -> Times:
         if (digits.ravel() > most[: characters.size]).any():
             raise ValueError("the dates are not all spelt alike")
         century, year, month, day, hour, minute, second = (
-            (digits[:, place] * 10 + digits[:, place + 1]).astype(np.int32) for place in (0, 2, 5, 8, 11, 14, 17)
+            (digits[:, place] * 10 + digits[:, place + 1]).astype(np.int32) if place < len(example) else np.int32(0)
+            for place in (0, 2, 5, 8, 11, 14, 17)
         )
         months = (100 * century + year - dates.FIRST_YEAR) * 12 + month - 1
         if months.min() < 0 or months.max() >= _MONTH_STARTS.size - 1 or month.min() < 1 or month.max() > 12:
@@ -127,7 +128,7 @@ def _iso_times(column: NDArray[np.bytes_], example: str) -> Times:
     return minutes.view("datetime64[m]")
 
 
-def _regular(text: str, head: list[str], separator: str, place: str) -> Grid | None:
+def _regular(text: str, content: bytes, head: list[str], separator: str, place: str) -> Grid | None:
     """A long file, several times quicker, if every line after its head has an ISO date in one column.
 
     It makes no Python object for each cell. At anything irregular it gives up, and the plain way takes over.
@@ -136,21 +137,23 @@ def _regular(text: str, head: list[str], separator: str, place: str) -> Grid | N
     column = next((index for index, cell in enumerate(last) if dates.iso_spelling(cell)), None)
     if len(text) < _SAMPLE or len(head) < _HEAD_LINES or column is None:
         return None
-    lines = text.count("\n")
+    content = content or text.encode("utf-8", "replace")
+    spelt = f"S{len(last[column]) + 1}"  # a longer date fills the spare byte
+    pieces = np.array_split(np.frombuffer(content, np.uint8), len(content) // _SAMPLE)
+    lines = sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
     require_size(place, lines, width)
     try:
-        top = np.full((len(head), width), "", dtype=object)
-        for row, cells in enumerate(csv.reader(head, delimiter=separator, skipinitialspace=True, strict=True)):
-            top[row, : len(cells)] = cells
-        if row != len(head) - 1:  # a quoted cell has a line break
+        rows = csv.reader(head, delimiter=separator, skipinitialspace=True, strict=True)
+        top = np.array([cells + [""] * (width - len(cells)) for cells in rows], dtype=object)
+        if len(top) != len(head):  # a quoted cell has a line break
             return None
         kinds = {index: "S8" if max(map(len, top[-50:, index])) < 7 else "object" for index in range(width)}
-        rest = io.BytesIO(text.encode("utf-8", "replace"))
+        rest = io.BytesIO(content)
         rest.seek(len("\n".join(head).encode("utf-8", "replace")) + 1)
-        body = pd.read_csv(rest, **_options(separator, width), dtype=kinds | {column: "S20"}, low_memory=False)
+        body = pd.read_csv(rest, **_options(separator, width), dtype=kinds | {column: spelt}, low_memory=False)
         if len(top) + len(body) < lines or not isinstance(body.index, pd.RangeIndex):
             return None
-        times = _iso_times(np.ascontiguousarray(body[column], "S20"), last[column])
+        times = _iso_times(np.ascontiguousarray(body[column], spelt), last[column])
         grid = Grid(
             place,
             np.empty((len(top) + len(body), width), dtype=object, order="F"),
@@ -182,7 +185,8 @@ def _line_numbers(cells: Texts, separator: str) -> Integers | None:
     return np.asarray(np.arange(1, len(cells) + 1) + breaks.cumsum() - breaks)
 
 
-def split(text: str, place: str) -> Grid:
+def split(text: str, place: str, content: bytes = b"") -> Grid:
+    """`content` is the text in UTF-8, if that is at hand."""
     if not text or text.isspace():
         raise PmpxlError(f"{place} is empty. Check that it was saved whole.")
     head = text[:_SAMPLE].split("\n", _HEAD_LINES)[:_HEAD_LINES]
@@ -191,7 +195,7 @@ def split(text: str, place: str) -> Grid:
     if by_spaces := separator == " ":
         text, separator = _by_spaces(text), "\t"
         head = text[:_SAMPLE].split("\n", _HEAD_LINES)[:_HEAD_LINES]
-    elif quick := _regular(text, head, separator, place):
+    elif quick := _regular(text, content, head, separator, place):
         return quick
     counts = Counter(line.count(separator) for line in head)
     try:
