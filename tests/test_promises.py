@@ -17,7 +17,15 @@ from tests.support.helpers import ROOT, cells, near
 
 FIXTURES = ROOT / "tests" / "fixtures"
 SAVED = sorted(FIXTURES.glob("format_*/*.xlsx"))
-saved = pytest.mark.parametrize("path", SAVED, ids=lambda path: f"{path.parent.name}-{path.stem}")
+# Today's format is met by most other tests too, so its fixtures are for the sweep.
+saved = pytest.mark.parametrize(
+    "path",
+    [
+        pytest.param(path, marks=[pytest.mark.sweep] * (path.parent.name == f"format_{FORMAT_VERSION}"))
+        for path in SAVED
+    ],
+    ids=lambda path: f"{path.parent.name}-{path.stem}",
+)
 
 # This workbook was saved with the pooled Km fitted by least squares, which is biased; it now gets the likelihood fit.
 POOLED = FIXTURES / "format_1" / "regional.xlsx"
