@@ -74,6 +74,7 @@ def test_a_saved_workbook_recalculates_to_the_values_that_it_was_saved_with(pmpx
             assert book["table_pooled"][0][1:4] == pytest.approx(fit, rel=1e-5)
 
 
+@pytest.mark.sweep
 @saved
 def test_a_saved_workbook_still_makes_its_report(pmpxl, folder, path):
     pmpxl("report", shutil.copy(path, folder), "-o", folder / "report.docx")

@@ -58,8 +58,8 @@ def disagreements(calc, book):
 
 
 def case(path):
-    """The worked studies always run. The blank templates and the papers' figures are for the sweep."""
-    is_long = path.parent.name == "templates" or path.stem == "published_results"
+    """The worked station study always runs. The others are for the sweep."""
+    is_long = path.stem != "central_park"
     return pytest.param(path, id=f"{path.parent.name}-{path.stem}", marks=[pytest.mark.sweep] * is_long)
 
 

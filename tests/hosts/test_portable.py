@@ -21,7 +21,7 @@ from tests.support.calc import Home
 from tests.support.helpers import ROOT, near
 from tests.test_generated_files import BUILT_IN
 
-pytestmark = pytest.mark.xdist_group("portable")
+pytestmark = [pytest.mark.sweep, pytest.mark.xdist_group("portable")]
 
 STALE, NO_FORM = "out of date", "out of date: no plain form"
 BOOKS = {"station": "central_park", "regional": "colorado", "physical": "jfk_physical", "idf": "jfk_idf"}
@@ -132,25 +132,15 @@ def check_formulas(copies, template):
     assert names.items() <= copy.names().items()
 
 
-def test_a_station_study_follows_random_edits_with_no_extension(calc, copies):
-    edit_at_random(calc, copies, "station", [1])
-
-
-def test_the_copy_has_the_same_names_and_only_shared_functions(copies):
-    check_formulas(copies, "station")
-
-
-@pytest.mark.sweep
 @pytest.mark.parametrize("template", BOOKS)
 def test_each_template_agrees_as_it_is_and_after_many_edits(calc, copies, template):
     check_formulas(copies, template)
     calc.open(copies(template))
     calc.calculate_bare()
     assert compare(calc, live_study(template), TOLERANCE[template]) == set()
-    edit_at_random(calc, copies, template, range(2, 7))
+    edit_at_random(calc, copies, template, range(1, 7))
 
 
-@pytest.mark.sweep
 def test_idf_tables_are_out_of_date_with_their_parameters(calc, copies):
     calc.open(copies("idf"))
     calc.enter("in_duration_maxima", 2, 3, 9.0)
@@ -198,7 +188,6 @@ def test_a_choice_with_no_plain_form_says_so_and_shows_no_number(calc, copies):
     assert calc.get("out_design_depth") == NO_FORM
 
 
-@pytest.mark.sweep
 @pytest.mark.parametrize("entry", [("in_maxima", 5, 0, "12 mm?"), ("in_maxima", 5, 0, -999), ("in_units", 0, 0, "cm")])
 def test_what_the_live_study_refuses_has_no_number_in_the_copy(calc, copies, entry):
     live = live_study("station")
@@ -260,7 +249,6 @@ def test_a_function_with_no_plain_form_is_stored_and_no_guard_hides_that_it_is_o
     assert copy.read("Own!B1:B5") == [[STALE]] * 5
 
 
-@pytest.mark.sweep
 def test_every_function_gives_its_example_in_a_copy_of_the_self_test(calc, folder):
     """So a new plain form is checked as soon as it is declared. In a copy, every refusal is #NUM!."""
     live = Workbook.open(ROOT / "workbooks" / "self_test.xlsx")

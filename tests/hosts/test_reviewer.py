@@ -51,6 +51,7 @@ def stations(calc):
     }
 
 
+@pytest.mark.sweep
 def test_rows_inserted_in_and_deleted_from_the_record(calc):
     opened(calc, "central_park")
     calc.reshape("in_maxima", "Rows", "insert", 5)
@@ -70,6 +71,7 @@ def test_an_overtyped_wmo_step_is_caught(calc):
     assert "A step has been overtyped" in warnings(calc)
 
 
+@pytest.mark.sweep
 def test_stations_keep_their_own_values_when_another_is_deleted(calc, folder, pmpxl):
     opened(calc, "colorado")
     before, first, second = stations(calc), *(name for (name,) in calc.rows("in_names")[1:3])
@@ -85,6 +87,7 @@ def test_stations_keep_their_own_values_when_another_is_deleted(calc, folder, pm
     pmpxl("recalc", folder / "edited.xlsx", "-o", folder / "again.xlsx", "--strict")
 
 
+@pytest.mark.sweep
 def test_a_column_inserted_in_the_network(calc):
     opened(calc, "colorado")
     before = stations(calc)

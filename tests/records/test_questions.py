@@ -65,7 +65,7 @@ DOUBTS = {
     "rates": (annual(["Max (mm/h)"], lambda x: [x / 6]), "--duration 6h", ANNUAL),
     "no 24 h": (annual(["1 h", "6 h"], lambda x: [x / 3, x]), "--duration 6", ANNUAL),
     "unknown durations": (annual(["1 godz", "24 godz"], lambda x: [x / 3, x]), "--durations 1h,24h", ANNUAL),
-    "between steps": (PLAIN + "2000-05-05 07:00,1.5\n", "--uneven drop", EXPECTED),
+    "between steps": (PLAIN + "2000-05-05 07:00,25\n", "--uneven drop", EXPECTED),
     "stations": (two_kinds("Station", "Au", "Berg"), "--station Au", EXPECTED),
 }
 

@@ -125,6 +125,7 @@ def test_a_cover_sheet_is_followed_and_listed(folder):
     assert leftovers.listing(study.book) == ["Added sheets: Cover."]
 
 
+@pytest.mark.sweep
 def test_a_portable_copy_is_no_edit_but_typing_over_it_is(pmpxl, folder):
     pmpxl("recalc", IDF, "-o", folder / "copy.xlsx", "--portable")
     copy = Workbook.open(folder / "copy.xlsx")

@@ -50,6 +50,7 @@ def test_depth_rises_with_the_return_period(template, seed):
         assert rises(table) and rises(table.T)
 
 
+@pytest.mark.sweep
 @seeded
 @pytest.mark.parametrize("template", WITH_STORMS)
 def test_a_storm_rises_with_duration_and_falls_with_area(template, seed):

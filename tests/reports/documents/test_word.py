@@ -63,6 +63,7 @@ def test_from_a_real_file_through_an_edit_to_the_report(studies, report, folder)
     assert len(docx.Document(str(folder / "report.docx")).inline_shapes) == text.count("\nFigure ") == 4
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "edit", "result", "digits"),
     [
@@ -134,6 +135,7 @@ def test_a_firm_s_logo_header_text_box_styles_and_macros_survive(pmpxl, folder):
     assert b"Boxed mm" in filled["word/document.xml"] and b"Firm Sans" in filled["word/styles.xml"]
 
 
+@pytest.mark.sweep
 def test_libreoffice_opens_the_report(report, folder, tmp_path):
     home = Home(tmp_path)
     report()
