@@ -110,3 +110,13 @@ def test_station_files_with_a_table_of_positions_make_a_regional_study(pmpxl, fo
     files = [shared(f"../cases/studies/odd_names{part}.csv") for part in ("", "_places")]
     pmpxl("study", *files, "-o", folder / "region.xlsx")
     assert Stored(folder / "region.xlsx")["doc_template"] == "regional"
+
+
+@pytest.mark.parametrize("respelling", ["ALDER", "Alder.", "Àlder"])
+def test_a_station_spelt_in_two_ways_is_warned_of_and_each_can_be_chosen(saved, respelling):
+    rows = [f"{'Alder' if year > 1992 else respelling},{year},{30 + year * 37 % 50}" for year in range(1990, 2010)]
+    path = saved("\n".join(["station,year,maximum (mm)", *rows]))
+    for options, years in ((Options(), 20), (Options(station="Alder"), 17), (Options(station=respelling), 3)):
+        found = actions.maxima([path], options)
+        assert len(found.rows) == years
+        assert any(note.is_warning and f"{respelling}, Alder" in note.text for note in found.notes)

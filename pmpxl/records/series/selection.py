@@ -16,11 +16,24 @@ class SeveralStations(Question):
     """Where one was expected."""
 
 
+def _warn_of_like_names(stations: dict[str, list[Record]]) -> None:
+    spellings: dict[str, list[str]] = {}
+    for name in stations:
+        spellings.setdefault(words.plain(name), []).append(name)
+    for names in (names for key, names in spellings.items() if key and len(names) > 1):
+        text = f"These were read as different stations: {listed(names)}. If they are one, spell them alike."
+        for record in (record for name in names for record in stations[name]):
+            record.notes.append(Note(text, is_warning=True))
+
+
 def by_station(records: list[Record], options: Options) -> list[list[Record]]:
     """Each station's records, one for each duration; only the station asked for, if one was."""
     stations: dict[str, list[Record]] = {}
     for record in records:
         stations.setdefault(record.station, []).append(record)
+    _warn_of_like_names(stations)
+    if options.station in stations:
+        return [stations[options.station]]
     wanted = words.plain(options.station or "")
     chosen = [
         each for each in stations.values() if not wanted or wanted in map(words.plain, (each[0].station, each[0].name))
