@@ -1,8 +1,10 @@
 """Drives a headless LibreOffice. Run by the Python that has `uno`: a line of JSON in, a line out."""
 
 import json
+import shutil
 import subprocess
 import sys
+import tempfile
 import time
 import uuid
 
@@ -25,15 +27,16 @@ class Driver:
             except uno.getClass("com.sun.star.connection.NoConnectException"):
                 time.sleep(0.1)
         self.desktop = self.context.getByName("/singletons/com.sun.star.frame.theDesktop")
-        self.book = None
+        self.book, self.copies = None, tempfile.TemporaryDirectory()
 
     def service(self, name):
         return self.context.ServiceManager.createInstanceWithContext(name, self.context)
 
     def open(self, path=None):
+        """A copy of it, because another test's LibreOffice may have the file locked."""
         if self.book:
             self.book.close(True)
-        url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
+        url = uno.systemPathToFileUrl(shutil.copy(path, self.copies.name)) if path else "private:factory/scalc"
         self.book = self.desktop.loadComponentFromURL(url, "_blank", 0, ())
 
     def cells(self, name):
@@ -128,6 +131,7 @@ class Driver:
         except uno.getClass("com.sun.star.lang.DisposedException"):
             print("LibreOffice left before it answered.", file=sys.stderr)
         self.office.wait(60)
+        self.copies.cleanup()
 
 
 if __name__ == "__main__":
