@@ -1,6 +1,7 @@
 """Portable copies. The expected values are those of the live study, which core computes by other means."""
 
 import random
+import re
 from functools import cache
 
 import pytest
@@ -85,6 +86,15 @@ def check_live_warnings(calc, live):
     return {(area.sheet, *at) for area in (*lines, live.locate("calc_warning_numbers")) for at in area.positions()}
 
 
+def reads_alike(ours, theirs, tolerance):
+    """Two sentences, whose decimals could be roundings of numbers within the tolerance of each other."""
+    one, other = (re.split(r"(\d+\.\d+)", str(each)) for each in (ours, theirs))
+    return one[::2] == other[::2] and all(
+        abs(float(a) - float(b)) <= tolerance * float(a) + 10.0 ** -len(a.partition(".")[2])
+        for a, b in zip(one[1::2], other[1::2], strict=True)
+    )
+
+
 def compare(calc, live, tolerance):
     """Every formula shows the live study's value, or else is out of date. Returns those that are."""
     shown, stale, different = calc.values(), set(), []
@@ -98,6 +108,8 @@ def compare(calc, live, tolerance):
             continue
         elif isinstance(value, str) and value.startswith("#"):
             different += [] if str(theirs).startswith("#") else [(sheet, row, column, value, theirs)]
+        elif isinstance(value, str) and tolerance > 1e-6 and reads_alike(value, theirs, tolerance):
+            continue
         elif theirs != near(value, rel=tolerance, abs=tolerance / 1000) and not str(theirs).endswith(WHY):
             different.append((sheet, row, column, value, theirs))
     assert different[:10] == []
