@@ -48,8 +48,9 @@ class Source:
         if not sheets.is_workbook(self.content):
             decoded = decoded or self.text(options)
             table = recognition.as_one_table(decoded)
-            is_verbatim = table is decoded and table.isascii() and len(table) == len(self.content)
-            return [text.split(table, self.path.name, self.content if is_verbatim and not options.encoding else b"")]
+            is_recoded = options.encoding or b"\r" in self.content or len(table) != len(self.content)
+            is_verbatim = table is decoded and table.isascii() and not is_recoded
+            return [text.split(table, self.path.name, self.content if is_verbatim else b"")]
         found = sheets.read(self.content, self.path.name)
         chosen = [grid for grid in found if grid.sheet.casefold() == (options.sheet or grid.sheet).casefold()]
         if not chosen:

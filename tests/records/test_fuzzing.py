@@ -149,3 +149,10 @@ def test_the_quick_and_slow_ways_agree(tmp_path_factory, count, changes):
 def test_the_quick_way_starts_at_its_threshold():
     grids = [text.split("\n".join(LONG[: AT_THRESHOLD + extra]), "") for extra in (-20, 20)]
     assert [bool(grid.times) for grid in grids] == [False, True]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_quotation_mark_that_swallows_rows_is_refused_whatever_ends_the_lines(saved, line_end):
+    rows = [f"{row},read on time" for row in LONG]
+    rows[-900], rows[-100] = f'{LONG[-900]},"read late', f'{LONG[-100]},read early"'
+    assert "quotation mark" in outcome(saved(line_end.join(["time,rain (mm),remark", *rows, ""])))
