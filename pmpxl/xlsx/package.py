@@ -18,6 +18,7 @@ Element = Any  # lxml has no types of its own
 
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _NO_RELATIONSHIPS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
+_QUICK_COMPRESSION = 4  # of zlib's 9 levels: sooner than its usual 6, for a slightly larger file
 
 
 class Relationship(NamedTuple):
@@ -140,5 +141,5 @@ class Package:
         method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
         with zipfile.ZipFile(buffer, "w") as archive:
             for name in self.parts:
-                archive.writestr(zipfile.ZipInfo(name), self._content(name), method, compresslevel=4)
+                archive.writestr(zipfile.ZipInfo(name), self._content(name), method, compresslevel=_QUICK_COMPRESSION)
         return buffer.getvalue()

@@ -82,7 +82,9 @@ def check_live_warnings(calc, live):
     checks = zip(calc.rows("calc_results"), calc.rows("out_findings"), strict=True)
     warnings = [finding for (result,), (finding,) in checks if result == "Warning"]
     lines = [each.area for each in live.sheets["Summary"].formulas() if "calc_warning_numbers" in each.text]
-    assert [calc.get(line.cells) for line in lines[: len(warnings)]] == warnings[: len(lines)]
+    shown = [calc.get(line.cells) for line in lines]
+    assert shown[: len(warnings)] == warnings[: len(lines)]
+    assert [line for line in shown[len(warnings) :] if line and not line.startswith(STALE)] == []
     return {(area.sheet, *at) for area in (*lines, live.locate("calc_warning_numbers")) for at in area.positions()}
 
 

@@ -183,3 +183,9 @@ def test_bare_values_and_a_bucket_s_tips(saved):
 def test_a_world_record_among_ordinary_years_passes(saved, hours):
     depths = {**ANNUAL, 2001: round(world_record_mm(hours))}
     assert maxima(saved(lines([["Year", "Max (mm)"], *depths.items()])), duration_h=hours) == depths
+
+
+def test_a_small_reading_between_the_steps_is_left_out_with_a_warning(saved):
+    listing = actions.maxima([saved(PLAIN + "2000-05-05 07:00,1.5\n")])
+    assert dict(listing.rows) == EXPECTED
+    assert any(note.is_warning and "--uneven total" in note.text for note in listing.notes)

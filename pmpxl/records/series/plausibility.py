@@ -4,8 +4,7 @@ Only a record's usual values are judged by their size, so one true extreme passe
 """
 
 from collections.abc import Sequence
-from math import sqrt
-from statistics import fmean, median
+from statistics import median
 
 import numpy as np
 
@@ -98,10 +97,10 @@ def _require_like_readings(found: Readings, options: Options) -> None:
 
 
 def _require_like_maxima(found: Readings, options: Options) -> None:
-    depths = found.depths[~np.isnan(found.depths)].tolist()
+    depths = found.depths[~np.isnan(found.depths)]
     if len(depths) < 5 or found.per_hours:
         return
-    typical, mean = median(depths), fmean(depths)
+    typical, mean = median(depths.tolist()), depths.mean()
     hours = found.duration_h or options.duration_h or 24
     if typical * _mm(found, options) > _WETTEST_USUAL_DAY_MM * max(1, hours / 24) ** 0.6:
         raise Question(
@@ -109,7 +108,7 @@ def _require_like_maxima(found: Readings, options: Options) -> None:
             f"{hours:g} h. No maximum can be had from totals. What are they?",
             [*_other_units(found, options), *_elsewhere(found), _THEY_ARE._replace(words="They are maxima")],
         )
-    if len(depths) >= 10 and 0 < sqrt(fmean([(depth - mean) ** 2 for depth in depths])) < 0.07 * mean:
+    if len(depths) >= 10 and np.ptp(depths) and depths.std() < 0.07 * mean:
         raise NotLikeRain(
             f"{_subject(found)} hardly vary from {mean:.3g}, like temperatures. What are they?",
             [*_elsewhere(found), _THEY_ARE],

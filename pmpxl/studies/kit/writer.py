@@ -1,4 +1,4 @@
-"""XlsxWriter, with four of its habits changed. The test of the generated files holds it to the same output."""
+"""XlsxWriter, with four of its habits changed."""
 
 from typing import Any
 
