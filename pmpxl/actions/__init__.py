@@ -1,4 +1,4 @@
-"""What a user can ask for, once, for the command line and any other caller.
+"""What a user can ask for, once, for the command line, the ribbon and the menu.
 
 An action takes plain values and gives back data. It prints nothing. It refuses with a `PmpxlError`, or with a
 `Question` where one of a few answers would let it go on. Each imports what it needs when it runs, so that importing
@@ -7,14 +7,17 @@ this package is quick.
 
 from pmpxl.actions.addin import doctor, install, uninstall
 from pmpxl.actions.deliverables import fields, isohyets, report, storm
+from pmpxl.actions.manual import manual
 from pmpxl.actions.stations import maxima, peaks, study
-from pmpxl.actions.workbooks import new, recalc, upgrade
+from pmpxl.actions.workbooks import explain, new, recalc, template_of, upgrade
 
 __all__ = [
     "doctor",
+    "explain",
     "fields",
     "install",
     "isohyets",
+    "manual",
     "maxima",
     "new",
     "peaks",
@@ -22,6 +25,7 @@ __all__ = [
     "report",
     "storm",
     "study",
+    "template_of",
     "uninstall",
     "upgrade",
 ]

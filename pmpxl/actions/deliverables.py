@@ -15,9 +15,15 @@ _WORD, _EXCEL = (".docx", ".docm"), (".xlsx", ".xlsm")
 
 
 def report(
-    workbook: Path, output: Path, template: Path | None = None, settings: Iterable[str] = (), *, force: bool = False
+    workbook: Path,
+    output: Path,
+    template: Path | None = None,
+    settings: Iterable[str] = (),
+    *,
+    force: bool = False,
+    is_snapshot: bool = False,
 ) -> Outcome:
-    """Write the report, or fill a firm's own template."""
+    """Write the report, or fill a firm's own template. A snapshot of the screen is no file that could be checked."""
     from pmpxl.reports.documents import default_template, spreadsheet, word
     from pmpxl.reports.documents.fields import Fields
     from pmpxl.reports.study import Study
@@ -29,7 +35,7 @@ def report(
     if output.resolve() in (workbook.resolve(), template and template.resolve()):
         raise PmpxlError(f"{output} is the study or the template itself. Choose another name.")
     content = files.read_bytes(template) if template else default_template.build()
-    found = Fields(Study(workbook, settings))
+    found = Fields(Study(workbook, settings, is_snapshot=is_snapshot))
     outcome = Outcome([output], warnings=found.study.cautions)
     if kind in _WORD:
         content = word.fill(content, str(template or "The default template"), found, has_macros=kind == ".docm")

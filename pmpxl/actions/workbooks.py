@@ -108,6 +108,23 @@ def upgrade(workbook: Path, output: Path, *, force: bool = False) -> Outcome:
     return save(carried.book, output, outcome)
 
 
+def template_of(workbook: Path) -> str:
+    """Which kind of study a workbook is. Any other workbook is refused."""
+    from pmpxl.studies import templates
+    from pmpxl.xlsx.workbook import Workbook
+
+    return templates.name_of(Workbook.open(workbook))
+
+
+def explain(workbook: Path, cell: str) -> Outcome:
+    """Say why a cell, given by its name or as Sheet!A1, shows an error."""
+    from pmpxl.hosts import explanation
+    from pmpxl.xlsx.workbook import Workbook
+
+    book = Workbook.open(workbook)
+    return Outcome(notes=explanation.explain(book, book.locate(cell).row(0).column(0)))
+
+
 def new(template: str, output: Path, *, force: bool = False) -> Outcome:
     """Write a blank study, a report template or the self-test."""
     from pmpxl.studies import templates

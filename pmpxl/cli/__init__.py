@@ -19,6 +19,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 _COMMANDS = (
     *(stations.study, workbooks.recalc, stations.maxima, stations.peaks, workbooks.new, workbooks.upgrade),
     *(deliverables.report, deliverables.fields, deliverables.isohyets, deliverables.storm),
+    workbooks.explain,
     *(addin.install, addin.uninstall, addin.doctor),
 )
 for command in _COMMANDS:

@@ -68,16 +68,21 @@ _FLAGS = [
 ]
 
 
+def take_options(arguments: dict[str, Any]) -> Options:
+    """Takes these flags' values out of a command's arguments."""
+    given = {flag.name: arguments.pop(flag.name) for flag in _FLAGS}
+    rule = YearRule(*(given.pop(name) for name in ("first_month", "months", "gap_days", "gappy_months")))
+    duration = given.pop("duration")
+    given |= {name: tuple(given[name] or ()) for name in ("missing", "dry", "ignore", "where")}
+    return Options(**given, duration_h=hours(duration) if duration else None, rule=rule)
+
+
 def reads_station_files(command: Callable[..., None]) -> Callable[..., None]:
     """Gives a command the flags in place of its `options` parameter."""
 
     @wraps(command)
     def with_flags(**arguments: Any) -> None:
-        given = {flag.name: arguments.pop(flag.name) for flag in _FLAGS}
-        rule = YearRule(*(given.pop(name) for name in ("first_month", "months", "gap_days", "gappy_months")))
-        duration = given.pop("duration")
-        given |= {name: tuple(given[name] or ()) for name in ("missing", "dry", "ignore", "where")}
-        options = Options(**given, duration_h=hours(duration) if duration else None, rule=rule)
+        options = take_options(arguments)
         with_answers(lambda answered: command(**arguments, options=answered), options)
 
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "options"]

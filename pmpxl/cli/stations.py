@@ -9,14 +9,16 @@ import typer
 from pmpxl import actions
 from pmpxl.cli.options import Force, Output, Settings
 from pmpxl.cli.printing import print_csv, print_outcome, progress_bar
-from pmpxl.cli.reading_flags import reads_station_files
+from pmpxl.cli.reading_flags import reads_station_files, take_options
 from pmpxl.errors import PmpxlError
 from pmpxl.records.options import Options
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Station files.", show_default=False)]
 
 
-def _sector(text: str) -> tuple[float, float]:
+def _sector(text: str | None) -> tuple[float, float] | None:
+    if not text:
+        return None
     found = re.fullmatch(r"\s*([0-9]{1,3})\s*[-,:]\s*([0-9]{1,3})\s*", text)
     if not found or max(map(int, found.groups())) > 360:
         raise PmpxlError(f'--sector is "{text}". Give two directions in degrees, clockwise, such as 90-225.')
@@ -40,10 +42,30 @@ def study(
     sector: Annotated[str | None, typer.Option(help="Physical: wind directions, clockwise, such as 90-225.")] = None,
 ) -> None:
     """Make a live, computed workbook from station files."""
-    options.storms, options.persisting_h, options.sector = storms, persisting, _sector(sector) if sector else None
+    options.storms, options.persisting_h, options.sector = storms, persisting, _sector(sector)
     with progress_bar() as progress:
         outcome = actions.study(paths, output, options, template, settings or [], force=force, progress=progress)
     print_outcome(outcome)
+
+
+def parse_study_flags(words: list[str]) -> tuple[Options, str | None, list[str]]:
+    """The options, template and settings that flags of `study` give, for the menu, which has picked the files."""
+    alone = typer.Typer(add_completion=False, add_help_option=False)
+    alone.command(add_help_option=False)(study)
+    try:
+        given = typer.main.get_command(alone).make_context("study", ["picked", "-o", "picked", *words]).params
+    except Exception as error:  # Typer's usage errors, whose class it does not export
+        said = error.format_message() if hasattr(error, "format_message") else error
+        raise PmpxlError(f"Those --options cannot be read. {said}") from None
+    if stray := [str(path) for path in (*given["paths"], given["output"]) if str(path) != "picked"]:
+        raise PmpxlError(f'"{stray[0]}" belongs to none of the --options. Put a value with spaces in double quotes.')
+    options = take_options(given)
+    options.storms, options.persisting_h, options.sector = (
+        given["storms"],
+        given["persisting"],
+        _sector(given["sector"]),
+    )
+    return options, given["template"], list(given["settings"] or ())
 
 
 @reads_station_files

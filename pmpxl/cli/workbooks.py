@@ -40,6 +40,14 @@ def upgrade(
     print_outcome(actions.upgrade(workbook, output, force=force))
 
 
+def explain(
+    workbook: Annotated[Path, typer.Argument(help="An .xlsx or .xlsm that uses pmpxl's functions.")],
+    cell: Annotated[str, typer.Argument(help="A named cell, or such as Fits!C9.")],
+) -> None:
+    """Say why a cell shows an error or n/a, and where that begins."""
+    print_outcome(actions.explain(workbook, cell))
+
+
 def new(
     template: Annotated[str, typer.Argument(help="station, regional, physical or idf; report, firm or self-test.")],
     output: Output,

@@ -42,7 +42,7 @@ class Study:
     `cautions` are those of its `warnings` that its own sheets cannot give: edits to its formulas, and mended faults.
     """
 
-    def __init__(self, path: Path, settings: Iterable[str] = ()) -> None:
+    def __init__(self, path: Path, settings: Iterable[str] = (), *, is_snapshot: bool = False) -> None:
         content = files.read_bytes(path)
         self.book = book = Workbook(content, str(path))
         self.template, settings = templates.name_of(book), list(settings)
@@ -62,8 +62,8 @@ class Study:
         self.extras = {
             "unit": self.unit,
             "version": __version__,
-            "workbook": path.name,
-            "workbook_checksum": hashlib.sha256(content).hexdigest(),
+            "workbook": f"{path.stem}, as it stood on the screen" if is_snapshot else path.name,
+            "workbook_checksum": "" if is_snapshot else hashlib.sha256(content).hexdigest(),
             "overrides": ", ".join(settings),
             "place": self.shown(book.locate("in_region" if self.template == "regional" else "in_station")),
             "title": templates.TITLES[self.template],

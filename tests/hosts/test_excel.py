@@ -12,7 +12,7 @@ from pyvbaanalysis import analyze_office_file
 
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.registry import Sample
-from pmpxl.hosts.excel import checks, modules, xlam
+from pmpxl.hosts.excel import checks, modules, server, xlam
 from tests.support.helpers import ROOT, near
 
 INTERPRETER = "C:\\Users\\Zoë O'Neil & Co\\日本\\python.exe"
@@ -95,7 +95,7 @@ def test_nothing_that_a_user_opens_can_choose_the_code(vba, run):
 def test_python_s_flags_ignore_the_workbook_s_folder_and_the_environment(folder, monkeypatch):
     (folder / "xlwings.py").write_text("print('planted')", encoding="utf-8")
     monkeypatch.setenv("PYTHONPATH", str(folder))
-    flags, code = modules.SERVER_ARGUMENTS.split(" -c ")
+    flags, code = server.SERVER_ARGUMENTS.split(" -c ")
     code = code.strip('"').replace("xlwings.serve('$(CLSID)')", "print(xlwings.__name__)")
     assert subprocess.check_output([sys.executable, *flags.split(), "-c", code], cwd=folder).strip() == b"xlwings"
 

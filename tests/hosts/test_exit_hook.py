@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from pmpxl.hosts.excel import checks, modules
+from pmpxl.hosts.excel import checks, server
 from tests.support.helpers import ROOT
 
 AS_ON_WINDOWS = """
@@ -28,7 +28,7 @@ subprocess.run, subprocess.CREATE_NO_WINDOW = run, 0
 import pmpxl.functions
 sys.platform = "win32"
 """
-SERVER = modules.SERVER_ARGUMENTS.split(" -c ")[1].strip('"')
+SERVER = server.SERVER_ARGUMENTS.split(" -c ")[1].strip('"')
 BROKEN_PYWIN32 = "sys.modules['win32event'] = None\n"
 
 

@@ -6,14 +6,8 @@ from itertools import groupby
 
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.registry import Function
+from pmpxl.hosts.excel.server import SERVER_ARGUMENTS
 
-# -E, -P and the change of folder: neither the environment nor a workbook's folder can supply code.
-# xlwings loads Matplotlib if it can, and the first cell would wait for it.
-SERVER_ARGUMENTS = (
-    "-B -E -P -c \"import os, sys; os.chdir(sys.prefix); sys.modules['matplotlib'] = None; "
-    "from pmpxl.hosts.excel.exit_hook import load_xlwings; xlwings = load_xlwings(); "
-    "xlwings.serve('$(CLSID)')\""
-)
 _PIECE = 50  # characters of text in a line of VBA, which holds 1,023
 
 
@@ -76,6 +70,7 @@ def _description(function: Function) -> str:
             f'    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", '
             f"Description:={literal(function.description)}, Category:={literal(function.category)}, "
             "ArgumentDescriptions:=helps",
+            "    PmpxlIsDescribed = True",
             "End Sub\n",
         ]
     )
@@ -83,7 +78,13 @@ def _description(function: Function) -> str:
 
 def standard_modules(interpreter: str) -> dict[str, str]:
     private = "Option Explicit\nOption Private Module\n"
-    describe_all = ["Public Sub PmpxlDescribe()", *(f"    Describe_{name}" for name in FUNCTIONS), "End Sub\n"]
+    describe_all = [
+        "Public PmpxlIsDescribed As Boolean\n",
+        "Public Sub PmpxlDescribe()",
+        "    On Error Resume Next  ' one failure must not lose the help of the rest",
+        *(f"    Describe_{name}" for name in FUNCTIONS),
+        "End Sub\n",
+    ]
     starter = source("PmpxlPython.bas").replace("@XLWINGS@", version("xlwings"))
     return {
         "PmpxlFunctions": "\n".join(["Option Explicit\n", *map(_wrapper, FUNCTIONS.values())]),
@@ -94,4 +95,5 @@ def standard_modules(interpreter: str) -> dict[str, str]:
         "PmpxlPython": starter.replace("@ARGUMENTS@", SERVER_ARGUMENTS.replace('"', '""')),
         "PmpxlCalls": source("PmpxlCalls.bas"),
         "PmpxlRepairs": source("PmpxlRepairs.bas"),
+        "PmpxlRibbon": source("PmpxlRibbon.bas"),
     }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 
-from pmpxl.hosts.excel import modules
+from pmpxl.hosts.excel import modules, ribbon
 from pmpxl.xlsx.package import Package
 from pmpxl.xlsx.workbook import Workbook
 
@@ -18,13 +18,14 @@ def _windows_lines(text: str) -> str:
 
 
 def _titled(content: bytes) -> bytes:
-    """Under its own name, and without the sheet of xlwings settings, which this add-in does not read."""
+    """With its own name and ribbon, and without the sheet of xlwings settings, which this add-in does not read."""
     book = Workbook(content)
     package: Package = book.package
     for sheet in book.sheets.values():
         for position in sheet.positions():
             sheet.put(position, None)
     package.edit(book.part).find("{*}sheets/{*}sheet").set("name", "pmpxl")
+    package.replace(ribbon.PART, ribbon.xml())
     properties = package.edit("docProps/core.xml")
     for name in ("title", "creator", "lastModifiedBy"):
         for element in properties.iterfind(f"{{*}}{name}"):
@@ -36,7 +37,7 @@ def build(interpreter: str) -> bytes:
     """xlwings' own VBA is left out: it takes the interpreter's path from whichever workbook is open."""
     with tempfile.TemporaryDirectory() as scratch:
         target = Path(scratch) / NAME
-        with ExcelFile(str(distribution("xlwings").locate_file("xlwings/quickstart_addin.xlam"))) as addin:
+        with ExcelFile(str(distribution("xlwings").locate_file("xlwings/quickstart_addin_ribbon.xlam"))) as addin:
             project = addin.vba_project()
             for name in addin.module_names():
                 if name != "ThisWorkbook" and not name.startswith("Sheet"):
@@ -64,4 +65,6 @@ def is_ours(path: Path) -> bool:
 
 def is_current(path: Path, interpreter: str) -> bool:
     found = read_modules(path)
-    return all(text in found.get(name, "") for name, text in modules.standard_modules(interpreter).items())
+    if not all(text in found.get(name, "") for name, text in modules.standard_modules(interpreter).items()):
+        return False
+    return Workbook.open(path).package.parts.get(ribbon.PART) == ribbon.xml()

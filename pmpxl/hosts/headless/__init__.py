@@ -148,16 +148,19 @@ class Calculation:
             found.append((", ".join(unknown), reason))
         return found
 
-    def reason(self, formula: Formula) -> str:
-        """Why a formula ended in an error. It is computed again, alone, to hear which call refuses."""
+    def refusal(self, formula: Formula) -> str:
+        """Why the first of a formula's pmpxl calls refuses, if one does. It is computed again, alone, to hear that."""
         where = formula.area.sheet, formula.area.top, formula.area.left
-        value, text = self._engine.get_value(*where), self._engine.get_formula(*where) or ""
-        kind = value.get("kind", "") if isinstance(value, dict) else ""
-        if kind != "Circ" and formulas.uses_pmpxl(text):
-            self._refusal = self._last_call = None
+        self._refusal = self._last_call = None
+        if formulas.uses_pmpxl(text := self._engine.get_formula(*where) or ""):
             with self._guard.watching():
                 self._engine.set_formula(*where, text)
                 self._engine.evaluate_cell(*where)
-            if self._refusal:
-                return self._refusal.reason
-        return _CAUSES.get(kind, "A cell that it uses holds an error, or the wrong kind of value.")
+        return self._refusal.reason if self._refusal else ""
+
+    def reason(self, formula: Formula) -> str:
+        """Why a formula ended in an error."""
+        value = self._engine.get_value(formula.area.sheet, formula.area.top, formula.area.left)
+        kind = value.get("kind", "") if isinstance(value, dict) else ""
+        refusal = "" if kind == "Circ" else self.refusal(formula)
+        return refusal or _CAUSES.get(kind, "A cell that it uses holds an error, or the wrong kind of value.")

@@ -1,5 +1,6 @@
 """Putting the extension into LibreOffice, checking it, and taking it out."""
 
+import json
 import os
 import re
 import shutil
@@ -150,6 +151,15 @@ def _computed() -> str:
         return result.read_text(encoding="utf-8", errors="replace").strip() if result.is_file() else "nothing"
 
 
+def _is_current(folder: Path) -> bool:
+    try:
+        key = json.loads((folder / "settings.json").read_bytes())["key"]
+        contents = oxt.contents(_system_python(), key)
+        return all((folder / name).read_bytes() == text.encode("utf-8") for name, text in contents.items())
+    except (OSError, ValueError, KeyError):
+        return False
+
+
 def diagnose() -> Iterator[Finding]:
     program = program_folder()
     yield Finding("LibreOffice", bool(program), str(program or "not found"), "Install it, or put soffice on the PATH.")
@@ -160,10 +170,7 @@ def diagnose() -> Iterator[Finding]:
     if not folder:
         return
     if folder.is_dir():
-        fresh = all(
-            (folder / name).is_file() and (folder / name).read_bytes() == text.encode("utf-8")
-            for name, text in oxt.contents(_system_python()).items()
-        )
+        fresh = _is_current(folder)
         said = "this pmpxl and this Python" if fresh else "another version of pmpxl, or another Python"
         yield Finding("The extension was built for", fresh, said, _REINSTALL)
     computed = _computed()

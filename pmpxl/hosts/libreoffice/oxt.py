@@ -2,6 +2,7 @@
 
 import io
 import json
+import secrets
 import sys
 import zipfile
 from importlib.resources import files
@@ -11,11 +12,9 @@ from pmpxl import __version__
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.kinds import Number
 from pmpxl.functions.machinery.registry import Function
+from pmpxl.hosts.libreoffice import menu
 
 IDENTIFIER = "org.pmpxl.calc"
-
-# -E and -P: neither the environment nor the current folder can change which code runs.
-WORKER_COMMAND = [sys.executable, "-E", "-P", "-m", "pmpxl.hosts.libreoffice.worker"]
 
 _DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
 <description xmlns="http://openoffice.org/extensions/description/2006">
@@ -69,27 +68,30 @@ def functions_module(system_python: str) -> str:
     return "\n".join([bridge, *map(_basic, FUNCTIONS.values())])
 
 
-def contents(system_python: str = "") -> dict[str, str]:
-    """`system_python` is such as "python3.11" where LibreOffice has no Python of its own."""
+def contents(system_python: str, key: str) -> dict[str, str]:
+    """`system_python` is such as "python3.11" where LibreOffice has no Python of its own. `key` is the menu's."""
     zeros = {name: _zeros(function) for name, function in FUNCTIONS.items()}
     return {
         "description.xml": _DESCRIPTION,
         "META-INF/manifest.xml": _source("manifest.xml"),
         "Events.xcu": _source("Events.xcu"),
+        "Addons.xcu": menu.addons_xcu(key),
         "pmpxl_setup/script.xlb": _LIBRARY.format('<library:element library:name="Setup"/>'),
         "pmpxl_setup/dialog.xlb": _LIBRARY.format(""),
         "pmpxl_setup/Setup.xba": _MODULE.format(escape(_source("setup.bas").replace("@NAMES@", "|".join(FUNCTIONS)))),
         "pmpxl_job.py": _source("pmpxl_job.py"),
         "pythonpath/pmpxl_client.py": _source("pmpxl_client.py"),
+        "pythonpath/pmpxl_conversation.py": (files("pmpxl.hosts") / "conversation.py").read_text(encoding="utf-8"),
+        "pythonpath/pmpxl_menu.py": _source("pmpxl_menu.py"),
         "pythonpath/pmpxl_skips.py": _source("pmpxl_skips.py"),
         "functions.bas": functions_module(system_python),
-        "settings.json": json.dumps({"command": WORKER_COMMAND, "zeros": zeros}),
+        "settings.json": json.dumps({"python": sys.executable, "key": key, "zeros": zeros}),
     }
 
 
 def build(system_python: str = "") -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for name, text in contents(system_python).items():
+        for name, text in contents(system_python, secrets.token_hex(16)).items():
             archive.writestr(zipfile.ZipInfo(name), text.encode("utf-8"), zipfile.ZIP_DEFLATED)
     return buffer.getvalue()

@@ -58,7 +58,8 @@ def build() -> bytes:
     document.add_paragraph("{{ section.body }}")
     document.add_paragraph("{%p endfor %}")
     made = document.add_paragraph(
-        "Made with pmpxl {{ version }} from {{ workbook }} (SHA-256 {{ workbook_checksum }})"
+        "Made with pmpxl {{ version }} from {{ workbook }}"
+        "{% if workbook_checksum %} (SHA-256 {{ workbook_checksum }}){% endif %}"
         "{% if overrides %}, with {{ overrides }}{% endif %}.",
         "Footer",
     )

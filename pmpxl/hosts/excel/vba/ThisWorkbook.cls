@@ -1,7 +1,6 @@
 Option Explicit
 
 Private WithEvents host As Application
-Private described As Boolean
 
 Private Sub Workbook_Open()
     Dim book As Workbook
@@ -22,10 +21,7 @@ End Sub
 
 ' MacroOptions fails while no workbook is visible, as at start-up, so each activation tries until it works.
 Private Sub Describe()
-    If described Then Exit Sub
-    On Error GoTo NotYet
+    If PmpxlIsDescribed Then Exit Sub
     PmpxlDescribe
-    described = True
-NotYet:
     Me.Saved = True
 End Sub

@@ -7,16 +7,14 @@ from __future__ import annotations
 
 import contextlib
 import json
-import os
 import queue
 import subprocess
 import threading
 import time
-from pathlib import Path
 from typing import Any
 
-# These point at LibreOffice's own Python and libraries.
-_NOT_INHERITED = ("PYTHONPATH", "PYTHONHOME", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
+from pmpxl_conversation import start_python
+
 _START_SECONDS = 30.0
 
 
@@ -31,8 +29,8 @@ class _Died(Exception):
 class Client:
     """Starts the worker when it is first needed, again if it dies, and stops it if it hangs."""
 
-    def __init__(self, command: list[str], timeout: float) -> None:
-        self._command, self._timeout = command, timeout
+    def __init__(self, python: str, timeout: float) -> None:
+        self._python, self._timeout = python, timeout
         self._process: subprocess.Popen[bytes] | None = None
         self._requests: queue.Queue[bytes | None] = queue.Queue()
         self._replies: queue.Queue[bytes] = queue.Queue()
@@ -59,16 +57,9 @@ class Client:
 
     def _start(self) -> None:
         try:
-            self._process = subprocess.Popen(
-                self._command,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                cwd=Path(self._command[0]).parent,
-                env={name: value for name, value in os.environ.items() if name not in _NOT_INHERITED},
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+            self._process = start_python(self._python, "pmpxl.hosts.libreoffice.worker")
         except OSError as error:
-            raise Unavailable(f"{self._command[0]} cannot be started ({error.strerror}).") from None
+            raise Unavailable(f"{self._python} cannot be started ({error.strerror}).") from None
         self._requests, self._replies = queue.Queue(), queue.Queue()
         threading.Thread(target=_converse, args=(self._process, self._requests, self._replies), daemon=True).start()
         self._reply(max(self._timeout, _START_SECONDS), starting=True)

@@ -1,22 +1,25 @@
-"""The UNO service that the Basic functions call. This runs in LibreOffice's Python."""
+"""The UNO services that the Basic functions and the menu call. This runs in LibreOffice's Python."""
 
 import json
 import os
 import re
 import struct
+import threading
 from pathlib import Path
 from typing import Any
 
 import unohelper
 from com.sun.star.task import XJob
 from pmpxl_client import Client, Unavailable
+from pmpxl_menu import Window
 from pmpxl_skips import Ambiguous, restore_skips
 
 _ERROR_NUMBERS = {"#NUM!": 503, "#VALUE!": 519, "#N/A": 32767}
 
 _FOLDER = Path(unohelper.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
 _SETTINGS = json.loads((_FOLDER / "settings.json").read_text(encoding="utf-8"))
-_CLIENT = Client(_SETTINGS["command"], float(os.environ.get("PMPXL_TIMEOUT", "30")))
+_CLIENT = Client(_SETTINGS["python"], float(os.environ.get("PMPXL_TIMEOUT", "30")))
+_MENU_IN_USE = threading.Lock()
 
 
 def _error(code: str) -> Any:
@@ -56,5 +59,19 @@ class Call(unohelper.Base, XJob):  # type: ignore[misc]
         return tuple(tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row) for row in rows)
 
 
+class Menu(unohelper.Base, XJob):  # type: ignore[misc]
+    def __init__(self, context: Any) -> None:
+        self._context = context
+
+    def execute(self, request: Any) -> None:
+        """One named value: the command, with the key that only the installed menu has."""
+        if request[0].Value == _SETTINGS["key"] and _MENU_IN_USE.acquire(blocking=False):
+            try:
+                Window(self._context).converse(_SETTINGS["python"], request[0].Name)
+            finally:
+                _MENU_IN_USE.release()
+
+
 g_ImplementationHelper = unohelper.ImplementationHelper()
 g_ImplementationHelper.addImplementation(Call, "org.pmpxl.Call", ("org.pmpxl.Call",))
+g_ImplementationHelper.addImplementation(Menu, "org.pmpxl.Menu", ("org.pmpxl.Menu",))

@@ -31,6 +31,17 @@ Sub PmpxlOpened(opening As Object)
     Next sheet
 End Sub
 
+Sub PmpxlMenu(key As String, command As String)
+    Dim click As New com.sun.star.beans.NamedValue
+    If PmpxlRivalPython() Then
+        MsgBox "LibreOffice was started with a Python environment active. Close it, and start it from the menu.", 48, "pmpxl"
+        Exit Sub
+    End If
+    click.Name = command
+    click.Value = key
+    CreateUnoService("org.pmpxl.Menu").execute(Array(click))
+End Sub
+
 Sub PmpxlClose
     Dim standard As Object
     GlobalScope.BasicLibraries.loadLibrary("Standard")

@@ -1,0 +1,92 @@
+"""The one list from which Excel's ribbon and LibreOffice's menu are made. `pmpxl.menu` carries each entry out."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+
+class Entry(NamedTuple):
+    """`icon` is one of Office's own. With `choices`, a word and its label, the entry opens a list of them."""
+
+    name: str
+    label: str
+    tip: str
+    icon: str
+    choices: Mapping[str, str] = {}
+
+    @property
+    def commands(self) -> dict[str, str]:
+        """What a click sends, such as "report.firm", and its label."""
+        return {f"{self.name}.{word}": label for word, label in self.choices.items()} or {self.name: self.label}
+
+
+GROUPS = {
+    "Start": (
+        Entry(
+            "study",
+            "New study from files",
+            "Read station files into a new, computed workbook.",
+            "ImportTextFile",
+            {
+                "usual": "Station or regional study",
+                "idf": "IDF study",
+                "physical": "Physical PMP study",
+                "options": "With reading options",
+            },
+        ),
+        Entry(
+            "blank",
+            "Blank study",
+            "Make an empty study to paste data into.",
+            "FileNew",
+            {"station": "Station", "regional": "Regional", "idf": "IDF", "physical": "Physical PMP"},
+        ),
+    ),
+    "Deliver": (
+        Entry(
+            "report",
+            "Word report",
+            "Write a report of the study on the screen, or fill your firm's own template.",
+            "ExportWord",
+            {"standard": "Standard report", "firm": "The firm's template"},
+        ),
+        Entry(
+            "map",
+            "Map",
+            "Draw the isohyets of the regional study on the screen.",
+            "PictureInsertFromFile",
+            {
+                "pmp": "Modified PMP",
+                "pmp-standard": "Standard PMP",
+                "design": "Design depth",
+                "50-year": "50-year depth",
+                "mean": "Mean annual maximum",
+                "largest": "Largest observation",
+            },
+        ),
+        Entry(
+            "storm",
+            "Export storm",
+            "Write the study's design storm for a flood model.",
+            "ExportTextFile",
+            {"hec-hms": "HEC-HMS", "swmm-gage": "SWMM rain gage file", "swmm": "SWMM time series"},
+        ),
+        Entry(
+            "copy",
+            "Copy for a reviewer",
+            "Write a copy that needs no add-in. A portable one still recalculates.",
+            "FileSaveAs",
+            {"portable": "Portable", "values": "Values only"},
+        ),
+    ),
+    "Support": (
+        Entry("upgrade", "Upgrade", "Carry the study into today's template, and list what changes.", "Refresh"),
+        Entry("explain", "Explain this error", "Say why the active cell shows an error or n/a.", "ErrorChecking"),
+        Entry("check", "Check installation", "Check each link to Python, and open the self-test.", "AcceptInvitation"),
+        Entry("help", "Help", "Open the manual.", "Help"),
+    ),
+}
+
+
+def entries() -> Iterator[Entry]:
+    for group in GROUPS.values():
+        yield from group

@@ -1,0 +1,62 @@
+"""New study from files: the reader's questions as choices, and its flags typed into a box."""
+
+import re
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+from pmpxl import actions
+from pmpxl.actions.outcome import Outcome
+from pmpxl.cli.stations import parse_study_flags
+from pmpxl.errors import PmpxlError, Question
+from pmpxl.menu.results import show_outcome
+from pmpxl.menu.screen import Screen
+
+_TYPE_FLAGS = 'Type reading options, such as --units in --column "Rain 1". Help lists them under Input files.'
+_GIVING_FLAGS = "To give such an option, use New study from files > With reading options."
+_FLAG = re.compile(r"(?<!\S)--[a-z]")
+
+
+def _words(typed: str) -> list[str]:
+    """Only double quotes group words, so that an apostrophe or a backslash in a heading is itself."""
+    reader = shlex.shlex(typed, posix=True)
+    reader.whitespace_split, reader.quotes, reader.escape, reader.commenters = True, '"', "", ""
+    try:
+        return list(reader)
+    except ValueError:
+        raise PmpxlError("A quotation mark among the --options is never closed.") from None
+
+
+def _read(screen: Screen, paths: Sequence[Path], output: Path, template: str | None, typed: str) -> Outcome:
+    """It is read again after each answer. A refusal that names a flag asks for it."""
+    answers: list[str] = []
+    while True:
+        try:
+            options, named, settings = parse_study_flags(_words(typed))
+            return actions.study(
+                paths,
+                output,
+                options.answered(answers),
+                named or template,
+                settings,
+                force=True,
+                progress=lambda doing, *_: screen.work(doing),
+            )
+        except Question as question:
+            answers += question.answers[screen.choose(question.doubt, [each.words for each in question.answers])].flags
+        except PmpxlError as refusal:
+            if not _FLAG.search(str(refusal)):
+                raise
+            typed, answers = screen.type(f"{refusal}\n\n{_TYPE_FLAGS}", typed), []
+
+
+def study(screen: Screen, choice: str) -> None:
+    paths = screen.pick("Choose the station files", several=True)
+    typed = screen.type(_TYPE_FLAGS) if choice == "options" else ""
+    screen.folder = paths[0].parent
+    output = screen.save_as("Save the study as", f"{paths[0].stem} study", ".xlsx")
+    screen.work("Reading the files")
+    outcome = _read(screen, paths, output, None if choice in ("usual", "options") else choice, typed)
+    if any(map(_FLAG.search, outcome.warnings)):
+        outcome.notes.append(_GIVING_FLAGS)
+    show_outcome(screen, outcome)

@@ -1,0 +1,100 @@
+"""One use of each button, with what it must give, for any way of clicking."""
+
+import json
+
+import docx
+import pytest
+
+from pmpxl import actions
+from pmpxl.hosts.menu_entries import entries
+from tests.support.books import Stored, formulas
+from tests.support.helpers import CENTRAL_PARK, ROOT
+
+PARK, COLORADO = (ROOT / "workbooks" / name for name in ("central_park.xlsx", "colorado.xlsx"))
+COMMANDS = [command for entry in entries() for command in entry.commands]
+FIRST_CHOICES = [next(iter(entry.commands)) for entry in entries()]
+# By R's lmom, with the shape estimated. The saved study has 100 years and a fixed shape.
+EDITS, EDITED_DEPTH = ["in_return_period=1000", "in_shape="], 263.1
+_INPUTS = ROOT / "workbooks" / "inputs"
+
+
+def edited(folder, *settings):
+    """Central Park as it stands on the screen."""
+    return actions.recalc(PARK, folder / "on screen.xlsx", settings or EDITS, force=True).written[0]
+
+
+def study(click, folder, choice):
+    paths = {"idf": ["jfk_maxima.csv"], "physical": ["jfk_storms.csv", "jfk_persisting.csv"]}.get(
+        choice, [CENTRAL_PARK]
+    )
+    typed = ["--set in_return_period=1000 --set in_shape="] * (choice == "options")
+    user = click([_INPUTS / path for path in paths], *typed, folder / "new.xlsx")
+    assert user.opened == [folder / "new.xlsx"]
+    made = Stored(folder / "new.xlsx")
+    assert made["doc_template"] == (choice if choice in ("idf", "physical") else "station")
+    if typed:
+        assert made["out_design_depth"] == pytest.approx(EDITED_DEPTH, abs=0.05)
+
+
+def blank(click, folder, template):
+    assert click(folder / "blank").opened == [folder / "blank.xlsx"]
+    assert Stored(folder / "blank.xlsx")["doc_template"] == template
+
+
+def report(click, folder, choice):
+    template = [ROOT / "templates" / "report.docx"] * (choice == "firm")
+    click(*template, folder / "report.docx", workbook=PARK, on_screen=edited(folder))
+    text = docx.Document(folder / "report.docx").element.xml
+    assert f"{EDITED_DEPTH}" in text and "central_park, as it stood on the screen" in text
+
+
+def isohyets(click, folder, value):
+    click("no", folder / "map.png", workbook=COLORADO)
+    expected = actions.isohyets(COLORADO, folder / "by command.png", value).written[1]
+    assert json.loads((folder / "map.geojson").read_bytes()) == json.loads(expected.read_bytes())
+    assert (folder / "map.png").read_bytes().startswith(b"\x89PNG")
+
+
+def storm(click, folder, file_format):
+    suffix = ".csv" if file_format == "hec-hms" else ".dat"
+    click(folder / "storm", workbook=PARK, on_screen=edited(folder))
+    expected = actions.storm(PARK, folder / f"by command{suffix}", file_format, settings=EDITS).written[0]
+    assert (folder / f"storm{suffix}").read_bytes() == expected.read_bytes()
+
+
+def copy(click, folder, kind):
+    assert click(folder / "copy.xlsx", workbook=PARK, on_screen=edited(folder)).opened == [folder / "copy.xlsx"]
+    assert Stored(folder / "copy.xlsx")["out_design_depth"] == pytest.approx(EDITED_DEPTH, abs=0.05)
+    kept = formulas(folder / "copy.xlsx").values()
+    assert bool(kept) == (kind == "portable") and not any("GEV_QUANTILE(" in formula for formula in kept)
+
+
+def upgrade(click, folder, _):
+    user = click(folder / "upgraded.xlsx", workbook=ROOT / "tests" / "fixtures" / "format_1" / "station.xlsx")
+    assert user.opened == [folder / "upgraded.xlsx"] and Stored(folder / "upgraded.xlsx")["doc_format_version"] == 2
+
+
+def explain(click, folder, _):
+    place = Stored(PARK).book.defined_names["out_design_depth"].destinations
+    user = click(workbook=PARK, on_screen=edited(folder, "in_return_period=0.99"), cell=next(place))
+    assert "return_period is 0.99" in user.saw("say")
+
+
+def check(click, folder, _):
+    user = click()
+    assert "its functions compute" in user.saw("say", "refuse", "confirm")
+    assert Stored(user.opened[0])["out_verdict"] == "NOT RUN"
+
+
+def manual(click, folder, _):
+    user = click()
+    assert user.saw("refuse") == ""
+
+
+USES = {each.__name__: each for each in (study, blank, report, storm, copy, upgrade, explain, check)}
+USES |= {"map": isohyets, "help": manual}
+
+
+def use(command, click, folder):
+    name, _, choice = command.partition(".")
+    USES[name](lambda *replies, **screen: click(command, *replies, **screen), folder, choice)
