@@ -8,14 +8,19 @@ import sys
 import pytest
 from oletools.olevba import VBA_Parser
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.interpreter._objects import VBAObject, method
+from pyopenvba.interpreter._values import error
 from pyvbaanalysis import analyze_office_file
 
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.registry import Sample
 from pmpxl.hosts.excel import checks, modules, server, xlam
+from pmpxl.hosts.formulas import uses_pmpxl
+from pmpxl.xlsx.workbook import Workbook
 from tests.support.helpers import ROOT, near
 
 INTERPRETER = "C:\\Users\\Zoë O'Neil & Co\\日本\\python.exe"
+AUTOMATIC, MANUAL = -4105, -4135
 
 FAKE_SERVER = """
 Public Function CallUDF(script, functionName, values)
@@ -41,6 +46,24 @@ Public Function PmpxlServer() As Object
     Set PmpxlServer = New FakeServer
 End Function
 """
+# The interpreter's workbook, with the members that it lacks. Reading its sheets notes the state of calculation.
+FAKE_BOOK = """
+Public IsAddin As Boolean, Saved As Boolean, Link As String, Seen As String
+Public Function Names()
+    Set Names = ActiveWorkbook.Names
+End Function
+Public Function Worksheets()
+    Seen = Application.Calculation & " " & Application.EnableEvents
+    Set Worksheets = ActiveWorkbook.Worksheets
+End Function
+Public Function LinkSources(kind)
+    If Link <> "" Then LinkSources = Array(Link)
+End Function
+Public Sub ChangeLink(old, replacement, kind)
+    Link = "mended"
+    Saved = False
+End Sub
+"""
 
 
 @pytest.fixture(scope="module")
@@ -65,6 +88,7 @@ def run(vba):
         excel = ExcelApplication()
         excel.add_workbook()
         excel.add_module(FAKE_SERVER, name="FakeServer", kind="class")
+        excel.add_module(FAKE_BOOK, name="FakeBook", kind="class")
         excel.add_module(FAKE_START, name="FakeStart")
         for name in ("PmpxlFunctions", "PmpxlCalls", "PmpxlSettings", "PmpxlRepairs"):
             excel.add_module(vba[name], name=name)
@@ -161,15 +185,68 @@ def test_what_is_repaired(run, call, expected):
     assert run(f"Trial = {call}") is expected
 
 
-def test_only_our_unbound_formulas_are_entered_again(run):
+@pytest.mark.parametrize(
+    ("entry", "reading"),
+    [
+        ('Range("A1").Formula', 'Range("A1").Formula'),
+        ('Range("A1:B2").Formula', 'Range("B2").Formula'),
+        ('Range("A1:A3").FormulaArray', 'Range("A3").FormulaArray'),
+        ('ActiveWorkbook.Names.Add("mine", "=1").RefersTo', 'ActiveWorkbook.Names("mine").RefersTo'),
+    ],
+)
+def test_every_formula_of_ours_is_entered_again_whatever_it_shows(run, entry, reading):
     """The interpreter cannot hold a call of an add-in's function in a cell, so the name stands in quotes."""
-    body = """
-        Range("A1").Formula = "=IFERROR(1,""_xludf.GEV_FIT("")"
-        Range("A2").Formula = "=IFERROR(1/0,0)"
-        Range("A4").Formula = "=IF(TRUE,1,""GEV_FIT("")"
-        Trial = PmpxlRepairSheet(ActiveSheet) & Range("A1").Formula
+    body = f"""
+        {entry} = "=IF(TRUE,LEFT(1,0),""_xludf.GEV_FIT("")"
+        Range("D1").Formula = "=IF(TRUE,1,""_xludf.THEIRS("")"
+        PmpxlRepair New FakeBook
+        Trial = {reading} & Range("D1").Formula & Application.Calculation & Application.EnableEvents
     """
-    assert run(body) == '1=IFERROR(1,"GEV_FIT(")'
+    assert run(body) == f'=IF(TRUE,LEFT(1,0),"GEV_FIT(")=IF(TRUE,1,"_xludf.THEIRS("){AUTOMATIC}True'
+
+
+@pytest.mark.parametrize(
+    ("link", "mode", "expected"),
+    [
+        ("C:\\other\\pmpxl.xlam", AUTOMATIC, f"mended {MANUAL} False, {AUTOMATIC} True"),
+        ("C:\\other\\pmpxl.xlam", MANUAL, f"mended {MANUAL} False, {MANUAL} True"),
+        ("C:\\costs.xlsx", AUTOMATIC, f"C:\\costs.xlsx {AUTOMATIC} True, {AUTOMATIC} True"),
+    ],
+)
+def test_calculation_is_paused_only_for_a_workbook_of_ours(run, link, mode, expected):
+    body = f"""
+        Set book = New FakeBook: book.Link = "{link}": book.Saved = True: Application.Calculation = {mode}
+        PmpxlRepair book
+        Trial = book.Link & " " & book.Seen & ", " & Application.Calculation & " " & book.Saved
+    """
+    assert run(body) == expected
+
+
+def test_the_array_formulas_that_we_ship_can_be_entered_again():
+    """FormulaArray takes 255 characters at most."""
+    for path in (*ROOT.glob("templates/*.xlsx"), ROOT / "workbooks" / "self_test.xlsx"):
+        every = [each for sheet in Workbook.open(path).sheets.values() for each in sheet.formulas()]
+        assert [each.text for each in every if each.is_array and len(each.text) > 254 and uses_pmpxl(each.text)] == []
+
+
+def test_one_failure_of_macro_options_does_not_lose_the_rest(vba):
+    described = []
+
+    class Host(VBAObject):
+        @method
+        def MacroOptions(self, Macro, Description, Category, ArgumentDescriptions):
+            if Macro.endswith(f"!{next(iter(FUNCTIONS))}"):
+                raise error(1004)
+            return described.append(Macro.partition("!")[2]) or 0
+
+    excel = ExcelApplication()
+    excel.add_workbook()
+    excel.add_module(vba["PmpxlHelp"], name="PmpxlHelp")
+    excel.add_module(
+        "Public Application\nSub Trial(host)\nSet Application = host\nPmpxlDescribe\nEnd Sub", name="Trials"
+    )
+    excel.run("Trial", Host())
+    assert described == list(FUNCTIONS)[1:]
 
 
 def test_xlwings_answers_every_call_as_the_add_in_makes_it():
@@ -208,9 +285,30 @@ def test_another_file_of_the_same_name_is_left_alone(pmpxl, folder):
     assert (folder / xlam.NAME).read_bytes() == b"mine"
 
 
-def test_doctor_recognises_the_store_edition_and_defender(folder, monkeypatch):
+def faults(monkeypatch, **registry):
+    """`registry` has the values by their names, under whatever key."""
+    monkeypatch.setattr(checks, "machine_setting", lambda _, name: registry.get(name, ""))
+    monkeypatch.setattr(checks, "try_python", lambda _: (False, ""))
+    return "\n".join(str(finding) for finding in checks.diagnose() if not finding.is_sound)
+
+
+def test_doctor_recognises_the_store_edition(folder, monkeypatch):
     (folder / "Packages" / "Microsoft.Office.Desktop_8wekyb3d8bbwe").mkdir(parents=True)
     monkeypatch.setenv("LOCALAPPDATA", str(folder))
-    monkeypatch.setattr(checks, "machine_setting", lambda *_: "1")
-    faults = {finding.subject for finding in checks.diagnose() if not finding.is_sound}
-    assert {"Excel's edition", "Microsoft Defender"} <= faults and "Python's edition" not in faults
+    found = faults(monkeypatch)
+    assert "Excel's edition" in found and "Python's edition" not in found
+
+
+@pytest.mark.parametrize("rule", ["D4F940AB-401B-4EFC-AADC-AD5F3C50688A", "92E97FA1-2EDF-4476-BDD6-9DD0B4DDDC7B"])
+@pytest.mark.parametrize(("mode", "blocks"), [("0", False), ("1", True), ("2", False), ("6", True)])
+def test_doctor_knows_defender_s_rules_from_group_policy_and_from_intune(monkeypatch, rule, mode, blocks):
+    """From Microsoft's reference of the rules. The modes are off, block, audit and warn."""
+    for registry in ({rule: mode}, {"ASRRules": f"3b576869-a4ec-4529-8536-b80a7769e899=1|{rule.lower()}={mode}"}):
+        found = faults(monkeypatch, **registry)
+        assert found.count("Microsoft Defender") == found.count(rule) == blocks
+
+
+@pytest.mark.parametrize(("build", "is_fault"), [("win-arm64", True), ("win-amd64", False)])
+def test_doctor_explains_windows_on_arm(monkeypatch, build, is_fault):
+    monkeypatch.setattr(checks.sysconfig, "get_platform", lambda: build)
+    assert ("Windows installer (64-bit)" in faults(monkeypatch, PROCESSOR_ARCHITECTURE="ARM64")) == is_fault

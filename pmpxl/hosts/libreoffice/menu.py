@@ -35,4 +35,4 @@ def addons_xcu(key: str) -> str:
     items = []
     for entries in GROUPS.values():
         items += [_properties(URL="private:separator"), *(_item(entry, key) for entry in entries)]
-    return _ADDONS.format(_submenu("pmp~xl", items[1:], Context="com.sun.star.sheet.SpreadsheetDocument"))
+    return _ADDONS.format(_submenu("p~mpxl", items[1:], Context="com.sun.star.sheet.SpreadsheetDocument"))
