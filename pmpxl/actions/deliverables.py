@@ -36,11 +36,12 @@ def report(
         raise PmpxlError(f"{output} is the study or the template itself. Choose another name.")
     content = files.read_bytes(template) if template else default_template.build()
     found = Fields(Study(workbook, settings, is_snapshot=is_snapshot))
-    outcome = Outcome([output], warnings=found.study.cautions)
+    outcome = Outcome([output], warnings=list(found.study.cautions))
     if kind in _WORD:
         content = word.fill(content, str(template or "The default template"), found, has_macros=kind == ".docm")
     else:
-        content, outcome.problems = spreadsheet.fill(content, str(template), found)
+        content, problems = spreadsheet.fill(content, str(template), found)
+        outcome.add_problems(problems)
     files.write_bytes(output, content)
     return outcome
 

@@ -28,6 +28,11 @@ class Outcome:
     warnings: list[str] = field(default_factory=list)
     problems: list["Problem"] = field(default_factory=list)
 
+    def add_problems(self, problems: Sequence["Problem"]) -> None:
+        """A link is no fault, so it is a warning, which --strict lets pass."""
+        self.warnings += [str(problem) for problem in problems if problem.kind == "link"]
+        self.problems += [problem for problem in problems if problem.kind != "link"]
+
 
 class Listing(NamedTuple):
     """A table that is given back in place of a file."""

@@ -27,10 +27,12 @@ def compute(book: "Workbook", settings: Iterable[str] = ()) -> Outcome:
     from pmpxl.studies import appearance, templates
 
     apply_settings(book, settings)
-    outcome = Outcome(problems=recalculate(book, explain=MOST_EXPLAINED))
+    outcome = Outcome()
+    outcome.add_problems(recalculate(book, explain=MOST_EXPLAINED))
     appearance.refresh(book)
     if "doc_template" in book.names() and book.value("calc_has_data") is True:
-        outcome.headlines, outcome.warnings = templates.headlines(book), templates.warnings(book)
+        outcome.headlines = templates.headlines(book)
+        outcome.warnings += templates.warnings(book)
     return outcome
 
 

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from collections.abc import Iterator
+from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from pmpxl import __version__
@@ -23,15 +24,19 @@ class Finding(NamedTuple):
 
 
 def try_python(code: str) -> tuple[bool, str]:
-    """Run code in this interpreter as a host would start it: whether it ran, and its last line."""
-    try:
-        result = subprocess.run(
-            [sys.executable, "-E", "-P", "-c", code], capture_output=True, text=True, errors="replace", timeout=120
-        )
-    except (OSError, subprocess.TimeoutExpired) as error:
-        return False, str(error)
-    lines = (result.stderr if result.returncode else result.stdout).strip().splitlines()
-    return not result.returncode, lines[-1] if lines else ""
+    """Run code in this interpreter as a host would start it: whether it ran, and its last line.
+
+    Its output goes to files. A pipe would stay open for as long as any process that it starts.
+    """
+    with TemporaryFile() as output, TemporaryFile() as errors:
+        command = [sys.executable, "-E", "-P", "-X", "utf8", "-c", code]
+        try:
+            failed = subprocess.call(command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, timeout=120)
+        except (OSError, subprocess.TimeoutExpired) as error:
+            return False, str(error)
+        (said := errors if failed else output).seek(0)
+        lines = said.read().decode("utf-8", "replace").strip().splitlines()
+    return not failed, lines[-1] if lines else ""
 
 
 def diagnose_python() -> Iterator[Finding]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from math import isclose
+from typing import Literal
 
 from pmpxl.errors import PmpxlError
 from pmpxl.functions.machinery.cells import as_number
@@ -13,14 +14,16 @@ from pmpxl.xlsx.sheet import ErrorValue, Formula, Sheet, Stored
 from pmpxl.xlsx.workbook import Workbook
 
 STATUS_CELL = "doc_status"
+_LINKED = "That file was not opened. Formulas that link to it used the values stored when the link was last updated."
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A cell that ended in an error, or a reason to doubt the whole calculation."""
+    """A cell that ended in an error, a reason to doubt what was computed, or a link whose stored values were used."""
 
     place: str
     reason: str
+    kind: Literal["error", "doubt", "link"] = "error"
 
     def __str__(self) -> str:
         return f"{self.place}: {self.reason}"
@@ -82,10 +85,11 @@ def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
                 formula = sheet.resize(formula, extent)
             if error := _store(calculation, sheet, formula):
                 failed.append((f"{quoted(sheet.name)}!{formula.area.cells} {error}", formula))
-            elif not formula.is_array and (":" in formula.text or "[" in formula.text) and calculation.spills(formula):
+            elif not formula.is_array and calculation.spills(formula):
                 reason = "It uses a range where one cell is expected. Name that cell."
-                problems.append(Problem(f"{quoted(sheet.name)}!{formula.area.cells}", reason))
-    problems += [Problem(place, reason) for place, reason in calculation.doubts()]
+                problems.append(Problem(f"{quoted(sheet.name)}!{formula.area.cells}", reason, "doubt"))
+    problems += [Problem(place, reason, "doubt") for place, reason in calculation.doubts()]
+    problems += [Problem(file, _LINKED, "link") for file in calculation.linked_files()]
     failed.sort(key=lambda entry: not formulas.uses_pmpxl(entry[1].text))  # causes before consequences
     return problems + [
         Problem(place, calculation.reason(formula) if index < explain else "")

@@ -39,7 +39,8 @@ def formatted(number: float, code: str) -> str:
 class Study:
     """It is recalculated on opening, so that what is made from it reflects every edit.
 
-    `cautions` are those of its `warnings` that its own sheets cannot give: edits to its formulas, and mended faults.
+    `cautions` are those of its `warnings` that its own sheets cannot give: edits to its formulas, doubts about the
+    engine, links, and mended faults.
     """
 
     def __init__(self, path: Path, settings: Iterable[str] = (), *, is_snapshot: bool = False) -> None:
@@ -48,7 +49,7 @@ class Study:
         self.template, settings = templates.name_of(book), list(settings)
         edit_warnings = edits.review(book, must_compute=bool(settings))
         apply_settings(book, settings)
-        recalculate(book, explain=0)
+        doubts = [str(problem) for problem in recalculate(book, explain=0) if problem.kind != "error"]
         if stale := first_stale_cell(book):
             raise PmpxlError(
                 f"{path} is a portable copy, and {stale} is out of date: an input behind it has changed. Make the "
@@ -57,7 +58,7 @@ class Study:
         if book.value("calc_has_data") is not True:
             raise PmpxlError(f"{path} has no data yet. Its Summary sheet says what to enter.")
         self.unit = str(book.value("calc_unit"))
-        self.cautions, self._findings = [*edit_warnings, *faults.warnings(book)], templates.warnings(book)
+        self.cautions, self._findings = [*edit_warnings, *doubts, *faults.warnings(book)], templates.warnings(book)
         self.warnings = [*self.cautions, *self._findings]
         self.extras = {
             "unit": self.unit,

@@ -94,6 +94,14 @@ class Sheet:
     def positions(self) -> list[Position]:
         return list(self._cells)
 
+    @property
+    def last_row(self) -> int:
+        return max(self._rows, default=1)
+
+    @property
+    def has_hidden_rows(self) -> bool:
+        return any(line.get("hidden") in ("1", "true") for line in self._rows.values())
+
     def formulas(self) -> list[Formula]:
         """As they are now: an edit does not change a list already given."""
         if self._formulas is None:
@@ -104,11 +112,16 @@ class Sheet:
         return self._formulas
 
     def _find_formulas(self) -> list[Formula]:
-        """Of the cells that share a formula, only the first holds its text."""
+        """Of the cells that share a formula, only the first holds its text. A data table has none.
+
+        Excel puts an empty formula in each further cell of a volatile array. Those are left out.
+        """
         found = []
         shared: dict[str, Translator] = {}
         for element in self._data.iter(self._f):
             cell, kind, text = element.getparent(), element.get("t"), element.text or ""
+            if not text and kind in (None, "normal"):
+                continue
             row, column = int(cell.getparent().get("r")), _column(cell)
             area = Area.parse(element.get("ref", ""), self.name) if kind == "array" else None
             if kind == "shared" and text:
@@ -251,7 +264,7 @@ class Sheet:
     def resize(self, formula: Formula, area: Area) -> Formula:
         """Give an array formula another range, and clear the values in its old one."""
         for position in formula.area.positions():
-            self.put(position, None, computed=True)
+            self.put(position, None, computed=position == formula.area[1:3])
         formula.element.set("ref", area.cells)
         self._formulas = None
         return formula._replace(area=area)
@@ -262,8 +275,7 @@ class Sheet:
         for position in sorted(self._cells.keys() | formulas.keys()):
             if content := self._bare_cell(position, formulas.get(position)):
                 lines.setdefault(position[0], []).append(f'<c r="{address(*position)}"{content}</c>')
-        hidden = {row: ' hidden="1"' for row, line in self._rows.items() if line.get("hidden") in ("1", "true")}
-        rows = "".join(f'<row r="{row}"{hidden.get(row, "")}>{"".join(cells)}</row>' for row, cells in lines.items())
+        rows = "".join(f'<row r="{row}">{"".join(cells)}</row>' for row, cells in lines.items())
         namespace = etree.QName(self._data).namespace
         return f'<worksheet xmlns="{namespace}"><sheetData>{rows}</sheetData></worksheet>'.encode()
 

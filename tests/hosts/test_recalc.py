@@ -170,16 +170,44 @@ def test_strict_fails_but_still_writes(computed):
     assert sheet["C1"].value == "#VALUE!"
 
 
-def test_what_the_engine_cannot_do_is_said(computed):
-    _, err = computed(lambda sheet: sheet.write_column("C1", ["=SUMPRODUCT(ROW(rain))", "=A2:A4*2"]))
-    assert "cannot apply ROW to a range" in err and "uses a range where one cell is expected" in err
-
-
 def test_what_the_engine_cannot_do_is_said_though_iferror_hides_it(computed):
-    cells = ["=IFERROR(SUMPRODUCT(SMALL(rain,{1,2})),0)", '=TEXT(0.5,"# ?/?")', '=LEN("NO_SUCH(1)")', '=IF(1,"NOR(")']
-    _, err = computed(lambda sheet: sheet.write_column("C1", cells))
-    assert "cannot apply SMALL to each cell" in err and 'cannot apply the format "# ?/?"' in err
-    assert "no such function" not in err
+    cells = ["=IFERROR(SUM((A2,A4)),0)", '=TEXT(0.5,"# ?/?")', '=LEN("NO_SUCH(1)")', '=IF(1,"NOR(")', "=IF(1,rain)"]
+    _, err = computed(lambda sheet: sheet.write_column("C1", cells), "--strict")
+    assert "C1: pmpxl's engine cannot join ranges" in err and 'cannot apply the format "# ?/?"' in err
+    assert "C5: It uses a range where one cell is expected" in err and "no such function" not in err
+
+
+@pytest.mark.parametrize("formula", ["rain*2", "A2:A4*2", "SUM(_xlfn.SINGLE(A:A))*2"])
+def test_a_range_after_an_at_sign_gives_the_cell_in_its_row(computed, formula):
+    """Excel saves the @ only where its older versions would not have taken one cell anyway."""
+    sheet, err = computed(lambda sheet: sheet.write_column("C2", [f"={formula}"] * 3))
+    assert ([cell.value for cell in sheet["C"]], err) == ([None, 20, 40, 60], "")
+
+
+@pytest.mark.parametrize(("rows", "expected"), [(1, [20, None, None]), (2, [20, 40, None]), (3, [20, 40, 60])])
+def test_a_volatile_spill_as_excel_saves_it(computed, folder, rows, expected):
+    def write(sheet):
+        sheet.write("B1", 2)
+        sheet.write_dynamic_array_formula("C1:C2", "=OFFSET(A2,0,0,B1)*2")
+        sheet.write("D1", "=SUM(_xlfn.ANCHORARRAY(C1))+100*COUNT(C1:C9)")
+
+    def as_excel_does(xml):
+        xml, count = re.subn(rb'<c r="C2">', b'<c r="C2"><f ca="1"/>', xml)
+        assert count == 1
+        return xml
+
+    sheet, err = computed(write, "--set", f"'Bob''s data'!B1={rows}", patch=as_excel_does)
+    assert ([cell.value for cell in sheet["C"]], err) == ([*expected, None], "")
+    assert sheet["D1"].value == sum(expected[:rows]) + 100 * rows
+    assert (b'<f ca="1"/>' in parts(folder / "out.xlsx")["xl/worksheets/sheet1.xml"]) == (rows == 2)
+
+
+def test_a_data_table_is_said_to_keep_its_values(computed):
+    table = b'<c r="C1"><f t="dataTable" ref="C1:C2" r1="A2"/>'
+    sheet, err = computed(
+        lambda sheet: sheet.write_column("C1", [7, 8]), patch=lambda xml: xml.replace(b'<c r="C1">', table)
+    )
+    assert "C1: pmpxl's engine cannot compute a data table" in err and sheet["C2"].value == 8
 
 
 def test_setting_cells_that_do_not_exist_yet(computed):

@@ -12,7 +12,7 @@ from PIL import ImageGrab
 from pmpxl.hosts.libreoffice import install
 from tests.support.helpers import lacking
 
-_PATIENCE = 30  # seconds
+_PATIENCE = 180  # seconds
 _QUIET_START = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
 <item oor:path="/org.openoffice.Office.Common/Misc"><prop oor:name="ShowTipOfTheDay"><value>false</value></prop></item>
 <item oor:path="/org.openoffice.Setup/Product"><prop oor:name="ooSetupLastVersion"><value>99.9</value></prop></item>

@@ -21,13 +21,13 @@ def roaming(tmp_path_factory):
 
 @pytest.fixture(scope="package")
 def command(roaming):
-    """The installed pmpxl.exe, whose output is in the code page of a Western European PC."""
+    """The installed pmpxl.exe, started in the code page of a Western European PC. It must write UTF-8 anyway."""
 
     def run(*arguments, status=0):
         program = Path(sys.executable).with_name("pmpxl.exe")
         environment = os.environ | {"APPDATA": str(roaming), "PYTHONIOENCODING": "cp1252"}
         done = subprocess.run([program, *arguments], env=environment, stdin=subprocess.DEVNULL, capture_output=True)
-        printed = " ".join((done.stdout + done.stderr).decode("cp1252").split())
+        printed = " ".join((done.stdout + done.stderr).decode("utf-8").split())
         assert done.returncode == status and "Traceback" not in printed, printed
         return printed
 

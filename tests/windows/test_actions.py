@@ -32,11 +32,10 @@ def test_each_button_from_the_vba_through_com(server, add_in, button, folder):
 
 
 def test_the_main_job_in_a_cp1252_console(command, folder):
-    """Letters that the console lacks are spelt out, and the files have them whole."""
     record, study = shutil.copy(CENTRAL_PARK, folder / "Łódź 東京.csv"), folder / "étude.xlsx"
     command("study", record, "-o", study, "--set", "in_project=Barrage de Łódź ≥ 東京")
     printed = command("recalc", study, "-o", folder / "Łódź.xlsx", "--set=in_return_period=1000", "--set=in_shape=")
-    assert f"{EDITED_DEPTH} mm" in printed and str(folder) in printed
+    assert f"{EDITED_DEPTH} mm" in printed and str(folder / "Łódź.xlsx") in printed
     assert Stored(folder / "Łódź.xlsx")["in_project"] == "Barrage de Łódź ≥ 東京"
     assert "1869" in command("maxima", record)
     assert "does not exist" in command("report", folder / "東京.xlsx", "-o", folder / "r.docx", status=1)

@@ -14,7 +14,7 @@ from pmpxl.functions import FUNCTIONS, call
 from pmpxl.functions.machinery.calling import first_error
 from pmpxl.functions.machinery.cells import CellError, Result
 from pmpxl.hosts import formulas
-from pmpxl.hosts.headless import values
+from pmpxl.hosts.headless import builtins, values
 from pmpxl.hosts.headless.corrections import Corrections
 from pmpxl.hosts.headless.guard import Guard
 from pmpxl.hosts.headless.preparation import SINGLE_CELL, Preparation
@@ -30,22 +30,6 @@ _CAUSES = {
 }
 
 
-def _unknown_functions(names: set[str]) -> list[str]:
-    """Those that neither pmpxl nor the engine has."""
-    probe = fz.Workbook()
-    probe.add_sheet("probe")
-    unknown = []
-    for name in sorted(names - FUNCTIONS.keys()):
-        try:
-            probe.set_formula("probe", 1, 1, f"={name}()")
-            result = probe.evaluate_cell("probe", 1, 1)
-        except fz.FormualizerHostError:
-            continue
-        if isinstance(result, dict) and result.get("kind") == "Name":
-            unknown.append(name)
-    return unknown
-
-
 class Calculation:
     """Every formula of a workbook, computed. Its formulas may call the `extra` functions too."""
 
@@ -56,6 +40,7 @@ class Calculation:
         self._guard = Guard(book.label)
         self._corrections = Corrections()
         self._copy = Preparation(book)
+        self._has_hidden_rows = any(sheet.has_hidden_rows for sheet in book.sheets.values())
         settings = fz.EvaluationConfig()
         settings.enable_parallel = False
         try:
@@ -130,22 +115,31 @@ class Calculation:
         return self._spill(formula.area.row(0).column(0)) if formula.is_dynamic else formula.area
 
     def spills(self, formula: Formula) -> bool:
-        return self._spill(formula.area).shape != (1, 1)
+        return formula.area in self._copy.with_ranges and self._spill(formula.area).shape != (1, 1)
+
+    def linked_files(self) -> list[str]:
+        """The other workbooks whose stored values were used."""
+        return sorted(self._copy.references.linked)
 
     def doubts(self) -> list[tuple[str, str]]:
         """Where the engine may have gone wrong without giving an error: a cell or a function, and the reason."""
         found = [
             (
                 f"{quoted(formula.area.sheet)}!{formula.area.cells}",
-                f"pmpxl's engine cannot apply {name} to a range. Check this cell in a spreadsheet.",
+                f"pmpxl's engine cannot {task}. Check this cell in a spreadsheet.",
             )
-            for formula, name in self._copy.doubtful
+            for formula, task in self._copy.doubtful
         ]
-        for name, reason in self._corrections.doubts.items():
-            found.append((name, f"{reason} Check the cells that use it in a spreadsheet."))
-        if unknown := list(filter(self._copy.is_called, _unknown_functions(self._copy.mentioned()))):
-            reason = "pmpxl's engine has no such function, so what depends on it is wrong. Check the spelling."
-            found.append((", ".join(unknown), reason))
+        reasons = self._copy.references.doubts | self._corrections.doubts
+        if self._has_hidden_rows:
+            totals = sorted(self._copy.called & {"AGGREGATE", "SUBTOTAL"})
+            reasons = dict.fromkeys(totals, "pmpxl's engine cannot leave out hidden rows.") | reasons
+        found += [(name, f"{reason} Check the cells that use it in a spreadsheet.") for name, reason in reasons.items()]
+        if others := sorted(self._copy.called - builtins.COMPARED - FUNCTIONS.keys()):
+            reason = "pmpxl's engine has no such function, or is not known to compute it as a spreadsheet does."
+            found.append(
+                (", ".join(others), f"{reason} Check the spelling, and the cells that use it in a spreadsheet.")
+            )
         return found
 
     def refusal(self, formula: Formula) -> str:

@@ -1,20 +1,16 @@
 """Functions that stand in for the engine's own, where those differ from a spreadsheet's."""
 
-import re
-from bisect import bisect
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import partial
-from typing import Any
+from math import prod
+from typing import Any, NamedTuple
 
 import formualizer as fz
 
-from pmpxl.hosts.headless.values import cell_at, each_cell, error, rows_of
-from pmpxl.xlsx.addresses import address
-
-_LONGEST_PLAIN_NUMBER = 21  # characters; a longer one is written with an exponent
-_SCIENTIFIC = re.compile(r"0(?:\.(0+))?([Ee])\+(0+)")
-_UNSUPPORTED_FORMAT = re.compile(r"[0#][Ee][-+]|[?#]/")
+from pmpxl.hosts.headless.lookups import Lookups
+from pmpxl.hosts.headless.single_values import STAND_INS, Unable, as_compared, as_text, without_noise
+from pmpxl.hosts.headless.values import cell_at, each_cell, error, is_number, rows_of
+from pmpxl.xlsx.addresses import Area, address
 
 TESTS: dict[str, Callable[[Any], bool]] = {
     "ISBLANK": lambda cell: cell is None,
@@ -23,62 +19,33 @@ TESTS: dict[str, Callable[[Any], bool]] = {
     "ISLOGICAL": lambda cell: isinstance(cell, bool),
     "ISNA": lambda cell: isinstance(cell, dict) and cell["kind"] == "Na",
     "ISNONTEXT": lambda cell: not isinstance(cell, str),
-    "ISNUMBER": lambda cell: type(cell) in (int, float),
+    "ISNUMBER": is_number,
     "ISTEXT": lambda cell: isinstance(cell, str),
 }
 
 
-def _as_text(cell: Any) -> Any:
-    """A number that becomes text keeps 15 digits, where the engine would keep 17."""
-    if not isinstance(cell, float):
-        return "" if cell is None else cell
-    rounded = f"{cell or 0:.15G}"
-    plain = f"{Decimal(rounded):f}"
-    return plain if len(plain.lstrip("-")) <= _LONGEST_PLAIN_NUMBER else rounded
+def _sum_of_products(*values: Any) -> Any:
+    """The engine would read text as numbers, and stretch a single value."""
+    grids = list(map(rows_of, values))
+    columns = [[cell for row in grid for cell in row] for grid in grids]
+    if failed := next((cell for column in columns for cell in column if isinstance(cell, dict)), None):
+        return failed
+    if len({(len(grid), len(grid[0])) for grid in grids}) != 1:
+        return error("#VALUE!")
+    return float(sum(prod(cells) for cells in zip(*columns, strict=True) if all(map(is_number, cells))))
 
 
-def _scientific(number: float, decimals: int, letter: str, exponent_digits: int) -> str:
-    rounded = Context(decimals + 1, ROUND_HALF_UP).create_decimal(f"{number or 0:.15g}")
-    exponent = rounded.adjusted()
-    return f"{rounded.scaleb(-exponent):.{decimals}f}{letter}{exponent:+0{exponent_digits + 1}}"
+def _place(offset: Any, size: Any) -> Any:
+    """Counted from 1, of the formula's own row or column in a range that starts `offset` before it."""
+    if not (is_number(offset) and is_number(size) and (size == 1 or 0 <= offset < size)):
+        return error("#VALUE!")
+    return 1.0 if size == 1 else offset + 1.0
 
 
-def _sort_key(cell: Any) -> tuple[type, Any]:
-    return (str, cell.casefold()) if isinstance(cell, str) else (float if type(cell) is int else type(cell), cell)
+class _Placed(NamedTuple):
+    """A range that has been written on a scratch sheet."""
 
-
-def _search(wanted: Any, cells: list[Any]) -> int | None:
-    """A binary search for the last cell not above `wanted`, passing over errors, blanks and other kinds of value."""
-    kind, key = _sort_key(0.0 if wanted is None else wanted)
-    alike = [(each[1], index) for index, each in enumerate(map(_sort_key, cells)) if each[0] is kind]
-    after = bisect(alike, (key, len(cells)))
-    return alike[after - 1][1] if after else None
-
-
-def _look_up(wanted: Any, keys: list[Any], results: list[Any]) -> Any:
-    if isinstance(wanted, dict):
-        return wanted
-    index = _search(wanted, keys)
-    return error("#N/A") if index is None or index >= len(results) else results[index]
-
-
-def _lines(value: Any) -> list[list[Any]]:
-    """A range's rows if it is wide, and otherwise its columns."""
-    rows = rows_of(value)
-    return rows if len(rows[0]) > len(rows) else [list(column) for column in zip(*rows, strict=True)]
-
-
-def _lookup(wanted: Any, keys: Any, *results: Any) -> Any:
-    found_in = _lines(results[0] if results else keys)[-1]
-    return each_cell(partial(_look_up, keys=_lines(keys)[0], results=found_in), wanted)
-
-
-def _match(wanted: Any, keys: Any) -> Any:
-    if isinstance(keys, dict):
-        return keys
-    lines = _lines(keys)
-    places = [float(place) for place in range(1, len(lines[0]) + 1)] if len(lines) == 1 else []
-    return each_cell(partial(_look_up, keys=lines[0], results=places), wanted)
+    reference: str
 
 
 class Corrections:
@@ -89,48 +56,69 @@ class Corrections:
         self._scratch = fz.Workbook()
         self._scratch.add_sheet("scratch")
         self._scratch.set_temporal_egress("serial")
+        self._known: dict[object, Any] = {}
 
     def functions(self) -> dict[str, Callable[..., Any]]:
         return {f"PMPXL_{name}": partial(each_cell, test) for name, test in TESTS.items()} | {
-            "PMPXL_AS_TEXT": partial(each_cell, _as_text),
+            "PMPXL_AS_COMPARED": partial(each_cell, as_compared),
+            "PMPXL_AS_TEXT": partial(each_cell, as_text),
+            "PMPXL_DOUBT": self._doubt,
             "PMPXL_EACH": self._each,
-            "PMPXL_LOOKUP": _lookup,
-            "PMPXL_MATCH": _match,
+            "PMPXL_HLOOKUP": Lookups("HLOOKUP", self.doubts).in_table,
+            "PMPXL_LOOKUP": Lookups("LOOKUP", self.doubts).in_line,
+            "PMPXL_MATCH": Lookups("MATCH", self.doubts).place,
             "PMPXL_ONE": self._one,
+            "PMPXL_PLACE": _place,
+            "PMPXL_SUMPRODUCT": _sum_of_products,
+            "PMPXL_VLOOKUP": Lookups("VLOOKUP", self.doubts).in_table,
+            "PMPXL_WITHOUT_NOISE": without_noise,
         }
 
-    def _by_engine(self, name: str, *cells: Any) -> Any:
-        """One of the engine's functions, of single values."""
-        if failed := [cell for cell in cells if isinstance(cell, dict)]:
-            return failed[0]
+    def _doubt(self, value: Any, applies: Any, name: str, task: str) -> Any:
+        if applies is True:
+            self.doubts[name] = f"pmpxl's engine cannot {task}."
+        return value
+
+    def _placed(self, index: int, value: Any) -> _Placed:
+        sheet, rows = f"range {index}", rows_of(value)
+        if sheet not in self._scratch.sheet_names:
+            self._scratch.add_sheet(sheet)
+        self._scratch.set_values_batch(sheet, 1, 1, rows)
+        return _Placed(str(Area(sheet, 1, 1, len(rows), len(rows[0]))))
+
+    def _by_engine(self, name: str, cells: tuple[Any, ...]) -> Any:
+        arguments = []
         for row, cell in enumerate(cells, start=2):
-            self._scratch.set_value("scratch", row, 1, cell)
-        arguments = ",".join(address(row + 2, 1) for row in range(len(cells)))
-        self._scratch.set_formula("scratch", 1, 1, f"={name}({arguments})")
+            if not isinstance(cell, _Placed):
+                self._scratch.set_value("scratch", row, 1, cell)
+            arguments.append(cell.reference if isinstance(cell, _Placed) else address(row, 1))
+        self._scratch.set_formula("scratch", 1, 1, f"={name}({','.join(arguments)})")
         return self._scratch.evaluate_cell("scratch", 1, 1)
 
-    def _text(self, *cells: Any) -> Any:
-        if len(cells) == 2 and type(cells[0]) in (int, float) and isinstance(cells[1], str):
-            number, code = float(cells[0]), cells[1]
-            if code.casefold() in ("general", "@"):
-                return _as_text(number)
-            if found := _SCIENTIFIC.fullmatch(code):
-                return _scientific(number, len(found[1] or ""), found[2], len(found[3]))
-            if _UNSUPPORTED_FORMAT.search(code):
-                self.doubts["TEXT"] = f'pmpxl\'s engine cannot apply the format "{code}".'
-        return self._by_engine("TEXT", *cells)
+    def _of_single_values(self, name: str, known: dict[object, Any], *cells: Any) -> Any:
+        kinds = tuple(map(type, cells))
+        if dict in kinds:
+            return cells[kinds.index(dict)]
+        if (key := (name, kinds, cells)) not in known:
+            try:
+                result = STAND_INS[name](*cells) if name in STAND_INS else None
+            except Unable as task:
+                result = self._doubt(None, True, name, str(task))
+            known[key] = self._by_engine(name, cells) if result is None else result
+        return known[key]
 
-    def _each(self, name: str, *values: Any) -> Any:
-        """A function of single values, applied to ranges cell by cell."""
-        function = self._text if name == "TEXT" else partial(self._by_engine, name)
-        if not any(isinstance(value, list) for value in values):
-            return function(*values)
-        rows = range(max(len(rows_of(value)) for value in values))
-        columns = range(max(len(rows_of(value)[0]) for value in values))
-        return [[function(*(cell_at(value, row, column) for value in values)) for column in columns] for row in rows]
+    def _each(self, name: str, kinds: str, *values: Any) -> Any:
+        """A function applied cell by cell. `kinds` has a v for an argument that is one value, and an r for a range."""
+        function = partial(self._of_single_values, name, {} if "r" in kinds else self._known)
+        given = [
+            self._placed(index, value) if kind == "r" and isinstance(value, list) else value
+            for index, (kind, value) in enumerate(zip(kinds, values, strict=True))
+        ]
+        if not (grids := [value for value in given if isinstance(value, list)]):
+            return function(*given)
+        rows, columns = range(max(map(len, grids))), range(max(len(grid[0]) for grid in grids))
+        return [[function(*(cell_at(value, row, column) for value in given)) for column in columns] for row in rows]
 
     def _one(self, name: str, value: Any) -> Any:
         """An argument of which the engine takes one value, where a spreadsheet would take each of a range."""
-        if isinstance(value, list):
-            self.doubts[name] = f"pmpxl's engine cannot apply {name} to each cell of a range."
-        return value
+        return self._doubt(value, isinstance(value, list), name, f"apply {name} to each cell of a range")

@@ -8,13 +8,16 @@ on the first and picks from what it kept (PMPXL_KEPT).
 from itertools import islice
 
 from pmpxl.errors import PmpxlError
+from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts import formulas
-from pmpxl.hosts.headless.translation import Translation, translate, without_tables
+from pmpxl.hosts.headless.references import References
+from pmpxl.hosts.headless.translation import Translation, pattern, translate
 from pmpxl.xlsx.addresses import Area, Position, address, quoted
 from pmpxl.xlsx.sheet import Formula, Sheet
 from pmpxl.xlsx.workbook import Workbook
 
 SINGLE_CELL = -1  # in place of the number of an array's cell, where nothing need be kept
+_MAY_GIVE_ARRAYS = frozenset((*FUNCTIONS, "FREQUENCY", "GROWTH", "LINEST", "LOGEST", "SUMPRODUCT", "TREND"))
 
 
 class Preparation:
@@ -22,28 +25,32 @@ class Preparation:
 
     def __init__(self, book: Workbook) -> None:
         self._book = book
-        self._tables = book.tables()
-        self._translations: dict[str, Translation] = {}
+        self.references = References(book)
+        self.called: set[str] = set()
+        self.with_ranges: set[Area] = set()
         self.arrays: list[Area] = []
         self.dynamic: list[Formula] = []
         self.doubtful: list[tuple[Formula, str]] = []
         parts = {sheet.part: sheet.bare_xml(self._formulas(sheet)) for sheet in book.sheets.values()}
         copy = book.package.copy(parts)
         for element in copy.edit(book.part).iterfind("{*}definedNames/{*}definedName"):
-            element.text = self._translate(element.text or "", False, 0, element.get("name"))[0]
+            if "(" in (element.text or ""):  # where it is used, its formula stands in its place
+                element.text = "#NAME?"
         self.content = copy.to_bytes(compress=False)
 
-    def _translate(self, text: str, is_array: bool, row: int, place: str | Area) -> tuple[str, Translation]:
+    def _translate(self, formula: Formula) -> tuple[str, Translation]:
+        area, references = formula.area, self.references
         try:
-            pattern, addresses = formulas.pattern(without_tables(text, self._tables, row) if self._tables else text)
-            translation = self._translations[pattern] = translate(pattern, is_array)
+            marked, addresses, numbers = pattern(references.plain(formula.text, area))
+            translation = translate(marked, formula.is_array, references.range_names)
         except formulas.UnreadableFormula as refusal:
-            where = place if isinstance(place, str) else f"{quoted(place.sheet)}!{place.cells}"
+            where = f"{quoted(area.sheet)}!{area.cells}"
             raise PmpxlError(f"{self._book.label} cannot be computed. {refusal} Mend {where}.") from None
-        if isinstance(place, Area) and formulas.marks_only_cells(pattern):
+        if formulas.marks_only_cells(marked):
             # In a cell, B$7 is B7. The engine prepares a column far sooner when it looks filled down.
             addresses = [each if each[0] == "$" else each.replace("$", "") for each in addresses]
-        return translation.text % tuple(addresses), translation
+        sheet = quoted(area.sheet) if "{sheet}" in translation.text else ""
+        return translation.text.format(*addresses, *numbers, sheet=sheet, last_row=references.last_row), translation
 
     def _formulas(self, sheet: Sheet) -> dict[Position, str]:
         """The formula of each cell that has one in the copy; an empty one for each cell that must be clear."""
@@ -51,10 +58,13 @@ class Preparation:
         for formula in sheet.formulas():
             area = formula.area
             if not formula.text:
+                self.doubtful.append((formula, "compute a data table, which keeps its old values"))
                 continue
-            text, translation = self._translate(formula.text, formula.is_array, area.top, area)
-            if translation.doubtful:
-                self.doubtful.append((formula, min(translation.doubtful)))
+            text, translation = self._translate(formula)
+            self.called |= translation.called
+            self.doubtful += [(formula, task) for task in sorted(translation.doubts)]
+            if translation.has_ranges:
+                self.with_ranges.add(area)
             if formula.is_dynamic:
                 self.dynamic.append(formula)
                 written |= dict.fromkeys(area.positions(), "")
@@ -64,15 +74,7 @@ class Preparation:
                 for index, position in islice(enumerate(area.positions()), 1, None):
                     written[position] = f"PMPXL_KEPT({first},{key},{index})"
                 text = f"PMPXL_KEEP({text},{key})"
-            elif formula.is_array or translation.uses_pmpxl or "SUMPRODUCT" in translation.mentioned:
+            elif formula.is_array or not translation.called.isdisjoint(_MAY_GIVE_ARRAYS):
                 text = f"PMPXL_KEEP({text},{SINGLE_CELL})"
             written[area.top, area.left] = text
         return written
-
-    def mentioned(self) -> set[str]:
-        return set().union(*(translation.mentioned for translation in self._translations.values()))
-
-    def is_called(self, name: str) -> bool:
-        """Whether a name that is mentioned is more than a word in some text."""
-        patterns = (pattern for pattern, translation in self._translations.items() if name in translation.mentioned)
-        return any(name in formulas.called(pattern) for pattern in patterns)

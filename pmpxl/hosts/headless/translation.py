@@ -1,8 +1,11 @@
-"""A formula as the engine must be given it, to get the answer that a spreadsheet gets."""
+"""A formula as the engine must be given it, to get the answer that a spreadsheet gets.
 
-from collections.abc import Mapping
+Formulas that differ only in their cells and whole numbers are translated once, with numbered marks for those.
+"""
+
+import re
 from functools import lru_cache
-from itertools import groupby
+from itertools import count, groupby, pairwise
 from typing import NamedTuple
 
 from openpyxl.formula.tokenizer import Token
@@ -10,131 +13,245 @@ from openpyxl.formula.tokenizer import Token
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts import formulas
 from pmpxl.hosts.formulas import CELL_MARK, Call, Expression
+from pmpxl.hosts.headless import builtins
 from pmpxl.hosts.headless.corrections import TESTS
-from pmpxl.xlsx.tables import Table, resolve
+from pmpxl.hosts.headless.references import down_to
+from pmpxl.hosts.headless.single_values import STAND_INS
+from pmpxl.hosts.headless.watches import watched
 
+_NUMBER_MARK = "\x02"
+_MARK = re.compile("[\x01\x02](\\w+)\x03")  # holds a number, or the name of a field
+_SHEET, _LAST_ROW = "\x01sheet\x03", "\x01last_row\x03"
+_CELLS = re.compile("\x01\\d+\x03(:\x01\\d+\x03)?")
+_WHOLE_NUMBER = re.compile(r"(?<=[,(])([2-9]|[1-9]\d+)(?=[-,)])")
 
-def _names(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-# These take their arguments as arrays, even outside an array formula.
-_ON_ARRAYS = _names("LOOKUP SUMPRODUCT")
-# Given a range, the engine applies these to its first cell only, or gives an error.
-_CELL_BY_CELL = _names(
-    """ABS ACOS ASIN ATAN CEILING COS DATE DAY EXACT EXP FIXED FLOOR GAMMALN HOUR INT ISEVEN ISODD LEFT LEN LN LOG LOG10
-    LOWER MID MOD MONTH NORMSDIST NORMSINV NOT POWER PROPER RADIANS REPT RIGHT ROUND ROUNDDOWN ROUNDUP SIGN SIN SQRT
-    SUBSTITUTE TAN TRIM TRUNC UPPER VALUE WEEKDAY YEAR _XLFN.GAMMA _XLFN.NORM.S.INV"""
-)
-_FIRST_CELL_ONLY = _names("COLUMN N ROW")
-# Likewise these arguments, counted from 0, of functions whose other arguments are whole ranges.
-_ONE_VALUE = {
-    **dict.fromkeys(("CHOOSE", "HLOOKUP", "MATCH", "RANK", "VLOOKUP"), slice(0, 1)),
-    **dict.fromkeys(("AVERAGEIF", "COUNTIF", "LARGE", "PERCENTILE", "SMALL", "SUMIF"), slice(1, 2)),
-    **dict.fromkeys(("AVERAGEIFS", "SUMIFS"), slice(2, None, 2)),
-    "COUNTIFS": slice(1, None, 2),
-}
-# The arguments in which a number becomes text.
-_TEXT_ARGUMENTS = {
-    **dict.fromkeys(("LEFT", "LEN", "MID", "RIGHT", "SUBSTITUTE"), slice(0, 1)),
-    **dict.fromkeys(("CONCATENATE", "_XLFN.CONCAT"), slice(None)),
-    "_XLFN.TEXTJOIN": slice(2, None),
-}
-_GIVE_TEXT = _names("FIXED LOWER REPT TEXT TRIM UPPER") | (_TEXT_ARGUMENTS.keys() - {"LEN"})
-_CORRECTED = _ON_ARRAYS | _TEXT_ARGUMENTS.keys() | _names("COUNT MATCH TEXT")
-_JOINS_AND_LOOSER = _names("& = <> < > <= >= , ;")
+_COMPARISONS = frozenset(["=", "<>", "<", ">", "<=", ">="])
+_SEPARATORS = frozenset(",;")
+_SHEET_ROWS = 1_048_576
+_EXACT = frozenset(("", "0", "FALSE"))
 
 
 class Translation(NamedTuple):
-    """Of a `formulas.pattern`. The cells' addresses keep their order, so `text % addresses` is a formula."""
+    """`text` is for `str.format`. `doubts` are what the engine cannot do in it, whatever the cells hold."""
 
     text: str
-    uses_pmpxl: bool
-    mentioned: frozenset[str]
-    doubtful: frozenset[str]
+    called: frozenset[str]
+    has_ranges: bool
+    doubts: frozenset[str]
+
+
+def pattern(formula: str) -> tuple[str, list[str], list[str]]:
+    """The formula with marks, and the addresses and numbers that they stand for."""
+    marked, addresses = formulas.pattern(formula)
+    pieces = _WHOLE_NUMBER.split(marked)
+    return _NUMBER_MARK.join(pieces[::2]), addresses, pieces[1::2]
+
+
+def _numbered(marked: str) -> str:
+    cells, numbers = count(), count(marked.count(CELL_MARK))
+    return re.sub("[\x01\x02]", lambda mark: f"{mark[0]}{next(cells if mark[0] == CELL_MARK else numbers)}\x03", marked)
 
 
 def _without_spaces(expression: Expression) -> Expression:
     return [part for part in expression if isinstance(part, Call) or part.type != Token.WSPACE]
 
 
+def _split(expression: Expression, operators: frozenset[str]) -> list[Expression]:
+    """Operands and operators, by turns."""
+    return [
+        list(run) for _, run in groupby(expression, lambda part: isinstance(part, Token) and part.value in operators)
+    ]
+
+
+def _sole_token(expression: Expression) -> Token | None:
+    parts = _without_spaces(expression)
+    return parts[0] if len(parts) == 1 and isinstance(parts[0], Token) else None
+
+
 def _is_text(expression: Expression) -> bool:
     first, *others = _without_spaces(expression)
-    return not others and (first.name in _GIVE_TEXT if isinstance(first, Call) else first.subtype == Token.TEXT)
-
-
-def _is_operand(expression: Expression) -> bool:
-    parts = _without_spaces(expression)
-    return len(parts) <= 1 and not any(isinstance(part, Call) or part.subtype == Token.ERROR for part in parts)
+    is_text = (
+        builtins.bare(first.name) in builtins.GIVE_TEXT if isinstance(first, Call) else first.subtype == Token.TEXT
+    )
+    return is_text and not others
 
 
 def _as_text(expression: Expression, written: str) -> str:
     return f"PMPXL_AS_TEXT({written})" if written.strip() and not _is_text(expression) else written
 
 
+def _compares_exactly(expression: Expression) -> bool:
+    """Neither a 16th digit nor the case of an accented letter can change a comparison with this."""
+    token = _sole_token(expression)
+    return bool(
+        token and (token.value in ("0", "TRUE", "FALSE") or (token.subtype == Token.TEXT and token.value.isascii()))
+    )
+
+
+def _is_operand(part: Token | Call) -> bool:
+    return isinstance(part, Call) or part.type == Token.OPERAND
+
+
+def _starts_with_colon(part: Token | Call) -> bool:
+    return (part.opening if isinstance(part, Call) else part.value).startswith(":")
+
+
+def _in_line(reference: str) -> str:
+    """The range's cell in the formula's own row or column. The engine's @ would turn a blank into 0."""
+    if "[" in reference:  # the engine does not know the row of a linked range
+        return f"(@{reference})"
+    row, column = (f"PMPXL_PLACE({line}()-{line}({reference}),{line}S({reference}))" for line in ("ROW", "COLUMN"))
+    return f"INDEX({down_to(_SHEET_ROWS, reference)},{row},{column})"
+
+
+class _Place(NamedTuple):
+    """Where a part of a formula stands.
+
+    Outside arrays, a range where one value is wanted gives one cell: Excel shows an @ there, and does not save it.
+    """
+
+    on_arrays: bool
+    wants_one: bool = False
+    in_our_call: bool = False
+
+
 class _Writer:
-    def __init__(self) -> None:
-        self.doubtful: set[str] = set()
+    def __init__(self, range_names: frozenset[str], names_sheet: bool) -> None:
+        self._range_names, self._names_sheet = range_names, names_sheet
+        self.doubts: set[str] = set()
+        self.has_ranges = False
 
-    def expression(self, expression: Expression, on_arrays: bool) -> str:
-        """Of all operators only the comparisons bind more loosely than &, so its operands reach as far as them."""
-        runs = groupby(expression, lambda part: isinstance(part, Token) and part.value in _JOINS_AND_LOOSER)
-        terms = [list(run) for _, run in runs]
-        written = ["".join(self._part(part, on_arrays) for part in term) for term in terms]
-        return "".join(
-            _as_text(term, text) if text != "&" and "&" in written[max(index - 1, 0) : index + 2] else text
-            for index, (term, text) in enumerate(zip(terms, written, strict=True))
-        )
+    def _is_range(self, part: Token | Call | None) -> bool:
+        if not isinstance(part, Token) or part.subtype != Token.RANGE or part.value.startswith(":"):
+            return False
+        return ":" in part.value or part.value.rpartition("!")[2].casefold() in self._range_names
 
-    def _part(self, part: Token | Call, on_arrays: bool) -> str:
-        return self._call(part, on_arrays or part.name in _ON_ARRAYS) if isinstance(part, Call) else str(part.value)
+    def _may_be_many(self, expression: Expression) -> bool:
+        """One of LET's names may stand for a range."""
+        return any(isinstance(part, Call) or self._is_range(part) or "_xlpm." in part.value for part in expression)
 
-    def _call(self, call: Call, on_arrays: bool) -> str:
-        name = call.name
-        arguments = [self.expression(argument, on_arrays) for argument in call.arguments]
+    def whole(self, expression: Expression, is_array: bool) -> str:
+        text = self.expression(expression, _Place(is_array, wants_one=True))
+        parts = _without_spaces(expression)
+        operators = {index: part.value for index, part in enumerate(parts) if getattr(part, "type", "") == Token.OP_IN}
+        signs = [index for index, operator in operators.items() if operator in ("+", "-")]
+        if is_array or not signs or not (_COMPARISONS | {"&"}).isdisjoint(operators.values()):
+            return text
+        return f"PMPXL_WITHOUT_NOISE({text},{self.expression(parts[signs[-1] + 1 :], _Place(False, True))})"
+
+    def expression(self, expression: Expression, place: _Place) -> str:
+        """Comparisons bind most loosely, then &, and then the rest."""
+        parts = _without_spaces(expression)
+        if any(isinstance(part, Token) and part.value in _SEPARATORS for part in parts):
+            self.doubts.add("join ranges with a comma")
+        elif any(_is_operand(a) and _is_operand(b) and not _starts_with_colon(b) for a, b in pairwise(parts)):
+            self.doubts.add("intersect ranges with a space")
+            place = place._replace(wants_one=False)
+        elif not all(map(_is_operand, parts)):
+            place = place._replace(wants_one=True)
+        sides = _split(expression, _COMPARISONS)
+        written = [self._joined(side, place) for side in sides]
+        if len(sides) == 3 and not any(map(_compares_exactly, sides)):
+            written[::2] = [f"PMPXL_AS_COMPARED({text})" for text in written[::2]]
+        return "".join(written)
+
+    def _joined(self, expression: Expression, place: _Place) -> str:
+        terms = _split(expression, frozenset("&"))
+        written = ["".join(self._part(part, place) for part in term) for term in terms]
+        if len(terms) > 1:
+            written[::2] = map(_as_text, terms[::2], written[::2])
+        return "".join(written)
+
+    def _with_sheet(self, text: str) -> str:
+        """The engine joins two ends with a colon only if both name their sheet, or neither."""
+        start = int(text.startswith(":"))
+        return f"{text[:start]}{_SHEET}!{text[start:]}" if self._names_sheet and _CELLS.match(text, start) else text
+
+    def _part(self, part: Token | Call, place: _Place) -> str:
+        if isinstance(part, Call):
+            return self._call(part, place)
+        text = self._with_sheet(part.value) if part.subtype == Token.RANGE else str(part.value)
+        if not self._is_range(part):
+            return text
+        self.has_ranges = True
+        if place.on_arrays:  # the engine would cut each whole column to a length of its own
+            return down_to(_LAST_ROW, text) if place.wants_one else text
+        return _in_line(text) if place.wants_one and not place.in_our_call else text
+
+    def _call(self, call: Call, place: _Place) -> str:
+        name, opening = builtins.bare(call.name), self._with_sheet(call.opening)
+        if call.opening == "{":
+            return f"{{{''.join(str(part.value) for part in call.arguments[0] if isinstance(part, Token))}}}"
+        if not name:
+            return f"{opening}{self.expression(call.arguments[0], place)})"
         if name in FUNCTIONS:  # the engine would pass a skipped argument as 0
-            skipped = '""' if len(arguments) > 1 else ""
-            return f"{name}({','.join(text if text.strip() else skipped for text in arguments)})"
-        if name == "COUNT" and not all(map(_is_operand, call.arguments)):  # it would fail on an error
+            inside = _Place(place.on_arrays, in_our_call=True)
+            given, skipped = (
+                (self.expression(each, inside) for each in call.arguments),
+                '""' * (len(call.arguments) > 1),
+            )
+            return f"{name}({','.join(text if text.strip() else skipped for text in given)})"
+        has_constant = any(each.opening == "{" for each in formulas.calls([call]))
+        places = range(len(call.arguments))
+        is_single = name in builtins.OF_SINGLE_VALUES or name in TESTS
+        single = places if is_single else places[builtins.WITH_SINGLE_VALUES.get(name, slice(0))]
+        only_single = places[builtins.WITH_ONLY_SINGLE_VALUES.get(name, slice(0))]
+        arguments = []
+        for index, argument in enumerate(call.arguments):
+            is_one = index in single or index in only_single
+            on_arrays = place.on_arrays or has_constant or (name in builtins.ON_ARRAYS and not is_one)
+            pairs_up = name == "SUMPRODUCT" or (name == "IF" and (on_arrays or index == 0))
+            arguments.append(self.expression(argument, _Place(on_arrays, is_one or pairs_up, place.in_our_call)))
+        if texts := builtins.TEXT_ARGUMENTS.get(name):
+            arguments[texts] = map(_as_text, call.arguments[texts], arguments[texts])
+        if name.endswith(("IF", "IFS")) and name in builtins.WITH_SINGLE_VALUES:
+            for index in (index for index in single if arguments[index].strip()):
+                arguments[index] = f"PMPXL_AS_COMPARED({arguments[index]})"
+        many = [index for index in places if self._may_be_many(call.arguments[index])]
+        many = many if place.on_arrays or has_constant else []
+        for index in set(many) & set(only_single):
+            arguments[index] = f'PMPXL_ONE("{name}",{arguments[index]})'
+        if mended := self._mended(name, call, arguments, bool(many)):
+            return mended
+        if name in STAND_INS or not set(many).isdisjoint(single):
+            kinds = "".join("v" if index in single else "r" for index in places)
+            return f'PMPXL_EACH("{name}","{kinds}",{",".join(arguments)})'
+        return watched(name, arguments, f"{opening}{','.join(arguments)})")
+
+    def _mended(self, name: str, call: Call, arguments: list[str], has_many: bool) -> str:
+        """A call that is written in another way altogether, if it is one of those."""
+        first, listed, last = arguments[0], ",".join(arguments), arguments[-1].strip().upper()
+        if name == "COUNT" and not all(_is_plain(each) for each in call.arguments):  # it would fail on an error
             return f"({'+'.join(f'IFERROR(COUNT({text}),0)' for text in arguments if text.strip())})"
-        if name == "LOOKUP" and len(arguments) in (2, 3):
-            return f"PMPXL_LOOKUP({','.join(arguments)})"
-        if name == "MATCH" and len(arguments) > 1 and [text.strip() for text in arguments[2:]] in ([], ["1"]):
+        if name == "SUMPRODUCT" or (name == "LOOKUP" and len(arguments) in (2, 3)) or (name in TESTS and has_many):
+            return f"PMPXL_{name}({listed})"
+        if name == "MATCH" and (len(arguments) == 2 or last in ("1", "TRUE")):
             return f"PMPXL_MATCH({','.join(arguments[:2])})"
-        if name in _TEXT_ARGUMENTS:
-            places = _TEXT_ARGUMENTS[name]
-            arguments[places] = map(_as_text, call.arguments[places], arguments[places])
-        if name == "TEXT" or (on_arrays and name in _CELL_BY_CELL):
-            return f'PMPXL_EACH("{name}",{",".join(arguments)})'
-        if on_arrays and name in TESTS:
-            return f"PMPXL_{name}({','.join(arguments)})"
-        if on_arrays and name in _ONE_VALUE:
-            places = _ONE_VALUE[name]
-            arguments[places] = [f'PMPXL_ONE("{name}",{text})' for text in arguments[places]]
-        if on_arrays and name in _FIRST_CELL_ONLY and arguments[0].strip() not in ("", CELL_MARK):
-            self.doubtful.add(name)
-        return f"{call.opening}{','.join(arguments)}{call.closing}"
+        if name in ("VLOOKUP", "HLOOKUP") and (len(arguments) == 3 or (len(arguments) == 4 and last not in _EXACT)):
+            near = f"PMPXL_{name}({','.join(arguments[:3])})"
+            is_near = len(arguments) == 3 or last in ("1", "TRUE")
+            return near if is_near else f"IF({arguments[3]},{near},{name}({','.join(arguments[:3])},FALSE))"
+        if name in ("ROW", "COLUMN") and has_many:
+            return f"SEQUENCE({f'ROWS({first}),1' if name == 'ROW' else f'1,COLUMNS({first})'},{name}({first}))"
+        if name == "INDEX" and len(arguments) > 1 and arguments[1].strip() not in _EXACT:
+            arguments[0] = down_to(_SHEET_ROWS, first.strip())  # or a row below the last in use would be #REF!
+        if name == "SINGLE":
+            return _in_line(first) if self._is_range(_sole_token(call.arguments[0])) else f"(@({first}))"
+        if name == "ANCHORARRAY":  # to the engine, one cell is no spill
+            return f"IF(ISREF(ANCHORARRAY({first})),ANCHORARRAY({first}),{first})"
+        return ""
+
+
+def _is_plain(expression: Expression) -> bool:
+    token = _sole_token(expression)
+    return token.subtype != Token.ERROR if token else not _without_spaces(expression)
 
 
 @lru_cache(maxsize=8192)
-def translate(pattern: str, is_array: bool) -> Translation:
-    mentioned, writer, text = formulas.mentioned(pattern), _Writer(), pattern
-    uses_pmpxl = not mentioned.isdisjoint(FUNCTIONS)
-    if is_array or uses_pmpxl or "&" in pattern or not mentioned.isdisjoint(_CORRECTED):
-        expression = formulas.parse(pattern)
-        mentioned = frozenset(call.name for call in formulas.calls(expression) if call.name)
-        uses_pmpxl = not mentioned.isdisjoint(FUNCTIONS)
-        text = writer.expression(expression, is_array)
-    return Translation(
-        text.replace("%", "%%").replace(CELL_MARK, "%s"), uses_pmpxl, mentioned, frozenset(writer.doubtful)
-    )
-
-
-def without_tables(formula: str, tables: Mapping[str, Table], this_row: int) -> str:
-    """With addresses in place of structured references, most kinds of which the engine cannot follow."""
-    if not any(name in formula.casefold() for name in tables):
-        return formula
-    return "".join(
-        resolve(token.value, tables, this_row) if token.subtype == Token.RANGE else token.value
-        for token in formulas.tokens(formula)
-    )
+def translate(marked: str, is_array: bool, range_names: frozenset[str]) -> Translation:
+    expression = formulas.parse(_numbered(marked))
+    calls = list(formulas.calls(expression))
+    writer = _Writer(range_names, names_sheet="):" in marked or any(":" in call.opening for call in calls))
+    text = writer.whole(expression, is_array).replace("{", "{{").replace("}", "}}")
+    called = frozenset(builtins.bare(call.name) for call in calls if call.name)
+    return Translation(_MARK.sub(r"{\1}", text), called, writer.has_ranges, frozenset(writer.doubts))

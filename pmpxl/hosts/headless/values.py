@@ -22,6 +22,10 @@ def error(code: str) -> dict[str, str]:
     return {"type": "Error", "kind": _KINDS.get(code, "Value")}
 
 
+def is_number(cell: Any) -> bool:
+    return type(cell) in (int, float)
+
+
 def rows_of(value: Any) -> list[list[Any]]:
     return value if isinstance(value, list) else [[value]]
 

@@ -1,0 +1,70 @@
+"""The spreadsheet's own functions for which the engine has been compared with LibreOffice, by what they take.
+
+Any other is reported when it is used. Before adding one here, add it to tests/hosts/everyday_formulas.txt.
+"""
+
+import re
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+def bare(name: str) -> str:
+    """Without the prefixes that a file puts before Excel's newer functions."""
+    return re.sub(r"_XL(FN|WS)\.", "", name)
+
+
+# Each argument is one value. Given a range, the engine would take its first cell or give an error.
+OF_SINGLE_VALUES = _names(
+    """ABS ACOS ADDRESS ASIN ATAN ATAN2 BETA.DIST BETA.INV BETAINV BINOM.DIST BINOMDIST CEILING CEILING.MATH CHAR
+    CHIDIST CHIINV CHISQ.DIST CHISQ.DIST.RT CHISQ.INV CHISQ.INV.RT CLEAN CODE COMBIN CONCATENATE CONFIDENCE
+    CONFIDENCE.NORM CONFIDENCE.T CONVERT COS COSH DATE DATEDIF DATEVALUE DAY DAYS DAYS360 DEGREES DOLLAR EDATE EOMONTH
+    ERF ERFC EVEN EXACT EXP EXPON.DIST EXPONDIST F.DIST F.DIST.RT F.INV F.INV.RT FACT FIND FINV FISHER FIXED FLOOR
+    FLOOR.MATH FV GAMMA GAMMA.DIST GAMMA.INV GAMMADIST GAMMAINV GAMMALN GAMMALN.PRECISE HOUR INT ISEVEN ISODD
+    ISOWEEKNUM LEFT LEN LN LOG LOG10 LOGINV LOGNORM.DIST LOGNORM.INV LOGNORMDIST LOWER MID MINUTE MOD MONTH MROUND
+    NORM.DIST NORM.INV NORM.S.DIST NORM.S.INV NORMDIST NORMINV NORMSDIST NORMSINV NOT NUMBERVALUE ODD PERMUT PMT
+    POISSON POISSON.DIST POWER PROPER PV QUOTIENT RADIANS REPLACE REPT RIGHT ROMAN ROUND ROUNDDOWN ROUNDUP SEARCH
+    SECOND SIGN SIN SINH SQRT STANDARDIZE SUBSTITUTE T.DIST T.DIST.2T T.DIST.RT T.INV T.INV.2T TAN TANH TDIST TEXT TIME
+    TIMEVALUE TINV TRIM TRUNC UNICHAR UNICODE UPPER VALUE WEEKDAY WEEKNUM WEIBULL WEIBULL.DIST YEAR YEARFRAC"""
+)
+# These arguments, counted from 0, are one value, and the others are ranges.
+WITH_SINGLE_VALUES = {
+    **dict.fromkeys(("FORECAST", "FORECAST.LINEAR", "HLOOKUP", "MATCH", "NPV", "VLOOKUP"), slice(0, 1)),
+    **dict.fromkeys(("RANK", "RANK.AVG", "RANK.EQ", "XLOOKUP", "XMATCH"), slice(0, 1)),
+    **dict.fromkeys(("AVERAGEIF", "COUNTIF", "LARGE", "SMALL", "SUMIF", "TRIMMEAN"), slice(1, 2)),
+    **dict.fromkeys(("PERCENTILE", "PERCENTILE.EXC", "PERCENTILE.INC", "QUARTILE", "QUARTILE.EXC"), slice(1, 2)),
+    **dict.fromkeys(("PERCENTRANK", "PERCENTRANK.EXC", "PERCENTRANK.INC", "QUARTILE.INC"), slice(1, 2)),
+    **dict.fromkeys(("AVERAGEIFS", "MAXIFS", "MINIFS", "SUMIFS"), slice(2, None, 2)),
+    "COUNTIFS": slice(1, None, 2),
+}
+# Likewise, but these cannot be computed for each value of a range in turn, so a range there is reported.
+WITH_ONLY_SINGLE_VALUES = {
+    **dict.fromkeys(("CHOOSE", "ERROR.TYPE", "HYPERLINK", "INDIRECT", "N", "SUBTOTAL", "SWITCH", "T"), slice(0, 1)),
+    **dict.fromkeys(("NETWORKDAYS", "RANDBETWEEN", "WORKDAY"), slice(0, 2)),
+    **dict.fromkeys(("INDEX", "OFFSET"), slice(1, None)),
+    **dict.fromkeys(("HLOOKUP", "VLOOKUP"), slice(2, None)),
+    "AGGREGATE": slice(0, 2),
+    "IFS": slice(0, None, 2),
+}
+# These take their ranges as arrays, even outside an array formula.
+ON_ARRAYS = _names(
+    """AGGREGATE CORREL COVAR COVARIANCE.P COVARIANCE.S F.TEST FILTER FORECAST FORECAST.LINEAR FREQUENCY GROWTH INDEX
+    INTERCEPT IRR LINEST LOGEST LOOKUP MODE MODE.SNGL PEARSON RSQ SLOPE SORT STEYX SUMPRODUCT SUMX2MY2 SUMX2PY2 SUMXMY2
+    T.TEST TREND TTEST UNIQUE XLOOKUP XMATCH"""
+)
+_OTHERS = _names(
+    """ANCHORARRAY AND AVEDEV AVERAGE AVERAGEA COLUMN COLUMNS CONCAT COUNT COUNTA COUNTBLANK DAVERAGE DCOUNT DEVSQ DMAX
+    DSUM FALSE GCD GEOMEAN HARMEAN IF IFERROR IFNA ISBLANK ISERR ISERROR ISLOGICAL ISNA ISNONTEXT ISNUMBER ISREF ISTEXT
+    KURT LCM LET MAX MAXA MEDIAN MIN MINA NA NOW OR PI PRODUCT RAND ROW ROWS SEQUENCE SINGLE SKEW SKEW.P STDEV STDEV.P
+    STDEV.S STDEVA STDEVP SUM SUMSQ TEXTJOIN TODAY TRANSPOSE TRUE TYPE VAR VAR.P VAR.S VARP XOR"""
+)
+COMPARED = OF_SINGLE_VALUES | ON_ARRAYS | _OTHERS | WITH_SINGLE_VALUES.keys() | WITH_ONLY_SINGLE_VALUES.keys()
+
+# The arguments in which a number becomes text, and the functions that give text.
+TEXT_ARGUMENTS = {
+    **dict.fromkeys(("LEFT", "LEN", "MID", "RIGHT", "SUBSTITUTE"), slice(0, 1)),
+    **dict.fromkeys(("CONCATENATE", "CONCAT"), slice(None)),
+    "TEXTJOIN": slice(2, None),
+}
+GIVE_TEXT = _names("FIXED LOWER REPT TEXT TRIM UPPER") | (TEXT_ARGUMENTS.keys() - {"LEN"})
