@@ -42,11 +42,14 @@ def test_from_a_raw_file_to_a_report_of_unsaved_edits(home, folder, tmp_path):
             desktop.press("ctrl+shift+F5")
             desktop.enter(name)
             desktop.press(*keys)
+            desktop.picture(name)
         desktop.press("alt+m", "Down", "Down", "Right", "Return")
         desktop.wait_for("Save the report as")
         desktop.press("Return")
         desktop.wait_for("pmpxl")
         desktop.press("Return")
         desktop.wait_for("raw study report.docx")
+    report = docx.Document(folder / "raw study report.docx")
+    adopted = [[cell.text for cell in row.cells] for row in report.tables[0].rows]
     assert Stored(folder / "raw study.xlsx")["in_return_period"] == 100
-    assert f"{EDITED_DEPTH}" in docx.Document(folder / "raw study report.docx").element.xml
+    assert ["1000-year design depth, before any factor", f"{EDITED_DEPTH} mm"] in adopted

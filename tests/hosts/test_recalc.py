@@ -171,7 +171,13 @@ def test_strict_fails_but_still_writes(computed):
 
 
 def test_what_the_engine_cannot_do_is_said_though_iferror_hides_it(computed):
-    cells = ["=IFERROR(SUM((A2,A4)),0)", '=TEXT(0.5,"# ?/?")', '=LEN("NO_SUCH(1)")', '=IF(1,"NOR(")', "=IF(1,rain)"]
+    cells = [
+        "=IFERROR(SUM((A2,A4)),0)",
+        '=TEXT(0.5,"# ?/?")',
+        '=LEN("NO_SUCH(1)")',
+        '=IF(1,"NOR(")',
+        "=INDEX(rain,0,1)",
+    ]
     _, err = computed(lambda sheet: sheet.write_column("C1", cells), "--strict")
     assert "C1: pmpxl's engine cannot join ranges" in err and 'cannot apply the format "# ?/?"' in err
     assert "C5: It uses a range where one cell is expected" in err and "no such function" not in err

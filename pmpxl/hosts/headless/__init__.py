@@ -115,7 +115,7 @@ class Calculation:
         return self._spill(formula.area.row(0).column(0)) if formula.is_dynamic else formula.area
 
     def spills(self, formula: Formula) -> bool:
-        return formula.area in self._copy.with_ranges and self._spill(formula.area).shape != (1, 1)
+        return formula.area in self._copy.may_spill and self._spill(formula.area).shape != (1, 1)
 
     def linked_files(self) -> list[str]:
         """The other workbooks whose stored values were used."""

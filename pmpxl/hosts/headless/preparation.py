@@ -27,7 +27,7 @@ class Preparation:
         self._book = book
         self.references = References(book)
         self.called: set[str] = set()
-        self.with_ranges: set[Area] = set()
+        self.may_spill: set[Area] = set()
         self.arrays: list[Area] = []
         self.dynamic: list[Formula] = []
         self.doubtful: list[tuple[Formula, str]] = []
@@ -63,8 +63,8 @@ class Preparation:
             text, translation = self._translate(formula)
             self.called |= translation.called
             self.doubtful += [(formula, task) for task in sorted(translation.doubts)]
-            if translation.has_ranges:
-                self.with_ranges.add(area)
+            if translation.may_spill:
+                self.may_spill.add(area)
             if formula.is_dynamic:
                 self.dynamic.append(formula)
                 written |= dict.fromkeys(area.positions(), "")

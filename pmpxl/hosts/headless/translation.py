@@ -22,7 +22,8 @@ from pmpxl.hosts.headless.watches import watched
 _NUMBER_MARK = "\x02"
 _MARK = re.compile("[\x01\x02](\\w+)\x03")  # holds a number, or the name of a field
 _SHEET, _LAST_ROW = "\x01sheet\x03", "\x01last_row\x03"
-_CELLS = re.compile("\x01\\d+\x03(:\x01\\d+\x03)?")
+_WITHOUT_SHEET = re.compile(r"(\x01\d+\x03|\$?[A-Z]{1,3}:\$?[A-Z]{1,3})(:|$)")
+_TYPED_NUMBER = re.compile(r"[\d.]{1,15}|\x02\d+\x03")
 _WHOLE_NUMBER = re.compile(r"(?<=[,(])([2-9]|[1-9]\d+)(?=[-,)])")
 
 _COMPARISONS = frozenset(["=", "<>", "<", ">", "<=", ">="])
@@ -36,7 +37,7 @@ class Translation(NamedTuple):
 
     text: str
     called: frozenset[str]
-    has_ranges: bool
+    may_spill: bool
     doubts: frozenset[str]
 
 
@@ -88,6 +89,16 @@ def _compares_exactly(expression: Expression) -> bool:
     )
 
 
+def _as_compared(expression: Expression, written: str) -> str:
+    """A count, or a number that is typed into the formula, has no 16th digit."""
+    parts = _without_spaces(expression)
+    if len(parts) == 1 and isinstance(part := parts[0], Call):
+        is_exact = part.name in ("COLUMNS", "COUNT", "COUNTA", "ROWS")
+    else:
+        is_exact = not parts or bool(_TYPED_NUMBER.fullmatch(written.strip()))
+    return written if is_exact else f"PMPXL_AS_COMPARED({written})"
+
+
 def _is_operand(part: Token | Call) -> bool:
     return isinstance(part, Call) or part.type == Token.OPERAND
 
@@ -119,7 +130,7 @@ class _Writer:
     def __init__(self, range_names: frozenset[str], names_sheet: bool) -> None:
         self._range_names, self._names_sheet = range_names, names_sheet
         self.doubts: set[str] = set()
-        self.has_ranges = False
+        self.may_spill = False
 
     def _is_range(self, part: Token | Call | None) -> bool:
         if not isinstance(part, Token) or part.subtype != Token.RANGE or part.value.startswith(":"):
@@ -128,12 +139,13 @@ class _Writer:
 
     def _may_be_many(self, expression: Expression) -> bool:
         """One of LET's names may stand for a range."""
-        return any(isinstance(part, Call) or self._is_range(part) or "_xlpm." in part.value for part in expression)
+        return any(isinstance(part, Call) or "_xlpm." in part.value or self._is_range(part) for part in expression)
 
     def whole(self, expression: Expression, is_array: bool) -> str:
         text = self.expression(expression, _Place(is_array, wants_one=True))
         parts = _without_spaces(expression)
-        operators = {index: part.value for index, part in enumerate(parts) if getattr(part, "type", "") == Token.OP_IN}
+        tokens = {index: part for index, part in enumerate(parts) if isinstance(part, Token)}
+        operators = {index: token.value for index, token in tokens.items() if token.type == Token.OP_IN}
         signs = [index for index, operator in operators.items() if operator in ("+", "-")]
         if is_array or not signs or not (_COMPARISONS | {"&"}).isdisjoint(operators.values()):
             return text
@@ -152,7 +164,7 @@ class _Writer:
         sides = _split(expression, _COMPARISONS)
         written = [self._joined(side, place) for side in sides]
         if len(sides) == 3 and not any(map(_compares_exactly, sides)):
-            written[::2] = [f"PMPXL_AS_COMPARED({text})" for text in written[::2]]
+            written[::2] = map(_as_compared, sides[::2], written[::2])
         return "".join(written)
 
     def _joined(self, expression: Expression, place: _Place) -> str:
@@ -165,7 +177,11 @@ class _Writer:
     def _with_sheet(self, text: str) -> str:
         """The engine joins two ends with a colon only if both name their sheet, or neither."""
         start = int(text.startswith(":"))
-        return f"{text[:start]}{_SHEET}!{text[start:]}" if self._names_sheet and _CELLS.match(text, start) else text
+        return (
+            f"{text[:start]}{_SHEET}!{text[start:]}"
+            if self._names_sheet and _WITHOUT_SHEET.match(text, start)
+            else text
+        )
 
     def _part(self, part: Token | Call, place: _Place) -> str:
         if isinstance(part, Call):
@@ -173,7 +189,7 @@ class _Writer:
         text = self._with_sheet(part.value) if part.subtype == Token.RANGE else str(part.value)
         if not self._is_range(part):
             return text
-        self.has_ranges = True
+        self.may_spill |= ":" in text
         if place.on_arrays:  # the engine would cut each whole column to a length of its own
             return down_to(_LAST_ROW, text) if place.wants_one else text
         return _in_line(text) if place.wants_one and not place.in_our_call else text
@@ -201,12 +217,15 @@ class _Writer:
             is_one = index in single or index in only_single
             on_arrays = place.on_arrays or has_constant or (name in builtins.ON_ARRAYS and not is_one)
             pairs_up = name == "SUMPRODUCT" or (name == "IF" and (on_arrays or index == 0))
-            arguments.append(self.expression(argument, _Place(on_arrays, is_one or pairs_up, place.in_our_call)))
+            wants_one = is_one or pairs_up or (place.wants_one and name in builtins.GIVE_AN_ARGUMENT)
+            arguments.append(self.expression(argument, _Place(on_arrays, wants_one, place.in_our_call)))
+        gives_line = name == "INDEX" and not _EXACT.isdisjoint(map(str.strip, arguments))
+        self.may_spill |= place.wants_one and (gives_line or name in ("INDIRECT", "OFFSET"))
         if texts := builtins.TEXT_ARGUMENTS.get(name):
             arguments[texts] = map(_as_text, call.arguments[texts], arguments[texts])
         if name.endswith(("IF", "IFS")) and name in builtins.WITH_SINGLE_VALUES:
-            for index in (index for index in single if arguments[index].strip()):
-                arguments[index] = f"PMPXL_AS_COMPARED({arguments[index]})"
+            for index in single:
+                arguments[index] = _as_compared(call.arguments[index], arguments[index])
         many = [index for index in places if self._may_be_many(call.arguments[index])]
         many = many if place.on_arrays or has_constant else []
         for index in set(many) & set(only_single):
@@ -254,4 +273,4 @@ def translate(marked: str, is_array: bool, range_names: frozenset[str]) -> Trans
     writer = _Writer(range_names, names_sheet="):" in marked or any(":" in call.opening for call in calls))
     text = writer.whole(expression, is_array).replace("{", "{{").replace("}", "}}")
     called = frozenset(builtins.bare(call.name) for call in calls if call.name)
-    return Translation(_MARK.sub(r"{\1}", text), called, writer.has_ranges, frozenset(writer.doubts))
+    return Translation(_MARK.sub(r"{\1}", text), called, writer.may_spill, frozenset(writer.doubts))
