@@ -8,6 +8,7 @@ import shutil
 import pytest
 
 from pmpxl.functions import FUNCTIONS
+from tests.hosts.test_everyday_formulas import FORMULAS, REPORTED
 from tests.support import interface
 from tests.support.books import Stored
 from tests.support.helpers import ROOT
@@ -52,6 +53,10 @@ def test_links_functions_cells_and_flags_exist(page):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings], link
     known = {*" ".join(interface.recorded()).split(), "PMPXL_TIMEOUT", "FORMAT_VERSION"}
     assert set(re.findall(r"`=?([A-Z]+_[A-Z_0-9]+|(?:in|out)_\w+|--[a-z-]+)", text(page))) <= known | set(FUNCTIONS)
+
+
+def test_the_count_of_everyday_formulas():
+    assert f"of {len(FORMULAS)}, {len(REPORTED)} are reported" in text("validation.md")
 
 
 def test_the_count_of_published_figures():

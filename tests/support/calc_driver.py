@@ -1,12 +1,15 @@
 """Drives a headless LibreOffice. Run by the Python that has `uno`: a line of JSON in, a line out."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import uuid
+
+sys.path.insert(0, os.path.dirname(sys.argv[1]))  # a LibreOffice that was unpacked has its own `uno` there
 
 import uno
 from com.sun.star.beans import PropertyValue
@@ -17,7 +20,8 @@ ERRORS = {502: "#NUM!", 503: "#NUM!", 519: "#VALUE!", 524: "#REF!", 525: "#NAME?
 class Driver:
     def __init__(self, soffice):
         pipe = f"pipe,name=pmpxl{uuid.uuid4().hex};urp;"
-        self.office = subprocess.Popen([soffice, "--headless", "--norestore", f"--accept={pipe}"], stdout=sys.stderr)
+        command = [soffice, "--headless", "--norestore", f"--accept={pipe}"]
+        self.office = subprocess.Popen(command, stdout=sys.stderr, env=os.environ)  # without what `uno` has set
         local = uno.getComponentContext()
         resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
         for _ in range(600):
@@ -115,6 +119,10 @@ class Driver:
         self.book.storeToURL(
             uno.systemPathToFileUrl(path), (PropertyValue("FilterName", 0, "Calc MS Excel 2007 XML", 0),)
         )
+
+    def dispatch(self, address):
+        frame = self.book.CurrentController.Frame
+        self.service("com.sun.star.frame.DispatchHelper").executeDispatch(frame, address, "", 0, ())
 
     def basic_modules(self, add=None):
         libraries = self.service("com.sun.star.script.ApplicationScriptLibraryContainer")

@@ -23,8 +23,8 @@ class Desktop(ExitStack):
     """`home` is a `calc.Home`. A picture of each window that is awaited is left in `pictures`."""
 
     def __init__(self, home, pictures):
-        if not all(map(shutil.which, ("Xvfb", "openbox", "xdotool"))):
-            lacking("needs Xvfb, openbox and xdotool")
+        if not all(map(shutil.which, ("Xvfb", "openbox", "xdotool", "xclip"))):
+            lacking("needs Xvfb, openbox, xdotool and xclip")
         super().__init__()
         self.environment, self.pictures = install.environment() | home.own | {"LANG": "C.UTF-8"}, pictures
         (profile := home.folder / "config" / "libreoffice" / "4" / "user").mkdir(parents=True, exist_ok=True)
@@ -42,12 +42,12 @@ class Desktop(ExitStack):
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGTERM)
 
-    def start(self):
+    def start(self, workbook):
         screen = self._start("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", stdout=subprocess.PIPE)
         self.environment["DISPLAY"] = f":{int(screen.stdout.readline())}"
         self._start("openbox")
-        self._start(install.program_folder() / "soffice", "--calc", "--norestore", "--nologo")
-        self.wait_for("Untitled 1")
+        self._start(install.program_folder() / "soffice", "--norestore", "--nologo", workbook)
+        self.wait_for(workbook.name)
 
     def _xdotool(self, *arguments):
         return subprocess.run(
@@ -61,7 +61,9 @@ class Desktop(ExitStack):
     def wait_for(self, title):
         """Until the window in front has this title, which its program's name may follow."""
         deadline = time.monotonic() + _PATIENCE
-        while (front := self._xdotool("getactivewindow", "getwindowname").strip()).split(" - Libre")[0] != title:
+        while (front := self._xdotool("getactivewindow", "getwindowname").strip()).partition(" LibreOffice")[0].rstrip(
+            " -—"
+        ) != title:
             if time.monotonic() > deadline:
                 self.picture("instead")
                 raise AssertionError(f'"{front}" is in front, and not "{title}". See {self.pictures}.')
@@ -72,6 +74,14 @@ class Desktop(ExitStack):
     def press(self, *keys):
         self._xdotool("key", "--delay", "200", *keys)
 
+    def copied_text(self):
+        """Of a message, which is the control before its button."""
+        self.press("shift+Tab", "ctrl+a", "ctrl+c")
+        command = ["xclip", "-o", "-selection", "clipboard"]
+        return subprocess.run(command, env=self.environment, capture_output=True, encoding="utf-8", timeout=30).stdout
+
     def enter(self, text):
-        self._xdotool("type", "--delay", "30", text)
+        """In place of what the box holds. xdotool mistypes accented capitals, so no folder's name is typed."""
+        self.press("ctrl+a")
+        self._xdotool("type", "--delay", "30", "--", text)
         self.press("Return")
