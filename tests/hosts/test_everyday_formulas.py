@@ -49,6 +49,7 @@ def write(path, formulas):
             (filtered := book.add_worksheet("Filtered")).write_column(0, 0, [1, 2, 4])
             filtered.set_row(1, options={"hidden": True})
         book.get_worksheet_by_name("Mar").write_dynamic_array_formula("C1:C2", "=Jan!A1:A2*3")
+        book.get_worksheet_by_name("Mar").write_column("B1", ["12,5", "3/4/2020"])
         for name, meaning in NAMES.items():
             book.define_name(name, f"={meaning}")
         for row, formula in enumerate(formulas, start=TOP):
@@ -84,7 +85,7 @@ def test_each_gives_what_libreoffice_gives(tmp_path):
 def test_each_of_the_rest_is_named_even_inside_iferror(formula, tmp_path):
     hidden = f"{{IFERROR({formula[1:-1]},0)}}" if formula[0] == "{" else f"IFERROR({formula},0)"
     places = {doubt.place for doubt in doubts(Workbook.open(write(tmp_path / "book.xlsx", [hidden])))}
-    assert places and places <= {"Data!K21", "above", *mentioned(formula)}
+    assert places and places <= {"Data!K21", "above", "Arithmetic on text", *mentioned(formula)}
 
 
 def test_every_function_that_is_trusted_has_been_compared():

@@ -8,8 +8,9 @@ import sys
 import tempfile
 import time
 import uuid
+from pathlib import Path
 
-sys.path.insert(0, os.path.dirname(sys.argv[1]))  # a LibreOffice that was unpacked has its own `uno` there
+sys.path.insert(0, str(Path(sys.argv[1]).parent))  # a LibreOffice that was unpacked has its own `uno` there
 
 import uno
 from com.sun.star.beans import PropertyValue

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import formualizer as fz
 
 from pmpxl.hosts.headless.lookups import Lookups
-from pmpxl.hosts.headless.single_values import STAND_INS, Unable, as_compared, as_text, without_noise
+from pmpxl.hosts.headless.single_values import STAND_INS, Unable, as_compared, as_text, is_regional, without_noise
 from pmpxl.hosts.headless.values import cell_at, each_cell, error, is_number, rows_of
 from pmpxl.xlsx.addresses import Area, address
 
@@ -68,6 +68,7 @@ class Corrections:
             "PMPXL_LOOKUP": Lookups("LOOKUP", self.doubts).in_line,
             "PMPXL_MATCH": Lookups("MATCH", self.doubts).place,
             "PMPXL_ONE": self._one,
+            "PMPXL_OPERAND": self._operand,
             "PMPXL_PLACE": _place,
             "PMPXL_SUMPRODUCT": _sum_of_products,
             "PMPXL_VLOOKUP": Lookups("VLOOKUP", self.doubts).in_table,
@@ -77,6 +78,12 @@ class Corrections:
     def _doubt(self, value: Any, applies: Any, name: str, task: str) -> Any:
         if applies is True:
             self.doubts[name] = f"pmpxl's engine cannot {task}."
+        return value
+
+    def _operand(self, value: Any) -> Any:
+        if not isinstance(value, float):
+            for text in (cell for row in rows_of(value) for cell in row if is_regional(cell)):
+                self.doubts.setdefault("Arithmetic on text", f'Only regional settings can make a number of "{text}".')
         return value
 
     def _placed(self, index: int, value: Any) -> _Placed:

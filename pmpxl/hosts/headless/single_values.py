@@ -12,6 +12,7 @@ from pmpxl.hosts.headless.values import error, is_number
 _LONGEST_PLAIN_NUMBER = 21  # characters; a longer one is written with an exponent
 _SCIENTIFIC = re.compile(r"0(?:\.(0+))?([Ee])\+(0+)")
 _UNSUPPORTED_FORMAT = re.compile(r"[0#][Ee][-+]|[?#]/|\[[<>=$]")
+_REGIONAL = re.compile(r"[-+]?([$€£] ?[\d.]+|[$€£]?[\d.]*\d[,/ ]\d[\d.,/ :]*%?)")
 _NOISE = 2.0**-49  # of a term, in a sum that should be 0
 
 
@@ -77,8 +78,13 @@ def _cased(change: Callable[[str], str], text: Any = None, *_: Any) -> Any:
     return change(text) if isinstance(text, str) else None
 
 
+def is_regional(cell: Any) -> bool:
+    """Text that a spreadsheet reads as a number or a date by the user's own settings."""
+    return isinstance(cell, str) and bool(_REGIONAL.fullmatch(cell.strip()))
+
+
 def _value(text: Any = None, *_: Any) -> Any:
-    if isinstance(text, str) and re.search(r"\d[, ]\d{3}|\d,\d|[$€£]|\d/\d", text):
+    if is_regional(text):
         raise Unable(f'read "{text}", which depends on regional settings')
     return None
 

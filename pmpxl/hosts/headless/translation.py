@@ -27,6 +27,7 @@ _TYPED_NUMBER = re.compile(r"[\d.]{1,15}|\x02\d+\x03")
 _WHOLE_NUMBER = re.compile(r"(?<=[,(])([2-9]|[1-9]\d+)(?=[-,)])")
 
 _COMPARISONS = frozenset(["=", "<>", "<", ">", "<=", ">="])
+_ARITHMETIC = frozenset("+-*/^%")
 _SEPARATORS = frozenset(",;")
 _SHEET_ROWS = 1_048_576
 _EXACT = frozenset(("", "0", "FALSE"))
@@ -169,9 +170,21 @@ class _Writer:
 
     def _joined(self, expression: Expression, place: _Place) -> str:
         terms = _split(expression, frozenset("&"))
-        written = ["".join(self._part(part, place) for part in term) for term in terms]
+        written = [self._term(term, place) for term in terms]
         if len(terms) > 1:
             written[::2] = map(_as_text, terms[::2], written[::2])
+        return "".join(written)
+
+    def _term(self, term: Expression, place: _Place) -> str:
+        """Arithmetic on what may be text is watched, because the engine reads only the plainest numbers."""
+        written = [self._part(part, place) for part in term]
+        operators = [part for part in _without_spaces(term) if not _is_operand(part)]
+        if operators and _ARITHMETIC.issuperset(getattr(each, "value", "") for each in operators):
+            for index, part in enumerate(term):
+                is_text = _is_text([part]) if _is_operand(part) else False
+                is_cell = isinstance(part, Token) and part.subtype == Token.RANGE and part.value[0] != _NUMBER_MARK
+                if (is_text or is_cell) and not any(map(_starts_with_colon, term)):
+                    written[index] = f"PMPXL_OPERAND({written[index]})"
         return "".join(written)
 
     def _with_sheet(self, text: str) -> str:
