@@ -49,6 +49,8 @@ def computed(pmpxl, folder):
         ("SUMPRODUCT(--ISNUMBER(rain))", 3),
         ("PMP_HERSHFIELD(rain)>1", True),
         ("DATE(2020,1,2)+1", 43833),
+        ('IFERROR(SUM(#REF!$A$1:$A$3),"#REF!A1")', "#REF!A1"),
+        ("IFERROR(CEILING(1E+308,1E-308),-1)", -1),
     ],
 )
 def test_formula(computed, formula, expected):
@@ -252,3 +254,16 @@ def test_a_dollar_sign_that_is_not_in_an_address_is_kept(pmpxl, folder):
     pmpxl("recalc", folder / "own.xlsx", "-o", folder / "out.xlsx", "--strict")
     found = Stored(folder / "out.xlsx").cells()
     assert [found["Front", cell] for cell in ("B1", "C1", "D1")] == ["2 at US$5", 14, 4]
+
+
+def test_names_of_a_sheet_with_brackets_and_a_sheet_s_own_name(pmpxl, folder):
+    with xlsxwriter.Workbook(folder / "own.xlsx") as own:
+        front, run = own.add_worksheet("Front"), own.add_worksheet("Run (2)")
+        run.write_row("A1", [7, "=factor"])
+        front.write_row("A1", [2, "=depth*factor"])
+        own.define_name("depth", "='Run (2)'!$A$1")
+        own.define_name("factor", "=MAX(1,3)")
+        own.define_name("Front!factor", "=Front!$A$1")
+    pmpxl("recalc", folder / "own.xlsx", "-o", folder / "out.xlsx", "--strict")
+    found = Stored(folder / "out.xlsx").cells()
+    assert (found["Front", "B1"], found["Run (2)", "B1"]) == (14, 3)

@@ -109,6 +109,8 @@ class Corrections:
         if (key := (name, kinds, cells)) not in known:
             try:
                 result = STAND_INS[name](*cells) if name in STAND_INS else None
+            except OverflowError:
+                result = error("#NUM!")
             except Unable as task:
                 result = self._doubt(None, True, name, str(task))
             known[key] = self._by_engine(name, cells) if result is None else result

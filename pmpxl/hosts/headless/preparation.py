@@ -10,7 +10,7 @@ from itertools import islice
 from pmpxl.errors import PmpxlError
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts import formulas
-from pmpxl.hosts.headless.references import References
+from pmpxl.hosts.headless.references import References, is_fixed
 from pmpxl.hosts.headless.translation import Translation, pattern, translate
 from pmpxl.xlsx.addresses import Area, Position, address, quoted
 from pmpxl.xlsx.sheet import Formula, Sheet
@@ -34,7 +34,7 @@ class Preparation:
         parts = {sheet.part: sheet.bare_xml(self._formulas(sheet)) for sheet in book.sheets.values()}
         copy = book.package.copy(parts)
         for element in copy.edit(book.part).iterfind("{*}definedNames/{*}definedName"):
-            if "(" in (element.text or ""):  # where it is used, its formula stands in its place
+            if not is_fixed(meaning := element.text or "") and ("(" in meaning or "[" in meaning):
                 element.text = "#NAME?"
         self.content = copy.to_bytes(compress=False)
 

@@ -14,9 +14,15 @@ from pmpxl.xlsx.workbook import Workbook
 _LINKED = re.compile(r"'?\[(\d+)\](.*?)'?!(.+)")
 _SEVERAL_SHEETS = re.compile(r"'?([^:!\[]+):([^:!]+?)'?!([^!]+)")
 _MAY_BE_ODD = re.compile(r"\[|:[^!:(),]+!|:[^!:]+'!")
+_ON_LOST_SHEET = re.compile(r'("[^"]*")|(?:#REF!)+[$:\w]*')  # text is matched too, to be kept
 _WHOLE_COLUMNS = re.compile(r"(.*!)?(\$?[A-Z]{1,3}):(\$?[A-Z]{1,3})")
 _FIXED_RANGE = re.compile(r"('([^']|'')*'|[^'!(,]+)!(:?\$([A-Z]+|\d+))+")
 _RELATIVE = re.compile(r"(?<![\w$.])([A-Z]{1,3}\$?\d+|\$[A-Z]{1,3}\d+)(?![\w.(!])")
+
+
+def is_fixed(meaning: str) -> bool:
+    """Whether a name stands for plain cells of this workbook. Any other is replaced by its meaning where it is used."""
+    return "[" not in meaning and bool(_FIXED_RANGE.fullmatch(meaning))
 
 
 def down_to(last_row: object, reference: str) -> str:
@@ -34,16 +40,13 @@ class References:
         self.doubts: dict[str, str] = {}
         entries = book.package.xml(book.part).iterfind("{*}sheets/{*}sheet")
         self._order = [entry.get("name") for entry in entries]
-        self._computed_names: dict[tuple[str, str], str] = {}
-        ranges = set()
+        self._names: dict[tuple[str, str], str] = {}
         for element in book.name_elements():
-            name, meaning, local = element.get("name").casefold(), element.text or "", element.get("localSheetId")
-            if not _FIXED_RANGE.fullmatch(meaning) or "[" in meaning:
-                self._computed_names[self._order[int(local)] if local else "", name] = meaning
-            elif ":" in meaning:
-                ranges.add(name)
-        self.range_names = frozenset(ranges)
-        words = sorted({*self._tables, *(name for _, name in self._computed_names)})
+            scope = self._order[int(local)] if (local := element.get("localSheetId")) else ""
+            self._names[scope, element.get("name").casefold()] = element.text or ""
+        meanings = [(name, meaning) for (_, name), meaning in self._names.items()]
+        self.range_names = frozenset(name for name, meaning in meanings if is_fixed(meaning) and ":" in meaning)
+        words = sorted({*self._tables, *(name for name, meaning in meanings if not is_fixed(meaning))})
         self._words = re.compile("|".join(map(re.escape, words)), re.IGNORECASE) if words else None
 
     @cached_property
@@ -52,6 +55,8 @@ class References:
 
     def plain(self, formula: str, cell: Area, open_names: tuple[str, ...] = ()) -> str:
         """Most formulas need nothing, and are not tokenised."""
+        if "#REF!" in formula:
+            formula = _ON_LOST_SHEET.sub(lambda found: found[1] or "#REF!", formula)
         if not ((self._words and self._words.search(formula)) or _MAY_BE_ODD.search(formula)):
             return formula
         return "".join(
@@ -68,8 +73,8 @@ class References:
             return ",".join(f"{quoted(sheet)}!{found[3]}" for sheet in sheets)
         sheet, _, name = reference.rpartition("!")
         scope, name = sheet.strip("'").replace("''", "'") or cell.sheet, name.casefold()
-        meaning = self._computed_names.get((scope, name)) or self._computed_names.get(("", name))
-        if not meaning or name in open_names:
+        meaning = self._names.get((scope, name)) or self._names.get(("", name))
+        if not meaning or is_fixed(meaning) or name in open_names:
             return resolve(reference, self._tables, cell.top)
         if any(each.subtype == Token.RANGE and _RELATIVE.search(each.value) for each in formulas.tokens(meaning)):
             self.doubts[reference] = "pmpxl's engine cannot follow a name whose address lacks a $."
