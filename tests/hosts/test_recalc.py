@@ -267,3 +267,13 @@ def test_names_of_a_sheet_with_brackets_and_a_sheet_s_own_name(pmpxl, folder):
     pmpxl("recalc", folder / "own.xlsx", "-o", folder / "out.xlsx", "--strict")
     found = Stored(folder / "out.xlsx").cells()
     assert (found["Front", "B1"], found["Run (2)", "B1"]) == (14, 3)
+
+
+def test_a_spill_that_outgrows_the_workbook_is_said_and_then_counted(computed, pmpxl, folder):
+    def write(sheet):
+        sheet.write_dynamic_array_formula("C1", "=_xlfn.SEQUENCE(A2)")
+        sheet.write("D1", "=SUMPRODUCT(--(C:C>0))")
+
+    assert "A whole column in an array: It stops short" in computed(write)[1]
+    pmpxl("recalc", folder / "out.xlsx", "-o", folder / "again.xlsx", "--strict")
+    assert Stored(folder / "again.xlsx").book.active["D1"].value == 10

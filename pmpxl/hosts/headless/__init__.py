@@ -131,6 +131,9 @@ class Calculation:
             for formula, task in self._copy.doubtful
         ]
         reasons = self._copy.references.doubts | self._corrections.doubts
+        bottom = max((self.extent(formula).bottom for formula in self._copy.dynamic), default=0)
+        if self._copy.cuts_columns and bottom > self._copy.references.last_row:
+            reasons["A whole column in an array"] = "It stops short of a spill that has grown. Recalculate the result."
         if self._has_hidden_rows:
             totals = sorted(self._copy.called & {"AGGREGATE", "SUBTOTAL"})
             reasons = dict.fromkeys(totals, "pmpxl's engine cannot leave out hidden rows.") | reasons

@@ -27,6 +27,7 @@ class Preparation:
         self._book = book
         self.references = References(book)
         self.called: set[str] = set()
+        self.cuts_columns = False
         self.may_spill: set[Area] = set()
         self.arrays: list[Area] = []
         self.dynamic: list[Formula] = []
@@ -63,6 +64,7 @@ class Preparation:
             text, translation = self._translate(formula)
             self.called |= translation.called
             self.doubtful += [(formula, task) for task in sorted(translation.doubts)]
+            self.cuts_columns |= "{last_row}" in translation.text
             if translation.may_spill:
                 self.may_spill.add(area)
             if formula.is_dynamic:

@@ -116,6 +116,13 @@ def _in_line(reference: str) -> str:
     return f"INDEX({down_to(_SHEET_ROWS, reference)},{row},{column})"
 
 
+def _single_arguments(name: str, given: int) -> tuple[range, range]:
+    """Those that take one value: the ones that can take each of a range in turn, and the ones that cannot."""
+    is_single = name in builtins.OF_SINGLE_VALUES or name in TESTS
+    single = slice(None) if is_single else builtins.WITH_SINGLE_VALUES.get(name, slice(0))
+    return range(given)[single], range(given)[builtins.WITH_ONLY_SINGLE_VALUES.get(name, slice(0))]
+
+
 class _Place(NamedTuple):
     """Where a part of a formula stands.
 
@@ -214,41 +221,40 @@ class _Writer:
         if not name:
             return f"{opening}{self.expression(call.arguments[0], place)})"
         if name in FUNCTIONS:  # the engine would pass a skipped argument as 0
-            inside = _Place(place.on_arrays, in_our_call=True)
-            given, skipped = (
-                (self.expression(each, inside) for each in call.arguments),
-                '""' * (len(call.arguments) > 1),
-            )
+            given = [self.expression(each, _Place(place.on_arrays, in_our_call=True)) for each in call.arguments]
+            skipped = '""' if len(given) > 1 else ""
             return f"{name}({','.join(text if text.strip() else skipped for text in given)})"
-        has_constant = any(each.opening == "{" for each in formulas.calls([call]))
-        places = range(len(call.arguments))
-        is_single = name in builtins.OF_SINGLE_VALUES or name in TESTS
-        single = places if is_single else places[builtins.WITH_SINGLE_VALUES.get(name, slice(0))]
-        only_single = places[builtins.WITH_ONLY_SINGLE_VALUES.get(name, slice(0))]
-        arguments = []
-        for index, argument in enumerate(call.arguments):
-            is_one = index in single or index in only_single
-            on_arrays = place.on_arrays or has_constant or (name in builtins.ON_ARRAYS and not is_one)
-            pairs_up = name == "SUMPRODUCT" or (name == "IF" and (on_arrays or index == 0))
-            wants_one = is_one or pairs_up or (place.wants_one and name in builtins.GIVE_AN_ARGUMENT)
-            arguments.append(self.expression(argument, _Place(on_arrays, wants_one, place.in_our_call)))
+        if any(each.opening == "{" for each in formulas.calls([call])):
+            place = place._replace(on_arrays=True)
+        single, only_single = _single_arguments(name, len(call.arguments))
+        arguments = self._arguments(name, call, place)
+        many = {index for index, each in enumerate(call.arguments) if place.on_arrays and self._may_be_many(each)}
+        for index in many.intersection(only_single):
+            arguments[index] = f'PMPXL_ONE("{name}",{arguments[index]})'
         gives_line = name == "INDEX" and not _EXACT.isdisjoint(map(str.strip, arguments))
         self.may_spill |= place.wants_one and (gives_line or name in ("INDIRECT", "OFFSET"))
-        if texts := builtins.TEXT_ARGUMENTS.get(name):
-            arguments[texts] = map(_as_text, call.arguments[texts], arguments[texts])
-        if name.endswith(("IF", "IFS")) and name in builtins.WITH_SINGLE_VALUES:
-            for index in single:
-                arguments[index] = _as_compared(call.arguments[index], arguments[index])
-        many = [index for index in places if self._may_be_many(call.arguments[index])]
-        many = many if place.on_arrays or has_constant else []
-        for index in set(many) & set(only_single):
-            arguments[index] = f'PMPXL_ONE("{name}",{arguments[index]})'
         if mended := self._mended(name, call, arguments, bool(many)):
             return mended
-        if name in STAND_INS or not set(many).isdisjoint(single):
-            kinds = "".join("v" if index in single else "r" for index in places)
+        if name in STAND_INS or many.intersection(single):
+            kinds = "".join("v" if index in single else "r" for index in range(len(arguments)))
             return f'PMPXL_EACH("{name}","{kinds}",{",".join(arguments)})'
         return watched(name, arguments, f"{opening}{','.join(arguments)})")
+
+    def _arguments(self, name: str, call: Call, place: _Place) -> list[str]:
+        """Of one of the spreadsheet's own functions."""
+        single, only_single = _single_arguments(name, len(call.arguments))
+        has_criteria = name in builtins.WITH_SINGLE_VALUES and name.endswith(("IF", "IFS"))
+        written = []
+        for index, argument in enumerate(call.arguments):
+            is_one = index in single or index in only_single
+            on_arrays = place.on_arrays or (name in builtins.ON_ARRAYS and not is_one)
+            goes_by_cell = name == "SUMPRODUCT" or (name == "IF" and (on_arrays or index == 0))
+            wants_one = is_one or goes_by_cell or (place.wants_one and name in builtins.GIVE_AN_ARGUMENT)
+            text = self.expression(argument, _Place(on_arrays, wants_one, place.in_our_call))
+            written.append(_as_compared(argument, text) if has_criteria and is_one else text)
+        if texts := builtins.TEXT_ARGUMENTS.get(name):
+            written[texts] = map(_as_text, call.arguments[texts], written[texts])
+        return written
 
     def _mended(self, name: str, call: Call, arguments: list[str], has_many: bool) -> str:
         """A call that is written in another way altogether, if it is one of those."""
