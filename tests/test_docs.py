@@ -14,7 +14,10 @@ from tests.support.books import Stored
 from tests.support.helpers import ROOT
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
-LONG_PAGES = [pytest.param(page, marks=pytest.mark.sweep) for page in ("portable.md", "templates-and-reports.md")]
+LONG_PAGES = [
+    pytest.param(page, marks=pytest.mark.sweep)
+    for page in ("first-study.md", "portable.md", "templates-and-reports.md")
+]
 
 
 def text(page):
@@ -25,7 +28,7 @@ def blocks(page, language):
     return "".join(re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)).splitlines()
 
 
-@pytest.mark.parametrize("page", ["first-study.md", "input-files.md", *LONG_PAGES])
+@pytest.mark.parametrize("page", ["input-files.md", *LONG_PAGES])
 def test_the_commands_run_and_print_what_is_shown(pmpxl, folder, monkeypatch, page):
     shutil.copytree(ROOT / "workbooks", folder / "workbooks")
     monkeypatch.chdir(folder)

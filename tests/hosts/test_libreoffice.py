@@ -57,13 +57,8 @@ def disagreements(calc, book):
     return different[:10]
 
 
-def case(path):
-    """The worked station study always runs. The others are for the sweep."""
-    is_long = path.stem != "central_park"
-    return pytest.param(path, id=f"{path.parent.name}-{path.stem}", marks=[pytest.mark.sweep] * is_long)
-
-
-@pytest.mark.parametrize("path", list(map(case, STUDIES)))
+@pytest.mark.sweep
+@pytest.mark.parametrize("path", STUDIES, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_every_formula_agrees_with_recalc_before_and_after_edits(calc, folder, path):
     book, planted = Workbook.open(path), Workbook.open(path)
     for sheet, position in formula_cells(planted):

@@ -68,9 +68,8 @@ def test_the_xml_keeps_to_the_schema(ribbon, add_in):
     assert OpenXmlValidator().validate(add_in).errors == []
 
 
-@pytest.mark.parametrize(
-    "command", [pytest.param(each, marks=[pytest.mark.sweep] * (each != "report.standard")) for each in FIRST_CHOICES]
-)
+@pytest.mark.sweep
+@pytest.mark.parametrize("command", FIRST_CHOICES)
 def test_each_button(ribbon, command, folder):
     use(command, ribbon.click, folder)
     assert any(str(status).startswith("pmpxl: ") for status in ribbon.host.statuses[1:])

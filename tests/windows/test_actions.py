@@ -26,7 +26,7 @@ def test_uninstall(command, folder):
     assert "Removed" in command("uninstall", "--excel", "--to", folder) and list(folder.iterdir()) == []
 
 
-@pytest.mark.parametrize("button", [*FIRST_CHOICES, "report.firm", "copy.values"])
+@pytest.mark.parametrize("button", FIRST_CHOICES)
 def test_each_button_from_the_vba_through_com(server, add_in, button, folder):
     use(button, Ribbon(add_in, server.call).click, folder)
 

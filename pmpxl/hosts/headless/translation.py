@@ -24,7 +24,8 @@ _MARK = re.compile("[\x01\x02](\\w+)\x03")  # holds a number, or the name of a f
 _SHEET, _LAST_ROW = "\x01sheet\x03", "\x01last_row\x03"
 _WITHOUT_SHEET = re.compile(r"(\x01\d+\x03|\$?[A-Z]{1,3}:\$?[A-Z]{1,3})(:|$)")
 _TYPED_NUMBER = re.compile(r"[\d.]{1,15}|\x02\d+\x03")
-_WHOLE_NUMBER = re.compile(r"(?<=[,(])([2-9]|[1-9]\d+)(?=[-,)])")
+_NUMBER = re.compile(r"[\d.\x02]")  # the tokenizer takes the start of 25E-2 for a name
+_WHOLE_NUMBER = re.compile(r"(?<=[-+*/<>=,(])(?<![Ee][-+])([2-9]|[1-9]\d+)(?=[-+*/<>=,)])")
 
 _COMPARISONS = frozenset(["=", "<>", "<", ">", "<=", ">="])
 _ARITHMETIC = frozenset("+-*/^%")
@@ -189,7 +190,7 @@ class _Writer:
         if operators and _ARITHMETIC.issuperset(getattr(each, "value", "") for each in operators):
             for index, part in enumerate(term):
                 is_text = _is_text([part]) if _is_operand(part) else False
-                is_cell = isinstance(part, Token) and part.subtype == Token.RANGE and part.value[0] != _NUMBER_MARK
+                is_cell = isinstance(part, Token) and part.subtype == Token.RANGE and not _NUMBER.match(part.value)
                 if (is_text or is_cell) and not any(map(_starts_with_colon, term)):
                     written[index] = f"PMPXL_OPERAND({written[index]})"
         return "".join(written)
