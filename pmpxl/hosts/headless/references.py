@@ -13,7 +13,7 @@ from pmpxl.xlsx.workbook import Workbook
 
 _LINKED = re.compile(r"'?\[(\d+)\](.*?)'?!(.+)")
 _SEVERAL_SHEETS = re.compile(r"'?([^:!\[]+):([^:!]+?)'?!([^!]+)")
-_MAY_BE_ODD = re.compile(r"\[|:[^!:(),]+!|:[^!:]+'!")
+_MAY_SPAN_SHEETS = re.compile(r":[^!:(),]+!|:[^!:]+'!")
 _ON_LOST_SHEET = re.compile(r'("[^"]*")|(?:#REF!)+[$:\w]*')  # text is matched too, to be kept
 _WHOLE_COLUMNS = re.compile(r"(.*!)?(\$?[A-Z]{1,3}):(\$?[A-Z]{1,3})")
 _FIXED_RANGE = re.compile(r"('([^']|'')*'|[^'!(,]+)!(:?\$([A-Z]+|\d+))+")
@@ -57,7 +57,8 @@ class References:
         """Most formulas need nothing, and are not tokenised."""
         if "#REF!" in formula:
             formula = _ON_LOST_SHEET.sub(lambda found: found[1] or "#REF!", formula)
-        if not ((self._words and self._words.search(formula)) or _MAY_BE_ODD.search(formula)):
+        may_be_odd = "[" in formula or (":" in formula and _MAY_SPAN_SHEETS.search(formula))
+        if not (may_be_odd or (self._words and self._words.search(formula))):
             return formula
         return "".join(
             self._plain(token.value, cell, open_names) if token.subtype == Token.RANGE else token.value

@@ -43,11 +43,17 @@ class Translation(NamedTuple):
     doubts: frozenset[str]
 
 
+@lru_cache(maxsize=4096)
+def _without_numbers(marked: str) -> tuple[str, list[str]]:
+    pieces = _WHOLE_NUMBER.split(marked)
+    return _NUMBER_MARK.join(pieces[::2]), pieces[1::2]
+
+
 def pattern(formula: str) -> tuple[str, list[str], list[str]]:
     """The formula with marks, and the addresses and numbers that they stand for."""
     marked, addresses = formulas.pattern(formula)
-    pieces = _WHOLE_NUMBER.split(marked)
-    return _NUMBER_MARK.join(pieces[::2]), addresses, pieces[1::2]
+    marked, numbers = _without_numbers(marked)
+    return marked, addresses, numbers
 
 
 def _numbered(marked: str) -> str:
