@@ -28,7 +28,7 @@ VERDICTS = {
         {"Athens: psi of k"},
     ),
     "Dhar and Kamte": (8, {f"Km = {km}: return period, as a power of ten" for km in (12, 15)}, set()),
-    "Koutsoyiannis 2004": (34, set(), {"The same, with the exponent 1/5 as printed"}),
+    "Koutsoyiannis 2004": (46, {"SD of the shapes, by L-moments"}, {"The same, with the exponent 1/5 as printed"}),
     "Vivekanandan and Roy": (
         225,
         {"KS critical value, 31 years"},
@@ -48,7 +48,7 @@ VERDICTS = {
 REPRODUCED = {
     "Koutsoyiannis 1999": (29, 5, 0, 10),
     "Dhar and Kamte": (2, 3, 1, 0),
-    "Koutsoyiannis 2004": (10, 21, 2, 0),
+    "Koutsoyiannis 2004": (10, 21, 2, 11),
     "Vivekanandan and Roy": (78, 4, 137, 0),
     "Afzali-Gorouh 2018": (23, 34, 1, 14),
     "WMO example": (6, 0, 0, 0),

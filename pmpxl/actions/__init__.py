@@ -6,7 +6,7 @@ this package is quick.
 """
 
 from pmpxl.actions.addin import doctor, install, uninstall
-from pmpxl.actions.deliverables import fields, isohyets, report, storm
+from pmpxl.actions.deliverables import fields, gauged_storms, isohyets, report, storm
 from pmpxl.actions.manual import manual
 from pmpxl.actions.stations import maxima, peaks, study
 from pmpxl.actions.workbooks import explain, new, recalc, template_of, upgrade
@@ -15,6 +15,7 @@ __all__ = [
     "doctor",
     "explain",
     "fields",
+    "gauged_storms",
     "install",
     "isohyets",
     "manual",

@@ -66,6 +66,14 @@ def fields(workbook: Path) -> Listing:
     return Listing(["name", "kind", "shows"], [(name, kind, shown(name, kind)) for name, kind in ordered], notes)
 
 
+def gauged_storms(workbook: Path) -> list[tuple[str, float]]:
+    """The name and duration of each storm of a physical study that can be mapped."""
+    from pmpxl.reports.figures import mapped
+    from pmpxl.xlsx.workbook import Workbook
+
+    return list(mapped.gauged_storms(Workbook.open(workbook)))
+
+
 def isohyets(
     workbook: Path,
     output: Path,
@@ -73,10 +81,12 @@ def isohyets(
     basin: Path | None = None,
     settings: Iterable[str] = (),
     *,
+    storm_name: str | None = None,
+    duration_h: float | None = None,
     force: bool = False,
 ) -> Outcome:
-    """Map a regional study, as a PNG and as GeoJSON beside it."""
-    from pmpxl.reports.figures import maps
+    """Map a regional study, or a storm of a physical one, as a PNG and as GeoJSON beside it."""
+    from pmpxl.reports.figures import mapped, maps
     from pmpxl.reports.figures.isohyets import Isohyets, read_basin
     from pmpxl.reports.study import Study
 
@@ -87,7 +97,9 @@ def isohyets(
     for path in (picture, layers):
         files.check_target(path, force=force)
     study = Study(workbook, settings)
-    found = Isohyets(study, value.strip().casefold(), read_basin(basin) if basin else None)
+    found = Isohyets(
+        mapped.chosen(study, value.strip().casefold(), storm_name, duration_h), read_basin(basin) if basin else None
+    )
     for path, content in {picture: maps.draw(found), layers: found.geojson()}.items():
         files.write_bytes(path, content)
     return Outcome([picture, layers], notes=found.notes, warnings=study.cautions)

@@ -36,13 +36,19 @@ def fields(workbook: Book) -> None:
 def isohyets(
     workbook: Book,
     output: Annotated[Path, typer.Option("--output", "-o", help="A .png or .geojson; the other is written beside it.")],
-    value: Annotated[str, typer.Option(help="pmp, pmp-standard, design, 50-year, mean or largest.")] = "pmp",
+    value: Annotated[str, typer.Option(help="pmp, pmp-standard, design, 50-year, mean, largest or km.")] = "pmp",
     basin: Annotated[Path | None, typer.Option(help="The basin's outline, as GeoJSON.")] = None,
     settings: Settings = None,
     force: Force = False,
+    storm: Annotated[str | None, typer.Option(help="For a physical study: a storm of its Gauges sheet.")] = None,
+    duration: Annotated[float | None, typer.Option(help="That storm's duration in hours, if it has several.")] = None,
 ) -> None:
-    """Draw the isohyets of a regional study, as PNG and as GeoJSON."""
-    print_outcome(actions.isohyets(workbook, output, value, basin, settings or [], force=force))
+    """Draw the isohyets of a regional study, or of a physical study's storm, as PNG and as GeoJSON."""
+    print_outcome(
+        actions.isohyets(
+            workbook, output, value, basin, settings or [], storm_name=storm, duration_h=duration, force=force
+        )
+    )
 
 
 def storm(

@@ -1,5 +1,6 @@
 """From a design depth to a design storm."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -10,7 +11,7 @@ from pmpxl.core.numerics import Floats, Parameters, Real, floats
 from pmpxl.core.sample import require_spread
 from pmpxl.core.statistical_pmp import wmo_charts
 from pmpxl.core.storms import hyetograph as storms
-from pmpxl.core.storms import idf
+from pmpxl.core.storms import idf, warming
 from pmpxl.core.storms.nesting import USUAL_EXPONENT, Assumption, DepthCurve
 from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.machinery.arguments import Depth, FixedShape, Hours, Location, ReturnPeriod, Scale, Shape, positive
@@ -220,6 +221,17 @@ def climate_uplift(
     return float(depth * (1 + percent_per_degree / 100) ** warming_c)
 
 
+@declare(Example((6,), 10.2, "ARR's table, at 6 h"))
+@plain(formula="LEVEL_BEYOND(LN(duration_h),ARR.x,ARR.y)")
+def arr_uplift_rate(duration_h: Hours) -> float:
+    """Australian Rainfall and Runoff's rise for each degree of warming, in percent, for CLIMATE_UPLIFT: from 15 at
+    1 h or less to 8 at 24 h or more.
+
+    The table is second-hand, after Wasko and others (2024), and is interpolated in the logarithm of duration.
+    """
+    return float(warming.arr_rate(duration_h))
+
+
 @declare(Example((100, 4, 1), 50, "100 x (1 / 4)^0.5", cell=(3, 3)))
 def hyetograph(
     depth: Depth,
@@ -236,13 +248,17 @@ def hyetograph(
     known_hours: KnownHours | None = None,
     known_depths: KnownDepths | None = None,
     scaling: Scaling = "exponent",
+    arr_warming_c: Annotated[
+        float, Number("Degrees of warming by which the known depths rise, each duration at ARR's own rate.", 0, 10)
+    ] = 0,
 ) -> list[tuple[Value, ...]]:
     """A design storm, by alternating blocks or your own pattern. Returns a heading, then each step's start and
     end in hours, its depth, and the depth so far. The steps sum to the depth.
 
     Given known depths, the blocks nest those of NESTED_DEPTH, in proportion. Otherwise they follow your ratios,
     WMO's, or depth = d / (d + theta)^(1 - exponent). A pattern that rises from 0 to 1, to 100 or to the depth is
-    read as cumulative; one that only looks so is an error.
+    read as cumulative; one that only looks so is an error. `arr_warming_c` sharpens the blocks, and changes neither
+    the whole depth nor a pattern.
     """
     count = storms.step_count(duration_h, step_h)
     if step_number and step_number > count:
@@ -251,9 +267,12 @@ def hyetograph(
     if pattern is not None:
         shares = storms.from_pattern(pattern, count, depth)
     elif known_hours is not None and known_depths is not None and not theta:
-        shares = storms.nested_blocks(_curve(known_hours, known_depths, assumption), count, step_h, peak_position)
+        known = replace(_curve(known_hours, known_depths, assumption), arr_warming_c=arr_warming_c)
+        shares = storms.nested_blocks(known, count, step_h, peak_position)
     elif known_hours is not None or known_depths is not None:
         raise WrongKind("Known depths need both known_hours and known_depths, and no theta. Give both, or neither.")
+    elif arr_warming_c:
+        raise WrongKind("arr_warming_c raises known depths. Give known_hours and known_depths, or leave it out.")
     else:
         curve = assumption if assumption.ratios or assumption.by_wmo else idf.Curve(theta, 1 - exponent)
         shares = storms.alternating_blocks(curve.growth(floats(step_h * np.arange(1, count + 1))), peak_position)

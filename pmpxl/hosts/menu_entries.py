@@ -52,7 +52,7 @@ GROUPS = {
         Entry(
             "map",
             "Map",
-            "Draw the isohyets of the regional study on the screen.",
+            "Draw the isohyets of the regional study on the screen, or of a physical study's storm.",
             "PictureInsertFromFile",
             {
                 "pmp": "Modified PMP",
@@ -61,6 +61,8 @@ GROUPS = {
                 "50-year": "50-year depth",
                 "mean": "Mean annual maximum",
                 "largest": "Largest observation",
+                "km": "Km",
+                "storm": "A storm at its gauges",
             },
         ),
         Entry(

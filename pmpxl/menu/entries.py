@@ -38,13 +38,25 @@ def report(screen: Screen, choice: str) -> None:
     show_outcome(screen, actions.report(book, output, template, force=True, is_snapshot=True))
 
 
-def isohyets(screen: Screen, value: str) -> None:
-    book, basin = _study_on(screen, "regional", needed="A map needs a regional one."), None
+def _gauged_storm(screen: Screen, book: Path) -> tuple[str, float]:
+    storms = actions.gauged_storms(book)
+    answers = [f"{name}, in {hours:g} h" for name, hours in storms]
+    return storms[screen.choose("Which storm?", answers) if len(storms) > 1 else 0]
+
+
+def isohyets(screen: Screen, choice: str) -> None:
+    if choice == "storm":
+        book = _study_on(screen, "physical", needed="A storm's map needs a physical one.")
+        value, (name, hours) = "pmp", _gauged_storm(screen, book)
+    else:
+        book = _study_on(screen, "regional", needed="A map needs a regional one.")
+        value, name, hours = choice, None, None
+    basin = None
     if screen.confirm("Draw a basin's outline on the map, from a GeoJSON file?"):
         (basin,) = screen.pick("Choose the basin's outline", ".geojson", ".json")
-    output = screen.save_as("Save the map as", f"{book.stem} {value}", ".png", beside=".geojson")
+    output = screen.save_as("Save the map as", f"{book.stem} {choice}", ".png", beside=".geojson")
     screen.work("Drawing the map")
-    show_outcome(screen, actions.isohyets(book, output, value, basin, force=True))
+    show_outcome(screen, actions.isohyets(book, output, value, basin, storm_name=name, duration_h=hours, force=True))
 
 
 def storm(screen: Screen, file_format: str) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmpxl.core.numerics import Floats
-from pmpxl.core.series.annual_maxima import Series, Times
+from pmpxl.core.series.annual_maxima import Peaks, Series, Times
 
 Dated = list[tuple[np.datetime64, float]]
 
@@ -98,6 +98,7 @@ class Record:
     doubtful: Dated = field(default_factory=list)
     weather: dict[str, Series] = field(default_factory=dict)
     wind_unit: str = ""
+    peaks: Peaks | None = None
 
     @property
     def depths_by_year(self) -> dict[int, float]:

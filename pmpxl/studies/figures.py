@@ -7,10 +7,36 @@ from pmpxl.studies.kit.charts import DEPTH, RETURN_PERIOD, Axis, Figure, Series
 
 ENVELOPE_CURVES = 4
 IDF_CURVES = 6
+LENGTH_CLASSES = 4
 
 _OBSERVED = Series("plot_observed", "plot_observed_x", "plot_observed_y")
 _ADOPTED = Series("plot_adopted", "plot_adopted_x", "plot_adopted_y", "line", 0)
 _KM = Axis("Km", 0)
+_MEAN = Axis("Mean annual maximum", unit="{}")
+_VARIATE = Axis("Gumbel reduced variate", number_format="0")
+_RESCALED = Axis("Peak / corrected mean", 0)
+
+
+def _band(label: str, lower: str, upper: str, colour: int) -> tuple[Series, Series]:
+    return (
+        Series(label, f"plot_{lower}_x", f"plot_{lower}_y", "dashes", colour, optional=True),
+        Series("", f"plot_{upper}_x", f"plot_{upper}_y", "dashes", colour, optional=True),
+    )
+
+
+def _classes(x: str) -> list[Series]:
+    numbers = range(1, LENGTH_CLASSES + 1)
+    return [Series(f"plot_class_{i}", f"plot_class_{i}_{x}", f"plot_class_{i}_y", colour=i) for i in numbers]
+
+
+def _unified_peaks(x: str) -> tuple[Series, ...]:
+    return (
+        Series("plot_region_peaks", f"plot_region_peaks_{x}", "plot_region_peaks_y"),
+        Series("Pareto, L-moments", f"plot_region_{x}", "plot_region_lmom", "line", 0),
+        Series("Pareto, weighted least squares", f"plot_region_{x}", "plot_region_wls", "line", 1),
+        Series("Exponential", f"plot_region_{x}", "plot_region_gumbel", "dashes", 2),
+    )
+
 
 FIGURES = {
     "figure_probability": Figure(
@@ -20,9 +46,35 @@ FIGURES = {
         (
             _OBSERVED,
             _ADOPTED,
-            Series("plot_band", "plot_low_x", "plot_low_y", "dashes", 0),
-            Series("", "plot_high_x", "plot_high_y", "dashes", 0),
+            *_band("plot_bayes_band", "bayes_low", "bayes_high", 4),
+            *_band("plot_band", "low", "high", 5),
             Series("plot_design", "plot_design_x", "plot_design_y", "marks", 1),
+        ),
+    ),
+    "figure_to_pmp": Figure(
+        "From the 2-year depth to the PMPs, at the gauge and before any factor",
+        RETURN_PERIOD,
+        DEPTH,
+        (
+            _OBSERVED,
+            Series("plot_adopted", "plot_far_x", "plot_far_y", "line", 0),
+            *_band("plot_bayes_band", "far_low", "far_high", 4),
+            Series("Joined to the PMP", "plot_joined_x", "plot_joined_y", "line", 2),
+            Series("PMP, WMO", "plot_pmp_wmo_x", "plot_pmp_wmo_y", "marks", 1),
+            Series("PMP, Hershfield", "plot_pmp_hershfield_x", "plot_pmp_hershfield_y", "marks", 3),
+            Series("PMP, GEV", "plot_pmp_gev_x", "plot_pmp_gev_y", "marks", 6),
+            Series("Sampling limits of the PMP joined", "plot_pmp_limits_x", "plot_pmp_limits_y", "dashes", 5),
+        ),
+    ),
+    "figure_peaks": Figure(
+        "The peaks over a threshold beside the annual maxima, both by the return period of a year's maximum",
+        RETURN_PERIOD,
+        DEPTH,
+        (
+            _OBSERVED._replace(label="Annual maxima"),
+            _ADOPTED,
+            Series("plot_peaks", "plot_peaks_x", "plot_peaks_y", "marks", 1),
+            Series("Pareto", "plot_pareto_x", "plot_pareto_y", "dashes", 1),
         ),
     ),
     "figure_fits": Figure(
@@ -52,7 +104,7 @@ FIGURES = {
     ),
     "figure_envelope": Figure(
         "Each station's Km, under the envelope",
-        Axis("Mean annual maximum", unit="{}"),
+        _MEAN,
         _KM,
         (
             Series("plot_stations", "plot_km_x", "plot_km_y"),
@@ -69,6 +121,79 @@ FIGURES = {
             Series("99% confidence", "plot_pooled_x2", "plot_pooled_y2", "dashes", 5),
             Series("", "plot_pooled_x3", "plot_pooled_y3", "dashes", 5),
         ),
+    ),
+    "figure_km": Figure(
+        "The stations' Km on Gumbel paper",
+        _VARIATE,
+        _KM,
+        (
+            Series("All the records", "plot_class_all_x", "plot_class_all_y"),
+            Series("GEV", "plot_km_gev_x", "plot_km_gev_y", "line", 0),
+        ),
+    ),
+    "figure_km_classes": Figure("The stations' Km by record length", _VARIATE, _KM, tuple(_classes("x"))),
+    "figure_km_one_year": Figure(
+        "The standardised maximum of one year, by record length",
+        _VARIATE,
+        _KM,
+        (
+            *_classes("one"),
+            Series("Pooled GEV", "plot_year_x", "plot_year_y", "line", 0),
+            *_band("plot_class_limits", "year_low", "year_high", 5),
+        ),
+    ),
+    "figure_nomograph": Figure(
+        "Each station's own Km, under Hershfield's chart and the GEV that matches it",
+        _MEAN._replace(low=0),
+        _KM,
+        (
+            Series("plot_stations", "plot_km_x", "plot_km_y"),
+            *(
+                Series(label if hours == "own" else "", f"plot_chart_{hours}", f"plot_chart_{hours}_{curve}", *look)
+                for label, curve, look in (
+                    ("plot_chart", "wmo", ("line", 0)),
+                    ("GEV, 60,000 years", "gev", ("dashes", 1)),
+                )
+                for hours in ("own", "day", "hour")
+            ),
+        ),
+    ),
+    "figure_largest": Figure(
+        "Each station's largest value against its mean",
+        _MEAN._replace(log=True),
+        Axis("Largest observation", log=True, unit="{}"),
+        (
+            Series("plot_stations", "plot_largest_x", "plot_largest_y"),
+            Series("Power law", "plot_power_x", "plot_power_y", "line", 1),
+        ),
+    ),
+    "figure_ratios_by_mean": Figure(
+        "Each station's L-CV and L-skewness against its mean",
+        _MEAN,
+        Axis("Ratio", number_format="0.0"),
+        (Series("L-CV", "plot_cv_x", "plot_cv_y"), Series("L-skewness", "plot_skew_x", "plot_skew_y", colour=1)),
+    ),
+    "figure_scatter": Figure(
+        "The distribution of a statistic over the stations, observed and simulated",
+        Axis("Value of the statistic"),
+        Axis("Share of the stations below", 0, 1, number_format="0.0"),
+        (
+            Series("plot_scatter", "plot_scatter_x0", "plot_scatter_y", "line"),
+            Series("One GEV", "plot_scatter_x1", "plot_scatter_y", "dashes", 1),
+            Series("Varying GEVs", "plot_scatter_x2", "plot_scatter_y", "dashes", 2),
+        ),
+    ),
+    "figure_pareto": Figure(
+        "The unified peaks on Pareto paper, with the parameters of the annual maxima",
+        Axis("Pareto reduced variate, for a shape of 0.15", 0),
+        _RESCALED,
+        _unified_peaks("variate"),
+    ),
+    "figure_pareto_log": Figure(
+        "The same on logarithmic axes, where a power law would be straight",
+        RETURN_PERIOD._replace(title="Mean years between peaks"),
+        _RESCALED._replace(low=0.1, log=True),
+        _unified_peaks("period"),
     ),
     "figure_pmp_50": Figure(
         "Each station's modified PMP against its 50-year depth",
@@ -134,11 +259,11 @@ FIGURES = {
 def figures_of(names: Collection[str]) -> dict[str, Figure]:
     """Those that a workbook with these names can draw.
 
-    Format 1 has no confidence limits along its curve, and has prediction limits at every observation.
+    Format 1 has prediction limits at every observation.
     """
     found = {}
     for name, figure in FIGURES.items():
-        series = [each for each in figure.series if each.x in names or each.x not in ("plot_low_x", "plot_high_x")]
+        series = [each for each in figure.series if each.x in names or not each.optional]
         if "plot_limits_x" not in names:
             series = [each._replace(x="plot_observed_x") if each.x == "plot_limits_x" else each for each in series]
         if all(each.x in names and each.y in names for each in series):

@@ -16,6 +16,10 @@ KOUTSOYIANNIS_2004 = (
     "Koutsoyiannis, D. (2004). Statistics of extremes and estimation of extreme rainfall: II. Empirical "
     "investigation of long rainfall records. Hydrological Sciences Journal 49."
 )
+MARTINS = (
+    "Martins, E. S. and Stedinger, J. R. (2000). Generalized maximum-likelihood generalized extreme-value quantile "
+    "estimators for hydrologic data. Water Resources Research 36. Its prior is used second-hand."
+)
 VIVEKANANDAN = (
     "Vivekanandan, N. and Roy, S. K. Assessment of probable maximum precipitation using Gumbel distribution "
     "and Hershfield method. Central Water and Power Research Station, Pune."

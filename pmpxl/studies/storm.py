@@ -28,11 +28,13 @@ MOST_STEPS = 288
 RATIOS = "in_ratio_hours,in_ratios"
 BURST_HOURS = (1, 3, 6, 12)
 _OWN_ROWS = 24
+_UPLIFTS = ("One rate", "ARR")
+_BY_ARR = 'TRIM(in_uplift_method)="ARR"'
 
-_ASSUMPTION = f"in_exponent,calc_storm_scaling,{RATIOS}"
+_ASSUMPTION = f"in_exponent,calc_scaling,{RATIOS}"
 _SCALED = f"NESTED_DEPTH(calc_storm_h,out_nested_hours,calc_known_depths,{_ASSUMPTION})"
 _AREAL = "AREAL_REDUCTION(in_area_km2+0,calc_storm_h,in_own_areas,in_own_area_factors)"
-_UPLIFT = "CLIMATE_UPLIFT(1,in_warming_c,in_uplift_percent)"
+_UPLIFT = "CLIMATE_UPLIFT(1,in_warming_c,calc_uplift_percent)"
 
 
 def _nested(hours: str) -> str:
@@ -42,7 +44,7 @@ def _nested(hours: str) -> str:
 def _hyetograph(steps: str) -> str:
     return (
         f'HYETOGRAPH(out_storm_depth,calc_storm_h,calc_step_h,in_peak_position,in_pattern,in_exponent,"",{RATIOS},'
-        f"{steps},out_nested_hours,out_nested_depths,calc_storm_scaling)"
+        f"{steps},out_nested_hours,out_nested_depths,calc_scaling,calc_arr_c)"
     )
 
 
@@ -75,6 +77,8 @@ def _inputs(page: Page, basis: Basis) -> None:
     page.input("Exponent", "in_exponent", style="ratio", note=note, rule=between(0.01, 1))
     page.input("Warming", "in_warming_c", 0, unit="C", note="0 leaves the depth as it is.", rule=between(0, 10))
     page.input("Uplift for each degree", "in_uplift_percent", 7, unit="%", note="Compounded.", rule=between(0.5, 30))
+    note = "ARR: Australia's rates in its place, from 15% at 1 h to 8% at 24 h (second-hand)."
+    page.input("Uplift by", "in_uplift_method", _UPLIFTS[0], note=note, rule=one_of(_UPLIFTS))
 
 
 def _as_used(page: Page, basis: Basis) -> None:
@@ -87,8 +91,13 @@ def _as_used(page: Page, basis: Basis) -> None:
     step = attempt('IF(in_storm_step_min="",calc_storm_h/24,in_storm_step_min/60)')
     page.field("Time step", step, "factor", "calc_step_h", unit="hours")
     scaling = either('AND(in_exponent="",LEFT(calc_storm_basis,3)="PMP")', "WMO", "Exponent")
-    page.field("Other durations by", scaling, name="calc_storm_scaling", note="Your own ratios come first.")
+    page.field("Other durations by", scaling, name="calc_scaling", note="Your own ratios come first.")
     page.field("The study's areal factor", basis.areal, "factor", "calc_study_areal", note="Empty: WMO's curves.")
+    own = for_each("in_uplift_percent", "in_uplift_percent")
+    rate = F(f"IF({_BY_ARR},{attempt('ARR_UPLIFT_RATE(calc_storm_h)')},{own})")
+    page.field("Uplift for each degree", rate, "tenths", "calc_uplift_percent", unit="%", note="For the whole storm.")
+    note = "Shorter durations then rise faster."
+    page.field("Warming at ARR's rates", F(f"IF({_BY_ARR},N(in_warming_c),0)"), name="calc_arr_c", unit="C", note=note)
 
 
 def _depth(book: StudyBook, page: Page, basis: Basis) -> None:
@@ -108,7 +117,7 @@ def _depth(book: StudyBook, page: Page, basis: Basis) -> None:
     page.field("Design storm depth", given(*factors, then="*".join(factors)), "key depth", "out_storm_depth", unit=UNIT)
 
     exponent = f"the exponent {{{own_or('in_exponent', '0.5')}}}"
-    assumed = either('calc_storm_scaling="WMO"', "WMO's ratios, second-hand", exponent)
+    assumed = either('calc_scaling="WMO"', "WMO's ratios, second-hand", exponent)
     outside = book.workings.field("Other durations by", F(f'IF(COUNT(in_ratios)>0,"your ratios",{assumed})'), "wrap")
     blocks = f"Alternating blocks of the study's own depths; other durations by {{{outside}}}."
     note = either("COUNT(in_pattern)>0", "By your own pattern.", blocks)
@@ -124,17 +133,18 @@ def _listed(basis: Basis) -> str:
 def _bursts(page: Page) -> None:
     page.section("Its worst hours")
     worst = attempt("WORST_DEPTH(out_hyetograph,calc_step_h,@hours)")
-    target = provided("@hours<=calc_storm_h", attempt(f"{_nested('@hours')}*out_storm_areal*out_storm_uplift"))
+    by_arr = attempt("CLIMATE_UPLIFT(1,in_warming_c,ARR_UPLIFT_RATE(@hours))")
+    target = provided("@hours<=calc_storm_h", attempt(f"{_nested('@hours')}*out_storm_areal*@uplift"))
     is_own = "AND(@hours>=MIN(out_nested_hours),@hours<=MAX(out_nested_hours))"
     source = either(is_own, "The study's own", "An assumption")
+    no_depth = either("@hours>calc_storm_h", "Longer than the storm", "Not whole steps of the storm")
     columns = [
         Column("Duration (h)", BURST_HOURS, "left", key="hours", name="out_burst_hours"),
         Column(with_unit("Worst in the storm"), worst, "key depth", key="worst", name="out_storm_worst"),
         Column(with_unit("Should match"), target, "depth", key="target", name="out_storm_targets"),
         Column("Ratio", given("@worst", "@target", then="@worst/@target"), "ratio", name="out_burst_ratios"),
-        Column(
-            "That depth is", with_data(f'IF(ISNUMBER(@worst),{source},"Not whole steps of the storm")'), "note indent"
-        ),
+        Column("That depth is", with_data(f"IF(ISNUMBER(@worst),{source},{no_depth})"), "note indent"),
+        Column("Climate factor", F(f"IF({_BY_ARR},{by_arr},out_storm_uplift)"), "factor", key="uplift", aside=True),
     ]
     page.table(columns, len(BURST_HOURS), name="table_bursts")
 
@@ -209,7 +219,7 @@ def _outline(page: Page) -> None:
 
 def write(book: StudyBook, basis: Basis) -> list[Check]:
     """Returns its checks."""
-    page = book.page("Design storm", [28, 16, 12, 14, 34])
+    page = book.page("Design storm", [28, 16, 12, 14, 25, 9])
     page.title("Design storm", "For the flood model. pmpxl storm writes it out for HEC-HMS or SWMM.")
     _inputs(page, basis)
     _as_used(page, basis)
@@ -228,6 +238,11 @@ _CHECKS = [
     refusal("Storm duration", "out_storm_scaled", _SCALED, applies=numbers("out_storm_base")),
     refusal("Storm's areal factor", "out_storm_areal", _AREAL, applies=numbers("out_storm_base")),
     refusal("Climate factor", "out_storm_uplift", _UPLIFT),
+    Check(
+        "Choice of uplift",
+        f'NOT(OR({_BY_ARR},TRIM(in_uplift_method)="{_UPLIFTS[0]}",in_uplift_method=""))',
+        f'"Uplift by" is not on its list, and one rate is used. Choose: {", ".join(_UPLIFTS)}.',
+    ),
     refusal("Hyetograph", "out_storm_sum", _hyetograph('""'), applies=numbers("out_storm_depth")),
     Check(
         "Room for the storm",
@@ -259,5 +274,6 @@ METHOD = (
     "each. It nests the study's own depths, each with its own interval factor. Outside them depths are an "
     "assumption: the user's ratios, or duration to the stated exponent (0.5 in Koutsoyiannis 1999). A PMP starts "
     "from WMO's figure 4.8, read second-hand: 34% of 24 hours in the worst hour, and 84% in the worst six. The "
-    "areal factor is that of the whole storm. A user's pattern replaces the blocks.",
+    "areal factor is that of the whole storm. A user's pattern replaces the blocks. With warming, one rate raises "
+    "the whole storm, or each duration takes its own rate from Australian Rainfall and Runoff (ARR).",
 )

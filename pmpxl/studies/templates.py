@@ -20,6 +20,7 @@ TITLES = {
     "idf": "IDF study",
 }
 NAMES = tuple(TITLES)
+_QUOTED = re.compile(r"\{(\w+)(:depth)?\}")
 _IDENTITY = "doc_template", "doc_format_version"
 
 
@@ -74,7 +75,10 @@ def depth_text(depth: float, unit: Stored) -> str:
 
 
 def headlines(book: Workbook) -> list[tuple[str, str]]:
-    """Label and text. In a pattern, {name} is a named cell, and {name:depth} has its unit too."""
+    """Label and text. In a pattern, {name} is a named cell, and {name:depth} has its unit too.
+
+    A label takes the first of its patterns whose cells the study's format has.
+    """
 
     def cell(found: re.Match[str]) -> str:
         value = book.value(found[1])
@@ -83,7 +87,11 @@ def headlines(book: Workbook) -> list[tuple[str, str]]:
         return depth_text(value, book.value("calc_unit")) if found[2] else f"{round(value, 3):,.10g}"
 
     patterns = template(str(book.value("doc_template"))).HEADLINES
-    return [(label, re.sub(r"\{(\w+)(:depth)?\}", cell, pattern)) for label, pattern in patterns]
+    found: dict[str, str] = {}
+    for label, pattern in patterns:
+        if label not in found and all(name in book.names() for name, _ in _QUOTED.findall(pattern)):
+            found[label] = _QUOTED.sub(cell, pattern)
+    return list(found.items())
 
 
 def warnings(book: Workbook) -> list[str]:

@@ -8,7 +8,7 @@ import pytest
 from pmpxl.hosts.menu_entries import entries
 from pmpxl.menu.entries import ENTRIES
 from pmpxl.menu.screen import pages
-from pmpxl.reports.figures.isohyets import VALUES
+from pmpxl.reports.figures.mapped import VALUES
 from pmpxl.reports.model_files.storm_files import FORMATS
 from pmpxl.studies.templates import NAMES
 from tests.support.books import Stored
@@ -28,7 +28,7 @@ def saved(path, text):
 def test_the_list_offers_all_that_the_actions_can_do():
     choices = {entry.name: set(entry.choices) for entry in entries()}
     assert choices.keys() == ENTRIES.keys()
-    assert (choices["blank"], choices["map"], choices["storm"]) == (set(NAMES), set(VALUES), set(FORMATS))
+    assert (choices["blank"], choices["map"], choices["storm"]) == (set(NAMES), {*VALUES, "storm"}, set(FORMATS))
 
 
 @pytest.mark.sweep

@@ -1,5 +1,6 @@
 """workbooks/published_results.xlsx: each figure printed in the papers, beside a live formula."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -135,12 +136,24 @@ def _inputs(book: Book) -> None:
         book.define(name, area._replace(bottom=area.top + len(inputs[name]) - 1))
 
 
+def _network(book: Book, name: str, records: Sequence[Sequence[float]]) -> None:
+    page = book.page(name.capitalize(), [7] * len(records), landscape=True)
+    page.title(
+        "Simulated records", f"Random inputs, under the name {name}. The sheet that uses them says how they were drawn."
+    )
+    page.sheet.print_area(0, 0, 1, 11)
+    book.define(name, page.entries(list(range(1, len(records) + 1)), records, len(records[0])))
+
+
 def build() -> bytes:
     book = Book("Published results")
     summary = book.page("Summary", [30, 14, 14, 19, 14])
     widths = [13, 44, 13, 14, 14, 12, 20, 13, 56]
     _summary(summary, [_paper(book.page(paper.sheet, widths, landscape=True), paper) for paper in PAPERS])
     _inputs(book)
+    for paper in PAPERS:
+        for name, records in paper.networks.items():
+            _network(book, name, records)
     stored = Workbook(book.to_bytes())
     recalculate(stored)
     return stored.to_bytes()

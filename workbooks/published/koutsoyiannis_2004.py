@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from pmpxl.core.distributions import gev
+from pmpxl.core.numerics import Parameters, uniforms
 from pmpxl.studies import references
 from pmpxl.studies.kit.parts import F
-from workbooks.published.paper import ARITHMETIC, INDEPENDENT, RECOVERED, Figure, Paper, standard_gev
+from workbooks.published.paper import ARITHMETIC, INDEPENDENT, INFERRED, RECOVERED, Figure, Paper, standard_gev
 
 _ZONE_STATIONS = (104, 19, 15, 3, 24, 4)
 # Table 3: each statistic's mean in the six zones, and over all stations.
@@ -60,6 +62,28 @@ def _tables() -> Iterator[Figure]:
         yield Figure(ARITHMETIC, "Table 3", f"{subject}, over all stations", total, f"({weighted})/169")
 
 
+# The paper's synthetic network: one GEV, with the mean shape and psi by L-moments. All have the mean length here.
+_STATIONS, _YEARS = 169, 107
+_SYNTHETIC = gev.quantile(uniforms(_STATIONS, _YEARS), Parameters(3.34 * 15.52, 15.52, 0.103)).round(1).tolist()
+_ON_SYNTHETIC = "On a synthetic network, which the paper finds to be much like its real one (figure 8)."
+# Table 4: the row of REGIONAL_METHODS; the figures by likelihood, moments and L-moments; and their standard error.
+_TABLE_4 = {
+    "Mean shape": (2, "0.103 0.052 0.103", f"0.08/SQRT({_STATIONS})"),
+    "SD of the shapes": (3, "0.080 0.079 0.085", f"@printed/SQRT(2*{_STATIONS})"),
+    "Mean psi": (10, "3.36 3.14 3.34", f"0.43/SQRT({_STATIONS})"),
+    "Shapes above 0, %": (14, "91 74 92", f"SQRT(@printed*(100-@printed)/{_STATIONS})"),
+}
+
+
+def _table_4() -> Iterator[Figure]:
+    for subject, (row, printed, error) in _TABLE_4.items():
+        note = _ON_SYNTHETIC + " The real stations' shapes scatter a little more." * subject.startswith("SD")
+        for column, method in enumerate(("likelihood", "moments", "L-moments")):
+            formula = f"INDEX(REGIONAL_METHODS(synthetic),{row},{column + 2})"
+            figure = printed.split()[column]
+            yield Figure(INFERRED, "Table 4", f"{subject}, by {method}", figure, formula, note, allowance=f"2*{error}")
+
+
 _GUMBEL_SCALE = f"(~0.255*{_c2('0')}/{_c2('~0.104')})"
 _SAME_L_MOMENTS = "From the L-moment column of table 5: both fits share the record's L-moments."
 
@@ -94,6 +118,7 @@ PAPER = Paper(
         Figure(
             INDEPENDENT, "Table 4", "Mean shape, from the mean L-skewness", "0.103", 'GEV_SHAPE_APPROX(~0.24,"lmom")'
         ),
+        *_table_4(),
         Figure(ARITHMETIC, "Variation", "SD of the means by sampling alone, mm", "2.3", "~0.38*~61.4/SQRT(18065/169)"),
         Figure(RECOVERED, "Fig. 9", "Gumbel lambda of the unified record", "0.283", _GUMBEL_SCALE, _SAME_L_MOMENTS),
         Figure(
@@ -109,6 +134,8 @@ PAPER = Paper(
     [
         "The 169 records are not printed, so the rest of tables 3 to 5, the correlations and the stations' fits cannot "
         "be recomputed. The regional study does the same analysis for your own network.",
+        "Table 4 is set beside a synthetic network of 169 records of 107 years, drawn with a fixed seed from the GEV "
+        "of figure 8: a shape of 0.103 and a psi of 3.34. That tests the differences between the methods.",
         "The GEV reduced variate in conclusion 6 lacks the minus in its exponent. REDUCED_VARIATE has it, as the "
         "paper does before figure 12.",
     ],
@@ -117,4 +144,5 @@ PAPER = Paper(
         "eq11_error": [F(f'ABS(GEV_SHAPE_APPROX({_SKEWNESS},"mom")-@shapes)') for each in _SHAPES if each < 1 / 3],
         "eq12_error": [F(f'ABS(GEV_SHAPE_APPROX({_L_SKEWNESS},"lmom")-@shapes)')] * len(_SHAPES),
     },
+    {"synthetic": _SYNTHETIC},
 )

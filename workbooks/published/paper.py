@@ -60,13 +60,17 @@ class Figure:
 
 @dataclass(frozen=True)
 class Paper:
-    """`inputs` are named columns of the Inputs sheet. `remarks` tell what cannot be recomputed, and why."""
+    """`inputs` are named columns of the Inputs sheet. `remarks` tell what cannot be recomputed, and why.
+
+    Each of the `networks` has a sheet and a name of its own, and a column for each station.
+    """
 
     sheet: str
     citation: str
     figures: Sequence[Figure]
     remarks: Sequence[str]
     inputs: dict[str, Sequence[Content]] = field(default_factory=dict)
+    networks: dict[str, Sequence[Sequence[float]]] = field(default_factory=dict)
 
 
 def standard_gev(shape: str) -> tuple[str, str]:

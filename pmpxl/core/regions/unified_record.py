@@ -42,18 +42,25 @@ def unified_record(stations: Network, scaling: str) -> Floats:
     return np.concatenate([1 + variation * (x - mean) / sd for x, mean, sd in zip(records, means, sds, strict=True)])
 
 
-def fit_peaks(peaks: Network, stations: Network, method: str, shape: float | None) -> Parameters:
-    """The Pareto of the rescaled peaks at one event a year, whose parameters should be those of the GEV.
-
-    It is fitted above the highest of the stations' rescaled thresholds, where none of them lacks a peak.
-    """
+@lru_cache(maxsize=2)
+def rescaled_peaks(peaks: Network, stations: Network) -> tuple[list[Floats], int]:
+    """Each station's peaks over its corrected mean; and the station-years."""
     stations.require(1)
     if peaks.used != stations.used:
         raise OutOfRange(
             "The peaks and the annual maxima are not for the same stations. Give each both, in the same order."
         )
     rescaled = [peaks.records[index] / _corrected_mean(stations.records[index]) for index in stations.used]
-    threshold, years = max(each.min() for each in rescaled), sum(each.size for each in stations.records)
+    return rescaled, sum(each.size for each in stations.records)
+
+
+def fit_peaks(peaks: Network, stations: Network, method: str, shape: float | None) -> Parameters:
+    """The Pareto of the rescaled peaks at one event a year, whose parameters should be those of the GEV.
+
+    It is fitted above the highest of the stations' rescaled thresholds, where none of them lacks a peak.
+    """
+    rescaled, years = rescaled_peaks(peaks, stations)
+    threshold = max(each.min() for each in rescaled)
     above = np.sort(np.concatenate([each[each > threshold] for each in rescaled]))
     if method != "wls":
         return pareto.rescaled(pareto.fit(above, threshold, method, shape), above.size / years)

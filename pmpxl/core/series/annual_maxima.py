@@ -182,18 +182,38 @@ def independent_ends(totals: Floats, apart: int, above: float, most: float) -> l
     return chosen
 
 
+def _largest(totals: Floats, apart: int, count: int) -> tuple[list[int], float]:
+    """That many independent peaks, and the next one as their threshold."""
+    chosen = independent_ends(totals, apart, 0, count + 1)
+    return chosen[:count], float(totals[chosen[count]]) if len(chosen) > count else 0.0
+
+
+def _steps_apart(series: Series, window: int, separation_h: float) -> int:
+    return window + int(np.ceil(min(separation_h * 60 / series.step_minutes, series.depths.size)))
+
+
 def peaks(series: Series, window: int, separation_h: float, threshold: float | None) -> Peaks:
     """With no threshold, as many peaks as years (Koutsoyiannis 2004): the threshold is then the next peak."""
     totals, whole = series.totals(window)
-    totals = np.where(whole, totals, 0)
-    apart = window + int(np.ceil(min(separation_h * 60 / series.step_minutes, totals.size)))
+    totals, apart = np.where(whole, totals, 0), _steps_apart(series, window, separation_h)
     if threshold is None:
-        count = max(1, round(series.years))
-        chosen = independent_ends(totals, apart, 0, count + 1)
-        threshold = float(totals[chosen.pop()]) if len(chosen) > count else 0.0
+        chosen, threshold = _largest(totals, apart, max(1, round(series.years)))
     else:
         chosen = independent_ends(totals, apart, threshold, np.inf)
     if not chosen:
         raise OutOfRange(f"No total exceeds {threshold:g}. Lower the threshold, or check its unit.")
     chosen.sort()
     return Peaks([series.time(index) for index in chosen], totals[chosen], threshold, len(chosen) / series.years)
+
+
+def peaks_of_years(series: Series, window: int, years: list[int], rule: YearRule) -> Peaks:
+    """As many peaks as `years`, a day apart, from those years or seasons alone: the match of their annual maxima."""
+    totals, whole = series.totals(window)
+    starts = (np.array(years) - 1970 - (rule.first_month + rule.months > 13)) * 12 + rule.first_month - 1
+    edges = series.first_steps((starts[:, None] + [0, rule.months]).astype("datetime64[M]"))
+    is_used = np.zeros(totals.size, dtype=bool)
+    for start, stop in np.clip(edges, 0, totals.size).tolist():
+        is_used[start:stop] = True
+    chosen, threshold = _largest(np.where(whole & is_used, totals, 0), _steps_apart(series, window, 24), len(years))
+    chosen.sort()
+    return Peaks([series.time(index) for index in chosen], totals[chosen], threshold, len(chosen) / len(years))

@@ -80,6 +80,11 @@ def nested_blocks(curve: DepthCurve, count: int, step_h: float, peak_position: f
     """
     hours = floats(step_h * np.arange(1, count + 1))
     depths, order = curve.at(hours), _filling_order(count, peak_position)
+    if curve.arr_warming_c and depths.max() > depths[-1] * (1 + 1e-9):
+        raise OutOfRange(
+            f"With this warming, ARR's rates make {hours[depths.argmax()]:.3g} h deeper than the whole storm. Use one "
+            "rate for all durations, or a shorter storm."
+        )
     storm = np.empty(count)
     storm[order] = _falling_blocks(depths)
     known = int((hours < curve.hours[-1] * (1 + 1e-6)).sum())

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmpxl.core.numerics import Floats, Real, floats
+from pmpxl.core.storms.warming import arr_factor
 from pmpxl.errors import OutOfRange
 
 USUAL_EXPONENT = 0.5  # Koutsoyiannis (1999), eq. 17
@@ -52,11 +53,12 @@ class Assumption:
 
 @dataclass(frozen=True)
 class DepthCurve:
-    """The known `hours` rise, and their `depths` never fall."""
+    """The known `hours` rise, and their `depths` never fall. With warming, each duration rises at ARR's rate."""
 
     hours: tuple[float, ...]
     depths: tuple[float, ...]
     assumption: Assumption
+    arr_warming_c: float = 0
 
     @classmethod
     def through(cls, hours: Floats, depths: Floats, assumption: Assumption) -> "DepthCurve":
@@ -75,7 +77,7 @@ class DepthCurve:
         if (outside := np.abs(hours / nearest - 1) > 1e-6).any():
             wanted, known = self.assumption.growth(np.array([hours[outside], nearest[outside]]))
             depths[outside] *= wanted / known
-        return self._rounded_off(hours, depths)
+        return self._rounded_off(hours, depths) * arr_factor(hours, self.arr_warming_c)
 
     def _rounded_off(self, hours: Floats, depths: Floats) -> Floats:
         """Nested blocks hold a depth only if each further step adds less than the one before. A line on log-log

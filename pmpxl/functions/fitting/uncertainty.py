@@ -58,7 +58,9 @@ def design_interval(
     """Confidence limits of DESIGN_RAINFALL. Returns a row: lower, upper. Fixing the shape narrows them only by
     assuming that the shape is known.
 
-    The bootstrap has 1,000 resamples. See [methods](methods.md#confidence-limits).
+    The bootstrap has 1,000 resamples. With a free shape, the limits of a fit by moments are too narrow, and weighted
+    least squares often has none. `GEV_BAYES` gives limits that allow for the shape. See
+    [methods](methods.md#confidence-limits).
     """
     model = Model(distribution, method, shape)
     depth = fit(data, model).depth(return_period)

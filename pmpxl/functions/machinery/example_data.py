@@ -8,6 +8,7 @@ MAXIMA = Sample.column("maxima", (
     62, 60, 57, 112, 67, 72, 62, 61, 57, 69, 72, 61, 62, 82, 306, 47, 43, 78, 113, 134, 51, 72, 62, 53, 55,
 ))
 # fmt: on
+YEARS = Sample.column("years", range(1941, 1966))
 
 # Constructed: a week of daily depths.
 DAILY_DATES = Sample.column("days", [f"2001-01-{day:02}" for day in range(1, 8)])

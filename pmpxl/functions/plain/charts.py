@@ -1,10 +1,11 @@
-"""The WMO charts and the world records, from core's readings of them, and the WMO procedure."""
+"""The WMO charts, the world records and ARR's rates, from core's readings of them, and the WMO procedure."""
 
 from functools import partial
 from math import log
 
 from pmpxl.core.statistical_pmp import wmo_charts as charts
 from pmpxl.core.statistical_pmp import world_records
+from pmpxl.core.storms.warming import ARR_RATES
 from pmpxl.functions.plain.declaring import TABLES, Readings, Step, Table, curve, part, require, shorthand
 
 for _hours, (_means, _kms) in charts.KM.items():
@@ -28,6 +29,7 @@ curve(
     "ln(mm)",
     [log(depth) for depth in world_records.MM_BY_MINUTES.values()],
 )
+curve("ARR", "ARR: uplift", "ln(hours)", [log(hours) for hours in ARR_RATES], "% a degree", list(ARR_RATES.values()))
 
 part(
     "ON_CHART(ratio,n,ratios,lengths,factors)",

@@ -11,7 +11,7 @@ from pmpxl.core.network import Network
 from pmpxl.core.numerics import Floats, Parameters
 from pmpxl.core.regions import index_flood, unified_record
 from pmpxl.core.series import record_checks
-from pmpxl.errors import OutOfRange
+from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.machinery.arguments import FixedShape, GevMethod, Hours, ReturnPeriod, Units
 from pmpxl.functions.machinery.cells import Value
 from pmpxl.functions.machinery.example_data import NETWORK
@@ -25,6 +25,7 @@ Scaling = Annotated[
     str, Word('"mean" (the corrected mean) or "mean_sd" (mean and SD).', ("mean", "mean_sd"), {"sd": "mean_sd"})
 ]
 Growth = Annotated[str, Word('"gev", "gumbel", "glo", "gno" or "pe3".', FROM_LMOMENTS)]
+Peaks = Annotated[Network, Whole("A column of peaks over a threshold for each station.", read_columns)]
 _STATISTICS = ("Station", "Years", "Mean", "SD", "Largest", "L-CV", "L-skewness", "L-kurtosis", "GEV shape")
 
 
@@ -91,7 +92,7 @@ def regional_fit(
 
 @declare(Example((NETWORK, NETWORK, "mom", 0), 0.3314108, "the mean excess, with NumPy", cell=(1, 2)))
 def regional_peaks_fit(
-    peaks: Annotated[Network, Whole("A column of peaks over a threshold for each station.", read_columns)],
+    peaks: Peaks,
     network: Stations,
     method: GevMethod = "lmom",
     shape: FixedShape | None = None,
@@ -107,14 +108,29 @@ def regional_peaks_fit(
 
 @declare(Example((NETWORK, 73), 2.111934, "112 over station E's corrected mean"))
 def regional_observed(
-    network: Stations, return_period: ReturnPeriod, scaling: Scaling = "mean", leave_out: LeaveOut | None = None
+    network: Stations,
+    return_period: ReturnPeriod,
+    scaling: Scaling = "mean",
+    leave_out: LeaveOut | None = None,
+    peaks: Peaks | None = None,
 ) -> float:
-    """The unified record's own value at a return period, between its Weibull positions: for a probability plot."""
-    ordered = np.sort(unified_record.unified_record(without(network, leave_out), scaling))[::-1]
-    rank = (ordered.size + 1) / return_period
-    if not 1 - 1e-9 <= rank <= ordered.size:
-        raise OutOfRange(f"The unified record has {ordered.size:,} values, and does not reach that. Use REGIONAL_FIT.")
-    return float(np.interp(rank, np.arange(1, ordered.size + 1), ordered))
+    """The unified record's own value at a return period, between its Weibull positions: for a probability plot.
+
+    Given `peaks`, it is that of the stations' peaks over their corrected means, as in Koutsoyiannis (2004), fig. 10.
+    """
+    stations = without(network, leave_out)
+    if peaks is None:
+        values = unified_record.unified_record(stations, scaling)
+        years = values.size
+    elif scaling == "mean":
+        rescaled, years = unified_record.rescaled_peaks(without(peaks, leave_out), stations)
+        values = np.concatenate(rescaled)
+    else:
+        raise WrongKind('Peaks are rescaled by the corrected mean alone. Use the scaling "mean".')
+    rank = (years + 1) / return_period
+    if not 1 - 1e-9 <= rank <= values.size:
+        raise OutOfRange(f"The unified record has {values.size:,} values, and does not reach that. Use REGIONAL_FIT.")
+    return float(np.interp(rank, np.arange(1, values.size + 1), np.sort(values)[::-1]))
 
 
 @declare(Example((NETWORK,), 0.1867155, "lmoments3", cell=(1, 2)))

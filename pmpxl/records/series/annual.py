@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from pmpxl.core.series.annual_maxima import Series, Year, YearRule, annual_maxima
+from pmpxl.core.series.annual_maxima import Series, Year, YearRule, annual_maxima, peaks_of_years
 from pmpxl.core.series.record_checks import unit_doubt
 from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records.record import Maximum, Note, Record, listed
@@ -130,6 +130,14 @@ def as_maxima(record: Record, hours: float | None = None, rule: YearRule | None 
         return replace(record, duration_h=record.duration_h or hours)
     assumed = Note("The file does not state its duration, which was taken as 24 h. If it is not, give --duration.")
     return replace(record, duration_h=24, notes=[*record.notes, assumed])
+
+
+def with_peaks(maxima: Record, rule: YearRule) -> Record:
+    """With the peaks over a threshold of the same years, if the annual maxima came from a series."""
+    if not (maxima.series and maxima.observation_units):
+        return maxima
+    peaks = peaks_of_years(maxima.series, maxima.observation_units, list(maxima.depths_by_year), rule)
+    return replace(maxima, peaks=peaks)
 
 
 def unit_warnings(record: Record) -> list[Note]:

@@ -31,6 +31,17 @@ CAPTIONS = {
     "table_fits": "Fits side by side, with the depth at the design return period",
     "table_gumbel": "The Gumbel distribution by five methods, at the design return period",
     "table_design": "Design depths and their confidence limits, by the adopted fit",
+    "table_gumbel_periods": "Gumbel depths and their standard errors (SE), by five methods",
+    "table_gumbel_pmp": "The Gumbel depth plus its standard error, against Hershfield's PMP before any factor",
+    "table_bayes": "Depths and limits that allow for the shape, before any factor",
+    "table_history": "The historical storms",
+    "table_joined": "Depths on the curve that joins the adopted fit to a PMP",
+    "table_trend": "The GEV with a trend",
+    "table_pareto": "The Pareto distribution of the peaks, and the GEV that it implies",
+    "table_peak_depths": "Depths from the peaks, beside those from the annual maxima",
+    "table_pmp_limits": "The sampling limits of each statistical PMP",
+    "table_methods_compared": "The stations' GEV parameters by three methods",
+    "table_scatter": "The stations' statistics, beside those of simulated networks",
     "table_pmp_periods": "The return period of each PMP at the gauge, in years; none is beyond the fit's reach",
     "table_wmo_steps": "The steps of the WMO procedure",
     "table_pmp": "Statistical PMP",
@@ -61,7 +72,8 @@ CAPTIONS = {
 
 
 def _has(name: str) -> Condition:
-    return lambda study: any(isinstance(cell, float) for cell in study.column(name))
+    """A study of an earlier format may lack the name."""
+    return lambda study: name in study.book.names() and any(isinstance(cell, float) for cell in study.column(name))
 
 
 def _when(name: str, *blocks: Block) -> Only:
@@ -85,6 +97,33 @@ def storm_basis(study: Study) -> str:
     return study.text("calc_storm_basis" if "calc_storm_basis" in study.book.names() else "in_storm_basis")
 
 
+def _assumed_of_fit(study: Study) -> str:
+    return "the shape is known" if _has("calc_shape")(study) else "it is the right distribution"
+
+
+def _envelope(study: Study) -> str:
+    if _has("in_own_km")(study):
+        return f"a Km of {study.text('in_own_km')}, set by the user in place of the stations' envelope"
+    return "the region's own envelope of Km"
+
+
+def _highest_limits(study: Study) -> str:
+    row = study.column("out_pmps_modified").index(study.value("out_pmp_modified_highest"))
+    station, lower, upper = (
+        study.shown(study.book.locate(name).row(row))
+        for name in ("out_stations", "out_lowers_modified", "out_uppers_modified")
+    )
+    return f"The highest modified PMP is at {station}, where its limits are {lower} and {upper} {study.unit}."
+
+
+# What a pattern can quote besides the named cells.
+_DERIVED = {
+    "fit": adopted_fit,
+    "storm_basis": storm_basis,
+    "assumed_of_fit": _assumed_of_fit,
+    "envelope": _envelope,
+    "highest_limits": _highest_limits,
+}
 _STORM: tuple[Block, ...] = (
     Values(
         "The depth of the design storm",
@@ -120,10 +159,16 @@ _STATION: dict[str, tuple[Block, ...]] = {
             ),
         ),
         _when(
-            "out_design_lower",
-            "Before any factor, the design depth's confidence limits at {in_confidence} are {out_design_lower} and "
-            "{out_design_upper} {unit}.",
+            "out_bayes_lower",
+            "Allowing for the shape, the design depth's limits at {in_confidence} are {out_bayes_lower} and "
+            "{out_bayes_upper} {unit}, before any factor. {doc_prior} {doc_history}",
         ),
+        _when(
+            "out_design_lower",
+            "By the adopted fit alone, the limits at {in_confidence} are {out_design_lower} and {out_design_upper} "
+            "{unit}, before any factor. They assume that {assumed_of_fit}.",
+        ),
+        _when("out_pmp_hershfield_lower", "table_pmp_limits", "{doc_pmp_limits}"),
         _if_named("doc_pmp_caution"),
         "figure_probability",
     ),
@@ -132,6 +177,8 @@ _STATION: dict[str, tuple[Block, ...]] = {
         "figure_record",
     ),
     "Frequency analysis": (
+        _when("out_bayes_lowers", "table_bayes", "{doc_predictive}", _when("in_history_lower", "table_history")),
+        _when("in_history_threshold", "The threshold of the ungauged years is {in_history_threshold} {unit}."),
         "table_design",
         "{doc_fixed_shape}",
         _when(
@@ -145,26 +192,36 @@ _STATION: dict[str, tuple[Block, ...]] = {
         "distance. A positive shape is a heavy upper tail. The Methods section explains the other abbreviations.",
         "figure_fits",
         "table_gumbel",
+        _if_named("table_gumbel_periods"),
+        _when("out_peak_depths", "table_peak_depths", "figure_peaks"),
     ),
-    "Probable maximum precipitation": ("table_wmo_steps", "table_pmp", "table_pmp_periods"),
+    "Probable maximum precipitation": (
+        "table_wmo_steps",
+        "table_pmp",
+        "table_pmp_periods",
+        _when("out_joined_depths", "{doc_joined}"),
+        "figure_to_pmp",
+        _when("out_joined_depths", "table_joined"),
+    ),
     "Design storm": (_when("out_storm_sum", *_STORM),),
 }
 _REGIONAL: dict[str, tuple[Block, ...]] = {
     "Adopted values": (
         "The study covers {in_duration_h} h rainfall at {out_station_count} stations. The modified probable maximum "
-        "precipitation (PMP) uses the region's own envelope of Km, with a fixed-interval factor of "
+        "precipitation (PMP) uses {envelope}, with a fixed-interval factor of "
         "{out_interval_factor}. "
         "The standard PMP uses the WMO procedure. Both are at a point.",
         Values(
             "Adopted values",
             (
-                ("Form of the envelope", "{in_envelope}"),
+                ("Form of the stations' envelope", "{in_envelope}"),
                 ("Controlling station", "{out_controlling_station}"),
                 ("Its Km", "{out_envelope_km}"),
                 ("Highest modified PMP", "{out_pmp_modified_highest} {unit}"),
                 ("Largest observation", "{out_largest_observed} {unit}"),
             ),
         ),
+        _when("out_lowers_modified", "{highest_limits} {doc_pmp_limits}"),
         _when("out_growth_factor", "The {in_return_period}-year growth factor, by the {fit}, is {out_growth_factor}."),
         _if_named("doc_pmp_caution"),
         "figure_envelope",
@@ -180,6 +237,7 @@ _REGIONAL: dict[str, tuple[Block, ...]] = {
         "These criteria measure closeness to the largest observation, not safety: the best score goes to the "
         "lowest PMP.",
         "figure_pmp_50",
+        "figure_nomograph",
         _when("out_pooled_shape", "table_pooled", _if_named("table_pooled_error"), "figure_pooled"),
         _when(
             "out_simulated_kms",
@@ -198,6 +256,8 @@ _REGIONAL: dict[str, tuple[Block, ...]] = {
             "table_unified",
             "figure_unified",
             "table_shape_test",
+            _if_named("table_methods_compared"),
+            _when("out_peak_shapes", "figure_pareto"),
         ),
     ),
 }
@@ -230,7 +290,11 @@ _PHYSICAL: dict[str, tuple[Block, ...]] = {
         "table_maximised",
         _when("out_envelope", "table_curves", "table_envelope", "figure_depth_area"),
     ),
-    "Statistical PMP": (_when("out_pmp_wmo", "table_wmo_steps"), _when("out_point_pmps", "table_pmp")),
+    "Statistical PMP": (
+        _when("out_pmp_wmo", "table_wmo_steps"),
+        _when("out_point_pmps", "table_pmp"),
+        _when("out_pmp_hershfield_lower", "table_pmp_limits", "{doc_pmp_limits}"),
+    ),
     "Design storm": (_when("out_storm_sum", *_STORM),),
 }
 _IDF: dict[str, tuple[Block, ...]] = {
@@ -275,6 +339,9 @@ USED: dict[str, Condition] = {
     "PMP: WMO procedure": _has("out_pmp_wmo"),
     "PMP: Hershfield, plain form": _has("out_pmp_hershfield"),
     "PMP: GEV": _has("out_pmp_gev"),
+    "Peaks over a threshold": _has("out_peak_depths"),
+    "Trend": _has("out_trend_p"),
+    "From the fit to a PMP": _has("out_joined_depths"),
     "Design storm": _has("out_storm_sum"),
     "Pooled Km": _has("out_simulated_kms"),
     "The unified record": _has("out_growth_factor"),
@@ -286,5 +353,6 @@ USED: dict[str, Condition] = {
 
 
 def fill(pattern: str, study: Study, text: Callable[[str], str]) -> str:
-    derived = {"fit": adopted_fit, "storm_basis": storm_basis}
-    return re.sub(r"\{(\w+)\}", lambda at: derived[at[1]](study) if at[1] in derived else text(at[1]), pattern)
+    return re.sub(
+        r"\{(\w+)\}", lambda at: _DERIVED[at[1]](study) if at[1] in _DERIVED else text(at[1]), pattern
+    ).strip()

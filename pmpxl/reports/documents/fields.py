@@ -4,7 +4,7 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from pmpxl.errors import PmpxlError
-from pmpxl.reports.figures.isohyets import stations
+from pmpxl.reports.figures.mapped import stations
 from pmpxl.reports.study import Study
 from pmpxl.studies.figures import figures_of
 

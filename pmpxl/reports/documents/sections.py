@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from pmpxl.reports.documents import contents
 from pmpxl.reports.documents.contents import Block, Only, Values
 from pmpxl.reports.documents.fields import Fields
-from pmpxl.reports.figures import charts, maps
+from pmpxl.reports.figures import charts, mapped, maps
 from pmpxl.reports.figures.isohyets import Isohyets
 from pmpxl.reports.study import Table
 from pmpxl.studies.figures import figures_of
@@ -35,7 +35,7 @@ Piece = Paragraph | Captioned
 def named(fields: Fields, name: str) -> Captioned:
     study = fields.study
     if name == "figure_map":
-        found = Isohyets(study)
+        found = Isohyets(mapped.chosen(study))
         return Captioned(" ".join([f"{found.title}.", *found.notes]), maps.draw(found, titled=False), maps.SIZE_CM)
     if figure := figures_of(study.book.names()).get(name):
         return Captioned(figure.caption, charts.draw(study, figure))

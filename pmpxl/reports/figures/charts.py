@@ -38,7 +38,8 @@ def _points(study: Study, figure: Figure, series: Series) -> list[tuple[float, f
     return [
         (x, y)
         for x, y in known
-        if (x >= 1 or not figure.x.log) and (y > 0 or series.look == "line" or figure.y.low is None)
+        if (figure.x.low is None or x >= figure.x.low)
+        and (figure.y.low is None or y > figure.y.low or (y == 0 and series.look == "line"))
     ]
 
 
@@ -66,7 +67,7 @@ def draw(study: Study, figure: Figure) -> bytes:
     for series in figure.series:
         label = study.text(series.label) if series.label.startswith("plot_") else series.label
         if points := _points(study, figure, series):
-            legend = literal(label.partition(" (")[0]) or None
+            legend = literal(label.removesuffix(f" ({study.unit})")).strip() or None
             axes.plot(*zip(*points, strict=True), color=series.shade, label=legend, **_LOOKS[series.look])
     _set_axis(axes, "x", figure.x, study.unit)
     _set_axis(axes, "y", figure.y, study.unit)

@@ -1,4 +1,4 @@
-"""Isohyets of a regional study's depths: their geometry on an equal-area plane, and as GeoJSON."""
+"""Isohyets of the values at some stations: their geometry on an equal-area plane, and as GeoJSON."""
 
 import json
 from collections.abc import Iterator
@@ -16,34 +16,10 @@ from pmpxl import files
 from pmpxl.core.regions.interpolation import Surface
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
-from pmpxl.reports.study import Study
+from pmpxl.reports.figures.mapped import Mapped
 from pmpxl.studies.templates import depth_text
 
-# The word for --value: its column in the workbook, and its title.
-VALUES = {
-    "pmp": ("out_pmps_modified", "Modified PMP"),
-    "pmp-standard": ("out_pmps_standard", "Standard PMP"),
-    "design": ("out_design_depths", "{}-year depth"),
-    "50-year": ("out_depths_50", "50-year depth"),
-    "mean": ("out_means", "Mean annual maximum"),
-    "largest": ("out_largests", "Largest observation"),
-}
 _CELLS = 300
-
-
-def stations(study: Study, column: str) -> tuple[list[tuple[str, float, float, float]], list[str]]:
-    """Name, latitude, longitude and depth; and the names of those that have a depth but no position."""
-    matched = "out" if "out_latitudes" in study.book.names() else "in"  # format 1 pairs them by order
-    rows = zip(
-        *map(study.column, ("out_stations", f"{matched}_latitudes", f"{matched}_longitudes", column)), strict=True
-    )
-    placed, unplaced = [], []
-    for name, latitude, longitude, depth in rows:
-        if isinstance(depth, float) and isinstance(latitude, float) and isinstance(longitude, float):
-            placed.append((str(name), latitude, longitude, depth))
-        elif isinstance(depth, float):
-            unplaced.append(str(name))
-    return placed, unplaced
 
 
 def read_basin(path: Path) -> Any:
@@ -60,20 +36,8 @@ def read_basin(path: Path) -> Any:
 
 
 class Isohyets:
-    def __init__(self, study: Study, value: str = "pmp", basin: Any = None) -> None:
-        if study.template != "regional":
-            raise PmpxlError(f"{study.book.label} is a {study.template} study. A map needs a regional one.")
-        if value not in VALUES:
-            raise PmpxlError(f'--value is "{value}". Use one of: {", ".join(VALUES)}.')
-        column, title = VALUES[value]
-        self.stations, unplaced = stations(study, column)
-        if len(self.stations) < 3:
-            raise PmpxlError(
-                f"{study.book.label} has {len(self.stations)} stations with both a position and that depth, and a map "
-                "needs 3. Enter latitudes and longitudes on its Stations sheet."
-            )
-        self.unit = study.unit
-        self.title = f"{title.format(study.text('in_return_period'))} in {study.text('in_duration_h')} h ({self.unit})"
+    def __init__(self, mapped: Mapped, basin: Any = None) -> None:
+        self.title, self.unit, self.stations, unplaced = mapped
         self.surface = Surface(*np.array([station[1:] for station in self.stations]).T)
         self.errors = self.surface.left_out_summary()
         self.basin = (
@@ -87,7 +51,7 @@ class Isohyets:
         self.notes += [f"Not drawn, having no position: {listed(unplaced)}."] if unplaced else []
 
     def _depth(self, depth: float) -> str:
-        return depth_text(depth, self.unit)
+        return depth_text(depth, self.unit) if self.unit else f"{depth:.2f}"
 
     @property
     def error_text(self) -> str:
@@ -105,10 +69,9 @@ class Isohyets:
             mean = self.surface.at(np.stack([x, y], axis=-1)[shapely.contains_xy(inside, x, y)]).mean()
             share = inside.area / self.basin.area
             part = "" if share > 0.995 else f" over the {share:.0%} of it that the network covers"
-            yield (
-                f"Basin: {self.basin.area:,.0f} km2. The mean of its point depths is {self._depth(mean)}{part}, "
-                "with no areal factor."
-            )
+            what, caution = ("depths", ", with no areal factor") if self.unit else ("values", "")
+            size = f"Basin: {self.basin.area:,.0f} km2."
+            yield f"{size} The mean of its point {what} is {self._depth(mean)}{part}{caution}."
 
     @cached_property
     def covered(self) -> Any:

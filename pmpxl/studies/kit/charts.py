@@ -8,10 +8,12 @@ Spare rows of a series repeat another point, since "" would be drawn as zero and
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from pmpxl.studies.kit.parts import Column, F
 from pmpxl.studies.kit.styles import GREY, NAVY, RULE, SERIES_COLOURS
 from pmpxl.xlsx.addresses import Area
 
 OFF_THE_CHART = 0.5  # left of a logarithmic axis that starts at 1, for points that have no value
+BELOW_THE_CHART = -1  # the same, under an axis that starts at 0
 _FONT = {"name": "Calibri", "size": 9, "color": GREY}
 
 
@@ -29,7 +31,8 @@ class Axis(NamedTuple):
 class Series(NamedTuple):
     """`x` and `y` are names. `label` is text, a name that starts with plot_, or empty for none in the legend.
 
-    `look` is "points", "marks" (large points), "line" or "dashes". Without a `colour` it is navy.
+    `look` is "points", "marks" (large points), "line" or "dashes". Without a `colour` it is navy. A figure is drawn
+    without an `optional` series, for a study whose format lacks it.
     """
 
     label: str
@@ -37,6 +40,7 @@ class Series(NamedTuple):
     y: str
     look: str = "points"
     colour: int | None = None
+    optional: bool = False
 
     @property
     def shade(self) -> str:
@@ -52,6 +56,18 @@ class Figure(NamedTuple):
 
 RETURN_PERIOD = Axis("Return period (years)", 1, log=True, number_format="#,##0")
 DEPTH = Axis("Rainfall depth", 0, unit="{}")
+
+
+def curve_columns(key: str, x: str, y: str, parked: tuple[float, float]) -> list[Column]:
+    """plot_KEY_x and plot_KEY_y, for a curve that stays at its last point once the column `key` has no more values.
+
+    With no value at all, it is `parked` off the chart.
+    """
+    row = f"MIN(@#,COUNT(@@{key}))"
+    return [
+        Column(axis, F(f"IF({row}=0,{spare},INDEX({cells},{row}))"), name=f"plot_{key}_{axis}")
+        for axis, cells, spare in zip("xy", (x, y), parked, strict=True)
+    ]
 
 
 def _axis(axis: Axis) -> dict[str, object]:

@@ -18,6 +18,7 @@ FIRST_ESTIMATE = (
     "A statistical PMP is a first estimate, and can be well below that of a full study. Check it against any "
     "national guideline."
 )
+PMP_LIMITS = "The {}% limits of a PMP show its sampling error alone. They leave out the doubt about Km."
 _NO_ADDIN = "The pmpxl add-in is not working"
 _CURE = "Trust no number here. Enable macros and run pmpxl doctor, or ask for a copy by pmpxl recalc --portable."
 

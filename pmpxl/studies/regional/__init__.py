@@ -5,9 +5,9 @@ from pathlib import Path
 
 from pmpxl.records.options import Options
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.regional import data, growth, inputs, km, matching, plots, pmp, summary, texts
+from pmpxl.studies.regional import data, growth, inputs, km, km_plots, matching, plots, pmp, scatter, summary, texts
 
-_SHEETS = ("Stations", "Data", "Peaks", "Records", "PMP", "Km", "Growth", "Ratios")
+_SHEETS = ("Stations", "Data", "Peaks", "Records", "PMP", "Km", "Km plots", "Growth", "Ratios", "Scatter")
 
 
 def build(region: inputs.Region | None = None) -> bytes:
@@ -19,7 +19,9 @@ def build(region: inputs.Region | None = None) -> bytes:
     matching.write(book, count)
     pmp.write(book, count)
     km.write(book)
+    km_plots.write(book)
     growth.write(book, count)
+    scatter.write(book, count)
     plots.write(book.workings, count)
     return book.close(
         summary.write(book), checks=texts.CHECKS, methods=texts.METHODS, references=texts.REFERENCES, notes=region.notes
@@ -32,6 +34,7 @@ def from_files(paths: Sequence[Path], options: Options) -> bytes:
 
 HEADLINES = (
     ("Stations", "{out_station_count}, for {in_duration_h} h; the largest observation is {out_largest_observed:depth}"),
+    ("Envelope Km", "{out_km_adopted}. {doc_envelope}"),
     ("Envelope Km", "{out_envelope_km}, at {out_controlling_station}"),
     ("Highest PMP", "{out_pmp_modified_highest:depth} modified; {out_pmp_standard_highest:depth} standard"),
     ("Growth factor", "{out_growth_factor} at {in_return_period} years; heterogeneity H1 {out_h1}"),

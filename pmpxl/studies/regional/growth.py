@@ -17,7 +17,7 @@ def growth_factor(period: str) -> str:
     return f"REGIONAL_GROWTH(in_network,{period},in_distribution,calc_unfit,calc_shape)"
 
 
-def _of_network(call: str) -> F:
+def of_network(call: str) -> F:
     return when("calc_has_network", attempt(call))
 
 
@@ -28,11 +28,11 @@ def _design_model(page: Page) -> None:
     inputs.shape_held(page)
     page.field(
         "Growth factor, design period",
-        _of_network(growth_factor("in_return_period")),
+        of_network(growth_factor("in_return_period")),
         "key factor",
         "out_growth_factor",
     )
-    page.field("Growth factor, 50 years", _of_network(growth_factor("50")), "factor", "calc_growth_50")
+    page.field("Growth factor, 50 years", of_network(growth_factor("50")), "factor", "calc_growth_50")
     note = "Otherwise, depth = mean + SD x frequency factor."
     page.field("Shape for own statistics", own_or("in_shape", "0.15"), name="calc_own_shape", note=note)
     design, fifty = (attempt(f"FREQUENCY_FACTOR({period},calc_own_shape)") for period in ("in_return_period", 50))
@@ -43,7 +43,7 @@ def _design_model(page: Page) -> None:
 def _growth_factors(page: Page) -> None:
     page.section("Growth factors: multiply by a station's mean")
     headings = page.area(page.row, 2, 1, len(CANDIDATES)).cells
-    factors = _of_network(for_each("@@period", f"REGIONAL_GROWTH(in_network,@@period,{headings},calc_unfit)"))
+    factors = of_network(for_each("@@period", f"REGIONAL_GROWTH(in_network,@@period,{headings},calc_unfit)"))
     columns = [
         Column("Return period (years)", _PERIODS, "input count left", "period", "in_return_periods", inputs.PERIODS),
         *(
@@ -56,7 +56,7 @@ def _growth_factors(page: Page) -> None:
 
 def _heterogeneity(page: Page) -> None:
     page.section("Heterogeneity and fit (Hosking and Wallis)")
-    measures = Array(_of_network("REGIONAL_HETEROGENEITY(in_network,calc_unfit)"), width=2)
+    measures = Array(of_network("REGIONAL_HETEROGENEITY(in_network,calc_unfit)"), width=2)
     columns = [Column("Measure", measures, "left"), Column("Value", style="factor", name="out_heterogeneity")]
     page.table(columns, 13, name="table_heterogeneity")
     page.text(
@@ -69,7 +69,7 @@ def _unified(page: Page) -> None:
     page.section("The unified record (Koutsoyiannis 2004)")
     note = "mean: by the corrected mean. mean_sd: by mean and SD."
     page.input("Rescaling", "in_scaling", "mean", note=note, rule=one_of(("mean", "mean_sd")))
-    maxima = _of_network('REGIONAL_FIT(in_network,@@method,"",in_scaling,calc_unfit)')
+    maxima = of_network('REGIONAL_FIT(in_network,@@method,"",in_scaling,calc_unfit)')
     peaks = when("COUNTA(in_peaks)>0", attempt('REGIONAL_PEAKS_FIT(in_peaks,in_network,@@method,"",calc_unfit)'))
     columns = [
         Column("Fitted by", [inputs.METHOD_NAMES[method] for method in _METHODS], "left", key="method"),
@@ -84,7 +84,7 @@ def _unified(page: Page) -> None:
     location = page.table(columns, len(_METHODS), name="table_unified")["location"]
     page.book.define("out_unified_fits", location._replace(right=location.left + 2))
     page.text("The Pareto columns need the Peaks sheet. At one event a year they should match the GEV's.")
-    test = Array(_of_network("REGIONAL_SHAPE_TEST(in_network,calc_unfit)"), width=2)
+    test = Array(of_network("REGIONAL_SHAPE_TEST(in_network,calc_unfit)"), width=2)
     columns = [
         Column("Do the shapes differ by more than chance?", test, "left"),
         Column("Value", style="factor", name="out_shape_test"),
@@ -96,13 +96,13 @@ def _ratios(book: StudyBook, count: int) -> None:
     page = book.page("Ratios", [28] + [11] * 8)
     subtitle = "A discordant station's data deserve a second look. It is not left out for you."
     page.title("L-moment ratios and discordancy", subtitle)
-    ratios = _of_network(f"REGIONAL_STATISTICS(in_network,calc_leave_out,{page.area(page.row, 3, 1, 4).cells})")
-    discordancy = _of_network(f"REGIONAL_DISCORDANCY(in_network,calc_unfit,{page.area(page.row, 7, 1, 2).cells})")
+    ratios = of_network(f"REGIONAL_STATISTICS(in_network,calc_leave_out,{page.area(page.row, 3, 1, 4).cells})")
+    discordancy = of_network(f"REGIONAL_DISCORDANCY(in_network,calc_unfit,{page.area(page.row, 7, 1, 2).cells})")
     unfit = either("AND(@[calc_counts]>0,NOT(ISNUMBER(@t3)))", "yes", "{@[calc_leave_out]}")
     columns = [
         Column("Station", F("@[out_stations]"), "left"),
         Column("Years", when("ISNUMBER(@t3)", "@[calc_counts]"), "count", name="calc_fit_years"),
-        Column("L-CV", Array(ratios, width=4), "factor"),
+        Column("L-CV", Array(ratios, width=4), "factor", name="out_l_cvs"),
         Column("L-skewness", style="factor", key="t3", name="out_l_skewness"),
         Column("L-kurtosis", style="factor", name="out_l_kurtosis"),
         Column("GEV shape", style="factor"),
@@ -128,4 +128,8 @@ def write(book: StudyBook, count: int) -> None:
     book.chart(page, FIGURES["figure_unified"], 22)
     page.section("L-moment ratio diagram")
     book.chart(page, FIGURES["figure_ratios"], 24)
+    page.section("The unified peaks, with the parameters of the annual maxima (figure 10)", new_page=True)
+    book.chart(page, FIGURES["figure_pareto"], 22)
+    page.section("The same on logarithmic axes (figure 11). A power law would be straight")
+    book.chart(page, FIGURES["figure_pareto_log"], 22)
     _ratios(book, count)

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pmpxl.core.series import annual_maxima
 from pmpxl.errors import PmpxlError
 from pmpxl.records import reading, side_tables, words
 from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Note, Record, listed
-from pmpxl.records.series import selection
+from pmpxl.records.series import annual, selection
 
 MOST_STATIONS = 5000
 
@@ -37,11 +36,11 @@ class Region:
     checksum: str = ""
 
 
-def _station(record: Record) -> Station:
+def _station(record: Record, options: Options) -> Station:
     station = Station(record.station, (record.station, record.name), record.position or (None, None))
     station.maxima = record.depths_by_year
-    if record.series and record.observation_units:
-        station.peaks = annual_maxima.peaks(record.series, record.observation_units, 24, None).depths.tolist()
+    if peaks := annual.with_peaks(record, options.rule).peaks:
+        station.peaks = peaks.depths.tolist()
     return station
 
 
@@ -62,7 +61,7 @@ def _from_records(sources: list[reading.Source], options: Options) -> Region:
         notes.append(
             Note("The gauges are read at different steps. The coarsest sets the interval factor for all.", True)
         )
-    return Region(list(map(_station, records)), first.units, first.duration_h, min(readings), notes)
+    return Region([_station(each, options) for each in records], first.units, first.duration_h, min(readings), notes)
 
 
 def _names(listing: side_tables.Listing) -> list[str]:

@@ -28,6 +28,8 @@ def _factors(page: Page) -> None:
     page.section("For both PMPs")
     page.input("Your own interval factor", "in_interval_factor", style="factor", rule=between(1, 2))
     page.field("Interval factor", own_or("in_interval_factor", attempt(INTERVAL)), "factor", "out_interval_factor")
+    ratio, note = attempt(f"out_interval_factor/{INTERVAL}"), "The limits are scaled by it."
+    page.field("That factor over the chart's", ratio, "factor", "calc_interval_ratio", note=note)
     record, note = attempt("WORLD_RECORD_RAINFALL(in_duration_h,in_units)"), "A check, never a cap."
     page.field("World record for the duration", record, "depth", "out_world_record", unit=UNIT, note=note)
 
@@ -63,8 +65,8 @@ def _pooling(page: Page) -> None:
     page.section("Km pooled across record lengths (Koutsoyiannis 1999)", new_page=True)
     fit = [
         Column("GEV of the standardised maxima", ["By likelihood; needs 20 stations"], "left"),
-        Column("Location", Array(attempt(POOLED), width=3), "factor", key="location"),
-        Column("Scale", style="factor", key="scale"),
+        Column("Location", Array(attempt(POOLED), width=3), "factor", key="location", name="calc_pooled_location"),
+        Column("Scale", style="factor", key="scale", name="calc_pooled_scale"),
         Column("Shape", style="factor", key="shape", name="out_pooled_shape"),
         Column("Years for Km = 15", attempt("GEV_RETURN_PERIOD(15,@location,@scale,@shape)"), "years"),
     ]

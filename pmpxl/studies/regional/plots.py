@@ -1,15 +1,19 @@
 """The points of the regional study's charts, on the Workings sheet."""
 
 from pmpxl.core.regions.index_flood import CANDIDATES
-from pmpxl.studies.kit.charts import OFF_THE_CHART
-from pmpxl.studies.kit.formulas import attempt, with_unit
+from pmpxl.studies.kit.charts import BELOW_THE_CHART, OFF_THE_CHART
+from pmpxl.studies.kit.formulas import attempt, either, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 
 _POINTS, _KM_POINTS = 25, 27
+_UNDER_THE_AXIS = 0.01  # of a logarithmic one that starts at 0.1
 _CLOUDS = {
     "km": ("out_means", "out_station_kms"),
     "pmp": ("out_depths_50", "out_pmps_modified"),
+    "largest": ("out_means", "out_largests"),
+    "cv": ("out_means", "out_l_cvs"),
+    "skew": ("out_means", "out_l_skewness"),
     "ratios": ("out_l_skewness", "out_l_kurtosis"),
 }
 
@@ -21,18 +25,23 @@ def _stations(page: Page, count: int) -> None:
     columns = []
     for key, (x, y) in _CLOUDS.items():
         for axis, name in (("x", x), ("y", y)):
-            stand_in = F(f"IF(COUNT({y})=0,0,N(INDEX({name},MATCH(MAX({y}),{y},0))))")
+            empty = int(key == "largest")  # its axes are logarithmic
+            stand_in = F(f"IF(COUNT({y})=0,{empty},N(INDEX({name},MATCH(MAX({y}),{y},0))))")
             page.field("For a station with no value", stand_in, name=f"calc_spare_{key}_{axis}")
             point = F(f"IF(COUNT(@[{x}],@[{y}])=2,@[{name}],calc_spare_{key}_{axis})")
             columns.append(Column(axis, point, name=f"plot_{key}_{axis}"))
     page.table(columns, count, open_ended=True)
 
 
+def _unified_fit(row: int) -> str:
+    return ",".join(f"INDEX(out_unified_fits,{row},{column})" for column in (1, 2, 3))
+
+
 def _curves(page: Page) -> None:
     """A point that has no value is drawn on the axis."""
     share = f"(@#-1)/{_POINTS - 1}"
     observed = Array("IFERROR(REGIONAL_OBSERVED(in_network,@@period,in_scaling,calc_unfit),0)")
-    fits = {row: ",".join(f"INDEX(out_unified_fits,{row},{column})" for column in (1, 2, 3)) for row in (1, 4)}
+    fits = {row: _unified_fit(row) for row in (1, 4)}
     page.section("Curves")
     columns = [
         Column(
@@ -40,7 +49,7 @@ def _curves(page: Page) -> None:
         ),
         Column(
             "Envelope",
-            F("IF(ISNUMBER(out_envelope_a),out_envelope_a*EXP(-out_envelope_b*@mean),0)"),
+            F('IF(in_own_km="",IF(ISNUMBER(out_envelope_a),out_envelope_a*EXP(-out_envelope_b*@mean),0),N(in_own_km))'),
             name="plot_envelope_y",
         ),
         Column(
@@ -56,6 +65,33 @@ def _curves(page: Page) -> None:
             Column(code.upper(), Array(f'IFERROR(LMOMENT_KURTOSIS(@@t3,"{code}"),0)'), name=f"plot_t4_{code}")
             for code in CANDIDATES
         ),
+    ]
+    page.table(columns, _POINTS)
+
+
+def _peaks(page: Page) -> None:
+    """At one peak a year, a Pareto has the parameters of the GEV."""
+    page.section("The unified peaks")
+    page.field("Legend", either("COUNTA(in_peaks)>0", "Unified peaks", "Peaks: none entered"), name="plot_region_peaks")
+    gumbel = Array(attempt('REGIONAL_FIT(in_network,"lmom",0,in_scaling,calc_unfit)'), width=3)
+    fit = [Column("Gumbel location", gumbel, key="first"), Column("Scale"), Column("Shape")]
+    first = page.table(fit, 1)["first"]
+    fits = {key: _unified_fit(row) for key, row in (("lmom", 1), ("wls", 4))}
+    fits["gumbel"] = ",".join(first.column(index).cells for index in range(3))
+    observed = when("COUNTA(in_peaks)>0", attempt('REGIONAL_OBSERVED(in_network,@@period,"mean",calc_unfit,in_peaks)'))
+    top = "MATCH(MAX(@@observed),@@observed,0)"
+    columns = [
+        Column("Mean years", F("@[plot_unified_x]"), key="period", name="plot_region_period"),
+        Column("Variate", F("(@period^0.15-1)/0.15"), key="variate", name="plot_region_variate"),
+        *(
+            Column(key, Array(f"IFERROR(GPD_QUANTILE(@@period,{fit}),{_UNDER_THE_AXIS})"), name=f"plot_region_{key}")
+            for key, fit in fits.items()
+        ),
+        Column("Observed", Array(observed), key="observed"),
+        Column("Row", F(f"IF(ISNUMBER(@observed),@#,IF(COUNT(@@observed)=0,0,{top}))"), key="row"),
+        Column("x", F(f"IF(@row=0,{OFF_THE_CHART},INDEX(@@period,@row))"), name="plot_region_peaks_period"),
+        Column("x", F(f"IF(@row=0,{BELOW_THE_CHART},INDEX(@@variate,@row))"), name="plot_region_peaks_variate"),
+        Column("y", F(f"IF(@row=0,{_UNDER_THE_AXIS},INDEX(@@observed,@row))"), name="plot_region_peaks_y"),
     ]
     page.table(columns, _POINTS)
 
@@ -78,5 +114,6 @@ def _pooled(page: Page) -> None:
 
 def write(page: Page, count: int) -> None:
     _curves(page)
+    _peaks(page)
     _pooled(page)
     _stations(page, count)

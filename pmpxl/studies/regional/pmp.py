@@ -2,8 +2,8 @@
 
 from pmpxl.studies.kit.formulas import attempt, for_each, given, own_or, sentence, when
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, F
-from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.parts import Array, Column, F
+from pmpxl.studies.kit.study import PMP_LIMITS, StudyBook
 from pmpxl.studies.regional.matching import COLUMN, listed
 
 _STATISTICS = "@years,@mean,@sd,@largest"
@@ -19,6 +19,16 @@ def _statistic(function: str, typed: str) -> F:
 
 def _depth(growth: str, frequency_factor: str) -> F:
     return given("@own", then=attempt(f"IF(calc_by_growth,@mean*{growth},@mean+@sd*{frequency_factor})"))
+
+
+def _limits(kind: str, km: str) -> list[Column]:
+    statistics = _STATISTICS.replace("@", "@@")
+    call = f"PMP_INTERVAL_FROM_STATS({statistics},in_duration_h,in_observation_units,0.95,in_units,{km})"
+    found = Array(attempt(for_each(f"@@{kind}", f"{call}*calc_interval_ratio")), width=2)
+    return [
+        Column(f"{kind.title()}: {side} limit", content, "depth", name=f"out_{side}s_{kind}", aside=True)
+        for side, content in (("lower", found), ("upper", ()))
+    ]
 
 
 def _findings(page: Page, count: int) -> None:
@@ -41,11 +51,12 @@ def _findings(page: Page, count: int) -> None:
 
 
 def write(book: StudyBook, count: int) -> None:
-    page = book.page("PMP", [22] + [9.5] * 14, landscape=True)
+    page = book.page("PMP", [22] + [9.5] * 18, landscape=True)
     subtitle = "Point depths ({calc_unit}). Both PMPs include the interval factor; the other depths do not."
     page.title("PMP at each station", sentence(subtitle))
+    page.text(PMP_LIMITS.format(95), name="doc_pmp_limits")
     unnamed = for_each("@[calc_sources]", own_or("@[calc_beside]", '"Station "&@[calc_columns]'))
-    envelope = given("@own", then=attempt("out_envelope_a*EXP(-out_envelope_b*@mean)"))
+    envelope = given("@own", then=attempt(own_or("in_own_km", "out_envelope_a*EXP(-out_envelope_b*@mean)") + "+0"))
     modified = given("@km", then=attempt("out_interval_factor*(@mean+@km*@sd)"))
     pooling = given("@own", then=attempt(f'HERSHFIELD_KM_FROM_STATS({_STATISTICS},"pooling")'))
     columns = [
@@ -72,6 +83,8 @@ def write(book: StudyBook, count: int) -> None:
         ),
         Column("50-year depth", _depth("calc_growth_50", "calc_factor_50"), "depth", name="out_depths_50"),
         Column("Design depth", _depth("out_growth_factor", "calc_design_factor"), "depth", name="out_design_depths"),
+        *_limits("modified", "@@km"),
+        *_limits("standard", '""'),
         Column("Km for pooling", pooling, "ratio", key="pooling", name="out_pooling_kms", aside=True),
         Column("Years pooled", given("@pooling", then="@years"), "count", name="calc_lengths", aside=True),
     ]

@@ -3,7 +3,7 @@
 from pmpxl.core.fitting.models import FROM_LMOMENTS
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
-from pmpxl.studies.kit.formulas import UNIT, either, highest, numbers, sentence, with_data
+from pmpxl.studies.kit.formulas import UNIT, either, highest, numbers, own_or, sentence, when, with_data
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F, between, one_of
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
@@ -13,6 +13,8 @@ def _choices(page: Page) -> None:
     page.section("Choices")
     note = "Or a curve against the mean."
     page.input("Envelope of Km", "in_envelope", "constant", note=note, rule=one_of(("constant", "curve")))
+    note = "In place of the envelope, as Dhar and Kamte adopt 12."
+    page.input("Your own Km", "in_own_km", note=note, rule=between(1, 99))
     inputs.return_period(page)
     models, note = ("growth curve", "own statistics"), "One growth curve, or each station's mean and SD."
     page.input("Design depths from", "in_depth_model", models[0], note=note, rule=one_of(models))
@@ -25,12 +27,20 @@ def _results(page: Page) -> None:
     page.section("Results")
     note = with_data(sentence("{SUM(out_record_years):0} station-years."))
     page.field("Stations", with_data("COUNT(out_station_kms)"), "count", "out_station_count", note=note)
-    note = either(numbers("out_envelope_km"), "Controlled by {out_controlling_station}.")
-    page.field("Envelope Km", F("out_envelope_km"), "key ratio", note=note)
+    control = either(
+        'in_own_km=""',
+        "Controlled by {out_controlling_station}.",
+        "Set by the user. The stations give {out_envelope_km:2}.",
+    )
+    note = when(numbers("out_envelope_km"), control)
+    cell = page.field("Envelope Km", own_or("in_own_km", "out_envelope_km"), "key ratio", "out_km_adopted", note=note)
+    page.book.define("doc_envelope", page.area(cell.top, 4))
     for kind, how in (("modified", "the envelope"), ("standard", "the WMO procedure")):
         name, pmps = f"out_pmp_{kind}_highest", f"out_pmps_{kind}"
         spread = f"the lowest is {{MIN({pmps}):depth}}. On average {{AVERAGE(out_ratios_{kind}):1}} x the largest"
-        note = either(numbers(name), f"By {how}; {spread} observation.")
+        lower, upper = (f"INDEX(out_{side}s_{kind},MATCH({name},{pmps},0))" for side in ("lower", "upper"))
+        limits = either(numbers(lower), f"Limits {{{lower}:depth}} to {{{upper}:depth}}. ")
+        note = either(numbers(name), f"{{{limits}}}By {how}; {spread} observation.")
         page.field(f"Highest {kind} PMP", highest(pmps), "key depth", name, unit=UNIT, note=note, lines=2)
     note = either(numbers("out_pmp_modified_highest"), "Both at a point, with interval factor {out_interval_factor:3}.")
     page.field("Largest observation", highest("out_largests"), "depth", "out_largest_observed", unit=UNIT, note=note)
@@ -62,6 +72,7 @@ def write(book: StudyBook) -> Page:
     _choices(page)
     _results(page)
     _model(page)
+    page.text(F("doc_pmp_limits"))
     page.text(FIRST_ESTIMATE, name="doc_pmp_caution")
     book.chart(page, FIGURES["figure_envelope"], 14)
     return page

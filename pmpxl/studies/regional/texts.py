@@ -67,6 +67,15 @@ _DATA = [
 ]
 _PMP = [
     refusal("The envelope", "out_envelope_km", km.ENVELOPE),
+    Check(
+        "Your own Km",
+        "N(in_own_km)<MAX(out_station_kms)",
+        "The Km set by the user, {in_own_km}, is not an envelope: "
+        f"{_first('MAX(out_station_kms)', 'out_station_kms')} has {{MAX(out_station_kms):2}}.",
+        needs="COUNT(out_station_kms)>0",
+        applies='in_own_km<>""',
+        otherwise="Km = {in_own_km} is set by the user, and no station's is higher.",
+    ),
     refusal("Frequency factor", "calc_design_factor", "FREQUENCY_FACTOR(in_return_period,calc_own_shape)"),
     refusal("Interval factor", "out_interval_factor", km.INTERVAL),
     Check(
@@ -119,6 +128,7 @@ _PMP = [
         "The envelope rests on {SUM(out_record_years):0} station-years, against Hershfield's 95,000. More would raise "
         "it, so the modified PMP may be too low.",
         needs=numbers("out_envelope_km"),
+        applies='in_own_km=""',
     ),
     Check(
         "Short records",
@@ -182,12 +192,18 @@ METHODS = [
         "Each station's Km is the number of standard deviations (SD) by which its largest value exceeds the mean of "
         "the others. The envelope is the highest Km (Dhar and Kamte), or a curve against the mean that no station "
         "exceeds (Afzali-Gorouh and others). PMP = interval factor x (mean + envelope Km x SD). The envelope can only "
-        "rise as stations and years are added, so a small network understates it.",
+        "rise as stations and years are added, so a small network understates it. A Km of the user's own takes its "
+        "place at every station.",
     ),
     (
         "Standard PMP",
         "The procedure of WMO-No. 1045 at each station, from second-hand readings of its charts. To override its "
         "factors, use a station study or PMP_WMO_FROM_STATS.",
+    ),
+    (
+        "Sampling limits of a PMP",
+        "2,000 records of each station's length are simulated from a GEV of shape 0.15, and their PMPs are compared "
+        "with that of the true mean and SD. Km and the charts are taken as right, so the true doubt is wider.",
     ),
     (
         "Design depths",

@@ -2,8 +2,16 @@
 
 from pmpxl.studies.kit.checks import Check, pmp_checks, refusal
 from pmpxl.studies.kit.formulas import numbers
-from pmpxl.studies.station import design, pmp, record
+from pmpxl.studies.kit.inputs import METHOD_NAMES
+from pmpxl.studies.station import design, limits, peaks, pmp, record, trend
 from pmpxl.studies.station.fits import ADOPTED
+
+_FREE_GEV = 'calc_shape="",OR(in_distribution="",TRIM(in_distribution)="GEV")'
+
+
+def _is_free_gev_by(code: str) -> str:
+    return f'AND({_FREE_GEV},OR(TRIM(in_method)="{code}",TRIM(in_method)="{METHOD_NAMES[code]}"))'
+
 
 CHECKS = [
     *record.ENTRY_CHECKS,
@@ -18,7 +26,23 @@ CHECKS = [
     *pmp_checks("out_point_pmps", "out_largest"),
     *pmp.CHECKS,
     *pmp.FACTOR_CHECKS,
+    *limits.CHECKS,
+    Check(
+        "Limits of a fit by moments",
+        _is_free_gev_by("mom"),
+        "By moments with a free shape, the adopted fit's 95% limits hold only about 91% of the time. Use the limits "
+        "that allow for the shape, or fit by L-moments.",
+    ),
+    Check(
+        "Limits of a fit by least squares",
+        _is_free_gev_by("wls"),
+        "Weighted least squares with a free shape is unstable: about one 30-year record in six gets no limits. Fix "
+        "the shape, or fit by L-moments.",
+    ),
     *record.SCREENING,
+    *trend.CHECKS,
+    *peaks.CHECKS,
+    limits.JOINING_CHECK,
     refusal("Confidence limits", "out_design_lower", design.limits("in_return_period"), numbers("out_design_depth")),
     refusal("Risk run", "out_risk", "DESIGN_RISK(in_return_period,in_design_life)"),
     refusal("Risk accepted", "out_risk_return_period", "RISK_RETURN_PERIOD(in_risk,in_design_life)"),

@@ -10,8 +10,8 @@ from pmpxl.studies.station.pmp import AT_THE_GAUGE, ESTIMATES
 
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
 _FIXED = (
-    "The shape is held fixed. That narrows the limits only by assuming it known: the last two columns show them "
-    "with the shape estimated."
+    "These limits assume that the shape is known, which narrows them. The last two columns estimate it from this "
+    "record alone. Prefer the limits that allow for the shape by a prior."
 )
 
 

@@ -1,9 +1,9 @@
-"""The Fits sheet: the adopted fit, every fit side by side with its quality, and Gumbel's five methods."""
+"""The Fits sheet: the adopted fit, and every fit side by side with its quality."""
 
 from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
-from pmpxl.studies.kit.formulas import UNIT, attempt, for_each, given, with_data, with_unit
+from pmpxl.studies.kit.formulas import UNIT, attempt, for_each, with_data, with_unit
 from pmpxl.studies.kit.inputs import METHOD_NAMES
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
@@ -11,12 +11,12 @@ from pmpxl.studies.kit.study import StudyBook
 
 ADOPTED = "in_distribution,in_method,calc_shape"
 EACH_MODEL = "in_fit_distributions,in_fit_methods,in_fit_shapes"
-_GUMBEL_METHODS = ("mom", "ml", "ls", "osa", "lmom")
+GUMBEL_METHODS = ("mom", "ml", "ls", "osa", "lmom")
 MODELS: list[tuple[str, str, float | None]] = [
     ("gev", "lmom", 0.15),
     ("gev", "ml", 0.15),
     *(("gev", method, None) for method in ("lmom", "ml", "mom", "wls")),
-    *(("gumbel", method, None) for method in _GUMBEL_METHODS),
+    *(("gumbel", method, None) for method in GUMBEL_METHODS),
     *((distribution, "lmom", None) for distribution in ("frechet", "glo", "gno", "pe3", "lp3")),
 ]
 _MEASURES = {"KS": "factor", "KS at 5%": "factor", "KS p": "factor", "AD": "ratio", "RMSE": "depth", "AIC": "tenths"}
@@ -71,28 +71,11 @@ def _side_by_side(page: Page) -> None:
     )
 
 
-def _gumbel(page: Page) -> None:
-    page.section("Gumbel by five methods, with standard errors (Vivekanandan and Roy)")
-    depth = given("@scale", then=attempt("GUMBEL_QUANTILE(in_return_period,@location,@scale)"))
-    error = given("@depth", then=attempt("GUMBEL_SE(in_return_period,@scale,out_years,@method)"))
-    columns = [
-        Column("Method", [METHOD_NAMES[method] for method in _GUMBEL_METHODS], "left", key="method", span=2),
-        Column("In the paper", ("MOM", "MLM", "MLS", "OSA", "PWM")),
-        Column("Location", Array(attempt("GUMBEL_FIT(calc_record,@@method)"), width=2), "ratio", key="location"),
-        Column("Scale", style="ratio", key="scale"),
-        Column(with_unit("Depth"), depth, "depth", key="depth"),
-        Column("Standard error (SE)", error, "depth", key="error"),
-        Column(with_unit("Depth + SE"), given("@error", then="@depth+@error"), "key depth", name="out_gumbel_plus_se"),
-    ]
-    page.table(columns, len(_GUMBEL_METHODS), name="table_gumbel")
-
-
 def write(book: StudyBook) -> None:
     page = book.page("Fits", [15, 20] + [8] * 11)
     page.title("Frequency analysis", "A positive shape is a heavy upper tail. No interval factor is applied here.")
     _adopted(page)
     _side_by_side(page)
-    _gumbel(page)
     page.section("Probability plot")
     book.chart(page, FIGURES["figure_fits"], 24)
     page.sheet.fit_to_pages(1, 1)

@@ -28,6 +28,24 @@ METHODS = [
         "error alone. Fixing the shape narrows the limits only by assuming that it is known.",
     ),
     (
+        "Limits that allow for the shape",
+        "A Bayesian GEV, with a normal prior on the shape and flat priors on the location and the logarithm of the "
+        "scale. A historical storm enters as a measured depth, between bounds or as an exceedance, and the other "
+        "ungauged years as having stayed below a threshold. The posterior is integrated on a grid, with no random "
+        "numbers. The limits hold if the true shape is one that the prior finds plausible.",
+    ),
+    (
+        "Peaks over a threshold",
+        "As many independent peaks as years should follow a Pareto distribution with the GEV's parameters "
+        "(Koutsoyiannis 2004). They are a check on the annual maxima, and no design value uses them.",
+    ),
+    (
+        "Trend",
+        "A GEV whose location and scale grow in proportion with the year, or with a covariate, is fitted by maximum "
+        "likelihood and tested against the steady one. It needs 20 years. One gauge's limits are too wide to replace "
+        "a guideline's rate, and no design value uses it.",
+    ),
+    (
         "Probability plot",
         "The observations stand at Weibull's positions: the m-th largest of n at (n + 1) / m years. The prediction "
         "limits hold 95% of each ranked value in records simulated from the adopted fit.",
@@ -60,6 +78,17 @@ METHODS = [
         "Koutsoyiannis (1999) showed that Hershfield's PMP is close to the 60,000-year depth of a GEV whose "
         "shape follows from the mean (eq. 11), fitted by moments. A PMP is therefore rare, not impossible.",
     ),
+    (
+        "Sampling limits of a PMP",
+        "2,000 records of the same length are simulated from a GEV of shape 0.15, and their PMPs are compared with "
+        "that of the true mean and SD. Km, the charts and any overridden factor are taken as right, so the true "
+        "doubt is wider. The GEV estimate is treated as mean + Km x SD, with the Km that it implies.",
+    ),
+    (
+        "From the fit to a PMP",
+        "One GEV, or the parabola of Australian Rainfall and Runoff (ARR), joins the adopted 1,000- and 2,000-year "
+        "depths to a PMP of a stated return period. Both are taken second-hand, from Sunwater's program Bryan.",
+    ),
     storm.METHOD,
     (
         "Limits",
@@ -72,6 +101,7 @@ REFERENCES = [
     references.DHAR,
     references.KOUTSOYIANNIS_1999,
     references.KOUTSOYIANNIS_2004,
+    references.MARTINS,
     references.VIVEKANANDAN,
     references.WMO,
 ]

@@ -1,12 +1,14 @@
 """The points of the probability plots, on the Workings sheet."""
 
-from pmpxl.studies.kit.charts import OFF_THE_CHART
-from pmpxl.studies.kit.formulas import attempt, numbers, own_or, sentence, with_unit
+from pmpxl.studies.kit.charts import OFF_THE_CHART, curve_columns
+from pmpxl.studies.kit.formulas import attempt, either, numbers, own_or, sentence, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.station.data import MOST_YEARS
 from pmpxl.studies.station.design import limits
 from pmpxl.studies.station.fits import ADOPTED
+from pmpxl.studies.station.limits import bayes, chosen_pmp, joined
+from pmpxl.studies.station.pmp import AT_THE_GAUGE, ESTIMATES
 
 _CURVE_POINTS, _BAND_POINTS, _LIMIT_POINTS = 41, 12, 40
 
@@ -41,18 +43,61 @@ def _curves(page: Page) -> None:
     page.table(columns, _CURVE_POINTS)
 
 
+def _bayes(key: str) -> list[Column]:
+    return [
+        Column("Median", Array(attempt(bayes("@@period")), width=4)),
+        Column("Lower", key=f"{key}_low"),
+        Column("Upper", key=f"{key}_high"),
+        Column("Predictive"),
+    ]
+
+
 def _band(page: Page) -> None:
-    page.section("Confidence limits of the adopted fit")
+    page.section("Limits of the adopted fit, and those that allow for the shape")
     share = f"IFERROR(ROUND(100*{own_or('in_confidence', '0.95')},1),0)"
-    page.field("Legend", sentence(f"{{{share}}}% confidence limits"), name="plot_band")
+    assumed = either('calc_shape=""', "by the adopted fit", "if the shape is known")
+    page.field("Legend", sentence(f"{{{share}}}% {{{assumed}}}"), name="plot_band")
+    page.field("Legend", sentence(f"{{{share}}}% allowing for the shape"), name="plot_bayes_band")
     columns = [
         _periods(_BAND_POINTS),
         Column("Lower", Array(attempt(limits("@@period")), width=2), key="low"),
         Column("Upper", key="high"),
         *_drawn("low", _BAND_POINTS),
         *_drawn("high", _BAND_POINTS),
+        *_bayes("bayes"),
+        *_drawn("bayes_low", _BAND_POINTS),
+        *_drawn("bayes_high", _BAND_POINTS),
     ]
     page.table(columns, _BAND_POINTS)
+
+
+def _to_the_pmps(page: Page) -> None:
+    page.section("From the 2-year depth to the PMPs")
+    page.field("End of the curves", F("MAX(100000,calc_join_period,in_pmp_return_period)"), "count", "calc_farthest")
+    for key, depth in zip(ESTIMATES, AT_THE_GAUGE.values(), strict=True):
+        period = own_or("in_pmp_return_period", "60000") if key == "gev" else "calc_join_period"
+        known = f"AND(ISNUMBER({depth}),ISNUMBER({period}))"
+        page.field(ESTIMATES[key], F(f"IF({known},{period},{OFF_THE_CHART})"), name=f"plot_pmp_{key}_x")
+        page.field(ESTIMATES[key], F(f"IF({known},{depth},0)"), name=f"plot_pmp_{key}_y")
+    sides = (chosen_pmp(*(f"out_pmp_{key}_{side}" for key in ESTIMATES)) for side in ("lower", "upper"))
+    known = numbers("@limit", "calc_join_period")
+    columns = [
+        Column("Limit of the PMP joined", list(sides), key="limit"),
+        Column("x", F(f"IF({known},calc_join_period,{OFF_THE_CHART})"), name="plot_pmp_limits_x"),
+        Column("y", F(f"IF({known},@limit/out_interval_factor/out_area_factor,0)"), name="plot_pmp_limits_y"),
+    ]
+    page.table(columns, 2)
+    share = f"(@#-1)/{_BAND_POINTS - 1}"
+    columns = [
+        Column("Return period", F(f"2*(calc_farthest/2)^({share})*0.999999"), key="period"),
+        Column("Adopted", Array(attempt(f"DESIGN_RAINFALL(calc_record,@@period,{ADOPTED})")), key="far"),
+        *_bayes("far"),
+        Column("Return period", F(f"1000*(MAX(2000,calc_join_period)/1000)^({share})"), key="beyond"),
+        Column("Joined", Array(attempt(joined("@@beyond"))), key="joined"),
+    ]
+    for key in ("far", "far_low", "far_high"):
+        columns += curve_columns(key, "@@period", f"@@{key}", (OFF_THE_CHART, 0))
+    page.table([*columns, *curve_columns("joined", "@@beyond", "@@joined", (OFF_THE_CHART, 0))], _BAND_POINTS)
 
 
 def _prediction_limits(page: Page) -> None:
@@ -86,5 +131,6 @@ def _observed(page: Page) -> None:
 def write(page: Page) -> None:
     _curves(page)
     _band(page)
+    _to_the_pmps(page)
     _prediction_limits(page)
     _observed(page)

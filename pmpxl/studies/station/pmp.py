@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pmpxl.core.statistical_pmp import hershfield
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check, refusal
-from pmpxl.studies.kit.formulas import UNIT, attempt, given, numbers, provided, with_data, with_unit
+from pmpxl.studies.kit.formulas import UNIT, attempt, given, numbers, own_or, provided, sentence, with_data, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, F, between
-from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.parts import Array, Column, F, between
+from pmpxl.studies.kit.study import PMP_LIMITS, StudyBook
 from pmpxl.studies.station import wmo_steps
 from pmpxl.studies.station.wmo_steps import OVERRIDES
 
@@ -73,7 +73,45 @@ def _side_by_side(page: Page) -> None:
         page.book.define(f"out_pmp_{key}_factored", cells["pmp"].row(index))
 
 
-def write(book: StudyBook, name: str = "PMP", guard: Guard = with_data) -> Page:
+def _limits(km: str, confidence: str) -> str:
+    return f"PMP_INTERVAL(calc_record,in_duration_h,in_observation_units,{confidence},in_units,{km})"
+
+
+def _sampling_limits(book: StudyBook, page: Page, confidence: str) -> None:
+    """PMP_INTERVAL takes the charts' own factors, so its limits are scaled to those that the study uses."""
+    page.section("Their sampling limits")
+    kms = [
+        None,
+        own_or("in_km", f"{hershfield.WORLD_KM:g}"),
+        given("out_pmp_gev", then="(out_pmp_gev-out_mean)/out_sd"),
+    ]
+    by_charts = attempt("PMP_WMO(calc_record,in_duration_h,in_observation_units,0,in_units)")
+    plain = attempt(f"PMP_HERSHFIELD(calc_record,@km,{wmo_steps.INTERVAL})")
+    lower, upper = (
+        [given(f"out_pmp_{key}_factored", side, then=f"out_pmp_{key}_factored*{side}/@point") for key in ESTIMATES]
+        for side in ("@low", "@high")
+    )
+    columns = [
+        Column("Estimate", list(ESTIMATES.values()), "left"),
+        Column(with_unit("Lower, with both factors"), lower, "key depth", key="lower"),
+        Column(with_unit("Upper, with both factors"), upper, "key depth", key="upper"),
+        Column("Km held at", kms, "ratio", key="km", aside=True),
+        Column("At a point, by the charts' factors", [by_charts, plain, plain], "depth", key="point", aside=True),
+        Column("Its lower limit", Array(attempt(_limits("@@km", confidence)), 2), "depth", key="low", aside=True),
+        Column("Its upper limit", style="depth", key="high", aside=True),
+    ]
+    cells = page.table(columns, len(ESTIMATES), name="table_pmp_limits")
+    for index, key in enumerate(ESTIMATES):
+        for side in ("lower", "upper"):
+            page.book.define(f"out_pmp_{key}_{side}", cells[side].row(index))
+    share = f"IFERROR(ROUND(100*{own_or(confidence, '0.95')},1),0)" if confidence.startswith("in_") else "95"
+    page.text(sentence(PMP_LIMITS.format(f"{{{share}}}")), name="doc_pmp_limits")
+    book.checks.append(
+        refusal("Limits of the PMPs", "out_pmp_hershfield_lower", _limits("15", confidence), "out_years>=10")
+    )
+
+
+def write(book: StudyBook, name: str = "PMP", guard: Guard = with_data, confidence: str = "0.95") -> Page:
     """`guard` says what a PMP that is refused becomes: an error, or with `attempt` "n/a"."""
     page = book.page(name, [31, 13, 12, 14, 14, 22, 9])
     page.title("Probable maximum precipitation", "Statistical estimates. Type in a shaded cell to override a factor.")
@@ -84,6 +122,7 @@ def write(book: StudyBook, name: str = "PMP", guard: Guard = with_data) -> Page:
     _hershfield(page, guard)
     _gev(page, guard)
     _side_by_side(page)
+    _sampling_limits(book, page, confidence)
     page.sheet.fit_to_pages(1, 1)
     return page
 

@@ -1,5 +1,7 @@
 """The Record sheet: the Data sheet's depths as they are used, with their statistics and their checks."""
 
+from collections.abc import Sequence
+
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit.checks import Check, refusal
@@ -23,7 +25,7 @@ def _statistics(page: Page) -> None:
     page.field("Largest", provided("out_years>0", "MAX(calc_record)"), "depth", "out_largest", unit=UNIT)
 
 
-def _depths(page: Page) -> None:
+def _depths(page: Page, more: Sequence[Column]) -> None:
     page.section("Each row of the Data sheet")
     page.text("A row that is left out is empty here. A number stored as text is read, and a missing mark is skipped.")
     depth = "INDEX(in_maxima,@row)"
@@ -32,6 +34,7 @@ def _depths(page: Page) -> None:
         Column("Row", list(range(1, MOST_YEARS + 1)), "note", key="row"),
         Column("If not left out", entered, "depth", name="calc_entered"),
         Column(with_unit("As used"), Array(when(HAS_MAXIMA, attempt(_DEPTHS))), "key depth", name="calc_record"),
+        *more,
     ]
     page.table(columns, MOST_YEARS, open_ended=True)
 
@@ -66,14 +69,15 @@ def screened(subject: str) -> Check:
     return Check(subject, f'{result}="Warning"', finding, needs=needs, otherwise=finding)
 
 
-def write(book: StudyBook) -> None:
+def write(book: StudyBook, more: Sequence[Column] = ()) -> None:
+    """`more` are further columns for each row of the Data sheet."""
     page = book.page("Record", [27, 15, 15, 34])
     page.title("The record as used", "Every fit and statistical PMP starts from the column at the foot of this sheet.")
     _statistics(page)
     page.section("The record in time")
     book.chart(page, FIGURES["figure_record"], 18)
     book.print_rows(page, F(f"IF({HAS_MAXIMA},{page.row - 1},0)"))
-    _depths(page)
+    _depths(page, more)
     write_findings(book.workings, "calc_entered", "in_duration_h", HAS_MAXIMA)
     _points(book.workings)
 

@@ -2,10 +2,11 @@
 
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
-from pmpxl.studies.kit.formulas import UNIT, either, given, numbers, own_or, provided, sentence, when, with_data
+from pmpxl.studies.kit.formulas import UNIT, either, given, numbers, own_or, provided, with_data
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
+from pmpxl.studies.station.limits import PRIOR_MEAN, PRIOR_SD
 from pmpxl.studies.station.pmp import ESTIMATES
 
 
@@ -22,12 +23,17 @@ def _design_depth(page: Page) -> None:
     label = either(numbers("in_return_period"), f"{{{period}}}-year design depth", "Design depth")
     depth = provided(numbers("out_design_depth"), "out_design_depth")
     page.field(label, depth, "key depth", unit=UNIT, note="At the gauge, before any factor.")
-    limits = f"{{100*{own_or('in_confidence', '0.95')}:1}}%: {{out_design_lower:depth}} to {{out_design_upper:depth}}"
-    note = when(
-        numbers("out_design_lower", "out_design_upper"),
-        sentence(limits + '{IF(calc_shape="",".",", if the shape is known.")}'),
-    )
-    page.field("Upper confidence limit", F("out_design_upper"), "depth", unit=UNIT, note=note)
+    share = f"{{ROUND(100*{own_or('in_confidence', '0.95')},1)}}%"
+    found = numbers("out_bayes_lower")
+    history = either("COUNT(in_history_lower,in_history_years)>0", " with historical storms")
+    note = either(found, f"{share} limits by a Bayesian GEV{{{history}}}.")
+    page.field("Lower limit, allowing for the shape", F("out_bayes_lower"), "depth", unit=UNIT, note=note)
+    note = either(found, f"They assume a prior shape of {{{PRIOR_MEAN}}}, with an SD of {{{PRIOR_SD}}}.")
+    page.field("Upper limit, allowing for the shape", F("out_bayes_upper"), "depth", unit=UNIT, note=note)
+    label = either('calc_shape=""', "Upper limit, by the adopted fit alone", "Upper limit, if the shape is known")
+    assumed = either('calc_shape=""', "it is the right distribution", "it is exactly {calc_shape}")
+    note = either(numbers("out_design_lower"), f"From {{out_design_lower:depth}}. They assume {{{assumed}}}.")
+    page.field(label, F("out_design_upper"), "depth", unit=UNIT, note=note)
     factored = given("out_design_depth", "out_interval_factor", then="out_design_depth*out_interval_factor")
     note = either(numbers("out_design_depth_factored"), "Fixed-interval factor {out_interval_factor:3}.")
     page.field("With the interval factor", factored, "depth", "out_design_depth_factored", unit=UNIT, note=note)
@@ -35,16 +41,21 @@ def _design_depth(page: Page) -> None:
 
 
 def _pmps(page: Page) -> None:
-    area = either("out_area_factor=1", ", at a point.", " and areal factor {out_area_factor:3}.")
-    basis = f"All three with interval factor {{out_interval_factor:3}}{{{area}}}"
-    notes = {
-        "wmo": with_data(either(numbers("out_interval_factor", "out_area_factor"), basis)),
-        "hershfield": with_data(sentence(f"Km = {{{own_or('in_km', '15')}}}.")),
-        "gev": either(numbers("out_pmp_gev"), f"The {{{own_or('in_pmp_return_period', '60000')}:0}}-year depth."),
+    details = {
+        "wmo": "",
+        "hershfield": f"Km = {{{own_or('in_km', '15')}}}.",
+        "gev": f"At {{{own_or('in_pmp_return_period', '60000')}:0}} years.",
     }
     for key, title in ESTIMATES.items():
+        limits = either(
+            numbers(f"out_pmp_{key}_lower"), f"Limits {{out_pmp_{key}_lower:depth}} to {{out_pmp_{key}_upper:depth}}. "
+        )
+        note = either(numbers(f"out_pmp_{key}_factored"), f"{{{limits}}}{details[key]}")
         style = "key depth" if key == "wmo" else "depth"
-        page.field(f"PMP: {title}", F(f"out_pmp_{key}_factored"), style, unit=UNIT, note=notes[key])
+        page.field(f"PMP: {title}", F(f"out_pmp_{key}_factored"), style, unit=UNIT, note=note)
+    area = either("out_area_factor=1", ", at a point.", " and areal factor {out_area_factor:3}.")
+    basis = f"All three PMPs are with interval factor {{out_interval_factor:3}}{{{area}}} {{doc_pmp_limits}}"
+    page.text(with_data(either(numbers("out_interval_factor", "out_area_factor"), basis)), lines=2)
     page.text(FIRST_ESTIMATE, name="doc_pmp_caution")
 
 
@@ -54,6 +65,7 @@ def write(book: StudyBook, station: str) -> Page:
         subtitle="{ROUND(in_duration_h,3)}-hour rainfall from {out_years} annual maxima",
         to_begin="To begin, paste annual maxima into the Data sheet, and set their unit and duration there.",
         place=("Station", station),
+        widths=(32, 18, 7, 46),
     )
     _adopted_fit(page)
     page.section("Design values")

@@ -1,0 +1,182 @@
+"""The Limits sheet: Bayesian limits that allow for the shape, and the curve from the design depths to a PMP."""
+
+from pmpxl.core.fitting.bayes import Prior
+from pmpxl.studies.figures import FIGURES
+from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.checks import Check, refusal, stray_entries
+from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, numbers, own_or, sentence, with_unit
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
+from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.station.fits import adopted_depth
+from pmpxl.studies.station.pmp import AT_THE_GAUGE
+
+PRIOR_MEAN, PRIOR_SD = own_or("in_prior_mean", f"{Prior.shape_mean}"), own_or("in_prior_sd", f"{Prior.shape_sd}")
+_STORMS = 8
+_DEPTHS = between(0, 30_000)
+
+
+def bayes(period: str) -> str:
+    history = "calc_history,in_history_threshold,in_history_years"
+    return f"GEV_BAYES(calc_record,{period},in_confidence,in_prior_mean,in_prior_sd,{history})"
+
+
+def joined(period: str) -> str:
+    return f"CURVE_TO_PMP({period},calc_depth_1000,calc_depth_2000,calc_join_pmp,calc_join_period,in_join_method)"
+
+
+def chosen_pmp(*depths: str) -> F:
+    """Of three cells in the order of AT_THE_GAUGE, the one for the PMP that the curve joins."""
+    listed = ",".join(f'"{words}"' for words in AT_THE_GAUGE)
+    return attempt(f"CHOOSE(MATCH(TRIM(in_join_pmp),{{{listed}}},0),{','.join(depths)})+0")
+
+
+def _prior(page: Page) -> None:
+    page.section("What is believed of the shape, before this record is seen")
+    note = "After Martins and Stedinger (2000). Short durations may need a lower one."
+    page.input("Mean", "in_prior_mean", Prior.shape_mean, style="factor", note=note, rule=inputs.SHAPES)
+    note = "A lower SD narrows the limits, so it needs regional evidence."
+    page.input(
+        "Standard deviation", "in_prior_sd", Prior.shape_sd, style="factor", note=note, rule=between(0.001, 1000)
+    )
+
+
+def _history(book: StudyBook, page: Page) -> None:
+    page.section("Historical storms: optional, and only from years that are not on the Data sheet")
+    note = "Any storm above it would have been remembered."
+    page.input("Threshold", "in_history_threshold", style="depth", unit=UNIT, note=note, rule=_DEPTHS)
+    note, rule = "Without the years of the storms below.", between(0, 1e6, "integer")
+    page.input("Ungauged years below it", "in_history_years", unit="years", note=note, rule=rule)
+    page.text("Give a measured depth as both bounds. With no upper bound, the storm is known only to exceed the lower.")
+    known = either("@lower=@upper", "Measured", "Between its bounds")
+    taken = for_each("@lower", f'IF(@upper="","Exceeded its lower bound",{known})')
+    columns = [
+        Column("Storm, or its year", style="input text", name="in_history_storms"),
+        Column(with_unit("At least"), style="input depth", key="lower", name="in_history_lower", rule=_DEPTHS),
+        Column(with_unit("At most"), style="input depth", key="upper", name="in_history_upper", rule=_DEPTHS),
+        Column("Taken as", taken, "indent", span=2),
+    ]
+    cells = page.table(columns, _STORMS, name="table_history")
+    book.define("calc_history", cells["lower"]._replace(right=cells["upper"].right))
+    book.checks.append(stray_entries(page, "in_history_lower"))
+
+
+def _against_median(adopted: str, median: str) -> Column:
+    return Column("Adopted fit / median", for_each(median, given(adopted, median, then=f"{adopted}/{median}")), "ratio")
+
+
+def _depths(page: Page) -> None:
+    page.section("Depths by the Bayesian GEV, at the Design sheet's return periods and confidence")
+    found = Array(attempt(for_each("@@period", bayes("@@period"))), 4)
+    design = Array(attempt(bayes("@period")), 4)
+    headings = [with_unit(each) for each in ("Median", "Lower limit", "Upper limit", "Predictive depth")]
+    names = [f"out_bayes_{each}" for each in ("median", "lower", "upper", "predictive")]
+    columns = [
+        Column("The summary's return period", F('IF(in_return_period="","",in_return_period)'), "left", key="period"),
+        *(Column(headings[at], () if at else design, "key depth", name=names[at]) for at in range(4)),
+        _against_median("out_design_depth", "@[out_bayes_median]"),
+    ]
+    page.table(columns, 1)
+    columns = [
+        Column(
+            "Return period (years)", for_each("@[in_return_periods]", "@[in_return_periods]"), "count left", "period"
+        ),
+        *(Column(headings[at], () if at else found, "depth", name=f"{names[at]}s") for at in range(4)),
+        _against_median("@[out_design_depths]", "@[out_bayes_medians]"),
+    ]
+    page.table(columns, page.book.names["in_return_periods"].shape[0], name="table_bayes")
+    prior = f"a prior mean of {{{PRIOR_MEAN}}} and an SD of {{{PRIOR_SD}}}"
+    page.text(sentence(f"These limits assume a GEV whose shape is uncertain, with {prior}."), name="doc_prior")
+    used = "They use {COUNT(in_history_lower)} historical storms, and {N(in_history_years)} years below a threshold."
+    page.text(either("COUNT(in_history_lower,in_history_years)>0", used), name="doc_history")
+    page.text(
+        "The predictive depth is the one whose chance, averaged over all that is uncertain, is 1 / return period. For "
+        "a rare depth it lies above the median, and far above it if the record is short.",
+        name="doc_predictive",
+    )
+
+
+def _joining(page: Page) -> None:
+    page.section("From the adopted fit to a PMP, at the gauge and before any factor", new_page=True)
+    choices = list(AT_THE_GAUGE)
+    page.input("Join to", "in_join_pmp", choices[0], note=f"One of: {', '.join(choices)}.", rule=one_of(choices))
+    note, rule = "Empty: that of the GEV PMP. ARR gives 10 million, for another kind of PMP.", between(2001, 1e9)
+    page.input("Its return period", "in_join_period", style="count", unit="years", note=note, rule=rule)
+    note = "Through the three points. ARR's parabola often turns over."
+    page.input("By", "in_join_method", "GEV", note=note, rule=one_of(("GEV", "Parabola")))
+    for years in (1000, 2000):
+        page.field(
+            f"{years:,}-year depth", attempt(adopted_depth(str(years))), "depth", f"calc_depth_{years}", unit=UNIT
+        )
+    page.field("The PMP", chosen_pmp(*AT_THE_GAUGE.values()), "depth", "calc_join_pmp", unit=UNIT)
+    period = own_or("in_join_period", own_or("in_pmp_return_period", "60000"))
+    page.field("Its return period, as used", period, "count", "calc_join_period", unit="years")
+    page.row += 1
+    depth = for_each("@period", attempt(joined("@period")))
+    periods = (5000, 10_000, 20_000, 50_000)
+    columns = [
+        Column("Return period (years)", periods, "input count left", "period", "in_join_periods", inputs.PERIODS),
+        Column(with_unit("On the joining curve"), depth, "key depth", name="out_joined_depths"),
+        Column(with_unit("Adopted fit"), for_each("@period", attempt(adopted_depth("@period"))), "depth"),
+    ]
+    page.table(columns, len(periods), name="table_joined")
+    said = (
+        "The curve joins the adopted fit to the {TRIM(in_join_pmp)}, taken as the {calc_join_period:0}-year depth. "
+        "That probability is an assumption, and the curve adds no evidence. It ends at the PMP."
+    )
+    page.text(either(numbers("calc_join_pmp", "calc_join_period"), said), lines=2, name="doc_joined")
+
+
+def write(book: StudyBook) -> None:
+    page = book.page("Limits", [26] + [15] * 5)
+    page.title("Limits that allow for the shape", "A Bayesian GEV, whatever fit is adopted. No factor is applied.")
+    _prior(page)
+    _history(book, page)
+    _depths(page)
+    _joining(page)
+    book.chart(page, FIGURES["figure_to_pmp"], 26)
+
+
+_HAS_STORMS = "COUNTA(calc_history)>0"
+CHECKS = [
+    refusal(
+        "Limits that allow for the shape", "out_bayes_lower", bayes("in_return_period"), numbers("out_design_depth")
+    ),
+    Check(
+        "Design depth against those limits",
+        "OR(out_design_depth<out_bayes_lower,out_design_depth>out_bayes_upper)",
+        "The design depth is outside the limits that allow for the shape, {out_bayes_lower:depth} to "
+        "{out_bayes_upper:depth}. Reconsider the adopted fit, which uses no historical storm.",
+        needs=numbers("out_design_depth", "out_bayes_lower"),
+    ),
+    Check(
+        "Limits against the world record",
+        "MAX(out_design_upper,out_bayes_upper)>out_world_record",
+        "An upper limit of the design depth exceeds the world record, {out_world_record:depth}: the record is too "
+        "short to bound so rare a depth.",
+        applies="COUNT(out_design_upper,out_bayes_upper)*COUNT(out_world_record)>0",
+    ),
+    Check(
+        "Historical storms",
+        "N(in_history_years)=0",
+        "Historical storms are given without the ungauged years that stayed below a threshold, so the limits are too "
+        "high. Enter both on the Limits sheet.",
+        applies=_HAS_STORMS,
+    ),
+    Check(
+        "Size of the historical storms",
+        "MAX(calc_history)<out_mean",
+        "Every historical storm is below the record's mean. Check their unit on the Limits sheet.",
+        needs=numbers("out_mean"),
+        applies=_HAS_STORMS,
+    ),
+    Check(
+        "Years of the historical storms",
+        'SUMPRODUCT((in_history_storms<>"")*COUNTIF(in_years,in_history_storms))>0',
+        "A historical storm has a year that is on the Data sheet too, so it counts twice. Clear one of the two.",
+        applies=_HAS_STORMS,
+    ),
+]
+JOINING_CHECK = refusal(
+    "Curve to the PMP", "out_joined_depths", joined("MIN(in_join_periods)"), "COUNT(out_point_pmps)=3"
+)

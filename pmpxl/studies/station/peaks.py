@@ -1,0 +1,132 @@
+"""The Peaks sheet: the peaks over a threshold beside the annual maxima, as in Koutsoyiannis (2004)."""
+
+from pmpxl.records.record import Record
+from pmpxl.studies.figures import FIGURES
+from pmpxl.studies.kit.charts import OFF_THE_CHART
+from pmpxl.studies.kit.checks import Check, only_if, refusal, stray_entries
+from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, numbers, own_or, when, with_unit
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Array, Column, F, between
+from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.station.data import MOST_YEARS
+
+_HAS_PEAKS = "COUNTA(in_peak_depths)>0"
+_POINTS, _CURVE_POINTS = 60, 25
+
+
+def _pareto(shape: str) -> str:
+    return f'GPD_FIT(in_peak_depths,calc_peak_threshold,"lmom",{shape})'
+
+
+def _fits(page: Page, record: Record) -> None:
+    page.section("The peaks")
+    threshold = record.peaks.threshold if record.peaks else None
+    note, rule = "Empty: the smallest peak.", between(0, 30_000)
+    page.input("Threshold", "in_peak_threshold", threshold, style="depth", unit=UNIT, note=note, rule=rule)
+    note, years = "Empty: the years of the annual maxima.", len(record.maxima) if record.peaks else None
+    page.input("Years that they come from", "in_peak_years", years, unit="years", note=note, rule=between(1, 10_000))
+    used = when(_HAS_PEAKS, own_or("in_peak_threshold", "MIN(in_peak_depths)"))
+    page.field("Threshold, as used", used, "depth", "calc_peak_threshold", unit=UNIT)
+    page.field("Years, as used", when(_HAS_PEAKS, own_or("in_peak_years", "out_years")), "count", "calc_peak_years")
+    page.field(
+        "Peaks in a year", when(_HAS_PEAKS, attempt("COUNT(in_peak_depths)/calc_peak_years")), "ratio", "calc_peak_rate"
+    )
+
+    page.section("Fits by L-moments. The Pareto is turned into the GEV that it implies")
+    pareto = Array(when(_HAS_PEAKS, attempt(_pareto("@fixed"))), 3, each_row=True)
+    implied = Array(when(_HAS_PEAKS, attempt("GPD_TO_GEV(@threshold,@scale,@shape,calc_peak_rate)")), 3, each_row=True)
+    columns = [
+        Column("Shape of the Pareto", ("As the adopted fit's", "Estimated"), "left"),
+        Column("Held at", (F("calc_shape"), None), "ratio", key="fixed"),
+        Column("Threshold", pareto, "ratio", key="threshold"),
+        Column("Scale", style="ratio", key="scale"),
+        Column("Shape", style="factor", key="shape", name="out_pareto_shapes"),
+        Column("GEV location", implied, "ratio", name="calc_implied_locations"),
+        Column("GEV scale", style="ratio", name="calc_implied_scales"),
+        Column("GEV shape", style="factor"),
+    ]
+    page.table(columns, 2, name="table_pareto")
+
+
+def _implied_depths(periods: str, row: int) -> str:
+    fit = (f"INDEX({name},{row})" for name in ("calc_implied_locations", "calc_implied_scales", "out_pareto_shapes"))
+    return f"GEV_QUANTILE({periods},{','.join(fit)})"
+
+
+def _depths(page: Page) -> None:
+    page.section("Depths by L-moments, at the Design sheet's return periods")
+    held, free = (when(f'AND({_HAS_PEAKS},@period<>"")', attempt(_implied_depths("@period", row))) for row in (1, 2))
+    maxima = Array(attempt(for_each("@@period", 'DESIGN_RAINFALL(calc_record,@@period,"GEV","lmom",calc_shape)')))
+    columns = [
+        Column(
+            "Return period (years)", for_each("@[in_return_periods]", "@[in_return_periods]"), "count left", "period"
+        ),
+        Column(with_unit("From the maxima"), maxima, "key depth", key="maxima"),
+        Column(with_unit("From the peaks"), held, "key depth", key="peaks", name="out_peak_depths"),
+        Column("Ratio", for_each("@peaks", given("@peaks", "@maxima", then="@peaks/@maxima")), "ratio"),
+        Column("Peaks, shape estimated", free, "depth"),
+    ]
+    page.table(columns, page.book.names["in_return_periods"].shape[0], name="table_peak_depths")
+
+
+def _entries(book: StudyBook, page: Page, record: Record) -> None:
+    page.section("Each peak, for the duration of the Data sheet", new_page=True)
+    peaks, series = record.peaks, record.series
+    dates = [series.stamp(each) for each in peaks.ends] if peaks and series else []
+    depths = peaks.depths.tolist() if peaks else []
+    columns = [
+        Column("Date", dates, "entry text", name="in_peak_dates"),
+        Column(with_unit("Peak"), depths, "entry depth", name="in_peak_depths", rule=between(0, 30_000)),
+    ]
+    page.table(columns, MOST_YEARS, name="table_peaks", open_ended=True)
+    page.shade_entries(book.names["table_peaks"], "COUNTA(in_peak_depths)")
+    book.checks.append(stray_entries(page, "in_peak_depths", below=2000))
+
+
+def _points(page: Page) -> None:
+    """At ranks that crowd towards the largest. A rate of r peaks a year is a yearly chance of 1 - exp(-r)."""
+    page.section("The peaks over a threshold")
+    page.field("Legend", either(_HAS_PEAKS, "Peaks ({calc_unit})", "Peaks: none entered"), name="plot_peaks")
+    page.field("Peaks drawn", F(f"IF({numbers('calc_peak_rate')},COUNT(in_peak_depths),0)"), name="calc_peak_count")
+    rank = F(f"MIN(calc_peak_count,MAX(@#,ROUND(calc_peak_count*(@#/{_POINTS})^3,0)))")
+    periods = F(f"IF(@rank=0,{OFF_THE_CHART},1/(1-EXP(-@rank/(calc_peak_years+1))))")
+    columns = [
+        Column("Rank", rank, key="rank"),
+        Column("Return period", periods, name="plot_peaks_x"),
+        Column("Depth", F("IF(@rank=0,0,LARGE(in_peak_depths,@rank))"), name="plot_peaks_y"),
+    ]
+    page.table(columns, _POINTS)
+    columns = [
+        Column("Return period", F(f"1.5*(calc_longest/1.5)^((@#-1)/{_CURVE_POINTS - 1})*0.999999"), key="period"),
+        Column("Pareto", Array(attempt(_implied_depths("@@period", 1))), key="depth"),
+        Column("x", F(f"IF(ISNUMBER(@depth),@period,{OFF_THE_CHART})"), name="plot_pareto_x"),
+        Column("y", F("N(@depth)"), name="plot_pareto_y"),
+    ]
+    page.table(columns, _CURVE_POINTS)
+
+
+def write(book: StudyBook, record: Record) -> None:
+    page = book.page("Peaks", [24] + [11] * 7)
+    subtitle = "Optional. From a daily or finer record, pmpxl takes as many peaks as years, a day or more apart."
+    page.title("Peaks over a threshold", subtitle)
+    book.optional(page, _HAS_PEAKS)
+    _fits(page, record)
+    _depths(page)
+    book.chart(page, FIGURES["figure_peaks"], 18)
+    _entries(book, page, record)
+    _points(book.workings)
+
+
+CHECKS = only_if(
+    _HAS_PEAKS,
+    [
+        refusal("Peaks", "INDEX(out_pareto_shapes,1)", _pareto("calc_shape")),
+        Check(
+            "Peaks against the annual maxima",
+            "OR(ABS(MAX(in_peak_depths)-out_largest)>0.000001,ABS(calc_peak_years-out_years)>0.5)",
+            "The Peaks sheet does not match the annual maxima, in its largest depth or its years. Peaks do not follow "
+            "an edit of the Data sheet: edit them too, or clear them.",
+            needs=numbers("out_largest", "calc_peak_years"),
+        ),
+    ],
+)

@@ -1,0 +1,78 @@
+"""The Trend sheet: whether the maxima move with the year, or with a covariate such as global temperature."""
+
+from pmpxl.core.fitting.trend import FEWEST_YEARS
+from pmpxl.studies.kit.checks import Check, refusal, stray_entries
+from pmpxl.studies.kit.formulas import NO_VALUE, attempt, either, for_each, given, numbers, when, with_data
+from pmpxl.studies.kit.parts import Array, Column, F
+from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.station.data import MOST_YEARS
+
+_CALL = "GEV_TREND(calc_record,calc_covariates)"
+_BY_YEAR = 'calc_covariate="the year"'
+_YEAR = "INDEX(in_years,@row)"
+_LOOKED_UP = f"INDEX(in_covariates,MATCH({_YEAR},in_covariate_years,0))"
+_IS_TESTED = f"AND(out_years>={FEWEST_YEARS},COUNTA(in_years,in_covariates)>0)"
+# For the Record sheet's table.
+COVARIATES = Column(
+    "Its year or covariate, for the Trend sheet",
+    when(
+        "ISNUMBER(@[calc_record])",
+        f"IF({_BY_YEAR},{for_each(_YEAR, _YEAR)},IF(ISNUMBER({_LOOKED_UP}),{_LOOKED_UP},{NO_VALUE}))",
+    ),
+    name="calc_covariates",
+)
+
+
+def write(book: StudyBook) -> None:
+    page = book.page("Trend", [30, 14, 9, 46])
+    page.title("Trend", "A check only: no design value uses it. One gauge cannot replace a guideline's rate.")
+    page.section("A GEV whose location and scale grow as exp(trend x covariate)")
+    note = "Your own is used once the table below has entries."
+    page.field(
+        "The covariate is", either("COUNTA(in_covariates)=0", "the year", "your own"), name="calc_covariate", note=note
+    )
+    page.field("Step of the covariate", F(f"IF({_BY_YEAR},100,1)"), name="calc_trend_step", note="A century, or 1.")
+    page.row += 1
+    columns = [
+        Column("By maximum likelihood", Array(when("calc_has_data", attempt(_CALL)), width=2), "left"),
+        Column("Value", style="fine", key="value"),
+    ]
+    values = page.table(columns, 10, name="table_trend")["value"]
+    page.section("The change in every depth, for each step")
+    for row, (label, name) in enumerate((("Change", "change"), ("Lower 95% limit", "lower"), ("Upper limit", "upper"))):
+        cell = values.row(row).cells
+        page.field(label, given(cell, then=attempt(f"EXP({cell}*calc_trend_step)-1")), "percent", f"out_trend_{name}")
+    book.define("out_trend_p", values.row(3))
+    step = either(_BY_YEAR, "century", "unit of the covariate")
+    limits = either(
+        numbers("out_trend_lower", "out_trend_upper"),
+        "95% limits {100*out_trend_lower:1}% to {100*out_trend_upper:1}%; ",
+    )
+    said = (
+        f"Depths change by {{100*out_trend_change:1}}% for each {{{step}}} ({{{limits}}}p = {{out_trend_p:3}}). One "
+        "gauge cannot replace a guideline's rate."
+    )
+    words = book.workings.field("The trend", either(numbers("out_trend_change"), said), "wrap", "doc_trend")
+    page.text(with_data(str(words)), lines=2)
+    page.section("A covariate: optional, and matched to the record by its years")
+    book.print_rows(page, F(f'IF(COUNTA(in_covariates)>0,"all",{page.row - 2})'))
+    columns = [
+        Column("Year", style="entry left", name="in_covariate_years"),
+        Column("Covariate", style="entry number", name="in_covariates"),
+    ]
+    page.table(columns, MOST_YEARS, name="table_covariates", open_ended=True)
+    page.shade_entries(book.names["table_covariates"], "COUNTA(in_covariates)")
+    book.checks.append(stray_entries(page, "in_covariates", below=2000))
+
+
+CHECKS = [
+    refusal("Fit with a trend", "out_trend_p", _CALL, applies="COUNTA(in_covariates)>0"),
+    Check(
+        "Trend of the GEV",
+        "out_trend_p<0.05",
+        F('"A steady climate is rejected. "&doc_trend'),
+        needs=numbers("out_trend_p"),
+        applies=_IS_TESTED,
+        otherwise=F("doc_trend"),
+    ),
+]
