@@ -1,6 +1,6 @@
 """The annual maxima of several stations, and their statistics."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -50,13 +50,18 @@ def ratios(records: Floats) -> Floats:
     return np.stack([moments.l2 / moments.l1, moments.t3, moments.t4], axis=-1)
 
 
+def of_each(records: Sequence[Floats], measure: Callable[[Floats], Floats]) -> Floats:
+    """A column for each station. `measure` takes the records of one length together."""
+    lengths = np.array([record.size for record in records])
+    groups = [np.flatnonzero(lengths == length) for length in np.unique(lengths)]
+    with np.errstate(all="ignore"):
+        found = np.hstack([measure(np.array([records[index] for index in alike])) for alike in groups])
+    return np.asarray(found[:, np.argsort(np.concatenate(groups))])
+
+
 def station_ratios(records: list[Floats]) -> tuple[Floats, NDArray[np.int64]]:
     """Each station's ratios, and its length."""
-    lengths, found = np.array([record.size for record in records]), np.empty((len(records), 3))
-    for length in np.unique(lengths):
-        alike = np.flatnonzero(lengths == length)
-        found[alike] = ratios(np.array([records[index] for index in alike]))
-    return found, lengths
+    return of_each(records, lambda alike: ratios(alike).T).T, np.array([record.size for record in records])
 
 
 def batches(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.int64], Floats]]:
@@ -81,7 +86,9 @@ def tabulated(quantile: Callable[[Floats], Floats]) -> Callable[[Floats], Floats
 
     def read(exceedance: Floats) -> Floats:
         rows = (exceedance * _TABLE_STEPS).astype(np.intp)
-        depths: Floats = intercepts.take(rows) + slopes.take(rows) * exceedance
+        depths: Floats = slopes.take(rows, mode="clip")
+        depths *= exceedance
+        depths += intercepts.take(rows, mode="clip")
         tails = np.flatnonzero(np.isnan(depths))
         depths.put(tails, quantile(exceedance.take(tails)))
         return depths
@@ -95,9 +102,12 @@ def simulated_ratios(lengths: NDArray[np.int64], quantile: Callable[[Floats], Fl
     There are 1,000 runs, or `fewest_runs` for a large network.
     """
     runs = 1000 if lengths.sum() < 20_000 else fewest_runs
-    found, quantile = np.empty((runs, lengths.size, 3)), tabulated(quantile)
+    found, quantile = np.empty((runs, lengths.size, 4)), tabulated(quantile)
     for stations, chances in batches(lengths, runs):
-        step = max(1, _VALUES_IN_CACHE // chances[0].size)
+        step, weights = max(1, _VALUES_IN_CACHE // chances[0].size), sample.lmoment_weights(chances.shape[-1])
+        weights = np.column_stack([np.full(len(weights), 1 / len(weights)), weights])
         for run in range(0, runs, step):
-            found[run : run + step, stations] = ratios(quantile(chances[run : run + step]))
-    return found
+            depths = quantile(chances[run : run + step])
+            depths.sort()
+            found[run : run + step, stations] = depths @ weights
+    return np.stack([found[..., 1] / found[..., 0], found[..., 2] / found[..., 1], found[..., 3] / found[..., 1]], -1)

@@ -39,6 +39,8 @@ def unstretch(standard: Real, shape: Real) -> Floats:
     """The inverse of `stretch`: -inf below a lower bound, +inf above an upper one."""
     product = floats(shape * standard)
     with np.errstate(divide="ignore", invalid="ignore"):
+        if product.size >= 1000 and np.all(np.abs(shape) > 1e-100):  # the same, sooner
+            return floats(np.log1p(np.maximum(product, -1)) / shape)
         return np.where(np.abs(product) < 1e-15, standard, np.log1p(np.maximum(product, -1)) / shape)
 
 
@@ -66,11 +68,38 @@ def invert(function: Callable[[Floats], Floats], target: Real, low: float, high:
     little more than one.
     """
     grid, values, slopes = _table(function, low, high)
-    root = floats(np.interp(target, values, grid, left=np.nan, right=np.nan))
-    slope = np.interp(root, grid, slopes)
+    found = floats(np.interp(target, values, grid, left=np.nan, right=np.nan))
+    slope = np.interp(found, grid, slopes)
     for _ in range(4):
-        step = (function(root) - target) / slope
-        root = floats(root - step)
-        if np.size(root) >= _MANY and not (np.abs(step) > 1e-9).any():
+        step = (function(found) - target) / slope
+        found = floats(found - step)
+        if np.size(found) >= _MANY and not (np.abs(step) > 1e-9).any():
             break
-    return root
+    return found
+
+
+def root(function: Callable[[float], float], low: float, high: float, tolerance: float) -> float:
+    """Where a function is 0, between two points at which its signs differ: Chandrupatla's (1997) method.
+
+    SciPy's brentq would do, but importing its package takes a tenth of a study's time.
+    """
+    newest, other = low, high
+    at_newest, at_other = function(low), function(high)
+    share = at_newest / (at_newest - at_other) if at_newest != at_other else 0.5
+    while at_newest and at_other and (width := abs(other - newest)) > 2 * tolerance:
+        least = tolerance / width
+        trial = newest + min(max(share, least), 1 - least) * (other - newest)
+        if trial in (newest, other):
+            break
+        at_trial = function(trial)
+        if (at_trial > 0) != (at_newest > 0):
+            (newest, at_newest), (other, at_other) = (other, at_other), (newest, at_newest)
+        (last, at_last), (newest, at_newest) = (newest, at_newest), (trial, at_trial)
+        along, up = (newest - other) / (last - other), (at_newest - at_other) / (at_last - at_other)
+        share = 0.5
+        if up**2 < along and (1 - up) ** 2 < 1 - along:  # smooth enough for an inverse parabola
+            share = at_newest / (at_other - at_newest) * at_last / (at_other - at_last)
+            share += (
+                (last - newest) / (other - newest) * at_newest / (at_last - at_newest) * at_other / (at_last - at_other)
+            )
+    return float(newest if abs(at_newest) <= abs(at_other) else other)

@@ -50,7 +50,8 @@ def require_spread(record: Floats, least: int = 3) -> None:
 
 
 @lru_cache(maxsize=256)
-def _lmoment_weights(count: int) -> Floats:
+def lmoment_weights(count: int) -> Floats:
+    """A sorted record times these is its second, third and fourth L-moment."""
     below = np.arange(count, dtype=np.float64)
     weights = np.full((4, count), np.nan)
     weights[0] = 1 / count
@@ -63,7 +64,7 @@ def _lmoment_weights(count: int) -> Floats:
 def lmoments(record: Floats) -> LMoments:
     """Unbiased sample L-moments (Hosking 1990). t3 needs three values and t4 four."""
     mean = record.mean(axis=-1)
-    higher = (np.sort(record, axis=-1) - mean[..., None]) @ _lmoment_weights(record.shape[-1])
+    higher = (np.sort(record, axis=-1) - mean[..., None]) @ lmoment_weights(record.shape[-1])
     l2 = higher[..., 0]
     with np.errstate(divide="ignore", invalid="ignore"):
         return LMoments(mean, l2, higher[..., 1] / l2, higher[..., 2] / l2)

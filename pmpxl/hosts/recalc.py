@@ -59,10 +59,10 @@ def apply_settings(book: Workbook, settings: Iterable[str]) -> None:
 def _store(calculation: Calculation, sheet: Sheet, formula: Formula) -> ErrorValue | None:
     """Store what a formula gave in the cells that it fills. Returns the first error among them."""
     error = None
-    for row, column in formula.area.positions():
-        value = calculation.value(sheet.name, row, column)
-        if not _stands(sheet.value((row, column)), value):
-            sheet.put((row, column), value, computed=True)
+    for position in formula.area.positions() if formula.is_array else (formula.area[1:3],):
+        value = calculation.value(sheet.name, *position)
+        if not sheet.store_first(position, value) and not _stands(sheet.value(position), value):
+            sheet.put(position, value, computed=True)
         if isinstance(value, ErrorValue):
             error = error or value
     return error

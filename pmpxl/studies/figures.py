@@ -163,7 +163,7 @@ FIGURES = {
         _MEAN._replace(log=True),
         Axis("Largest observation", log=True, unit="{}"),
         (
-            Series("plot_stations", "plot_largest_x", "plot_largest_y"),
+            Series("plot_stations", "plot_km_x", "plot_largest"),
             Series("Power law", "plot_power_x", "plot_power_y", "line", 1),
         ),
     ),
@@ -171,7 +171,10 @@ FIGURES = {
         "Each station's L-CV and L-skewness against its mean",
         _MEAN,
         Axis("Ratio", number_format="0.0"),
-        (Series("L-CV", "plot_cv_x", "plot_cv_y"), Series("L-skewness", "plot_skew_x", "plot_skew_y", colour=1)),
+        (
+            Series("L-CV", "plot_ratio_means", "plot_cv"),
+            Series("L-skewness", "plot_ratio_means", "plot_ratios_x", colour=1),
+        ),
     ),
     "figure_scatter": Figure(
         "The distribution of a statistic over the stations, observed and simulated",

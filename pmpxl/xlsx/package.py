@@ -18,7 +18,7 @@ Element = Any  # lxml has no types of its own
 
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _NO_RELATIONSHIPS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
-_QUICK_COMPRESSION = 4  # of zlib's 9 levels: sooner than its usual 6, for a slightly larger file
+_QUICK_COMPRESSION = 2  # of zlib's 9 levels: sooner than its usual 6, for a slightly larger file
 
 
 class Relationship(NamedTuple):

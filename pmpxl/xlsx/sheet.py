@@ -2,17 +2,17 @@
 
 import re
 from bisect import bisect
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
-from xml.sax import saxutils
 
 from lxml import etree
 from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils import column_index_from_string
 
-from pmpxl.xlsx.addresses import Area, Position, address
+from pmpxl.xlsx.addresses import Area, Position, address, column_letters
 from pmpxl.xlsx.package import Element, Package, sibling_tag
 
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
@@ -44,6 +44,10 @@ class Formula(NamedTuple):
 def escape(text: str) -> str:
     """Spell what XML cannot hold as _xHHHH_, and protect text that already looks like that."""
     return _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", _LOOKS_ESCAPED.sub("_x005F_", text))
+
+
+def _as_xml(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def unescape(text: str) -> str:
@@ -116,13 +120,16 @@ class Sheet:
 
         Excel puts an empty formula in each further cell of a volatile array. Those are left out.
         """
-        found = []
+        found, places = [], dict(zip(self._cells.values(), self._cells, strict=True))
         shared: dict[str, Translator] = {}
         for element in self._data.iter(self._f):
             cell, kind, text = element.getparent(), element.get("t"), element.text or ""
             if not text and kind in (None, "normal"):
                 continue
-            row, column = int(cell.getparent().get("r")), _column(cell)
+            row, column = places[cell]
+            if kind is None:
+                found.append(Formula(Area(self.name, row, column, row, column), text, False, False, element))
+                continue
             area = Area.parse(element.get("ref", ""), self.name) if kind == "array" else None
             if kind == "shared" and text:
                 shared[element.get("si")] = Translator(f"={text}", cell.get("r"))
@@ -227,6 +234,20 @@ class Sheet:
         if inline:
             cell.set("t", "inlineStr")
 
+    def store_first(self, position: Position, value: Stored) -> bool:
+        """`put` of a computed value, but sooner, if the cell has an empty place for one, as in a new study."""
+        cell = self._cells.get(position)
+        if value is None or cell is None or not len(cell) or (holder := cell[-1]).tag != self._v or holder.text:
+            return False
+        if cell.get("t") is not None or cell.get("vm") is not None:
+            return False
+        self._package.edit(self.part)
+        if type(value) is float:
+            holder.text = repr(value).removesuffix(".0")
+        else:
+            self._fill(cell, holder, value)
+        return True
+
     @staticmethod
     def _fill(cell: Element, holder: Element, value: float | str | ErrorValue) -> None:
         if isinstance(value, str):
@@ -271,24 +292,25 @@ class Sheet:
 
     def bare_xml(self, formulas: Mapping[Position, str]) -> bytes:
         """The sheet's constants and these formulas, without formats or stored results. An empty one clears its cell."""
-        lines: dict[int, list[str]] = {}
-        for position in sorted(self._cells.keys() | formulas.keys()):
-            if content := self._bare_cell(position, formulas.get(position)):
-                lines.setdefault(position[0], []).append(f'<c r="{address(*position)}"{content}</c>')
+        lines: dict[int, list[str]] = defaultdict(list)
+        for position in sorted(self._cells | dict(formulas)):  # they are nearly in order
+            formula = formulas.get(position)
+            if content := self._bare_value(position) if formula is None else formula and f"><f>{_as_xml(formula)}</f>":
+                lines[position[0]].append(f'<c r="{column_letters(position[1])}{position[0]}"{content}</c>')
         rows = "".join(f'<row r="{row}">{"".join(cells)}</row>' for row, cells in lines.items())
         namespace = etree.QName(self._data).namespace
         return f'<worksheet xmlns="{namespace}"><sheetData>{rows}</sheetData></worksheet>'.encode()
 
-    def _bare_cell(self, position: Position, formula: str | None) -> str:
+    def _bare_value(self, position: Position) -> str:
         """What follows the cell's address, or nothing for an empty cell."""
-        if formula is not None:
-            return formula and f"><f>{saxutils.escape(formula)}</f>"
         cell = self._cells[position]
-        kind, text = cell.get("t", "n"), self._stored_text(cell)
+        kind, text = cell.get("t"), self._stored_text(cell)
+        if kind is None:
+            return f"><v>{_as_xml(text)}</v>" if text else ""
         if kind == "inlineStr":
-            text = saxutils.escape(escape(str(self.value(position))))
+            text = _as_xml(escape(str(self.value(position))))
             return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
-        return f' t="{kind}"><v>{saxutils.escape(text)}</v>' if text else ""
+        return f' t="{kind}"><v>{_as_xml(text)}</v>' if text else ""
 
     def freeze(self) -> None:
         """Replace every formula by its stored value."""

@@ -48,7 +48,23 @@ def report(click, folder, choice):
     assert f"{EDITED_DEPTH}" in text and "central_park, as it stood on the screen" in text
 
 
+def gauged_storms(folder):
+    """A physical study with two constructed storms at three gauges."""
+    gauges = {"storms": "A,A,A,B,B,B", "hours": "24,24,24,6,6,6", "depths": "9,8,7,3,4,5"}
+    gauges |= {"latitudes": "40,40.3,40,40,40.3,40", "longitudes": "-74,-74,-73.6,-74,-74,-73.6"}
+    settings = [f"in_gauge_{name}={values}" for name, values in gauges.items()]
+    return actions.recalc(ROOT / "workbooks" / "jfk_physical.xlsx", folder / "storms.xlsx", settings).written[0]
+
+
+def storm_map(click, folder):
+    click(2, "no", folder / "map.png", workbook=gauged_storms(folder))
+    assert json.loads((folder / "map.geojson").read_bytes())["name"] == "B: observed depth in 6 h (in)"
+
+
 def isohyets(click, folder, value):
+    if value == "storm":
+        storm_map(click, folder)
+        return
     click("no", folder / "map.png", workbook=COLORADO)
     expected = actions.isohyets(COLORADO, folder / "by command.png", value).written[1]
     assert json.loads((folder / "map.geojson").read_bytes()) == json.loads(expected.read_bytes())

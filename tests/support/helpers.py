@@ -42,6 +42,12 @@ def reference():
     return json.loads(shared("reference.json").read_text(encoding="utf-8"))
 
 
+@cache
+def extensions():
+    """Results for the methods beyond the five papers. Each part names its program."""
+    return json.loads(shared("reference_extensions.json").read_text(encoding="utf-8"))
+
+
 SERIES = ["fort_collins", "central_park", "sydney", "uccle_1day", "montreal_1h"]
 
 

@@ -12,7 +12,7 @@ little: the rate is then integrated numerically, and stood for by the gamma of t
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from math import inf, log
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ from scipy import special
 from pmpxl.core.distributions import gev
 from pmpxl.core.fitting.bootstrap import require_workable
 from pmpxl.core.memo import memoised
-from pmpxl.core.numerics import Floats, floats, stretch, unstretch
+from pmpxl.core.numerics import Floats, floats, root, stretch, unstretch
 from pmpxl.core.sample import require_spread
 from pmpxl.errors import OutOfRange
 
@@ -181,7 +181,8 @@ class Posterior:
         order = self._nodes.order
         if np.ptp(order):
             return None
-        logs = np.linspace(*np.log(special.gammaincinv(order[0], [1e-10, 1 - 1e-10])), 4001)
+        least, most = np.log(special.gammaincinv(order[0], [1e-10, 1 - 1e-10]))
+        logs = np.linspace(least, most, 4001)
         return logs, special.gammainc(order[0], np.exp(logs))
 
     def exceedance(self, depth: float) -> float:
@@ -203,17 +204,10 @@ class Posterior:
 
     def _solve(self, rising: Callable[[float], float], low: float, high: float) -> float:
         """The depth at which a function is 0. The search starts between two depths, and may leave them."""
-        from scipy.optimize import brentq
-
-        known: dict[float, float] = {}
-
-        def value(depth: float) -> float:
-            return known[depth] if depth in known else known.setdefault(depth, rising(depth))
-
-        step = max(high - low, 1e-3 * self._unit)
+        value, step = cache(rising), max(high - low, 1e-3 * self._unit)
         for _ in range(60):
             if value(low) <= 0 <= value(high):
-                return float(brentq(value, low, high, xtol=1e-9 * self._unit, rtol=1e-9))
+                return root(value, low, high, 1e-8 * self._unit)
             low, high = (low - step, low) if value(low) > 0 else (high, high + step)
             step *= 3
         raise OutOfRange("The record says nothing useful at this return period. Use a lower shape_sd.")

@@ -5,9 +5,10 @@ from math import floor
 
 import numpy as np
 
+from pmpxl.core.distributions import gev
 from pmpxl.core.fitting.models import Model, fit
 from pmpxl.core.memo import memoised
-from pmpxl.core.numerics import Floats, Parameters, uniforms
+from pmpxl.core.numerics import Floats, Parameters, floats, stretch, uniforms
 from pmpxl.errors import OutOfRange
 
 RESAMPLES = 1000
@@ -22,10 +23,25 @@ def require_workable(record: Floats) -> None:
         )
 
 
+@lru_cache(maxsize=2)  # a study simulates one record's length under every model
+def _chances(count: int, in_order: bool) -> tuple[Floats, Floats]:
+    """Exceedances, and their Gumbel variates."""
+    chances = -np.sort(-uniforms(RESAMPLES, count)) if in_order else uniforms(RESAMPLES, count)
+    return chances, gev.gumbel_variate(chances)
+
+
+def is_drawn_in_order(model: Model) -> bool:
+    """Only Lieblein's order statistics depend on the order of the years."""
+    return model.method != "osa"
+
+
 def simulated(record: Floats, model: Model) -> Floats:
     """Records of the same length, drawn from the fit. Always the same ones."""
     require_workable(record)
-    return model.family.draw(uniforms(RESAMPLES, record.size), fit(record, model).parameters)
+    (chances, variates), found = _chances(record.size, is_drawn_in_order(model)), fit(record, model).parameters
+    if model.family.quantile is gev.quantile:
+        return floats(found.location + found.scale * stretch(variates, found.shape))
+    return model.family.draw(chances, found)
 
 
 def _stacked(parameters: Parameters) -> Floats:
@@ -84,8 +100,13 @@ def interval(record: Floats, model: Model, return_period: float, confidence: flo
 
 @lru_cache(maxsize=16)
 def _ranked_chances(count: int, confidence: float) -> Floats:
-    ranked = np.sort(uniforms(min(10_000, 5_000_000 // count), count), axis=-1)
-    return np.quantile(ranked, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
+    ranked = uniforms(min(10_000, 5_000_000 // count), count)
+    ranked.sort()
+    by_rank = ranked.T.copy()
+    by_rank.sort()  # several times quicker than np.quantile
+    place = np.array([1 - confidence, 1 + confidence]) / 2 * (len(ranked) - 1)
+    below, above = by_rank[:, place.astype(int)], by_rank[:, place.astype(int) + 1]
+    return floats((below + place % 1 * (above - below)).T)
 
 
 @memoised

@@ -30,7 +30,7 @@ def _distances(exceedances: Floats) -> tuple[Floats, Floats]:
     count = exceedances.shape[-1]
     middle = (np.arange(count) + 0.5) / count
     ks = np.abs(1 - exceedances - middle).max(axis=-1) + 0.5 / count
-    return ks, -count - 2 * (middle * np.log1p(-exceedances) + (1 - middle) * np.log(exceedances)).sum(axis=-1)
+    return ks, -count - 2 * (np.log1p(-exceedances) @ middle + np.log(exceedances) @ (1 - middle))
 
 
 def _p_value(observed: Floats, simulated: Floats) -> float:
@@ -47,7 +47,8 @@ def quality(record: Floats, model: Model) -> Quality:
     ks, anderson_darling = _distances(exceedances)
     simulated = bootstrap.simulated(record, model)
     refits = Parameters(*(np.asarray(each)[:, None] for each in bootstrap.fit_each(simulated, model)))
-    simulated_ks, simulated_ad = _distances(family.exceedance(np.sort(simulated), refits))
+    in_order = simulated if bootstrap.is_drawn_in_order(model) else np.sort(simulated)
+    simulated_ks, simulated_ad = _distances(family.exceedance(in_order, refits))
     positions = non_exceedance(np.arange(1.0, count + 1), count, "gringorten")
     return Quality(
         float(ks),

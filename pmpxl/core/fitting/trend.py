@@ -13,13 +13,14 @@ from pmpxl.core.fitting import likelihood
 from pmpxl.core.fitting.bootstrap import require_workable
 from pmpxl.core.fitting.models import Model, fit
 from pmpxl.core.memo import memoised
-from pmpxl.core.numerics import Floats, Parameters, floats
+from pmpxl.core.numerics import Floats, Parameters, floats, root
 from pmpxl.errors import OutOfRange
 
 FEWEST_YEARS = 20  # with fewer, the chi-squared test finds too many trends
 MODELS = ("scaled", "location")
 _DROP_AT_95 = float(special.chdtri(1, 0.05)) / 2
-_TRIALS = np.linspace(-8, 8, 65)  # trends, in rough standard errors
+_TRIALS = np.linspace(-8, 8, 33)  # trends, in rough standard errors
+_NO_MAXIMUM = "The likelihood of a trend has no proper maximum for this record. Use a longer record."
 
 
 class Trend(NamedTuple):
@@ -45,8 +46,6 @@ def _profile(record: Floats, centred: Floats, model: str, trends: Floats) -> tup
 
 @memoised
 def _fit(both: Floats, model: str) -> Trend:
-    from scipy import optimize
-
     record, covariate = both.reshape(2, -1)
     stationary = fit(record, Model("gev", "ml")).parameters
     centred = covariate - covariate.mean()
@@ -58,20 +57,23 @@ def _fit(both: Floats, model: str) -> Trend:
 
     heights = _profile(record, centred, model, trends)[0]
     best = int(heights.argmax())
-    if not 0 < best < trends.size - 1 or np.isinf(heights[best - 1 : best + 2]).any():
-        raise OutOfRange("The likelihood of a trend has no proper maximum for this record. Use a longer record.")
-    between, options = trends[[best - 1, best + 1]], {"xatol": 1e-7 / unit}
-    trend = float(optimize.minimize_scalar(lambda each: -height(each), bounds=between, options=options).x)
+
+    def slope(trend: float) -> float:
+        return float(np.diff(_profile(record, centred, model, trend + floats([-1e-3, 1e-3]) / unit)[0])[0])
+
+    if not (0 < best < trends.size - 1 and np.inf > slope(trends[best - 1]) > 0 > slope(trends[best + 1]) > -np.inf):
+        raise OutOfRange(_NO_MAXIMUM)
+    trend = root(slope, trends[best - 1], trends[best + 1], 1e-8 / unit)
     (peak,), parameters = _profile(record, centred, model, floats([trend]))
+    if not peak >= heights[best] - 1e-6:
+        raise OutOfRange(_NO_MAXIMUM)
 
     def limit(side: int) -> float:
         beyond = [at for at in range(trends.size)[::side] if (trends[at] - trend) * side > 0]
         outside = next((at for at in beyond if heights[at] < peak - _DROP_AT_95), None)
         if outside is None or np.isinf(heights[outside]):
             return np.nan
-        return float(
-            optimize.brentq(lambda each: height(each) - peak + _DROP_AT_95, trend, trends[outside], xtol=1e-9 / unit)
-        )
+        return root(lambda each: height(each) - peak + _DROP_AT_95, trend, trends[outside], 1e-8 / unit)
 
     ratio = max(0.0, 2 * float(peak - gev.log_density(record, stationary).sum()))
     p = float(special.chdtrc(1, ratio))

@@ -9,7 +9,7 @@ from scipy import special
 from pmpxl.core import network
 from pmpxl.core.distributions import gev
 from pmpxl.core.fitting.models import FAMILIES, FROM_LMOMENTS, Fit, Model
-from pmpxl.core.numerics import Floats, Parameters, floats, stretch
+from pmpxl.core.numerics import Floats, Parameters, floats, root, stretch
 from pmpxl.core.sample import LMoments
 from pmpxl.errors import OutOfRange
 
@@ -17,14 +17,17 @@ CANDIDATES = ("glo", "gev", "gno", "pe3")
 # Their table 3.1, for 5 to 14 stations. Beyond, it is 3.
 _CRITICAL_DISCORDANCY = (1.333, 1.648, 1.917, 2.14, 2.329, 2.491, 2.632, 2.757, 2.869, 2.971)
 _FEWEST_RUNS = 500  # as they advise
+_KAPPA_SHAPES, _GREATEST_H = (-5.0, 0.9), 10.0
 _LOGITS = np.linspace(-30, 90, 481)
+_EXCEEDANCES, _CHANCES = special.expit(-_LOGITS), special.expit(_LOGITS)
+_LMOMENT_WEIGHTS = (
+    special.eval_sh_legendre(np.arange(4)[:, None], _CHANCES) * _EXCEEDANCES * _CHANCES * (_LOGITS[1] - _LOGITS[0])
+)
 
 
 def _lmoments_of(quantile: Callable[[Floats], Floats]) -> Floats:
     """l1, l2, t3 and t4, by integrating a quantile function over the logit of probability."""
-    exceedance, u = special.expit(-_LOGITS), special.expit(_LOGITS)
-    terms = quantile(exceedance) * exceedance * u * (_LOGITS[1] - _LOGITS[0])
-    l1, l2, l3, l4 = (special.eval_sh_legendre(order, u) @ terms for order in range(4))
+    l1, l2, l3, l4 = _LMOMENT_WEIGHTS @ quantile(_EXCEEDANCES)
     return floats([l1, l2, l3 / l2, l4 / l2])
 
 
@@ -67,19 +70,31 @@ def _kappa_quantile(exceedance: Floats, shape: float, h: float) -> Floats:
     return stretch(-np.log(-stretch(np.log1p(-exceedance), h)), shape)
 
 
+def _kappa_shapes(t3: float, t4: float) -> tuple[float, float]:
+    """At each h, one shape gives the L-skewness. From the GLO's h upwards, the L-kurtosis then falls to t4."""
+
+    def ratios(shape: float, h: float) -> Floats:
+        return _lmoments_of(partial(_kappa_quantile, shape=shape, h=h))[2:]
+
+    def shape_at(h: float) -> float:
+        least = max(_KAPPA_SHAPES[0], 0.9 / h) if h < 0 else _KAPPA_SHAPES[0]  # or there is no mean
+        if not ratios(least, h)[0] < t3 < ratios(_KAPPA_SHAPES[1], h)[0]:
+            return np.nan
+        return root(lambda shape: ratios(shape, h)[0] - t3, least, _KAPPA_SHAPES[1], 1e-13)
+
+    def excess(h: float) -> float:
+        """Negative too where no shape will do."""
+        return float(np.nan_to_num(ratios(shape_at(h), h)[1] - t4, nan=-1))
+
+    h = root(excess, -1.0, _GREATEST_H, 1e-12) if excess(-1.0) > 0 > excess(_GREATEST_H) else -1.0
+    if not abs(excess(h)) < 1e-5:
+        raise OutOfRange("No kappa distribution has the region's L-moment ratios. Check the data.")
+    return shape_at(h), h
+
+
 def kappa(l_cv: float, t3: float, t4: float) -> Callable[[Floats], Floats]:
     """The quantile function of mean 1 with these ratios; the GLO where t4 is above its curve."""
-    from scipy import optimize
-
-    def misfit(shapes: Floats) -> Floats:
-        return _lmoments_of(partial(_kappa_quantile, shape=shapes[0], h=shapes[1]))[2:] - (t3, t4)
-
-    shape, h = t3, -1.0
-    if t4 < (1 + 5 * t3**2) / 6:
-        found = optimize.least_squares(misfit, [0.0, 0.0], bounds=([-5, -1], [0.9, 10]), xtol=1e-12)
-        if found.cost > 1e-10:
-            raise OutOfRange("No kappa distribution has the region's L-moment ratios. Check the data.")
-        shape, h = found.x
+    shape, h = _kappa_shapes(t3, t4) if t4 < (1 + 5 * t3**2) / 6 else (t3, -1.0)
     mean, l2, *_ = _lmoments_of(partial(_kappa_quantile, shape=shape, h=h))
     return lambda exceedance: 1 + l_cv / l2 * (_kappa_quantile(exceedance, shape, h) - mean)
 

@@ -3,7 +3,6 @@
 Psi is the location over the scale, and lambda is the scale.
 """
 
-from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -20,18 +19,10 @@ STATISTICS = ("L-CV", "CV", "L-skewness", "Skewness", "L-kurtosis", "Largest / m
 _SIMULATED_STATIONS = 4000
 
 
-def _of_each(records: list[Floats], measure: Callable[[Floats], Floats]) -> Floats:
-    """A column for each station. `measure` takes the records of one length together."""
-    lengths = np.array([record.size for record in records])
-    groups = [np.flatnonzero(lengths == length) for length in np.unique(lengths)]
-    with np.errstate(all="ignore"):
-        found = np.hstack([measure(np.array([records[index] for index in alike])) for alike in groups])
-    return floats(found[:, np.argsort(np.concatenate(groups))])
-
-
 def station_fits(stations: Network, method: str) -> Floats:
     """Rows of shape, lambda and psi, for the stations that the method can fit."""
-    location, scale, shape = _of_each(stations.require(2), lambda alike: np.array(GEV.estimators[method](alike)))
+    estimator = GEV.estimators[method]
+    location, scale, shape = network.of_each(stations.require(2), lambda alike: np.array(estimator(alike)))
     return floats(np.array([shape, scale, location / scale])[:, np.isfinite(location + scale + shape)])
 
 
@@ -64,7 +55,7 @@ def _simulated(lengths: list[int], observed: Floats, varying: bool) -> Floats:
 def scatter(stations: Network) -> tuple[Floats, Floats, Floats]:
     """A sorted row for each statistic: as observed, as one common law gives it, and as varying laws do."""
     records = stations.require(5)
-    observed, lengths = _of_each(records, _statistics), [record.size for record in records]
+    observed, lengths = network.of_each(records, _statistics), [record.size for record in records]
     with np.errstate(all="ignore"):
         common, varying = (_simulated(lengths, observed, each) for each in (False, True))
     return np.sort(observed), np.sort(common), np.sort(varying)

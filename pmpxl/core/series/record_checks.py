@@ -2,21 +2,25 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import lru_cache
 from math import exp, log10, sqrt
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from pmpxl.core.distributions import gev
 from pmpxl.core.fitting.bootstrap import require_workable
-from pmpxl.core.numerics import Floats
+from pmpxl.core.numerics import Floats, floats
 from pmpxl.core.series.series_signs import series_doubt
 from pmpxl.core.statistical_pmp.wmo import ADVISED_YEARS, FEWEST_YEARS
 from pmpxl.core.units import MM_PER_UNIT
 
 _LEVEL = 0.05
+_SHAPE = 0.15
+_STANDARD_MEAN, _STANDARD_L2 = float(gev.standard_mean(_SHAPE)), float(gev.standard_l2(_SHAPE))
 _SOUND_YEARS = 30
 _CODES = (888.8, 999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 99999)
 _CODES_IF_REPEATED = (99, 99.9, 99.99, 888)
@@ -38,7 +42,19 @@ def _length(record: Floats) -> Finding:
 
 def _low_limit(wet: Floats) -> float:
     logs, size = np.log(wet), log10(min(wet.size, 149))
-    return exp(logs.mean() - (-0.9043 + 3.345 * sqrt(size) - 0.4046 * size) * logs.std(ddof=1))
+    mean = logs.sum() / wet.size
+    sd = sqrt((logs - mean) @ (logs - mean) / (wet.size - 1))
+    return exp(mean - (-0.9043 + 3.345 * sqrt(size) - 0.4046 * size) * sd)
+
+
+def _chance_below(largest: float, others: Floats) -> float:
+    """By `gev.fit_lmoments` of the sorted others, in a tenth of the time: a network has thousands of records."""
+    count = others.size
+    if others[0] == others[-1]:
+        return 1.0
+    scale = float(others @ np.arange(1 - count, count, 2)) / (count * (count - 1)) / _STANDARD_L2
+    standard = (largest - float(others.sum()) / count) / scale + _STANDARD_MEAN
+    return exp(-((1 + _SHAPE * standard) ** (-1 / _SHAPE)))
 
 
 def _outliers(record: Floats) -> Finding:
@@ -47,7 +63,7 @@ def _outliers(record: Floats) -> Finding:
     The low test is on logarithms, so it takes the years with rain. `_codes` reports the dry ones.
     """
     ordered, count = np.sort(record), record.size
-    chance = 1 - float(gev.cdf(ordered[-1], gev.fit_lmoments(ordered[:-1], 0.15))) ** count
+    chance = 1 - _chance_below(float(ordered[-1]), ordered[:-1]) ** count
     wet = ordered[ordered > 0]
     found = []
     if not chance > 0.02:
@@ -58,13 +74,22 @@ def _outliers(record: Floats) -> Finding:
     return Finding(bool(found), " ".join(found) or "No value stands far from the others.")
 
 
-def _signs(record: Floats) -> Floats:
-    return np.sign(record[None, :] - record[:, None])
+@lru_cache(maxsize=1)
+def _ranks_and_score(content: bytes) -> tuple[Floats, float]:
+    """Each value's count of lower ones less higher ones; and that count over the earlier values alone, in all."""
+    record = np.frombuffer(content)
+    signs = np.sign(record - record[:, None])
+    return signs.sum(axis=0), float(np.vdot(signs, _later(record.size)))
+
+
+@lru_cache(maxsize=16)
+def _later(count: int) -> NDArray[np.bool_]:
+    return ~np.tri(count, dtype=np.bool_)
 
 
 def mann_kendall(record: Floats) -> tuple[float, float]:
     """The score, and its p-value with the corrections for ties and continuity."""
-    score = float(np.triu(_signs(record)).sum())
+    _, score = _ranks_and_score(floats(record).tobytes())
     ties = Counter(record.tolist()).values()
     whole, *tied = (size * (size - 1) * (2 * size + 5) for size in (record.size, *ties))
     variance = (whole - sum(tied)) / 18
@@ -83,7 +108,7 @@ def _trend(record: Floats) -> Finding:
 
 def pettitt(record: Floats) -> tuple[int, float]:
     """The number of values before the likeliest change, and Pettitt's (1979) approximate p-value."""
-    scores = np.abs(np.cumsum(_signs(record).sum(axis=1)))
+    scores = np.abs(_ranks_and_score(floats(record).tobytes())[0].cumsum())
     return int(scores.argmax()) + 1, min(1.0, 2 * exp(-6 * scores.max() ** 2 / (record.size**3 + record.size**2)))
 
 
@@ -99,7 +124,7 @@ def _change(record: Floats) -> Finding:
 
 
 def _correlation(record: Floats) -> Finding:
-    ranks, count = _signs(record).sum(axis=0), record.size
+    ranks, count = _ranks_and_score(record.tobytes())[0], record.size
     lag_one = float(ranks[1:] @ ranks[:-1] / (ranks @ ranks))
     if abs(lag_one + 1 / count) * sqrt(count) < -special.ndtri(_LEVEL / 2):
         return Finding(False, f"Successive years look independent (rank correlation {lag_one:.2f}).")
@@ -124,15 +149,15 @@ def _repeats(record: Floats) -> Finding:
     return Finding(False, "No value or run is repeated suspiciously.")
 
 
-def _is_code(record: Floats) -> np.typing.NDArray[np.bool_]:
+def _is_code(record: Floats) -> NDArray[np.bool_]:
     values = record.tolist()
     codes = {*_CODES, *(code for code in _CODES_IF_REPEATED if values.count(code) > 2)}
     return np.array([value < 0 or value in codes for value in values], dtype=np.bool_)
 
 
-def _codes(record: Floats) -> Finding:
+def _codes(record: Floats, is_code: NDArray[np.bool_]) -> Finding:
     found = []
-    if codes := ", ".join(f"{code:g}" for code in np.unique(record[_is_code(record)])[:5]):
+    if codes := ", ".join(f"{code:g}" for code in sorted(set(record[is_code].tolist()))[:5]):
         found.append(f"These look like missing-value codes, not depths: {codes}. Clear them.")
     if zeros := int((record == 0).sum()):
         found.append(
@@ -178,7 +203,7 @@ def screen(record: Floats, hours: float, units: str) -> dict[str, Finding]:
     untested = Finding(None, f"It needs {FEWEST_YEARS} values that are not all equal.")
     findings = [
         _length(depths),
-        _codes(record),
+        _codes(record, is_code),
         Finding(bool(doubt), doubt or f"The depths are credible in {units}."),
         _repeats(depths),
         *(check(depths) if testable else untested for check in _STATISTICAL.values()),

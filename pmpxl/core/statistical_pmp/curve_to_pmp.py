@@ -7,7 +7,7 @@ from math import exp, log
 from typing import NamedTuple
 
 from pmpxl.core.distributions import gev
-from pmpxl.core.numerics import stretch
+from pmpxl.core.numerics import floats, root, stretch
 from pmpxl.errors import OutOfRange
 
 FIRST_YEARS, SECOND_YEARS = 1000, 2000
@@ -23,21 +23,22 @@ class Anchors(NamedTuple):
 
 def by_gev(return_period: float, anchors: Anchors) -> float:
     """The one GEV that passes through the three points (Sharpe 2024)."""
-    from scipy.optimize import brentq
 
-    def rise(years: float, shape: float) -> float:
+    years = floats([FIRST_YEARS, SECOND_YEARS, anchors.pmp_return_period, return_period])
+    first, second, last, wanted = gev.gumbel_variate(1 / years)
+
+    def rise(variate: float, shape: float) -> float:
         """From 1,000 years, in steps of the rise to 2,000."""
-        first, second, wanted = (gev.gumbel_variate(1 / each) for each in (FIRST_YEARS, SECOND_YEARS, years))
-        return float(stretch(wanted - first, shape) / stretch(second - first, shape))
+        return float(stretch(variate - first, shape) / stretch(second - first, shape))
 
     step = anchors.depth_2000 - anchors.depth_1000
 
     def excess(shape: float) -> float:
-        return log(step * rise(anchors.pmp_return_period, shape) / (anchors.pmp - anchors.depth_1000))
+        return log(step * rise(last, shape) / (anchors.pmp - anchors.depth_1000))
 
     if not excess(-_WIDEST_SHAPE) < 0 < excess(_WIDEST_SHAPE):
         raise OutOfRange("No GEV passes through those three points. Check the depths, and the PMP's return period.")
-    return anchors.depth_1000 + step * rise(return_period, brentq(excess, -_WIDEST_SHAPE, _WIDEST_SHAPE))
+    return anchors.depth_1000 + step * rise(wanted, root(excess, -_WIDEST_SHAPE, _WIDEST_SHAPE, 1e-12))
 
 
 def by_parabola(return_period: float, anchors: Anchors) -> float:

@@ -28,7 +28,7 @@ class _Simulated(NamedTuple):
     mean: Floats
     sd: Floats
     others_mean: Floats
-    others_sd: Floats
+    on_sd: Floats  # WMO's factors on the SD, which do not depend on the mean
 
 
 @lru_cache(maxsize=256)
@@ -36,8 +36,10 @@ def _simulated(years: int) -> _Simulated:
     if not FEWEST_YEARS <= years <= MOST_YEARS:
         raise OutOfRange(f"The record has {years:,} values, and limits need {FEWEST_YEARS} to {MOST_YEARS:,}.")
     records = np.sort(gev.frequency_factor(uniforms(RUNS, years), SHAPE), axis=-1)
-    others = records[:, :-1]
-    return _Simulated(records.mean(-1), records.std(-1, ddof=1), others.mean(-1), others.std(-1, ddof=1))
+    records = records[records.mean(-1).argsort()]  # a chart is read sooner at values that are in order
+    others, sd = records[:, :-1], records.std(-1, ddof=1)
+    on_sd = wmo_charts.simulated_sd_factors(others.std(-1, ddof=1) / sd, max(years, wmo.FEWEST_YEARS))
+    return _Simulated(records.mean(-1), sd, others.mean(-1), on_sd)
 
 
 @lru_cache(maxsize=16)
@@ -75,7 +77,6 @@ def wmo_limits(record: Summary, hours: float, mm_per_unit: float, confidence: fl
 
     simulated = _simulated(record.years)
     means, others_means = (record.mean + record.sd * each for each in (simulated.mean, simulated.others_mean))
-    ratios = others_means / means, simulated.others_sd / simulated.sd
-    on_mean, on_sd = wmo_charts.simulated_adjustments(*ratios, record.years)
-    pmps = point_pmp(means * on_mean, record.sd * simulated.sd * on_sd)
+    on_mean = wmo_charts.simulated_mean_factors(others_means / means, record.years)
+    pmps = point_pmp(means * on_mean, record.sd * simulated.sd * simulated.on_sd)
     return _limits(estimate, pmps / point_pmp(record.mean, record.sd), confidence)

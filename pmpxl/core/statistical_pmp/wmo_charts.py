@@ -4,13 +4,14 @@ The readings are second-hand: V. Munoz digitised figures 4.1 to 4.5 and 4.7 for 
 and these are points on those curves. The interval factors for 1, 6 and 24 units are the manual's own.
 """
 
+from bisect import bisect
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from math import log, sqrt
 
 import numpy as np
 
-from pmpxl.core.numerics import Floats
+from pmpxl.core.numerics import Floats, floats
 from pmpxl.errors import OutOfRange
 
 Axis = Sequence[float]
@@ -73,7 +74,9 @@ def _read(at: float, axis: Axis, values: Axis, what: str) -> float:
             f"{what} is {at:.4g}, and the WMO chart runs from {axis[0]:g} to {axis[-1]:g}. Check the data "
             "and their units, or give your own factor."
         )
-    return float(np.interp(at, axis, values))
+    index = min(bisect(axis, at), len(axis) - 1)  # np.interp, but quicker for one value
+    slope = (values[index] - values[index - 1]) / (axis[index] - axis[index - 1])
+    return float(values[index] if at == axis[index] else values[index - 1] + slope * (at - axis[index - 1]))
 
 
 def _between_durations(hours: float, on_curve: Callable[[int], float]) -> float:
@@ -124,10 +127,17 @@ def sd_for_maximum(ratio: float, years: int) -> float:
     return _read(ratio, *_curve(True, years), "The ratio of the standard deviations without and with the largest value")
 
 
+def simulated_mean_factors(ratios: Floats, years: int) -> Floats:
+    """The whole factor on the mean. A simulated record that is off a chart takes its end value."""
+    return floats(np.interp(ratios, *_curve(False, years)) * mean_for_length(years))
+
+
+def simulated_sd_factors(ratios: Floats, years: int) -> Floats:
+    return floats(np.interp(ratios, *_curve(True, years)) * sd_for_length(years))
+
+
 def simulated_adjustments(mean_ratios: Floats, sd_ratios: Floats, years: int) -> tuple[Floats, Floats]:
-    """The whole factors on the mean and on the SD. Simulated records off a chart take its end value."""
-    on_mean = np.interp(mean_ratios, *_curve(False, years)) * mean_for_length(years)
-    return on_mean, np.interp(sd_ratios, *_curve(True, years)) * sd_for_length(years)
+    return simulated_mean_factors(mean_ratios, years), simulated_sd_factors(sd_ratios, years)
 
 
 def mean_for_length(years: int) -> float:
@@ -138,6 +148,7 @@ def sd_for_length(years: int) -> float:
     return _read(min(years, 50), LENGTHS, SD_FOR_LENGTH, "The record's length")
 
 
+@lru_cache(maxsize=64)
 def interval_factor(observation_units: float) -> float:
     """From maxima over fixed clock intervals to true maxima. Past 24 units, the factor for 24.
 

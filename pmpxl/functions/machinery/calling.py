@@ -7,7 +7,7 @@ from math import isfinite
 import numpy as np
 
 from pmpxl.errors import OutOfRange, PmpxlError, WrongKind
-from pmpxl.functions.machinery.cells import CellError, Grid, Result, Value, as_grid
+from pmpxl.functions.machinery.cells import Block, CellError, Grid, Result, Value, as_grid
 from pmpxl.functions.machinery.kinds import Single, Whole
 from pmpxl.functions.machinery.registry import FUNCTIONS, Argument, Function
 
@@ -78,6 +78,14 @@ def _call(function: Function, grids: list[Grid]) -> Result:
 
 
 def _read(argument: Argument, grid: Grid) -> object:
+    if not isinstance(grid, Block):
+        return _read_afresh(argument, grid)
+    if argument not in grid.readings:
+        grid.readings[argument] = _read_afresh(argument, grid)
+    return grid.readings[argument]
+
+
+def _read_afresh(argument: Argument, grid: Grid) -> object:
     kind = argument.kind
     if argument.optional and all(cell is None for row in grid for cell in row):
         return argument.default

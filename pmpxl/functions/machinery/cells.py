@@ -61,10 +61,20 @@ def _tidy(row: Sequence[object]) -> list[Cell]:
     return [cell if cell is None or (type(cell) is float and isfinite(cell)) else _cell(cell) for cell in row]
 
 
+class Block(list[list[Cell]]):
+    """Tidy cells that a host gives to one call after another, and never changes. What is read from them is kept."""
+
+    def __init__(self, rows: Grid) -> None:
+        super().__init__(rows)
+        self.readings: dict[object, object] = {}
+
+
 def as_grid(value: object) -> Grid:
     """Rows of tidy cells from a single value, a flat list (a row) or a list of rows."""
     if value is None or type(value) in (float, str):
         return [_tidy([value])]
+    if isinstance(value, Block):
+        return value
     if hasattr(value, "__array__"):
         value = np.asarray(value).tolist()
     if isinstance(value, str) or not isinstance(value, Sequence):

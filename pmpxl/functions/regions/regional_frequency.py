@@ -1,11 +1,11 @@
 """Frequency analysis of a network of stations."""
 
+from math import isnan
 from typing import Annotated
 
 import numpy as np
 
 from pmpxl.core import network as networks
-from pmpxl.core import sample
 from pmpxl.core.fitting.models import FROM_LMOMENTS, Model, fit
 from pmpxl.core.network import Network
 from pmpxl.core.numerics import Floats, Parameters
@@ -29,14 +29,16 @@ Peaks = Annotated[Network, Whole("A column of peaks over a threshold for each st
 _STATISTICS = ("Station", "Years", "Mean", "SD", "Largest", "L-CV", "L-skewness", "L-kurtosis", "GEV shape")
 
 
-def _statistics(record: Floats) -> list[Value]:
-    found: list[Value] = [record.size] if record.size else []
-    if record.size > 1:
-        found += sample.Summary.of(record)[1:]
-    if record.size >= networks.FEWEST_YEARS and np.ptp(record) > 0:
-        ratios = networks.ratios(record)
-        found += [*ratios, float(unified_record.station_shapes(ratios[1]))]
-    return found + [""] * (len(_STATISTICS) - 1 - len(found))
+def _measures(records: Floats) -> Floats:
+    """Of records of one length: a row for each of _STATISTICS from the years on, with NaN where there is none."""
+    years, found = records.shape[-1], np.full((len(_STATISTICS) - 1, len(records)), np.nan)
+    found[0] = years or np.nan
+    if years > 1:
+        found[1:4] = records.mean(axis=-1), records.std(axis=-1, ddof=1), records.max(axis=-1)
+    if years >= networks.FEWEST_YEARS and (varies := np.ptp(records, axis=-1) > 0).any():
+        ratios = networks.ratios(records[varies]).T
+        found[4:, varies] = *ratios, unified_record.station_shapes(ratios[1])
+    return found
 
 
 @declare(Example((NETWORK,), 54.25, "651 / 12", cell=(2, 3)))
@@ -49,7 +51,11 @@ def regional_statistics(
     A statistic is empty where the record is too short for it.
     """
     stations = without(network, leave_out)
-    rows = [(name, *_statistics(record)) for name, record in zip(stations.names, stations.records, strict=True)]
+    found = networks.of_each(stations.records, _measures).T.tolist()
+    rows = [
+        (name, *("" if isnan(value) else value for value in values))
+        for name, values in zip(stations.names, found, strict=True)
+    ]
     return chosen_columns([_STATISTICS, *rows], columns, leave_out)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from math import prod
+from math import log, prod
 from typing import Any, NamedTuple
 
 import formualizer as fz
@@ -106,6 +106,8 @@ class Corrections:
         kinds = tuple(map(type, cells))
         if dict in kinds:
             return cells[kinds.index(dict)]
+        if name == "LN" and kinds == (float,) and cells[0] > 0:  # a network has a long column of these
+            return log(cells[0])
         if (key := (name, kinds, cells)) not in known:
             try:
                 result = STAND_INS[name](*cells) if name in STAND_INS else None

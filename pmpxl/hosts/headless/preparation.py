@@ -5,12 +5,15 @@ So an array formula's first cell keeps the whole result (PMPXL_KEEP), and each o
 on the first and picks from what it kept (PMPXL_KEPT).
 """
 
+from collections import Counter
+from functools import partial
 from itertools import islice
 
 from pmpxl.errors import PmpxlError
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts import formulas
 from pmpxl.hosts.headless.references import References, is_fixed
+from pmpxl.hosts.headless.runs import LONG_RUN, Run, open_rows
 from pmpxl.hosts.headless.translation import Translation, pattern, translate
 from pmpxl.xlsx.addresses import Area, Position, address, quoted
 from pmpxl.xlsx.sheet import Formula, Sheet
@@ -18,6 +21,11 @@ from pmpxl.xlsx.workbook import Workbook
 
 SINGLE_CELL = -1  # in place of the number of an array's cell, where nothing need be kept
 _MAY_GIVE_ARRAYS = frozenset((*FUNCTIONS, "FREQUENCY", "GROWTH", "LINEST", "LOGEST", "SUMPRODUCT", "TREND"))
+
+
+def _as_one_cell(text: str, formula: Formula, translation: Translation) -> str:
+    may_be_many = formula.is_array or not translation.called.isdisjoint(_MAY_GIVE_ARRAYS)
+    return f"PMPXL_KEEP({text},{SINGLE_CELL})" if may_be_many else text
 
 
 class Preparation:
@@ -32,6 +40,8 @@ class Preparation:
         self.arrays: list[Area] = []
         self.dynamic: list[Formula] = []
         self.doubtful: list[tuple[Formula, str]] = []
+        self._runs: dict[tuple[str, int], Run] = {}
+        self._repeats: Counter[object] = Counter()
         parts = {sheet.part: sheet.bare_xml(self._formulas(sheet)) for sheet in book.sheets.values()}
         copy = book.package.copy(parts)
         for element in copy.edit(book.part).iterfind("{*}definedNames/{*}definedName"):
@@ -42,16 +52,24 @@ class Preparation:
     def _translate(self, formula: Formula) -> tuple[str, Translation]:
         area, references = formula.area, self.references
         try:
-            marked, addresses, numbers = pattern(references.plain(formula.text, area))
+            plain = references.plain(formula.text, area)
+            marked, addresses, numbers = pattern(plain)
             translation = translate(marked, formula.is_array, references.range_names)
         except formulas.UnreadableFormula as refusal:
             where = f"{quoted(area.sheet)}!{area.cells}"
             raise PmpxlError(f"{self._book.label} cannot be computed. {refusal} Mend {where}.") from None
-        if formulas.marks_only_cells(marked):
-            # In a cell, B$7 is B7. The engine prepares a column far sooner when it looks filled down.
-            addresses = [each if each[0] == "$" else each.replace("$", "") for each in addresses]
         sheet = quoted(area.sheet) if "{sheet}" in translation.text else ""
-        return translation.text.format(*addresses, *numbers, sheet=sheet, last_row=references.last_row), translation
+        fill = partial(translation.text.format, sheet=sheet, last_row=references.last_row)
+        if not formulas.marks_only_cells(marked):
+            return fill(*addresses, *numbers), translation
+        # In a cell, B$7 is B7. The engine prepares a column far sooner when it looks filled down.
+        relative = [each if each[0] == "$" else each.replace("$", "") for each in addresses]
+        if plain == formula.text and not (formula.is_array or translation.doubts or translation.may_spill):
+            self._repeats[likeness := (area.sheet, area.left, marked, *numbers)] += 1
+            if self._repeats[likeness] == LONG_RUN:
+                text = _as_one_cell(fill(*open_rows(relative), *numbers), formula, translation)
+                self._runs[area.sheet, area.left] = Run.like(*formulas.pattern(plain), text)
+        return fill(*relative, *numbers), translation
 
     def _formulas(self, sheet: Sheet) -> dict[Position, str]:
         """The formula of each cell that has one in the copy; an empty one for each cell that must be clear."""
@@ -60,6 +78,10 @@ class Preparation:
             area = formula.area
             if not formula.text:
                 self.doubtful.append((formula, "compute a data table, which keeps its old values"))
+                continue
+            run = None if formula.is_array else self._runs.get((area.sheet, area.left))
+            if run and (found := run.matcher.fullmatch(formula.text)):
+                written[area.top, area.left] = run.text.format(*found.groups())
                 continue
             text, translation = self._translate(formula)
             self.called |= translation.called
@@ -76,7 +98,7 @@ class Preparation:
                 for index, position in islice(enumerate(area.positions()), 1, None):
                     written[position] = f"PMPXL_KEPT({first},{key},{index})"
                 text = f"PMPXL_KEEP({text},{key})"
-            elif formula.is_array or not translation.called.isdisjoint(_MAY_GIVE_ARRAYS):
-                text = f"PMPXL_KEEP({text},{SINGLE_CELL})"
+            else:
+                text = _as_one_cell(text, formula, translation)
             written[area.top, area.left] = text
         return written

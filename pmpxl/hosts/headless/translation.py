@@ -142,8 +142,8 @@ class _Place(NamedTuple):
 
 
 class _Writer:
-    def __init__(self, range_names: frozenset[str], names_sheet: bool) -> None:
-        self._range_names, self._names_sheet = range_names, names_sheet
+    def __init__(self, range_names: frozenset[str], names_sheet: bool, has_constants: bool) -> None:
+        self._range_names, self._names_sheet, self._has_constants = range_names, names_sheet, has_constants
         self.doubts: set[str] = set()
         self.may_spill = False
 
@@ -168,6 +168,8 @@ class _Writer:
 
     def expression(self, expression: Expression, place: _Place) -> str:
         """Comparisons bind most loosely, then &, and then the rest."""
+        if len(expression) == 1 and _is_operand(expression[0]):
+            return self._part(expression[0], place)
         parts = _without_spaces(expression)
         if any(isinstance(part, Token) and part.value in _SEPARATORS for part in parts):
             self.doubts.add("join ranges with a comma")
@@ -231,7 +233,7 @@ class _Writer:
             given = [self.expression(each, _Place(place.on_arrays, in_our_call=True)) for each in call.arguments]
             skipped = '""' if len(given) > 1 else ""
             return f"{name}({','.join(text if text.strip() else skipped for text in given)})"
-        if any(each.opening == "{" for each in formulas.calls([call])):
+        if self._has_constants and any(each.opening == "{" for each in formulas.calls([call])):
             place = place._replace(on_arrays=True)
         single, only_single = _single_arguments(name, len(call.arguments))
         arguments = self._arguments(name, call, place)
@@ -296,7 +298,8 @@ def _is_plain(expression: Expression) -> bool:
 def translate(marked: str, is_array: bool, range_names: frozenset[str]) -> Translation:
     expression = formulas.parse(_numbered(marked))
     calls = list(formulas.calls(expression))
-    writer = _Writer(range_names, names_sheet="):" in marked or any(":" in call.opening for call in calls))
+    names_sheet = "):" in marked or any(":" in call.opening for call in calls)
+    writer = _Writer(range_names, names_sheet, has_constants="{" in marked)
     text = writer.whole(expression, is_array).replace("{", "{{").replace("}", "}}")
     called = frozenset(builtins.bare(call.name) for call in calls if call.name)
     return Translation(_MARK.sub(r"{\1}", text), called, writer.may_spill, frozenset(writer.doubts))

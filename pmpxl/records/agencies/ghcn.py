@@ -21,7 +21,8 @@ def _element(text: str, element: str, place: str) -> dict[str, tuple[Readings, n
     found: dict[str, list[tuple[int, int, int, list[int], list[str]]]] = {}
     for number, line in enumerate(text.split("\n"), start=1):
         if line[17:21] == element:
-            fields = [line.ljust(269)[start : start + 8] for start in range(21, 269, 8)]
+            whole = line.ljust(269)
+            fields = [whole[start : start + 8] for start in range(21, 269, 8)]
             try:
                 row = (
                     number,

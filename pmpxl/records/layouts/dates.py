@@ -5,7 +5,6 @@ from collections.abc import Callable
 from datetime import date
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, SERIAL_OF_1970, Times
@@ -91,6 +90,8 @@ def _offset_of(text: str) -> int | None:
 
 def clock_changes(texts: Texts, notes: list[Note]) -> NDArray[np.timedelta64] | int:
     """What to take from each time so that all are at the least of their UTC offsets, which is standard time."""
+    import pandas as pd
+
     if all(_offset_of(text) is None for text in texts[:: max(1, texts.size // 20)]):
         return 0
     codes, endings = pd.factorize(np.array([text.rstrip()[-12:] for text in texts], dtype=object))
@@ -167,6 +168,8 @@ def years_of(times: Times) -> Integers:
 
 def each(texts: Texts, read: Callable[[str], int | None]) -> Integers:
     """Read each distinct text once."""
+    import pandas as pd
+
     codes, distinct = pd.factorize(texts)
     return np.array([read(text) or 0 for text in distinct], dtype=np.int64)[codes]
 
@@ -195,6 +198,8 @@ def are_in_range(times: Times) -> NDArray[np.bool_]:
 
 def _iso(texts: Texts) -> Times | None:
     """The commonest spelling, quickly. What it leaves as NaT gets a second look."""
+    import pandas as pd
+
     if (
         (found := _ISO.match(texts[0]))
         and _offset_of(texts[0]) is not None

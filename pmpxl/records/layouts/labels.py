@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import Answer, PmpxlError, Question
@@ -39,6 +38,8 @@ def has_stations(table: Table) -> bool:
 
 def _filled_down(table: Table, index: int) -> tuple[Integers, list[str]]:
     """Each row's code, and the text of each code. A name that is written once holds for the rows under it."""
+    import pandas as pd
+
     codes, distinct = table.coded(index)
     same, texts = pd.factorize(np.array([" ".join(name.split()) for name in distinct], dtype=object))
     codes = same[codes]
@@ -53,6 +54,8 @@ def _keys(table: Table) -> list[int]:
 
 
 def _joined(groups: Integers, codes: Integers) -> Integers:
+    import pandas as pd
+
     return np.asarray(pd.factorize(groups * (codes.max() + 1) + codes)[0])
 
 
@@ -71,6 +74,8 @@ def _answers(table: Table, index: int, is_series: bool) -> list[Answer]:
 
 def require_explained(table: Table, times: Times, *, is_series: bool) -> None:
     """Rows with one time are not repeats if a column that has no role tells them apart."""
+    import pandas as pd
+
     minutes = times.astype(np.int64)
     if not (others := table.free) or (np.diff(minutes) > 0).all():
         return

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from pmpxl.core.series.annual_maxima import Times
@@ -144,6 +143,8 @@ class Table:
 
 
 def coded(texts: Texts) -> Coded:
+    import pandas as pd
+
     codes, distinct = pd.factorize(texts, size_hint=1024)
     return codes, distinct
 

@@ -5,10 +5,9 @@ import csv
 import io
 import re
 from collections import Counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, Times
@@ -16,6 +15,9 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records.layouts import dates
 from pmpxl.records.record import Note
 from pmpxl.records.sources.grid import Coded, Grid, Integers, Texts, coded, require_size
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _DIGIT = re.compile(r"\d")
@@ -80,7 +82,9 @@ def _options(separator: str, width: int) -> dict[str, Any]:
     return layout | {"na_filter": False, "skip_blank_lines": False}
 
 
-def _parse(text: str, separator: str, width: int, place: str) -> pd.DataFrame:
+def _parse(text: str, separator: str, width: int, place: str) -> "pd.DataFrame":
+    import pandas as pd
+
     require_size(place, text.count("\n"), width)
     frame: pd.DataFrame = pd.read_csv(
         io.BytesIO(text.encode("utf-8", "replace")), **_options(separator, width), dtype=object, skipinitialspace=True
@@ -90,6 +94,8 @@ def _parse(text: str, separator: str, width: int, place: str) -> pd.DataFrame:
 
 def _short_texts(column: NDArray[np.bytes_]) -> Coded:
     """Texts of up to seven bytes, compared as numbers."""
+    import pandas as pd
+
     codes, packed = pd.factorize(column.view(np.uint64), size_hint=1024)
     distinct = packed.view("S8").tolist()
     if max(map(len, distinct)) > 7:
@@ -133,6 +139,8 @@ def _regular(text: str, content: bytes, head: list[str], separator: str, place: 
 
     It makes no Python object for each cell. At anything irregular it gives up, and the plain way takes over.
     """
+    import pandas as pd
+
     last, width = head[-1].replace('"', "").split(separator), max(line.count(separator) for line in head) + 1
     column = next((index for index, cell in enumerate(last) if dates.iso_spelling(cell)), None)
     if len(text) < _SAMPLE or len(head) < _HEAD_LINES or column is None:
@@ -187,6 +195,8 @@ def _line_numbers(cells: Texts, separator: str) -> Integers | None:
 
 def split(text: str, place: str, content: bytes = b"") -> Grid:
     """`content` is the text in UTF-8, if that is at hand."""
+    import pandas as pd
+
     if not text or text.isspace():
         raise PmpxlError(f"{place} is empty. Check that it was saved whole.")
     head = text[:_SAMPLE].split("\n", _HEAD_LINES)[:_HEAD_LINES]

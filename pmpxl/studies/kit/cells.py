@@ -65,15 +65,14 @@ class Cells:
             text += " "
         self.sheet.write_string(row - 1, column - 1, text, look)
 
-    def put_formulas(self, column: Area, formulas: Sequence[str], style: str) -> None:
-        look = self.book.format(style)
-        for row, formula in enumerate(formulas, start=column.top - 1):
-            self.sheet.write_formula(row, column.left - 1, f"={formula}", look, "")
+    def fill_down(self, column: Area, contents: Sequence[F] | Sequence[float], style: str) -> None:
+        """Numbers, or one formula as it stands in each row."""
+        self.sheet.fill_down(column.top - 1, column.left - 1, contents, self.book.format(style))
         if "depth" in style.split():
             self.holds_depths(column)
 
     def put_array(self, area: Area, formula: str, style: str) -> None:
-        """The cells after the first are placeholders, which `put` may restyle with a 0."""
+        """The cells after the first are placeholders, which may be restyled with a 0."""
         assert len(formula) < _LONGEST_ARRAY, formula
         self.sheet.write_array_formula(area.cells, f"{{={formula}}}", self.book.format(style), "")
         if "depth" in style.split():

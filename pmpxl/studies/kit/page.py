@@ -1,6 +1,7 @@
 """One sheet, written from the top down."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from pmpxl.studies.kit.cells import Cells
 from pmpxl.studies.kit.charts import Figure, native
@@ -111,11 +112,15 @@ class Page(Cells):
             column = left + index
             self.sheet.set_column(column - 1, column - 1, self.widths[column - 1], look)
             self.put(self.row, column, heading, "heading right")
-            for row, content in enumerate(columns[index] if index < len(columns) else (), start=self.row + 1):
-                if isinstance(content, float):
-                    self.sheet.write_number(row - 1, column - 1, content, look)
-                elif content is not None:
-                    self.put(row, column, content, "entry")
+            row = self.row + 1
+            for kind, alike in groupby(columns[index] if index < len(columns) else (), type):
+                contents = list(alike)
+                if issubclass(kind, float):
+                    self.sheet.fill_down(row - 1, column - 1, contents, look)
+                elif contents[0] is not None:
+                    for offset, content in enumerate(contents):
+                        self.put(row + offset, column, content, "entry")
+                row += len(contents)
         return self.area(self.row + 1, left, rows, len(headings))
 
     def keep_headings(self, *, first_column: bool = False) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from pmpxl.studies.kit.cells import Cells
 from pmpxl.studies.kit.parts import Array, Column, F
@@ -67,7 +67,7 @@ class Table:
         assert not isinstance(content, Array)
         if isinstance(content, F) and isinstance(column.style, str) and column.span == 1:
             formulas = [self._in_row(content, index) for index in range(self._rows)]
-            self._page.put_formulas(area, formulas, self._style(column, 0))
+            self._page.fill_down(area, formulas, self._style(column, 0))
             return
         for index in range(self._rows):
             cell = content if isinstance(content, F) else content[index] if index < len(content) else None
@@ -78,13 +78,18 @@ class Table:
         whole = first._replace(top=first.top - array.headed, right=first.left + array.width - 1)
         blocks = [whole.row(index) for index in range(self._rows)] if array.each_row else [whole]
         for index, block in enumerate(blocks):
-            for row, left in block.positions():
-                column = columns[left - first.left]
-                style = self._heading_style(column) if row < first.top else self._style(column, row - first.top)
-                if (row, left) == (block.top, block.left):
-                    self._page.put_array(block, self._in_row(array.formula, index), style)
-                else:
-                    self._page.put(row, left, 0, style)
+            for offset, column in enumerate(columns[: array.width]):
+                styles = [
+                    self._heading_style(column) if row < first.top else self._style(column, row - first.top)
+                    for row in range(block.top, block.bottom + 1)
+                ]
+                if not offset:
+                    self._page.put_array(block, self._in_row(array.formula, index), styles.pop(0))
+                row = block.bottom + 1 - len(styles)
+                for style, alike in groupby(styles):
+                    zeros = [0] * len(list(alike))
+                    self._page.fill_down(self._page.area(row, block.left + offset, len(zeros)), zeros, style)
+                    row += len(zeros)
 
     def write(self) -> None:
         for column, area in zip(self._columns, self._areas, strict=True):

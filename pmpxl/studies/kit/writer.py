@@ -1,9 +1,10 @@
-"""XlsxWriter, with four of its habits changed."""
+"""XlsxWriter, with some of its habits changed."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import xl_rowcol_to_cell_fast
+from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 _NO_DIGITS = b"0123456789"
@@ -25,20 +26,49 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
             self._unchanged[likeness] = type(cell)
         return status
 
-    def _calculate_spans(self) -> None:
-        """A row's span is an optional hint, and slow to find on a wide sheet."""
+    def fill_down(self, row: int, col: int, contents: Sequence[float | str], cell_format: Any) -> None:
+        """Numbers, or formulas that differ only in their digits. The checks of the first and last serve for all."""
+        for offset in {0, len(contents) - 1} if contents else ():
+            content = contents[offset]
+            if isinstance(content, str):
+                self._write_formula(row + offset, col, f"={content}", cell_format, "")
+            else:
+                self._write_number(row + offset, col, content, cell_format)
+        first = self.table[row].get(col)
+        for offset in range(1, len(contents) - 1):
+            if first[0] == contents[0]:
+                self.table[row + offset][col] = type(first)(contents[offset], *first[1:])
+            else:  # XlsxWriter has given a function its prefix
+                self._write_formula(row + offset, col, f"={contents[offset]}", cell_format, "")
 
-    def _write_cell(self, row: int, col: int, cell: Any) -> None:
-        """Formatted numbers and formulas with no stored value are nearly all of a large study."""
-        kind = type(cell).__name__
-        if cell.format and kind == "Number":
-            content = f"<v>{cell.number:.16G}</v>"
-        elif cell.format and kind == "Formula" and cell.value == "":
-            content = f"<f>{self._escape_data(cell.formula)}</f><v></v>"
-        else:
-            super()._write_cell(row, col, cell)
-            return
-        self.fh.write(f'<c r="{xl_rowcol_to_cell_fast(row, col)}" s="{cell.format._get_xf_index()}">{content}</c>')
+    def _write_rows(self) -> None:
+        """Without the optional spans, and without trying every column. A study has no comments."""
+        letters = [xl_col_to_name(col) for col in range(self.dim_colmax + 1)]
+        for row in range(self.dim_rowmin, self.dim_rowmax + 1):
+            if cells := self.table.get(row):
+                self._write_row(row, None, self.row_info.get(row))
+                self._write_cells(row, cells, letters)
+                self._xml_end_tag("row")
+            elif row in self.row_info:
+                self._write_empty_row(row, None, self.row_info[row])
+
+    def _write_cells(self, row: int, cells: dict[int, Any], letters: list[str]) -> None:
+        """Formatted numbers, blanks and formulas with no stored value are nearly all of a large study."""
+        write, number = self.fh.write, str(row + 1)
+        for col, cell in sorted(cells.items()):
+            kind = type(cell).__name__ if cell.format else ""
+            if kind == "Number":
+                ending = f"><v>{cell.number:.16G}</v></c>"
+            elif kind == "Formula" and cell.value == "":
+                ending = (
+                    f"><f>{cell.formula.replace('&', '&amp;').replace('<', '&lt;').replace('>', '&gt;')}</f><v></v></c>"
+                )
+            elif kind == "Blank":
+                ending = "/>"
+            else:
+                self._write_cell(row, col, cell)
+                continue
+            write(f'<c r="{letters[col]}{number}" s="{cell.format.xf_index or cell.format._get_xf_index()}"{ending}')
 
 
 class Writer(xlsxwriter.Workbook):  # type: ignore[misc]

@@ -21,7 +21,7 @@ def build(region: inputs.Region | None = None) -> bytes:
     km.write(book)
     km_plots.write(book)
     growth.write(book, count)
-    scatter.write(book, count)
+    scatter.write(book)
     plots.write(book.workings, count)
     return book.close(
         summary.write(book), checks=texts.CHECKS, methods=texts.METHODS, references=texts.REFERENCES, notes=region.notes

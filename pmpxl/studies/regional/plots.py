@@ -2,34 +2,33 @@
 
 from pmpxl.core.regions.index_flood import CANDIDATES
 from pmpxl.studies.kit.charts import BELOW_THE_CHART, OFF_THE_CHART
-from pmpxl.studies.kit.formulas import attempt, either, when, with_unit
+from pmpxl.studies.kit.formulas import attempt, either, numbers, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 
 _POINTS, _KM_POINTS = 25, 27
 _UNDER_THE_AXIS = 0.01  # of a logarithmic one that starts at 0.1
-_CLOUDS = {
-    "km": ("out_means", "out_station_kms"),
-    "pmp": ("out_depths_50", "out_pmps_modified"),
-    "largest": ("out_means", "out_largests"),
-    "cv": ("out_means", "out_l_cvs"),
-    "skew": ("out_means", "out_l_skewness"),
-    "ratios": ("out_l_skewness", "out_l_kurtosis"),
-}
+# The first column of a cloud says which stations are drawn.
+_CLOUDS: list[dict[str, str]] = [
+    {"km_y": "out_station_kms", "km_x": "out_means", "largest": "out_largests"},
+    {"pmp_x": "out_depths_50", "pmp_y": "out_pmps_modified"},
+    {"ratios_y": "out_l_kurtosis", "ratios_x": "out_l_skewness", "cv": "out_l_cvs", "ratio_means": "out_means"},
+]
 
 
 def _stations(page: Page, count: int) -> None:
-    """A station with no value is drawn on top of the highest."""
+    """A station with no value is drawn on top of the highest. With no station, 1 suits a logarithmic axis too."""
     page.section("Each station's points")
     page.field("Legend", with_unit("Stations"), name="plot_stations")
     columns = []
-    for key, (x, y) in _CLOUDS.items():
-        for axis, name in (("x", x), ("y", y)):
-            empty = int(key == "largest")  # its axes are logarithmic
-            stand_in = F(f"IF(COUNT({y})=0,{empty},N(INDEX({name},MATCH(MAX({y}),{y},0))))")
-            page.field("For a station with no value", stand_in, name=f"calc_spare_{key}_{axis}")
-            point = F(f"IF(COUNT(@[{x}],@[{y}])=2,@[{name}],calc_spare_{key}_{axis})")
-            columns.append(Column(axis, point, name=f"plot_{key}_{axis}"))
+    for cloud in _CLOUDS:
+        first = next(iter(cloud.values()))
+        for key, name in cloud.items():
+            empty = int(key in ("km_x", "largest"))
+            stand_in = F(f"IF(COUNT({first})=0,{empty},N(INDEX({name},MATCH(MAX({first}),{first},0))))")
+            page.field("For a station with no value", stand_in, name=f"calc_spare_{key}")
+            known = numbers(*(f"@[{each}]" for each in dict.fromkeys((first, name))))
+            columns.append(Column(key, F(f"IF({known},@[{name}],calc_spare_{key})"), name=f"plot_{key}"))
     page.table(columns, count, open_ended=True)
 
 

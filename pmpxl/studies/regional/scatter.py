@@ -3,7 +3,7 @@
 from pmpxl.core.regions.station_scatter import STATISTICS
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit.charts import BELOW_THE_CHART
-from pmpxl.studies.kit.formulas import attempt, numbers, provided, sentence, when
+from pmpxl.studies.kit.formulas import attempt, numbers, provided, sentence
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, one_of
 from pmpxl.studies.kit.study import StudyBook
@@ -44,9 +44,15 @@ def _by_chance(book: StudyBook, page: Page) -> None:
 
 def _against_the_mean(book: StudyBook, page: Page) -> None:
     page.section("The largest value against the mean (figure 2)", new_page=True)
-    note = "The paper finds 1.08. Below 1, dry stations have the higher relative extremes."
-    page.field("Exponent", attempt("SLOPE(calc_log_largests,calc_log_means)"), "ratio", "out_power_exponent", note=note)
-    page.field("Coefficient", attempt("EXP(INTERCEPT(calc_log_largests,calc_log_means))"), "ratio", "calc_power_level")
+    differ = "MAX(plot_km_x)>MIN(plot_km_x)"
+    logs = ",".join(f'IF(ISNUMBER(out_station_kms),LN({name}),"")' for name in ("out_largests", "out_means"))
+    columns = [
+        Column("Largest = a x mean ^ b", ["By least squares on logarithms"], "wrap"),
+        Column("a", Array(provided(differ, f"EXP(INTERCEPT({logs}))")), "ratio", name="calc_power_level"),
+        Column("b", Array(provided(differ, f"SLOPE({logs})")), "ratio", name="out_power_exponent"),
+    ]
+    page.table(columns, 1)
+    page.text("The paper finds b = 1.08. Below 1, dry stations have the higher relative extremes.")
     book.chart(page, FIGURES["figure_largest"], 18)
     page.section("L-CV and L-skewness against the mean (figure 3)")
     for label, name, printed in (("L-CV", "out_l_cvs", "0.30"), ("L-skewness", "out_l_skewness", "0.09")):
@@ -55,7 +61,7 @@ def _against_the_mean(book: StudyBook, page: Page) -> None:
     book.chart(page, FIGURES["figure_ratios_by_mean"], 18)
 
 
-def _points(page: Page, count: int) -> None:
+def _points(page: Page) -> None:
     page.section("The scatter of a statistic")
     page.field("Legend", sentence("{in_scatter_statistic}, observed"), name="plot_scatter")
     found = Array(attempt(scatter("in_scatter_statistic", "@@share")), width=3)
@@ -67,21 +73,16 @@ def _points(page: Page, count: int) -> None:
 
     page.section("The largest value against the mean")
     known = numbers("calc_power_level", "out_power_exponent")
-    ends = [F(f"IF({known},{end}(plot_largest_x),1)") for end in ("MIN", "MAX")]
+    ends = [F(f"IF({known},{end}(plot_km_x),1)") for end in ("MIN", "MAX")]
     line = F(f"IF({known},calc_power_level*@mean^out_power_exponent,1)")
     page.table([Column("Mean", ends, key="mean", name="plot_power_x"), Column("y", line, name="plot_power_y")], 2)
-    columns = [
-        Column(f"ln({each})", when("ISNUMBER(@[out_station_kms])", f"LN(@[out_{each}s])"), name=f"calc_log_{each}s")
-        for each in ("mean", "largest")
-    ]
-    page.table(columns, count, open_ended=True)
 
 
-def write(book: StudyBook, count: int) -> None:
+def write(book: StudyBook) -> None:
     page = book.page("Scatter", [26] + [12] * 6)
     page.title("How the stations differ", "Koutsoyiannis (2004), for this network. A positive shape is a heavy tail.")
     _methods(page)
     _by_chance(book, page)
     _against_the_mean(book, page)
     book.print_rows(page, F('IF(calc_has_network,"all",0)'))
-    _points(book.workings, count)
+    _points(book.workings)

@@ -10,7 +10,7 @@ from pmpxl.studies.station.fits import ADOPTED
 from pmpxl.studies.station.limits import bayes, chosen_pmp, joined
 from pmpxl.studies.station.pmp import AT_THE_GAUGE, ESTIMATES
 
-_CURVE_POINTS, _BAND_POINTS, _LIMIT_POINTS = 41, 12, 40
+_CURVE_POINTS, _BAND_POINTS, _LIMIT_POINTS = 41, 10, 40
 
 
 def _periods(points: int) -> Column:

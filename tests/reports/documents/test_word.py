@@ -60,7 +60,7 @@ def test_from_a_real_file_through_an_edit_to_the_report(studies, report, folder)
     assert f"{1.2 * expected:.1f} mm" in text and "set by the user: 1" in text
     for fact in (__version__, hashlib.sha256(source.read_bytes()).hexdigest(), "Koutsoyiannis, D. (2004)", "Table 2"):
         assert fact in text
-    assert len(docx.Document(str(folder / "report.docx")).inline_shapes) == text.count("\nFigure ") == 4
+    assert len(docx.Document(str(folder / "report.docx")).inline_shapes) == text.count("\nFigure ") == 6
 
 
 @pytest.mark.sweep

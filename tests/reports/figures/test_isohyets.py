@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 import shapely
 
+from tests.support.books import Stored
+from tests.support.clicks import gauged_storms
 from tests.support.helpers import ROOT, cells
 from tests.support.studies import filled
 
@@ -53,3 +55,21 @@ def test_a_map_needs_a_regional_study_with_positions(pmpxl, folder):
     station = ROOT / "workbooks" / "central_park.xlsx"
     assert "needs a regional one" in pmpxl("map", station, "-o", folder / "m.png", fails=True).err
     assert "Enter latitudes" in pmpxl("map", EXAMPLE, "-o", folder / "m.png", "--set", "in_latitudes=", fails=True).err
+
+
+def test_km_is_mapped_with_no_unit(pmpxl, folder):
+    path = ROOT / "workbooks" / "colorado.xlsx"
+    printed = pmpxl("map", path, "--value", "km", "-o", folder / "km.png").out
+    found = json.loads((folder / "km.geojson").read_bytes())
+    kms = [each["properties"]["depth"] for each in found["features"] if each["properties"]["kind"] == "station"]
+    assert kms == pytest.approx(filled(Stored(path)["out_station_kms"])) and " mm" not in printed + found["name"]
+
+
+def test_one_storm_s_isohyets_pass_between_its_gauges(pmpxl, folder):
+    path = gauged_storms(folder)
+    assert "A in 24 h, B in 6 h" in pmpxl("map", path, "-o", folder / "storm.png", fails=True).err
+    pmpxl("map", path, "--storm", "a", "-o", folder / "storm.png")
+    found = [each["properties"] for each in json.loads((folder / "storm.geojson").read_bytes())["features"]]
+    assert [each["depth"] for each in found if each["kind"] == "station"] == [9, 8, 7]
+    levels = [each["depth"] for each in found if each["kind"] == "isohyet"]
+    assert 7 <= min(levels) < 8 < max(levels) <= 9
