@@ -55,7 +55,7 @@ def of_each(records: Sequence[Floats], measure: Callable[[Floats], Floats]) -> F
     lengths = np.array([record.size for record in records])
     groups = [np.flatnonzero(lengths == length) for length in np.unique(lengths)]
     with np.errstate(all="ignore"):
-        found = np.hstack([measure(np.array([records[index] for index in alike])) for alike in groups])
+        found = np.hstack([measure(np.array([records[index] for index in alike.tolist()])) for alike in groups])
     return np.asarray(found[:, np.argsort(np.concatenate(groups))])
 
 

@@ -132,7 +132,7 @@ def _listed(basis: Basis) -> str:
 
 def _bursts(page: Page) -> None:
     page.section("Its worst hours")
-    worst = attempt("WORST_DEPTH(out_hyetograph,calc_step_h,@hours)")
+    worst = Array(attempt("WORST_DEPTH(out_hyetograph,calc_step_h,@@hours)"))
     by_arr = attempt("CLIMATE_UPLIFT(1,in_warming_c,ARR_UPLIFT_RATE(@hours))")
     target = provided("@hours<=calc_storm_h", attempt(f"{_nested('@hours')}*out_storm_areal*@uplift"))
     is_own = "AND(@hours>=MIN(out_nested_hours),@hours<=MAX(out_nested_hours))"

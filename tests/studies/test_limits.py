@@ -123,15 +123,14 @@ def test_by_arr_each_duration_of_the_storm_rises_at_its_own_rate(template):
 def test_gumbel_s_tables_by_moments_follow_eq_11_of_vivekanandan_and_roy():
     maxima = np.array(record("station", 3)["in_maxima"])
     book = Computed("station", in_maxima=list(maxima)).book
-    table = np.array(book.read("table_gumbel_periods"))
-    variates, scale = -np.log(-np.log(1 - 1 / table[:, 0])), maxima.std(ddof=1) * 6**0.5 / np.pi
-    assert table[:, 1] == pytest.approx(maxima.mean() + scale * (variates - np.euler_gamma))
-    assert table[:, 2] == pytest.approx(scale * np.sqrt((1.1589 + 0.1919 * variates + 1.1 * variates**2) / maxima.size))
-    assert table[5, 1::2] + table[5, 2::2] == pytest.approx([row[0] for row in book.read("out_gumbel_plus_se")])
+    depths, errors = (np.array([row[2:] for row in book.read(f"table_gumbel_{each}")]) for each in ("depths", "errors"))
+    periods, scale = np.array(book.read("in_gumbel_periods")[0]), maxima.std(ddof=1) * 6**0.5 / np.pi
+    variates = -np.log(-np.log(1 - 1 / periods))
+    assert depths[0] == pytest.approx(maxima.mean() + scale * (variates - np.euler_gamma))
+    assert errors[0] == pytest.approx(scale * np.sqrt((1.1589 + 0.1919 * variates + 1.1 * variates**2) / maxima.size))
+    assert (depths + errors)[:, 5] == pytest.approx([row[0] for row in book.read("out_gumbel_plus_se")])
     pmp = maxima.mean() + cells("HERSHFIELD_KM", maxima) * maxima.std(ddof=1)
-    assert [row[4] for row in book.read("table_gumbel_pmp")] == pytest.approx(
-        (table[8, 1::2] + table[8, 2::2]) / pmp - 1
-    )
+    assert [row[4] for row in book.read("table_gumbel_pmp")] == pytest.approx((depths + errors)[:, 8] / pmp - 1)
 
 
 def test_a_season_has_as_many_peaks_as_maxima_and_an_edit_of_the_maxima_is_noticed(studies):

@@ -10,9 +10,9 @@ the rate has a gamma distribution, so only those two need a grid. A storm known 
 little: the rate is then integrated numerically, and stood for by the gamma of the same mean and variance.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from math import inf, log
 from typing import NamedTuple
 
@@ -162,6 +162,7 @@ class Posterior:
 
     def __init__(self, nodes: _Nodes, weights: Floats, unit: float) -> None:
         self._nodes, self._weights, self._unit = nodes, weights / weights.sum(), unit
+        self.depths = lru_cache(maxsize=128)(self._depths)  # a sheet asks again at every calculation
 
     def _log_rate(self, depth: float) -> Floats:
         """ln of the yearly rate of storms above the depth, over each node's standard gamma variable."""
@@ -212,7 +213,7 @@ class Posterior:
             step *= 3
         raise OutOfRange("The record says nothing useful at this return period. Use a lower shape_sd.")
 
-    def depths(self, return_period: float, chances: Sequence[float]) -> list[float]:
+    def _depths(self, return_period: float, chances: tuple[float, ...]) -> tuple[float, ...]:
         """For each chance, the depth that the true one is below. Last, the predictive or "expected probability"
         depth, whose averaged yearly chance is 1 / return period."""
 
@@ -226,7 +227,7 @@ class Posterior:
 
         with np.errstate(all="ignore"):
             rough = self._rough_distribution(return_period)
-            return [*map(percentile, chances), self._solve(rarity, *np.interp([0.4, 0.9], *rough))]
+            return *map(percentile, chances), self._solve(rarity, *np.interp([0.4, 0.9], *rough))
 
 
 @memoised

@@ -100,7 +100,7 @@ def gev_bayes(
     """
     Number("", 0, 0.998, cure="The quadrature cannot resolve more.").read(confidence, "confidence")
     found = bayes.posterior(data, bayes.Prior(shape_mean, shape_sd), _history(data, history, threshold, years_below))
-    median, lower, upper, predictive = found.depths(return_period, [0.5, (1 - confidence) / 2, (1 + confidence) / 2])
+    median, lower, upper, predictive = found.depths(return_period, (0.5, (1 - confidence) / 2, (1 + confidence) / 2))
     if min(lower, predictive) <= 0 or max(upper, predictive) > 1000 * median:
         raise OutOfRange(
             f"The limits run from {lower:.3g} to {upper:.3g}, and the predictive depth is {predictive:.3g}: the record "

@@ -39,6 +39,7 @@ _ERROR_TEXT = re.compile(
     r"|GETTING_DATA))(?: .*)?",
     re.DOTALL,
 )
+_EMPTY = ""  # Python has only one
 _NUMBER_TEXT = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
 
 
@@ -58,7 +59,11 @@ def _cell(value: object) -> Cell:
 
 
 def _tidy(row: Sequence[object]) -> list[Cell]:
-    return [cell if cell is None or (type(cell) is float and isfinite(cell)) else _cell(cell) for cell in row]
+    """The usual cells, which are blanks and numbers, are settled here."""
+    return [
+        cell if cell is None or (type(cell) is float and isfinite(cell)) else None if cell is _EMPTY else _cell(cell)
+        for cell in row
+    ]
 
 
 class Block(list[list[Cell]]):
@@ -80,8 +85,10 @@ def as_grid(value: object) -> Grid:
     if isinstance(value, str) or not isinstance(value, Sequence):
         return [[_cell(value)]]
     rows = value if value and isinstance(value[0], list | tuple) else [value]
-    if any(not isinstance(row, Sequence) or len(row) != len(rows[0]) for row in rows):
+    if not all(issubclass(kind, Sequence) for kind in set(map(type, rows))) or len(set(map(len, rows))) > 1:
         raise WrongKind("The rows of a range differ in length. Pass a rectangular range.")
+    if len(rows[0]) == 1:  # a column, in one pass
+        return [[cell] for cell in _tidy([row[0] for row in rows])]
     return [_tidy(row) for row in rows] if rows[0] else [[None]]
 
 

@@ -13,7 +13,7 @@ from pmpxl.studies.kit.styles import GREY, RULE
 
 SIZE_CM = 16.0, 9.5
 _LOOKS: dict[str, dict[str, Any]] = {
-    "points": {"marker": "o", "markersize": 3, "linestyle": "", "zorder": 3},
+    "points": {"marker": "o", "markersize": 3, "linestyle": "", "zorder": 5},
     "marks": {"marker": "D", "markersize": 6, "linestyle": "", "zorder": 4},
     "line": {"linewidth": 1.6},
     "dashes": {"linewidth": 1, "linestyle": "--"},
@@ -74,10 +74,10 @@ def draw(study: Study, figure: Figure) -> bytes:
     axes.grid(color=RULE, linewidth=0.6)
     axes.tick_params(which="both", labelsize=8, color=GREY)
     axes.spines[["top", "right"]].set_visible(False)
-    if len(axes.get_legend_handles_labels()[0]) > 1:
+    if len(labels := axes.get_legend_handles_labels()[1]) > 1:
         canvas.legend(
             loc="outside lower center",
-            ncols=3 if sum(len(each.label) for each in figure.series) > 62 else 6,
+            ncols=3 if sum(map(len, labels)) > 62 else 6,
             fontsize=8,
             frameon=False,
         )

@@ -7,19 +7,25 @@ from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.station.fits import GUMBEL_METHODS
-from pmpxl.xlsx.addresses import Area
 
 _IN_THE_PAPER = ("MOM", "MLM", "MLS", "OSA", "PWM")
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)
 
 
-def _with_error(period: str, location: str, scale: str, method: str) -> list[Column]:
-    depth = given(scale, then=attempt(f"GUMBEL_QUANTILE({period},{location},{scale})"))
-    error = given("@depth", then=attempt(f"GUMBEL_SE({period},{scale},out_years,{method})"))
-    return [Column(with_unit("Depth"), depth, "depth", key="depth"), Column("Its SE", error, "depth", key="error")]
+def _depths(period: str) -> str:
+    return f"GUMBEL_QUANTILE({period},calc_gumbel_locations,calc_gumbel_scales)"
 
 
-def _fits(page: Page) -> dict[str, Area]:
+def _errors(period: str) -> str:
+    return f"GUMBEL_SE({period},calc_gumbel_scales,out_years,calc_gumbel_methods)"
+
+
+def _with_error(period: str) -> list[Column]:
+    depths, errors = Array(attempt(_depths(period))), Array(attempt(_errors(period)))
+    return [Column(with_unit("Depth"), depths, "depth", key="depth"), Column("Its SE", errors, "depth", key="error")]
+
+
+def _fits(page: Page) -> None:
     page.section("The five fits, at the summary's return period")
     fits = Array(attempt("GUMBEL_FIT(calc_record,@@method)"), width=2)
     columns = [
@@ -27,23 +33,40 @@ def _fits(page: Page) -> dict[str, Area]:
         Column("In the paper", _IN_THE_PAPER),
         Column("Location", fits, "ratio", key="location", name="calc_gumbel_locations"),
         Column("Scale", style="ratio", key="scale", name="calc_gumbel_scales"),
-        *_with_error("in_return_period", "@location", "@scale", "@method"),
-        Column(with_unit("Depth + SE"), given("@error", then="@depth+@error"), "key depth", name="out_gumbel_plus_se"),
+        *_with_error("in_return_period"),
+        Column(
+            with_unit("Depth + SE"),
+            given("@depth", "@error", then="@depth+@error"),
+            "key depth",
+            name="out_gumbel_plus_se",
+        ),
     ]
-    return page.table(columns, len(GUMBEL_METHODS), name="table_gumbel")
+    page.table(columns, len(GUMBEL_METHODS), name="table_gumbel")
 
 
-def _by_period(page: Page, fits: dict[str, Area]) -> None:
-    page.section(sentence("Depths ({calc_unit}) and their standard errors, by return period (tables 4 and 5)"))
-    columns = [
-        Column("Return period (years)", _PERIODS, "input count left", "period", "in_gumbel_periods", inputs.PERIODS)
+def _by_period(page: Page) -> None:
+    page.section("By return period (tables 4 and 5)")
+    page.put(page.row, 1, "Return periods (years)", "ruled", 2)
+    periods = page.area(page.row, 3, 1, len(_PERIODS))
+    for index, years in enumerate(_PERIODS):
+        page.put(page.row, periods.left + index, years, "input count")
+    page.validate(periods, inputs.PERIODS)
+    page.book.define("in_gumbel_periods", periods)
+    page.row += 1
+    headings = [
+        for_each(cell, sentence(f"{{{cell}:0}} years"))
+        for cell in (periods.column(at).cells for at in range(len(_PERIODS)))
     ]
-    for row, code in enumerate(_IN_THE_PAPER):
-        method, location, scale = (fits[key].row(row).cells for key in ("method", "location", "scale"))
-        calls = f"GUMBEL_QUANTILE(@@period,{location},{scale})", f"GUMBEL_SE(@@period,{scale},out_years,{method})"
-        depths, errors = (Array(attempt(for_each("@@period", call))) for call in calls)
-        columns += [Column(code, depths, "key depth"), Column("SE", errors, "depth")]
-    page.table(columns, len(_PERIODS), name="table_gumbel_periods")
+    tables = {
+        "table_gumbel_depths": ("Depth", _depths("in_gumbel_periods"), "key depth"),
+        "table_gumbel_errors": ("Its SE", _errors("in_gumbel_periods"), "depth"),
+    }
+    for name, (title, call, style) in tables.items():
+        page.row += 1
+        found = Array(attempt(for_each("in_gumbel_periods", call)), len(_PERIODS))
+        columns = [Column(with_unit(title), F("@[calc_gumbel_methods]"), "left", span=2)]
+        columns += [Column(heading, () if at else found, style) for at, heading in enumerate(headings)]
+        page.table(columns, len(GUMBEL_METHODS), name=name)
 
 
 def _against_pmp(page: Page) -> None:
@@ -54,9 +77,9 @@ def _against_pmp(page: Page) -> None:
     page.row += 1
     pmps = {"From the PMP by its own Km": "calc_own_km_pmp", "From the study's plain PMP": "out_pmp_hershfield"}
     columns = [
-        Column("Method", F("@[calc_gumbel_methods]"), "left", key="method"),
-        *_with_error("in_gumbel_period", "@[calc_gumbel_locations]", "@[calc_gumbel_scales]", "@method"),
-        Column(with_unit("Depth + SE"), given("@error", then="@depth+@error"), "key depth", key="sum"),
+        Column("Method", F("@[calc_gumbel_methods]"), "left"),
+        *_with_error("in_gumbel_period"),
+        Column(with_unit("Depth + SE"), given("@depth", "@error", then="@depth+@error"), "key depth", key="sum"),
         *(Column(title, given("@sum", pmp, then=f"@sum/{pmp}-1"), "percent", span=2) for title, pmp in pmps.items()),
     ]
     page.table(columns, len(GUMBEL_METHODS), name="table_gumbel_pmp")
@@ -69,5 +92,6 @@ def _against_pmp(page: Page) -> None:
 def write(book: StudyBook) -> None:
     page = book.page("Gumbel", [21] + [8.5] * 10)
     page.title("Gumbel by five methods", "After Vivekanandan and Roy. SE is the standard error. No factor is applied.")
-    _by_period(page, _fits(page))
+    _fits(page)
+    _by_period(page)
     _against_pmp(page)

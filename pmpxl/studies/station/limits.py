@@ -8,7 +8,7 @@ from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, n
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.station.fits import adopted_depth
+from pmpxl.studies.station.fits import ADOPTED, adopted_depth
 from pmpxl.studies.station.pmp import AT_THE_GAUGE
 
 PRIOR_MEAN, PRIOR_SD = own_or("in_prior_mean", f"{Prior.shape_mean}"), own_or("in_prior_sd", f"{Prior.shape_sd}")
@@ -112,12 +112,15 @@ def _joining(page: Page) -> None:
     period = own_or("in_join_period", own_or("in_pmp_return_period", "60000"))
     page.field("Its return period, as used", period, "count", "calc_join_period", unit="years")
     page.row += 1
-    depth = for_each("@period", attempt(joined("@period")))
+    depth, fitted = (
+        Array(attempt(for_each("@@period", call)))
+        for call in (joined("@@period"), f"DESIGN_RAINFALL(calc_record,@@period,{ADOPTED})")
+    )
     periods = (5000, 10_000, 20_000, 50_000)
     columns = [
         Column("Return period (years)", periods, "input count left", "period", "in_join_periods", inputs.PERIODS),
         Column(with_unit("On the joining curve"), depth, "key depth", name="out_joined_depths"),
-        Column(with_unit("Adopted fit"), for_each("@period", attempt(adopted_depth("@period"))), "depth"),
+        Column(with_unit("Adopted fit"), fitted, "depth"),
     ]
     page.table(columns, len(periods), name="table_joined")
     said = (

@@ -33,8 +33,8 @@ def _fits(page: Page, record: Record) -> None:
     )
 
     page.section("Fits by L-moments. The Pareto is turned into the GEV that it implies")
-    pareto = Array(when(_HAS_PEAKS, attempt(_pareto("@fixed"))), 3, each_row=True)
-    implied = Array(when(_HAS_PEAKS, attempt("GPD_TO_GEV(@threshold,@scale,@shape,calc_peak_rate)")), 3, each_row=True)
+    pareto = Array(when(_HAS_PEAKS, attempt(_pareto("@@fixed"))), 3)
+    implied = Array(when(_HAS_PEAKS, attempt("GPD_TO_GEV(@@threshold,@@scale,@@shape,calc_peak_rate)")), 3)
     columns = [
         Column("Shape of the Pareto", ("As the adopted fit's", "Estimated"), "left"),
         Column("Held at", (F("calc_shape"), None), "ratio", key="fixed"),
@@ -55,7 +55,9 @@ def _implied_depths(periods: str, row: int) -> str:
 
 def _depths(page: Page) -> None:
     page.section("Depths by L-moments, at the Design sheet's return periods")
-    held, free = (when(f'AND({_HAS_PEAKS},@period<>"")', attempt(_implied_depths("@period", row))) for row in (1, 2))
+    held, free = (
+        Array(when(_HAS_PEAKS, attempt(for_each("@@period", _implied_depths("@@period", row))))) for row in (1, 2)
+    )
     maxima = Array(attempt(for_each("@@period", 'DESIGN_RAINFALL(calc_record,@@period,"GEV","lmom",calc_shape)')))
     columns = [
         Column(
@@ -98,7 +100,7 @@ def _points(page: Page) -> None:
     page.table(columns, _POINTS)
     columns = [
         Column("Return period", F(f"1.5*(calc_longest/1.5)^((@#-1)/{_CURVE_POINTS - 1})*0.999999"), key="period"),
-        Column("Pareto", Array(attempt(_implied_depths("@@period", 1))), key="depth"),
+        Column("Pareto", Array(when(_HAS_PEAKS, attempt(_implied_depths("@@period", 1)))), key="depth"),
         Column("x", F(f"IF(ISNUMBER(@depth),@period,{OFF_THE_CHART})"), name="plot_pareto_x"),
         Column("y", F("N(@depth)"), name="plot_pareto_y"),
     ]

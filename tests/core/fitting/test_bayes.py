@@ -44,7 +44,7 @@ def test_the_kamp_against_bestfit_s_published_limits(number):
     fitted = posterior(record, Prior(0, inf, flat_on_scale=True), history)
     for period in (100, 1000):
         printed = found["published_rmc_bestfit"][f"T{period}"]
-        assert fitted.depths(period, [0.05, 0.95])[:2] == pytest.approx([printed["5"], printed["95"]], rel=0.01)
+        assert fitted.depths(period, (0.05, 0.95))[:2] == pytest.approx([printed["5"], printed["95"]], rel=0.01)
 
 
 def test_a_short_record_that_is_mostly_history_against_a_plain_grid():
