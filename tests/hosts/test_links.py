@@ -78,6 +78,7 @@ def test_a_link_that_libreoffice_saved(pmpxl, folder, tmp_path):
     assert Stored(folder / "out.xlsx").book.active["Z1"].value == 60
 
 
+@pytest.mark.sweep
 def test_a_report_says_that_an_input_is_linked_and_what_is_in_doubt(pmpxl, folder):
     """100 times the linked 10 is the return period."""
     book = openpyxl.load_workbook(PARK)

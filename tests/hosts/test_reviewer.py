@@ -65,6 +65,7 @@ def test_rows_inserted_in_and_deleted_from_the_record(calc):
     assert "entries outside its table" in warnings(calc)
 
 
+@pytest.mark.sweep
 def test_an_overtyped_wmo_step_is_caught(calc):
     opened(calc, "central_park")
     calc.enter("calc_adjusted_mean", 0, 0, 90)

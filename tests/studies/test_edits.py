@@ -80,6 +80,7 @@ def test_format_1_upgraded_after_a_station_s_row_was_deleted(pmpxl, folder):
     assert position(Workbook.open(folder / "new.xlsx"), "Boulder") == BOULDER
 
 
+@pytest.mark.sweep
 def test_an_overtyped_formula_is_named_in_the_report(pmpxl, folder):
     cell = typed_over(PARK, "out_design_depth", 250.0, folder / "typed.xlsx")
     assert cell in pmpxl("report", folder / "typed.xlsx", "-o", folder / "r.docx").err

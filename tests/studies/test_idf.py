@@ -64,6 +64,7 @@ def test_short_durations(studies, hours):
     assert ("scaled by the square root" in book.text("Checks")) == (hours < 1)
 
 
+@pytest.mark.sweep
 def test_the_storm_for_hec_hms_and_swmm(pmpxl, studies, folder):
     book = studies.edit(STATION, in_storm_step_min=30, in_return_period=1000)
     for name in ("storm.csv", "storm.dat"):

@@ -105,6 +105,7 @@ def test_the_station_study_makes_few_calls():
     assert 50 < sum(name in FUNCTIONS for name in re.findall(r"(\w+)\(", text)) <= 250
 
 
+@pytest.mark.sweep
 def test_axis_titles_and_print_areas_follow_the_study(pmpxl, folder):
     def saved(source, *settings):
         pmpxl("recalc", source, "-o", folder / "now.xlsx", "--force", *(f"--set={each}" for each in settings))

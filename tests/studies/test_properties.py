@@ -141,6 +141,7 @@ MOVES = [
 ]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("template", TEMPLATES)
 def test_each_input_moves_what_it_should_and_nothing_else(template):
     values = record(template, 4)
@@ -151,6 +152,7 @@ def test_each_input_moves_what_it_should_and_nothing_else(template):
         assert (set(moving.split()) - moved, set(still.split()) & moved) == (set(), set()), edit
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("template", WITH_STORMS)
 def test_the_summary_the_report_and_the_exported_storm_agree(pmpxl, folder, template):
     edits = {"in_area_km2": 150, "in_storm_duration_h": 12, "in_storm_step_min": 30, "in_warming_c": 1.5}

@@ -104,6 +104,7 @@ def test_snow_and_temperature_are_neither_rain_nor_a_station(studies, pmpxl):
     assert "no column of depths" in pmpxl("maxima", alone, fails=True).err
 
 
+@pytest.mark.sweep
 def test_colorado_s_depths_share_one_model_and_ralston_s_storm_is_warned_of(studies):
     book = studies.edit(EXAMPLE)
     assert (np.array(filled(book["out_depths_50"])) < filled(book["out_design_depths"])).all()

@@ -54,7 +54,7 @@ def _by_period(page: Page) -> None:
     page.book.define("in_gumbel_periods", periods)
     page.row += 1
     headings = [
-        for_each(cell, sentence(f"{{{cell}:0}} years"))
+        for_each(cell, sentence(f"{{{cell}}} years"))
         for cell in (periods.column(at).cells for at in range(len(_PERIODS)))
     ]
     tables = {
