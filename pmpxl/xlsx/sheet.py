@@ -1,5 +1,6 @@
 """The cells of one worksheet part."""
 
+import html
 import re
 from bisect import bisect
 from collections import defaultdict
@@ -47,7 +48,7 @@ def escape(text: str) -> str:
 
 
 def _as_xml(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return html.escape(text, quote=False)  # xml.sax.saxutils does the same, but is slow to import
 
 
 def unescape(text: str) -> str:
@@ -295,7 +296,11 @@ class Sheet:
         lines: dict[int, list[str]] = defaultdict(list)
         for position in sorted(self._cells | dict(formulas)):  # they are nearly in order
             formula = formulas.get(position)
-            if content := self._bare_value(position) if formula is None else formula and f"><f>{_as_xml(formula)}</f>":
+            if formula is None:
+                content = self._bare_value(position)
+            else:
+                content = f"><f>{_as_xml(formula)}</f>" if formula else ""
+            if content:
                 lines[position[0]].append(f'<c r="{column_letters(position[1])}{position[0]}"{content}</c>')
         rows = "".join(f'<row r="{row}">{"".join(cells)}</row>' for row, cells in lines.items())
         namespace = etree.QName(self._data).namespace

@@ -58,14 +58,16 @@ RETURN_PERIOD = Axis("Return period (years)", 1, log=True, number_format="#,##0"
 DEPTH = Axis("Rainfall depth", 0, unit="{}")
 
 
-def curve_columns(key: str, x: str, y: str, parked: tuple[float, float]) -> list[Column]:
-    """plot_KEY_x and plot_KEY_y, for a curve that stays at its last point once the column `key` has no more values.
+def curve_columns(
+    key: str, x: str, y: str, parked: tuple[float, float], name: str = "plot_{key}_{axis}"
+) -> list[Column]:
+    """The x and y of a curve that stays at its last point once the column `key` has no more values.
 
     With no value at all, it is `parked` off the chart.
     """
     row = f"MIN(@#,COUNT(@@{key}))"
     return [
-        Column(axis, F(f"IF({row}=0,{spare},INDEX({cells},{row}))"), name=f"plot_{key}_{axis}")
+        Column(axis, F(f"IF({row}=0,{spare},INDEX({cells},{row}))"), name=name.format(key=key, axis=axis))
         for axis, cells, spare in zip("xy", (x, y), parked, strict=True)
     ]
 

@@ -1,5 +1,6 @@
 """XlsxWriter, with some of its habits changed."""
 
+import html
 from collections.abc import Sequence
 from typing import Any
 
@@ -60,9 +61,7 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
             if kind == "Number":
                 ending = f"><v>{cell.number:.16G}</v></c>"
             elif kind == "Formula" and cell.value == "":
-                ending = (
-                    f"><f>{cell.formula.replace('&', '&amp;').replace('<', '&lt;').replace('>', '&gt;')}</f><v></v></c>"
-                )
+                ending = f"><f>{html.escape(cell.formula, quote=False)}</f><v></v></c>"
             elif kind == "Blank":
                 ending = "/>"
             else:

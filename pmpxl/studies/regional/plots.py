@@ -1,7 +1,7 @@
 """The points of the regional study's charts, on the Workings sheet."""
 
 from pmpxl.core.regions.index_flood import CANDIDATES
-from pmpxl.studies.kit.charts import BELOW_THE_CHART, OFF_THE_CHART
+from pmpxl.studies.kit.charts import BELOW_THE_CHART, OFF_THE_CHART, curve_columns
 from pmpxl.studies.kit.formulas import attempt, either, numbers, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
@@ -96,17 +96,12 @@ def _peaks(page: Page) -> None:
 
 
 def _pooled(page: Page) -> None:
-    """A curve that has no value at some Km stays at its last point."""
     curves = Array(attempt("HERSHFIELD_POOLED_CURVE(out_record_years,out_pooling_kms,@@km)"), width=4)
     columns = [Column("Km", F("2+(@#-1)/2"), key="km")]
     for index, heading in enumerate(("Observed", "Fitted", "Lower", "Upper")):
         columns.append(Column(heading, () if index else curves, key=f"c{index}"))
     for index in range(4):
-        row = f"MIN(@#,COUNT(@@c{index}))"
-        columns += [
-            Column("x", F(f"IF({row}=0,{OFF_THE_CHART},INDEX(@@c{index},{row}))"), name=f"plot_pooled_x{index}"),
-            Column("y", F(f"IF({row}=0,0,INDEX(@@km,{row}))"), name=f"plot_pooled_y{index}"),
-        ]
+        columns += curve_columns(f"c{index}", f"@@c{index}", "@@km", (OFF_THE_CHART, 0), f"plot_pooled_{{axis}}{index}")
     page.section("Pooled Km")
     page.table(columns, _KM_POINTS)
 
