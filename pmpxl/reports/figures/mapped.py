@@ -72,6 +72,10 @@ def gauged_storms(book: Workbook) -> dict[tuple[str, float], list[tuple[Stored, 
             raise PmpxlError(
                 f"{book.label}: row {row} of the Gauges sheet lacks its storm, duration or depth. Mend it."
             )
+        if hours <= 0:
+            raise PmpxlError(
+                f"{book.label}: row {row} of the Gauges sheet has a duration of {hours:g} h. Enter one above 0."
+            )
         name = f"{storm:g}" if isinstance(storm, float) else str(storm).strip()
         found.setdefault((name, hours), []).append((f"row {row}", *gauge))
     if not found:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
+from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored
 from tests.support.clicks import gauged_storms
 from tests.support.helpers import ROOT, cells
@@ -73,3 +74,10 @@ def test_one_storm_s_isohyets_pass_between_its_gauges(pmpxl, folder):
     assert [each["depth"] for each in found if each["kind"] == "station"] == [9, 8, 7]
     levels = [each["depth"] for each in found if each["kind"] == "isohyet"]
     assert 7 <= min(levels) < 8 < max(levels) <= 9
+
+
+def test_a_gauge_with_a_duration_of_0_is_refused_by_its_row(pmpxl, folder):
+    path, durations = gauged_storms(folder), "in_gauge_hours=24,24,0,6,6,6"
+    row = Workbook.open(path).locate("table_gauges").top + 2
+    run = pmpxl("map", path, "--set", durations, "--storm", "A", "-o", folder / "storm.png", fails=True)
+    assert f"row {row} of the Gauges sheet has a duration of 0 h" in run.err
