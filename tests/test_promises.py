@@ -55,6 +55,20 @@ def test_each_template_has_the_format_version_and_a_fixture_of_it(template):
         assert (book["doc_template"], book["doc_format_version"]) == (template, FORMAT_VERSION)
 
 
+@pytest.mark.parametrize("template", NAMES)
+def test_a_released_table_keeps_its_columns_in_place(template):
+    """A formula or a program may take a column of a named table by its number, so new columns go on the right."""
+    then, now = (Workbook.open(FIXTURES / f"format_{version}" / f"{template}.xlsx") for version in (1, FORMAT_VERSION))
+    reworded = {
+        ("table_gumbel_headings", "Code"): "In the paper",
+        ("table_simulation_headings", "Years for Km = 15"): "Return period of 15",
+    }
+    names = [name for name in then.names() if name.startswith("table_") and name.endswith("_headings")]
+    released = {name: [reworded.get((name, heading), heading) for heading in then.read(name)[0]] for name in names}
+    assert released
+    assert {name: now.read(name)[0][: len(headings)] for name, headings in released.items()} == released
+
+
 @saved
 def test_a_saved_workbook_recalculates_to_the_values_that_it_was_saved_with(pmpxl, folder, path):
     wiped = Workbook.open(path)

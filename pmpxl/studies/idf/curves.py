@@ -141,7 +141,6 @@ def _own_fits(page: Page) -> None:
         ),
         Column("At the design period", alone("in_return_period"), "key depth", key="own", name="out_own_depths"),
         Column("The model there", model, "key depth", key="model", name="out_model_depths"),
-        Column("Largest observed", given("@own", then=f"MAX({record})"), "depth", name="out_own_largests"),
         Column(
             "Model / alone",
             given("@own", then=provided("ISNUMBER(@model)", "@model/@own")),
@@ -154,6 +153,7 @@ def _own_fits(page: Page) -> None:
             "warning indent",
             name="out_crossings",
         ),
+        Column("Largest observed", given("@own", then=f"MAX({record})"), "depth", name="out_own_largests"),
         Column(
             "Hours",
             when("@#<=COLUMNS(in_durations_h)", for_each(heading, heading)),

@@ -22,14 +22,19 @@ def _errors(period: str) -> str:
 
 def _with_error(period: str) -> list[Column]:
     depths, errors = Array(attempt(_depths(period))), Array(attempt(_errors(period)))
-    return [Column(with_unit("Depth"), depths, "depth", key="depth"), Column("Its SE", errors, "depth", key="error")]
+    return [
+        Column(with_unit("Depth"), depths, "depth", key="depth"),
+        Column("Standard error (SE)", errors, "depth", key="error"),
+    ]
 
 
 def _fits(page: Page) -> None:
     page.section("The five fits, at the summary's return period")
     fits = Array(attempt("GUMBEL_FIT(calc_record,@@method)"), width=2)
     columns = [
-        Column("Method", [METHOD_NAMES[each] for each in GUMBEL_METHODS], "left", "method", "calc_gumbel_methods"),
+        Column(
+            "Method", [METHOD_NAMES[each] for each in GUMBEL_METHODS], "left", "method", "calc_gumbel_methods", span=2
+        ),
         Column("In the paper", _IN_THE_PAPER),
         Column("Location", fits, "ratio", key="location", name="calc_gumbel_locations"),
         Column("Scale", style="ratio", key="scale", name="calc_gumbel_scales"),
