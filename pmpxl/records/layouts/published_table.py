@@ -1,6 +1,7 @@
 """A user's own table of published depths, with a row for each."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,7 +10,7 @@ from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
 from pmpxl.records.area_units import km2_per_unit
-from pmpxl.records.layouts import tables, values
+from pmpxl.records.layouts import dates, tables, values
 from pmpxl.records.options import UNITS
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources import opening
@@ -28,8 +29,10 @@ _ROLES = {
     "depth": re.compile(rf"{_PMP.pattern}|\bintensity\b|{words.ROLES['rain'].pattern}|{words.ROLES['depth'].pattern}"),
 }
 _OF_RECORDS = ("year", "date", "station", "latitude", "storm", "isohyet", "dew_point")
+_OBSERVED = re.compile(r"\b(rank|observed|recorded|measured)\b")
 _FIGURE = re.compile(r"([-+−]?[.,]?\d[\d.,]*(?:[ \xa0\u202f]\d{3}\b[\d.,]*)*(?:[eE][-+]?\d+)?)[\s-]*(\D*|\D+2)")
 _BLANK = ("", "-", "–", "—", "n/a", "na")
+_FEWEST_OF_A_RECORD = 5
 _LONGEST_LABEL = 60
 _LONGEST_RECORD_H = 360
 
@@ -59,15 +62,51 @@ def find_headings(grid: Grid) -> int | None:
     return next((row for row, cells in rows.items() if {"duration", "depth"} <= set(map(_role, cells))), None)
 
 
+def is_dated(grid: Grid, top: int = 0, of_figures: Container[int] = ()) -> bool:
+    """Whether dates or years run down a column from the row `top`. In `of_figures`, 2000 is no year."""
+    columns = enumerate(grid.cells[top : top + 60, :8].T)
+    return any(
+        sum(dates.is_date(cell) or (index not in of_figures and bool(dates.year_of(cell))) for cell in column)
+        >= _FEWEST_OF_A_RECORD
+        for index, column in columns
+    )
+
+
+def _heads_a_record(headings: list[str]) -> bool:
+    """Whether the headings tell when, where or in which storm the rain fell."""
+    others = [each for each in headings if _role(each) in ("", "depth")]
+    return (
+        any(words.means(role, each) for role in _OF_RECORDS for each in others)
+        or any(_OBSERVED.search(words.plain(each)) for each in others)
+        or sum(bool(re.search(r"\b(18|19|20)\d\d\b(?![ -]?y)", each)) for each in others) > 1
+    )
+
+
+def _has_a_record_below(grid: Grid, row: int) -> bool:
+    """Whether the row is only a line of a record's title, such as "Source: NOAA, Duration: 24 h, Rain in mm"."""
+    roles = [_role(each) for each in grid.row(row)]
+    below = [cells for number, cells in tables.first_rows(grid, row + 60).items() if number > row]
+    own = [roles.index("duration"), roles.index("depth")]
+    fitting = sum(all(re.search(r"\d", cells[index]) for index in own) for cells in below)
+    return (
+        (len(below) >= _FEWEST_OF_A_RECORD and not fitting)
+        or any(words.means("year", cells[0]) and any(cells[1:]) for cells in below[:-_FEWEST_OF_A_RECORD])
+        or is_dated(grid, row + 1, [index for index, role in enumerate(roles) if role not in ("", "unit")])
+    )
+
+
 def is_plainly_published(grid: Grid) -> bool:
-    """Durations and depths alone could be a gauge's maxima."""
+    """Whether a table can only be of published depths. Durations and depths alone could be a gauge's maxima."""
     if (row := find_headings(grid)) is None:
         return False
     headings = grid.row(row)
-    others = [each for each in headings if _role(each) in ("", "depth")]
-    if any(words.means(role, each) for role in _OF_RECORDS for each in others):
+    if _heads_a_record(headings) or _has_a_record_below(grid, row):
         return False
-    return any(_role(each) in ("source", "period") or _PMP.search(words.plain(each)) for each in headings)
+    if any(_role(each) == "period" or _PMP.search(words.plain(each)) for each in headings):
+        return True
+    of_maxima = any(words.means("maximum", each) for each in headings)
+    names_pmp = _PMP.search(words.plain(grid.text(0, min(row + 30, len(grid.cells)))))
+    return "source" in map(_role, headings) and (not of_maxima or bool(names_pmp))
 
 
 class Reader:
