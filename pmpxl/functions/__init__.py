@@ -25,6 +25,7 @@ _TOPICS = (
     "physical_pmp.storm_maximisation",
     "physical_pmp.persisting_values",
     "storms.durations",
+    "storms.ratios",
     "storms.factors",
     "storms.hyetographs",
     "support",

@@ -17,6 +17,12 @@ def _unit_vectors(latitudes: Floats, longitudes: Floats) -> Floats:
     return np.stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], axis=-1)
 
 
+def distance_km(one: tuple[float, float], other: tuple[float, float]) -> float:
+    """The distance over the sphere between two places, each a latitude and a longitude."""
+    first, second = _unit_vectors(*floats([one, other]).T)
+    return float(2 * EARTH_KM * np.arcsin(min(1.0, float(np.linalg.norm(first - second)) / 2)))
+
+
 class Plane:
     """Lambert's azimuthal equal-area projection about the middle of some places. Points are (east, north) in km."""
 

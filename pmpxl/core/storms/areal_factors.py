@@ -13,6 +13,7 @@ from pmpxl.core.statistical_pmp import wmo_charts
 from pmpxl.errors import OutOfRange, WrongKind
 
 TITLES = {"wmo": "WMO", "arr": "ARR", "feh": "FEH", "tp29": "TP-29"}
+CONTINUED, CONTINUED_TITLE = "wmo-feh", "WMO, then FEH"
 
 
 class Reach(NamedTuple):
@@ -137,6 +138,25 @@ def feh(area_km2: float, hours: float) -> float:
     return float(1 - multiplier * area_km2**power * hours**-a)
 
 
+def on_the_chart(area_km2: float, hours: float) -> tuple[float, float]:
+    """The nearest area and duration that WMO's curves reach."""
+    return min(area_km2, wmo_charts.AREAS_KM2[-1]), min(max(hours, 1), wmo_charts.LONGEST_HOURS)
+
+
+def wmo_then_feh(area_km2: float, hours: float) -> float:
+    """WMO's curves, continued in proportion to FEH's, so that the factor has no step where they end.
+
+    Outside 1 to 24 h, the reduction (1 - factor) changes with duration as FEH's does. Beyond 1,000 km2, the factor
+    falls with area as FEH's does.
+    """
+    if area_km2 <= wmo_charts.POINT_AREA_KM2:
+        return 1.0
+    charted_km2, charted_h = on_the_chart(area_km2, hours)
+    for_area = feh(area_km2, hours) / feh(charted_km2, hours)
+    for_duration = (1 - feh(charted_km2, hours)) / (1 - feh(charted_km2, charted_h))
+    return (1 - (1 - wmo_charts.area_factor(charted_km2, charted_h)) * for_duration) * for_area
+
+
 def tp29(area_km2: float, hours: float) -> float:
     """The US Weather Bureau's Technical Paper 29, as Leclerc and Schaake (1972) fitted its curves in square miles."""
     if not area_km2:
@@ -149,7 +169,7 @@ def by_method(method: str, area_km2: float, hours: float, return_period: float |
     """Only ARR's depend on the return period and the region."""
     if method == "arr":
         return arr(area_km2, hours, return_period, region)
-    return {"wmo": wmo_charts.area_factor, "feh": feh, "tp29": tp29}[method](area_km2, hours)
+    return {"wmo": wmo_charts.area_factor, "feh": feh, "tp29": tp29, CONTINUED: wmo_then_feh}[method](area_km2, hours)
 
 
 def by_own_table(area_km2: float, own_areas_km2: Floats, own_factors: Floats) -> float:

@@ -61,6 +61,37 @@ def _falling_blocks(depths: Floats) -> Floats:
     return floats([total / steps for total, steps in runs for _ in range(steps)])
 
 
+def _corners(hours: Floats, depths: Floats) -> tuple[Floats, Floats]:
+    """The corners of the lowest line from the origin that covers every depth and never gets steeper."""
+    corners = [(0.0, 0.0)]
+    for later_h, later in zip(hours.tolist(), depths.tolist(), strict=True):
+        while len(corners) > 1:
+            (earlier_h, earlier), (last_h, last) = corners[-2:]
+            if (last - earlier) / (last_h - earlier_h) >= (later - last) / (later_h - last_h):
+                break
+            corners.pop()
+        corners.append((later_h, later))
+    corner_hours, corner_depths = floats(corners).T
+    return corner_hours, corner_depths
+
+
+def _nestable(hours: Floats, depths: Floats, is_target: NDArray[np.bool_]) -> Floats:
+    """The depths, with those between the targets moved so that they deepen no target. No target is lowered.
+
+    Nested blocks hold a depth only if each further step adds less than the one before. A line on log-log axes can
+    break that just beside a target, so there it is held under the target's tangent.
+    """
+    at, corners = _corners(hours[is_target], depths[is_target])
+    chords = np.diff(corners) / np.diff(at)
+    powers = np.diff(np.log(corners[1:])) / np.diff(np.log(at[1:]))
+    tangents = np.clip(powers * corners[1:-1] / at[1:-1], chords[1:], chords[:-1])
+    held, following = depths, np.searchsorted(at[1:-1], hours)
+    for beside in (following - 1, following) if tangents.size else ():
+        index = np.clip(beside, 0, tangents.size - 1)
+        held = np.minimum(held, corners[1:-1][index] + tangents[index] * (hours - at[1:-1][index]))
+    return np.maximum(held, np.interp(hours, at, corners))
+
+
 def _around(core: Floats, order: NDArray[np.int64], level: float) -> Floats:
     """The core's blocks at the peak, and `level` in each other step, or as much as deepens none of the core's runs."""
     storm, limits = np.zeros(order.size), core.cumsum()
@@ -73,10 +104,14 @@ def _around(core: Floats, order: NDArray[np.int64], level: float) -> Floats:
 
 @lru_cache(maxsize=8)
 def nested_blocks(curve: DepthCurve, count: int, step_h: float, peak_position: float) -> Floats:
-    """Shares of the whole, such that the worst run of each length holds the curve's depth for that duration.
+    """Shares of the whole, such that the worst run of each length holds at least its target depth.
+
+    The targets are the known depths within the storm, the assumed ones outside those, and the whole. Where they
+    cannot all be nested, those that lie too low between others are raised.
 
     Beyond the longest known duration, the assumption may add rain faster than the known depths do at their end.
-    Plain blocks would then deepen the known durations, so that rain is kept away from the peak.
+    Plain blocks would then deepen the known durations, so that rain is kept away from the peak, and of the assumed
+    depths there only the whole is held.
     """
     hours = floats(step_h * np.arange(1, count + 1))
     depths, order = curve.at(hours), _filling_order(count, peak_position)
@@ -85,11 +120,13 @@ def nested_blocks(curve: DepthCurve, count: int, step_h: float, peak_position: f
             f"With this warming, ARR's rates make {hours[depths.argmax()]:.3g} h deeper than the whole storm. Use one "
             "rate for all durations, or a shorter storm."
         )
+    is_target = curve.is_target(hours) | (hours == hours[-1])
     storm = np.empty(count)
-    storm[order] = _falling_blocks(depths)
+    storm[order] = _falling_blocks(_nestable(hours, depths, is_target))
     known = int((hours < curve.hours[-1] * (1 + 1e-6)).sum())
     if 0 < known < count and storm[order[:known]].sum() > depths[known - 1] * (1 + 1e-9):
-        core = _falling_blocks(depths[:known])
+        is_target[known - 1] = True
+        core = _falling_blocks(_nestable(hours[:known], depths[:known], is_target[:known]))
         low, high = 0.0, float(core[0])
         if _around(core, order, high).sum() >= depths[-1]:
             for _ in range(32):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pmpxl.core.numerics import Floats, Real, floats
 from pmpxl.core.storms.warming import arr_factor
@@ -10,10 +11,10 @@ from pmpxl.errors import OutOfRange
 
 USUAL_EXPONENT = 0.5  # Koutsoyiannis (1999), eq. 17
 # Hours: the share of a 24-hour PMP. WMO-No. 1045, figure 4.8, second-hand, as the package climatePrep quotes it.
-WMO_RATIOS = {1: 0.34, 6: 0.84, 24: 1.0}
+WMO_RATIOS: dict[float, float] = {1: 0.34, 6: 0.84, 24: 1.0}
 
 
-def _log_log(hours: Real, table_hours: Floats, values: Floats) -> Floats:
+def log_log(hours: Real, table_hours: Floats, values: Floats) -> Floats:
     """Straight lines on log-log axes, and level beyond the ends."""
     return floats(np.exp(np.interp(np.log(hours), np.log(table_hours), np.log(values))))
 
@@ -35,7 +36,7 @@ class Assumption:
             return floats(floats(hours) ** self.exponent)
         charted = floats(list(WMO_RATIOS))
         beyond = hours / np.clip(hours, charted[0], charted[-1])
-        return floats(_log_log(hours, charted, floats(list(WMO_RATIOS.values()))) * beyond**self.exponent)
+        return floats(log_log(hours, charted, floats(list(WMO_RATIOS.values()))) * beyond**self.exponent)
 
     def _by_own_ratios(self, hours: Real) -> Floats:
         table_hours, ratios = floats(sorted(zip(self.ratio_hours, self.ratios, strict=True))).T
@@ -48,7 +49,7 @@ class Assumption:
                 f"The ratios run from {table_hours[0]:g} to {table_hours[-1]:g} h, and {np.min(hours):.3g} to "
                 f"{np.max(hours):.3g} h are needed. Add rows."
             )
-        return _log_log(hours, table_hours, ratios)
+        return log_log(hours, table_hours, ratios)
 
 
 @dataclass(frozen=True)
@@ -65,29 +66,22 @@ class DepthCurve:
         """From durations in any order. A duration holds at least the depth of any shorter one."""
         if not (hours.all() and depths.all()):
             raise OutOfRange("A known duration or depth is 0. Clear that row.")
-        distinct = np.unique(hours)
-        distinct = distinct[np.diff(distinct, append=np.inf) > 1e-6 * distinct]
-        greatest = [float(depths[hours <= each].max()) for each in distinct]
-        return cls(tuple(distinct.tolist()), tuple(greatest), assumption)
+        order = np.argsort(hours)
+        hours, greatest = hours[order], np.maximum.accumulate(depths[order])
+        is_last = np.diff(hours, append=np.inf) > 1e-6 * hours
+        return cls(tuple(hours[is_last].tolist()), tuple(greatest[is_last].tolist()), assumption)
 
     def at(self, hours: Floats) -> Floats:
+        """Straight on log-log axes between the known depths, and by the assumption from the nearest outside them."""
         known_hours = floats(self.hours)
-        depths = _log_log(hours, known_hours, floats(self.depths))
+        depths = log_log(hours, known_hours, floats(self.depths))
         nearest = np.clip(hours, known_hours[0], known_hours[-1])
         if (outside := np.abs(hours / nearest - 1) > 1e-6).any():
             wanted, known = self.assumption.growth(np.array([hours[outside], nearest[outside]]))
             depths[outside] *= wanted / known
-        return self._rounded_off(hours, depths) * arr_factor(hours, self.arr_warming_c)
+        return depths * arr_factor(hours, self.arr_warming_c)
 
-    def _rounded_off(self, hours: Floats, depths: Floats) -> Floats:
-        """Nested blocks hold a depth only if each further step adds less than the one before. A line on log-log
-        axes can break that just beside a known depth, so there it is held under the tangent."""
-        known_hours, known = np.append(0, self.hours), np.append(0, self.depths)
-        slopes = np.diff(known) / np.diff(known_hours)
-        for index in range(1, len(self.hours)):
-            if slopes[index] <= slopes[index - 1]:
-                before, here, after = known_hours[index - 1 : index + 2]
-                power = np.log(known[index + 1] / known[index]) / np.log(after / here)
-                tangent = known[index] + min(power * known[index] / here, slopes[index - 1]) * (hours - here)
-                depths = np.where((before < hours) & (hours < after), np.minimum(depths, tangent), depths)
-        return depths
+    def is_target(self, hours: Floats) -> NDArray[np.bool_]:
+        """Whether each duration's depth is known or assumed, and not merely read between two that are known."""
+        is_known = np.isclose(hours[:, None], self.hours, rtol=1e-6).any(axis=1)
+        return np.asarray(is_known | (hours < self.hours[0]) | (hours > self.hours[-1]))

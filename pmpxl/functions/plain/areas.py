@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from pmpxl.core.statistical_pmp import wmo_charts
 from pmpxl.core.storms import areal_factors as areal
 from pmpxl.functions.plain.declaring import TABLES, Each, Readings, Step, Table, part, require, shorthand
 
@@ -73,10 +74,20 @@ part(
     _within_reach("tp29"),
     Step("factor", "Factor", f"1-EXP(-1.1*hours^0.25)*(1-EXP(-0.01*area_km2/{areal.KM2_PER_SQUARE_MILE}))"),
 )
+part(
+    "CONTINUED_AREA(area_km2,hours)",
+    "The areal factor by WMO's curves, continued in proportion to FEH's",
+    Step("km2", "Area on the chart", f"MIN(area_km2,{wmo_charts.AREAS_KM2[-1]})"),
+    Step("charted", "Hours on the chart", f"MEDIAN(1,hours,{wmo_charts.LONGEST_HOURS:g})"),
+    Step("longer", "For the duration", "(1-FEH_AREA(km2,hours))/(1-FEH_AREA(km2,charted))"),
+    Step("larger", "For the area", "FEH_AREA(area_km2,hours)/FEH_AREA(km2,hours)"),
+    Step("factor", "Factor", "(1-(1-AREA_CURVES(km2,charted))*longer)*larger"),
+)
 shorthand(
     "AREA_BY_METHOD(method,area_km2,hours,years,region)",
     'IF(method="wmo",CHARTED_AREA(area_km2,hours),IF(method="arr",ARR_AREA(area_km2,hours,years,region),'
-    'IF(area_km2=0,1,IF(method="feh",FEH_AREA(area_km2,hours),TP_AREA(area_km2,hours)))))',
+    f'IF(method="{areal.CONTINUED}",IF(area_km2<={wmo_charts.POINT_AREA_KM2},1,CONTINUED_AREA(area_km2,hours)),'
+    'IF(area_km2=0,1,IF(method="feh",FEH_AREA(area_km2,hours),TP_AREA(area_km2,hours))))))',
 )
 
 part(

@@ -3,6 +3,7 @@
 from math import log
 
 from pmpxl.core.storms.nesting import WMO_RATIOS
+from pmpxl.core.storms.ratios import CETESB
 from pmpxl.functions.plain.declaring import Each, Step, curve, part, require, shorthand
 
 shorthand("IN_ORDER(list,position)", 'IF(position>COUNT(list),"",SMALL(list,position))')
@@ -16,6 +17,15 @@ curve(
     [log(hours) for hours in WMO_RATIOS],
     "ln(share)",
     [log(share) for share in WMO_RATIOS.values()],
+)
+
+curve(
+    "CETESB",
+    "CETESB: share of 24 hours",
+    "ln(hours)",
+    [log(hours) for hours in CETESB],
+    "ln(share)",
+    [log(share) for share in CETESB.values()],
 )
 
 part(
@@ -66,18 +76,5 @@ part(
     Each("depth", "Depth", f'IF(hours="","",SUMPRODUCT(MAX(({_KEPT}<=hours)*ALL(given))))'),
     Each("ln_hours", "ln(hours)", "LN_OF(hours)"),
     Each("ln_depth", "ln(depth)", "LN_OF(depth)"),
-    Each("slope", "Rise per hour, up to it", 'IF(hours="","",(depth-N(PREVIOUS(depth)))/(hours-N(PREVIOUS(hours))))'),
-    Each(
-        "tangent",
-        "Slope that holds the curve down",
-        'IF(position>=COUNT(ALL(hours)),"",IF(INDEX(ALL(slope),position+1)>slope,"",MIN(slope,depth/hours*'
-        "(INDEX(ALL(ln_depth),position+1)-ln_depth)/(INDEX(ALL(ln_hours),position+1)-ln_hours))))",
-    ),
     Step("count", "Durations", "COUNT(hours)"),
-)
-# A depth at `at` hours, held under the tangent at one of the known durations.
-shorthand(
-    "UNDER_TANGENT(value,at,index,hours,depths,tangents)",
-    'IF(OR(index<1,index>=COUNT(hours)),value,IF(INDEX(tangents,index)="",value,'
-    "MIN(value,INDEX(depths,index)+INDEX(tangents,index)*(at-INDEX(hours,index)))))",
 )

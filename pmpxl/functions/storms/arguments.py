@@ -10,7 +10,9 @@ from pmpxl.functions.machinery.registry import declarer
 
 declare = declarer("Design storms")
 
-Exponent = Annotated[float, Number("Depth grows as duration to this power.", 0, 1, cure="It is usually 0.2 to 0.5.")]
+Exponent = Annotated[
+    float, Number("Depth grows as duration to this power; 0.5 errs low below a day.", 0, 1, cure="Try 0.25 to 0.35.")
+]
 Theta = Annotated[float, Number("Theta, in hours.", 0, 1000)]
 RatioHours = Annotated[Floats, Whole("The durations of your own ratios, in hours.", read_depths)]
 Ratios = Annotated[Floats, Whole("Each of those durations' depth, as a ratio to any one of them.", read_depths)]

@@ -31,7 +31,6 @@ from pmpxl.functions.storms.arguments import (
 )
 
 _KNOWN = "KNOWN.{}(known_hours,known_depths)".format
-_TANGENTS = f"{_KNOWN('hours')},{_KNOWN('depth')},{_KNOWN('tangent')}"
 
 
 @declare(
@@ -100,9 +99,10 @@ def scale_duration(
     ratios: Ratios | None = None,
 ) -> float:
     """The depth for another duration, by an exponent or by your own ratios. It is an assumption, for when that
-    duration is not recorded.
+    duration is not recorded. The exponent 0.5 errs low below a day: prefer DURATION_RATIO.
 
-    The exponent 0.5 is that of Koutsoyiannis (1999), eq. 17. Ratios are interpolated on log-log axes.
+    That exponent is from Koutsoyiannis (1999), eq. 17. At most gauges it gives half the true hour. Ratios are
+    interpolated on log-log axes.
     """
     if abs(to_h / from_h - 1) < 1e-9:
         return depth
@@ -121,14 +121,11 @@ def scale_duration(
         f"IF(count=1,MAX({_KNOWN('depth')}),EXP(LEVEL_BEYOND(LN(nearest),{_KNOWN('ln_hours')},{_KNOWN('ln_depth')})))",
     ),
     Step(
-        "assumed",
+        "depth",
         "Carried to the duration",
         "IF(ABS(duration_h/nearest-1)<=1E-6,there,there*GROWTH(duration_h,exponent,scaling,ratio_hours,ratios)"
         "/GROWTH(nearest,exponent,scaling,ratio_hours,ratios))",
     ),
-    Step("before", "Known durations up to it", f"SUMPRODUCT(--({_KNOWN('hours')}<=duration_h))"),
-    Step("held", "Under the tangent before", f"UNDER_TANGENT(assumed,duration_h,before,{_TANGENTS})"),
-    Step("depth", "Depth", f"UNDER_TANGENT(held,duration_h,before+1,{_TANGENTS})"),
 )
 def nested_depth(
     duration_h: Hours,
@@ -140,7 +137,7 @@ def nested_depth(
     ratios: Ratios | None = None,
 ) -> float:
     """The depth for a duration, through the depths that are known, and by an assumption only outside them. It
-    never falls as the duration grows.
+    never falls as the duration grows. The exponent 0.5 errs low below a day: see DURATION_RATIO.
 
     Known depths are joined on log-log axes, and one below a shorter duration's is raised to it. "wmo" puts 34% of
     a 24-hour depth in 1 hour and 84% in 6: figure 4.8 of WMO-No. 1045, second-hand.

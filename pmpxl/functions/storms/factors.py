@@ -14,7 +14,12 @@ from pmpxl.functions.storms.arguments import declare, read_table
 _OWN_AREAS = "OWN_AREAS.{}(own_areas_km2,own_factors)".format
 
 ArealMethod = Annotated[
-    str, Word('"wmo", "arr", "feh" or "tp29". Your own table comes first.', areal_factors.TITLES, {"tp-29": "tp29"})
+    str,
+    Word(
+        '"wmo", "arr", "feh", "tp29", or "wmo-feh" for WMO continued by FEH. Your own table comes first.',
+        (*areal_factors.TITLES, areal_factors.CONTINUED),
+        {"tp-29": "tp29", areal_factors.CONTINUED_TITLE.casefold(): areal_factors.CONTINUED},
+    ),
 ]
 ArrRegion = Annotated[str, Word('For "arr" beyond 12 h: its region, such as "SE Coast".', areal_factors.ARR_BY_WORD)]
 
@@ -48,7 +53,8 @@ def areal_reduction(
     1,000 km2. "feh" (United Kingdom) is held to 0.5 to 192 h and 10,000 km2. "arr" (Australia) covers 168 h and
     30,000 km2, but 1,000 km2 up to 12 h. It alone uses the return period, from 2 to 2,000 years, and is not for a
     PMP. Its regions are East Coast North, Semi-arid Inland QLD, Tasmania, SW WA, Central NSW, SE Coast, Southern
-    Semi-arid, Southern Temperate, Northern Coastal and Inland Arid. All four are second-hand.
+    Semi-arid, Southern Temperate, Northern Coastal and Inland Arid. All four are second-hand. "wmo-feh" is WMO's
+    curves where they reach, continued in proportion to FEH's over FEH's range, so that it has no step.
     """
     if table := read_table(own_areas_km2=own_areas_km2, own_factors=own_factors):
         return areal_factors.by_own_table(area_km2, *table)

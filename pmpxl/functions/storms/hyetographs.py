@@ -58,8 +58,11 @@ def hyetograph(
     """A design storm, by alternating blocks or a pattern. Returns a heading, then each step's start and
     end in hours, its depth, and the depth so far. The steps sum to the depth.
 
-    Given known depths, the blocks nest those of NESTED_DEPTH, in proportion. Otherwise they follow your ratios,
-    WMO's, or depth = d / (d + theta)^(1 - exponent). A pattern that rises from 0 to 1, to 100 or to the depth is
+    Given known depths, the blocks nest them, in proportion, and outside them those of NESTED_DEPTH. Where they cannot
+    all be nested, some are raised, and none is cut. Otherwise the blocks follow your ratios, WMO's, or depth =
+    d / (d + theta)^(1 - exponent). The exponent 0.5 errs low below a day: take known depths from DURATION_RATIO.
+
+    A pattern that rises from 0 to 1, to 100 or to the depth is
     read as cumulative; one that only looks so is an error. `arr_warming_c` sharpens the blocks, and changes neither
     the whole depth nor a pattern. A standard pattern is NRCS's, second-hand, and is for a storm of 24 h only.
     """

@@ -115,7 +115,8 @@ def test_a_storm_holds_each_known_depth_at_any_step(seed):
     known = np.cumsum(np.diff(hours, prepend=0) * 30 * np.cumprod(random.uniform(0.4, 0.95, 5)))
     duration, steps = random.choice([6, 24, 48]), random.choice([1, 4, 12])
     depth = cells("NESTED_DEPTH", duration, hours, known)
-    rows = cells("HYETOGRAPH", depth, duration, 1 / steps, random.rand(), known_hours=hours, known_depths=known)
+    from_one_step = {"known_hours": [1 / steps, *hours], "known_depths": [known[0] / steps, *known]}
+    rows = cells("HYETOGRAPH", depth, duration, 1 / steps, random.rand(), **from_one_step)
     storm = np.array([row[2] for row in rows[1:]])
     found = [np.convolve(storm, np.ones(each * steps)).max() for each in hours[hours <= duration]]
     assert found == pytest.approx(known[hours <= duration]) and storm.sum() == pytest.approx(depth)
