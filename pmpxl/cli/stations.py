@@ -46,10 +46,14 @@ def study(
     basin: Annotated[
         Path | None, typer.Option(help="Catchment: its outline, as GeoJSON, KML, a shapefile or a GeoPackage.")
     ] = None,
+    nearby: Annotated[
+        list[Path] | None,
+        typer.Option(help="A file of recording gauges nearby, which lend their ratios by duration. May be repeated."),
+    ] = None,
 ) -> None:
     """Make a live, computed workbook from station files."""
     options.storms, options.persisting_h, options.sector = storms, persisting, _sector(sector)
-    options.basin = basin
+    options.basin, options.nearby = basin, tuple(nearby or ())
     with progress_bar() as progress:
         outcome = actions.study(paths, output, options, template, settings or [], force=force, progress=progress)
     print_outcome(outcome)
@@ -73,6 +77,7 @@ def parse_study_flags(words: list[str]) -> tuple[Options, str | None, list[str]]
         _sector(given["sector"]),
     )
     options.basin = Path(given["basin"]) if given["basin"] else None
+    options.nearby = tuple(map(Path, given["nearby"] or ()))
     return options, given["template"], list(given["settings"] or ())
 
 

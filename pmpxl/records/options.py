@@ -80,6 +80,7 @@ class Options:
     persisting_h: float = persisting_values.HOURS
     sector: tuple[float, float] | None = None
     basin: Path | None = None  # a catchment's outline
+    nearby: tuple[Path, ...] = ()  # other gauges, which lend their ratios by duration
     weights: tuple[float, ...] = ()  # of its gauges, where it has no outline
     many_stations: bool = False  # unnamed columns of depths are stations, not a doubt over which is rain
     weather: bool = False  # read dew point and wind too

@@ -299,10 +299,16 @@ FIGURES = {
         ),
     ),
     "figure_idf": Figure(
-        "Intensity against duration",
+        "Intensity against duration, dashed where it is assumed",
         Axis("Duration (minutes)", 1, log=True, number_format="#,##0"),
         Axis("Intensity", log=True, unit="{}/h"),
-        tuple(Series(f"plot_idf_{i}", "plot_idf_x", f"plot_idf_y{i}", "line", i) for i in range(IDF_CURVES)),
+        (
+            *(Series(f"plot_idf_{i}", "plot_idf_x", f"plot_idf_y{i}", "line", i) for i in range(IDF_CURVES)),
+            *(
+                Series("", "plot_idf_all_x", f"plot_idf_all_y{i}", "dashes", i, optional=True)
+                for i in range(IDF_CURVES)
+            ),
+        ),
     ),
     "figure_idf_fits": Figure(
         "The model beside each duration's own fit, at the design return period",
@@ -310,22 +316,25 @@ FIGURES = {
         DEPTH,
         (
             Series("plot_own", "plot_own_x", "plot_own_y", "marks", 1),
-            Series("The model", "plot_idf_x", "plot_model_y", "line", 0),
+            Series("The model", "plot_model_x", "plot_model_y", "line", 0),
         ),
     ),
 }
 
 
-def figures_of(names: Collection[str]) -> dict[str, Figure]:
-    """Those that a workbook with these names can draw.
+# Where an earlier format lacks a series' x, the name that it has in its place.
+_EARLIER_X = {"plot_limits_x": "plot_observed_x", "plot_model_x": "plot_idf_x"}
 
-    Format 1 has prediction limits at every observation.
-    """
+
+def figures_of(names: Collection[str]) -> dict[str, Figure]:
+    """Those that a workbook with these names can draw."""
     found = {}
     for name, figure in FIGURES.items():
-        series = [each for each in figure.series if each.x in names or not each.optional]
-        if "plot_limits_x" not in names:
-            series = [each._replace(x="plot_observed_x") if each.x == "plot_limits_x" else each for each in series]
+        series = [
+            each if each.x in names else each._replace(x=_EARLIER_X.get(each.x, each.x))
+            for each in figure.series
+            if each.x in names or not each.optional
+        ]
         if all(each.x in names and each.y in names for each in series):
             found[name] = figure._replace(series=tuple(series))
     return found

@@ -4,6 +4,14 @@ AFZALI = (
     "Afzali-Gorouh, Z., Bakhtiari, B. and Qaderi, K. (2018). Probable maximum precipitation estimation in a "
     "humid climate. Natural Hazards and Earth System Sciences 18."
 )
+BELL = (
+    "Bell, F. C. (1969). Generalized rainfall-duration-frequency relationships. Journal of the Hydraulics Division "
+    "95. Its ratios are used second-hand."
+)
+LANGBEIN = (
+    "Langbein, W. B. (1949). Annual floods and the partial-duration flood series. Transactions of the American "
+    "Geophysical Union 30. Its relation is used second-hand."
+)
 DHAR = (
     "Dhar, O. N. and Kamte, P. P. (1969). A pilot study for the estimation of probable maximum precipitation "
     "using Hershfield technique. Indian Journal of Meteorology and Geophysics 20."

@@ -54,7 +54,7 @@ def build(basin: Basin | None = None) -> bytes:
         checks=[*faults, *doubts, *each_gauge.SCREENING],
         methods=texts.METHODS,
         references=texts.REFERENCES,
-        notes=basin.notes,
+        notes=[*basin.notes, *basin.lent.notes],
     )
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pmpxl.records.record import Note
-from pmpxl.studies.kit.parts import Content
+from pmpxl.studies.kit.entries import Row
+from pmpxl.studies.storm.borrowed import Borrowed
 
-Row = tuple[Content, ...]
 USUAL_HOURS = (1.0, 3.0, 6.0, 12.0, 24.0, 48.0, 72.0)
 TABLE_AREAS = (0.0, 10.0, 25.0, 100.0, 250.0, 500.0, 1000.0, 2500.0, 5000.0, 10_000.0, 25_000.0)
 
@@ -55,6 +55,7 @@ class Basin:
     monthly_dew_points: dict[int, list[float]] = field(default_factory=dict)
     published: list[Row] = field(default_factory=list)
     patterns: list[Row] = field(default_factory=list)
+    lent: Borrowed = field(default_factory=Borrowed)
     extraction: str = "The storms were typed, or given as tables."
     notes: list[Note] = field(default_factory=list)
     source: str = ""

@@ -1,17 +1,9 @@
 """The Compare sheet: every estimate on one basis, and the one that is adopted."""
 
-from pmpxl.studies.catchment.layout import (
-    DURATION,
-    HOURS,
-    all_used,
-    duration_column,
-    entry_table,
-    greatest,
-    per_duration,
-    rows_of,
-)
+from pmpxl.studies.catchment.layout import DURATION, HOURS, duration_column, greatest, per_duration
 from pmpxl.studies.catchment.pmp import HELD
 from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.entries import all_used, entry_table, rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, provided, sentence, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of

@@ -1,8 +1,8 @@
 """The Data sheet: a column of annual maxima for each gauge and duration."""
 
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.layout import heading_inputs, room
 from pmpxl.studies.kit.checks import stray_entries
+from pmpxl.studies.kit.entries import heading_inputs, room
 from pmpxl.studies.kit.parts import Content
 from pmpxl.studies.kit.study import StudyBook
 

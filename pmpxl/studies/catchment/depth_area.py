@@ -2,20 +2,12 @@
 
 from collections.abc import Sequence
 
-from pmpxl.studies.catchment.layout import (
-    DURATION,
-    all_used,
-    greatest,
-    has_number,
-    key_entry,
-    looked_up,
-    per_duration,
-    rows_of,
-)
+from pmpxl.studies.catchment.layout import DURATION, greatest, per_duration
 from pmpxl.studies.catchment.storms import reported
 from pmpxl.studies.figures import CATCHMENT_CURVES, FIGURES
 from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.entries import all_used, has_number, key_entry, looked_up, rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, sentence, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between

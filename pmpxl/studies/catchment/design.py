@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from pmpxl.studies.catchment.durations import areal_factor
 from pmpxl.studies.catchment.each_gauge import PERIODS
-from pmpxl.studies.catchment.layout import HOURS, duration_column, from_numbers, per_duration, rows_of, weighted
+from pmpxl.studies.catchment.layout import HOURS, duration_column, from_numbers, per_duration, weighted
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.entries import rows_of
 from pmpxl.studies.kit.formulas import for_each, own_or, sentence, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between, suggested

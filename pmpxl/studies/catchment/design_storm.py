@@ -2,16 +2,20 @@
 
 from pmpxl.studies import storm
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.layout import DURATION, entry_table, per_duration, rows_of
+from pmpxl.studies.catchment.durations import areal_call, chosen_method
+from pmpxl.studies.catchment.layout import DURATION, per_duration
 from pmpxl.studies.kit.checks import Check
-from pmpxl.studies.kit.formulas import when
+from pmpxl.studies.kit.entries import entry_table, rows_of
+from pmpxl.studies.kit.formulas import attempt, either, for_each, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.storm.basis import Area, in_minutes
 
 _LONGEST_H = 72
 _BLANK_POINTS = 25
 _DEPTHS = {"PMP adopted": "out_pmps_adopted", "Design depth": "out_design_depths"}
+_FACTORS = {"PMP adopted": "out_pmp_areal_factors", "Design depth": "out_areal_factors"}
 _FITS = "ABS(calc_parts_h-calc_storm_h)<0.001"
 
 
@@ -54,22 +58,74 @@ def _chosen_pattern(page: Page) -> None:
     )
 
 
+def _of_the_basis(columns: dict[str, str]) -> F:
+    """A column with the values of whichever basis is chosen."""
+    chosen = "calc_no_value"
+    for words, values in columns.items():
+        chosen = f'IF(calc_storm_basis="{words}",@[{values}],{chosen})'
+    return per_duration(chosen)
+
+
+def _published(page: Page) -> None:
+    """A published PMP that is not the one adopted lends only its proportions, from the study's nearest duration."""
+    page.section("The published depths that the design storm can use")
+    hours, depth = "@[out_published_hours]", "@[out_published_depths]"
+    is_alike = f'AND(N({depth})>0,@[out_published_periods]=IF(calc_is_pmp,"PMP",in_return_period))'
+    nearest = f"MAX(1,SUMPRODUCT(ISNUMBER(out_durations_h)*(out_durations_h<={hours})))"
+    scale = "IF(calc_is_pmp,IFERROR(INDEX(out_pmps_adopted,@nearest)/INDEX(out_pmps_published,@nearest),1),1)"
+    columns = [
+        Column("Minutes", when(is_alike, in_minutes(hours)), "hours", "minutes", "calc_published_minutes"),
+        Column("The study's nearest", for_each("@minutes", nearest), key="nearest"),
+        Column("Adopted / published", for_each("@minutes", scale), "factor", "scale", "calc_published_scales"),
+        Column("Depth", F(f'IF(@minutes="",0,{depth}*@scale)'), "depth", name="calc_published_lent"),
+    ]
+    page.table(columns, rows_of(page, "out_published_hours"), open_ended=True)
+    is_scaled = "AND(COUNT(calc_published_scales)>0,OR(MAX(calc_published_scales)>1,MIN(calc_published_scales)<1))"
+    page.field("Their source", either(is_scaled, "Published, in proportion", "Published"), name="calc_published_words")
+
+
+def _growth(page: Page) -> str:
+    """The design depth over that at the return period where the given depths end."""
+    page.section("Each gauge's depth at the return period where the given depths end")
+    parameters = "@[out_gauge_locations],@[out_gauge_scales],@[out_gauge_shapes]"
+    is_used = "COUNT(@[calc_gauge_depths_0],calc_given_edges)=2"
+    at_edge = when(is_used, attempt(f"GEV_QUANTILE(MAX(calc_given_edges),{parameters})"))
+    page.table([Column("Depth", at_edge, "depth", name="calc_edge_depths")], rows_of(page, "calc_gauge_hours"))
+    design, edge = (f"SUMPRODUCT(calc_gauge_factors,calc_{each})" for each in ("gauge_depths_0", "edge_depths"))
+    return f"{design}/{edge}"
+
+
+def _area(page: Page) -> Area:
+    page.section("The design storm's areal method")
+    method = f"IF(calc_is_pmp,{chosen_method('in_pmp_areal_method')},{chosen_method('in_areal_method')})"
+    page.field("Method", F(method), name="calc_storm_areal_method")
+    page.field("Return period", when("NOT(calc_is_pmp)", "in_return_period"), name="calc_storm_period")
+    first = "INDEX(calc_own_areals,1)"
+    return Area(
+        lambda hours: areal_call(hours, "calc_storm_areal_method", "calc_storm_period"),
+        F(f"IF(ISNUMBER({first}),{first},1)"),
+        "INDEX(out_durations_h,1)",
+    )
+
+
 def write(book: StudyBook, basin: Basin) -> list[Check]:
     """Returns its checks."""
     _patterns(book, basin)
     _chosen_pattern(book.workings)
     count = rows_of(book.workings, "out_durations_h")
-    chosen = "calc_no_value"
-    for words, depths in _DEPTHS.items():
-        chosen = f'IF(calc_storm_basis="{words}",@[{depths}],{chosen})'
+    _published(book.workings)
+    growth = _growth(book.workings)
     is_standard = f'AND(TRIM(in_storm_pattern)<>"",TRIM(in_storm_pattern)<>"{storm.PATTERNS[0]}")'
     basis = storm.Basis(
         depths=_DEPTHS,
         hours=[F(DURATION)] * count,
-        known=[per_duration(chosen)] * count,
+        known=[_of_the_basis(_DEPTHS)] * count,
+        factors=[_of_the_basis(_FACTORS)] * count,
+        area=_area(book.workings),
+        period="in_return_period",
+        growth=lambda period, other: growth,
         burst_hours=(*storm.BURST_HOURS, 24, 48),
         duration=f"IF(calc_parts_row>0,calc_parts_h,IF({is_standard},24,MIN({_LONGEST_H},MAX(out_durations_h))))",
-        over_catchment=True,
     )
     mismatch = Check(
         "Pattern's duration",
@@ -78,4 +134,4 @@ def write(book: StudyBook, basin: Basin) -> list[Check]:
         "stretched. Clear the storm's duration, or choose another pattern.",
         applies="calc_parts_row>0",
     )
-    return [mismatch, *storm.write(book, basis)]
+    return [mismatch, *storm.write(book, basis, basin.lent)]

@@ -2,34 +2,28 @@
 
 from pmpxl.core.storms import areal_factors
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.layout import (
-    HOURS,
-    all_used,
-    duration_column,
-    entry_table,
-    has_number,
-    looked_up,
-    per_duration,
-    room,
-)
+from pmpxl.studies.catchment.layout import HOURS, duration_column, per_duration
 from pmpxl.studies.kit.checks import Check, refusal
-from pmpxl.studies.kit.formulas import attempt, either, for_each, provided, when
+from pmpxl.studies.kit.entries import all_used, entry_table, has_number, looked_up, room
+from pmpxl.studies.kit.formulas import attempt, for_each, provided, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
 
-_AUTOMATIC, _OWN = "WMO, then FEH", "Your own"
+_AUTOMATIC, _OWN = areal_factors.CONTINUED_TITLE, "Your own"
 _METHODS = tuple(areal_factors.TITLES.values())
 
 
-def _call(hours: str, method: str, period: str) -> str:
+def areal_call(hours: str, method: str, period: str) -> str:
     return f'AREAL_REDUCTION(out_area_km2,{hours},"","",{method},{period},in_arr_region)'
 
 
 def areal_factor(hours: str, method: str, period: str = '""') -> F:
     """By one duration's method. With no return period it is for a PMP."""
     own = looked_up(hours, "in_areal_hours", "in_areal_factors")
-    return F(f'IF({method}="{_OWN}",{provided(f"AND({own}>0,{own}<=1)", own)},{attempt(_call(hours, method, period))})')
+    return F(
+        f'IF({method}="{_OWN}",{provided(f"AND({own}>0,{own}<=1)", own)},{attempt(areal_call(hours, method, period))})'
+    )
 
 
 def _durations(page: Page, count: int) -> None:
@@ -58,7 +52,7 @@ def _durations(page: Page, count: int) -> None:
 
 def _choices(book: StudyBook, page: Page, count: int) -> None:
     page.section("From a point to the catchment")
-    note = "WMO's curves where they reach, and FEH's equations beyond."
+    note = "WMO's curves, continued in proportion to FEH's."
     page.input("For design depths", "in_areal_method", _AUTOMATIC, note=note, rule=one_of((_AUTOMATIC, *_METHODS)))
     for_pmp = one_of([each for each in (_AUTOMATIC, *_METHODS) if each != "ARR"])
     page.input("For the PMP", "in_pmp_areal_method", _AUTOMATIC, note="ARR's are not for a PMP.", rule=for_pmp)
@@ -71,9 +65,12 @@ def _choices(book: StudyBook, page: Page, count: int) -> None:
     entry_table(book, page, columns, [], count, "table_own_areal")
 
 
+def chosen_method(choice: str) -> str:
+    return f'IF(TRIM({choice})="","{_AUTOMATIC}",TRIM({choice}))'
+
+
 def _method(choice: str) -> F:
-    automatic = either("ISNUMBER(@WMO)", "WMO", "FEH")
-    chosen = f'IF(OR({choice}="",TRIM({choice})="{_AUTOMATIC}"),{automatic},TRIM({choice}))'
+    chosen = f'IF(AND({chosen_method(choice)}="{_AUTOMATIC}",ISNUMBER(@WMO)),"WMO",{chosen_method(choice)})'
     return per_duration(f'IF({has_number(HOURS, "in_areal_hours", "in_areal_factors")},"{_OWN}",{chosen})')
 
 
@@ -82,7 +79,9 @@ def _factors(page: Page, count: int) -> None:
     each_method = [
         Column(
             title,
-            Array(attempt(for_each("out_durations_h", _call("out_durations_h", f'"{title}"', "in_return_period")))),
+            Array(
+                attempt(for_each("out_durations_h", areal_call("out_durations_h", f'"{title}"', "in_return_period")))
+            ),
             "factor",
             key=title.replace("-", ""),
         )
@@ -92,9 +91,9 @@ def _factors(page: Page, count: int) -> None:
     columns = [
         duration_column(),
         *each_method,
-        Column("Design depths by", _method("in_areal_method"), "right", "design", "out_areal_methods"),
+        Column("Design depths by", _method("in_areal_method"), "hours", "design", "out_areal_methods"),
         Column("Their factor", design, "key factor", name="out_areal_factors"),
-        Column("The PMP by", _method("in_pmp_areal_method"), "right", "pmp", "out_pmp_areal_methods"),
+        Column("The PMP by", _method("in_pmp_areal_method"), "hours", "pmp", "out_pmp_areal_methods"),
         Column("Its factor", per_duration(areal_factor(HOURS, "@pmp")), "key factor", name="out_pmp_areal_factors"),
     ]
     page.table(columns, count, name="table_areal")
@@ -103,7 +102,7 @@ def _factors(page: Page, count: int) -> None:
 
 def write(book: StudyBook, basin: Basin) -> None:
     count = room(len(basin.hours), 2, 8)
-    page = book.page("Durations", [20, 15] + [10] * 7)
+    page = book.page("Durations", [20, 15, 10, 10, 10, 13, 10, 13, 10])
     page.title("Durations and their factors", "Every result of the study is for true durations, over the catchment.")
     _durations(page, count)
     _choices(book, page, count)
@@ -113,7 +112,7 @@ def write(book: StudyBook, basin: Basin) -> None:
 def _refusal(subject: str, factors: str, methods: str, period: str) -> Check:
     row = f'MATCH("n/a",{factors},0)'
     method = f"INDEX({methods},{row})"
-    why = refusal(subject, factors, _call(f"INDEX(out_durations_h,{row})", method, period)).says
+    why = refusal(subject, factors, areal_call(f"INDEX(out_durations_h,{row})", method, period)).says
     own = f'"{subject}: your own must be above 0 and at most 1, with one for each duration."'
     return Check(
         subject,
@@ -155,8 +154,8 @@ CHECKS = [
 ]
 BEYOND_WMO = Check(
     "Beyond WMO's areal curves",
-    'COUNTIF(out_pmp_areal_methods,"FEH")>0',
-    "WMO's areal curves end at 24 h and 1,000 km2. Beyond them the PMP takes FEH's factors, which come from British "
+    f'COUNTIF(out_pmp_areal_methods,"{_AUTOMATIC}")>0',
+    "WMO's areal curves end at 24 h and 1,000 km2. Beyond them the PMP follows FEH's factors, which come from British "
     "gauges. Check that they suit this climate.",
-    applies=f'OR(in_pmp_areal_method="",TRIM(in_pmp_areal_method)="{_AUTOMATIC}")',
+    applies=f'{chosen_method("in_pmp_areal_method")}="{_AUTOMATIC}"',
 )

@@ -2,8 +2,8 @@
 
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.core.statistical_pmp.wmo_charts import LONGEST_HOURS
-from pmpxl.studies.catchment.layout import all_used, key_heading, looked_up
 from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.entries import all_used, key_heading, looked_up
 from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F

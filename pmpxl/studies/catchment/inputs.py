@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from math import inf
 from pathlib import Path
 from types import ModuleType
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from pmpxl.core.numerics import floats
 from pmpxl.core.regions.catchment import Catchment
+from pmpxl.core.regions.interpolation import distance_km
 from pmpxl.core.storms.catchment_storms import Redrawing, in_proportion
 from pmpxl.errors import PmpxlError
 from pmpxl.records import grids, outlines, patterns, published, reading, side_tables
@@ -18,7 +18,9 @@ from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
 from pmpxl.records.series import selection
 from pmpxl.studies.catchment import events, gauges
-from pmpxl.studies.catchment.basin import Basin, Gauge, Row
+from pmpxl.studies.catchment.basin import Basin, Gauge
+from pmpxl.studies.kit.entries import Row
+from pmpxl.studies.storm import borrowed
 
 MOST_CORNERS = 1000
 MOST_GAUGES = 500
@@ -79,6 +81,28 @@ def _notes(records: list[Record], weighted: set[str]) -> list[Note]:
     return [Note(note.text) if note.text.startswith(idle) else note for note in selection.notes_of(records)]
 
 
+def _add_lenders(
+    basin: Basin, everyone: list[Gauge], records: gauges.Records, catchment: Catchment | None, options: Options
+) -> None:
+    """Any recording gauge among the files lends its ratios, even one outside the outline."""
+    lenders = [
+        replace(each, is_own=False, position=gauge.position)
+        for gauge in everyone
+        for each in borrowed.own_record(records[gauge.name], options)
+    ]
+    files = [path for path in options.nearby if not published.looks_like(path)]
+    nearby = borrowed.nearby_gauges(basin.lent, files, options) if files else []
+
+    def km_to(position: borrowed.Position) -> float:
+        if catchment:
+            return float(catchment.distances_km(*floats([position]).T)[0])
+        return min(distance_km(position, gauge.position) for gauge in basin.gauges if gauge.position)
+
+    is_placed = catchment or any(gauge.position for gauge in basin.gauges)
+    distinct = {each.name: each for each in (*lenders, *nearby)}
+    borrowed.add_lenders(basin.lent, list(distinct.values()), km_to if is_placed else None)
+
+
 def _add_gauges(basin: Basin, sources: list[reading.Source], catchment: Catchment | None, options: Options) -> None:
     lists, others = side_tables.sort_out(sources, options, ("coordinates", "weights", "totals"))
     if not others:
@@ -111,6 +135,7 @@ def _add_gauges(basin: Basin, sources: list[reading.Source], catchment: Catchmen
         text = f"The maxima are of {options.rule.months} months of each year. A storm of another season may be larger."
         basin.notes.append(Note(text, is_warning=True))
     used = [(gauge, each) for gauge, each in zip(basin.gauges, kept, strict=True) if not gauge.is_left_out]
+    _add_lenders(basin, everyone, records, catchment, options)
     if "totals" in lists:
         events.add_totals(basin, lists["totals"], options)
     elif timed := [(gauge, each) for gauge, each in used if each.series]:
@@ -120,23 +145,35 @@ def _add_gauges(basin: Basin, sources: list[reading.Source], catchment: Catchmen
 
 
 def _add_published(basin: Basin, path: Path, catchment: Catchment | None) -> None:
-    """Of a long table, only what can be compared: the study's durations, at the rarer return periods."""
+    """The Published sheet takes every PMP, and the design depths that can be compared: those of the study's
+    durations, at the rarer return periods. The first design depths at a point also fill in the other durations."""
     found = published.read_published(path, basin.units)
     kept = [
         each
         for each in found.values
-        if each.hours in basin.hours and (each.return_period or inf) >= _SHORTEST_PUBLISHED_PERIOD
+        if not each.return_period
+        or each.area_km2
+        or (each.hours in basin.hours and each.return_period >= _SHORTEST_PUBLISHED_PERIOD)
     ]
     basin.published += [
         (each.source, each.hours, each.return_period, each.area_km2 or None, each.depth) for each in kept
     ]
     basin.notes += found.notes
+    tables = borrowed.by_source([each for each in found.values if each.return_period and not each.area_km2])
+    for table in (each for each in tables if each.depths.keys() - basin.hours):
+        if basin.lent.given.depths:
+            text = (
+                f"The design storm takes other durations from {basin.lent.given.source}, and not from {table.source}."
+            )
+            basin.notes.append(Note(text, is_warning=True))
+        else:
+            basin.lent.given = table
     if passed := len(found.values) - len(kept):
         text = (
-            f"Passed over in {path.name}: {passed} values for other durations than the study's, or for return periods "
-            f"under {_SHORTEST_PUBLISHED_PERIOD} years."
+            f"Not compared, from {path.name}: {passed} values for other durations than the study's, or for return "
+            f"periods under {_SHORTEST_PUBLISHED_PERIOD} years."
         )
-        basin.notes.append(Note(text, is_warning=not kept))
+        basin.notes.append(Note(text, is_warning=not kept and basin.lent.given not in tables))
     if catchment and found.position:
         km = catchment.distances_km(*floats([found.position]).T)[0]
         if km > 10:
@@ -169,6 +206,7 @@ def _add_outline(basin: Basin, paths: list[Path]) -> Catchment | None:
 
 def read(paths: Sequence[Path], options: Options) -> Basin:
     basin, found = Basin(), _sorted_out(paths)
+    found[published] += filter(published.looks_like, options.nearby)
     given = list(dict.fromkeys([*found[outlines], *filter(None, [options.basin])]))
     catchment = _add_outline(basin, given)
     sources = [reading.Source.open(path) for path in found[reading]]
@@ -182,5 +220,7 @@ def read(paths: Sequence[Path], options: Options) -> Basin:
     if len({storm.name for storm in basin.storms}) < len(basin.storms):
         raise PmpxlError("Two storms have one name. A gridded storm is named after its file, so rename that.")
     others = (*given, *found[grids], *found[published], *found[patterns])
-    basin.source, basin.checksum = reading.provenance([*sources, *map(reading.Source.open, others)])
+    basin.source, basin.checksum = reading.provenance(
+        [*sources, *basin.lent.sources, *map(reading.Source.open, others)]
+    )
     return basin

@@ -2,9 +2,10 @@
 
 from pmpxl.core.statistical_pmp import hershfield
 from pmpxl.core.statistical_pmp.wmo_charts import LONGEST_HOURS
-from pmpxl.studies.catchment.layout import HOURS, duration_column, from_numbers, per_duration, rows_of, weighted
+from pmpxl.studies.catchment.layout import HOURS, duration_column, from_numbers, per_duration, weighted
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.entries import rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, highest, own_or, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between

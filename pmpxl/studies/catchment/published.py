@@ -1,10 +1,10 @@
 """The Published sheet: others' estimates, brought to the study's basis."""
 
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.durations import areal_factor
-from pmpxl.studies.catchment.layout import all_used, entry_table
+from pmpxl.studies.catchment.durations import areal_factor, chosen_method
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.entries import all_used, entry_table
 from pmpxl.studies.kit.formulas import for_each, given, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, between
@@ -18,7 +18,9 @@ def _on_our_basis(page: Page, count: int) -> None:
     depth, area = "INDEX(in_published_depths,@#)", "INDEX(in_published_areas,@#)"
     is_entered = f'IF(@#<=ROWS(in_published_depths),{depth}<>"",FALSE)'
     row = "MATCH(@hours,out_durations_h,0)"
-    method = f'IFERROR(IF(@period="PMP",INDEX(out_pmp_areal_methods,{row}),INDEX(out_areal_methods,{row})),"n/a")'
+    pmp, design = chosen_method("in_pmp_areal_method"), chosen_method("in_areal_method")
+    listed = f'IF(@period="PMP",INDEX(out_pmp_areal_methods,{row}),INDEX(out_areal_methods,{row}))'
+    method = f'IFERROR({listed},IF(@period="PMP",{pmp},{design}))'
     at_point = areal_factor("@hours", "@method", 'IF(@period="PMP","",@period)')
     over_area = provided(f"ABS(N({area})-N(out_area_km2))<={_SAME_AREA}*N(out_area_km2)", "1")
     period = "INDEX(in_published_periods,@#)"
@@ -37,7 +39,7 @@ def _on_our_basis(page: Page, count: int) -> None:
         Column(
             "Areal factor by",
             for_each("@hours", f'IF(OR({area}="",{area}=0),{method},"Its own area")'),
-            "right",
+            "hours",
             "method",
         ),
         Column(
@@ -78,8 +80,7 @@ CHECKS = [
     Check(
         "Basis of the published values",
         'COUNTIF(out_published_depths,"n/a")>0',
-        f'Published values that are not compared: {{COUNTIF(out_published_depths,"n/a")}}, first in row {{{_LACKING}}} '
-        "of their table. Each must be a number, for one of the study's durations, and for a point or within 5% of "
-        "the catchment's area.",
+        f'Published values that are not used: {{COUNTIF(out_published_depths,"n/a")}}, first in row {{{_LACKING}}} '
+        "of their table. Each must be a number, for a point that has an areal factor, or within 5% of the area.",
     ),
 ]

@@ -1,8 +1,8 @@
 """The sheets behind the storms: their totals at the gauges, depth-area tables, and monthly dew points."""
 
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.layout import entry_table, has_number, heading_inputs, looked_up, room
 from pmpxl.studies.kit.checks import stray_entries
+from pmpxl.studies.kit.entries import entry_table, has_number, heading_inputs, looked_up, room
 from pmpxl.studies.kit.formulas import for_each, sentence, when
 from pmpxl.studies.kit.parts import Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook

@@ -1,9 +1,10 @@
 """The Storms sheet: each storm's mean over the catchment, and the factor that maximises and transposes it."""
 
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.layout import OUTLINE, all_used, entry_table, key_entry, key_heading, room
+from pmpxl.studies.catchment.layout import OUTLINE
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.entries import all_used, entry_table, key_entry, key_heading, room
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, is_kept, own_or, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between

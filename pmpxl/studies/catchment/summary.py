@@ -1,10 +1,11 @@
 """The catchment study's Summary sheet: one A4 page."""
 
 from pmpxl.studies.catchment import compare
-from pmpxl.studies.catchment.layout import duration_column, per_duration, rows_of
+from pmpxl.studies.catchment.layout import duration_column, per_duration
 from pmpxl.studies.figures import CATCHMENT_SERIES, FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.charts import BELOW_THE_CHART
+from pmpxl.studies.kit.entries import rows_of
 from pmpxl.studies.kit.formulas import either, numbers, sentence, with_data, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, one_of

@@ -1,6 +1,6 @@
 """The catchment study's methods, in words."""
 
-from pmpxl.studies import references
+from pmpxl.studies import references, storm
 
 METHODS = [
     (
@@ -21,7 +21,7 @@ METHODS = [
         "WMO's curves (western United States, read second-hand) reach 24 h and 1,000 km2, and TP-29's equation "
         "(Leclerc and Schaake) the same. FEH's equations (Keers and Wescott, United Kingdom) reach 8 days and 10,000 "
         "km2. ARR's (Australia) reach 7 days, 30,000 km2 and 2,000 years, and are not for a PMP. The last three are "
-        "second-hand. Each is refused outside its range.",
+        "second-hand. Each is refused outside its range. By default WMO's curves are continued in proportion to FEH's.",
     ),
     (
         "Design depths",
@@ -56,12 +56,7 @@ METHODS = [
         "takes the study's areal factor. The engineer adopts an estimate and gives the reason. Until then the "
         "highest statistical estimate stands, and is marked as not yet reviewed.",
     ),
-    (
-        "Design storm",
-        "Alternating blocks nest the adopted depths of every duration, over the catchment. Outside those durations, "
-        "depths are an assumption: the user's ratios, an exponent, or for a PMP WMO's ratios at a point (figure 4.8, "
-        "second-hand). A pattern replaces the blocks, and is used only at its own duration.",
-    ),
+    *storm.METHODS,
     (
         "Limits",
         "The years are taken as independent, and the climate as unchanging. A statistical PMP depends much on the "
@@ -72,6 +67,7 @@ METHODS = [
 REFERENCES = [
     references.AFZALI,
     references.ARR,
+    references.BELL,
     references.KEERS,
     references.KOUTSOYIANNIS_1999,
     references.KOUTSOYIANNIS_2004,

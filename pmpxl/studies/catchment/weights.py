@@ -1,10 +1,11 @@
 """The Catchment sheet, with the area and the gauges' weights; and the Outline sheet behind it."""
 
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.layout import HAS_OUTLINE, OUTLINE, all_used, entry, entry_table, key_entry, room
+from pmpxl.studies.catchment.layout import HAS_OUTLINE, OUTLINE
 from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check, refusal, stray_entries
+from pmpxl.studies.kit.entries import all_used, entry, entry_table, key_entry, room
 from pmpxl.studies.kit.formulas import attempt, either, for_each, is_kept, own_or, provided, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between

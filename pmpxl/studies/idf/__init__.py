@@ -11,16 +11,19 @@ from pmpxl.studies import storm
 from pmpxl.studies.idf import curves, data, nesting, plots, summary, texts
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.station import record
+from pmpxl.studies.storm import borrowed
 
 
-def build(records: list[Record] | None = None) -> bytes:
+def build(records: list[Record] | None = None, lent: storm.Borrowed | None = None) -> bytes:
     """The workbook for each duration's annual maxima, or the blank template. Its values are not yet computed."""
-    records = records or []
+    records, lent = records or [], lent or storm.Borrowed()
     sheets = ("Data", "IDF", *storm.SHEETS)
     book = StudyBook("idf", "Intensity-duration-frequency study", sheets, has_data="COUNTA(in_duration_maxima)>0")
-    data.write(book, records)
+    data.write(book, [*map(lent.credited, records[:1]), *records[1:]])
     curves.write(book, max((each.duration_h or 24 for each in records), default=24))
-    storm_checks = storm.write(book, nesting.storm_basis(book.workings))
+    basis = nesting.storm_basis(book.workings)
+    storm_checks = storm.write(book, basis, lent)
+    nesting.write_other_periods(book.workings, basis)
     record.write_findings(book.workings, data.FIRST_COLUMN, "INDEX(in_durations_h,1,1)", "calc_has_data")
     plots.write(book.workings)
     return book.close(
@@ -28,12 +31,14 @@ def build(records: list[Record] | None = None) -> bytes:
         checks=[*texts.CHECKS, *storm_checks],
         methods=texts.METHODS,
         references=texts.REFERENCES,
-        notes=[note for each in records for note in each.notes],
+        notes=[*(note for each in records for note in each.notes), *lent.notes],
     )
 
 
 def from_files(paths: Sequence[Path], options: Options) -> bytes:
-    return build(selection.all_durations(selection.one_station(reading.read(paths, options), options), options))
+    durations = selection.one_station(reading.read(borrowed.records_among(paths), options), options)
+    records = selection.all_durations(durations, options)
+    return build(records, borrowed.read(records[0], paths, options))
 
 
 HEADLINES = (
@@ -41,4 +46,5 @@ HEADLINES = (
     ("Record", "{out_years} years, for {calc_durations} durations"),
     ("Model", "theta {out_idf_theta} h, eta {out_idf_eta}, shape {out_idf_shape}"),
     ("Design depth", "{out_design_depth:depth} in {in_duration_h} h at {in_return_period} years, before any factor"),
+    ("With every factor", "{out_design_depth_factored:depth}"),
 )

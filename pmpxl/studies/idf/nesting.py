@@ -1,31 +1,52 @@
-"""The durations at which the design storm takes its depths from the IDF model."""
+"""What the IDF study gives the table of durations, from which its own tables and its design storm are both read."""
 
 from pmpxl.studies import storm
-from pmpxl.studies.idf import curves
+from pmpxl.studies.figures import IDF_CURVES
+from pmpxl.studies.idf import curves, tables
 from pmpxl.studies.idf.data import MOST_DURATIONS
 from pmpxl.studies.kit.formulas import attempt, for_each, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F
+from pmpxl.studies.storm import durations
+from pmpxl.studies.storm.basis import area_of_a_station, in_minutes
 
 
 def storm_basis(workings: Page) -> storm.Basis:
-    """Every duration that the study shows anywhere, within those recorded: each once, shortest first."""
-    candidates = [
-        *(f"INDEX(calc_own_h,{row + 1})" for row in range(MOST_DURATIONS)),
-        *(f"INDEX(calc_table_nearest,{row + 1})" for row in range(curves.ROWS)),
-        *map(str, storm.BURST_HOURS),
-        "calc_storm_h",
-    ]
-    workings.section("The durations that the storm may nest")
-    within = [F(curves.within(each)) for each in candidates]
-    workings.table([Column("Hours", within, name="calc_candidates")], len(within))
-    earlier = "SUMPRODUCT(--(calc_candidates<1.001*@^hours))"
-    later = for_each("@^hours", when("1.001*@^hours<=MAX(calc_candidates)", f"SMALL(calc_candidates,1+{earlier})"))
-    count = len(candidates)
+    """The model gives a depth in every row that lies within the recorded durations."""
+    workings.section("The rows of the table of durations that the model covers")
+    for side in ("shortest", "longest"):
+        workings.field(f"The {side}", in_minutes(f"calc_{side}_h"), "hours", f"calc_{side}_minutes", unit="minutes")
+    first = attempt("MATCH(calc_shortest_minutes,calc_grid_minutes,0)")
+    workings.field("From row", when("calc_durations>0", first), name="calc_first_modelled")
+    row = "calc_first_modelled+@#-1"
+    is_covered = f"IFERROR(INDEX(calc_grid_minutes,{row})+0<=calc_longest_minutes,FALSE)"
+    workings.field(
+        "The summary's duration", in_minutes("in_duration_h"), "hours", "calc_design_minutes", unit="minutes"
+    )
     return storm.Basis(
         depths={"Design depth": "calc_storm_model_depth"},
-        hours=[when("calc_durations>0", "calc_shortest_h"), *[later] * (count - 1)],
-        known=[for_each("@hours", attempt(f"IDF_DEPTH(@hours,in_return_period,{curves.MODEL})"))] * count,
-        intervals=[for_each("@hours", curves.interval("@hours"))] * count,
-        areal=F('""'),
+        hours=[when(is_covered, f"INDEX(calc_grid_hours,{row})")] * durations.ROWS,
+        known=[for_each("@hours", attempt(curves.depth("@hours", "calc_return_period")))] * durations.ROWS,
+        intervals=[for_each("@hours", curves.interval("@hours"))] * durations.ROWS,
+        durations=[
+            "in_duration_h",
+            *(f"INDEX(calc_own_h,{row + 1})" for row in range(MOST_DURATIONS)),
+            *(f"INDEX(calc_table_hours,{row + 1})" for row in range(tables.ROWS)),
+        ],
+        area=area_of_a_station('""'),
+        period="calc_return_period",
+        other_periods=[curves.period(index) for index in range(IDF_CURVES)],
+        growth=lambda period, other: (
+            f"{curves.depth('calc_longest_h', period)}/{curves.depth('calc_longest_h', other)}"
+        ),
+        needs=("MIN(calc_table_keys,calc_design_minutes)", "MAX(calc_table_keys,calc_design_minutes)"),
     )
+
+
+def write_other_periods(workings: Page, basis: storm.Basis) -> None:
+    workings.section("The table of durations, at each return period of the IDF tables")
+    columns = [Column("Minutes", F("@[calc_grid_minutes]"), "hours")]
+    for index, period in enumerate(basis.other_periods, start=1):
+        own = f"{curves.depth('@[calc_grid_hours]', period)}*INDEX(calc_own_intervals,@[calc_grid_own_rows])"
+        columns += durations.point_columns(basis, own, index)
+    workings.table(columns, durations.ROWS, open_ended=True)

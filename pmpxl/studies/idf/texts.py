@@ -1,7 +1,7 @@
 """The IDF study's checks and methods, in words."""
 
 from pmpxl.studies import references, storm
-from pmpxl.studies.idf import curves
+from pmpxl.studies.idf import curves, tables
 from pmpxl.studies.kit.checks import Check, refusal
 from pmpxl.studies.kit.formulas import numbers
 from pmpxl.studies.station import methods, record
@@ -10,24 +10,30 @@ _COMPARED = "COUNT(out_model_ratios)>0"
 CHECKS = [
     refusal("The model", "out_idf_location", curves.FIT, applies="calc_durations<>1"),
     refusal("The fit", "out_idf_location", curves.SINGLE_FIT, applies="calc_durations=1"),
+    Check(
+        "Return periods",
+        'OR(N(calc_return_period)<=1,COUNTIF(calc_periods,">1")<COUNTA(in_return_periods))',
+        "Return periods: each must be a number above 1. For a storm of 1 year or less, choose Recurrence interval on "
+        "the Summary.",
+    ),
     refusal(
         "Design depth",
         "out_design_depth",
-        f"IDF_DEPTH(calc_nearest_h,in_return_period,{curves.MODEL})",
-        applies=f"AND({numbers('out_idf_location')},COUNT(out_model_depths)=0)",
+        curves.depth("calc_nearest_h", "calc_return_period"),
+        applies=f"AND({numbers('out_idf_location')},N(calc_return_period)>1,COUNT(out_model_depths)=0)",
     ),
-    refusal("Design duration", "out_design_depth", curves.DESIGN_DEPTH, applies="COUNT(out_model_depths)>0"),
+    Check("Design duration", 'calc_design_minutes=""', "Design duration: it must be a number of hours above 0."),
+    refusal(
+        "Limits of the depths",
+        "out_idf_lowers",
+        tables.limits_alone("MAX(calc_table_columns)", "MAX(calc_periods)"),
+        applies=f"AND({numbers('out_idf_location')},COUNT(calc_table_columns)>0)",
+    ),
     Check(
         "Record length", "out_years<30", "The record is short, only {out_years} years: rare depths are very uncertain."
     ),
     record.screened("Missing-value codes"),
     record.screened("Units"),
-    Check(
-        "Assumed durations",
-        'COUNTIF(out_idf_basis,"Assumed")>0',
-        'Durations outside those recorded: {COUNTIF(out_idf_basis,"Assumed")}. Their depths are an assumption, by '
-        "the exponent or your own ratios.",
-    ),
     Check(
         "Crossing fits",
         'COUNTIF(out_crossings,"crosses")>0',
@@ -44,7 +50,7 @@ CHECKS = [
     ),
     Check(
         "Design depth against the largest observation",
-        "AND(in_return_period>=10*out_years,SUMPRODUCT(ISNUMBER(out_model_ratios)*(out_model_depths<out_own_largests))>0)",
+        "AND(N(calc_return_period)>=10*out_years,SUMPRODUCT(ISNUMBER(out_model_ratios)*(out_model_depths<out_own_largests))>0)",
         "At some duration the {in_return_period:0}-year depth is below the largest observation. See the IDF sheet.",
         needs=_COMPARED,
     ),
@@ -55,19 +61,26 @@ METHODS = [
         "Intensity is a(T) / (d + theta)^eta (Koutsoyiannis 1999, eq. 12). Theta and eta are fitted to the mean "
         "intensities by least squares in logarithms, with eta at most 1. Every maximum is then brought to one "
         "scale, and "
-        "a(T) is the GEV or Gumbel of them all by L-moments. Koutsoyiannis (2004) advises a shape of 0.15.",
+        "a(T) is the GEV or Gumbel of them all by L-moments. Koutsoyiannis (2004) advises a shape of 0.15. "
+        "The model is not used outside the recorded durations.",
     ),
     (
-        "Durations not recorded",
-        "Outside the recorded durations the model is not used. Depth is scaled from the nearest recorded duration, by "
-        "an exponent or the user's ratios, and marked as assumed.",
+        "Recurrence intervals",
+        "An average recurrence interval (ARI) counts every storm, and a return period T only each year's largest. "
+        "Langbein's relation joins them: T = 1 / (1 - exp(-1 / ARI)). So the 1-year storm is the 1.58-year maximum.",
     ),
     *(entry for entry in methods.METHODS if entry[0] == "Fixed-interval factor"),
-    storm.METHOD,
+    *storm.METHODS,
     (
         "Limits",
         "One shape and one variability serve every duration. The years are taken as independent, and the climate "
         "as unchanging.",
     ),
 ]
-REFERENCES = [references.KOUTSOYIANNIS_1999, references.KOUTSOYIANNIS_2004, references.WMO]
+REFERENCES = [
+    references.BELL,
+    references.KOUTSOYIANNIS_1999,
+    references.KOUTSOYIANNIS_2004,
+    references.LANGBEIN,
+    references.WMO,
+]

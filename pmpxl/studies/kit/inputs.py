@@ -4,11 +4,13 @@ from collections.abc import Iterable
 
 from pmpxl.core.fitting.models import FAMILIES, METHOD_TITLES
 from pmpxl.core.units import MM_PER_UNIT
+from pmpxl.studies.kit.choosing import place_among
 from pmpxl.studies.kit.formulas import when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Rule, between, one_of, suggested
 
 SHAPES, PERIODS, YES_OR_NO = between(-0.99, 0.99), between(1.001, 1e9), one_of(("yes", "no"))
+PERIOD_KINDS = ("Return period", "Recurrence interval")
 METHOD_NAMES = {code: title[0].upper() + title[1:] for code, title in METHOD_TITLES.items()}
 METHODS = suggested(METHOD_NAMES.values())
 
@@ -19,6 +21,15 @@ def distributions(codes: Iterable[str] = FAMILIES) -> Rule:
 
 def return_period(page: Page) -> None:
     page.input("Return period", "in_return_period", 100, unit="years", rule=PERIODS)
+
+
+def as_return_period(years: str, kind: str) -> str:
+    """Years of the kind that a cell chooses, as the return period of a year's maximum. It is an error for another kind.
+
+    An average recurrence interval is converted by Langbein's relation.
+    """
+    place = f'IF(TRIM({kind})="",1,{place_among(f"TRIM({kind})", PERIOD_KINDS)})'
+    return f"CHOOSE({place},{years}+0,1/(1-EXP(-1/{years})))"
 
 
 def units(page: Page, start: str | None) -> None:

@@ -28,7 +28,9 @@ class Column:
     """A table's column. One formula is repeated down it.
 
     In formulas, @key is this row's cell of the column with that key, @@key is that whole column, @^key the
-    cell above, and @# is the row's number, from 1. @[name] is the same row of a named column, on any sheet.
+    cell above, @>key the cell below, and @# is the row's number, from 1. @[name] is the same row of a named column,
+    on any sheet.
+
     `name` gives the column a workbook name. `style` may vary by row. A column that is `aside` stands to the right
     of the named table, and so is not in a report.
     """

@@ -13,7 +13,7 @@ from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F
 from pmpxl.studies.kit.styles import RED
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 FIRST_ESTIMATE = (
     "A statistical PMP is a first estimate, and can be well below that of a full study. Check it against any "
     "national guideline."

@@ -11,7 +11,8 @@ from pmpxl.xlsx.addresses import Area, column_letters, quoted
 # LibreOffice computes long runs of like formulas together with the columns beside them, and can then report a
 # circular reference where there is none. Fixed row numbers make the formulas unlike.
 _GROUPED_ROWS = 100
-_REFERENCE = re.compile(r"@@(?P<column>\w+)|@(?P<above>\^?)(?P<key>\w+)|@\[(?P<name>\w+)\]|@#")
+_SHIFTS = {"^": -1, ">": 1}
+_REFERENCE = re.compile(r"@@(?P<column>\w+)|@(?P<shift>[\^>]?)(?P<key>\w+)|@\[(?P<name>\w+)\]|@#")
 
 
 class Table:
@@ -39,7 +40,7 @@ class Table:
         target = self.keyed[found["key"]] if found["key"] else self._page.book.names[found["name"]]
         sheet = "" if target.sheet == self._page.name else f"{quoted(target.sheet)}!"
         fixed = "$" * (self._rows >= _GROUPED_ROWS)
-        return [f"{sheet}{column_letters(target.left)}{fixed}", target.top - bool(found["above"])]
+        return [f"{sheet}{column_letters(target.left)}{fixed}", target.top + _SHIFTS.get(found["shift"], 0)]
 
     def _in_rows(self, formula: str, indices: range) -> list[F]:
         """The formula as it stands in each of those rows of the table."""

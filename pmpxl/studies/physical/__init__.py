@@ -5,21 +5,23 @@ from pathlib import Path
 
 from pmpxl.records.options import Options
 from pmpxl.studies import storm
-from pmpxl.studies.kit.formulas import attempt, for_each, given, when
+from pmpxl.studies.kit.formulas import attempt, for_each, when
+from pmpxl.studies.kit.formulas import given as given
 from pmpxl.studies.kit.parts import F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.physical import areas, inputs, storms, summary, texts, weather
 from pmpxl.studies.station import data, pmp, record
+from pmpxl.studies.storm.basis import area_of_a_station, at_duration
 
 _SHEETS = ("Storms", "Weather", "Depth-area", "Isohyets", "Gauges", "Data", "Record", "Statistical", *storm.SHEETS)
 _IS_PHYSICAL = 'calc_storm_basis="PMP physical"'
 
 
 def _storm_basis(book: StudyBook) -> storm.Basis:
-    """The envelope is already over the basin, so its depths are divided by the areal factor that the storm takes."""
+    """The envelope is already over the basin, so each of its depths is divided by the areal factor that it takes."""
     others = book.names["table_envelope"].shape[0] - 1
     hours = when(f"AND({_IS_PHYSICAL},ISNUMBER(@[calc_basin_envelopes]))", "@[plot_envelope_hours]")
-    depth = for_each("@hours", given("out_storm_areal", then="@[calc_basin_envelopes]/out_storm_areal"))
+    depth = for_each("@hours", attempt(f"@[calc_basin_envelopes]/{at_duration('calc_grid_areals', '@minutes')}"))
     interval = for_each("@hours", attempt("FIXED_INTERVAL_FACTOR(MAX(1,in_observation_units*@hours/in_duration_h))"))
     by_envelope = f"AND({_IS_PHYSICAL},ISNUMBER(out_basin_envelope))"
     choices = ",".join(f'"{words}"' for words in ("PMP physical", "", "", *pmp.AT_THE_GAUGE))
@@ -28,9 +30,10 @@ def _storm_basis(book: StudyBook) -> storm.Basis:
         hours=[F("in_duration_h"), *[hours] * others],
         known=[F("out_storm_base"), *[depth] * others],
         intervals=[F("out_interval_factor"), *[interval] * others],
-        areal=F(
+        area=area_of_a_station(
             f"IF({by_envelope},out_basin_envelope/out_pmp_physical,{for_each('in_area_factor', 'in_area_factor')})"
         ),
+        same_record="calc_same_record",
         automatic=("Highest PMP", attempt(f"CHOOSE(MATCH(MAX(out_basin_pmps),out_basin_pmps,0),{choices})")),
     )
 
@@ -42,16 +45,16 @@ def build(evidence: inputs.Evidence | None = None) -> bytes:
     storms.write(book, evidence)
     weather.write(book, evidence)
     areas.write(book, evidence)
-    data.write(book, evidence.record)
+    data.write(book, evidence.lent.credited(evidence.record))
     record.write(book)
     pmp.write(book, "Statistical")
-    storm_checks = storm.write(book, _storm_basis(book))
+    storm_checks = storm.write(book, _storm_basis(book), evidence.lent)
     return book.close(
         summary.write(book, evidence.record.title),
         checks=[*texts.CHECKS, *storm_checks, *texts.STATISTICAL_CHECKS],
         methods=texts.methods_of(evidence.persisting_h),
         references=texts.REFERENCES,
-        notes=evidence.record.notes,
+        notes=[*evidence.record.notes, *evidence.lent.notes],
     )
 
 

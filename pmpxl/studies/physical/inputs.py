@@ -13,6 +13,7 @@ from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Note, Record
 from pmpxl.records.series import annual, selection
 from pmpxl.studies.kit.parts import Content
+from pmpxl.studies.storm import borrowed
 
 Rows = list[tuple[Content, ...]]
 _COARSEST_MINUTES = 360
@@ -29,6 +30,7 @@ class Evidence:
     gauges: Rows = field(default_factory=list)
     extraction: str = "The storms were given as a table."
     persisting_h: float | None = None  # known only where pmpxl found the persisting values itself
+    lent: borrowed.Borrowed = field(default_factory=borrowed.Borrowed)
 
 
 def _known(value: float) -> float | None:
@@ -106,11 +108,12 @@ def _add_lists(evidence: Evidence, found: dict[str, side_tables.Listing], option
 
 
 def read(paths: Sequence[Path], options: Options) -> Evidence:
-    sources = [reading.Source.open(path) for path in paths]
+    sources = [reading.Source.open(path) for path in borrowed.records_among(paths)]
     found, others = side_tables.sort_out(sources, options, ("storms", "monthly", "isohyets", "gauges"))
+    own: list[borrowed.Lender] = []
     if others:
         records = selection.one_station(reading.read_sources(others, replace(options, weather=True)), options)
-        evidence = Evidence(records[0])
+        evidence, own = Evidence(records[0]), borrowed.own_record(records, options)
         if "storms" not in found:
             _extract(evidence, options)
         try:
@@ -129,4 +132,6 @@ def read(paths: Sequence[Path], options: Options) -> Evidence:
     _add_lists(evidence, found, options)
     evidence.record.notes += [note for listing in found.values() for note in listing.source.notes]
     evidence.record.source, evidence.record.checksum = reading.provenance(sources)
+    evidence.lent = borrowed.read(evidence.record, paths, options)
+    evidence.lent.lenders[:0] = own
     return evidence

@@ -97,14 +97,18 @@ _METHODS = [
         "factors. The basin's PMP is the envelope at the basin's area. With no curves, it is the point value times "
         "WMO's areal factor, which comes from the western United States.",
     ),
-    *(entry for entry in methods.METHODS if entry[0].startswith(("PMP", "Fixed-interval", "Design storm"))),
+    *(
+        entry
+        for entry in methods.METHODS
+        if entry[0].startswith(("PMP", "Fixed-interval", "Durations", "Design storm"))
+    ),
     (
         "Limits",
         "A PMP from one station's storms is a lower bound: a full study maximises and transposes the worst storms of "
         "a wide region. Estimates that agree are not thereby right.",
     ),
 ]
-REFERENCES = [references.AFZALI, references.DHAR, references.KOUTSOYIANNIS_1999, references.WMO]
+REFERENCES = [references.AFZALI, references.BELL, references.DHAR, references.KOUTSOYIANNIS_1999, references.WMO]
 
 
 def methods_of(persisting_h: float | None) -> list[tuple[str, str]]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from pmpxl.errors import PmpxlError
 from pmpxl.records.options import Options
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.regional import data, growth, inputs, km, km_plots, matching, plots, pmp, scatter, summary, texts
@@ -29,6 +30,11 @@ def build(region: inputs.Region | None = None) -> bytes:
 
 
 def from_files(paths: Sequence[Path], options: Options, already_read: inputs.Stations | None = None) -> bytes:
+    if options.nearby:
+        raise PmpxlError(
+            "--nearby is for a study that has a design storm, and a regional one has none. Choose one gauge with "
+            "--station, or give the others as files of the region."
+        )
     return build(inputs.read(paths, options, already_read))
 
 

@@ -12,7 +12,14 @@ Rows = list[list[Stored]]
 
 PEAK_HEADINGS = "the headings of in_peaks"
 _NAME = re.compile(r"\b(?:in|out|calc|doc|table|plot)_\w+\b(?![!\[(])")
-_YEARS_BESIDE = ("in_network", "in_duration_maxima", "in_gauge_maxima", "in_monthly_dew_points", "in_monthly_winds")
+_YEARS_BESIDE = (
+    "in_network",
+    "in_duration_maxima",
+    "in_gauge_maxima",
+    "in_nearby_maxima",
+    "in_monthly_dew_points",
+    "in_monthly_winds",
+)
 _HEADING_ROWS = 10  # how far above a table its heading is sought, past any rows inserted there
 
 

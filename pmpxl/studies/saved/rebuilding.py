@@ -11,6 +11,7 @@ from pmpxl.studies.physical.inputs import Evidence
 from pmpxl.studies.regional.inputs import Region, Station
 from pmpxl.studies.saved.entries import PEAK_HEADINGS, Rows, extent, persisting_hours
 from pmpxl.studies.station.data import MOST_YEARS
+from pmpxl.studies.storm.borrowed import Borrowed, Given, Lender
 from pmpxl.xlsx.workbook import Workbook
 
 Entries = Mapping[str, Rows]
@@ -45,7 +46,7 @@ def _station(book: Workbook, entries: Entries) -> Record:
 
 def _durations(book: Workbook, entries: Entries) -> list[Record]:
     record = _record(book)
-    years = _rows(entries, "in_duration_maxima", "the years")
+    years = _rows(entries, "in_duration_maxima", "the years beside in_duration_maxima")
     record.maxima = [Maximum(year, 0.0) for year in range(1, years + 1)]
     return [record]
 
@@ -64,8 +65,19 @@ def _region(book: Workbook, entries: Entries) -> Region:
     return Region(stations, notes=record.notes, source=record.source, checksum=record.checksum)
 
 
+def _lent(entries: Entries) -> Borrowed:
+    """Only a study of format 3 or later has any."""
+    if "in_nearby_maxima" not in entries:
+        return Borrowed()
+    columns = max(extent(rows)[1] for name, rows in entries.items() if name.startswith("in_nearby_"))
+    years = dict.fromkeys(range(_rows(entries, "in_nearby_maxima", "the years beside in_nearby_maxima")), 0.0)
+    periods = max(extent(entries[name])[1] for name in ("in_given_periods", "in_given_depths"))
+    given = Given("", [0] * periods, {row: [] for row in range(_rows(entries, "in_given_hours", "in_given_depths"))})
+    return Borrowed([Lender("", {0: years})] * columns, given)
+
+
 def _evidence(book: Workbook, entries: Entries) -> Evidence:
-    evidence = Evidence(_station(book, entries), extraction=_text(book, "doc_extraction"))
+    evidence = Evidence(_station(book, entries), extraction=_text(book, "doc_extraction"), lent=_lent(entries))
     evidence.persisting_h = persisting_hours(book)
     headings = " ".join(map(str, book.read("table_storms_headings")[0]))
     if unit := re.search(r"Persisting wind \((.+?)\)", headings):
@@ -111,6 +123,7 @@ def _basin(book: Workbook, entries: Entries) -> Basin:
         monthly_dew_points={year: [nan] * 12 for year in range(months)},
         published=[()] * _rows(entries, "in_published_"),
         patterns=[(None,) * (points + 2)] * _rows(entries, "in_pattern_"),
+        lent=_lent(entries),
         extraction=_text(book, "doc_extraction"),
         notes=record.notes,
         source=record.source,
@@ -130,4 +143,5 @@ STAND_INS: dict[str, Callable[[Workbook, Entries], object]] = {
 def template_for(book: Workbook, entries: Entries) -> Workbook:
     """Its input cells hold stand-ins, which only set the size of each table."""
     name = templates.name_of(book)
-    return Workbook(templates.template(name).build(STAND_INS[name](book, entries)), "Today's template")
+    lent = {"lent": _lent(entries)} if name in ("station", "idf") else {}
+    return Workbook(templates.template(name).build(STAND_INS[name](book, entries), **lent), "Today's template")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pmpxl.core.fitting.models import FAMILIES
+from pmpxl.core.storms.ratios import LONG_EXPONENT, USUAL_HOUR_RATIO
 from pmpxl.hosts.recalc import recalculate
 from pmpxl.studies import templates
 from pmpxl.studies.kit.inputs import METHOD_NAMES
@@ -46,6 +47,20 @@ def _take_new_defaults(old: Workbook, new: Workbook, entered: dict[str, Rows]) -
             del entered[name]
             today = new.value(name)
             yield f"{name} held the old default, {default}, and is now {'empty' if today is None else today}."
+    if any(faults.square_root_faults(old)):
+        if entered.get("in_exponent") == [[0.5]]:
+            yield "in_exponent keeps your 0.5, which errs low below a day and high beyond it. Consider clearing it."
+        else:
+            yield (
+                f"Durations that are not recorded followed the exponent 0.5. They now follow an hour ratio of "
+                f"{USUAL_HOUR_RATIO} (in_hour_ratio), or for a PMP WMO's ratios, and beyond 24 h the exponent "
+                f"{LONG_EXPONENT}."
+            )
+    if any(faults.area_faults(old)):
+        yield (
+            "Each burst of the design storm now takes its own duration's areal factor, and WMO's curves are continued "
+            "in proportion to FEH's."
+        )
     if faults.has_early_regional_table(old) and entries.has_numbers(entered.get("in_shape", [])):
         yield "in_shape keeps your value, which now fixes the growth curve's shape too. Clear it for the region's own."
 

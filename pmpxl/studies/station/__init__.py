@@ -26,15 +26,19 @@ from pmpxl.studies.station import (
     summary,
     trend,
 )
+from pmpxl.studies.storm import borrowed
 
 _SHEETS = ("Data", "Record", "Trend", "Fits", "Gumbel", "Design", "Peaks", "Limits", "PMP", "Longer", *storm.SHEETS)
 
 
-def build(maxima: Record | None = None, longer_maxima: Longer | None = None) -> bytes:
+def build(
+    maxima: Record | None = None, longer_maxima: Longer | None = None, lent: storm.Borrowed | None = None
+) -> bytes:
     """The workbook for a record of annual maxima, or the blank template. Its values are not yet computed."""
     maxima, longer_maxima = maxima or Record("", "mm"), longer_maxima or Longer({}, [])
+    lent = lent or storm.Borrowed()
     book = StudyBook("station", "Design rainfall study", _SHEETS, has_data="COUNTA(in_maxima)>0")
-    data.write(book, maxima)
+    data.write(book, lent.credited(maxima))
     record.write(book, [trend.COVARIATES, *longer.AS_USED])
     trend.write(book)
     fits.write(book)
@@ -45,21 +49,23 @@ def build(maxima: Record | None = None, longer_maxima: Longer | None = None) -> 
     pmp.write(book, confidence="in_confidence")
     longer.write(book, maxima, longer_maxima)
     plots.write(book.workings)
-    storm_checks = storm.write(book, longer.storm_basis())
+    storm_checks = storm.write(book, longer.storm_basis(), lent)
     return book.close(
         summary.write(book, maxima.title),
         checks=[*checks.CHECKS, *storm_checks, *longer.CHECKS],
         methods=methods.METHODS,
         references=methods.REFERENCES,
-        notes=[*maxima.notes, *longer_maxima.notes],
+        notes=[*maxima.notes, *longer_maxima.notes, *lent.notes],
         notes_apply="calc_same_record",
     )
 
 
 def from_files(paths: Sequence[Path], options: Options) -> bytes:
-    durations = selection.one_station(reading.read(paths, options), options)
+    durations = selection.one_station(reading.read(borrowed.records_among(paths), options), options)
     maxima = selection.one_duration(durations, options)
-    return build(annual.with_peaks(maxima, options.rule), beside(maxima, durations, longer.HOURS, options.rule))
+    lent = borrowed.read(maxima, paths, options)
+    lent.lenders[:0] = borrowed.own_record(durations, options, longest_h=24)
+    return build(annual.with_peaks(maxima, options.rule), beside(maxima, durations, longer.HOURS, options.rule), lent)
 
 
 HEADLINES = (

@@ -14,14 +14,13 @@ from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.station.data import MOST_YEARS
-from pmpxl.studies.station.fits import ADOPTED
+from pmpxl.studies.station.fits import ADOPTED, adopted_depth
 from pmpxl.studies.station.pmp import AT_THE_GAUGE
 
 HOURS = (48, 72)
 _ENTERED = [f"in_maxima_{hours}h" for hours in HOURS]
 _USED = [f"calc_record_{hours}h" for hours in HOURS]
 _HAS_LONGER = f"COUNTA({','.join(_ENTERED)})>0"
-_FOR_A_PMP = 'LEFT(calc_storm_basis,3)="PMP"'
 _SOUND, _NO_MATCH = "They match the record.", "no match"
 _DEPTHS = between(0, 30_000)
 
@@ -109,12 +108,12 @@ def _depths(page: Page) -> None:
 
 def _for_the_storm(page: Page) -> None:
     page.section("For a design storm that is longer than the study's own duration")
-    note = "With no, the exponent or your own ratios are used."
+    note = "With no, they come from the next best source."
     page.input("Nest them", "in_nest_longer", "yes", note=note, rule=inputs.YES_OR_NO)
     wanted = 'AND(COUNT(out_longer_hours)>0,LOWER(TRIM(in_nest_longer))<>"no",calc_storm_h>1.001*N(in_duration_h))'
     page.field("For this storm", either(wanted, "yes", "no"), name="calc_nests_longer")
     page.row += 1
-    depth = f"IF({_FOR_A_PMP},{given('out_storm_base', '@ratio', then='out_storm_base*@ratio')},@[out_longer_depths])"
+    depth = f"IF(calc_is_pmp,{given('out_storm_base', '@ratio', then='out_storm_base*@ratio')},@[out_longer_depths])"
     columns = [
         Column("Duration (h)", for_each("@[out_longer_hours]", "@[out_longer_hours]"), "left", key="hours"),
         Column(with_unit("Mean maximum"), _if_sound("AVERAGE({})"), "depth", key="mean"),
@@ -172,7 +171,13 @@ def write(book: StudyBook, record: Record, longer: Longer) -> None:
 
 def storm_basis() -> storm.Basis:
     """The study's own depth, and each longer one that the storm nests."""
-    own = storm.Basis({"Design depth": "out_design_depth", **AT_THE_GAUGE}, burst_hours=(*storm.BURST_HOURS, 24))
+    own = storm.Basis(
+        {"Design depth": "out_design_depth", **AT_THE_GAUGE},
+        period="in_return_period",
+        growth=lambda period, other: f"out_design_depth/{adopted_depth(other)}",
+        same_record="calc_same_record",
+        burst_hours=(*storm.BURST_HOURS, 24),
+    )
     hours, known, intervals = list(own.hours), list(own.known), list(own.intervals)
     for row, each in enumerate(HOURS, start=1):
         depth, interval = f"INDEX(out_longer_nested,{row})", f"INDEX(out_longer_intervals,{row})"
@@ -215,9 +220,9 @@ CHECKS = [
             ),
             Check(
                 "Storm by the longer maxima",
-                f"OR({_FOR_A_PMP},AND(in_duration_h<24,calc_storm_h<{HOURS[0]}))",
+                f"OR(calc_is_pmp,AND(in_duration_h<24,calc_storm_h<{HOURS[0]}))",
                 either(
-                    _FOR_A_PMP,
+                    "calc_is_pmp",
                     "Beyond {in_duration_h} h the PMP storm is an assumption: the PMP is scaled by the ratios of the "
                     "record's mean maxima, on the Longer sheet.",
                     "The design storm's depth is an assumption: it is read between the record's {in_duration_h} h and "

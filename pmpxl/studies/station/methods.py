@@ -96,7 +96,7 @@ METHODS = [
         "carried to them by the ratio of the mean maxima, which is an assumption. Maxima that no longer match the "
         "Data sheet are not used.",
     ),
-    storm.METHOD,
+    *storm.METHODS,
     (
         "Limits",
         "The years are taken as independent, and the climate as unchanging. Statistical PMP is a first "
@@ -105,6 +105,7 @@ METHODS = [
     ),
 ]
 REFERENCES = [
+    references.BELL,
     references.DHAR,
     references.KOUTSOYIANNIS_1999,
     references.KOUTSOYIANNIS_2004,

@@ -1,39 +1,143 @@
 """The design storm's checks."""
 
+from pmpxl.core.storms.ratios import LONG_EXPONENT
 from pmpxl.studies.kit.checks import Check, refusal
-from pmpxl.studies.kit.formulas import (
-    either,
-    numbers,
-)
-from pmpxl.studies.storm.basis import (
-    AREAL,
-    BY_ARR,
-    MOST_STEPS,
-    SCALED,
-    UPLIFT,
-    UPLIFTS,
-    Basis,
-    hyetograph,
-)
+from pmpxl.studies.kit.choosing import place_among
+from pmpxl.studies.kit.formulas import either, numbers, own_or
+from pmpxl.studies.kit.parts import F
+from pmpxl.studies.storm import durations, nearby, own_tables
+from pmpxl.studies.storm.basis import BY_ARR, MOST_STEPS, OWN_AREAL, UPLIFT, UPLIFTS, Basis, by_rule, hyetograph
+from pmpxl.studies.storm.results import TARGET_ROWS
 
-_DEEPEST_BURST = "INDEX(out_burst_hours,MATCH(MAX(out_burst_ratios),out_burst_ratios,0))"
+_MOST_RAISED, _ROUNDING = 0.03, 0.001
+_HAS_BASE = "COUNT(calc_grid_own_rows)>0"
+_BETTER = "Add a recording gauge (Nearby sheet) or published depths (Own tables)."
+
+
+def _span(rows: str) -> str:
+    """In a sentence, the durations of those rows."""
+    first, last = (f"INDEX(calc_grid_words,{extreme}({rows}))" for extreme in ("MIN", "MAX"))
+    return f'{{{first}&IF(COUNT({rows})>1," to "&{last},"")}}'
+
+
+def _in_a_day(rows: str) -> str:
+    return (
+        f"Depths of {_span(rows)} are assumed, by {{calc_rule_words}}: the hour is {{calc_assumed_hour:2}} of the day, "
+        f"where 8 in 10 real gauges have 0.25 to 0.58. {_BETTER}"
+    )
+
+
+_SHORT, _LONG = "calc_assumed_short", "calc_assumed_long"
+_IN_AN_HOUR = (
+    f"Depths of {_span(_SHORT)} are assumed, by {{calc_rule_words}}. At 8 in 10 real gauges, 15 minutes hold 0.52 to "
+    f"0.73 of the hour. {_BETTER}"
+)
+_BEYOND_A_DAY = (
+    f"Depths of {_span(_LONG)} are assumed, by the exponent {{{own_or('in_exponent', str(LONG_EXPONENT))}}}. At real "
+    "gauges, 72 h hold about 1.2 to 1.4 times the day, an exponent of 0.15 to 0.31. Add longer maxima, or published "
+    "depths (Own tables)."
+)
+# These come before a study's other checks, so that the Summary has room for them. docs/validation.md has the ranges.
+ASSUMPTIONS = [
+    Check(
+        "Assumed depths, short",
+        f"COUNT({_SHORT})>0",
+        either('COUNTIFS(calc_grid_assumed,">=1",calc_grid_assumed,"<24")>0', _in_a_day(_SHORT), _IN_AN_HOUR),
+        applies=numbers("calc_assumed_hour"),
+    ),
+    Check(
+        "Assumed depths, long",
+        f"COUNT({_LONG})>0",
+        either(f"INDEX(calc_grid_hours,MIN({_LONG}))<=24", _in_a_day(_LONG), _BEYOND_A_DAY),
+        applies=numbers("calc_assumed_hour"),
+    ),
+]
+
+
+def _area_checks(basis: Basis) -> list[Check]:
+    is_held = Check(
+        "Storm's shortest bursts",
+        'SUMPRODUCT((calc_grid_found_areals="n/a")*ISNUMBER(calc_grid_areals)*(calc_grid_minutes>=calc_shortest_used))>0',
+        "The areal factors do not reach the shortest durations in use. Those take the factor of the next duration that "
+        "has one, which errs high. See the Design storm sheet.",
+        applies=numbers("out_storm_depth"),
+    )
+    if basis.over_catchment:
+        return [is_held]
+    by_table = refusal("Storm's areal factor", "out_storm_areal", OWN_AREAL).says
+    by_method = refusal("Storm's areal factor", "out_storm_areal", basis.area.method("calc_storm_h")).says
+    why = F(f"IF(COUNTA(in_own_areas,in_own_area_factors)>0,{by_table},{by_method})")
+    return [
+        Check("Storm's areal factor", "COUNT(out_storm_areal)=0", why, applies=numbers("calc_last_target")),
+        is_held,
+        Check(
+            "Storm beyond WMO's areal curves",
+            "OR(in_area_km2>1000,AND(in_area_km2>25,calc_storm_h>24))",
+            "WMO's areal curves end at 24 h and 1,000 km2. The design storm continues them in proportion to FEH's, "
+            "which come from British gauges. Check that they suit this climate.",
+            applies=f'AND({numbers("out_storm_depth", "in_area_km2")},calc_own_areal="")',
+        ),
+    ]
 
 
 def _depth_checks(basis: Basis) -> list[Check]:
-    base = "out_nested_depths" if basis.over_catchment else "out_storm_base"
     no_base = "The design storm has no depth to start from: {calc_storm_basis} has no value, or is not on its list."
-    checks = [
-        Check("Storm's basis", f"COUNT({base})=0", no_base),
-        refusal("Storm duration", "out_storm_scaled", SCALED, applies=f"COUNT({base})>0"),
+    return [
+        Check(
+            "Storm's basis", f"OR(NOT({_HAS_BASE}),ISERROR({place_among('calc_storm_basis', basis.depths)}))", no_base
+        ),
+        Check("Storm duration", 'calc_storm_minutes=""', "Storm duration: it must be a number of hours above 0."),
+        refusal("Storm's hour ratio", "calc_assumed_hour", by_rule("1")),
+        *own_tables.CHECKS,
+        *nearby.CHECKS,
+        Check(
+            "Storm's durations",
+            f"OR(MAX(calc_candidates)>MAX(calc_grid_minutes),N(calc_last_target)-N(calc_first_target)>={TARGET_ROWS})",
+            f"The study's tables have more durations than there is room for: {durations.ROWS} in all, and "
+            f"{TARGET_ROWS} within the storm. Clear some rows on the Own tables sheet.",
+        ),
+        *_area_checks(basis),
+        refusal("Climate factor", "out_storm_uplift", UPLIFT),
+        Check(
+            "Storm's targets",
+            'COUNTIF(out_targets,"n/a")>0',
+            'The design storm has no target depth for {INDEX(out_target_durations,MATCH("n/a",out_targets,0))}. Mend '
+            "the source or the factor that shows n/a on its sheet.",
+            applies=_HAS_BASE,
+        ),
     ]
-    areal = refusal("Storm's areal factor", "out_storm_areal", AREAL, applies=numbers(base))
-    return checks if basis.over_catchment else [*checks, areal]
+
+
+def _worst_hours(basis: Basis) -> Check:
+    def burst(extreme: str) -> str:
+        ratio = f"{extreme}(out_target_ratios)"
+        return f"worst {{INDEX(out_target_durations,MATCH({ratio},out_target_ratios,0))}} hold {{{ratio}:2}} times"
+
+    is_low = f"MIN(out_target_ratios)<IF({basis.has_pattern},{1 - _MOST_RAISED},{1 - _ROUNDING})"
+    by_pattern = either(
+        is_low,
+        f"The storm's pattern falls short of a target: its {burst('MIN')} that depth. See the Design storm sheet.",
+        f"The storm's pattern holds a burst deeper than that duration's depth: its {burst('MAX')} the target. See the "
+        "Design storm sheet.",
+    )
+    by_blocks = either(
+        is_low,
+        f"The design storm falls short of a target: its {burst('MIN')} that depth. Restore any overtyped formula.",
+        f"The storm's targets cannot all be nested, so some are raised: its {burst('MAX')} the target. None is cut. "
+        "See the Design storm sheet.",
+    )
+    return Check(
+        "Storm's worst hours",
+        f"OR({is_low},MAX(out_target_ratios)>{1 + _MOST_RAISED})",
+        F(f"IF({basis.has_pattern},{by_pattern},{by_blocks})"),
+        needs="COUNT(out_target_ratios)>0",
+    )
 
 
 def of(basis: Basis) -> list[Check]:
+    elsewhere = "The tables with every factor have one too." if basis.other_periods else "Nothing else does."
     return [
         *_depth_checks(basis),
-        refusal("Climate factor", "out_storm_uplift", UPLIFT),
         Check(
             "Choice of uplift",
             f'NOT(OR({BY_ARR},TRIM(in_uplift_method)="{UPLIFTS[0]}",in_uplift_method=""))',
@@ -43,29 +147,14 @@ def of(basis: Basis) -> list[Check]:
         Check(
             "Room for the storm",
             f"AND(calc_steps>0,calc_last>{MOST_STEPS})",
-            f"The design storm has more than {MOST_STEPS} steps, and is cut short. Lengthen the time step.",
+            f"The design storm has {{calc_last}} steps and room for {MOST_STEPS}, so it is cut short. Lengthen the "
+            "time step.",
         ),
-        Check(
-            "Storm's worst hours",
-            "OR(MAX(out_burst_ratios)>1.02,MIN(out_burst_ratios)<0.98)",
-            either(
-                f'AND(MAX(out_burst_ratios)>1.02,OR(calc_pattern<>"",COUNT({basis.parts})>0))',
-                f"The storm's pattern holds a burst deeper than that duration's depth: its worst {{{_DEEPEST_BURST}}} "
-                "h hold {MAX(out_burst_ratios):2} times the depth that they should match. See the Design storm sheet.",
-                "The design storm's worst hours hold {MIN(out_burst_ratios):2} to {MAX(out_burst_ratios):2} times the "
-                "depths that they should match. See the Design storm sheet.",
-            ),
-            needs="COUNT(out_burst_ratios)>0",
-        ),
-        Check(
-            "Storm's depth",
-            "calc_storm_assumed",
-            "The design storm's depth is an assumption: it is scaled to a duration that the record does not have.",
-        ),
+        _worst_hours(basis),
         Check(
             "Climate uplift",
             "out_storm_uplift<>1",
-            "The design storm, and nothing else, includes a climate factor of {out_storm_uplift:3}.",
+            f"The design storm includes a climate factor of {{out_storm_uplift:3}}. {elsewhere}",
             needs=numbers("out_storm_uplift"),
         ),
     ]

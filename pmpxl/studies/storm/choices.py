@@ -1,14 +1,14 @@
-"""The design storm's inputs: at the top of its sheet, and on the Own tables sheet."""
+"""The design storm's inputs, at the top of its sheet."""
 
+from pmpxl.core.storms.ratios import LONG_EXPONENT, RULES, USUAL_HOUR_RATIO
 from pmpxl.studies.kit.formulas import (
     attempt,
-    either,
     for_each,
     own_or,
     when,
 )
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, F, Rule, between, one_of
+from pmpxl.studies.kit.parts import F, Rule, between, one_of, suggested
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.storm.basis import (
     BY_ARR,
@@ -18,7 +18,7 @@ from pmpxl.studies.storm.basis import (
     Basis,
 )
 
-_OWN_ROWS = 24
+_NAMED_RULES = [RULES[word] for word in ("cetesb", "one-third rule", "exponent")]
 
 
 def _inputs(page: Page, basis: Basis) -> None:
@@ -27,16 +27,17 @@ def _inputs(page: Page, basis: Basis) -> None:
     page.input("Based on", "in_storm_basis", choices[0], note=f"One of: {', '.join(choices)}.", rule=one_of(choices))
     note = "Empty: the pattern's, or else the longest to 72 h." if basis.over_catchment else "Empty: the study's own."
     page.input("Duration", "in_storm_duration_h", unit="hours", note=note, rule=between(0.01, 720))
-    note = (
-        f"Empty: 24 equal steps{', or hourly ones if shorter' * basis.over_catchment}. There is room for {MOST_STEPS}."
-    )
+    usual = "24 equal steps, or hourly ones if shorter" if basis.over_catchment else "24 equal steps"
+    note = f"Empty: {usual}. There is room for {MOST_STEPS}."
     page.input("Time step", "in_storm_step_min", unit="minutes", note=note, rule=between(0.1, 1440))
     note = "Or, for 24 hours: NRCS II or III, or NOAA A to D." + " Or one of the Patterns sheet." * basis.over_catchment
     rule: Rule = {"validate": "list", "source": "=calc_pattern_list"} if basis.over_catchment else one_of(PATTERNS)
     page.input("Pattern", "in_storm_pattern", PATTERNS[0], style="hours", note=note, rule=rule)
     note = "0 is the start, and 1 the end. A pattern has its own."
     page.input("Position of the peak", "in_peak_position", 0.5, style="ratio", note=note, rule=between(0, 1))
-    note = "Where the study has no depth. Empty: 0.5, and for a PMP WMO's ratios (second-hand)."
+    note = f"1 h over 24 h, where nothing better is known. Empty: {USUAL_HOUR_RATIO}. Or a rule from the list."
+    page.input("Hour ratio", "in_hour_ratio", style="hours", note=note, rule=suggested(_NAMED_RULES))
+    note = f"Beyond 24 h; empty is {LONG_EXPONENT}. With no hour ratio, it is used below 24 h too."
     page.input("Exponent", "in_exponent", style="ratio", note=note, rule=between(0.01, 1))
     page.input("Warming", "in_warming_c", 0, unit="C", note="0 leaves the depth as it is.", rule=between(0, 10))
     page.input("Uplift for each degree", "in_uplift_percent", 7, unit="%", note="Compounded.", rule=between(0.5, 30))
@@ -44,7 +45,20 @@ def _inputs(page: Page, basis: Basis) -> None:
     page.input("Uplift by", "in_uplift_method", UPLIFTS[0], note=note, rule=one_of(UPLIFTS))
 
 
-def _as_used(page: Page, basis: Basis) -> None:
+def _rule(workings: Page) -> str:
+    """A PMP keeps WMO's ratios, unless an exponent is chosen."""
+    workings.section("The rule for assumed depths")
+    workings.field("The storm is a PMP", F('LEFT(calc_storm_basis,3)="PMP"'), name="calc_is_pmp")
+    ratio = F(f"IF(ISNUMBER(in_hour_ratio),in_hour_ratio,{USUAL_HOUR_RATIO})")
+    workings.field("Hour ratio", ratio, "ratio", "calc_hour_ratio")
+    by_ratio, by_exponent = (f'"{RULES[word]}"' for word in ("hour ratio", "exponent"))
+    unnamed = f'IF(OR(ISNUMBER(in_hour_ratio),in_exponent=""),{by_ratio},{by_exponent})'
+    chosen = F(f'IF(OR(ISNUMBER(in_hour_ratio),TRIM(in_hour_ratio)=""),{unnamed},TRIM(in_hour_ratio))')
+    workings.field("As chosen", chosen, name="calc_chosen_rule")
+    return f'IF(AND(calc_is_pmp,calc_chosen_rule<>{by_exponent}),"{RULES["wmo"]}",calc_chosen_rule)'
+
+
+def _as_used(workings: Page, page: Page, basis: Basis) -> None:
     page.section("As it is used")
     chosen = "TRIM(in_storm_basis)"
     if basis.automatic:
@@ -57,33 +71,12 @@ def _as_used(page: Page, basis: Basis) -> None:
     standard = when(f'TRIM(in_storm_pattern)<>"{PATTERNS[0]}"', "UPPER(TRIM(in_storm_pattern))")
     standard = when("calc_parts_row=0", standard) if basis.over_catchment else standard
     page.field("Standard pattern", standard, name="calc_pattern", note="Empty: none.")
-    scaling = either('AND(in_exponent="",LEFT(calc_storm_basis,3)="PMP")', "WMO", "Exponent")
-    page.field("Other durations by", scaling, name="calc_scaling", note="Your own ratios come first.")
-    if not basis.over_catchment:
-        page.field("The study's areal factor", basis.areal, "factor", "calc_study_areal", note="Empty: WMO's curves.")
+    page.field("Assumed depths by", F(_rule(workings)), name="calc_scaling", note="Where there is no other source.")
     own = for_each("in_uplift_percent", "in_uplift_percent")
     rate = F(f"IF({BY_ARR},{attempt('ARR_UPLIFT_RATE(calc_storm_h)')},{own})")
     page.field("Uplift for each degree", rate, "tenths", "calc_uplift_percent", unit="%", note="For the whole storm.")
-    note = "Shorter durations then rise faster."
-    page.field("Warming at ARR's rates", F(f"IF({BY_ARR},N(in_warming_c),0)"), name="calc_arr_c", unit="C", note=note)
 
 
-def write_own_tables(book: StudyBook, basis: Basis) -> None:
-    page = book.page("Own tables", [20, 14, 14, 14, 14])
-    page.title("Your own tables", "All optional. The design storm uses those that have entries.")
-    own = {"in_ratio_hours": "Ratios: duration (h)", "in_ratios": "Ratio"}
-    said = "Ratios: each duration's depth over that of any one duration."
-    if not basis.over_catchment:
-        own |= {"in_own_areas": "Area (km2)", "in_own_area_factors": "Areal factor", "in_pattern": "Pattern"}
-        said += " Pattern: the share of the depth in each of some equal parts of the storm."
-    book.optional(page, f"COUNTA({','.join(own)})>0")
-    page.text(said)
-    page.table(
-        [Column(heading, style="input number", name=name, rule=between(0, 1e6)) for name, heading in own.items()],
-        _OWN_ROWS,
-    )
-
-
-def write(page: Page, basis: Basis) -> None:
+def write(book: StudyBook, page: Page, basis: Basis) -> None:
     _inputs(page, basis)
-    _as_used(page, basis)
+    _as_used(book.workings, page, basis)

@@ -9,7 +9,6 @@ from pmpxl.studies.kit.formulas import (
     for_each,
     given,
     numbers,
-    own_or,
     provided,
     sentence,
     when,
@@ -20,97 +19,128 @@ from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.storm.basis import (
-    AREAL,
-    BY_ARR,
+    ASSUMED,
     MOST_STEPS,
-    SCALED,
     UPLIFT,
     Basis,
+    at_duration,
+    by_rule,
     hyetograph,
-    nested,
 )
 
-_ASSUMED = either("calc_storm_assumed", "An assumption: the study has no such duration.")
+TARGET_ROWS = 36
+_WORST = Array(attempt(for_each("@@hours", "WORST_DEPTH(out_hyetograph,calc_step_h,@@hours)")))
 
 
-def _from_the_gauge(page: Page, basis: Basis) -> tuple[str, ...]:
-    """Returns the names whose product is the depth before any warming."""
-    base = chosen("calc_storm_basis", basis.depths)
-    page.field("At the gauge", base, "depth", "out_storm_base", unit=UNIT, note="Before any factor.")
-    page.field("For the storm's duration", attempt(SCALED), "depth", "out_storm_scaled", unit=UNIT, note=_ASSUMED)
-    interval = attempt(f"{nested('calc_storm_h')}/out_storm_scaled")
-    page.field("Fixed-interval factor", interval, "factor", "out_storm_interval")
-    areal = F(f'IF(AND(COUNT(in_own_areas)=0,calc_study_areal<>""),calc_study_areal,{attempt(AREAL)})')
-    page.field("Areal factor", areal, "factor", "out_storm_areal", note="By your own table, if it has entries.")
-    return "out_storm_scaled", "out_storm_interval", "out_storm_areal"
+def _of_the_storm(column: str) -> F:
+    return attempt(f"{at_duration(column, 'calc_storm_minutes')}+0")
 
 
-def _over_catchment(page: Page) -> tuple[str, ...]:
-    page.field("Over the catchment", attempt(SCALED), "depth", "out_storm_scaled", unit=UNIT, note=_ASSUMED)
-    return ("out_storm_scaled",)
+def _workings(page: Page) -> None:
+    page.section("The storm's rows of the table of durations")
+    last = attempt("MATCH(calc_storm_minutes,calc_grid_minutes,0)")
+    page.field("The last", with_data(last), name="calc_last_target")
+    first = attempt("MATCH(MIN(calc_step_minutes,calc_storm_minutes),calc_grid_minutes,0)")
+    page.field("The first", given("calc_last_target", then=first), name="calc_first_target")
+    is_whole = f"IF({numbers('calc_first_target')},COUNT(out_targets)=calc_last_target-calc_first_target+1,FALSE)"
+    page.field("The deepest target", provided(is_whole, "MAX(out_targets)"), "depth", "calc_deepest_target")
+    source = at_duration("calc_grid_sources", "calc_storm_minutes")
+    page.field("The source of its depth", source, name="calc_storm_source")
+    page.field("That depth is assumed", F(f'calc_storm_source="{ASSUMED}"'), name="calc_storm_assumed")
+    page.field("The hour's share, by the rule", attempt(by_rule("1")), "ratio", "calc_assumed_hour")
+    named = {
+        "Hour ratio": "an hour ratio of {calc_hour_ratio}",
+        "CETESB": "CETESB's ratios",
+        "Exponent": "the exponent {in_exponent}",
+        "WMO": "WMO's ratios, second-hand",
+    }
+    words = sentence("the one-third rule")
+    for rule, said in named.items():
+        words = F(f'IF(calc_scaling="{rule}",{sentence(said)},{words})')
+    page.field("The rule in words", words, "wrap", "calc_rule_words")
 
 
 def _depth(book: StudyBook, page: Page, basis: Basis) -> None:
-    beyond = "OR(calc_storm_h<0.999*MIN(out_nested_hours),calc_storm_h>1.001*MAX(out_nested_hours))"
-    book.workings.field("The storm's depth is assumed", F(f"AND(calc_has_data,{beyond})"), name="calc_storm_assumed")
+    """The storm holds its deepest target, which is shown here as a product of its factors."""
     page.section("Its depth")
-    factors = (*(_over_catchment(page) if basis.over_catchment else _from_the_gauge(page, basis)), "out_storm_uplift")
+    factors = ["out_storm_uplift"]
+    if not basis.over_catchment:
+        base = chosen("calc_storm_basis", basis.depths)
+        page.field("At the gauge", base, "depth", "out_storm_base", unit=UNIT, note="Before any factor.")
+        factors[:0] = "out_storm_interval", "out_storm_areal"
+    label = "Over the catchment" if basis.over_catchment else "For the storm's duration"
+    scaled = given("calc_deepest_target", *factors, then=f"calc_deepest_target/{'/'.join(factors)}")
+    is_raised = f"calc_deepest_target>1.000001*{_of_the_storm('calc_grid_targets')}"
+    source = either(is_raised, "Raised to hold a shorter duration's target.", "Its source: {calc_storm_source}.")
+    page.field(label, scaled, "depth", "out_storm_scaled", unit=UNIT, note=when(numbers("out_storm_scaled"), source))
+    if not basis.over_catchment:
+        page.field("Fixed-interval factor", _of_the_storm("calc_grid_intervals"), "factor", "out_storm_interval")
+        note = "Each shorter burst has its own, below."
+        page.field("Areal factor", _of_the_storm("calc_grid_areals"), "factor", "out_storm_areal", note=note)
     page.field("Climate factor", attempt(UPLIFT), "factor", "out_storm_uplift")
-    page.field("Design storm depth", given(*factors, then="*".join(factors)), "key depth", "out_storm_depth", unit=UNIT)
+    product = given("out_storm_scaled", then="*".join(["out_storm_scaled", *factors]))
+    page.field("Design storm depth", product, "key depth", "out_storm_depth", unit=UNIT)
 
-    exponent = f"the exponent {{{own_or('in_exponent', '0.5')}}}"
-    assumed = either('calc_scaling="WMO"', "WMO's ratios, second-hand", exponent)
-    outside = book.workings.field("Other durations by", F(f'IF(COUNT(in_ratios)>0,"your ratios",{assumed})'), "wrap")
-    blocks = f"Alternating blocks of the study's own depths; other durations by {{{outside}}}."
+    blocks = either(
+        f'COUNTIF(out_target_sources,"{ASSUMED}")>0',
+        "Alternating blocks of the target depths. Those marked as assumed are by {calc_rule_words}.",
+        "Alternating blocks of the target depths, of which none is assumed.",
+    )
     standard = sentence("By the standard 24-hour pattern {calc_pattern}.")
-    own = "By the pattern {in_storm_pattern}." if basis.over_catchment else "By your own pattern."
-    other = either(f"COUNT({basis.parts})>0", own, blocks)
-    note = F(f'IF(calc_pattern="",{other},{standard})')
+    own = sentence("By the pattern {in_storm_pattern}." if basis.over_catchment else "By your own pattern.")
+    note = F(f'IF(calc_pattern="",IF(COUNT({basis.parts})>0,{own},{blocks}),{standard})')
     total = provided("calc_steps>0", "SUM(out_hyetograph)")
     page.field("Sum of its steps", total, "depth", "out_storm_sum", unit=UNIT, note=note, lines=2)
     book.define("doc_storm_shape", page.area(page.row - 1, 4))
 
 
+def _targets(page: Page) -> None:
+    page.section("Its target depths, and its worst hours", new_page=True)
+    page.text("The worst hours are summed from the steps, which follow this table. n/a: not a whole number of steps.")
+
+    def from_grid(column: str) -> F:
+        return for_each("@row", f"INDEX(calc_grid_{column},@row)")
+
+    row = "calc_first_target+@#-1"
+    columns = [
+        Column("Duration", from_grid("words"), "left", name="out_target_durations"),
+        Column("Source", from_grid("sources"), "left hours", name="out_target_sources"),
+        Column(with_unit("At a point"), from_grid("points_0"), "depth", name="out_target_points"),
+        Column("Areal factor", from_grid("areals"), "factor", name="out_target_areals"),
+        Column("Climate factor", from_grid("uplifts"), "factor", name="out_target_uplifts"),
+        Column(with_unit("Target"), from_grid("targets"), "key depth", "target", "out_targets"),
+        Column(with_unit("Worst in the storm"), _WORST, "key depth", "worst", "out_target_worst"),
+        Column(
+            "Worst / target",
+            for_each("@row", given("@worst", "@target", then="@worst/@target")),
+            "ratio",
+            name="out_target_ratios",
+        ),
+        Column("Hours", from_grid("hours"), "hours", "hours", "out_target_hours", aside=True),
+        Column("Row", when(numbers("calc_first_target"), when(f"{row}<=calc_last_target", row)), key="row", aside=True),
+    ]
+    page.table(columns, TARGET_ROWS, name="table_targets", open_ended=True)
+
+
 def _bursts(page: Page, basis: Basis) -> None:
-    page.section("Its worst hours")
-    worst = Array(attempt("WORST_DEPTH(out_hyetograph,calc_step_h,@@hours)"))
-    by_arr = attempt("CLIMATE_UPLIFT(1,in_warming_c,ARR_UPLIFT_RATE(@hours))")
-    areal = "" if basis.over_catchment else "*out_storm_areal"
-    target = Array(provided("@@hours<=calc_storm_h", attempt(f"{nested('@@hours')}{areal}*@@uplift")))
-    is_own = "AND(@hours>=MIN(out_nested_hours),@hours<=MAX(out_nested_hours))"
-    source = either(is_own, "The study's own", "An assumption")
+    """The same at fixed durations, for formulas and templates that read them by position."""
+    page.section("The storm's worst hours at fixed durations")
+    target = provided("@hours<=N(calc_storm_h)", at_duration("calc_grid_targets", "60*@hours"))
+    source = f'IF(@source="{ASSUMED}","An assumption",@source)'
     no_depth = either("@hours>calc_storm_h", "Longer than the storm", "Not whole steps of the storm")
     columns = [
         Column("Duration (h)", basis.burst_hours, "left", key="hours", name="out_burst_hours"),
-        Column(with_unit("Worst in the storm"), worst, "key depth", key="worst", name="out_storm_worst"),
+        Column(with_unit("Worst in the storm"), _WORST, "depth", key="worst", name="out_storm_worst"),
         Column(with_unit("Should match"), target, "depth", key="target", name="out_storm_targets"),
         Column("Ratio", given("@worst", "@target", then="@worst/@target"), "ratio", name="out_burst_ratios"),
-        Column("That depth is", with_data(f"IF(ISNUMBER(@worst),{source},{no_depth})"), "note indent"),
-        Column("Climate factor", F(f"IF({BY_ARR},{by_arr},out_storm_uplift)"), "factor", key="uplift", aside=True),
+        Column("That depth is", with_data(f"IF(ISNUMBER(@worst),{source},{no_depth})"), "hours"),
+        Column("Source", at_duration("calc_grid_sources", "60*@hours"), "hours", "source", aside=True),
     ]
     page.table(columns, len(basis.burst_hours), name="table_bursts")
 
 
-def _known(page: Page, basis: Basis) -> None:
-    page.section("The study's own depths, which the storm nests", new_page=True)
-    factored = for_each("@hours", given("@depth", "@interval", then="@depth*@interval"))
-    columns = [
-        Column("Duration (h)", basis.hours, "hours", key="hours", name="out_nested_hours"),
-        Column(with_unit("Before any factor"), basis.known, "depth", key="depth", name="calc_known_depths"),
-        Column("Its interval factor", basis.intervals, "factor", key="interval"),
-        Column(with_unit("With that factor"), factored, "depth", name="out_nested_depths"),
-    ]
-    if basis.over_catchment:
-        columns[1:] = [Column(with_unit("Depth"), basis.known, "depth", name="out_nested_depths")]
-    page.table(columns, len(basis.hours), name="table_nested", open_ended=True)
-    if basis.over_catchment:
-        page.book.define("calc_known_depths", page.book.names["out_nested_depths"])
-
-
 def _steps(book: StudyBook, page: Page, basis: Basis) -> None:
-    page.section(
-        sentence("The hyetograph, in {calc_steps} steps"), new_page=page.book.names["table_nested"].shape[0] > 20
-    )
+    page.section(sentence("The hyetograph, in {calc_steps} steps"), new_page=True)
     book.print_rows(page, F(f"{page.row}+calc_steps"))
     steps = attempt(when("calc_step<=calc_last", hyetograph(basis, "calc_step")))
     columns = [
@@ -144,9 +174,10 @@ def _outline(page: Page) -> None:
 
 
 def write(book: StudyBook, page: Page, basis: Basis) -> None:
+    _workings(book.workings)
     _depth(book, page, basis)
-    _bursts(page, basis)
-    book.chart(page, FIGURES["figure_hyetograph"], 14)
-    _known(page, basis)
+    book.chart(page, FIGURES["figure_hyetograph"], 16)
+    _targets(page)
+    _bursts(book.workings, basis)
     _steps(book, page, basis)
     _outline(book.workings)

@@ -19,6 +19,23 @@ def _feh(draft: Draft, area: float, symbols: dict[str, Symbol]) -> None:
     )
 
 
+def _continued(draft: Draft, area: float, hours: float, symbols: dict[str, Symbol]) -> None:
+    charted_km2, charted_h = areal_factors.on_the_chart(area, hours)
+    draft.equation(
+        "continued",
+        "Beyond WMO's curves, the areal factor is continued in proportion to FEH's (Keers and Wescott 1977):",
+        "f_A = (1 - (1 - W)*(1 - F_d)/(1 - F_0))*F/F_d",
+        f_A=symbols["f_A"]._replace(meaning=f"the areal factor for {hours:g} h"),
+        W=Symbol(
+            f"WMO's factor for {charted_km2:,.0f} km² and {charted_h:g} h",
+            areal_factors.wmo_then_feh(charted_km2, charted_h),
+        ),
+        F_0=Symbol("FEH's factor there", areal_factors.feh(charted_km2, charted_h)),
+        F_d=Symbol(f"FEH's for that area and {hours:g} h", areal_factors.feh(charted_km2, hours)),
+        F=Symbol(f"FEH's for the catchment and {hours:g} h", areal_factors.feh(area, hours)),
+    )
+
+
 def _arr(draft: Draft, hours: float, symbols: dict[str, Symbol]) -> None:
     """Between 12 and 24 h, and under 10 km2, ARR interpolates between such values."""
     symbols |= {
@@ -59,6 +76,8 @@ def equations(draft: Draft) -> None:
         }
         if name == "feh":
             _feh(draft, area, symbols)
+        elif name == areal_factors.CONTINUED_TITLE.casefold():
+            _continued(draft, area, hours, symbols)
         elif name.replace("-", "") == "tp29":
             symbols["A"] = Symbol("the area in square miles", area / areal_factors.KM2_PER_SQUARE_MILE, 1)
             says = "TP-29's areal factor is (Leclerc and Schaake 1972):"

@@ -40,7 +40,9 @@ def limits(draft: Draft, prefix: str) -> str:
 def _warnings(draft: Draft) -> list[tuple[str, str]]:
     """Each with its subject. First those about the workbook itself, and then those about a result."""
     checks = [(row[0], row[2]) for row in draft.study.table("table_checks").rows if row[1] == "Warning"]
-    checks.sort(key=lambda check: (check[0] in _TESTS, not re.search("PMP|[Aa]dopt|[Dd]esign depth", check[0])))
+    checks.sort(
+        key=lambda check: (check[0] in _TESTS, not re.search("PMP|[Aa]dopt|[Dd]esign depth|Assumed depths", check[0]))
+    )
     found = [*(("The workbook", each) for each in draft.study.cautions), *checks]
     return [
         (subject, tidying.without_sentences(text, _FOR_THE_AUTHOR).replace(" km2", " km²")) for subject, text in found
@@ -162,9 +164,11 @@ def _assumptions(draft: Draft) -> Iterator[str]:
         yield draft.said("doc_pmp_limits")
     if any(map(draft.has, ("out_pmp_wmo", "out_pmps_standard", "out_pmps_wmo"))):
         yield "The WMO procedure rests on second-hand readings of the manual's charts."
-    bursts = draft.read("table_bursts") if draft.has("out_storm_sum") else None
+    bursts = draft.read("table_bursts") if draft.has("out_storm_sum") and not draft.has("out_targets") else None
     if assumed := bursts and [row[0] for row in bursts.rows if "An assumption" in row]:
         yield f"The storm's depths for {tidying.joined(assumed)} h are an assumption: the study has no such durations."
+    if draft.has("calc_assumed_short") or draft.has("calc_assumed_long"):
+        yield "Some durations' depths are an assumption, as a warning says. The tables mark them as assumed."
     if draft.number("out_storm_uplift", 1) == 1:
         yield "No value includes an allowance for climate change."
 

@@ -5,6 +5,7 @@ from pmpxl.reports.documents.contents import common, frequency, storm
 from pmpxl.reports.documents.contents.frequency import Fitted
 from pmpxl.reports.documents.draft import Draft
 from pmpxl.reports.documents.equations import Symbol
+from pmpxl.studies.kit.inputs import PERIOD_KINDS
 
 
 def _fit(draft: Draft) -> Fitted:
@@ -30,20 +31,49 @@ def _durations(draft: Draft) -> str:
     return f"{len(recorded)} durations, from {shortest} to {longest}" if recorded[1:] else f"one duration, {longest}"
 
 
-def summary(draft: Draft) -> None:
-    draft.text(
-        "This report gives rainfall intensity by duration and frequency (IDF), from {out_years} years of annual "
-        "maxima for {durations}. One model serves every duration, with the {fit}. The {in_return_period}-year depth in "
-        "{in_duration_h} h is {out_design_depth:depth}. [adopted] has the values; the study gives them no limits.",
-        durations=_durations(draft),
-        fit=_fit(draft).words,
-    )
+def _period(draft: Draft) -> str:
+    """The name of the design return period. From format 3, it may be converted from a recurrence interval."""
+    return "calc_return_period" if draft.is_named("calc_return_period") else "in_return_period"
+
+
+def _are_intervals(draft: Draft) -> bool:
+    return draft.said("in_period_kind").casefold() == PERIOD_KINDS[1].casefold()
+
+
+def _adopted_rows(draft: Draft) -> list[list[str]]:
+    """Patterns of quantity, value and basis."""
+    depth = "{in_return_period}-year depth in {in_duration_h} h ({unit})"
+    if draft.is_named("out_design_depth_factored"):
+        return [
+            [depth, "{out_design_depth_factored}", "With every factor. Source: {out_design_source}"],
+            ["Its intensity ({unit}/h)", "{out_design_intensity_factored}", "The mean over that duration"],
+            ["That depth at the gauge ({unit})", "{out_design_depth}", "Before any factor"],
+            ["Fixed-interval factor", "{out_interval_factor}", "Included in the first two"],
+        ]
     basis = "An assumption: that duration is not recorded" if _is_assumed(draft) else "At the gauge, before any factor"
-    rows = [
-        ["{in_return_period}-year depth in {in_duration_h} h ({unit})", "{out_design_depth}", basis],
+    return [
+        [depth, "{out_design_depth}", basis],
         ["Its intensity ({unit}/h)", "{out_design_intensity}", "The mean over that duration"],
         ["Fixed-interval factor", "{out_interval_factor}", "Not included in those two"],
     ]
+
+
+def summary(draft: Draft) -> None:
+    if draft.is_named("out_design_depth_factored"):
+        result = "{out_design_depth_factored:depth}, with every factor. [adopted] has the values."
+    else:
+        result = "{out_design_depth:depth}. [adopted] has the values; the study gives them no limits."
+    draft.text(
+        "This report gives rainfall intensity by duration and frequency (IDF), from {out_years} years of annual "
+        "maxima for {durations}. One model serves every duration, with the {fit}. The {in_return_period}-year depth in "
+        f"{{in_duration_h}} h is {result} {{intervals}}",
+        durations=_durations(draft),
+        fit=_fit(draft).words,
+        intervals="Its years, and those of the tables, are average recurrence intervals."
+        if _are_intervals(draft)
+        else "",
+    )
+    rows = _adopted_rows(draft)
     rows = [[*map(draft.fill, row)] for row in rows]
     rows += [[f"{name} ({draft.study.unit})", depth, words] for name, depth, _, words in storm.summary_rows(draft)]
     draft.own_table("adopted", "Adopted values", ["Quantity", "Value", "Basis"], rows)
@@ -84,7 +114,7 @@ def _depth(draft: Draft) -> None:
         f"a_T = mu + {frequency.stretched(fit.shape)}",
         "x = a_T*d/(d + theta)**eta",
         y_T=Symbol("the Gumbel reduced variate"),
-        T=frequency.period(draft),
+        T=frequency.period(draft, _period(draft)),
         **frequency.parameters(draft, fit, draft.study.unit),
         **symbols,
     )
@@ -100,6 +130,17 @@ def methods(draft: Draft) -> None:
         fit=_fit(draft).words,
     )
     _depth(draft)
+    if _are_intervals(draft):
+        draft.method("Recurrence intervals")
+    draft.omit("Recurrence intervals")
+    if not draft.is_named("out_idf_sources"):
+        _scaling(draft)
+    draft.method("Fixed-interval factor")
+    storm.methods(draft)
+
+
+def _scaling(draft: Draft) -> None:
+    """How a study of format 1 or 2 reaches the durations that are not recorded."""
     if _is_assumed(draft) or "Assumed" in draft.study.column("out_idf_basis") or draft.value("calc_storm_assumed"):
         draft.method("Durations not recorded")
     draft.omit("Durations not recorded")
@@ -117,8 +158,6 @@ def methods(draft: Draft) -> None:
             d=Symbol("the recorded one", hours, 0),
             n=Symbol("the assumed exponent", draft.number("in_exponent", 0.5), 2),
         )
-    draft.method("Fixed-interval factor")
-    storm.methods(draft)
 
 
 def results(draft: Draft) -> None:
@@ -135,10 +174,19 @@ def results(draft: Draft) -> None:
     draft.own_table("parameters", "The parameters of the model", [*labels.values()], [row], says)
     draft.figure("figure_idf_fits", "[] compares it with each duration fitted alone, and [own_fits] has those fits.")
     draft.heading("Depths and intensities")
-    says = "[] gives the depths, and [table_idf_intensities] the intensities. Both are before any factor."
-    draft.table("table_idf_depths", says, caption="Depth by duration and return period ({unit})")
-    draft.table("table_idf_intensities", caption="Intensity by duration and return period ({unit}/h)")
+    if draft.is_named("table_idf_design_depths"):
+        says = "[] gives the depths, and [table_idf_design_intensities] the intensities. Both have every factor."
+        draft.table("table_idf_design_depths", says)
+        draft.table("table_idf_design_intensities")
+    else:
+        says = "[] gives the depths, and [table_idf_intensities] the intensities. Both are before any factor."
+        draft.table("table_idf_depths", says, caption="Depth by duration and return period ({unit})")
+        draft.table("table_idf_intensities", caption="Intensity by duration and return period ({unit}/h)")
     draft.figure("figure_idf", "[] draws the intensities.")
+    if draft.has("out_idf_lowers"):
+        says = "[] and [table_idf_uppers] have the depths' {calc_confidence_words} limits. {doc_idf_limits}"
+        draft.table("table_idf_lowers", says)
+        draft.table("table_idf_uppers")
     storm.results(draft)
 
 

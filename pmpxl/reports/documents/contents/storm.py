@@ -4,6 +4,7 @@ from pmpxl.reports.documents import tidying
 from pmpxl.reports.documents.contents.statistical import AREAL, INTERVAL
 from pmpxl.reports.documents.draft import Draft
 from pmpxl.reports.documents.equations import Symbol
+from pmpxl.studies.storm.basis import ASSUMED, NEARBY, OWN, OWN_RATIOS
 
 _MOST_LISTED = 96
 _BASES = {
@@ -51,8 +52,23 @@ def _factors(draft: Draft) -> dict[str, Symbol]:
     return {symbol: draft.factor(meaning, cell) for symbol, (meaning, cell) in cells.items() if draft.is_named(cell)}
 
 
+def _target(draft: Draft) -> None:
+    """The shortest one, as an example."""
+    duration = draft.said("out_target_durations")
+    point, areal, target = (draft.numbers(f"out_{name}")[0] for name in ("target_points", "target_areals", "targets"))
+    draft.equation(
+        "burst",
+        "Each shorter burst has its own factors. The target of the shortest is:",
+        "P_b = f_A*f_C*P_p",
+        P_b=draft.depth(f"the target for {duration}", target),
+        f_A=Symbol("the areal factor for that duration", areal),
+        f_C=Symbol("its climate factor", draft.numbers("out_target_uplifts")[0]),
+        P_p=draft.depth("its depth at a point", point),
+    )
+
+
 def _scaling(draft: Draft) -> None:
-    """For the shortest burst, where an exponent gives its depth."""
+    """For a study of format 1 or 2: the shortest burst, where an exponent gives its depth."""
     if draft.value("calc_scaling") != "Exponent" or draft.has("in_ratios") or draft.number("calc_arr_c", 0):
         return
     hours, target = (draft.study.column(name)[0] for name in ("out_burst_hours", "out_storm_targets"))
@@ -74,6 +90,12 @@ def _scaling(draft: Draft) -> None:
         )
 
 
+def _sources(draft: Draft) -> list[str]:
+    """Of the depths in the storm, and in any IDF table. A study of format 1 or 2 names none."""
+    names = filter(draft.is_named, ("out_target_sources", "out_idf_sources"))
+    return [str(cell) for name in names for cell in draft.study.column(name) if cell]
+
+
 def methods(draft: Draft) -> None:
     if not draft.has("out_storm_sum"):
         draft.omit("Design storm")
@@ -82,10 +104,15 @@ def methods(draft: Draft) -> None:
     has_pattern = draft.has("in_pattern") or draft.has("calc_parts") or bool(draft.said("calc_pattern"))
     used = {
         "^A PMP starts": draft.value("calc_scaling") == "WMO",
+        "^By the hour ratio": draft.value("calc_scaling") == "Hour ratio" and ASSUMED in _sources(draft),
         "^A (user's )?pattern": has_pattern,
         "^With warming": draft.number("in_warming_c", 0),
     }
-    draft.method("Design storm", without=[start for start, is_used in used.items() if not is_used])
+    unused = [start for start, is_used in used.items() if not is_used]
+    if set(_sources(draft)) - {OWN}:
+        draft.method("Durations not recorded", without=unused)
+    draft.omit("Durations not recorded")
+    draft.method("Design storm", without=unused)
     if draft.value("calc_nests_longer") == "yes":
         draft.method("Maxima of 2 and 3 days", without=["no longer match"])
     factors = _factors(draft)
@@ -100,7 +127,9 @@ def methods(draft: Draft) -> None:
     )
     if draft.number("in_warming_c", 0):
         _climate(draft)
-    if not has_pattern:
+    if not has_pattern and draft.is_named("out_targets"):
+        _target(draft)
+    elif not has_pattern:
         _scaling(draft)
 
 
@@ -120,10 +149,17 @@ def results(draft: Draft) -> None:
     )
     listed = ", and [storm_steps] lists its steps." if steps <= _MOST_LISTED else ". The workbook lists its steps."
     draft.figure("figure_hyetograph", f"[] shows the storm{listed}")
-    draft.table("table_bursts", "[] sets its worst hours beside the depths for those durations.")
+    if draft.is_named("table_targets"):
+        draft.table("table_targets", "[] has each duration's target and its source, beside the storm's worst hours.")
+    else:
+        draft.table("table_bursts", "[] sets its worst hours beside the depths for those durations.")
+    if {NEARBY, OWN_RATIOS} & set(_sources(draft)):
+        gauges = dict.fromkeys(str(name) for name in draft.study.column("calc_nearby_used") if name)
+        draft.text("The ratios between durations come from the maxima at {gauges}.", gauges=tidying.joined([*gauges]))
+        draft.table("table_nearby", "[] has them.")
     if draft.value("calc_nests_longer") == "yes":
         draft.table("table_longer_storm", "[] has the longer durations that it nests. {doc_longer}")
-    elif len(draft.numbers("out_nested_depths")) > 1 and draft.study.template != "catchment":
+    elif len(draft.numbers("out_nested_depths")) > 1 and draft.has("out_storm_base") and not draft.has("out_targets"):
         draft.table("table_nested", "[] has the study's own depths, from which the storm is built.")
 
 

@@ -1,0 +1,311 @@
+"""The table of durations, on the Workings sheet: every duration's depth from the best source at hand.
+
+Some rows are known: the study's own depths, and those that are given. Every row is also linked to the one before it
+by a ratio, from the best source that covers both. The other rows follow those links from the nearest known row, or
+between two known rows.
+"""
+
+from pmpxl.core.storms.ratios import RULES
+from pmpxl.studies.kit.entries import entry, rows_of
+from pmpxl.studies.kit.formulas import attempt, for_each, given, numbers, provided, when, with_data, with_unit
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Array, Column, F
+from pmpxl.studies.storm import own_tables
+from pmpxl.studies.storm.basis import (
+    ASSUMED,
+    BETWEEN,
+    BY_ARR,
+    NEARBY,
+    OWN,
+    OWN_RATIOS,
+    YOUR_RATIOS,
+    Basis,
+    by_rule,
+    by_your_ratios,
+    in_minutes,
+    next_longer,
+)
+
+ROWS = 48
+_USUAL_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320)
+_CETESB_MINUTES = (20, 25, 480, 600)
+_WIDEST_GAP = 24  # between two known durations further apart than an hour and a day, the rest is an assumption
+_MINUTES, _HOURS, _KIND = "@[calc_grid_minutes]", "@[calc_grid_hours]", "@[calc_grid_kinds]"
+
+
+def _each_row(formula: str) -> F:
+    return for_each(_MINUTES, formula)
+
+
+def _own_depths(page: Page, basis: Basis) -> None:
+    page.section("The study's own depths")
+    factored = for_each("@hours", given("@depth", "@interval", then="@depth*@interval"))
+    columns = [
+        Column("Duration (h)", basis.hours, "hours", key="hours", name="out_nested_hours"),
+        Column(with_unit("Before any factor"), basis.known, "depth", key="depth"),
+        Column("Its interval factor", basis.intervals, "factor", key="interval", name="calc_own_intervals"),
+        Column(with_unit("With that factor"), factored, "depth", name="out_nested_depths"),
+    ]
+    if basis.over_catchment:
+        columns[1:] = [
+            Column(with_unit("Depth"), basis.known, "depth", name="out_nested_depths"),
+            Column("Its areal factor", basis.factors, "factor", name="calc_own_areals", aside=True),
+        ]
+    columns.append(Column("Minutes", in_minutes("@hours"), "hours", "minutes", "calc_own_minutes", aside=True))
+    page.table(columns, len(basis.hours), name="table_nested", open_ended=True)
+
+
+def _given_rows(page: Page) -> None:
+    page.section("Each row of the given depths")
+    hours = when("@#<=ROWS(in_given_hours)", entry("in_given_hours"))
+    columns = [
+        Column("Hours", hours, "hours", "hours"),
+        Column("Minutes", in_minutes("@hours"), "hours", "minutes"),
+        Column("Depths", for_each("@minutes", 'COUNTIF(INDEX(in_given_depths,@#,0),">0")'), name="calc_given_counts"),
+        Column("Rows alike", for_each("@minutes", "COUNTIF(@@minutes,@minutes)"), name="calc_given_row_repeats"),
+        Column(
+            "Minutes, if it is used",
+            for_each("@minutes", when(own_tables.has_depth("@#"), "@minutes")),
+            "hours",
+            name="calc_given_minutes",
+        ),
+    ]
+    page.table(columns, rows_of(page, "in_given_hours"), open_ended=True)
+
+
+def _candidates(page: Page, basis: Basis) -> None:
+    page.section("The durations that need a row")
+
+    def each_of(name: str) -> list[F]:
+        return [F(f"INDEX({name},{row + 1})") for row in range(rows_of(page, name))]
+
+    by_cetesb = f'UPPER(calc_scaling)="{RULES["cetesb"]}"'
+    ratios = (f"INDEX(in_ratio_hours,MIN({row + 1},ROWS(in_ratio_hours)))" for row in range(own_tables.RATIO_ROWS))
+    minutes = [
+        in_minutes("calc_storm_h"),
+        in_minutes("calc_step_h"),
+        *(with_data(str(each)) for each in _USUAL_MINUTES),
+        *(when(by_cetesb, str(each)) for each in _CETESB_MINUTES),
+        *(map(in_minutes, basis.durations) if basis.durations else each_of("calc_own_minutes")),
+        *map(in_minutes, ratios),
+        *each_of("calc_given_minutes"),
+        *each_of("calc_lent_minutes"),
+        *(each_of("calc_published_minutes") if basis.over_catchment else ()),
+    ]
+    cells = page.table([Column("Minutes", minutes, "hours", "minutes", "calc_candidates")], len(minutes))["minutes"]
+    page.book.define("calc_storm_minutes", cells.row(0))
+    page.book.define("calc_step_minutes", cells.row(1))
+
+
+def _covers(hours: str) -> str:
+    """The condition that a table of ratios reaches this row and the one before."""
+    return f"AND(COUNT({hours})>1,@^hours>=0.99*MIN({hours}),@hours<=1.01*MAX({hours}))"
+
+
+def _links(page: Page) -> None:
+    page.section("The durations, each linked to the one before")
+    yours = f'IF(ISNUMBER(calc_ratios_tried),{_covers("in_ratio_hours")},calc_ratios_tried<>"")'
+    source = (
+        f'IF({_covers("calc_own_ratio_hours")},"{OWN_RATIOS}",IF({yours},"{YOUR_RATIOS}",'
+        f'IF({_covers("calc_lent_ratio_hours")},"{NEARBY}","{ASSUMED}")))'
+    )
+    by_own, by_lent = (
+        f'SCALE_DURATION(1,@^hours,@hours,"",calc_{key}_ratio_hours,calc_{key}_ratios)' for key in ("own", "lent")
+    )
+    ratio = (
+        f'IF(@source="{ASSUMED}",@share/@^share,IF(@source="{YOUR_RATIOS}",{by_your_ratios("@^hours", "@hours")},'
+        f'IF(@source="{NEARBY}",{by_lent},{by_own})))'
+    )
+    words = 'IF(@minutes<60,ROUND(@minutes,2)&" min",ROUND(@hours,2)&" h")'
+    columns = [
+        Column("Minutes", next_longer("calc_candidates"), "hours", "minutes", "calc_grid_minutes"),
+        Column("Hours", for_each("@minutes", "@minutes/60"), "hours", "hours", "calc_grid_hours"),
+        Column("In words", for_each("@minutes", words), "right", name="calc_grid_words"),
+        Column("Share, by the rule", Array(attempt(for_each("@@hours", by_rule("@@hours")))), "factor", "share"),
+        Column("Linked by", when('AND(@#>1,@minutes<>"")', source), "hours", "source", "calc_grid_links"),
+        Column("Over the one before", for_each("@source", attempt(ratio)), "factor", "ratio"),
+        Column(
+            "Over the shortest",
+            for_each("@minutes", f"IF(@#=1,1,{given('@^growth', '@ratio', then='@^growth*@ratio')})"),
+            "factor",
+            "growth",
+            "calc_grid_growths",
+        ),
+        Column(
+            "Assumed links so far",
+            for_each("@minutes", f'N(@^assumed)+IF(@source="{ASSUMED}",1,0)'),
+            key="assumed",
+            name="calc_grid_assumed_links",
+        ),
+    ]
+    page.table(columns, ROWS, open_ended=True)
+
+
+def _known_rows(page: Page, basis: Basis) -> None:
+    page.section("Which of them are known, and from which known rows the others follow")
+    own_row = f"MATCH({_MINUTES},calc_own_minutes,0)"
+    own = f'IFERROR(IF(N(INDEX(out_nested_depths,{own_row}))>0,{own_row},""),"")'
+    outside = f"OR({_HOURS}<MIN(@@own_hours),{_HOURS}>MAX(@@own_hours))"
+    ratios = "calc_own_ratio_hours"
+    by_own_ratios = f"AND({outside},COUNT({ratios})>1,{_HOURS}>=MIN({ratios}),{_HOURS}<=MAX({ratios}))"
+    others = '""'
+    if basis.over_catchment:
+        others = f'IF(COUNTIF(calc_published_minutes,{_MINUTES})>0,"published","")'
+    kind = f'IF(@own<>"","own",IF({by_own_ratios},"ratio",IF(@given<>"","given",{others})))'
+    is_known = "COUNT(@@own)>0"
+    before = when(is_known, 'IF(@kind<>"",@#,IF(@#<MIN(@@known),MIN(@@known),@^before))')
+    after = when(is_known, 'IF(@kind<>"",@#,IF(@#>MAX(@@known),MAX(@@known),@>after))')
+    shorter, longer = "INDEX(calc_grid_hours,@before)", "INDEX(calc_grid_hours,@after)"
+    share = f"IF(@before=@after,0,LN({_HOURS}/{shorter})/LN({longer}/{shorter}))"
+    shape = attempt(f"@[calc_grid_growths]/{_blend('calc_grid_growths')}")
+    columns = [
+        Column("Minutes", F(_MINUTES), "hours"),
+        Column("Row of the own depths", _each_row(own), key="own", name="calc_grid_own_rows"),
+        Column("Its hours", for_each("@own", _HOURS), "hours", "own_hours", "calc_grid_own_hours"),
+        Column(
+            "Row of the given depths",
+            _each_row(f'IFERROR(MATCH({_MINUTES},calc_given_minutes,0),"")'),
+            key="given",
+            name="calc_grid_given_rows",
+        ),
+        Column("Known as", _each_row(when(is_known, kind)), "right", "kind", "calc_grid_kinds"),
+        Column("Its row", for_each("@kind", "@#"), key="known", name="calc_grid_known_rows"),
+        Column("From row", _each_row(before), key="before", name="calc_grid_befores"),
+        Column("To row", _each_row(after), key="after", name="calc_grid_afters"),
+        Column("Share of the way", for_each("@before", share), "factor", name="calc_grid_shares"),
+        Column("The links' shape", for_each("@before", f'IF(@kind<>"",1,{shape})'), "factor", name="calc_grid_shapes"),
+        Column(
+            "Nearest own row",
+            for_each(
+                "@before", f"MATCH(IF({_HOURS}<MIN(@@own_hours),MIN(@@own_hours),MAX(@@own_hours)),@@own_hours,0)"
+            ),
+            name="calc_grid_edges",
+        ),
+    ]
+    page.table(columns, ROWS, open_ended=True)
+    for side, extreme in (("first", "MIN"), ("last", "MAX")):
+        hours = f"INDEX(calc_grid_hours,{extreme}(calc_grid_known_rows))"
+        found = provided("COUNT(calc_grid_known_rows)>0", hours)
+        page.field(f"The {side} known duration", found, "hours", f"calc_{side}_known_h", unit="hours")
+
+
+def _blend(column: str) -> str:
+    """A column's value between this row's two known rows, on log-log axes."""
+    before, after, share = "@[calc_grid_befores]", "@[calc_grid_afters]", "@[calc_grid_shares]"
+    return f"(INDEX({column},{before})^(1-{share})*INDEX({column},{after})^{share})"
+
+
+def _source(basis: Basis) -> F:
+    before, after, links = "@[calc_grid_befores]", "@[calc_grid_afters]", "calc_grid_assumed_links"
+    named = 'IF(TRIM(in_given_source)="","Your depths","Given: "&TRIM(in_given_source))'
+    if basis.over_catchment:
+        named = f'IF({_KIND}="given",{named},calc_published_words)'
+    known = f'IF({_KIND}="own","{OWN}",IF({_KIND}="ratio","{OWN_RATIOS}",{named}))'
+    link = f"INDEX(calc_grid_links,IF(@#<{before},@#+1,@#))"
+    outside = f'IF(@[{links}]<>INDEX({links},{before}),"{ASSUMED}",{link})'
+    is_wide = f"INDEX(calc_grid_hours,{after})>{_WIDEST_GAP}.01*INDEX(calc_grid_hours,{before})"
+    inside = f'IF(AND({is_wide},INDEX({links},{after})>INDEX({links},{before})),"{ASSUMED}","{BETWEEN}")'
+    return for_each(before, f'IF({_KIND}<>"",{known},IF({before}={after},{outside},{inside}))')
+
+
+def _factors(page: Page, basis: Basis) -> None:
+    page.section("Their sources and factors")
+    area = basis.area
+    page.field("An areal factor of the study's own", area.own, "factor", "calc_own_areal", note="Empty: none.")
+    page.field("Its duration", F(area.own_hours), "hours", "calc_own_areal_h", unit="hours")
+    page.field("The method's there", attempt(area.method("calc_own_areal_h")), "factor", "calc_method_areal")
+    in_proportion = given("@method", "calc_own_areal", then="MIN(1,calc_own_areal*@method/calc_method_areal)")
+    scaled = f'IF(calc_own_areal="",@method,IF({numbers("calc_method_areal")},{in_proportion},calc_own_areal))'
+    own_row = "@[calc_grid_own_rows]"
+    if basis.over_catchment:
+        listed = f"N(INDEX(calc_own_areals,{own_row}))"
+        scaled = f'IF(IF({own_row}="",FALSE,{listed}>0),{listed},{scaled})'
+    held = f"IF(ISNUMBER(@scaled),@scaled,{provided(numbers('@>areal'), '@>areal')})"
+    by_arr = f"IF({BY_ARR},{attempt(f'CLIMATE_UPLIFT(1,in_warming_c,ARR_UPLIFT_RATE({_HOURS}))')},out_storm_uplift)"
+    columns = [
+        Column("Minutes", F(_MINUTES), "hours"),
+        Column("Source", _source(basis), "hours", name="calc_grid_sources"),
+        Column(
+            "Areal factor, by the method",
+            Array(attempt(for_each("calc_grid_hours", area.method("calc_grid_hours")))),
+            "factor",
+            "method",
+        ),
+        Column("In proportion to the own", _each_row(scaled), "factor", "scaled", "calc_grid_found_areals"),
+        Column("Or the next longer's", _each_row(held), "factor", "areal", "calc_grid_areals"),
+        Column("Climate factor", _each_row(by_arr), "factor", name="calc_grid_uplifts"),
+    ]
+    if not basis.over_catchment:
+        edge = "INDEX(calc_grid_own_rows,@[calc_grid_edges])"
+        known = f'IF({_KIND}="given",1,INDEX(calc_own_intervals,IF({_KIND}="own",{own_row},{edge})))'
+        interval = for_each("@[calc_grid_befores]", attempt(_blend("@@known")))
+        columns += [
+            Column("Interval factor, if known", for_each(_KIND, known), "factor", "known"),
+            Column("Interval factor", interval, "factor", name="calc_grid_intervals"),
+        ]
+    page.table(columns, ROWS, open_ended=True)
+
+
+def point_columns(basis: Basis, own: str, period: int) -> list[Column]:
+    """The steps to calc_grid_points_N: each true depth at a point, at one of the basis's return periods.
+
+    `own` is the study's own depth in a row that has one.
+    """
+    areal, edge = "@[calc_grid_areals]", "@[calc_grid_edges]"
+    own_key, given_key, known_key = (f"{key}{period}" for key in ("own", "given", "known"))
+    as_given = own_tables.depth("@[calc_grid_given_rows]", period)
+    by_ratio = f"INDEX(@@{own_key},{edge})*@[calc_grid_growths]/INDEX(calc_grid_growths,{edge})"
+    known = f'IF({_KIND}="ratio",{by_ratio},@{given_key}/IF({own_tables.OVER_CATCHMENT},{areal},1))'
+    if basis.over_catchment:
+        published = f"SUMPRODUCT(MAX((calc_published_minutes={_MINUTES})*calc_published_lent))"
+        known = f'IF({_KIND}="published",{published}/{areal},{known})'
+    point = _each_row(attempt(f"@[calc_grid_shapes]*{_blend(f'@@{known_key}')}"))
+    return [
+        Column("The study's own", for_each("@[calc_grid_own_rows]", attempt(own)), "depth", own_key),
+        Column("As given", for_each("@[calc_grid_given_rows]", as_given), "depth", given_key),
+        Column("Known", for_each(_KIND, f'IF({_KIND}="own",@{own_key},{attempt(known)})'), "depth", known_key),
+        Column("At a point", point, "depth", f"point{period}", f"calc_grid_points_{period}"),
+    ]
+
+
+def _depths(page: Page, basis: Basis) -> None:
+    page.section("Their depths")
+    areal, uplift, source = "@[calc_grid_areals]", "@[calc_grid_uplifts]", "@[calc_grid_sources]"
+    own = "INDEX(out_nested_depths,@[calc_grid_own_rows])" + (f"/{areal}" if basis.over_catchment else "")
+    target = _each_row(given("@point0", areal, uplift, then=f"@point0*{areal}*{uplift}"))
+    against = attempt(f"@given0/@own0/IF({own_tables.OVER_CATCHMENT},{areal},1)")
+    is_used = f"AND({_MINUTES}>=calc_shortest_used,{_MINUTES}<=calc_longest_used)"
+    columns = [
+        Column("Minutes", F(_MINUTES), "hours"),
+        *point_columns(basis, own, 0),
+        Column("With every factor", target, "depth", name="calc_grid_targets"),
+        Column("Given / own", when("COUNT(@given0,@own0)=2", against), "ratio", name="calc_given_against_own"),
+        Column("Hours, if assumed", when(f'{source}="{ASSUMED}"', _HOURS), "hours", "assumed", "calc_grid_assumed"),
+        Column(
+            "Its row, if short and used",
+            for_each("@assumed", when(f"AND({is_used},@assumed<calc_last_known_h)", "@#")),
+            name="calc_assumed_short",
+        ),
+        Column(
+            "Its row, if long and used",
+            for_each("@assumed", when(f"AND({is_used},@assumed>calc_last_known_h)", "@#")),
+            name="calc_assumed_long",
+        ),
+    ]
+    page.table(columns, ROWS, open_ended=True)
+    shortest = f"IF({basis.has_pattern},N(calc_storm_minutes),MIN(calc_step_minutes,calc_storm_minutes))"
+    longest = "N(calc_storm_minutes)"
+    if basis.needs:
+        shortest, longest = f"MIN({shortest},{basis.needs[0]})", f"MAX({longest},{basis.needs[1]})"
+    page.field("The shortest in use", F(shortest), "hours", "calc_shortest_used", unit="minutes")
+    page.field("The longest in use", F(longest), "hours", "calc_longest_used", unit="minutes")
+
+
+def write(page: Page, basis: Basis) -> None:
+    _own_depths(page, basis)
+    _given_rows(page)
+    _candidates(page, basis)
+    _links(page)
+    _known_rows(page, basis)
+    _factors(page, basis)
+    _depths(page, basis)

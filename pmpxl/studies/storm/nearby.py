@@ -1,0 +1,177 @@
+"""The Nearby sheet: recording gauges' annual maxima, and the ratios by duration that they lend."""
+
+from pmpxl.studies.kit.checks import Check, refusal, stray_entries
+from pmpxl.studies.kit.choosing import place_among
+from pmpxl.studies.kit.entries import heading_inputs, key_heading, room
+from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, sentence, when
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Column, Content, F, one_of
+from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.storm.basis import Basis, in_minutes, next_longer
+from pmpxl.studies.storm.borrowed import Lender
+
+DURATIONS = 16
+_USES = _NEARBY, _OWN, _LEFT_OUT = "Nearby", "Own record", "Left out"
+_REPLACED = "Replaced"  # an own record, once the Data sheet holds another
+
+
+def _ratio(column: str, day: str, hours: str) -> str:
+    return f"MAXIMA_RATIO(INDEX(in_nearby_maxima,0,{column}),INDEX(in_nearby_maxima,0,{day}),{hours})"
+
+
+def _ratios(page: Page) -> None:
+    page.section("Each duration's share of the true 24 hours")
+    columns = [
+        Column("Duration (h)", F("@[calc_lent_hours]"), "left"),
+        Column("Own record", F("@[calc_own_ratios]"), "factor", name="out_own_ratios"),
+        Column("Gauges nearby", F("@[calc_lent_ratios]"), "key factor", name="out_nearby_ratios"),
+        Column("How many", F("@[calc_lender_counts]"), "count"),
+    ]
+    page.table(columns, DURATIONS, name="table_nearby", open_ended=True)
+    page.book.define("out_nearby_hours", page.book.names["table_nearby"].column(0))
+
+
+def _entries(book: StudyBook, page: Page, lenders: list[Lender], count: int) -> None:
+    page.section("Their annual maxima")
+    page.text(
+        "Paste a column for each gauge and duration, with 24 h among them. Any unit will do. A gauge's first column "
+        "may say how it is used and how often it is read; with neither, it is nearby and its maxima are true ones."
+    )
+    records = [(each, hours, maxima) for each in lenders for hours, maxima in each.maxima.items()]
+    firsts = [each if hours == next(iter(each.maxima)) else None for each, hours, _ in records]
+    columns = page.area(1, 2, 1, count)
+    heading_inputs(page, "Gauge", "in_nearby_gauges", [each.name for each, *_ in records], columns, "text hours")
+    uses = [(_OWN if each.is_own else _NEARBY) if each else None for each in firsts]
+    heading_inputs(page, "Used as", "in_nearby_uses", uses, columns, "hours")
+    page.validate(book.names["in_nearby_uses"], one_of(_USES))
+    steps = [each.step_h if each else None for each in firsts]
+    heading_inputs(page, "Read every (h)", "in_nearby_steps_h", steps, columns, "hours")
+    heading_inputs(page, "Duration (h)", "in_nearby_hours", [hours for _, hours, _ in records], columns, "hours")
+    years = sorted({year for *_, maxima in records for year in maxima})
+    depths: list[list[Content]] = [[maxima.get(year) for year in years] for *_, maxima in records]
+    rows = room(len(years), 15, 100)
+    page.entries(["Year"], [years], rows)
+    block = page.entries([None] * count, depths, rows, left=2)
+    book.define("in_nearby_maxima", block)
+    page.shade_entries(block, f"COUNT($A${block.top}:$A${block.bottom})")
+    book.checks.append(stray_entries(page, "in_nearby_maxima", below=3, sideways=True))
+
+
+def _each_column(page: Page, basis: Basis, count: int) -> None:
+    page.section("Each column of the Nearby sheet")
+
+    def own_or_first(name: str) -> str:
+        return f'IF(INDEX({name},1,@#)="",INDEX({name},1,@first),INDEX({name},1,@#))'
+
+    is_filled = "IF(@#<=COLUMNS(in_nearby_maxima),COUNTA(INDEX(in_nearby_maxima,0,@#))>0,FALSE)"
+    first = when(is_filled, "ROWS(@@gauge)-SUMPRODUCT(MAX((@@gauge=@gauge)*(ROWS(@@gauge)-@@number)))")
+    typed = for_each("@first", f'TRIM({own_or_first("in_nearby_uses")}&"")')
+    own = f'IF({basis.same_record},"{_OWN}","{_REPLACED}")'
+    use = f'IF(@typed="","{_NEARBY}",CHOOSE({place_among("@typed", _USES)},"{_NEARBY}",{own},""))'
+    is_used = f'OR(@use="{_NEARBY}",@use="{_OWN}")'
+    day = "SUMPRODUCT(MAX((@@gauge=@gauge)*(@@minutes=1440)*@@number))"
+    repeats = "SUMPRODUCT((@@gauge=@gauge)*(@@minutes=@minutes))"
+    ratio = provided("AND(@day>0,@repeats=1,ISNUMBER(@minutes))", attempt(_ratio("@#", "@day", "@minutes/60")))
+    step = for_each("@day", f'IF({own_or_first("in_nearby_steps_h")}="","",{own_or_first("in_nearby_steps_h")})')
+    by_chart = "FIXED_INTERVAL_FACTOR(@minutes/60/@step+0.000001)/FIXED_INTERVAL_FACTOR(24/@step)"
+    columns = [
+        Column("Column", list(range(1, count + 1)), key="number"),
+        Column("Gauge", key_heading("in_nearby_gauges"), "left", "gauge", "calc_nearby_gauges"),
+        Column("Its first column", first, key="first"),
+        Column("As typed", typed, "left", "typed"),
+        Column("Used as", for_each("@first", attempt(use)), "left", "use", "calc_nearby_uses"),
+        Column(
+            "Minutes", when(is_used, in_minutes("INDEX(in_nearby_hours,1,@#)")), "hours", "minutes", "calc_nearby_m"
+        ),
+        Column("Its column of 24 h", when(is_used, day), key="day", name="calc_nearby_days"),
+        Column("Columns alike", for_each("@day", repeats), key="repeats", name="calc_nearby_repeats"),
+        Column("Ratio of the means", for_each("@day", ratio), "factor", "ratio", "calc_nearby_means"),
+        Column("Read every (h)", step, "hours", "step"),
+        Column(
+            "With the interval factors",
+            given("@ratio", then=f'IF(@step="",@ratio,{attempt(f"@ratio*{by_chart}")})'),
+            "factor",
+            name="calc_nearby_ratios",
+        ),
+        Column(
+            "Gauge, if it lends", when("ISNUMBER(@[calc_nearby_ratios])", "@gauge"), "left", name="calc_nearby_used"
+        ),
+    ]
+    page.table(columns, count, open_ended=True)
+
+
+def _mean_columns(use: str, key: str) -> list[Column]:
+    """The mean over the gauges of one use. Where it falls as the duration grows, it is raised to the one before."""
+    those = f'calc_nearby_uses,"{use}",calc_nearby_ratios,">0",calc_nearby_m,@minutes'
+    has_any, mean = f"N(@{key}_count)>0", f"SUMIFS(calc_nearby_ratios,{those})/@{key}_count"
+    counts = "calc_lender_counts" if use == _NEARBY else ""
+    return [
+        Column(f"{use}: gauges", for_each("@minutes", f"COUNTIFS({those})"), key=f"{key}_count", name=counts),
+        Column("Highest mean so far", F(f"MAX(N(@^{key}_most),IF({has_any},{mean},0))"), "factor", f"{key}_most"),
+        Column("Hours", when(has_any, "@minutes/60"), "hours", name=f"calc_{key}_ratio_hours"),
+        Column("Ratio", when(has_any, f"@{key}_most"), "factor", name=f"calc_{key}_ratios"),
+    ]
+
+
+def _each_duration(page: Page) -> None:
+    page.section("Each duration of the Nearby sheet")
+    columns = [
+        Column("Minutes", next_longer("calc_nearby_m"), "hours", "minutes", "calc_lent_minutes"),
+        Column("Hours", for_each("@minutes", "@minutes/60"), "hours", name="calc_lent_hours"),
+        *_mean_columns(_OWN, "own"),
+        *_mean_columns(_NEARBY, "lent"),
+    ]
+    page.table(columns, DURATIONS, open_ended=True)
+
+
+def write(book: StudyBook, basis: Basis, lenders: list[Lender]) -> None:
+    count = room(sum(len(each.maxima) for each in lenders), 12, 27)
+    page = book.page("Nearby", [16] + [11] * count, landscape=True)
+    page.title("Recording gauges nearby", "Optional. They lend their ratios to the durations that the study lacks.")
+    page.sheet.set_print_scale(55)
+    book.optional(page, "COUNTA(in_nearby_maxima)>0")
+    _ratios(page)
+    _entries(book, page, lenders, count)
+    _each_column(book.workings, basis, count)
+    _each_duration(book.workings)
+
+
+def _unused_column() -> Check:
+    row = 'MATCH("n/a",calc_nearby_ratios,0)'
+    day, minutes = f"INDEX(calc_nearby_days,{row})", f"INDEX(calc_nearby_m,{row})"
+    why = refusal("Its maxima", "", _ratio(row, day, f"{minutes}/60")).says
+    faults = {
+        f'{minutes}=""': '"It has no duration. Type its hours."',
+        f"{day}=0": '"Its gauge has no column of 24 h. Add one."',
+        f"INDEX(calc_nearby_repeats,{row})>1": '"Its gauge has two columns of that duration. Keep one."',
+        f"ISNUMBER(INDEX(calc_nearby_means,{row}))": '"Its gauge must be read at least once in that duration."',
+    }
+    for condition, words in reversed(faults.items()):
+        why = F(f"IF({condition},{words},{why})")
+    which = sentence(
+        f"Column {{{row}}} of the Nearby sheet's maxima ({{INDEX(calc_nearby_gauges,{row})}}) is not used. "
+    )
+    return Check("Gauges nearby", 'COUNTIF(calc_nearby_ratios,"n/a")>0', F(f"{which}&{why}"), applies=_HAS_ANY)
+
+
+_HAS_ANY = "COUNTA(in_nearby_maxima)>0"
+CHECKS = [
+    _unused_column(),
+    Check(
+        "Use of the gauges nearby",
+        f'COUNTIF(calc_nearby_uses,"n/a")+COUNTIF(calc_nearby_uses,"{_REPLACED}")>0',
+        either(
+            'COUNTIF(calc_nearby_uses,"n/a")>0',
+            f'A gauge on the Nearby sheet is not used. Beside "Used as", choose: {", ".join(_USES)}.',
+            "The Nearby sheet's own record is not used, since the Data sheet now holds another. Clear it, or mark it "
+            f"{_NEARBY}.",
+        ),
+        applies=_HAS_ANY,
+    ),
+    Check(
+        "Room for the gauges nearby",
+        "MAX(calc_nearby_m)>MAX(calc_lent_minutes)",
+        f"The Nearby sheet has more than {DURATIONS} durations, and the longest are not used. Clear some.",
+        applies=_HAS_ANY,
+    ),
+]
