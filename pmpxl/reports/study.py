@@ -11,6 +11,7 @@ from pmpxl import __version__, files
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.portable import first_stale_cell
 from pmpxl.hosts.recalc import apply_settings, recalculate
+from pmpxl.reports import storm_checks
 from pmpxl.studies import templates
 from pmpxl.studies.saved import edits, faults
 from pmpxl.xlsx.addresses import Area
@@ -43,26 +44,19 @@ class Study:
     """It is recalculated on opening, so that what is made from it reflects every edit.
 
     `cautions` are those of its `warnings` that its own sheets cannot give: edits to its formulas, doubts about the
-    engine, links, and mended faults. `undrawn` gathers the names that its figures had no font for.
+    engine, links, and mended faults. `storm_warnings` are those that should travel with its design storm. `undrawn`
+    gathers the names that its figures had no font for. One that `will_vary` must be able to `recompute`.
     """
 
-    def __init__(self, path: Path, settings: Iterable[str] = (), *, is_snapshot: bool = False) -> None:
+    def __init__(
+        self, path: Path, settings: Iterable[str] = (), *, is_snapshot: bool = False, will_vary: bool = False
+    ) -> None:
         content = files.read_bytes(path)
         self.book = book = Workbook(content, str(path))
-        self.template, settings = templates.name_of(book), list(settings)
-        edit_warnings = edits.review(book, must_compute=bool(settings))
-        apply_settings(book, settings)
-        doubts = [str(problem) for problem in recalculate(book, explain=0) if problem.kind != "error"]
-        if stale := first_stale_cell(book):
-            raise PmpxlError(
-                f"{path} is a portable copy, and {stale} is out of date: an input behind it has changed. Make the "
-                "same change in the live workbook, and use that."
-            )
-        if book.value("calc_has_data") is not True:
-            raise PmpxlError(f"{path} has no data yet. Its Summary sheet says what to enter.")
+        self.template, self.settings = templates.name_of(book), list(settings)
+        self._edit_warnings = edits.review(book, must_compute=bool(self.settings) or will_vary)
+        self.recompute(self.settings)
         self.unit = str(book.value("calc_unit"))
-        self.cautions, self._findings = [*edit_warnings, *doubts, *faults.warnings(book)], templates.warnings(book)
-        self.warnings = [*self.cautions, *self._findings]
         self.undrawn: list[str] = []
         self.extras = {
             **{name: "" for name in _LATER_LABELS if name not in book.names()},
@@ -70,11 +64,28 @@ class Study:
             "version": __version__,
             "workbook": f"{path.stem}, as it stood on the screen" if is_snapshot else path.name,
             "workbook_checksum": "" if is_snapshot else hashlib.sha256(content).hexdigest(),
-            "overrides": ", ".join(settings),
+            "overrides": ", ".join(self.settings),
             "place": self.shown(book.locate(_PLACES.get(self.template, "in_station"))),
             "title": templates.TITLES[self.template],
             "status": str(book.value("out_review_status")) if "out_review_status" in book.names() else "",
         }
+
+    def recompute(self, settings: Iterable[str]) -> None:
+        """Set more inputs, and take the values and warnings that follow. Its labels stay as they were on opening."""
+        book = self.book
+        apply_settings(book, settings)
+        doubts = [str(problem) for problem in recalculate(book, explain=0) if problem.kind != "error"]
+        if stale := first_stale_cell(book):
+            raise PmpxlError(
+                f"{book.label} is a portable copy, and {stale} is out of date: an input behind it has changed. Make "
+                "the same change in the live workbook, and use that."
+            )
+        if book.value("calc_has_data") is not True:
+            raise PmpxlError(f"{book.label} has no data yet. Its Summary sheet says what to enter.")
+        mended, self._findings = faults.warnings(book), storm_checks.findings(book)
+        self.cautions = [*self._edit_warnings, *doubts, *mended]
+        self.warnings = [*self.cautions, *(each.text for each in self._findings)]
+        self.storm_warnings = [*self._edit_warnings, *mended, *storm_checks.about_the_storm(self._findings)]
 
     def caution(self, text: str) -> None:
         """Add one that comes to light as the report is made."""
@@ -83,7 +94,13 @@ class Study:
             self.warnings.insert(len(self.cautions) - 1, text)
 
     def refusal(self, name: str, cause: str) -> PmpxlError:
-        reasons = [each for each in self._findings if ": " in each[:32] and not each.endswith(": OK")] or self.warnings
+        """It cites the warning that most likely says why. For the design storm, that is one of the storm's own."""
+        if storm_checks.is_result(name):
+            why = storm_checks.why_no_value(self.book, self._findings)
+            reasons = [why] if why else [*self._edit_warnings, "Check the inputs on the Design storm sheet."]
+        else:
+            texts = [each.text for each in self._findings]
+            reasons = [each for each in texts if ": " in each[:32] and not each.endswith(": OK")] or self.warnings
         return PmpxlError(f"{self.book.label}: {name} {cause}. {reasons[0] if reasons else 'Mend its inputs.'}")
 
     def value(self, name: str) -> Stored:
