@@ -1,21 +1,15 @@
-"""The design storm as a HEC-DSS file, written by the Hydrologic Engineering Center's own library."""
+"""Design storms as a HEC-DSS file, written by the Hydrologic Engineering Center's own library."""
 
 from contextlib import chdir
+from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from pmpxl.errors import PmpxlError
-from pmpxl.reports.model_files.storm import UNIT_NAMES, Export, Storm
-from pmpxl.studies.storm.basis import MOST_STEPS
+from pmpxl.reports.model_files import steps
+from pmpxl.reports.model_files.storm import UNIT_NAMES, Delivery, Export, Storm
 
-_MINUTES = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30)
-# Seconds: the name of each regular interval that DSS has, from a minute, the shortest step of HEC-HMS, to a day.
-_INTERVALS = {
-    **{60 * minutes: f"{minutes}Minute" for minutes in _MINUTES},
-    **{3600 * hours: f"{hours}Hour" for hours in (1, 2, 3, 4, 6, 8, 12)},
-    86400: "1Day",
-}
 _FIRST_YEAR = 1000  # with a year of fewer digits, the library ends the whole process
 _DRAFT = "storm.dss"
 _OTHERWISE = "write a .csv, which can be pasted into HEC-HMS"
@@ -39,12 +33,11 @@ def _library() -> Any:
     return hecdss
 
 
-def _interval(storm: Storm) -> str:
-    if storm.seconds in _INTERVALS:
-        return _INTERVALS[storm.seconds]
-    whole = storm.exact_seconds * len(storm.depths)
-    counts = {seconds // 60: whole / seconds for seconds in _INTERVALS}
-    fitting = [str(step) for step, count in counts.items() if count <= MOST_STEPS and abs(count - round(count)) < 1e-6]
+def _interval(delivery: Delivery) -> str:
+    storm = delivery.longest
+    if storm.seconds in steps.INTERVALS:
+        return steps.INTERVALS[storm.seconds]
+    fitting = [str(step // 60) for step in steps.fitting([each.duration for each in delivery.storms], storm.room)]
     cure = f"Give --set in_storm_step_min= one of {', '.join(fitting)}" if fitting else "Change the storm's duration"
     raise PmpxlError(
         f"{storm.label}: the storm's step is {storm.exact_seconds / 60:.5g} minutes, and a .dss file for HEC-HMS has "
@@ -52,32 +45,49 @@ def _interval(storm: Storm) -> str:
     )
 
 
-def write(storm: Storm) -> Export:
-    """Incremental depths, each at the end of its step. The file is read back, since the library fails quietly."""
-    if storm.start.year < _FIRST_YEAR:
-        raise PmpxlError(f"--start is in the year {storm.start.year}. For a .dss file, give {_FIRST_YEAR} or later.")
-    pathname = f"//DESIGN STORM/PRECIP-INC//{_interval(storm)}/PMPXL/"
-    hecdss, ends = _library(), [storm.after(number + 1) for number in range(len(storm.depths))]
+def _ends(storm: Storm) -> list[datetime]:
+    return [storm.after(number + 1) for number in range(len(storm.depths))]
+
+
+def _is_kept(hecdss: Any, file: Any, pathname: str, storm: Storm) -> bool:
+    """Whether the file gives the storm back once it is put there, since the library fails quietly."""
     series = hecdss.RegularTimeSeries.create(
-        storm.depths, times=ends, units=storm.unit.upper(), data_type="PER-CUM", path=pathname
+        storm.depths, times=_ends(storm), units=storm.unit.upper(), data_type="PER-CUM", path=pathname
     )
+    found = None if file.put(series) else file.get(pathname)
+    return found is not None and (list(found.times), list(found.values)) == (_ends(storm), storm.depths)
+
+
+def write(delivery: Delivery) -> Export:
+    """Incremental depths, each at the end of its step, with a pathname for each storm."""
+    longest, interval = delivery.longest, _interval(delivery)
+    start = longest.start
+    if start.year < _FIRST_YEAR:
+        raise PmpxlError(f"--start is in the year {start.year}. For a .dss file, give {_FIRST_YEAR} or later.")
+    named = {f"//{each.name or 'DESIGN STORM'}/PRECIP-INC//{interval}/PMPXL/": each for each in delivery.storms}
+    hecdss = _library()
     # The library is given a bare name, because it passes a path on as UTF-8, which Windows takes for its own code page.
     with TemporaryDirectory() as folder, chdir(folder):
         try:
             with hecdss.HecDss(_DRAFT) as file:
-                found = None if file.put(series) else file.get(pathname)
+                is_kept = all(_is_kept(hecdss, file, pathname, storm) for pathname, storm in named.items())
         except Exception as error:  # it raises nothing more exact
             raise PmpxlError(
                 f"hecdss could not write the storm in {folder} ({error}). Check --start, or {_OTHERWISE}."
             ) from None
         content = Path(_DRAFT).read_bytes()
-    if found is None or (list(found.times), list(found.values)) != (ends, storm.depths):
+    if not is_kept:
         raise PmpxlError(
-            f"hecdss does not give back the storm that starts at {storm.start:%Y-%m-%d %H:%M} as it was written. "
+            f"hecdss does not give back the storm that starts at {start:%Y-%m-%d %H:%M} as it was written. "
             f"Give another --start, or {_OTHERWISE}."
         )
+    holds = f"incremental {UNIT_NAMES[longest.unit]}, from {start:%Y-%m-%d %H:%M}"
+    pathname = next(iter(named))
     advice = (
-        f"In HEC-HMS, give the gage this file and the pathname {pathname}. It holds incremental "
-        f"{UNIT_NAMES[storm.unit]}, from {storm.start:%Y-%m-%d %H:%M} to {ends[-1]:%Y-%m-%d %H:%M}."
+        f"In HEC-HMS, give each gage this file and a storm's pathname, such as {pathname}. Each holds {holds} to its "
+        "own end."
+        if len(named) > 1
+        else f"In HEC-HMS, give the gage this file and the pathname {pathname}. It holds {holds} to "
+        f"{_ends(longest)[-1]:%Y-%m-%d %H:%M}."
     )
     return Export(content, [advice])

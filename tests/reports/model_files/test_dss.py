@@ -11,7 +11,7 @@ from hecdss import HecDss
 
 from pmpxl.errors import PmpxlError
 from pmpxl.reports.model_files import dss
-from pmpxl.reports.model_files.storm import Storm
+from pmpxl.reports.model_files.storm import Delivery, Storm
 from tests.support.books import Stored
 from tests.support.helpers import ROOT
 from tests.support.studies import filled
@@ -35,7 +35,7 @@ def test_the_command_writes_the_workbook_s_storm_with_no_log_and_leaves_nothing_
     run = subprocess.run(
         [sys.executable, "-m", "pmpxl", *command], capture_output=True, encoding="utf-8", cwd=ROOT, check=True
     )
-    size, advice, wrote = run.stdout.splitlines()
+    size, _, advice, wrote = run.stdout.splitlines()
     assert "in 24 h" in size and "/PRECIP-INC//1Hour/" in advice and wrote.startswith("Wrote")
     assert all(line.startswith("Warning") for line in run.stderr.splitlines())
     assert list(folder.iterdir()) == [target]
@@ -52,7 +52,7 @@ def test_the_command_writes_the_workbook_s_storm_with_no_log_and_leaves_nothing_
 @pytest.mark.parametrize(("start", "depths"), [(START, [0, 1.5, 20.25, 0, 3, 0] * 20), (datetime(1889, 5, 31), [7])])
 def test_every_interval_keeps_its_times_and_its_dry_steps(tmp_path, minutes, start, depths):
     (tmp_path / "copy.dss").write_bytes(
-        dss.write(Storm("", start, 60 * minutes, list(map(float, depths)), "mm")).content
+        dss.write(Delivery([Storm("", start, 60 * minutes, list(map(float, depths)), "mm")])).content
     )
     series = only_series(tmp_path)
     assert series.times == [start + timedelta(minutes=minutes * (step + 1)) for step in range(len(depths))]
@@ -62,4 +62,4 @@ def test_every_interval_keeps_its_times_and_its_dry_steps(tmp_path, minutes, sta
 def test_the_extra_is_named_when_it_is_absent(monkeypatch):
     monkeypatch.setitem(sys.modules, "hecdss", None)
     with pytest.raises(PmpxlError, match=r"\[dss\]"):
-        dss.write(Storm("", START, 3600, [1.0], "mm"))
+        dss.write(Delivery([Storm("", START, 3600, [1.0], "mm")]))

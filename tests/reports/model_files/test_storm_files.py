@@ -1,38 +1,17 @@
 """The exported storms in SWMM's own engine, set up as the command advises. Expected depths are the workbook's."""
 
-import re
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import pytest
-from swmm.toolkit import shared_enum, solver
 
 from tests.support.books import Stored, settings
 from tests.support.helpers import ROOT, simulated
 from tests.support.studies import filled
+from tests.support.swmm import rain_in_swmm
 
 START = datetime(2031, 12, 31, 22, 30)  # so that the storm crosses a year's end
 MM = {"mm": 1, "in": 25.4}
 PROJECT_UNIT = {"CFS": "in", "CMS": "mm"}
-PROJECT = """[OPTIONS]
-FLOW_UNITS {flow}
-START_DATE {start:%m/%d/%Y}
-START_TIME {start:%H:%M}
-END_DATE {end:%m/%d/%Y}
-END_TIME {end:%H:%M}
-WET_STEP 0:00:30
-DRY_STEP 0:00:30
-ROUTING_STEP 30
-[RAINGAGES]
-gage VOLUME {interval} 1.0 {source}
-[SUBCATCHMENTS]
-basin gage outlet 10 100 500 1 0
-[SUBAREAS]
-basin 0.01 0.1 0 0 100 OUTLET
-[INFILTRATION]
-basin 3 0.5 4 7 0
-[OUTFALLS]
-outlet 0 FREE
-"""
 
 
 @pytest.fixture
@@ -50,38 +29,13 @@ def export(pmpxl, tmp_path):
     return run
 
 
-def rain_in_swmm(folder, advice, flow, steps, minutes):
-    """The depth that falls in each step, in the project's unit, and the total that SWMM reports."""
-    told = dict(re.findall(r"(Data Source|Station ID|Rain Units|Time Interval) ([\w:]+)", advice))
-    if told["Data Source"] == "FILE":
-        source = f'FILE "{folder / "storm.dat"}" {told["Station ID"]} {told["Rain Units"]}'
-    else:
-        source = f'TIMESERIES storm\n[TIMESERIES]\nstorm FILE "{folder / "storm.dat"}"'
-    end = START + timedelta(minutes=steps * minutes + 120)
-    project = PROJECT.format(flow=flow, start=START, end=end, interval=told["Time Interval"], source=source)
-    (folder / "model.inp").write_text(project, encoding="utf-8")
-    rates = {}
-    try:
-        solver.swmm_open(*(str(folder / f"model.{suffix}") for suffix in ("inp", "rpt", "out")))
-        solver.swmm_start(True)
-        while days := solver.swmm_step():
-            rate = solver.subcatch_get_result(0, shared_enum.SubcatchResult.RAIN)
-            rates.setdefault(int((days * 1440 - 0.25) // minutes), []).append(rate)
-        solver.swmm_end()
-    finally:
-        solver.swmm_close()
-    report = (folder / "model.rpt").read_text(encoding="utf-8", errors="replace")
-    total = float(re.search(r"Total Precipitation \.+ +\S+ +(\S+)", report)[1])
-    return [rates[step][len(rates[step]) // 2] * minutes / 60 for step in range(steps)], total
-
-
 @pytest.mark.parametrize(("unit", "hours", "minutes"), [("mm", 24, 60), ("in", 6, 5), ("mm", 72, 1440)])
 def test_a_gage_file_gives_the_storm_in_us_and_si_projects(export, tmp_path, unit, hours, minutes):
     depths, advice = export(unit, "--format", "swmm-gage", in_storm_duration_h=hours, in_storm_step_min=minutes)
     assert f"Rain Units {unit.upper()}" in (tmp_path / "storm.dat").read_text(encoding="utf-8").splitlines()[0]
     for flow, project_unit in PROJECT_UNIT.items():
         expected = [depth * MM[unit] / MM[project_unit] for depth in depths]
-        fallen, total = rain_in_swmm(tmp_path, advice, flow, len(depths), minutes)
+        ((fallen, total),) = rain_in_swmm(tmp_path / "storm.dat", advice, flow, START, len(depths), minutes)
         assert fallen == pytest.approx(expected, abs=0.003)  # the file has four decimals, and 0.0001 in is 0.00254 mm
         assert total == pytest.approx(sum(expected), abs=0.003)
 
@@ -93,7 +47,7 @@ def test_a_time_series_names_the_only_projects_that_read_it_rightly(export, tmp_
         assert {"mm": "depths are in millimetres", "in": "depths are in inches"}[unit] in text
         assert [flow for flow in PROJECT_UNIT if flow in text] == [right_flow] and "--format swmm-gage" in text
     for flow in PROJECT_UNIT:  # the same numbers in either unit, which is what the advice warns of
-        fallen, total = rain_in_swmm(tmp_path, advice, flow, len(depths), minutes)
+        ((fallen, total),) = rain_in_swmm(tmp_path / "storm.dat", advice, flow, START, len(depths), minutes)
         assert fallen == pytest.approx(depths, abs=1e-4) and total == pytest.approx(sum(depths), abs=0.001)
 
 
@@ -106,7 +60,7 @@ def test_a_time_series_names_the_only_projects_that_read_it_rightly(export, tmp_
         ("a.dat", ["--format", "tuflow"], "hec-hms, swmm, swmm-gage, dss"),
         ("a.dss", ["--start", "0999-01-01"], "1000 or later"),
         ("a.csv", ["--start", "9999-12-31"], "earlier year"),
-        ("a.dss", settings(in_storm_duration_h=18), "in_storm_step_min= one of 4, 5, 6, 10, 12, 15, 20, 30, 60, 120,"),
+        ("a.dss", settings(in_storm_duration_h=18), "4, 5, 6, 10, 12, 15, 20, 30, 60, 120, 180, 360, or write"),
     ],
 )
 def test_what_a_format_cannot_hold_is_refused(pmpxl, folder, name, flags, message):
