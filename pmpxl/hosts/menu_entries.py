@@ -19,6 +19,12 @@ class Entry(NamedTuple):
         return {f"{self.name}.{word}": label for word, label in self.choices.items()} or {self.name: self.label}
 
 
+_STORM_FORMATS = {
+    "hec-hms": "HEC-HMS",
+    "swmm-gage": "SWMM rain gage file",
+    "swmm": "SWMM time series",
+    "dss": "HEC-DSS",
+}
 GROUPS = {
     "Start": (
         Entry(
@@ -31,6 +37,7 @@ GROUPS = {
                 "idf": "IDF study",
                 "physical": "Physical PMP study",
                 "catchment": "Catchment PMP study",
+                "nearby": "With nearby gauges",
                 "options": "With reading options",
             },
         ),
@@ -78,7 +85,14 @@ GROUPS = {
             "Export storm",
             "Write the study's design storm for a flood model.",
             "ExportTextFile",
-            {"hec-hms": "HEC-HMS", "swmm-gage": "SWMM rain gage file", "swmm": "SWMM time series", "dss": "HEC-DSS"},
+            _STORM_FORMATS,
+        ),
+        Entry(
+            "storms",
+            "Export storm set",
+            "Write storms of several durations and return periods in one file, to find the critical duration.",
+            "ExportTextFile",
+            _STORM_FORMATS,
         ),
         Entry(
             "copy",

@@ -10,6 +10,7 @@ from pmpxl.errors import PmpxlError
 from pmpxl.menu.reading import pick_outline, study
 from pmpxl.menu.results import in_menu_words, open_result, show_outcome
 from pmpxl.menu.screen import Cancelled, Screen
+from pmpxl.menu.storm_sets import write_set
 
 
 def _study_on(screen: Screen, *templates: str, needed: str = "") -> Path:
@@ -61,14 +62,22 @@ def isohyets(screen: Screen, choice: str) -> None:
     show_outcome(screen, actions.isohyets(book, output, value, basin, storm_name=name, duration_h=hours, force=True))
 
 
+def _study_with_a_storm(screen: Screen) -> Path:
+    needed = "A storm needs a station, physical, IDF or catchment one."
+    return _study_on(screen, "station", "physical", "idf", "catchment", needed=needed)
+
+
 def storm(screen: Screen, file_format: str) -> None:
     from pmpxl.reports.model_files.storm_files import FORMATS
 
-    needed = "A storm needs a station, physical, IDF or catchment one."
-    book = _study_on(screen, "station", "physical", "idf", "catchment", needed=needed)
+    book = _study_with_a_storm(screen)
     output = screen.save_as("Save the storm as", f"{book.stem} storm", FORMATS[file_format].suffix)
     screen.work("Computing the storm")
     show_outcome(screen, actions.storm(book, output, file_format, force=True))
+
+
+def storms(screen: Screen, file_format: str) -> None:
+    show_outcome(screen, write_set(screen, _study_with_a_storm(screen), file_format))
 
 
 def copy(screen: Screen, kind: str) -> None:
@@ -119,6 +128,7 @@ ENTRIES: dict[str, Callable[[Screen, str], None]] = {
     "report": report,
     "map": isohyets,
     "storm": storm,
+    "storms": storms,
     "copy": copy,
     "upgrade": upgrade,
     "explain": explain,

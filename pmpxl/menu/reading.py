@@ -11,9 +11,16 @@ from pmpxl.cli.stations import parse_study_flags
 from pmpxl.errors import PmpxlError, Question
 from pmpxl.menu.results import show_outcome
 from pmpxl.menu.screen import Screen
+from pmpxl.records.options import Options
 
 _TYPE_FLAGS = 'Type reading options, such as --units in --column "Rain 1". Help lists them under Input files.'
 _GIVING_FLAGS = "To give such an option, use New study from files > With reading options."
+_TAKING_NEARBY = {
+    "station": "Station study",
+    "idf": "IDF study",
+    "physical": "Physical PMP study",
+    "catchment": "Catchment PMP study",
+}
 _FLAG = re.compile(r"(?<!\S)--[a-z]")
 
 
@@ -28,14 +35,17 @@ def _words(typed: str) -> list[str]:
 
 
 def _read(
-    screen: Screen, paths: Sequence[Path], output: Path, template: str | None, typed: str, basin: Path | None
+    screen: Screen, paths: Sequence[Path], output: Path, template: str | None, typed: str, picked: Options
 ) -> Outcome:
-    """It is read again after each answer. A refusal that names a flag asks for it."""
+    """It is read again after each answer. A refusal that names a flag asks for it.
+
+    `picked` has the other files that the user chose.
+    """
     answers: list[str] = []
     while True:
         try:
             options, named, settings = parse_study_flags(_words(typed))
-            options.basin = options.basin or basin
+            options.basin, options.nearby = options.basin or picked.basin, options.nearby or picked.nearby
             return actions.study(
                 paths,
                 output,
@@ -59,14 +69,20 @@ def pick_outline(screen: Screen, question: str) -> Path | None:
 
 
 def study(screen: Screen, choice: str) -> None:
+    has_nearby = choice == "nearby"
+    if has_nearby:
+        question = "Which kind of study? You then choose its own files, and after them those of the nearby gauges."
+        choice = list(_TAKING_NEARBY)[screen.choose(question, list(_TAKING_NEARBY.values()))]
     paths = screen.pick("Choose the station files", several=True)
     typed = screen.type(_TYPE_FLAGS) if choice == "options" else ""
     screen.folder = paths[0].parent
+    nearby = screen.pick("Choose the files of the nearby recording gauges", several=True) if has_nearby else []
     question = "Read the catchment's outline from a file? Without one, you type its area and the gauges' weights."
     basin = pick_outline(screen, question) if choice == "catchment" else None
     output = screen.save_as("Save the study as", f"{paths[0].stem} study", ".xlsx")
     screen.work("Reading the files")
-    outcome = _read(screen, paths, output, None if choice in ("usual", "options") else choice, typed, basin)
+    template = None if choice in ("usual", "options") else choice
+    outcome = _read(screen, paths, output, template, typed, Options(basin=basin, nearby=tuple(nearby)))
     if any(map(_FLAG.search, outcome.warnings)):
         outcome.notes.append(_GIVING_FLAGS)
     show_outcome(screen, outcome)

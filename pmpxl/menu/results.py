@@ -16,8 +16,12 @@ _ENTRIES = {
     "pmpxl upgrade": "pmpxl > Upgrade",
     "pmpxl study or pmpxl new": "pmpxl > New study from files, or Blank study",
     "pmpxl storm --format swmm-gage": "Export storm > SWMM rain gage file",
+    "--format swmm-gage": "Export storm set > SWMM rain gage file",
     "--format swmm": "Export storm > SWMM time series",
     "--set in_storm_step_min=": "the storm's step",
+    "--durations has": "The list of durations has",
+    "--durations": "the durations",
+    "--return-periods has": "The list of return periods has",
     "a copy made with --values-only": "a copy of the values only",
 }
 _SPREADSHEETS, _DOCUMENTS = (".xlsx", ".xlsm", ".csv"), (".docx", ".docm")

@@ -5,6 +5,8 @@ import shutil
 
 import pytest
 
+from pmpxl import actions
+from pmpxl.errors import PmpxlError
 from pmpxl.hosts.menu_entries import entries
 from pmpxl.menu.entries import ENTRIES
 from pmpxl.menu.screen import pages
@@ -16,6 +18,7 @@ from tests.support.clicks import COLORADO, COMMANDS, PARK, use
 from tests.support.helpers import ROOT
 from tests.support.user import click
 
+SAVED = ROOT / "tests" / "fixtures" / "format_2"
 YEARS = dict(zip(range(2001, 2013), [31, 55, 42, 38, 90, 47, 61, 35, 44, 73, 52, 40], strict=True))
 MAXIMA = "year,max (mm)\n" + "".join(f"{year},{depth}\n" for year, depth in YEARS.items())
 
@@ -33,6 +36,7 @@ def test_the_list_offers_all_that_the_actions_can_do():
         {*VALUES, "storm", "catchment"},
         set(FORMATS),
     )
+    assert choices["storms"] == set(FORMATS)
 
 
 @pytest.mark.sweep
@@ -119,6 +123,35 @@ def test_a_warning_advises_the_menu_s_own_entry(folder, opened_outside):
     user = click("storm.swmm", folder / "storm", workbook=ROOT / "tests" / "fixtures" / "format_1" / "idf.xlsx")
     assert "use pmpxl > Upgrade" in user.saw("say") and "Export storm > SWMM rain gage file" in user.saw("say")
     assert opened_outside == [folder]
+
+
+@pytest.mark.parametrize("program", ["excel", "libreoffice"])
+def test_a_list_for_a_set_of_storms_is_asked_for_again_until_it_can_be_used(folder, program):
+    replies = "1 6", "1, 10", folder / "set.csv", "1, 6", "2, 10"
+    user = click("storms.hec-hms", *replies, workbook=SAVED / "idf.xlsx", program=program)
+    assert [detail for kind, _, detail in user.shown if kind == "type"] == ["1, 3, 6, 12, 24", "100", "1 6", "1, 10"]
+    assert 'The list of durations has "1 6"' in user.saw("type") and "--" not in user.saw("type", "say", "confirm")
+    heading = (folder / "set.csv").read_text(encoding="utf-8").splitlines()[0]
+    assert heading == "time,2yr_1h_depth_in,2yr_6h_depth_in,10yr_1h_depth_in,10yr_6h_depth_in"
+
+
+def test_a_set_of_pmps_is_asked_for_no_return_period(folder):
+    said = click("storms.swmm", "6", folder / "set", workbook=SAVED / "physical.xlsx").saw("say")
+    assert "PMP_6h: " in said and "Export storm set > SWMM rain gage file" in said
+
+
+@pytest.mark.parametrize(("number", "template"), list(enumerate(["station", "idf", "physical", "catchment"], start=1)))
+def test_nearby_gauges_reach_the_study_apart_from_its_own_files(folder, monkeypatch, number, template):
+    asked = []
+
+    def study(paths, output, options, template, *_, **__):
+        asked.append((paths, options.nearby, template))
+        raise PmpxlError("Far enough.")
+
+    monkeypatch.setattr(actions, "study", study)
+    own, nearby = [folder / "own.csv"], [folder / "a.csv", folder / "b.csv"]
+    click("study.nearby", number, own, nearby, *["no"] * (template == "catchment"), folder / "study.xlsx")
+    assert asked == [(own, tuple(nearby), template)]
 
 
 def test_help_opens_a_manual_whose_links_lead_somewhere(opened_outside):

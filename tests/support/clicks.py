@@ -31,9 +31,14 @@ def catchment(click, folder):
     assert Stored(folder / "new.xlsx")["doc_adopted"] == Stored(BOULDER)["doc_adopted"]
 
 
+def with_nearby_gauges(click, folder):
+    user = click(1, [CENTRAL_PARK], [_INPUTS / "jfk_maxima.csv"], folder / "new.xlsx")
+    assert user.opened == [folder / "new.xlsx"] and Stored(folder / "new.xlsx")["doc_template"] == "station"
+
+
 def study(click, folder, choice):
-    if choice == "catchment":
-        catchment(click, folder)
+    if other := {"catchment": catchment, "nearby": with_nearby_gauges}.get(choice):
+        other(click, folder)
         return
     paths = {"idf": ["jfk_maxima.csv"], "physical": ["jfk_storms.csv", "jfk_persisting.csv"]}.get(
         choice, [CENTRAL_PARK]
@@ -94,6 +99,17 @@ def storm(click, folder, file_format):
     assert (folder / f"storm{suffix}").read_bytes() == expected.read_bytes()
 
 
+def storms(click, folder, file_format):
+    book, suffix = ROOT / "workbooks" / "jfk_idf.xlsx", {"hec-hms": ".csv", "dss": ".dss"}.get(file_format, ".dat")
+    user = click("1, 6", "50", folder / "storms", workbook=book)
+    assert "50yr_6h: " in user.saw("say", "confirm")
+    if suffix == ".dss":
+        assert (folder / "storms.dss").read_bytes().startswith(b"ZDSS")
+        return
+    expected = actions.storm(book, folder / f"by command{suffix}", file_format, durations="1,6", return_periods="50")
+    assert (folder / f"storms{suffix}").read_bytes() == expected.written[0].read_bytes()
+
+
 def copy(click, folder, kind):
     assert click(folder / "copy.xlsx", workbook=PARK, on_screen=edited(folder)).opened == [folder / "copy.xlsx"]
     assert Stored(folder / "copy.xlsx")["out_design_depth"] == pytest.approx(EDITED_DEPTH, abs=0.05)
@@ -123,7 +139,7 @@ def manual(click, folder, _):
     assert user.saw("refuse") == ""
 
 
-USES = {each.__name__: each for each in (study, blank, report, storm, copy, upgrade, explain, check)}
+USES = {each.__name__: each for each in (study, blank, report, storm, storms, copy, upgrade, explain, check)}
 USES |= {"map": isohyets, "help": manual}
 
 
