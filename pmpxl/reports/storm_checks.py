@@ -7,9 +7,28 @@ from pmpxl.xlsx.workbook import Workbook
 
 _RESULTS = ("out_storm_depth", "out_storm_sum", "out_hyetograph", "table_hyetograph", "calc_storm_h", "doc_storm_shape")
 # How the subjects of checks begin. The first kind leaves the storm with a value, as do those of the observed storms.
-_CAUTIONS = ("Assumed depths", "Climate uplift", "Choice of uplift", "Storm's depth", "Storm's worst", "Storm by")
+_CAUTIONS = (
+    "Assumed depths",
+    "Climate uplift",
+    "Choice of uplift",
+    "Given depths",
+    "Gauges nearby",
+    "Storm's depth",
+    "Storm's shortest",
+    "Storm's worst",
+    "Storm beyond",
+    "Storm by",
+)
 _OF_OBSERVED_STORMS = ("Storms", "Storm tables")
-_CAUSES = ("Pattern's duration", "Storm", "Climate factor", "Hyetograph", "Room for the storm")
+_CAUSES = (
+    "Pattern's duration",
+    "Your ratios",
+    "Return periods",
+    "Storm",
+    "Climate factor",
+    "Hyetograph",
+    "Room for the storm",
+)
 
 
 class Finding(NamedTuple):

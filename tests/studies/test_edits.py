@@ -65,7 +65,8 @@ def test_format_1_is_refused_where_it_would_give_a_stale_or_shifted_number(
 def test_format_1_with_a_row_on_top_or_a_cover_sheet():
     assert "Data!B13" in edits.review(Workbook.open(case("row_on_top")))[0]
     covered = Study(case("cover_sheet"))
-    assert (covered.text("title"), covered.cautions) == ("Design rainfall study", [])
+    (caution,) = covered.cautions
+    assert covered.text("title") == "Design rainfall study" and "exponent of 0.5, which errs low" in caution
 
 
 def test_format_1_overtyped_is_named_and_an_upgrade_restores_it(pmpxl, folder):

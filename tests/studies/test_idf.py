@@ -41,7 +41,7 @@ def test_separate_fits_that_cross_are_named(studies):
 def test_with_daily_data_alone_every_other_duration_is_marked_as_an_assumption(studies):
     book = studies.make("idf", CENTRAL_PARK, in_shape="", in_duration_h=6)
     daily = reference()["series"]["central_park"]["gev_lmom"]["quantiles"]["100"]
-    assert book["out_design_depth"] == pytest.approx(daily / 2, rel=1e-5)
+    assert book["out_design_depth"] == pytest.approx(daily * 0.45 ** (np.log(4) / np.log(24)), rel=1e-5)
     assert filled(book["out_idf_basis"]) == ["Assumed"] * 9 + ["Fitted"]
     assert "An assumption" in book.text("Summary")
     own = studies.edit(studies.path, in_ratio_hours=[0.25, 6, 24], in_ratios=[0.2, 0.7, 1])
@@ -74,8 +74,8 @@ def test_the_storm_for_hec_hms_and_swmm(pmpxl, studies, folder):
     depths = [float(row[1]) for row in rows]
     assert depths == pytest.approx(filled(book["out_hyetograph"]), abs=1e-4)
     assert sum(depths) == pytest.approx(1.13 * book["out_design_depth"], abs=1e-4)
-    comment, *lines = (folder / "storm.dat").read_text(encoding="utf-8").splitlines()
-    assert comment.startswith(";") and lines[0].startswith("06/01/2030 00:00:00 ")
+    comment, warning, *lines = (folder / "storm.dat").read_text(encoding="utf-8").splitlines()
+    assert comment.startswith(";") and warning.startswith("; Warning") and lines[0].startswith("06/01/2030 00:00:00 ")
     assert [float(line.split()[2]) for line in lines] == [*depths, 0]
     assert all(earlier < later for earlier, later in pairwise(lines))
 

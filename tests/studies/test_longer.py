@@ -52,7 +52,7 @@ def warned(book):
 def test_a_daily_record_gives_a_72_hour_storm_that_nests_its_own_depths(studies):
     book = studies.make("station", shared("agency/USW00094728.dly"), in_storm_duration_h=72, in_storm_step_min=60)
     assert book["out_storm_depth"] == pytest.approx(265, abs=0.5)
-    assert book["out_warning_count"] == 0
+    assert book["out_warning_count"] == 1 and "Depths of 1 h to 12 h are assumed" in book.text("Summary")
     for days, factor in FACTORS.items():
         worst = np.convolve(filled(book["out_hyetograph"]), np.ones(24 * days)).max()
         assert worst == pytest.approx(factor * design_depth(rolled(days)))
@@ -73,7 +73,8 @@ def test_a_storm_of_the_study_s_own_duration_owes_nothing_to_them():
     """WMO's ratios put 84% of 24 h in the worst 6."""
     book = edited(in_storm_basis="PMP WMO", in_storm_duration_h=24.0)
     assert column(book, "out_storm_worst")[2] == pytest.approx(0.84 * book.value("out_pmp_wmo"))
-    assert column(book, "out_nested_hours") == [24] and warned(book) == ""
+    assert column(book, "out_nested_hours") == [24] and len(templates.warnings(book)) == 1
+    assert warned(book).startswith("Depths of 1 h to 12 h are assumed")
 
 
 @pytest.mark.sweep
@@ -97,8 +98,8 @@ def test_maxima_that_no_longer_belong_to_the_record_give_no_number(entry, reason
     book = edited(entry)
     assert all(reason in state for state in column(book, "out_longer_states"))
     assert column(book, "out_longer_depths") == []
-    assert book.value("out_storm_depth") == pytest.approx(book.value("out_design_depth_factored") * 3**0.5)
-    assert "72 h maxima are not used" in warned(book) and "depth is an assumption" in warned(book)
+    assert book.value("out_storm_depth") == pytest.approx(book.value("out_design_depth_factored") * 3**0.25)
+    assert "72 h maxima are not used" in warned(book) and "48 h to 72 h are assumed" in warned(book)
 
 
 @pytest.mark.parametrize(
@@ -107,13 +108,15 @@ def test_maxima_that_no_longer_belong_to_the_record_give_no_number(entry, reason
 @pytest.mark.sweep
 def test_where_one_duration_is_unsound_the_exponent_starts_from_the_other(entry):
     book = edited(entry)
-    assert book.value("out_storm_depth") == pytest.approx(1.059 * design_depth(rolled(2)) * 1.5**0.5)
+    assert book.value("out_storm_depth") == pytest.approx(1.059 * design_depth(rolled(2)) * 1.5**0.25)
     assert "72 h maxima are not used" in warned(book) and "48 h maxima" not in warned(book)
 
 
 @pytest.mark.sweep
 def test_they_can_be_declined():
-    assert edited(in_nest_longer="no").value("out_storm_depth") == pytest.approx(378, abs=0.5)
+    assert edited(in_nest_longer="no").value("out_storm_depth") == pytest.approx(
+        1.13 * design_depth(rolled(1)) * 3**0.25
+    )
 
 
 @pytest.mark.sweep

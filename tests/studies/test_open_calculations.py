@@ -67,7 +67,7 @@ def test_a_calculating_formula_is_short_and_never_turns_a_failure_into_a_blank(t
         ("catchment", "calc_gauge_depths_0", "GEV_QUANTILE(calc_periods,E"),
         ("catchment", "out_point_hershfield", "+out_km_hershfield*C"),
         ("catchment", "calc_thiessen", "THIESSEN_WEIGHTS(calc_latitudes,"),
-        ("idf", "out_idf_depths", "IDF_DEPTH("),
+        ("idf", "out_model_depths", "IDF_DEPTH("),
     ],
 )
 def test_a_key_result_shows_its_method(template, name, method):
@@ -119,7 +119,7 @@ def test_axis_titles_and_print_areas_follow_the_study(pmpxl, folder):
 
     chart, printed = saved(ROOT / "workbooks" / "central_park.xlsx", "in_units=in")
     assert "Rainfall depth (in)" in chart
-    assert (printed["Own tables"], printed["Workings"]) == ("'Own tables'!$G$1", "'Workings'!$R$1")
+    assert (printed["Own tables"], printed["Workings"]) == ("'Own tables'!$M$1", "'Workings'!$R$1")
     _, later = saved(ROOT / "workbooks" / "central_park.xlsx", "in_pattern=1,2,1", "in_storm_step_min=30")
     assert not later["Own tables"]
     assert int(later["Design storm"].rpartition("$")[2]) - int(printed["Design storm"].rpartition("$")[2]) == 24

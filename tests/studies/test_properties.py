@@ -82,7 +82,9 @@ def test_a_pmp_storm_from_a_daily_gauge_has_wmo_s_ratios_unless_an_exponent_is_g
     values = record("station", seed) | {"in_storm_basis": "pmp wmo", "in_storm_step_min": 30, "in_area_km2": 200}
     book = Computed("station", **values, in_storm_duration_h=hours, in_area_factor=0.9)
     found = [worst(book["out_hyetograph"], 2 * each) / book["out_pmp_wmo"] for each in (1, 6, 24)]
-    assert found == pytest.approx([0.34, 0.84, 1], rel=1e-3)
+    by_area = np.array([0.752, 0.905, 0.934]) / 0.934  # WMO's chart at 200 km2, in proportion to the override
+    assert found[:2] == pytest.approx([0.34, 0.84] * by_area[:2], rel=1e-3)
+    assert found[2] == pytest.approx(1) if hours == 24 else 1 <= found[2] < 1.03, "a longer storm raises the day"
     assert "second-hand" in book["doc_storm_shape"] and "worst hours" not in book.warnings
     by_power = Computed("station", **values, in_exponent=0.5)
     assert worst(by_power["out_hyetograph"], 12) == pytest.approx(by_power["out_pmp_wmo"] / 2)

@@ -102,12 +102,15 @@ def test_overrides_are_carried_and_the_user_s_own_cells_are_named(pmpxl, folder)
     [
         ("station", "in_storm_basis=pmp wmo;in_pattern=1,2,5,2;in_storm_duration_h=6", "exponent of 0.5"),
         slow("station", "in_storm_basis=pmp wmo", "exponent of 0.5"),
-        slow("station", "in_storm_basis=pmp gev;in_exponent=0.4;in_storm_duration_h=6;in_area_km2=200", ""),
-        slow("station", "in_storm_duration_h=48;in_storm_step_min=30;in_warming_c=2;in_distribution=gumbel", ""),
-        slow("idf", "in_pattern=1,2,5,2", ""),
+        slow("station", "in_storm_basis=pmp gev;in_exponent=0.4;in_storm_duration_h=6", ""),
+        slow("station", "in_storm_basis=pmp gev;in_exponent=0.4;in_area_km2=200", "areal factor of a longer"),
+        slow(
+            "station", "in_storm_duration_h=48;in_storm_step_min=30;in_warming_c=2;in_distribution=gumbel", "errs low"
+        ),
+        slow("idf", "in_pattern=1,2,5,2;in_exponent=0.4", ""),
         slow("idf", "in_pattern=1,2,5,2;in_duration_h=2.5", "whole number of readings"),
         slow("physical", "in_exponent=0.4", "only a lower bound"),
-        slow("physical", "in_storm_basis=pmp gev;in_exponent=0.4;in_area_km2=300", ""),
+        slow("physical", "in_storm_basis=pmp gev;in_exponent=0.4", ""),
         slow("regional", "in_interval_factor=1.2", "not the standard one"),
     ],
 )
@@ -119,6 +122,31 @@ def test_an_old_study_is_warned_of_exactly_when_an_upgrade_moves_its_numbers(tem
     recalculate(carried.book, explain=0)
     moved = changes.between(carried.before, changes.results(carried.book)).keys() - {"out_warning_count"}
     assert fault in warned and bool(moved) == bool(warned) == bool(fault)
+
+
+@pytest.mark.parametrize(
+    ("template", "edits", "fault", "listed"),
+    [
+        ("station", "in_return_period=100", "exponent of 0.5, which errs low", "now follow an hour ratio of 0.45"),
+        slow("idf", "in_exponent=0.5", "exponent of 0.5, which errs low", "keeps your 0.5"),
+        slow("idf", "in_exponent=0.3;in_area_km2=200", "areal factor of a longer", "own duration's areal factor"),
+        slow("physical", "in_storm_duration_h=72", "exponent of 0.5, which errs high", "the exponent 0.25"),
+        slow("catchment", "in_return_period=100", "steps up from WMO's to FEH's", "in proportion to FEH's"),
+        slow("station", "in_ratio_hours=1,24;in_ratios=0.4,1", "", ""),
+        slow("physical", "in_storm_step_min=60", "", ""),
+    ],
+)
+def test_format_2_is_told_of_its_storm_s_faults_and_an_upgrade_lists_the_change(template, edits, fault, listed):
+    old = Workbook.open(OLD.with_name("format_2") / f"{template}.xlsx")
+    apply_settings(old, edits.split(";"))
+    recalculate(old, explain=0)
+    warned, carried = " ".join(faults.warnings(old)), upgrade.carry(old)
+    assert fault in warned and bool(warned) == bool(fault) == ("pmpxl upgrade" in warned)
+    assert listed in " ".join(carried.new_defaults) and bool(carried.new_defaults) == bool(listed)
+    if not fault:
+        recalculate(carried.book, explain=0)
+        moved = changes.between(carried.before, changes.results(carried.book))
+        assert moved.keys() <= {"out_warning_count"}
 
 
 @pytest.mark.parametrize(

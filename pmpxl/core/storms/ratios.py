@@ -15,7 +15,7 @@ RULES = {
     "exponent": "Exponent",
     "wmo": "WMO",
 }
-USUAL_HOUR_RATIO = 0.45  # the median of 258 Canadian recording gauges, at 100 years
+USUAL_HOUR_RATIO = 0.45  # the median of 279 Canadian recording gauges, at 100 years
 LONG_EXPONENT = 0.25  # beyond 24 h
 FEWEST_YEARS = 5
 

@@ -61,7 +61,7 @@ def duration_ratio(
     assumption: a recording gauge nearby is better.
 
     Multiply by the 24-hour depth with its interval factor. By "hour ratio", depth is a power of duration from 1 to
-    24 h, and follows Bell (1969) from 5 minutes to 1 h. Of 258 Canadian gauges, 8 in 10 have an hour ratio of 0.25
+    24 h, and follows Bell (1969) from 5 minutes to 1 h. Of 279 Canadian gauges, 8 in 10 have an hour ratio of 0.25
     to 0.58; wet windward coasts have about 0.2. "cetesb" is Brazil's table, and "one-third rule" is duration^(1/3).
     "wmo" has 0.34 in 1 h and 0.84 in 6, with Bell's curve below. Those three sources are second-hand, and below 5
     minutes their depths fall as duration^(2/3).

@@ -40,7 +40,7 @@ def _duration() -> Column:
 
 
 def _source() -> Column:
-    return Column("Source", F(_SOURCE), "indent hours", span=2)
+    return Column("Source", F(_SOURCE), "hours indent", span=2)
 
 
 def _per_hour(depths: str) -> Callable[[int], F]:
@@ -58,7 +58,7 @@ def _with_every_factor(page: Page, longest_h: float) -> None:
     columns = [
         Column("Duration (minutes)", minutes, "input count left", name="in_table_minutes", rule=between(1, 43_200)),
         *_by_period("factored", factored, " ({calc_unit})"),
-        Column("Source", _in_each_row(_from_grid("sources")), "indent hours", name="out_idf_sources", span=2),
+        Column("Source", _in_each_row(_from_grid("sources")), "hours indent", name="out_idf_sources", span=2),
         Column(
             "Interval factor", _in_each_row(_from_grid("intervals")), "factor", name="calc_table_intervals", aside=True
         ),
@@ -98,7 +98,7 @@ def _before_any_factor(page: Page) -> None:
     columns = [
         _duration(),
         *_by_period("depths", as_read),
-        Column("Basis", basis, "indent hours", name="out_idf_basis", span=2),
+        Column("Basis", basis, "hours indent", name="out_idf_basis", span=2),
         Column("Unit", for_each(_ROW, "calc_unit"), "right"),
     ]
     _table(page, "depths", columns)
@@ -106,7 +106,7 @@ def _before_any_factor(page: Page) -> None:
     columns = [
         _duration(),
         *_by_period("intensities", _per_hour("depths")),
-        Column("Basis", F("@[out_idf_basis]"), "indent hours", span=2),
+        Column("Basis", F("@[out_idf_basis]"), "hours indent", span=2),
         Column("Unit", for_each(_ROW, 'calc_unit&"/h"'), "right"),
     ]
     _table(page, "intensities", columns)

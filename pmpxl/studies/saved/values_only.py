@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterator, Sequence
 
+from pmpxl.core.storms.nesting import USUAL_EXPONENT
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.recalc import STATUS_CELL, recalculate
 from pmpxl.records.record import listed
@@ -69,6 +70,8 @@ def seal(book: Workbook, warnings: Sequence[str]) -> None:
 def _review_by_computing(book: Workbook) -> str:
     """A copy of format 1 has no fingerprint, so its inputs are put into today's template and the results compared."""
     carried = upgrade.carry(Workbook(book.to_bytes(), book.label))
+    if "in_exponent" in book.names():  # as format 1 meant it, whatever today's default is
+        carried.book.set_input("in_exponent", [book.value("in_exponent") or USUAL_EXPONENT])
     recalculate(carried.book, explain=0)
     changed = changes.between(carried.before, changes.results(carried.book))
     if stale := [name for name in changed if not name.startswith(_MENDED)]:

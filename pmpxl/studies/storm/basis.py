@@ -111,10 +111,6 @@ def by_rule(hours: str) -> str:
     return f"DURATION_RATIO({hours},calc_scaling,calc_hour_ratio,in_exponent)"
 
 
-def by_your_ratios(from_h: str, to_h: str) -> str:
-    return f'SCALE_DURATION(1,{from_h},{to_h},"",in_ratio_hours,in_ratios)'
-
-
 def hyetograph(basis: Basis, steps: str) -> str:
     return (
         f'HYETOGRAPH(out_storm_depth,calc_storm_h,calc_step_h,in_peak_position,{basis.parts},"","","","",{steps},'

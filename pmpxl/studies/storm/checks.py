@@ -114,12 +114,10 @@ def _worst_hours(basis: Basis) -> Check:
         return f"worst {{INDEX(out_target_durations,MATCH({ratio},out_target_ratios,0))}} hold {{{ratio}:2}} times"
 
     is_low = f"MIN(out_target_ratios)<IF({basis.has_pattern},{1 - _MOST_RAISED},{1 - _ROUNDING})"
-    by_pattern = either(
-        is_low,
-        f"The storm's pattern falls short of a target: its {burst('MIN')} that depth. See the Design storm sheet.",
-        f"The storm's pattern holds a burst deeper than that duration's depth: its {burst('MAX')} the target. See the "
-        "Design storm sheet.",
-    )
+    is_high = f"MAX(out_target_ratios)>{1 + _MOST_RAISED}"
+    deeper = either(is_high, f"The storm's pattern holds a burst deeper than its target: its {burst('MAX')} that. ")
+    short = either(is_low, f"The pattern falls short of a target: its {burst('MIN')} that depth. ")
+    by_pattern = f'{deeper}&{short}&"See the Design storm sheet."'
     by_blocks = either(
         is_low,
         f"The design storm falls short of a target: its {burst('MIN')} that depth. Restore any overtyped formula.",
@@ -128,7 +126,7 @@ def _worst_hours(basis: Basis) -> Check:
     )
     return Check(
         "Storm's worst hours",
-        f"OR({is_low},MAX(out_target_ratios)>{1 + _MOST_RAISED})",
+        f"OR({is_low},{is_high})",
         F(f"IF({basis.has_pattern},{by_pattern},{by_blocks})"),
         needs="COUNT(out_target_ratios)>0",
     )

@@ -21,7 +21,6 @@ from pmpxl.studies.storm.basis import (
     YOUR_RATIOS,
     Basis,
     by_rule,
-    by_your_ratios,
     in_minutes,
     next_longer,
 )
@@ -109,13 +108,16 @@ def _links(page: Page) -> None:
         f'IF({_covers("calc_own_ratio_hours")},"{OWN_RATIOS}",IF({yours},"{YOUR_RATIOS}",'
         f'IF({_covers("calc_lent_ratio_hours")},"{NEARBY}","{ASSUMED}")))'
     )
-    by_own, by_lent = (
-        f'SCALE_DURATION(1,@^hours,@hours,"",calc_{key}_ratio_hours,calc_{key}_ratios)' for key in ("own", "lent")
-    )
-    ratio = (
-        f'IF(@source="{ASSUMED}",@share/@^share,IF(@source="{YOUR_RATIOS}",{by_your_ratios("@^hours", "@hours")},'
-        f'IF(@source="{NEARBY}",{by_lent},{by_own})))'
-    )
+    tables = {
+        OWN_RATIOS: ("calc_own_ratio_hours", "out_own_ratios"),
+        YOUR_RATIOS: ("in_ratio_hours", "in_ratios"),
+        NEARBY: ("calc_lent_ratio_hours", "out_nearby_ratios"),
+    }
+    by_tables, ratio = [], "@share/@^share"
+    for index, (words, (hours, ratios)) in enumerate(tables.items()):
+        call = when(f'@@source="{words}"', f'SCALE_DURATION(1,@@before,@@hours,"",{hours},{ratios})')
+        by_tables.append(Column(f"By: {words}", Array(attempt(call)), "factor", f"by{index}"))
+        ratio = f'IF(@source="{words}",@by{index}+0,{ratio})'
     words = 'IF(@minutes<60,ROUND(@minutes,2)&" min",ROUND(@hours,2)&" h")'
     columns = [
         Column("Minutes", next_longer("calc_candidates"), "hours", "minutes", "calc_grid_minutes"),
@@ -123,6 +125,8 @@ def _links(page: Page) -> None:
         Column("In words", for_each("@minutes", words), "right", name="calc_grid_words"),
         Column("Share, by the rule", Array(attempt(for_each("@@hours", by_rule("@@hours")))), "factor", "share"),
         Column("Linked by", when('AND(@#>1,@minutes<>"")', source), "hours", "source", "calc_grid_links"),
+        Column("The one before (h)", for_each("@source", "@^hours"), "hours", "before"),
+        *by_tables,
         Column("Over the one before", for_each("@source", attempt(ratio)), "factor", "ratio"),
         Column(
             "Over the shortest",
@@ -221,7 +225,6 @@ def _factors(page: Page, basis: Basis) -> None:
         listed = f"N(INDEX(calc_own_areals,{own_row}))"
         scaled = f'IF(IF({own_row}="",FALSE,{listed}>0),{listed},{scaled})'
     held = f"IF(ISNUMBER(@scaled),@scaled,{provided(numbers('@>areal'), '@>areal')})"
-    by_arr = f"IF({BY_ARR},{attempt(f'CLIMATE_UPLIFT(1,in_warming_c,ARR_UPLIFT_RATE({_HOURS}))')},out_storm_uplift)"
     columns = [
         Column("Minutes", F(_MINUTES), "hours"),
         Column("Source", _source(basis), "hours", name="calc_grid_sources"),
@@ -233,7 +236,19 @@ def _factors(page: Page, basis: Basis) -> None:
         ),
         Column("In proportion to the own", _each_row(scaled), "factor", "scaled", "calc_grid_found_areals"),
         Column("Or the next longer's", _each_row(held), "factor", "areal", "calc_grid_areals"),
-        Column("Climate factor", _each_row(by_arr), "factor", name="calc_grid_uplifts"),
+        Column(
+            "ARR's uplift (%)",
+            Array(attempt(for_each("calc_grid_hours", "ARR_UPLIFT_RATE(calc_grid_hours)"))),
+            "tenths",
+            "arr",
+        ),
+        Column("Uplift (%)", _each_row(f"IF({BY_ARR},@arr,calc_uplift_percent)"), "tenths", "rate"),
+        Column(
+            "Climate factor",
+            Array(attempt(for_each("calc_grid_hours", "CLIMATE_UPLIFT(1,in_warming_c,@@rate)"))),
+            "factor",
+            name="calc_grid_uplifts",
+        ),
     ]
     if not basis.over_catchment:
         edge = "INDEX(calc_grid_own_rows,@[calc_grid_edges])"

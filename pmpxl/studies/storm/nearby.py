@@ -19,16 +19,29 @@ def _ratio(column: str, day: str, hours: str) -> str:
     return f"MAXIMA_RATIO(INDEX(in_nearby_maxima,0,{column}),INDEX(in_nearby_maxima,0,{day}),{hours})"
 
 
+def _steps_to_a_mean(use: str, key: str) -> list[Column]:
+    """The mean over the gauges of one use. Where it falls as the duration grows, it is raised to the one before."""
+    those = f'calc_nearby_uses,"{use}",calc_nearby_ratios,">0",calc_nearby_m,@minutes'
+    has_any, mean = f"N(@{key}_count)>0", f"SUMIFS(calc_nearby_ratios,{those})/@{key}_count"
+    highest = for_each("@minutes", f"MAX(N(@^{key}_most),IF({has_any},{mean},0))")
+    return [
+        Column(f"{use}: columns", for_each("@minutes", f"COUNTIFS({those})"), key=f"{key}_count", aside=True),
+        Column("Highest mean so far", highest, "factor", f"{key}_most", aside=True),
+        Column("Its hours", when(has_any, "@hours"), "factor", name=f"calc_{key}_ratio_hours", aside=True),
+    ]
+
+
 def _ratios(page: Page) -> None:
     page.section("Each duration's share of the true 24 hours")
     columns = [
-        Column("Duration (h)", F("@[calc_lent_hours]"), "left"),
-        Column("Own record", F("@[calc_own_ratios]"), "factor", name="out_own_ratios"),
-        Column("Gauges nearby", F("@[calc_lent_ratios]"), "key factor", name="out_nearby_ratios"),
-        Column("How many", F("@[calc_lender_counts]"), "count"),
+        Column("Duration (h)", for_each("@minutes", "@minutes/60"), "factor left", "hours", "out_nearby_hours"),
+        Column("Own record", when("N(@own_count)>0", "@own_most"), "key factor", name="out_own_ratios"),
+        Column("Gauges nearby", when("N(@lent_count)>0", "@lent_most"), "key factor", name="out_nearby_ratios"),
+        Column("Minutes", next_longer("calc_nearby_m"), "hours", "minutes", "calc_lent_minutes", aside=True),
+        *_steps_to_a_mean(_OWN, "own"),
+        *_steps_to_a_mean(_NEARBY, "lent"),
     ]
     page.table(columns, DURATIONS, name="table_nearby", open_ended=True)
-    page.book.define("out_nearby_hours", page.book.names["table_nearby"].column(0))
 
 
 def _entries(book: StudyBook, page: Page, lenders: list[Lender], count: int) -> None:
@@ -46,7 +59,9 @@ def _entries(book: StudyBook, page: Page, lenders: list[Lender], count: int) -> 
     page.validate(book.names["in_nearby_uses"], one_of(_USES))
     steps = [each.step_h if each else None for each in firsts]
     heading_inputs(page, "Read every (h)", "in_nearby_steps_h", steps, columns, "hours")
-    heading_inputs(page, "Duration (h)", "in_nearby_hours", [hours for _, hours, _ in records], columns, "hours")
+    heading_inputs(
+        page, "Duration (h)", "in_nearby_hours", [round(hours, 4) for _, hours, _ in records], columns, "hours"
+    )
     years = sorted({year for *_, maxima in records for year in maxima})
     depths: list[list[Content]] = [[maxima.get(year) for year in years] for *_, maxima in records]
     rows = room(len(years), 15, 100)
@@ -100,30 +115,6 @@ def _each_column(page: Page, basis: Basis, count: int) -> None:
     page.table(columns, count, open_ended=True)
 
 
-def _mean_columns(use: str, key: str) -> list[Column]:
-    """The mean over the gauges of one use. Where it falls as the duration grows, it is raised to the one before."""
-    those = f'calc_nearby_uses,"{use}",calc_nearby_ratios,">0",calc_nearby_m,@minutes'
-    has_any, mean = f"N(@{key}_count)>0", f"SUMIFS(calc_nearby_ratios,{those})/@{key}_count"
-    counts = "calc_lender_counts" if use == _NEARBY else ""
-    return [
-        Column(f"{use}: gauges", for_each("@minutes", f"COUNTIFS({those})"), key=f"{key}_count", name=counts),
-        Column("Highest mean so far", F(f"MAX(N(@^{key}_most),IF({has_any},{mean},0))"), "factor", f"{key}_most"),
-        Column("Hours", when(has_any, "@minutes/60"), "hours", name=f"calc_{key}_ratio_hours"),
-        Column("Ratio", when(has_any, f"@{key}_most"), "factor", name=f"calc_{key}_ratios"),
-    ]
-
-
-def _each_duration(page: Page) -> None:
-    page.section("Each duration of the Nearby sheet")
-    columns = [
-        Column("Minutes", next_longer("calc_nearby_m"), "hours", "minutes", "calc_lent_minutes"),
-        Column("Hours", for_each("@minutes", "@minutes/60"), "hours", name="calc_lent_hours"),
-        *_mean_columns(_OWN, "own"),
-        *_mean_columns(_NEARBY, "lent"),
-    ]
-    page.table(columns, DURATIONS, open_ended=True)
-
-
 def write(book: StudyBook, basis: Basis, lenders: list[Lender]) -> None:
     count = room(sum(len(each.maxima) for each in lenders), 12, 27)
     page = book.page("Nearby", [16] + [11] * count, landscape=True)
@@ -133,7 +124,6 @@ def write(book: StudyBook, basis: Basis, lenders: list[Lender]) -> None:
     _ratios(page)
     _entries(book, page, lenders, count)
     _each_column(book.workings, basis, count)
-    _each_duration(book.workings)
 
 
 def _unused_column() -> Check:
@@ -158,7 +148,7 @@ _HAS_ANY = "COUNTA(in_nearby_maxima)>0"
 CHECKS = [
     _unused_column(),
     Check(
-        "Use of the gauges nearby",
+        "Gauges nearby, their use",
         f'COUNTIF(calc_nearby_uses,"n/a")+COUNTIF(calc_nearby_uses,"{_REPLACED}")>0',
         either(
             'COUNTIF(calc_nearby_uses,"n/a")>0',
@@ -169,7 +159,7 @@ CHECKS = [
         applies=_HAS_ANY,
     ),
     Check(
-        "Room for the gauges nearby",
+        "Gauges nearby, room for them",
         "MAX(calc_nearby_m)>MAX(calc_lent_minutes)",
         f"The Nearby sheet has more than {DURATIONS} durations, and the longest are not used. Clear some.",
         applies=_HAS_ANY,

@@ -6,7 +6,7 @@ from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, when,
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm.basis import Basis, by_your_ratios
+from pmpxl.studies.storm.basis import Basis
 from pmpxl.studies.storm.borrowed import PMP, Given
 
 RATIO_ROWS = 24
@@ -14,7 +14,7 @@ _BLANK_ROWS, _BLANK_COLUMNS = 20, 10
 _EXTENTS = _POINT, _CATCHMENT = "A point", "The catchment"
 OVER_CATCHMENT = f'TRIM(in_given_extent)="{_CATCHMENT}"'
 _HAS_DEPTHS = "COUNTA(in_given_depths)>0"
-_RATIOS_TRIED = by_your_ratios("MIN(in_ratio_hours)", "MAX(in_ratio_hours)*1.001")
+_RATIOS_TRIED = 'SCALE_DURATION(1,MIN(in_ratio_hours),MAX(in_ratio_hours)*1.001,"",in_ratio_hours,in_ratios)'
 
 
 def _depths(page: Page, table: Given, count: int) -> None:
@@ -33,7 +33,7 @@ def _depths(page: Page, table: Given, count: int) -> None:
         page.put(page.row, index + 2, table.periods[index] if index < len(table.periods) else None, "input key hours")
     rows = max(_BLANK_ROWS, len(table.depths))
     hours, block = page.area(page.row + 1, 1, rows), page.area(page.row + 1, 2, rows, count)
-    page.put_down(hours, [*table.depths, *[None] * rows][:rows], "input left")
+    page.put_down(hours, [*(round(each, 4) for each in table.depths), *[None] * rows][:rows], "input left")
     for index in range(count):
         depths = [row[index] if index < len(row) else None for row in table.depths.values()]
         page.put_down(block.column(index), [*depths, *[None] * rows][:rows], "input depth")
@@ -145,7 +145,7 @@ _UNUSED = "Some of the depths on the Own tables sheet are not used."
 CHECKS = [
     refusal("Your ratios", "calc_ratios_tried", _RATIOS_TRIED, applies='calc_ratios_tried<>""'),
     Check(
-        "Reach of your ratios",
+        "Given depths or ratios that stop short",
         "OR(MAX(in_ratio_hours)<0.99*calc_first_known_h,MIN(in_ratio_hours)>1.01*calc_last_known_h)",
         "Your ratios stop short of the durations that the study has, so they are joined to those by other means. On "
         "the Own tables sheet, add a row for one of them.",
@@ -158,20 +158,20 @@ CHECKS = [
         applies=_HAS_DEPTHS,
     ),
     Check(
-        "Headings of the given depths",
+        "Given depths' headings",
         'OR(COUNTIF(calc_given_variates,"n/a")>0,MAX(calc_given_repeats)>1)',
         f'{_UNUSED} Head each column with its own years, or with "{PMP}". A return period must be above 1.',
         applies=_HAS_DEPTHS,
     ),
     Check(
-        "Extent of the given depths",
+        "Given depths' extent",
         f'NOT(OR({OVER_CATCHMENT},TRIM(in_given_extent)="{_POINT}",in_given_extent=""))',
         'On the Own tables sheet, "They are for" is not on its list, and a point is taken. '
         f"Choose: {', '.join(_EXTENTS)}.",
         applies=_HAS_DEPTHS,
     ),
     Check(
-        "Return period of the given depths",
+        "Given depths' return periods",
         "COUNT(calc_given_edges)>0",
         "The Own tables sheet's depths do not reach every return period in use. Beyond their last column, they are "
         "made to grow as the study's own depths do.",

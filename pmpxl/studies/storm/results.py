@@ -104,7 +104,7 @@ def _targets(page: Page) -> None:
     row = "calc_first_target+@#-1"
     columns = [
         Column("Duration", from_grid("words"), "left", name="out_target_durations"),
-        Column("Source", from_grid("sources"), "left hours", name="out_target_sources"),
+        Column("Source", from_grid("sources"), "hours left", name="out_target_sources"),
         Column(with_unit("At a point"), from_grid("points_0"), "depth", name="out_target_points"),
         Column("Areal factor", from_grid("areals"), "factor", name="out_target_areals"),
         Column("Climate factor", from_grid("uplifts"), "factor", name="out_target_uplifts"),
@@ -116,7 +116,7 @@ def _targets(page: Page) -> None:
             "ratio",
             name="out_target_ratios",
         ),
-        Column("Hours", from_grid("hours"), "hours", "hours", "out_target_hours", aside=True),
+        Column("Hours", from_grid("hours"), "factor", "hours", "out_target_hours", aside=True),
         Column("Row", when(numbers("calc_first_target"), when(f"{row}<=calc_last_target", row)), key="row", aside=True),
     ]
     page.table(columns, TARGET_ROWS, name="table_targets", open_ended=True)

@@ -27,7 +27,7 @@ EDITED = {
     "colorado": ({"in_envelope": "curve"}, "out_pmp_modified_highest"),
     "jfk_physical": ({"in_cap": 1.2}, "out_pmp_physical_factored"),
     "boulder_creek": ({"in_km": 20}, "out_storm_depth"),
-    "jfk_idf": ({"in_duration_h": 3}, "out_design_depth"),
+    "jfk_idf": ({"in_duration_h": 3}, "out_design_depth_factored"),
 }
 LABELS = {"in_revision": "0", "in_checked_by": "Smith & Sons <QA> [x] {in_client}", "in_client": ""}
 

@@ -33,7 +33,8 @@ def plain():
 
 def test_each_duration_has_its_own_interval_and_areal_factor(plain):
     area, weights = plain["out_area_km2"], plain["out_gauge_weights"]
-    areal = [cells("AREAL_REDUCTION", area, hours, "", "", by) for hours, by in ((24, "wmo"), (48, "feh"), (72, "feh"))]
+    wmo, feh = cells("AREAL_REDUCTION", area, 24), np.array(cells("AREAL_REDUCTION", area, [24, 48, 72], method="feh"))
+    areal = 1 - (1 - wmo) * (1 - feh) / (1 - feh[0])  # WMO's reduction, continued in proportion to FEH's
     assert plain["out_durations_h"].tolist() == [24, 48, 72] and weights.sum() == pytest.approx(1)
     assert plain["out_pmps_hershfield"] == pytest.approx(hershfield(weights, areal))
     assert "FEH's factors" in plain.warnings
@@ -127,7 +128,8 @@ def test_published_values_are_brought_to_the_catchment():
     assert book["out_design_published"] == pytest.approx(
         [200 * cells("AREAL_REDUCTION", 500, 24, "", "", "arr", 100, "Tasmania")]
     )
-    assert "not compared: 2, first in row 4" in book.warnings
+    assert "not used: 1, first in row 4" in book.warnings
+    assert book["out_published_depths"][-1] == pytest.approx(500 * 0.851), "6 h is not one of the study's durations"
 
 
 def test_the_highest_statistical_estimate_stands_until_one_is_chosen_with_a_reason(plain):

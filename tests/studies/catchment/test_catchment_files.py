@@ -51,7 +51,7 @@ class TestBoulderCreek:
         for row, (count, interval) in enumerate({1: 1.13, 2: 1.059, 3: 1.039}.items()):
             maxima = days.rolling(count).sum().groupby(days.index.year).max()
             point = (maxima.mean() + 15 * maxima.std()) @ pd.Series(weights) * interval
-            areal = cells("AREAL_REDUCTION", 1191.3, 24 * count, "", "", "feh")
+            areal = cells("AREAL_REDUCTION", 1191.3, 24 * count, method="wmo-feh")
             assert book["out_pmps_hershfield"][row] == pytest.approx(point * areal, rel=0.01)
 
     def test_no_dew_point_is_invented(self, boulder):
