@@ -8,6 +8,8 @@ import sys
 import tempfile
 import time
 import uuid
+from collections import defaultdict
+from itertools import groupby
 from pathlib import Path
 
 sys.path.insert(0, str(Path(sys.argv[1]).parent))  # a LibreOffice that was unpacked has its own `uno` there
@@ -16,6 +18,16 @@ import uno
 from com.sun.star.beans import PropertyValue
 
 ERRORS = {502: "#NUM!", 503: "#NUM!", 519: "#VALUE!", 524: "#REF!", 525: "#NAME?", 532: "#DIV/0!", 32767: "#N/A"}
+
+
+def unbroken_runs(numbers):
+    """1, 2 and 4 give [1, 2] and [4]."""
+    runs = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    return [[number for _, number in run] for _, run in runs]
+
+
+def as_entered(value):
+    return value if isinstance(value, str) else float(value)
 
 
 class Driver:
@@ -73,9 +85,18 @@ class Driver:
         setattr(cell, "String" if isinstance(value, str) else "Value", value)
 
     def enter_all(self, entries):
+        """As `enter`, but cells below one another are pasted together: Python takes long to get hold of each cell."""
+        corners = {name: self.cells(name).RangeAddress for name in {entry[0] for entry in entries}}
+        columns = defaultdict(dict)
+        for name, row, column, value in entries:
+            corner = corners[name]
+            columns[corner.Sheet, corner.StartColumn + column][corner.StartRow + row] = value
+        sheets = {number: self.book.Sheets[number] for number in {number for number, _ in columns}}
         self.book.enableAutomaticCalculation(False)
-        for entry in entries:
-            self.enter(*entry)
+        for (number, column), values in columns.items():
+            for rows in unbroken_runs(values):
+                target = sheets[number].getCellRangeByPosition(column, rows[0], column, rows[-1])
+                target.setDataArray([[as_entered(values[row])] for row in rows])
         self.book.enableAutomaticCalculation(True)
 
     def rows(self, name):
