@@ -2,14 +2,17 @@
 
 import io
 import re
+import weakref
 import zipfile
 
 import openpyxl
 import pytest
 import xlsxwriter
 
+from pmpxl.hosts.recalc import recalculate
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored, formulas, parts
+from tests.support.helpers import ROOT
 
 
 @pytest.fixture
@@ -277,3 +280,12 @@ def test_a_spill_that_outgrows_the_workbook_is_said_and_then_counted(computed, p
     assert "A whole column in an array: It stops short" in computed(write)[1]
     pmpxl("recalc", folder / "out.xlsx", "-o", folder / "again.xlsx", "--strict")
     assert Stored(folder / "again.xlsx").book.active["D1"].value == 10
+
+
+def test_a_workbook_is_freed_after_its_recalculation():
+    """Or a program that computes many would run out of memory."""
+    book = Workbook.open(ROOT / "workbooks" / "jfk_idf.xlsx")
+    recalculate(book)
+    watch = weakref.ref(book)
+    del book
+    assert watch() is None

@@ -30,13 +30,62 @@ _CAUSES = {
 }
 
 
+class _Calls:
+    """Answers the engine's calls of pmpxl's functions. `refusal` is the first that one of them has given.
+
+    Nothing here may lead back to the engine. Python cannot see that the engine holds its callbacks, so such a circle
+    would never be freed, nor the workbook with it.
+    """
+
+    def __init__(self, arrays: list[Area], constants: dict[str, Block]) -> None:
+        self._arrays, self._constants = arrays, constants
+        self.refusal: CellError | None = None
+        self._last_call: tuple[object, Result] | None = None
+        self._kept_cells: dict[float, list[Any]] = {}
+
+    def functions(self) -> dict[str, Callable[..., Any]]:
+        ours = {name: partial(self._call, name) for name in FUNCTIONS}
+        return {**ours, "PMPXL_KEEP": self._keep, "PMPXL_KEPT": self._kept}
+
+    def forget(self) -> None:
+        """So that the next call is computed, and its refusal heard."""
+        self.refusal = self._last_call = None
+
+    def _keep(self, value: Any, key: float) -> Any:
+        """An array formula's first cell keeps the whole result, for its other cells to pick from."""
+        height, width = (1, 1) if key == SINGLE_CELL else self._arrays[int(key)].shape
+        cells = [values.cell_at(value, row, column) for row in range(height) for column in range(width)]
+        self._kept_cells[key] = [0.0 if cell is None else cell for cell in cells]
+        return self._kept_cells[key][0]
+
+    def _kept(self, first: Any, key: float, index: float) -> Any:
+        """Where the first cell failed before it could keep a result, the others share its error."""
+        if key in self._kept_cells:
+            return self._kept_cells[key][int(index)]
+        return first if isinstance(first, dict) else values.error("#VALUE!")
+
+    def _argument(self, cell: Any) -> Any:
+        if type(cell) is str:
+            return self._constants.get(cell, cell)
+        return cell if type(cell) is float else values.as_argument(cell)
+
+    def _call(self, name: str, *cells: Any) -> Any:
+        """The engine computes IFERROR's first argument twice, so the last call of single values is remembered."""
+        kinds = tuple(map(type, cells))
+        if list in kinds or self._last_call is None or self._last_call[0] != (name, kinds, cells):
+            self._last_call = (name, kinds, cells), call(name, *map(self._argument, cells))
+        result = self._last_call[1]
+        rows: list[list[Any]] = result
+        if refusal := first_error(result):
+            self.refusal = self.refusal or refusal
+            rows = values.each_cell(lambda cell: values.error(cell.code) if type(cell) is CellError else cell, result)
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+
 class Calculation:
     """Every formula of a workbook, computed. Its formulas may call the `extra` functions too."""
 
     def __init__(self, book: Workbook, extra: Mapping[str, Callable[..., Any]] | None = None) -> None:
-        self._refusal: CellError | None = None
-        self._last_call: tuple[object, Result] | None = None
-        self._kept_cells: dict[float, list[Any]] = {}
         self._guard = Guard(book.label)
         self._corrections = Corrections()
         self._copy = Preparation(book)
@@ -46,13 +95,10 @@ class Calculation:
         try:
             self._engine = fz.Workbook.from_bytes(self._copy.content, config=fz.WorkbookConfig(eval_config=settings))
             self._engine.set_temporal_egress("serial")
-            self._constants = {key: self._block(area) for key, area in self._copy.constants.items()}
-            for name in FUNCTIONS:
-                self._register(name, partial(self._call, name))
-            for name, function in {**self._corrections.functions(), **(extra or {})}.items():
+            constants = {key: self._block(area) for key, area in self._copy.constants.items()}
+            self._calls = _Calls(self._copy.arrays, constants)
+            for name, function in {**self._calls.functions(), **self._corrections.functions(), **(extra or {})}.items():
                 self._register(name, function)
-            self._register("PMPXL_KEEP", self._keep)
-            self._register("PMPXL_KEPT", self._kept)
             self._evaluate()
             self._settle(self._copy.dynamic)
         except PmpxlError:
@@ -73,19 +119,6 @@ class Calculation:
         with self._guard.watching():
             self._engine.evaluate_all()
 
-    def _keep(self, value: Any, key: float) -> Any:
-        """An array formula's first cell keeps the whole result, for its other cells to pick from."""
-        height, width = (1, 1) if key == SINGLE_CELL else self._copy.arrays[int(key)].shape
-        cells = [values.cell_at(value, row, column) for row in range(height) for column in range(width)]
-        self._kept_cells[key] = [0.0 if cell is None else cell for cell in cells]
-        return self._kept_cells[key][0]
-
-    def _kept(self, first: Any, key: float, index: float) -> Any:
-        """Where the first cell failed before it could keep a result, the others share its error."""
-        if key in self._kept_cells:
-            return self._kept_cells[key][int(index)]
-        return first if isinstance(first, dict) else values.error("#VALUE!")
-
     def _settle(self, dynamic: list[Formula]) -> None:
         """A formula may have read a dynamic array's cells before they were filled: go on until none changes."""
         before = None
@@ -95,23 +128,6 @@ class Calculation:
                 return
             before = now
             self._evaluate()
-
-    def _argument(self, cell: Any) -> Any:
-        if type(cell) is str:
-            return self._constants.get(cell, cell)
-        return cell if type(cell) is float else values.as_argument(cell)
-
-    def _call(self, name: str, *cells: Any) -> Any:
-        """The engine computes IFERROR's first argument twice, so the last call of single values is remembered."""
-        kinds = tuple(map(type, cells))
-        if list in kinds or self._last_call is None or self._last_call[0] != (name, kinds, cells):
-            self._last_call = (name, kinds, cells), call(name, *map(self._argument, cells))
-        result = self._last_call[1]
-        rows: list[list[Any]] = result
-        if refusal := first_error(result):
-            self._refusal = self._refusal or refusal
-            rows = values.each_cell(lambda cell: values.error(cell.code) if type(cell) is CellError else cell, result)
-        return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
     def value(self, sheet: str, row: int, column: int) -> Stored:
         return values.as_stored(self._engine.get_value(sheet, row, column))
@@ -159,12 +175,12 @@ class Calculation:
     def refusal(self, formula: Formula) -> str:
         """Why the first of a formula's pmpxl calls refuses, if one does. It is computed again, alone, to hear that."""
         where = formula.area.sheet, formula.area.top, formula.area.left
-        self._refusal = self._last_call = None
+        self._calls.forget()
         if formulas.uses_pmpxl(text := self._engine.get_formula(*where) or ""):
             with self._guard.watching():
                 self._engine.set_formula(*where, text)
                 self._engine.evaluate_cell(*where)
-        return self._refusal.reason if self._refusal else ""
+        return self._calls.refusal.reason if self._calls.refusal else ""
 
     def reason(self, formula: Formula) -> str:
         """Why a formula ended in an error."""
