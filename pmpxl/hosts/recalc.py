@@ -77,7 +77,11 @@ def _stands(stored: Stored, computed: Stored) -> bool:
 
 def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
     """Store every formula's value in the workbook. List the errors, the first `explain` with reasons."""
-    calculation = Calculation(book)
+    return store_values(book, Calculation(book), explain)
+
+
+def store_values(book: Workbook, calculation: Calculation, explain: int) -> list[Problem]:
+    """`recalculate`, for a caller that has more to ask of the calculation."""
     failed, problems = [], []
     for sheet in book.sheets.values():
         for formula in sheet.formulas():

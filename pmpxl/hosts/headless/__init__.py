@@ -18,7 +18,7 @@ from pmpxl.hosts.headless import builtins, values
 from pmpxl.hosts.headless.corrections import Corrections
 from pmpxl.hosts.headless.guard import Guard
 from pmpxl.hosts.headless.preparation import SINGLE_CELL, Preparation
-from pmpxl.xlsx.addresses import Area, address, quoted
+from pmpxl.xlsx.addresses import Area, Position, address, quoted
 from pmpxl.xlsx.sheet import Formula, Stored
 from pmpxl.xlsx.workbook import Workbook
 
@@ -128,6 +128,13 @@ class Calculation:
                 return
             before = now
             self._evaluate()
+
+    def suppose(self, sheet: str, cells: Mapping[Position, bool]) -> None:
+        """Change some switches, and compute again only what depends on them. The workbook is left as it is."""
+        for position, value in cells.items():
+            self._engine.set_value(sheet, *position, value)
+        self._evaluate()
+        self._settle(self._copy.dynamic)
 
     def value(self, sheet: str, row: int, column: int) -> Stored:
         return values.as_stored(self._engine.get_value(sheet, row, column))

@@ -18,7 +18,7 @@ from pmpxl.hosts.portable.sheets import FORMS, INPUTS, OUT_OF_DATE, RANGES, Comp
 from pmpxl.hosts.portable.stored import note_calls
 from pmpxl.hosts.portable.summary import Summary
 from pmpxl.hosts.portable.trees import Tree, our_calls
-from pmpxl.hosts.recalc import recalculate
+from pmpxl.hosts.recalc import store_values
 from pmpxl.xlsx import new_sheets
 from pmpxl.xlsx.addresses import Area, Position, address, quoted
 from pmpxl.xlsx.styles import Styles
@@ -72,14 +72,11 @@ def _rewrite(book: Workbook, trees: dict[Area, Tree], rewriter: Rewriter, summar
         new_sheets.put_formulas(book.sheets[name], written)
 
 
-def _stored_cells(content: bytes, label: str, rewriter: Rewriter) -> dict[str, list[Position]]:
+def _stored_cells(calculation: Calculation, rewriter: Rewriter) -> dict[str, list[Position]]:
     """Those that would be out of date if every input changed."""
     found: dict[str, list[Position]] = defaultdict(list)
     if switches := rewriter.watches.unchanged_cells():
-        trial = Workbook(content, label)
-        for position in switches:
-            trial.sheets[INPUTS].put(position, False)
-        calculation = Calculation(trial)
+        calculation.suppose(INPUTS, dict.fromkeys(switches, False))
         for area in rewriter.reach.formulas:
             found[area.sheet] += [at for at in area.positions() if _is_stale(calculation.value(area.sheet, *at))]
     return found
@@ -131,15 +128,15 @@ def portable_copy(book: Workbook) -> Workbook:
     for sheet in rewriter.sheets.all():
         new_sheets.add(draft, sheet, styles)
     new_sheets.define(draft, MARKER, Area(FORMS, 1, 1, 1, 1))
-    content = draft.package.to_bytes(compress=False)
 
-    copy = Workbook(content, book.label)
-    recalculate(copy, explain=0)
+    copy = Workbook(draft.package.to_bytes(compress=False), book.label)
+    calculation = Calculation(copy)
+    store_values(copy, calculation, explain=0)
     agreement.require_agreement(live, copy, rewriter.rows.tolerance)
     styles = Styles(copy)
     for name, positions in _numbers_in_reach(live, rewriter).items():
         styles.shrink(copy.sheets[name], positions)
-    for name, positions in _stored_cells(content, book.label, rewriter).items():
+    for name, positions in _stored_cells(calculation, rewriter).items():
         styles.italicise(copy.sheets[name], positions, _STORED_COLOUR)
     summary.write_status(copy)
     if INPUTS in copy.sheets:
