@@ -43,11 +43,19 @@ def gauges(**shares):
     [
         ({}, 0.45, 0.45 ** (np.log(4) / np.log(24)), "an hour ratio of 0.45"),
         ({"in_hour_ratio": "cetesb"}, 0.42, 0.72, "CETESB"),
-        pytest.param({"in_hour_ratio": 0.3, "in_exponent": 0.1}, 0.3, 0.3 ** (np.log(4) / np.log(24)), "ratio of 0.3", marks=pytest.mark.sweep),
-        pytest.param({"in_hour_ratio": "One-third rule"}, 24 ** (-1 / 3), 4 ** (-1 / 3), "one-third", marks=pytest.mark.sweep),
+        pytest.param(
+            {"in_hour_ratio": 0.3, "in_exponent": 0.1},
+            0.3,
+            0.3 ** (np.log(4) / np.log(24)),
+            "ratio of 0.3",
+            marks=pytest.mark.sweep,
+        ),
+        pytest.param(
+            {"in_hour_ratio": "One-third rule"}, 24 ** (-1 / 3), 4 ** (-1 / 3), "one-third", marks=pytest.mark.sweep
+        ),
         pytest.param({"in_exponent": 0.5}, 24**-0.5, 0.5, "the exponent 0.5", marks=pytest.mark.sweep),
     ],
-)  # fmt: skip
+)
 def test_a_daily_gauge_alone_follows_the_rule_and_the_summary_warns(template, edits, hour, six_hours, rule):
     book = Computed(template, **(STATION if template == "station" else IDF_FROM_A_DAY), **edits)
     assert bursts(book, 1, 6, 24) == pytest.approx([hour * DAY, six_hours * DAY, DAY])
