@@ -10,8 +10,8 @@ from pmpxl.actions.workbooks import compute
 from pmpxl.cli import app
 from pmpxl.records.options import Options
 from pmpxl.reports.documents import default_template
+from pmpxl.saved import outline
 from pmpxl.studies import regional
-from pmpxl.studies.saved import outline
 from pmpxl.studies.templates import NAMES, is_study
 from pmpxl.xlsx.workbook import Workbook
 from tests.support import interface

@@ -37,7 +37,7 @@ def compute(book: "Workbook", settings: Iterable[str] = ()) -> Outcome:
 
 
 def _out_of_date(book: "Workbook") -> list[str]:
-    from pmpxl.hosts.portable import first_stale_cell
+    from pmpxl.saved.portable import first_stale_cell
 
     if not (cell := first_stale_cell(book)):
         return []
@@ -64,9 +64,9 @@ def recalc(
 ) -> Outcome:
     """Compute a workbook and store the values in it. Each setting is NAME=VALUE."""
     from pmpxl.hosts.recalc import freeze
+    from pmpxl.saved import edits, faults
+    from pmpxl.saved.values_only import seal
     from pmpxl.studies import templates
-    from pmpxl.studies.saved import edits, faults
-    from pmpxl.studies.saved.values_only import seal
     from pmpxl.xlsx.workbook import Workbook
 
     if values_only and portable:
@@ -81,7 +81,7 @@ def recalc(
         freeze(book)
         seal(book, edit_warnings)
     elif portable:
-        from pmpxl.hosts.portable import portable_copy
+        from pmpxl.saved.portable import portable_copy
 
         book = portable_copy(book)
     outcome.warnings += _out_of_date(book)
@@ -90,8 +90,8 @@ def recalc(
 
 def upgrade(workbook: Path, output: Path, *, force: bool = False) -> Outcome:
     """Carry a study into today's template. The notes list each result that changed, and the warnings what was left."""
-    from pmpxl.studies.saved import changes
-    from pmpxl.studies.saved.upgrade import carry
+    from pmpxl.saved import changes
+    from pmpxl.saved.upgrade import carry
     from pmpxl.xlsx.workbook import Workbook
 
     old = Workbook.open(workbook)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from pmpxl import __version__, files
 from pmpxl.errors import PmpxlError
-from pmpxl.hosts.portable import first_stale_cell
 from pmpxl.hosts.recalc import apply_settings, recalculate
 from pmpxl.reports import storm_checks
+from pmpxl.saved import edits, faults
+from pmpxl.saved.portable import first_stale_cell
 from pmpxl.studies import templates
-from pmpxl.studies.saved import edits, faults
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import ErrorValue, Stored
 from pmpxl.xlsx.workbook import Workbook

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from pmpxl.hosts.recalc import recalculate
+from pmpxl.saved import upgrade
 from pmpxl.studies import templates
-from pmpxl.studies.saved import upgrade
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored
 from tests.support.helpers import ROOT, cells, shared, shared_table

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pmpxl.studies.saved import upgrade
+from pmpxl.saved import upgrade
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored
 from tests.support.helpers import CENTRAL_PARK, ROOT, cells, shared, shared_table, simulated

@@ -4,12 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from pmpxl.hosts.portable import is_portable
 from pmpxl.records.record import listed
-from pmpxl.studies import templates
-from pmpxl.studies.kit.study import FORMAT_VERSION
-from pmpxl.studies.saved import entries, rebuilding
-from pmpxl.studies.saved.outline import (
+from pmpxl.saved import entries, rebuilding
+from pmpxl.saved.outline import (
     ANY_FORMULA,
     ARRAYS,
     NUMBER,
@@ -20,6 +17,9 @@ from pmpxl.studies.saved.outline import (
     formula_marks,
     marked_rows,
 )
+from pmpxl.saved.portable import is_portable
+from pmpxl.studies import templates
+from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.xlsx.addresses import Area, Position, quoted
 from pmpxl.xlsx.sheet import Sheet
 from pmpxl.xlsx.workbook import Workbook

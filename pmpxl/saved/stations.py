@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from pmpxl.records.record import listed
+from pmpxl.saved.entries import PEAK_HEADINGS, Rows, extent, is_blank
 from pmpxl.studies import templates
-from pmpxl.studies.saved.entries import PEAK_HEADINGS, Rows, extent, is_blank
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 

@@ -6,7 +6,7 @@ from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.kinds import Single
 from pmpxl.functions.machinery.registry import Argument
 from pmpxl.functions.plain.declaring import PLAIN_FORMS, Form
-from pmpxl.hosts.portable.trees import ONE, Call, Part, Reference, Replacement, Shape, Tree, constant, walk
+from pmpxl.saved.portable.trees import ONE, Call, Part, Reference, Replacement, Shape, Tree, constant, walk
 
 CELL_BY_CELL = frozenset(
     """ABS CHOOSE EXP FIXED IF IFERROR INT ISBLANK ISERR ISERROR ISNA ISNUMBER ISTEXT LEN LN LOG LOG10 LOWER MOD NOT

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.core.storms.ratios import LONG_EXPONENT, USUAL_HOUR_RATIO
 from pmpxl.hosts.recalc import recalculate
+from pmpxl.saved import changes, entries, faults, leftovers, rebuilding, stations
+from pmpxl.saved.entries import Rows
+from pmpxl.saved.outline import SAMENESS
 from pmpxl.studies import templates
 from pmpxl.studies.kit.inputs import METHOD_NAMES
-from pmpxl.studies.saved import changes, entries, faults, leftovers, rebuilding, stations
-from pmpxl.studies.saved.entries import Rows
-from pmpxl.studies.saved.outline import SAMENESS
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import ErrorValue
 from pmpxl.xlsx.workbook import Workbook

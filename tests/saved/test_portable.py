@@ -10,10 +10,10 @@ import xlsxwriter
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.plain.declaring import PLAIN_FORMS
 from pmpxl.hosts import formulas
-from pmpxl.hosts.portable import portable_copy
-from pmpxl.hosts.portable.agreement import computed_values
-from pmpxl.hosts.portable.rewriting import WHY
 from pmpxl.hosts.recalc import recalculate
+from pmpxl.saved.portable import portable_copy
+from pmpxl.saved.portable.agreement import computed_values
+from pmpxl.saved.portable.rewriting import WHY
 from pmpxl.xlsx.sheet import ErrorValue
 from pmpxl.xlsx.workbook import Workbook
 from tests.support import edits

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from math import nan
 
 from pmpxl.records.record import Maximum, Note, Record
+from pmpxl.saved.entries import PEAK_HEADINGS, Rows, extent, persisting_hours
 from pmpxl.studies import templates
 from pmpxl.studies.catchment.basin import Basin, Gauge, Storm, Totals
 from pmpxl.studies.physical.inputs import Evidence
 from pmpxl.studies.regional.inputs import Region, Station
-from pmpxl.studies.saved.entries import PEAK_HEADINGS, Rows, extent, persisting_hours
 from pmpxl.studies.station.data import MOST_YEARS
 from pmpxl.studies.storm.borrowed import Borrowed, Given, Lender
 from pmpxl.xlsx.workbook import Workbook

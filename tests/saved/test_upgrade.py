@@ -6,7 +6,7 @@ import docx
 import pytest
 
 from pmpxl.hosts.recalc import apply_settings, recalculate
-from pmpxl.studies.saved import changes, entries, faults, rebuilding, upgrade
+from pmpxl.saved import changes, entries, faults, rebuilding, upgrade
 from pmpxl.studies.templates import NAMES
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored, settings

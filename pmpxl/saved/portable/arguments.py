@@ -7,8 +7,8 @@ from pmpxl.functions.machinery.cells import as_grid, as_number
 from pmpxl.functions.machinery.kinds import Number, Word
 from pmpxl.functions.machinery.registry import Argument
 from pmpxl.functions.plain.declaring import NO_VALUE, PARTS
-from pmpxl.hosts.portable.sheets import Column
-from pmpxl.hosts.portable.trees import constant_in, quote
+from pmpxl.saved.portable.sheets import Column
+from pmpxl.saved.portable.trees import constant_in, quote
 
 REFUSED = quote(NO_VALUE)
 

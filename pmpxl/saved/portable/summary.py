@@ -4,9 +4,9 @@ The count of warnings is out of date as soon as one check is. The summary still 
 are live, and says how many others are not.
 """
 
-from pmpxl.hosts.portable.rows import ANY_STALE
-from pmpxl.hosts.portable.sheets import OUT_OF_DATE, Computed
 from pmpxl.hosts.recalc import STATUS_CELL
+from pmpxl.saved.portable.rows import ANY_STALE
+from pmpxl.saved.portable.sheets import OUT_OF_DATE, Computed
 from pmpxl.xlsx import new_sheets
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import Formula

@@ -8,7 +8,7 @@ from openpyxl.formula.tokenizer import Token
 from openpyxl.utils import range_boundaries
 
 from pmpxl.hosts import formulas
-from pmpxl.hosts.portable.trees import Call, Part, Reference, Tree, walk, write
+from pmpxl.saved.portable.trees import Call, Part, Reference, Tree, walk, write
 from pmpxl.xlsx import tables
 from pmpxl.xlsx.addresses import Area, address, quoted
 from pmpxl.xlsx.workbook import Workbook

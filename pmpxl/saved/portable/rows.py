@@ -13,9 +13,9 @@ from pmpxl.functions.machinery.kinds import Number
 from pmpxl.functions.machinery.registry import Argument
 from pmpxl.functions.plain.declaring import PARTS, PLAIN_FORMS, TABLES, Each, Form, Step
 from pmpxl.hosts import formulas
-from pmpxl.hosts.portable import arguments
-from pmpxl.hosts.portable.arguments import REFUSED, Listed, Scalar, Value, every
-from pmpxl.hosts.portable.sheets import (
+from pmpxl.saved.portable import arguments
+from pmpxl.saved.portable.arguments import REFUSED, Listed, Scalar, Value, every
+from pmpxl.saved.portable.sheets import (
     FORMS,
     MARK,
     NO_FORM,
@@ -27,7 +27,7 @@ from pmpxl.hosts.portable.sheets import (
     Computed,
     Section,
 )
-from pmpxl.hosts.portable.trees import constant_in, quote
+from pmpxl.saved.portable.trees import constant_in, quote
 
 ANY_STALE = quote(f"{OUT_OF_DATE}*")
 _FUNCTION_RANK, _PART_RANK, _TABLE_RANK = 0, 1, 3

@@ -11,14 +11,14 @@ from pmpxl.errors import PmpxlError
 from pmpxl.functions.plain import load_parts
 from pmpxl.hosts import formulas
 from pmpxl.hosts.headless import Calculation
-from pmpxl.hosts.portable import agreement
-from pmpxl.hosts.portable.reading import Reader
-from pmpxl.hosts.portable.rewriting import Rewriter
-from pmpxl.hosts.portable.sheets import FORMS, INPUTS, OUT_OF_DATE, RANGES, Computed, volatile
-from pmpxl.hosts.portable.stored import note_calls
-from pmpxl.hosts.portable.summary import Summary
-from pmpxl.hosts.portable.trees import Tree, our_calls
 from pmpxl.hosts.recalc import store_values
+from pmpxl.saved.portable import agreement
+from pmpxl.saved.portable.reading import Reader
+from pmpxl.saved.portable.rewriting import Rewriter
+from pmpxl.saved.portable.sheets import FORMS, INPUTS, OUT_OF_DATE, RANGES, Computed, volatile
+from pmpxl.saved.portable.stored import note_calls
+from pmpxl.saved.portable.summary import Summary
+from pmpxl.saved.portable.trees import Tree, our_calls
 from pmpxl.xlsx import new_sheets
 from pmpxl.xlsx.addresses import Area, Position, address, quoted
 from pmpxl.xlsx.styles import Styles

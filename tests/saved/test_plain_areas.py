@@ -7,8 +7,8 @@ import xlsxwriter
 
 from pmpxl.core.storms.areal_factors import ARR_REGIONS
 from pmpxl.functions import call
-from pmpxl.hosts.portable import portable_copy
 from pmpxl.hosts.recalc import recalculate
+from pmpxl.saved.portable import portable_copy
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.calc import Home
 from tests.support.helpers import near

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
+from pmpxl.saved import differences, entries, values_only
+from pmpxl.saved.differences import places
+from pmpxl.saved.outline import Outline, kept
 from pmpxl.studies import templates
-from pmpxl.studies.saved import differences, entries, values_only
-from pmpxl.studies.saved.differences import places
-from pmpxl.studies.saved.outline import Outline, kept
 from pmpxl.xlsx.workbook import Workbook
 
 _REBUILD = "Undo the edit, or run pmpxl upgrade, which puts the inputs into a whole template."

@@ -8,10 +8,10 @@ from pmpxl.core.storms.nesting import USUAL_EXPONENT
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.recalc import STATUS_CELL, recalculate
 from pmpxl.records.record import listed
+from pmpxl.saved import changes, upgrade
+from pmpxl.saved.entries import is_blank
+from pmpxl.saved.outline import BARE_FORMULA, formula_marks
 from pmpxl.studies import templates
-from pmpxl.studies.saved import changes, upgrade
-from pmpxl.studies.saved.entries import is_blank
-from pmpxl.studies.saved.outline import BARE_FORMULA, formula_marks
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 

@@ -18,8 +18,8 @@ from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
+from pmpxl.saved import entries
 from pmpxl.studies import templates
-from pmpxl.studies.saved import entries
 from pmpxl.xlsx.addresses import Area, Position
 from pmpxl.xlsx.sheet import Sheet, Stored
 from pmpxl.xlsx.workbook import Workbook

@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from pmpxl.hosts.portable.rows import ANY_STALE
-from pmpxl.hosts.portable.shapes import Shapes
-from pmpxl.hosts.portable.sheets import OUT_OF_DATE
-from pmpxl.hosts.portable.trees import ONE, Call, Part, Reference, Replacement, Tree, call, quote, walk, write
+from pmpxl.saved.portable.rows import ANY_STALE
+from pmpxl.saved.portable.shapes import Shapes
+from pmpxl.saved.portable.sheets import OUT_OF_DATE
+from pmpxl.saved.portable.trees import ONE, Call, Part, Reference, Replacement, Tree, call, quote, walk, write
 from pmpxl.xlsx.addresses import Area
 
 _READ_NO_VALUE = frozenset({"ROWS", "COLUMNS", "ROW", "COLUMN"})

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from pmpxl.hosts import portable
-from pmpxl.hosts.portable.sheets import FORMS, INPUTS, RANGES
 from pmpxl.records.record import listed
+from pmpxl.saved import differences, entries, portable, values_only
+from pmpxl.saved.differences import places
+from pmpxl.saved.outline import chart_count, kept
+from pmpxl.saved.portable.sheets import FORMS, INPUTS, RANGES
 from pmpxl.studies import templates
-from pmpxl.studies.saved import differences, entries, values_only
-from pmpxl.studies.saved.differences import places
-from pmpxl.studies.saved.outline import chart_count, kept
 from pmpxl.xlsx.addresses import Area, quoted
 from pmpxl.xlsx.sheet import Sheet
 from pmpxl.xlsx.workbook import Workbook

@@ -7,7 +7,7 @@ import pytest
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.recalc import freeze
 from pmpxl.reports.study import Study
-from pmpxl.studies.saved import edits, leftovers
+from pmpxl.saved import edits, leftovers
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored
 from tests.support.calc import Home

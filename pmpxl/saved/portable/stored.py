@@ -9,9 +9,9 @@ from pmpxl.functions.machinery.cells import as_grid
 from pmpxl.functions.machinery.kinds import Word
 from pmpxl.functions.plain.declaring import PLAIN_FORMS
 from pmpxl.hosts.headless import Calculation, values
-from pmpxl.hosts.portable.shapes import Shapes, paired
-from pmpxl.hosts.portable.sheets import INPUTS, AddedSheets, Computed, Content
-from pmpxl.hosts.portable.trees import ONE, Call, Part, Tree, call, quote, write
+from pmpxl.saved.portable.shapes import Shapes, paired
+from pmpxl.saved.portable.sheets import INPUTS, AddedSheets, Computed, Content
+from pmpxl.saved.portable.trees import ONE, Call, Part, Tree, call, quote, write
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import ErrorValue, Stored
 from pmpxl.xlsx.workbook import Workbook

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from math import isclose
 
 from pmpxl.errors import PmpxlError
-from pmpxl.hosts.portable.rewriting import WHY
+from pmpxl.saved.portable.rewriting import WHY
 from pmpxl.xlsx.addresses import Position, address, quoted
 from pmpxl.xlsx.sheet import ErrorValue, Stored
 from pmpxl.xlsx.workbook import Workbook

@@ -8,14 +8,14 @@ from pmpxl.functions.machinery.kinds import Number, Single, Whole, read_maxima
 from pmpxl.functions.machinery.registry import Argument
 from pmpxl.functions.plain.declaring import PARTS, PLAIN_FORMS, Form
 from pmpxl.hosts import formulas
-from pmpxl.hosts.portable import arguments
-from pmpxl.hosts.portable.arguments import REFUSED, Listed, Scalar, Value
-from pmpxl.hosts.portable.rows import ANY_STALE, Row, Rows
-from pmpxl.hosts.portable.shapes import CELL_BY_CELL, Shapes, array_rows, gives_a_list, paired
-from pmpxl.hosts.portable.sheets import FORMS, OUT_OF_DATE, POSITION, AddedSheets, Computed
-from pmpxl.hosts.portable.staleness import Guards, Reach
-from pmpxl.hosts.portable.stored import Noted, Watches, pick, typed
-from pmpxl.hosts.portable.trees import (
+from pmpxl.saved.portable import arguments
+from pmpxl.saved.portable.arguments import REFUSED, Listed, Scalar, Value
+from pmpxl.saved.portable.rows import ANY_STALE, Row, Rows
+from pmpxl.saved.portable.shapes import CELL_BY_CELL, Shapes, array_rows, gives_a_list, paired
+from pmpxl.saved.portable.sheets import FORMS, OUT_OF_DATE, POSITION, AddedSheets, Computed
+from pmpxl.saved.portable.staleness import Guards, Reach
+from pmpxl.saved.portable.stored import Noted, Watches, pick, typed
+from pmpxl.saved.portable.trees import (
     ONE,
     Call,
     Part,

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from pmpxl.core.statistical_pmp.wmo_charts import POINT_AREA_KM2
+from pmpxl.saved.entries import has_numbers, persisting_hours
 from pmpxl.studies import templates
-from pmpxl.studies.saved.entries import has_numbers, persisting_hours
 from pmpxl.xlsx.workbook import Workbook
 
 
