@@ -94,7 +94,7 @@ def isohyets(
     force: bool = False,
 ) -> Outcome:
     """Map a regional study, a storm of a physical one, or a catchment, as a PNG and as GeoJSON beside it."""
-    from pmpxl.records.outlines import read_outline
+    from pmpxl.records.companions.outlines import read_outline
     from pmpxl.reports.figures import lettering, mapped, maps
     from pmpxl.reports.figures.catchment_map import CatchmentMap
     from pmpxl.reports.figures.isohyets import Isohyets

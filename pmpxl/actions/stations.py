@@ -46,7 +46,7 @@ def study(
     progress: Progress = unwatched,
 ) -> Outcome:
     """Make a live, computed workbook from station files. Each setting is NAME=VALUE."""
-    from pmpxl.records import side_tables
+    from pmpxl.records.companions import side_tables
     from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
@@ -66,7 +66,8 @@ def study(
 
 def maxima(paths: Sequence[Path], options: Options | None = None) -> Listing:
     """The annual maxima, with a column for each station."""
-    from pmpxl.records import reading, side_tables
+    from pmpxl.records import reading
+    from pmpxl.records.companions import side_tables
     from pmpxl.records.series import annual, selection
 
     options = options or Options()

@@ -15,7 +15,7 @@ import pandas as pd
 import xarray
 
 from pmpxl.core.physical_pmp.depth_area import from_cells
-from pmpxl.records.grids import read_grid
+from pmpxl.records.companions.grids import read_grid
 
 HOURS = 24
 SHAPES = (100, 100), (250, 400)

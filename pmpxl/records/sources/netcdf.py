@@ -8,8 +8,8 @@ import numpy as np
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records import extras, words
-from pmpxl.records.grid_cells import Cells
 from pmpxl.records.record import Note, listed
+from pmpxl.records.sources.grid_cells import Cells
 
 SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
 

@@ -11,8 +11,8 @@ from pmpxl.core.storms import catchment_storms
 from pmpxl.core.storms.catchment_storms import Burst, Redrawing
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
-from pmpxl.records import side_tables
-from pmpxl.records.grids import GriddedStorm
+from pmpxl.records.companions import side_tables
+from pmpxl.records.companions.grids import GriddedStorm
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
 from pmpxl.studies.catchment.basin import USUAL_HOURS, Basin, Storm, Totals

@@ -8,7 +8,7 @@ from pmpxl.core.numerics import Floats
 from pmpxl.core.regions.catchment import Catchment
 from pmpxl.core.statistical_pmp.wmo import FEWEST_YEARS
 from pmpxl.errors import PmpxlError
-from pmpxl.records import side_tables
+from pmpxl.records.companions import side_tables
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
 from pmpxl.records.series import annual, selection

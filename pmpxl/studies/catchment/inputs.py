@@ -13,7 +13,8 @@ from pmpxl.core.regions.catchment import Catchment
 from pmpxl.core.regions.interpolation import distance_km
 from pmpxl.core.storms.catchment_storms import Redrawing, in_proportion
 from pmpxl.errors import PmpxlError
-from pmpxl.records import grids, outlines, patterns, published, reading, side_tables
+from pmpxl.records import reading
+from pmpxl.records.companions import grids, outlines, patterns, published, side_tables
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
 from pmpxl.records.series import selection

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from pmpxl.core.physical_pmp import persisting_values
 from pmpxl.errors import PmpxlError
-from pmpxl.records import reading, side_tables
+from pmpxl.records import reading
+from pmpxl.records.companions import side_tables
 from pmpxl.records.layouts import weather
 from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Note, Record

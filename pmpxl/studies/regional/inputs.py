@@ -6,7 +6,8 @@ from itertools import chain
 from pathlib import Path
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records import reading, side_tables
+from pmpxl.records import reading
+from pmpxl.records.companions import side_tables
 from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Gaps, Note, Record, listed
 from pmpxl.records.series import annual, selection

@@ -9,7 +9,8 @@ from pathlib import Path
 from pmpxl.core.regions.interpolation import distance_km
 from pmpxl.core.storms.ratios import FEWEST_YEARS
 from pmpxl.errors import PmpxlError
-from pmpxl.records import published, reading, side_tables
+from pmpxl.records import reading
+from pmpxl.records.companions import published, side_tables
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
 from pmpxl.records.series import annual, selection

@@ -8,13 +8,13 @@ import numpy as np
 from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError, Question
-from pmpxl.records import grid_cells, words
+from pmpxl.records import words
 from pmpxl.records.area_units import km2_per_unit
-from pmpxl.records.grid_cells import Cells, Lattice
 from pmpxl.records.layouts import dates, tables, values
 from pmpxl.records.record import Note, listed
-from pmpxl.records.sources import opening
+from pmpxl.records.sources import grid_cells, opening
 from pmpxl.records.sources.grid import Grid, Integers, Texts, coded, require_size
+from pmpxl.records.sources.grid_cells import Cells, Lattice
 
 # A heading takes the first role that it fits.
 _ROLES = {

@@ -11,7 +11,7 @@ import xarray
 
 from pmpxl.core.physical_pmp.depth_area import from_cells
 from pmpxl.errors import PmpxlError
-from pmpxl.records.grids import looks_like, read_grid
+from pmpxl.records.companions.grids import looks_like, read_grid
 from tests.support.helpers import extensions, shared, shared_table
 
 LATITUDES, LONGITUDES = 35 + 0.1 * np.arange(4), -78 + 0.1 * np.arange(5)

@@ -12,7 +12,7 @@ import pytest
 import shapely
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records.outlines import looks_like, read_outline
+from pmpxl.records.companions.outlines import looks_like, read_outline
 from tests.support.helpers import shared
 
 

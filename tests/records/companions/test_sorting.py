@@ -6,7 +6,7 @@ import random
 import pytest
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records import grids, outlines, patterns, published
+from pmpxl.records.companions import grids, outlines, patterns, published
 from tests.support.helpers import shared
 
 READERS = {

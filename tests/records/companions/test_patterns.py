@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records.patterns import looks_like, read_patterns
+from pmpxl.records.companions.patterns import looks_like, read_patterns
 from tests.support.helpers import shared
 
 ATLAS = """Tabulated temporal distribution data for NOAA Atlas 14

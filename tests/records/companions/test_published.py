@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records.published import PublishedValue, looks_like, read_atlas14, read_published
+from pmpxl.records.companions.published import PublishedValue, looks_like, read_atlas14, read_published
 from tests.support.helpers import shared
 
 ATLAS = """Point precipitation frequency estimates (millimeters)

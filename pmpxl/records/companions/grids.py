@@ -12,12 +12,11 @@ from pmpxl.core.numerics import Floats
 from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
-from pmpxl.records import grid_cells
-from pmpxl.records.grid_cells import Cells
-from pmpxl.records.layouts import gridded
+from pmpxl.records.companions import gridded
 from pmpxl.records.options import UNITS
 from pmpxl.records.record import Note, listed
-from pmpxl.records.sources import netcdf, opening
+from pmpxl.records.sources import grid_cells, netcdf, opening
+from pmpxl.records.sources.grid_cells import Cells
 
 _CODES = (999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 65535, 99999, 99999.9)
 _FILL = 1e19  # NetCDF's own marks of no value lie above

@@ -12,8 +12,8 @@ from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.records.agencies import atlas14_depths, bom_depths
 from pmpxl.records.agencies.depth_tables import PublishedDepths
-from pmpxl.records.layouts import published_table
-from pmpxl.records.layouts.published_table import PublishedValue
+from pmpxl.records.companions import published_table
+from pmpxl.records.companions.published_table import PublishedValue
 from pmpxl.records.record import Note
 from pmpxl.records.sources import opening
 from pmpxl.records.sources.grid import Grid
