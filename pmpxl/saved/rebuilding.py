@@ -10,8 +10,8 @@ from pmpxl.studies import templates
 from pmpxl.studies.catchment.basin import Basin, Gauge, Storm, Totals
 from pmpxl.studies.physical.inputs import Evidence
 from pmpxl.studies.regional.inputs import Region, Station
-from pmpxl.studies.station.data import MOST_YEARS
-from pmpxl.studies.storm.borrowed import Borrowed, Given, Lender
+from pmpxl.studies.sheets.gauge.data import MOST_YEARS
+from pmpxl.studies.sheets.storm.borrowed import Borrowed, Given, Lender
 from pmpxl.xlsx.workbook import Workbook
 
 Entries = Mapping[str, Rows]

@@ -13,7 +13,7 @@ import pandas as pd
 from pmpxl import evaluate
 from pmpxl.core.regions.interpolation import distance_km
 from pmpxl.errors import PmpxlError
-from pmpxl.studies.storm.borrowed import NEAREST
+from pmpxl.studies.sheets.storm.borrowed import NEAREST
 from tests.support.helpers import shared_table
 
 MINUTES = (5, 15, 30, 60, 120, 360, 720)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
 from pmpxl.reports.study import Study
-from pmpxl.studies.storm.basis import MOST_STEPS
+from pmpxl.studies.sheets.storm.basis import MOST_STEPS
 
 # The name of each regular interval that DSS has, from a minute, the shortest step of HEC-HMS, to a day.
 INTERVALS = {

@@ -11,7 +11,7 @@ from pmpxl.core.storms.hyetograph import worst_depth
 from pmpxl.errors import PmpxlError
 from pmpxl.reports.model_files import steps
 from pmpxl.reports.study import Study
-from pmpxl.studies.storm.basis import MOST_STEPS
+from pmpxl.studies.sheets.storm.basis import MOST_STEPS
 
 UNIT_NAMES = {"mm": "millimetres", "in": "inches"}
 _BURST_MINUTES = (5, 15, 60, 180, 360, 720, 1440, 2880)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pmpxl.records.options import Options
-from pmpxl.studies import storm
 from pmpxl.studies.catchment import (
     compare,
     data,
@@ -24,6 +23,7 @@ from pmpxl.studies.catchment import (
 )
 from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.sheets import storm
 
 _RESULTS = ("Compare", "Catchment", "Durations", "Design", "PMP", "Each gauge", "Storms", "Depth-area")
 _ENTRIES = ("Published", "Data", "Storm totals", "Storm tables", "Dew points", "Patterns", "Outline")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pmpxl.records.record import Note
 from pmpxl.studies.kit.entries import Row
-from pmpxl.studies.storm.borrowed import Borrowed
+from pmpxl.studies.sheets.storm.borrowed import Borrowed
 
 USUAL_HOURS = (1.0, 3.0, 6.0, 12.0, 24.0, 48.0, 72.0)
 TABLE_AREAS = (0.0, 10.0, 25.0, 100.0, 250.0, 500.0, 1000.0, 2500.0, 5000.0, 10_000.0, 25_000.0)

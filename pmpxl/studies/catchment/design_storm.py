@@ -1,6 +1,5 @@
 """The catchment's design storm, on the sheet that the studies share, and the Patterns sheet behind it."""
 
-from pmpxl.studies import storm
 from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.catchment.durations import areal_call, chosen_method
 from pmpxl.studies.catchment.layout import DURATION, per_duration
@@ -10,7 +9,8 @@ from pmpxl.studies.kit.formulas import attempt, either, for_each, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm.basis import Area, in_minutes
+from pmpxl.studies.sheets import storm
+from pmpxl.studies.sheets.storm.basis import Area, in_minutes
 
 _LONGEST_H = 72
 _BLANK_POINTS = 25

@@ -21,7 +21,7 @@ from pmpxl.records.series import selection
 from pmpxl.studies.catchment import events, gauges
 from pmpxl.studies.catchment.basin import Basin, Gauge
 from pmpxl.studies.kit.entries import Row
-from pmpxl.studies.storm import borrowed
+from pmpxl.studies.sheets.storm import borrowed
 
 MOST_CORNERS = 1000
 MOST_GAUGES = 500

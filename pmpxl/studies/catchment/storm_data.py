@@ -6,7 +6,7 @@ from pmpxl.studies.kit.entries import entry_table, has_number, heading_inputs, l
 from pmpxl.studies.kit.formulas import for_each, sentence, when
 from pmpxl.studies.kit.parts import Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.physical import weather
+from pmpxl.studies.sheets import weather
 
 _TABLE_AREAS = 14
 _NAME = 'TRIM(@gauge&"")'

@@ -1,6 +1,7 @@
 """The catchment study's methods, in words."""
 
-from pmpxl.studies import references, storm
+from pmpxl.studies import references
+from pmpxl.studies.sheets import storm
 
 METHODS = [
     (

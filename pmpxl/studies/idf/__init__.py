@@ -7,11 +7,11 @@ from pmpxl.records import reading
 from pmpxl.records.options import Options
 from pmpxl.records.record import Record
 from pmpxl.records.series import selection
-from pmpxl.studies import storm
 from pmpxl.studies.idf import curves, data, nesting, plots, summary, texts
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.station import record
-from pmpxl.studies.storm import borrowed
+from pmpxl.studies.sheets import storm
+from pmpxl.studies.sheets.gauge import record
+from pmpxl.studies.sheets.storm import borrowed
 
 
 def build(records: list[Record] | None = None, lent: storm.Borrowed | None = None) -> bytes:

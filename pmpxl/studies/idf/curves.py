@@ -8,7 +8,7 @@ from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, p
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm.basis import at_duration
+from pmpxl.studies.sheets.storm.basis import at_duration
 
 FIT = "IDF_FIT(in_duration_maxima,in_durations_h,in_distribution,calc_shape)"
 SINGLE_FIT = f'DISTRIBUTION_FIT({FIRST_COLUMN},in_distribution,"L-moments",calc_shape)'

@@ -1,14 +1,14 @@
 """What the IDF study gives the table of durations, from which its own tables and its design storm are both read."""
 
-from pmpxl.studies import storm
 from pmpxl.studies.figures import IDF_CURVES
 from pmpxl.studies.idf import curves, tables
 from pmpxl.studies.idf.data import MOST_DURATIONS
 from pmpxl.studies.kit.formulas import attempt, for_each, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F
-from pmpxl.studies.storm import durations
-from pmpxl.studies.storm.basis import area_of_a_station, in_minutes
+from pmpxl.studies.sheets import storm
+from pmpxl.studies.sheets.storm import durations
+from pmpxl.studies.sheets.storm.basis import area_of_a_station, in_minutes
 
 
 def storm_basis(workings: Page) -> storm.Basis:

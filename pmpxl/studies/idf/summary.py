@@ -7,7 +7,7 @@ from pmpxl.studies.kit.formulas import UNIT, either, given, sentence, with_data
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm.basis import ASSUMED, at_duration
+from pmpxl.studies.sheets.storm.basis import ASSUMED, at_duration
 
 
 def _choices(page: Page) -> None:

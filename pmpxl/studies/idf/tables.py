@@ -6,7 +6,7 @@ from pmpxl.studies.figures import IDF_CURVES
 from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
-from pmpxl.studies.storm.basis import ASSUMED, OWN, in_minutes
+from pmpxl.studies.sheets.storm.basis import ASSUMED, OWN, in_minutes
 
 ROWS = 14
 _MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)

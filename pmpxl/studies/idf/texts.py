@@ -1,10 +1,12 @@
 """The IDF study's checks and methods, in words."""
 
-from pmpxl.studies import references, storm
+from pmpxl.studies import references
 from pmpxl.studies.idf import curves, tables
 from pmpxl.studies.kit.checks import Check, refusal
 from pmpxl.studies.kit.formulas import numbers
-from pmpxl.studies.station import methods, record
+from pmpxl.studies.sheets import storm
+from pmpxl.studies.sheets.gauge import record
+from pmpxl.studies.station import methods
 
 _COMPARED = "COUNT(out_model_ratios)>0"
 CHECKS = [

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pmpxl.records.options import Options
-from pmpxl.studies import storm
 from pmpxl.studies.kit.formulas import attempt, for_each, when
 from pmpxl.studies.kit.formulas import given as given
 from pmpxl.studies.kit.parts import F
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.physical import areas, inputs, storms, summary, texts, weather
-from pmpxl.studies.station import data, pmp, record
-from pmpxl.studies.storm.basis import area_of_a_station, at_duration
+from pmpxl.studies.physical import areas, inputs, storms, summary, texts
+from pmpxl.studies.sheets import storm, weather
+from pmpxl.studies.sheets.gauge import data, pmp, record
+from pmpxl.studies.sheets.storm.basis import area_of_a_station, at_duration
 
 _SHEETS = ("Storms", "Weather", "Depth-area", "Isohyets", "Gauges", "Data", "Record", "Statistical", *storm.SHEETS)
 _IS_PHYSICAL = 'calc_storm_basis="PMP physical"'

@@ -14,7 +14,7 @@ from pmpxl.records.options import UNITS, Options
 from pmpxl.records.record import Note, Record
 from pmpxl.records.series import annual, selection
 from pmpxl.studies.kit.parts import Content
-from pmpxl.studies.storm import borrowed
+from pmpxl.studies.sheets.storm import borrowed
 
 Rows = list[tuple[Content, ...]]
 _COARSEST_MINUTES = 360

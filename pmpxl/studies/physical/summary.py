@@ -6,7 +6,7 @@ from pmpxl.studies.kit.formulas import UNIT, either, given, highest, numbers, pr
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
-from pmpxl.studies.station import pmp
+from pmpxl.studies.sheets.gauge import pmp
 
 _LOWER_BOUND = "One station's storms give a lower bound of the physical PMP. "
 

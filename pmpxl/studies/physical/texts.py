@@ -3,7 +3,8 @@
 from pmpxl.studies import references
 from pmpxl.studies.kit.checks import Check, only_if, pmp_checks, refusal
 from pmpxl.studies.physical import storms
-from pmpxl.studies.station import methods, pmp, record
+from pmpxl.studies.sheets.gauge import pmp, record
+from pmpxl.studies.station import methods
 
 _YEARS = "ROUND(COUNT(in_monthly_dew_points)/12,0)"
 _UNUSED = '(COUNTIF(calc_in_use,"yes")-COUNT(out_maximised))'

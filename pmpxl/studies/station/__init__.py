@@ -8,25 +8,11 @@ from pmpxl.records.options import Options
 from pmpxl.records.record import Record
 from pmpxl.records.series import annual, selection
 from pmpxl.records.series.longer import Longer, beside
-from pmpxl.studies import storm
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.station import (
-    checks,
-    data,
-    design,
-    fits,
-    gumbel,
-    limits,
-    longer,
-    methods,
-    peaks,
-    plots,
-    pmp,
-    record,
-    summary,
-    trend,
-)
-from pmpxl.studies.storm import borrowed
+from pmpxl.studies.sheets import storm
+from pmpxl.studies.sheets.gauge import data, pmp, record
+from pmpxl.studies.sheets.storm import borrowed
+from pmpxl.studies.station import checks, design, fits, gumbel, limits, longer, methods, peaks, plots, summary, trend
 
 _SHEETS = ("Data", "Record", "Trend", "Fits", "Gumbel", "Design", "Peaks", "Limits", "PMP", "Longer", *storm.SHEETS)
 

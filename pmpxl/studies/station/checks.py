@@ -3,7 +3,8 @@
 from pmpxl.studies.kit.checks import Check, pmp_checks, refusal
 from pmpxl.studies.kit.formulas import numbers
 from pmpxl.studies.kit.inputs import METHOD_NAMES
-from pmpxl.studies.station import design, limits, peaks, pmp, record, trend
+from pmpxl.studies.sheets.gauge import pmp, record
+from pmpxl.studies.station import design, limits, peaks, trend
 from pmpxl.studies.station.fits import ADOPTED
 
 _FREE_GEV = 'calc_shape="",OR(in_distribution="",TRIM(in_distribution)="GEV")'

@@ -5,9 +5,9 @@ from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, w
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, between, one_of
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, ESTIMATES
+from pmpxl.studies.sheets.gauge.reasons import at_first_lacking, explained, why
 from pmpxl.studies.station.fits import EACH_MODEL, MODELS, adopted_depth
-from pmpxl.studies.station.pmp import AT_THE_GAUGE, ESTIMATES
-from pmpxl.studies.station.reasons import at_first_lacking, explained, why
 
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
 _FIXED = (

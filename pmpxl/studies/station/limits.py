@@ -9,9 +9,9 @@ from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, n
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE
+from pmpxl.studies.sheets.gauge.reasons import at_first_lacking, explained, why
 from pmpxl.studies.station.fits import ADOPTED, adopted_depth
-from pmpxl.studies.station.pmp import AT_THE_GAUGE
-from pmpxl.studies.station.reasons import at_first_lacking, explained, why
 
 PRIOR_MEAN, PRIOR_SD = own_or("in_prior_mean", f"{Prior.shape_mean}"), own_or("in_prior_sd", f"{Prior.shape_sd}")
 _STORMS = 8

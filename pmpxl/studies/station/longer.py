@@ -6,16 +6,16 @@ still belong to the record.
 
 from pmpxl.records.record import Record
 from pmpxl.records.series.longer import Longer
-from pmpxl.studies import storm
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check, only_if, refusal, stray_entries
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, numbers, own_or, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.station.data import MOST_YEARS
+from pmpxl.studies.sheets import storm
+from pmpxl.studies.sheets.gauge.data import MOST_YEARS
+from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE
 from pmpxl.studies.station.fits import ADOPTED, adopted_depth
-from pmpxl.studies.station.pmp import AT_THE_GAUGE
 
 HOURS = (48, 72)
 _ENTERED = [f"in_maxima_{hours}h" for hours in HOURS]

@@ -1,6 +1,7 @@
 """The text of the station study's Methods sheet."""
 
-from pmpxl.studies import references, storm
+from pmpxl.studies import references
+from pmpxl.studies.sheets import storm
 
 METHODS = [
     (

@@ -8,7 +8,7 @@ from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, n
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.station.data import MOST_YEARS
+from pmpxl.studies.sheets.gauge.data import MOST_YEARS
 
 _HAS_PEAKS = "COUNTA(in_peak_depths)>0"
 _POINTS, _CURVE_POINTS = 60, 25

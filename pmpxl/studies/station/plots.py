@@ -5,11 +5,11 @@ from pmpxl.studies.kit.choosing import chosen
 from pmpxl.studies.kit.formulas import attempt, either, numbers, own_or, sentence, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
-from pmpxl.studies.station.data import MOST_YEARS
+from pmpxl.studies.sheets.gauge.data import MOST_YEARS
+from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, ESTIMATES
 from pmpxl.studies.station.design import limits
 from pmpxl.studies.station.fits import ADOPTED
 from pmpxl.studies.station.limits import JOINED_PMP, bayes, joined
-from pmpxl.studies.station.pmp import AT_THE_GAUGE, ESTIMATES
 
 _CURVE_POINTS, _BAND_POINTS, _LIMIT_POINTS = 41, 10, 40
 

@@ -6,8 +6,8 @@ from pmpxl.studies.kit.formulas import UNIT, either, given, numbers, own_or, pro
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
+from pmpxl.studies.sheets.gauge.pmp import ESTIMATES, limits_in_words
 from pmpxl.studies.station.limits import PRIOR_MEAN, PRIOR_SD
-from pmpxl.studies.station.pmp import ESTIMATES, limits_in_words
 
 
 def _adopted_fit(page: Page) -> None:

@@ -5,8 +5,8 @@ from pmpxl.studies.kit.checks import Check, refusal, stray_entries
 from pmpxl.studies.kit.formulas import NO_VALUE, attempt, either, for_each, given, numbers, sentence, when, with_data
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.station.data import MOST_YEARS
-from pmpxl.studies.station.reasons import explained, why
+from pmpxl.studies.sheets.gauge.data import MOST_YEARS
+from pmpxl.studies.sheets.gauge.reasons import explained, why
 
 _CALL = "GEV_TREND(calc_record,calc_covariates)"
 _BY_YEAR = 'calc_covariate="the year"'

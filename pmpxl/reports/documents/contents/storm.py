@@ -4,7 +4,7 @@ from pmpxl.reports.documents import tidying
 from pmpxl.reports.documents.contents.statistical import AREAL, INTERVAL
 from pmpxl.reports.documents.draft import Draft
 from pmpxl.reports.documents.equations import Symbol
-from pmpxl.studies.storm.basis import ASSUMED, NEARBY, OWN, OWN_RATIOS
+from pmpxl.studies.sheets.storm.basis import ASSUMED, NEARBY, OWN, OWN_RATIOS
 
 _MOST_LISTED = 96
 _BASES = {

@@ -10,13 +10,7 @@ from pmpxl.studies.kit.formulas import (
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F, Rule, between, one_of, suggested
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm.basis import (
-    BY_ARR,
-    MOST_STEPS,
-    PATTERNS,
-    UPLIFTS,
-    Basis,
-)
+from pmpxl.studies.sheets.storm.basis import BY_ARR, MOST_STEPS, PATTERNS, UPLIFTS, Basis
 
 _NAMED_RULES = [RULES[word] for word in ("cetesb", "one-third rule", "exponent")]
 

@@ -10,8 +10,8 @@ from pmpxl.studies.kit.entries import entry, rows_of
 from pmpxl.studies.kit.formulas import attempt, for_each, given, numbers, provided, when, with_data, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
-from pmpxl.studies.storm import own_tables
-from pmpxl.studies.storm.basis import (
+from pmpxl.studies.sheets.storm import own_tables
+from pmpxl.studies.sheets.storm.basis import (
     ASSUMED,
     BETWEEN,
     BY_ARR,

@@ -2,9 +2,9 @@
 
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm import checks, choices, durations, nearby, own_tables, results
-from pmpxl.studies.storm.basis import BURST_HOURS, PATTERNS, Basis
-from pmpxl.studies.storm.borrowed import Borrowed
+from pmpxl.studies.sheets.storm import checks, choices, durations, nearby, own_tables, results
+from pmpxl.studies.sheets.storm.basis import BURST_HOURS, PATTERNS, Basis
+from pmpxl.studies.sheets.storm.borrowed import Borrowed
 
 __all__ = ["BURST_HOURS", "METHODS", "PATTERNS", "SHEETS", "Basis", "Borrowed", "write"]
 

@@ -18,15 +18,7 @@ from pmpxl.studies.kit.formulas import (
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm.basis import (
-    ASSUMED,
-    MOST_STEPS,
-    UPLIFT,
-    Basis,
-    at_duration,
-    by_rule,
-    hyetograph,
-)
+from pmpxl.studies.sheets.storm.basis import ASSUMED, MOST_STEPS, UPLIFT, Basis, at_duration, by_rule, hyetograph
 
 TARGET_ROWS = 36
 _WORST = Array(attempt(for_each("@@hours", "WORST_DEPTH(out_hyetograph,calc_step_h,@@hours)")))

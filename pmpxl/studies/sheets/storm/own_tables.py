@@ -6,8 +6,8 @@ from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, when,
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm.basis import Basis
-from pmpxl.studies.storm.borrowed import PMP, Given
+from pmpxl.studies.sheets.storm.basis import Basis
+from pmpxl.studies.sheets.storm.borrowed import PMP, Given
 
 RATIO_ROWS = 24
 _BLANK_ROWS, _BLANK_COLUMNS = 20, 10

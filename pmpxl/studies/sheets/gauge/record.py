@@ -9,7 +9,7 @@ from pmpxl.studies.kit.formulas import UNIT, attempt, is_kept, provided, when, w
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.station.data import MOST_YEARS
+from pmpxl.studies.sheets.gauge.data import MOST_YEARS
 
 HAS_MAXIMA = "COUNTA(in_maxima)>0"
 _DEPTHS = "RECORD_DEPTHS(calc_entered)"

@@ -7,8 +7,8 @@ from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provide
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.storm.basis import Basis, in_minutes, next_longer
-from pmpxl.studies.storm.borrowed import Lender
+from pmpxl.studies.sheets.storm.basis import Basis, in_minutes, next_longer
+from pmpxl.studies.sheets.storm.borrowed import Lender
 
 DURATIONS = 16
 _USES = _NEARBY, _OWN, _LEFT_OUT = "Nearby", "Own record", "Left out"

@@ -7,9 +7,9 @@ from pmpxl.studies.kit.formulas import UNIT, attempt, either, given, numbers, ow
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import PMP_LIMITS, StudyBook
-from pmpxl.studies.station import wmo_steps
-from pmpxl.studies.station.reasons import explained, why
-from pmpxl.studies.station.wmo_steps import OVERRIDES
+from pmpxl.studies.sheets.gauge import wmo_steps
+from pmpxl.studies.sheets.gauge.reasons import explained, why
+from pmpxl.studies.sheets.gauge.wmo_steps import OVERRIDES
 
 ESTIMATES = {"wmo": "WMO procedure", "hershfield": "Hershfield, plain form", "gev": "GEV (Koutsoyiannis)"}
 # Each PMP before the interval and areal factors, by the words that choose it for the design storm.

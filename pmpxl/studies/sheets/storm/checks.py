@@ -5,9 +5,9 @@ from pmpxl.studies.kit.checks import Check, refusal
 from pmpxl.studies.kit.choosing import place_among
 from pmpxl.studies.kit.formulas import either, numbers, own_or
 from pmpxl.studies.kit.parts import F
-from pmpxl.studies.storm import durations, nearby, own_tables
-from pmpxl.studies.storm.basis import BY_ARR, MOST_STEPS, OWN_AREAL, UPLIFT, UPLIFTS, Basis, by_rule, hyetograph
-from pmpxl.studies.storm.results import TARGET_ROWS
+from pmpxl.studies.sheets.storm import durations, nearby, own_tables
+from pmpxl.studies.sheets.storm.basis import BY_ARR, MOST_STEPS, OWN_AREAL, UPLIFT, UPLIFTS, Basis, by_rule, hyetograph
+from pmpxl.studies.sheets.storm.results import TARGET_ROWS
 
 _MOST_RAISED, _ROUNDING = 0.03, 0.001
 _HAS_BASE = "COUNT(calc_grid_own_rows)>0"

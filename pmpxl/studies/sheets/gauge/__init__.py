@@ -1,0 +1,1 @@
+"""One gauge's record of annual maxima, and its statistical PMP."""
