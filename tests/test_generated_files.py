@@ -8,7 +8,7 @@ import pytest
 from docs import reference
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts.formulas import called
-from pmpxl.reports.documents import default_template
+from pmpxl.reports.word import default_template
 from tests.support.books import Stored, formulas, parts
 from tests.support.helpers import ROOT, near
 from workbooks import build

@@ -9,7 +9,7 @@ from docs import reference
 from pmpxl.actions.workbooks import compute
 from pmpxl.cli import app
 from pmpxl.records.options import Options
-from pmpxl.reports.documents import default_template
+from pmpxl.reports.word import default_template
 from pmpxl.saved import outline
 from pmpxl.studies import regional
 from pmpxl.studies.templates import NAMES, is_study

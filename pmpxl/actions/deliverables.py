@@ -26,10 +26,11 @@ def report(
 
     A snapshot of the screen is no file that could be checked.
     """
-    from pmpxl.reports.documents import default_template, spreadsheet, table_of_contents, word
-    from pmpxl.reports.documents.fields import Fields
+    from pmpxl.reports.fields import Fields
     from pmpxl.reports.figures import lettering
+    from pmpxl.reports.firm import spreadsheet, word_template
     from pmpxl.reports.study import Study
+    from pmpxl.reports.word import default_template, table_of_contents
 
     kind = template.suffix.lower() if template else ".docx"
     if kind not in _WORD + _EXCEL:
@@ -43,7 +44,9 @@ def report(
     found = Fields(Study(workbook, settings, is_snapshot=is_snapshot))
     outcome = Outcome([output])
     if kind in _WORD:
-        content = word.fill(content, str(template or "The default template"), found, has_macros=kind == ".docm")
+        content = word_template.fill(
+            content, str(template or "The default template"), found, has_macros=kind == ".docm"
+        )
         if listed := table_of_contents.fill(content):
             content, outcome.notes = listed, [table_of_contents.ADVICE]
     else:
@@ -56,8 +59,8 @@ def report(
 
 def fields(workbook: Path) -> Listing:
     """What a template can place from a study: each field's name, its kind, and its value or caption."""
-    from pmpxl.reports.documents.captions import CAPTIONS
-    from pmpxl.reports.documents.fields import Fields
+    from pmpxl.reports.fields import Fields
+    from pmpxl.reports.standard.parts.captions import CAPTIONS
     from pmpxl.reports.study import Study
     from pmpxl.studies.figures import FIGURES
 

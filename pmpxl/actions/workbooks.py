@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 MOST_EXPLAINED = 50  # problems after these have no reason, which would take another calculation each
 _OTHER_TEMPLATES = {
     "self-test": "pmpxl.studies.self_test",
-    "report": "pmpxl.reports.documents.default_template",
-    "firm": "pmpxl.reports.documents.firm_example",
+    "report": "pmpxl.reports.word.default_template",
+    "firm": "pmpxl.reports.firm.example_workbook",
 }
 
 

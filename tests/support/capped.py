@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 from pmpxl.errors import PmpxlError
-from pmpxl.reports.documents import spreadsheet, word
-from pmpxl.reports.documents.fields import Fields
+from pmpxl.reports.fields import Fields
+from pmpxl.reports.firm import spreadsheet, word_template
 from pmpxl.reports.study import Study
 
 STATION = Path(__file__).parents[2] / "workbooks" / "central_park.xlsx"
@@ -31,7 +31,7 @@ if __name__ == "__main__":
     for path in sorted(Path(sys.argv[1]).iterdir()):
         cap()
         try:
-            (word if path.suffix == ".docx" else spreadsheet).fill(path.read_bytes(), path.name, fields)
+            (word_template if path.suffix == ".docx" else spreadsheet).fill(path.read_bytes(), path.name, fields)
             outcome = "filled"
         except PmpxlError as refusal:
             outcome = str(refusal)

@@ -7,7 +7,7 @@ import docx
 import xlsxwriter
 from openxml_audit import OpenXmlValidator
 
-from pmpxl.reports.documents.fields import Fields
+from pmpxl.reports.fields import Fields
 from pmpxl.reports.study import Study
 from tests.support.helpers import ROOT
 

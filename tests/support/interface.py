@@ -8,7 +8,7 @@ import typer
 import pmpxl
 from pmpxl.cli import app
 from pmpxl.functions import FUNCTIONS
-from pmpxl.reports.documents.fields import Fields
+from pmpxl.reports.fields import Fields
 from pmpxl.reports.study import Study
 from pmpxl.xlsx.workbook import Workbook
 

@@ -1,1 +1,0 @@
-"""The Word report, and a firm's own templates."""

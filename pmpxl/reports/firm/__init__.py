@@ -1,0 +1,1 @@
+"""Filling a firm's own Word template or workbook."""

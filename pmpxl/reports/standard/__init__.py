@@ -1,0 +1,1 @@
+"""The standard report. Each study's module has `summary`, `data`, `methods`, `results` and `appendices`."""

@@ -1,0 +1,198 @@
+"""The report of an IDF study."""
+
+from pmpxl import evaluate
+from pmpxl.reports.equations import Symbol
+from pmpxl.reports.standard.parts import common, frequency, storm
+from pmpxl.reports.standard.parts.draft import Draft
+from pmpxl.reports.standard.parts.frequency import Fitted
+from pmpxl.studies.kit.inputs import PERIOD_KINDS
+
+
+def _fit(draft: Draft) -> Fitted:
+    found = (draft.study.number(f"out_idf_{name}") for name in ("location", "scale", "shape"))
+    return Fitted(*frequency.chosen(draft), *found)
+
+
+def _nearest_h(draft: Draft) -> float:
+    """The duration within the record's that is nearest to the study's."""
+    recorded = draft.numbers("in_durations_h")
+    return min(max(recorded), max(min(recorded), draft.study.number("in_duration_h")))
+
+
+def _is_assumed(draft: Draft) -> bool:
+    return abs(_nearest_h(draft) - draft.study.number("in_duration_h")) > 1e-9
+
+
+def _durations(draft: Draft) -> str:
+    recorded = draft.numbers("in_durations_h")
+    shortest, longest = (
+        f"{each:g} h" if each >= 1 else f"{60 * each:.3g} minutes" for each in (min(recorded), max(recorded))
+    )
+    return f"{len(recorded)} durations, from {shortest} to {longest}" if recorded[1:] else f"one duration, {longest}"
+
+
+def _period(draft: Draft) -> str:
+    """The name of the design return period. From format 3, it may be converted from a recurrence interval."""
+    return "calc_return_period" if draft.is_named("calc_return_period") else "in_return_period"
+
+
+def _are_intervals(draft: Draft) -> bool:
+    return draft.said("in_period_kind").casefold() == PERIOD_KINDS[1].casefold()
+
+
+def _adopted_rows(draft: Draft) -> list[list[str]]:
+    """Patterns of quantity, value and basis."""
+    depth = "{in_return_period}-year depth in {in_duration_h} h ({unit})"
+    if draft.is_named("out_design_depth_factored"):
+        return [
+            [depth, "{out_design_depth_factored}", "With every factor. Source: {out_design_source}"],
+            ["Its intensity ({unit}/h)", "{out_design_intensity_factored}", "The mean over that duration"],
+            ["That depth at the gauge ({unit})", "{out_design_depth}", "Before any factor"],
+            ["Fixed-interval factor", "{out_interval_factor}", "Included in the first two"],
+        ]
+    basis = "An assumption: that duration is not recorded" if _is_assumed(draft) else "At the gauge, before any factor"
+    return [
+        [depth, "{out_design_depth}", basis],
+        ["Its intensity ({unit}/h)", "{out_design_intensity}", "The mean over that duration"],
+        ["Fixed-interval factor", "{out_interval_factor}", "Not included in those two"],
+    ]
+
+
+def summary(draft: Draft) -> None:
+    if draft.is_named("out_design_depth_factored"):
+        result = "{out_design_depth_factored:depth}, with every factor. [adopted] has the values."
+    else:
+        result = "{out_design_depth:depth}. [adopted] has the values; the study gives them no limits."
+    draft.text(
+        "This report gives rainfall intensity by duration and frequency (IDF), from {out_years} years of annual "
+        "maxima for {durations}. One model serves every duration, with the {fit}. The {in_return_period}-year depth in "
+        f"{{in_duration_h}} h is {result} {{intervals}}",
+        durations=_durations(draft),
+        fit=_fit(draft).words,
+        intervals="Its years, and those of the tables, are average recurrence intervals."
+        if _are_intervals(draft)
+        else "",
+    )
+    rows = _adopted_rows(draft)
+    rows = [[*map(draft.fill, row)] for row in rows]
+    rows += [[f"{name} ({draft.study.unit})", depth, words] for name, depth, _, words in storm.summary_rows(draft)]
+    draft.own_table("adopted", "Adopted values", ["Quantity", "Value", "Basis"], rows)
+    common.end_summary(draft, "figure_idf")
+
+
+def data(draft: Draft) -> None:
+    draft.heading("The record")
+    common.source(draft)
+    hours, maxima = draft.study.column("in_durations_h"), zip(*draft.study.book.read("in_duration_maxima"), strict=True)
+    rows = [
+        [f"{60 * duration:,.6g}", str(len(depths)), *map(draft.depth_text, (sum(depths) / len(depths), max(depths)))]
+        for duration, column in zip(hours, maxima, strict=True)
+        if isinstance(duration, float) and (depths := [cell for cell in column if isinstance(cell, float)])
+    ]
+    headings = "Duration (minutes)", "Years", "Mean ({unit})", "Largest ({unit})"
+    says = f"The record has annual maxima for {_durations(draft)} ([])."
+    draft.own_table("record", "The annual maxima of each duration", headings, rows, says)
+    common.checks(draft)
+
+
+def _depth(draft: Draft) -> None:
+    hours = _nearest_h(draft)
+    symbols = {
+        "x": draft.depth("the depth", None if _is_assumed(draft) else "out_design_depth"),
+        "a_T": Symbol("the factor of the return period"),
+        "d": Symbol(
+            "the nearest recorded duration in hours" if _is_assumed(draft) else "the duration in hours", hours, 0
+        ),
+        "theta": draft.factor("a fitted time in hours", "out_idf_theta"),
+        "eta": draft.factor("a fitted exponent", "out_idf_eta"),
+    }
+    fit = _fit(draft)
+    draft.equation(
+        "model",
+        "The depth for a duration and a return period is (Koutsoyiannis 1999, eq. 12):",
+        frequency.VARIATE,
+        f"a_T = mu + {frequency.stretched(fit.shape)}",
+        "x = a_T*d/(d + theta)**eta",
+        y_T=Symbol("the Gumbel reduced variate"),
+        T=frequency.period(draft, _period(draft)),
+        **frequency.parameters(draft, fit, draft.study.unit),
+        **symbols,
+    )
+
+
+def methods(draft: Draft) -> None:
+    draft.heading("The model")
+    draft.omit("The model")
+    draft.text(
+        "One curve relates intensity to duration. Its two parameters are fitted to the mean intensities by least "
+        "squares in logarithms, with the exponent at most 1. Every maximum is then brought to one scale, and "
+        "described by the {fit}. Koutsoyiannis (2004) advises a shape of 0.15.",
+        fit=_fit(draft).words,
+    )
+    _depth(draft)
+    if _are_intervals(draft):
+        draft.method("Recurrence intervals")
+    draft.omit("Recurrence intervals")
+    if not draft.is_named("out_idf_sources"):
+        _scaling(draft)
+    draft.method("Fixed-interval factor")
+    storm.methods(draft)
+
+
+def _scaling(draft: Draft) -> None:
+    """How a study of format 1 or 2 reaches the durations that are not recorded."""
+    if _is_assumed(draft) or "Assumed" in draft.study.column("out_idf_basis") or draft.value("calc_storm_assumed"):
+        draft.method("Durations not recorded")
+    draft.omit("Durations not recorded")
+    if _is_assumed(draft) and not draft.has("in_ratios"):
+        hours, fit = _nearest_h(draft), _fit(draft)
+        curve = (draft.study.number(f"out_idf_{name}") for name in ("theta", "eta"))
+        nearest = evaluate("IDF_DEPTH", hours, draft.study.number("in_return_period"), *fit[3:], *curve)
+        draft.equation(
+            "scaling",
+            "The design depth is scaled in that way (Koutsoyiannis 1999, eq. 17):",
+            "x_D = x*(D/d)**n",
+            x_D=draft.depth("the design depth", "out_design_depth"),
+            x=draft.depth("the depth for the nearest recorded duration", nearest),
+            D=draft.factor("the design duration in hours", "in_duration_h", 0),
+            d=Symbol("the recorded one", hours, 0),
+            n=Symbol("the assumed exponent", draft.number("in_exponent", 0.5), 2),
+        )
+
+
+def results(draft: Draft) -> None:
+    draft.heading("The fitted model")
+    labels = {
+        "location": "Location",
+        "scale": "Scale",
+        "shape": "Shape",
+        "theta": "Time \N{GREEK SMALL LETTER THETA} (hours)",
+        "eta": "Exponent \N{GREEK SMALL LETTER ETA}",
+    }
+    row = [draft.fields.text(f"out_idf_{name}") for name in labels]
+    says = f"[] has the parameters of [model], for durations in hours and depths in {draft.study.unit}."
+    draft.own_table("parameters", "The parameters of the model", [*labels.values()], [row], says)
+    draft.figure("figure_idf_fits", "[] compares it with each duration fitted alone, and [own_fits] has those fits.")
+    draft.heading("Depths and intensities")
+    if draft.is_named("table_idf_design_depths"):
+        says = "[] gives the depths, and [table_idf_design_intensities] the intensities. Both have every factor."
+        draft.table("table_idf_design_depths", says)
+        draft.table("table_idf_design_intensities")
+    else:
+        says = "[] gives the depths, and [table_idf_intensities] the intensities. Both are before any factor."
+        draft.table("table_idf_depths", says, caption="Depth by duration and return period ({unit})")
+        draft.table("table_idf_intensities", caption="Intensity by duration and return period ({unit}/h)")
+    draft.figure("figure_idf", "[] draws the intensities.")
+    if draft.has("out_idf_lowers"):
+        says = "[] and [table_idf_uppers] have the depths' {calc_confidence_words} limits. {doc_idf_limits}"
+        draft.table("table_idf_lowers", says)
+        draft.table("table_idf_uppers")
+    storm.results(draft)
+
+
+def appendices(draft: Draft) -> None:
+    draft.appendix("own_fits", "Each duration fitted alone")
+    note = "A duration's own fit crosses when it gives less than a shorter duration's, which rain cannot do."
+    says = "[] sets the model beside them at the design return period of {in_return_period} years."
+    draft.table("table_own_fits", says, caption="Depths by each duration's own fit ({unit})", note=note)
+    storm.appendix(draft)

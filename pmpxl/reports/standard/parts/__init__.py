@@ -1,0 +1,1 @@
+"""The parts of the standard report that several studies share."""

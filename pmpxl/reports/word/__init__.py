@@ -1,0 +1,1 @@
+"""Writing Word's XML: styles, tables, equations and the table of contents."""
