@@ -62,10 +62,9 @@ def fields(workbook: Path) -> Listing:
     from pmpxl.reports.fields import Fields
     from pmpxl.reports.standard.parts.captions import CAPTIONS
     from pmpxl.reports.study import Study
-    from pmpxl.studies.figures import FIGURES
 
     study = Study(workbook)
-    captions = CAPTIONS | {name: figure.caption for name, figure in FIGURES.items()}
+    captions = CAPTIONS | {name: figure.caption for name, figure in study.figures.items()}
 
     def shown(name: str, kind: str) -> str:
         if kind != "value":
@@ -112,11 +111,11 @@ def isohyets(
     study = Study(workbook, settings)
     value, outline = value.strip().casefold(), None
     found: CatchmentMap | Isohyets
-    if study.template == "catchment":
+    if study.template.map == "catchment":
         if basin or value != "pmp" or storm_name or duration_h:
             raise PmpxlError(
-                f"{workbook} is a catchment study, whose map shows its own outline and gauges. Leave out --basin, "
-                "--value, --storm and --duration."
+                f"{workbook} is a {study.template.name} study, whose map shows its own outline and gauges. Leave out "
+                "--basin, --value, --storm and --duration."
             )
         found = CatchmentMap(study)
         drawn = found.draw(study.undrawn)

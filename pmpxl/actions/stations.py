@@ -12,11 +12,13 @@ from pmpxl.records.options import Options, hours
 from pmpxl.records.record import Note
 
 
-def _settings_as_options(settings: Iterable[str], options: Options, template: str | None) -> tuple[list[str], Options]:
-    """The unit and the duration decide how the file is read: they are never just a new label on the same depths.
+def _settings_as_options(
+    settings: Iterable[str], options: Options, reads_one_duration: bool
+) -> tuple[list[str], Options]:
+    """Move the settings that decide how the files are read into the options, and return the others with those.
 
-    An IDF study holds every duration, so there the duration is an ordinary input. A catchment's typed weights are
-    an input too, but also choose its storms.
+    The unit and the duration are never just a new label on the same depths. A catchment's typed weights stay among
+    the settings, but also choose its storms.
     """
     from pmpxl.functions.machinery.cells import as_number
     from pmpxl.hosts.recalc import split_setting
@@ -26,7 +28,7 @@ def _settings_as_options(settings: Iterable[str], options: Options, template: st
         name, text = split_setting(setting)
         if name.casefold() == "in_units":
             options.units = options.units or Options(units=text).units
-        elif name.casefold() == "in_duration_h" and template != "idf":
+        elif name.casefold() == "in_duration_h" and reads_one_duration:
             options.duration_h = options.duration_h or hours(text)
         else:
             rest.append(setting)
@@ -46,17 +48,13 @@ def study(
     progress: Progress = unwatched,
 ) -> Outcome:
     """Make a live, computed workbook from station files. Each setting is NAME=VALUE."""
-    from pmpxl.records.companions import side_tables
     from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
     check_output(output, (".xlsx",), force)
-    options, template = options or Options(), template and template.strip().casefold()
-    if options.basin and (template := template or "catchment") != "catchment":
-        raise PmpxlError("An outline is for a catchment study. Give --template catchment, or leave out --basin.")
-    settings, options = _settings_as_options(settings, options, template)
+    reads_one_duration = not template or templates.template(template).reads_one_duration
+    settings, options = _settings_as_options(settings, options or Options(), reads_one_duration)
     progress("Reading the files and laying out the workbook", 0, 3)
-    template = template or ("regional" if side_tables.are_of_a_region(paths, options) else None)
     book = Workbook(templates.from_files(template, paths, options))
     progress("Computing", 1, 3)
     outcome = compute(book, settings)

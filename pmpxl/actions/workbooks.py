@@ -111,11 +111,11 @@ def upgrade(workbook: Path, output: Path, *, force: bool = False) -> Outcome:
 
 
 def template_of(workbook: Path) -> str:
-    """Which kind of study a workbook is. Any other workbook is refused."""
+    """Return the name of a study's template. Any other workbook is refused."""
     from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
-    return templates.name_of(Workbook.open(workbook))
+    return templates.of(Workbook.open(workbook)).name
 
 
 def explain(workbook: Path, cell: str) -> Outcome:
@@ -137,5 +137,5 @@ def new(template: str, output: Path, *, force: bool = False) -> Outcome:
     if name in _OTHER_TEMPLATES:
         files.write_bytes(output, import_module(_OTHER_TEMPLATES[name]).build())
         return Outcome([output])
-    book = Workbook(templates.template(template).build())
+    book = Workbook(templates.template(template).blank())
     return save(book, output, compute(book))

@@ -11,14 +11,17 @@ from pmpxl.menu.reading import pick_outline, study
 from pmpxl.menu.results import in_menu_words, open_result, show_outcome
 from pmpxl.menu.screen import Cancelled, Screen
 from pmpxl.menu.storm_sets import write_set
+from pmpxl.studies import templates
+from pmpxl.studies.kit.template import Template
 
 
-def _study_on(screen: Screen, *templates: str, needed: str = "") -> Path:
-    """Any other workbook is refused before the user is asked for a name."""
+def _study_on(screen: Screen, suits: Callable[[Template], bool] = lambda _: True, purpose: str = "") -> Path:
+    """Return a copy of the study on the screen. One that does not suit is refused before a name is asked for."""
     snapshot = screen.snapshot()
-    template = actions.template_of(snapshot)
-    if templates and template not in templates:
-        raise PmpxlError(f"{screen.workbook_name} is a {template} study. {needed}")
+    template = templates.template(actions.template_of(snapshot))
+    if not suits(template):
+        needed = templates.named_where(suits)
+        raise PmpxlError(f"{screen.workbook_name} is a {template.name} study. {purpose} needs a {needed} one.")
     return snapshot
 
 
@@ -48,13 +51,13 @@ def _gauged_storm(screen: Screen, book: Path) -> tuple[str, float]:
 
 def isohyets(screen: Screen, choice: str) -> None:
     if choice == "storm":
-        book = _study_on(screen, "physical", needed="A storm's map needs a physical one.")
+        book = _study_on(screen, lambda each: each.map == "storm", "A storm's map")
         value, (name, hours) = "pmp", _gauged_storm(screen, book)
     elif choice == "catchment":
-        book = _study_on(screen, "catchment", needed="That map needs a catchment one.")
+        book = _study_on(screen, lambda each: each.map == "catchment", "That map")
         value, name, hours = "pmp", None, None
     else:
-        book = _study_on(screen, "regional", needed="A map needs a regional one.")
+        book = _study_on(screen, lambda each: each.map == "stations", "A map")
         value, name, hours = choice, None, None
     basin = None if choice == "catchment" else pick_outline(screen, "Draw a basin's outline on the map, from a file?")
     output = screen.save_as("Save the map as", f"{book.stem} {choice}", ".png", beside=".geojson")
@@ -63,8 +66,7 @@ def isohyets(screen: Screen, choice: str) -> None:
 
 
 def _study_with_a_storm(screen: Screen) -> Path:
-    needed = "A storm needs a station, physical, IDF or catchment one."
-    return _study_on(screen, "station", "physical", "idf", "catchment", needed=needed)
+    return _study_on(screen, lambda each: each.has_storm, "A storm")
 
 
 def storm(screen: Screen, file_format: str) -> None:

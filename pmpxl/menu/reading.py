@@ -12,15 +12,10 @@ from pmpxl.errors import PmpxlError, Question
 from pmpxl.menu.results import show_outcome
 from pmpxl.menu.screen import Screen
 from pmpxl.records.options import Options
+from pmpxl.studies import templates
 
 _TYPE_FLAGS = 'Type reading options, such as --units in --column "Rain 1". Help lists them under Input files.'
 _GIVING_FLAGS = "To give such an option, use New study from files > With reading options."
-_TAKING_NEARBY = {
-    "station": "Station study",
-    "idf": "IDF study",
-    "physical": "Physical PMP study",
-    "catchment": "Catchment PMP study",
-}
 _FLAG = re.compile(r"(?<!\S)--[a-z]")
 
 
@@ -72,16 +67,17 @@ def study(screen: Screen, choice: str) -> None:
     has_nearby = choice == "nearby"
     if has_nearby:
         question = "Which kind of study? You then choose its own files, and after them those of the nearby gauges."
-        choice = list(_TAKING_NEARBY)[screen.choose(question, list(_TAKING_NEARBY.values()))]
+        takers = [each for each in templates.every() if each.has_storm]
+        choice = takers[screen.choose(question, [f"{each.label} study" for each in takers])].name
+    template = None if choice in ("usual", "options") else choice
     paths = screen.pick("Choose the station files", several=True)
     typed = screen.type(_TYPE_FLAGS) if choice == "options" else ""
     screen.folder = paths[0].parent
     nearby = screen.pick("Choose the files of the nearby recording gauges", several=True) if has_nearby else []
     question = "Read the catchment's outline from a file? Without one, you type its area and the gauges' weights."
-    basin = pick_outline(screen, question) if choice == "catchment" else None
+    basin = pick_outline(screen, question) if template and templates.template(template).takes_outline else None
     output = screen.save_as("Save the study as", f"{paths[0].stem} study", ".xlsx")
     screen.work("Reading the files")
-    template = None if choice in ("usual", "options") else choice
     outcome = _read(screen, paths, output, template, typed, Options(basin=basin, nearby=tuple(nearby)))
     if any(map(_FLAG.search, outcome.warnings)):
         outcome.notes.append(_GIVING_FLAGS)

@@ -4,9 +4,8 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from pmpxl.errors import PmpxlError
-from pmpxl.reports.figures.mapped import stations
+from pmpxl.reports.figures.mapped import has_map
 from pmpxl.reports.study import Study
-from pmpxl.studies.figures import figures_of
 from pmpxl.xlsx.sheet import Stored
 
 _LISTS = {"doc_notes", "doc_references"}
@@ -26,9 +25,9 @@ class Fields:
                 found[name] = "table"
             elif name.startswith(("in_", "out_", "doc_")) and 1 in area.shape:
                 found[name] = "value" if area.shape == (1, 1) and name not in _LISTS else "list"
-        if self.study.template == "regional" and len(stations(self.study, "out_pmps_modified")[0]) > 2:
+        if has_map(self.study):
             found["figure_map"] = "figure"
-        return found | dict.fromkeys(figures_of(names), "figure")
+        return found | dict.fromkeys(self.study.figures, "figure")
 
     def require(self, name: str, place: str) -> str:
         """The kind of a placeholder. A misspelt one is refused."""

@@ -14,11 +14,11 @@ from pmpxl.reports import storm_checks
 from pmpxl.saved import edits, faults
 from pmpxl.saved.portable import first_stale_cell
 from pmpxl.studies import templates
+from pmpxl.studies.kit.charts import drawable
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import ErrorValue, Stored
 from pmpxl.xlsx.workbook import Workbook
 
-_PLACES = {"regional": "in_region", "catchment": "in_catchment"}
 _LATER_LABELS = ("in_checked_by", "in_revision")  # empty in a study whose format lacks them
 
 
@@ -53,10 +53,11 @@ class Study:
     ) -> None:
         content = files.read_bytes(path)
         self.book = book = Workbook(content, str(path))
-        self.template, self.settings = templates.name_of(book), list(settings)
+        self.template, self.settings = templates.of(book), list(settings)
         self._edit_warnings = edits.review(book, must_compute=bool(self.settings) or will_vary)
         self.recompute(self.settings)
         self.unit = str(book.value("calc_unit"))
+        self.figures = drawable(self.template.figures, book.names())
         self.undrawn: list[str] = []
         self.extras = {
             **{name: "" for name in _LATER_LABELS if name not in book.names()},
@@ -65,8 +66,8 @@ class Study:
             "workbook": f"{path.stem}, as it stood on the screen" if is_snapshot else path.name,
             "workbook_checksum": "" if is_snapshot else hashlib.sha256(content).hexdigest(),
             "overrides": ", ".join(self.settings),
-            "place": self.shown(book.locate(_PLACES.get(self.template, "in_station"))),
-            "title": templates.TITLES[self.template],
+            "place": self.shown(book.locate(self.template.place)),
+            "title": self.template.title,
             "status": str(book.value("out_review_status")) if "out_review_status" in book.names() else "",
         }
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import zip_longest
 from math import isclose
 
-from pmpxl.saved.entries import Rows, is_blank
+from pmpxl.studies.kit.saved_values import Rows, is_blank
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 

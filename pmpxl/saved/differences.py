@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from pmpxl.records.record import listed
-from pmpxl.saved import entries, rebuilding
+from pmpxl.saved import entries
 from pmpxl.saved.outline import (
     ANY_FORMULA,
     ARRAYS,
@@ -135,7 +135,7 @@ def find(book: Workbook, outline: Outline) -> Differences:
     """Some rows come only with some data. So before any cell is blamed, the outline gains the study's own template."""
     found = _between(book, outline)
     if templates.format_of(book) == FORMAT_VERSION and (found != Differences() or not outline.sheets):
-        outline.add(rebuilding.template_for(book, entries.read(book)))
+        outline.add(entries.template_for(book, entries.read(book)))
         return _between(book, outline)
     return found
 

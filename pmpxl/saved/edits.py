@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
-from pmpxl.saved import differences, entries, values_only
+from pmpxl.saved import differences, entries, unsealed_copies, values_only
 from pmpxl.saved.differences import places
 from pmpxl.saved.outline import Outline, kept
 from pmpxl.studies import templates
+from pmpxl.studies.kit.saved_values import PEAK_HEADINGS, extent, is_blank
 from pmpxl.xlsx.workbook import Workbook
 
 _REBUILD = "Undo the edit, or run pmpxl upgrade, which puts the inputs into a whole template."
@@ -18,7 +19,7 @@ def _storms_line_up(book: Workbook) -> bool:
     room = book.locate("out_storms").shape[0]
     if templates.format_of(book) == 1:
         return book.locate("in_storms").shape[0] == room
-    return entries.extent(book.read("in_storm_depths"))[0] <= room
+    return extent(book.read("in_storm_depths"))[0] <= room
 
 
 def _misaligned(book: Workbook) -> Iterator[str]:
@@ -43,9 +44,9 @@ def _stations_out_of_order(book: Workbook) -> Iterator[str]:
     if rows.shape[0] != room:
         yield f"a station's row was inserted or deleted on the {rows.sheet} sheet, so it no longer lines up"
     stations = book.read("in_network_names")[0]
-    peaks = entries.areas(book).get(entries.PEAK_HEADINGS)
+    peaks = entries.areas(book).get(PEAK_HEADINGS)
     for index, heading in enumerate(book.read(peaks)[0] if peaks else ()):
-        if peaks and not entries.is_blank(heading) and heading in stations and stations[index:][:1] != [heading]:
+        if peaks and not is_blank(heading) and heading in stations and stations[index:][:1] != [heading]:
             yield f"the peaks of {heading}, under {places([peaks.column(index)])}, are not in the column of its maxima"
 
 
@@ -61,11 +62,21 @@ def _refuse_damage(book: Workbook, outline: Outline) -> None:
         raise PmpxlError(f"{book.label}: the formulas in {places(broken, 5)} use cells that were deleted. {_REBUILD}")
 
 
+def _review_values_only(book: Workbook, must_compute: bool) -> list[str]:
+    if must_compute:
+        raise PmpxlError(
+            f"{book.label} holds values only, so a changed input would change no result. {values_only.CURE}"
+        )
+    if templates.format_of(book) == 1 and not values_only.is_sealed(book):
+        return [unsealed_copies.review(book)]
+    return values_only.sealed_warnings(book)
+
+
 def review(book: Workbook, *, must_compute: bool = False) -> list[str]:
     """Warnings of a study's edits, before it is computed. One that could give a stale or shifted number is refused."""
     outline = kept(*templates.identify(book))
     if values_only.is_copy(book):
-        return values_only.review(book, must_compute=must_compute)
+        return _review_values_only(book, must_compute)
     entries.require_inputs(book)
     _refuse_damage(book, outline)
     found = differences.find(book, outline)

@@ -4,13 +4,11 @@ import re
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
+from pmpxl.studies import templates
+from pmpxl.studies.kit.saved_values import PEAK_HEADINGS, Entered, Rows, SavedStudy, years_beside
 from pmpxl.xlsx.addresses import Area
-from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
-Rows = list[list[Stored]]
-
-PEAK_HEADINGS = "the headings of in_peaks"
 _NAME = re.compile(r"\b(?:in|out|calc|doc|table|plot)_\w+\b(?![!\[(])")
 _YEARS_BESIDE = (
     "in_network",
@@ -21,14 +19,6 @@ _YEARS_BESIDE = (
     "in_monthly_winds",
 )
 _HEADING_ROWS = 10  # how far above a table its heading is sought, past any rows inserted there
-
-
-def is_blank(cell: Stored) -> bool:
-    return cell is None or cell == ""
-
-
-def has_numbers(rows: Rows) -> bool:
-    return any(isinstance(cell, float) for row in rows for cell in row)
 
 
 def _headed(book: Workbook, heading: str, table: Area, columns: range) -> Area | None:
@@ -55,7 +45,7 @@ def areas(book: Workbook) -> dict[str, Area]:
     found: dict[str, Area | None] = {name: area for name, area in names.items() if name.startswith("in_")}
     for name in _YEARS_BESIDE:
         if table := names.get(name):
-            found[f"the years beside {name}"] = _headed(book, "Year", table, range(table.left - 1, 0, -1))
+            found[years_beside(name)] = _headed(book, "Year", table, range(table.left - 1, 0, -1))
     if record := names.get("table_record"):
         columns = range(record.left, record.right + 1)
         found["the share of each year recorded"] = _headed(book, "Share of the year recorded", record, columns)
@@ -66,21 +56,14 @@ def areas(book: Workbook) -> dict[str, Area]:
     return {name: area for name, area in found.items() if area}
 
 
-def extent(rows: Rows) -> tuple[int, int]:
-    """The rows and the columns, up to the last that hold anything."""
-    ends = [max((at for at, cell in enumerate(row, start=1) if not is_blank(cell)), default=0) for row in rows]
-    return max((at for at, end in enumerate(ends, start=1) if end), default=0), max(ends, default=0)
-
-
-def persisting_hours(book: Workbook) -> float | None:
-    """Known only where pmpxl found a physical study's persisting values itself."""
-    extraction = str(book.value("doc_extraction")) if "doc_extraction" in book.names() else ""
-    found = re.search(r"Values persist for ([0-9]+(?:\.[0-9]+)?) h", extraction)
-    return float(found[1]) if found else None
-
-
 def read(book: Workbook) -> dict[str, Rows]:
     return {name: book.read(area) for name, area in areas(book).items()}
+
+
+def template_for(book: Workbook, entered: dict[str, Rows]) -> Workbook:
+    """Lay out today's template for a saved study: with its provenance and large enough for its entries, but empty."""
+    saved = SavedStudy(book, Entered(entered))
+    return Workbook(templates.of(book).upgrade.rebuild(saved), "Today's template")
 
 
 def lost_names(book: Workbook) -> list[str]:

@@ -20,6 +20,7 @@ from zlib import crc32
 
 from pmpxl.saved import entries
 from pmpxl.studies import templates
+from pmpxl.studies.kit.saved_values import is_blank
 from pmpxl.xlsx.addresses import Area, Position
 from pmpxl.xlsx.sheet import Sheet, Stored
 from pmpxl.xlsx.workbook import Workbook
@@ -95,7 +96,7 @@ def marked_rows(book: Workbook, sheet: Sheet, formulas: Mapping[Position, str]) 
             continue
         if position in formulas:
             rows[row].append(Cell(column, formulas[position]))
-        elif not entries.is_blank(value := sheet.value(position)):
+        elif not is_blank(value := sheet.value(position)):
             rows[row].append(Cell(column, _constant_mark(value)))
     return {number: tuple(cells) for number, cells in rows.items()}
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.core.storms.ratios import LONG_EXPONENT, USUAL_HOUR_RATIO
 from pmpxl.hosts.recalc import recalculate
-from pmpxl.saved import changes, entries, faults, leftovers, rebuilding, stations
-from pmpxl.saved.entries import Rows
+from pmpxl.saved import changes, entries, faults, leftovers
 from pmpxl.saved.outline import SAMENESS
 from pmpxl.studies import templates
 from pmpxl.studies.kit.inputs import METHOD_NAMES
+from pmpxl.studies.kit.saved_values import Rows, extent, has_numbers, is_blank
+from pmpxl.studies.sheets.storm.earlier import has_early_storm
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import ErrorValue
 from pmpxl.xlsx.workbook import Workbook
@@ -24,7 +25,7 @@ _NAMED = {
 }
 
 
-class Upgrade(NamedTuple):
+class Carried(NamedTuple):
     """`book` is not yet computed, and `before` are the old study's results."""
 
     book: Workbook
@@ -35,13 +36,8 @@ class Upgrade(NamedTuple):
 
 def _take_new_defaults(old: Workbook, new: Workbook, entered: dict[str, Rows]) -> Iterator[str]:
     """A cell that still holds a default which has since changed was not the user's choice."""
-    defaults: dict[str, float | str] = {}
-    if faults.has_early_storm(old):
-        defaults["in_exponent"] = 0.5
-        if templates.name_of(old) == "physical":
-            defaults["in_storm_basis"] = "pmp physical"
-    if faults.has_early_regional_table(old):
-        defaults["in_shape"] = 0.15
+    own = templates.of(old).upgrade
+    defaults = {"in_exponent": 0.5, **own.old_defaults(old)} if has_early_storm(old) else own.old_defaults(old)
     for name, default in defaults.items():
         if entered.get(name) == [[default]]:
             del entered[name]
@@ -61,8 +57,7 @@ def _take_new_defaults(old: Workbook, new: Workbook, entered: dict[str, Rows]) -
             "Each burst of the design storm now takes its own duration's areal factor, and WMO's curves are continued "
             "in proportion to FEH's."
         )
-    if faults.has_early_regional_table(old) and entries.has_numbers(entered.get("in_shape", [])):
-        yield "in_shape keeps your value, which now fixes the growth curve's shape too. Clear it for the region's own."
+    yield from own.remarks(old, entered)
 
 
 def _fill(book: Workbook, area: Area, rows: Rows) -> None:
@@ -71,7 +66,7 @@ def _fill(book: Workbook, area: Area, rows: Rows) -> None:
     for position in area.positions():
         row, column = position[0] - area.top, position[1] - area.left
         value = rows[row][column] if row < len(rows) and column < len(rows[row]) else None
-        value = None if entries.is_blank(value) else value
+        value = None if is_blank(value) else value
         if value != sheet.value(position):
             sheet.put(position, value)
 
@@ -81,7 +76,7 @@ def _carry_entries(new: Workbook, entered: dict[str, Rows]) -> Iterator[str]:
     for name, rows in entered.items():
         if (area := targets.get(name)) is None:
             continue  # a name of the user's own, which the leftovers list
-        height, width = entries.extent(rows)
+        height, width = extent(rows)
         if height > area.shape[0] or width > area.shape[1]:
             yield f"The end of {name}: today's template has room for {area.shape[0]} rows of {area.shape[1]}."
         if any(isinstance(cell, ErrorValue) for row in rows for cell in row):
@@ -115,18 +110,18 @@ def _results_as_seen(old: Workbook) -> dict[str, Rows]:
         has_values = old.value("calc_addin_works") is True
     saved = changes.results(old) if has_values else {}
     recalculate(old, explain=0)
-    return changes.results(old) | {name: rows for name, rows in saved.items() if entries.has_numbers(rows)}
+    return changes.results(old) | {name: rows for name, rows in saved.items() if has_numbers(rows)}
 
 
-def carry(old: Workbook) -> Upgrade:
+def carry(old: Workbook) -> Carried:
     """It recalculates `old`, in memory only."""
     templates.identify(old)
     entries.require_inputs(old)
     before = _results_as_seen(old)
     entered = entries.read(old)
-    not_carried = stations.match(old, entered) if templates.name_of(old) == "regional" else []
-    new = rebuilding.template_for(old, entered)
+    not_carried = list(templates.of(old).upgrade.rearrange(old, entered))
+    new = entries.template_for(old, entered)
     new_defaults = list(_take_new_defaults(old, new, entered))
     not_carried += _carry_entries(new, entered)
     _carry_provenance(old, new)
-    return Upgrade(new, before, new_defaults, [*not_carried, *leftovers.listing(old)])
+    return Carried(new, before, new_defaults, [*not_carried, *leftovers.listing(old)])

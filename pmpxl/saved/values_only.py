@@ -4,14 +4,10 @@ import hashlib
 import re
 from collections.abc import Iterator, Sequence
 
-from pmpxl.core.storms.nesting import USUAL_EXPONENT
 from pmpxl.errors import PmpxlError
-from pmpxl.hosts.recalc import STATUS_CELL, recalculate
-from pmpxl.records.record import listed
-from pmpxl.saved import changes, upgrade
-from pmpxl.saved.entries import is_blank
+from pmpxl.hosts.recalc import STATUS_CELL
 from pmpxl.saved.outline import BARE_FORMULA, formula_marks
-from pmpxl.studies import templates
+from pmpxl.studies.kit.saved_values import is_blank
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
@@ -20,9 +16,7 @@ _SEAL = re.compile(r"Fingerprint ([0-9a-f]{12})\.(.*)", re.DOTALL)
 _WARNING = " Warning: "
 # No result depends on these.
 _LABELS = ("in_project", "in_client", "in_prepared_by", "in_checked_by", "in_revision", "in_station", "in_region")
-# Results of format 1 that today's templates compute in another way. See faults.py.
-_MENDED = ("out_hyetograph", "out_storm_", "out_depths_50", "out_pooled_", "out_warning_count")
-_CURE = "Use the live workbook, or make one from this copy's inputs with pmpxl upgrade."
+CURE = "Use the live workbook, or make one from this copy's inputs with pmpxl upgrade."
 
 
 def _status(book: Workbook) -> str:
@@ -67,35 +61,19 @@ def seal(book: Workbook, warnings: Sequence[str]) -> None:
         book.sheets[area.sheet].put((area.top, area.left), status)
 
 
-def _review_by_computing(book: Workbook) -> str:
-    """A copy of format 1 has no fingerprint, so its inputs are put into today's template and the results compared."""
-    carried = upgrade.carry(Workbook(book.to_bytes(), book.label))
-    if "in_exponent" in book.names():  # as format 1 meant it, whatever today's default is
-        carried.book.set_input("in_exponent", [book.value("in_exponent") or USUAL_EXPONENT])
-    recalculate(carried.book, explain=0)
-    changed = changes.between(carried.before, changes.results(carried.book))
-    if stale := [name for name in changed if not name.startswith(_MENDED)]:
-        raise PmpxlError(
-            f"{book.label} holds values only and does not compute, and these results do not follow from its inputs: "
-            f"{listed(stale, 3)}. {_CURE}"
-        )
-    unchecked = "50-year depths and pooled fit" if templates.name_of(book) == "regional" else "design storm"
-    return f"This copy holds values only. Its results follow from its inputs, but its {unchecked} could not be checked."
+def is_sealed(book: Workbook) -> bool:
+    return _SEAL.search(_status(book)) is not None
 
 
-def review(book: Workbook, *, must_compute: bool) -> list[str]:
-    """The warnings that it was sealed with. It is refused unless it is known to be as it was made."""
-    if must_compute:
-        raise PmpxlError(f"{book.label} holds values only, so a changed input would change no result. {_CURE}")
+def sealed_warnings(book: Workbook) -> list[str]:
+    """Return the warnings that a copy was sealed with. It is refused unless it is known to be as it was made."""
     if not (sealed := _SEAL.search(_status(book))):
-        if templates.format_of(book) == 1:
-            return [_review_by_computing(book)]
         raise PmpxlError(
             f"{book.label} holds values only and does not compute, and it has no fingerprint to show that its results "
-            f"still follow from its inputs. {_CURE}"
+            f"still follow from its inputs. {CURE}"
         )
     if sealed[1] != _fingerprint(book):
         raise PmpxlError(
-            f"{book.label} holds values only and does not compute, and it has been edited since it was made. {_CURE}"
+            f"{book.label} holds values only and does not compute, and it has been edited since it was made. {CURE}"
         )
     return sealed[2].split(_WARNING)[1:]

@@ -1,56 +1,89 @@
-"""The templates by name, and a computed study's headline values."""
+"""The list of templates, which of them a workbook is, and a computed study's headline values."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 
 from pmpxl.errors import PmpxlError
+from pmpxl.records.companions import side_tables
 from pmpxl.records.options import Options
 from pmpxl.records.series.selection import SeveralStations
 from pmpxl.studies.kit.study import FORMAT_VERSION
+from pmpxl.studies.kit.template import Template
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
-TITLES = {
-    "station": "Design rainfall study",
-    "regional": "Regional study",
-    "physical": "Physical PMP study",
-    "idf": "IDF study",
-    "catchment": "Catchment PMP study",
-}
-NAMES = tuple(TITLES)
+# Each is a package beside this file that exports a TEMPLATE. One is imported only when it is asked for.
+NAMES = ("station", "regional", "physical", "idf", "catchment")
 _QUOTED = re.compile(r"\{(\w+)(:depth|:area)?\}")
 _IDENTITY = "doc_template", "doc_format_version"
 
 
-def template(name: str) -> ModuleType:
-    """Its `build()` gives the blank workbook, and its `HEADLINES` what is printed of a study."""
+def template(name: str) -> Template:
     wanted = name.strip().casefold()
     if wanted not in NAMES:
         raise PmpxlError(f'There is no template "{name}". Use one of: {", ".join(NAMES)}.')
-    return import_module(f"pmpxl.studies.{wanted}")
+    found: Template = import_module(f"pmpxl.studies.{wanted}").TEMPLATE
+    return found
+
+
+def every() -> list[Template]:
+    return [template(name) for name in NAMES]
+
+
+def of(book: Workbook) -> Template:
+    """Return the template of a saved study. Any other workbook is refused."""
+    return template(identify(book)[0])
+
+
+def named_where(condition: Callable[[Template], bool]) -> str:
+    """List, for a message, the names of the templates that meet a condition: "station, idf or catchment"."""
+    *others, last = (each.name for each in every() if condition(each))
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def _refuse_unused_files(chosen: Template, options: Options) -> None:
+    if options.basin and not chosen.takes_outline:
+        takers = named_where(lambda each: each.takes_outline)
+        raise PmpxlError(f"An outline is for a {takers} study. Give --template {takers}, or leave out --basin.")
+    if options.nearby and not chosen.has_storm:
+        raise PmpxlError(
+            f"--nearby is for a study that has a design storm, and a {chosen.name} one has none. Choose one gauge with "
+            "--station, or give the others among the study's own files."
+        )
 
 
 def from_files(name: str | None, paths: Sequence[Path], options: Options) -> bytes:
-    """A study of station files, not yet computed. With no template named, several stations make a regional one."""
+    """Lay out a study of the user's files, which is not yet computed.
+
+    With no template named, an outline makes a catchment study, several stations a regional one, and one a station's.
+    """
+    if not name and options.basin:
+        name = "catchment"
+    elif not name and side_tables.are_of_a_region(paths, options):
+        name = "regional"
+    chosen = template(name or "station")
+    _refuse_unused_files(chosen, options)
     try:
-        return bytes(template(name or "station").from_files(paths, options))
+        return chosen.from_files(paths, options)
     except SeveralStations as several:
         if name:
             raise
         stations = several.stations
-    return bytes(template("regional").from_files(paths, options, stations))
+    from pmpxl.studies import regional
+
+    _refuse_unused_files(regional.TEMPLATE, options)
+    return regional.from_files(paths, options, already_read=stations)
 
 
 def is_study(book: Workbook) -> bool:
-    """Even one whose Workings sheet has been deleted."""
+    """Whether the workbook is a pmpxl study, even if its Workings sheet was deleted."""
     return any(element.get("name").casefold() == "doc_template" for element in book.name_elements())
 
 
 def identify(book: Workbook) -> tuple[str, int]:
-    """A study's template and format. Any other workbook is refused."""
+    """Return the name of a study's template, and its format. Any other workbook is refused."""
     if not is_study(book):
         raise PmpxlError(f"{book.label} is not one of pmpxl's studies. Make one with pmpxl study or pmpxl new.")
     name, version = (book.value(each) if each in book.names() else None for each in _IDENTITY)
@@ -64,10 +97,6 @@ def identify(book: Workbook) -> tuple[str, int]:
     return str(name), int(version)
 
 
-def name_of(book: Workbook) -> str:
-    return identify(book)[0]
-
-
 def format_of(book: Workbook) -> int:
     return identify(book)[1]
 
@@ -77,9 +106,10 @@ def depth_text(depth: float, unit: Stored) -> str:
 
 
 def headlines(book: Workbook) -> list[tuple[str, str]]:
-    """Label and text. In a pattern, {name} is a named cell, and {name:depth} and {name:area} have units too.
+    """Return a computed study's main results, each as a label and a text.
 
-    A label takes the first of its patterns whose cells the study's format has.
+    In a pattern, {name} is a named cell, and {name:depth} and {name:area} have units too. A label takes the first of
+    its patterns whose cells the study's format has.
     """
 
     def cell(found: re.Match[str]) -> str:
@@ -90,7 +120,7 @@ def headlines(book: Workbook) -> list[tuple[str, str]]:
             return f"{value:,.1f} km2"
         return depth_text(value, book.value("calc_unit")) if found[2] else f"{round(value, 3):,.10g}"
 
-    patterns = template(str(book.value("doc_template"))).HEADLINES
+    patterns = template(str(book.value("doc_template"))).headlines
     found: dict[str, str] = {}
     for label, pattern in patterns:
         if label not in found and all(name in book.names() for name, _ in _QUOTED.findall(pattern)):

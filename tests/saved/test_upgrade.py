@@ -6,8 +6,8 @@ import docx
 import pytest
 
 from pmpxl.hosts.recalc import apply_settings, recalculate
-from pmpxl.saved import changes, entries, faults, rebuilding, upgrade
-from pmpxl.studies.templates import NAMES
+from pmpxl.saved import changes, entries, faults, upgrade
+from pmpxl.studies.kit.saved_values import is_blank
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored, settings
 from tests.support.helpers import ROOT
@@ -28,10 +28,6 @@ def example(template):
 
 def slow(*values):
     return pytest.param(*values, marks=pytest.mark.sweep)
-
-
-def test_every_template_can_be_rebuilt():
-    assert set(rebuilding.STAND_INS) == set(NAMES)
 
 
 @pytest.mark.parametrize(
@@ -70,7 +66,7 @@ def test_every_input_of_today_s_format_is_carried(template):
             for name, rows in entries.read(book).items()
             for row, cells in enumerate(rows)
             for column, cell in enumerate(cells)
-            if not entries.is_blank(cell)
+            if not is_blank(cell)
         }
 
     carried = upgrade.carry(old)

@@ -49,9 +49,9 @@ def stations(study: Study, column: str) -> tuple[list[Station], list[str]]:
 
 def has_map(study: Study) -> bool:
     """Whether figure_map can be drawn."""
-    if study.template == "catchment":
+    if study.template.map == "catchment":
         return any(isinstance(cell, float) for cell in study.column("calc_thiessen"))
-    return study.template == "regional" and len(stations(study, "out_pmps_modified")[0]) > 2
+    return study.template.map == "stations" and len(stations(study, "out_pmps_modified")[0]) > 2
 
 
 def _of_region(study: Study, value: str) -> Mapped:
@@ -110,11 +110,11 @@ def _of_storm(study: Study, storm: str | None, hours: float | None) -> Mapped:
 
 
 def chosen(study: Study, value: str = "pmp", storm: str | None = None, hours: float | None = None) -> Mapped:
-    if study.template == "physical" and value == "pmp":
+    if study.template.map == "storm" and value == "pmp":
         return _of_storm(study, storm, hours)
-    if study.template == "regional" and storm is None and hours is None:
+    if study.template.map == "stations" and storm is None and hours is None:
         return _of_region(study, value)
     raise PmpxlError(
-        f"{study.book.label} is a {study.template} study. A map needs a regional one, with --value; a physical one, "
-        "with --storm; or a catchment one."
+        f"{study.book.label} is a {study.template.name} study. A map needs a regional one, with --value; a physical "
+        "one, with --storm; or a catchment one."
     )

@@ -14,7 +14,7 @@ from pmpxl.records.record import listed
 from pmpxl.reports.model_files import steps
 from pmpxl.reports.model_files.storm import Delivery, Storm
 from pmpxl.reports.study import Study
-from pmpxl.saved.entries import has_numbers, is_blank
+from pmpxl.studies.kit.saved_values import has_numbers, is_blank
 from pmpxl.xlsx.workbook import Workbook
 
 _DAY = 86400

@@ -22,18 +22,21 @@ from pmpxl.studies.catchment import (
     weights,
 )
 from pmpxl.studies.catchment.basin import Basin
+from pmpxl.studies.catchment.figures import FIGURES
+from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.sheets import storm
 
 _RESULTS = ("Compare", "Catchment", "Durations", "Design", "PMP", "Each gauge", "Storms", "Depth-area")
 _ENTRIES = ("Published", "Data", "Storm totals", "Storm tables", "Dew points", "Patterns", "Outline")
 
 
-def build(basin: Basin | None = None) -> bytes:
-    """The workbook, or the blank template. Its values are not yet computed."""
+def build(basin: Basin | None = None, entered: Entered | None = None) -> bytes:
+    """Lay out the workbook, or the blank template. Its values are not yet computed."""
     basin = basin or Basin()
     sheets = (*_RESULTS, *storm.SHEETS, *_ENTRIES)
-    book = StudyBook("catchment", "Catchment PMP study", sheets, has_data="COUNTA(in_gauge_maxima)>0")
+    book = StudyBook("catchment", "Catchment PMP study", sheets, has_data="COUNTA(in_gauge_maxima)>0", entered=entered)
     weights.write(book, basin)
     data.write(book, basin)
     each_gauge.write(book)
@@ -62,9 +65,29 @@ def from_files(paths: Sequence[Path], options: Options) -> bytes:
     return build(inputs.read(paths, options))
 
 
-HEADLINES = (
-    ("Catchment", "{out_area_km2:area}; gauges with a weight: {out_gauge_count}"),
-    ("PMP", "{doc_adopted}"),
-    ("Status", "{out_review_status}"),
-    ("Design storm", "{out_storm_depth:depth} in {calc_storm_h} h"),
+def _rebuild(saved: SavedStudy) -> bytes:
+    read, extraction = saved.provenance(), saved.text("doc_extraction")
+    return build(
+        Basin(extraction=extraction, notes=read.notes, source=read.source, checksum=read.checksum), saved.entered
+    )
+
+
+TEMPLATE = Template(
+    name="catchment",
+    label="Catchment PMP",
+    title="Catchment PMP study",
+    blank=build,
+    from_files=from_files,
+    headlines=(
+        ("Catchment", "{out_area_km2:area}; gauges with a weight: {out_gauge_count}"),
+        ("PMP", "{doc_adopted}"),
+        ("Status", "{out_review_status}"),
+        ("Design storm", "{out_storm_depth:depth} in {calc_storm_h} h"),
+    ),
+    figures=FIGURES,
+    upgrade=Upgrade(rebuild=_rebuild),
+    place="in_catchment",
+    map="catchment",
+    has_storm=True,
+    takes_outline=True,
 )

@@ -10,7 +10,8 @@ from pmpxl.studies.kit.study import StudyBook
 def write(book: StudyBook, basin: Basin) -> None:
     records = [(gauge.name, hours, maxima) for gauge in basin.gauges for hours, maxima in gauge.maxima.items()]
     years = sorted({year for *_, maxima in records for year in maxima})
-    count, rows = room(len(records), 6, 36), room(len(years), 15, 100)
+    count = room(max(len(records), book.entered.columns("in_gauge_maxima", "in_maxima_")), 6, 36)
+    rows = room(max(len(years), book.entered.rows("in_gauge_maxima")), 15, 100)
     page = book.page("Data", [14] + [12.5] * count, landscape=True)
     page.title(
         "Annual maxima", "Paste values: a column for each gauge and duration, as read, before any factor.", left=2

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from pmpxl.studies.catchment.figures import CATCHMENT_CURVES, FIGURES
 from pmpxl.studies.catchment.layout import DURATION, greatest, per_duration
 from pmpxl.studies.catchment.storms import reported
-from pmpxl.studies.figures import CATCHMENT_CURVES, FIGURES
 from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.entries import all_used, has_number, key_entry, looked_up, rows_of

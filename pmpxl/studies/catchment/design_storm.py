@@ -20,7 +20,7 @@ _FITS = "ABS(calc_parts_h-calc_storm_h)<0.001"
 
 
 def _patterns(book: StudyBook, basin: Basin) -> None:
-    points = max([_BLANK_POINTS, *(len(row) - 2 for row in basin.patterns)])
+    points = max([_BLANK_POINTS, book.entered.columns("in_pattern_shares"), *(len(row) - 2 for row in basin.patterns)])
     page = book.page("Patterns", [30, 9] + [6] * points, landscape=True)
     page.title("Storm patterns", "Optional. The share that has fallen at equal parts of the storm, from 0 to 1.")
     book.print_rows(page, 0)
@@ -29,7 +29,7 @@ def _patterns(book: StudyBook, basin: Basin) -> None:
         Column("Duration (h)", style="input hours", name="in_pattern_hours", rule=between(0.01, 720)),
     ]
     shares = [[row[index] if index < len(row) else None for row in basin.patterns] for index in range(2, points + 2)]
-    count = len(basin.patterns) + 4
+    count = max(len(basin.patterns), book.entered.rows("in_pattern_")) + 4
     block = page.entries([None] * points, shares, count, left=3)
     entry_table(book, page, columns, basin.patterns, count, "table_patterns")
     book.define("in_pattern_shares", block)

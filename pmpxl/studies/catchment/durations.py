@@ -101,7 +101,8 @@ def _factors(page: Page, count: int) -> None:
 
 
 def write(book: StudyBook, basin: Basin) -> None:
-    count = room(len(basin.hours), 2, 8)
+    recorded = {*basin.hours, *book.entered.numbers("in_maxima_hours")}
+    count = room(max(len(recorded), book.entered.rows("in_areal_hours", "in_areal_factors", "in_adopted_hours")), 2, 8)
     page = book.page("Durations", [20, 15, 10, 10, 10, 13, 10, 13, 10])
     page.title("Durations and their factors", "Every result of the study is for true durations, over the catchment.")
     _durations(page, count)

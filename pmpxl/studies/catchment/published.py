@@ -57,7 +57,7 @@ def _on_our_basis(page: Page, count: int) -> None:
 
 
 def write(book: StudyBook, basin: Basin) -> None:
-    count = len(basin.published) + 8
+    count = max(len(basin.published), book.entered.rows("in_published_")) + 8
     page = book.page("Published", [30] + [12] * 6)
     page.title("Published values", "Optional. Such as a national PMP, or NOAA Atlas 14. They are for true durations.")
     book.optional(page, "COUNTA(in_published_depths)>0")

@@ -19,7 +19,8 @@ def _of_gauge(values: str) -> F:
 
 def _totals(book: StudyBook, basin: Basin) -> None:
     totals, names = basin.totals, [gauge.name for gauge in basin.gauges]
-    count, rows = room(len(totals), 6, 12), book.names["in_gauges"].shape[0]
+    entered = book.entered.columns("in_storm_totals", "in_total_storms", "in_total_hours")
+    count, rows = room(max(len(totals), entered), 6, 12), book.names["in_gauges"].shape[0]
     page = book.page("Storm totals", [16, 8, 9, 10, 7] + [11] * count, landscape=True)
     page.title(
         "Storm totals", "A column for each storm and duration, over the same hours. Empty: it did not report.", left=2
@@ -62,7 +63,8 @@ def _tables(book: StudyBook, basin: Basin) -> None:
         Column("Read every (h)", style="input hours", name="in_table_steps", rule=between(0.001, 720)),
         *[Column("Depth", style="input depth", rule=between(0, 30_000))] * _TABLE_AREAS,
     ]
-    entry_table(book, page, columns, basin.tables, len(basin.tables) + 8, "table_storm_tables")
+    used = max(len(basin.tables), book.entered.rows("in_table_storms", "in_table_depths"))
+    entry_table(book, page, columns, basin.tables, used + 8, "table_storm_tables")
     book.define("in_table_depths", book.names["table_storm_tables"]._replace(left=4))
 
 

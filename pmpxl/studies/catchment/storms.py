@@ -132,7 +132,7 @@ def _factors(page: Page, count: int) -> None:
 
 
 def write(book: StudyBook, basin: Basin) -> None:
-    count = room(len(basin.storms), 3, 8)
+    count = room(max(len(basin.storms), book.entered.rows("in_storm_names", "in_storm_dew_points")), 3, 8)
     page = book.page("Storms", [26] + [11] * 9)
     page.title("Real storms", "Afzali-Gorouh and others (2018), eq. 3, after WMO-No. 1045.")
     book.workings.section("The Storm totals sheet")

@@ -1,8 +1,8 @@
 """The catchment study's Summary sheet: one A4 page."""
 
 from pmpxl.studies.catchment import compare
+from pmpxl.studies.catchment.figures import CATCHMENT_SERIES, FIGURES
 from pmpxl.studies.catchment.layout import duration_column, per_duration
-from pmpxl.studies.figures import CATCHMENT_SERIES, FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.charts import BELOW_THE_CHART
 from pmpxl.studies.kit.entries import rows_of

@@ -1,8 +1,8 @@
 """The Catchment sheet, with the area and the gauges' weights; and the Outline sheet behind it."""
 
 from pmpxl.studies.catchment.basin import Basin
+from pmpxl.studies.catchment.figures import FIGURES
 from pmpxl.studies.catchment.layout import HAS_OUTLINE, OUTLINE
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check, refusal, stray_entries
 from pmpxl.studies.kit.entries import all_used, entry, entry_table, key_entry, room
@@ -84,7 +84,8 @@ def _outline(book: StudyBook, basin: Basin) -> None:
     page.title("Outline", "Its corners in order, in decimal degrees. An empty row starts another part, or a hole.")
     book.print_rows(page, 0)
     columns = [[row[index] for row in basin.outline] for index in range(2)]
-    block = page.entries(["Latitude", "Longitude"], columns, room(len(basin.outline), 100, 1000))
+    used = max(len(basin.outline), book.entered.rows("in_outline_"))
+    block = page.entries(["Latitude", "Longitude"], columns, room(used, 100, 1000))
     book.define("in_outline_latitudes", block.column(0))
     book.define("in_outline_longitudes", block.column(1))
     page.shade_entries(block, "COUNT(in_outline_latitudes)")
@@ -108,7 +109,8 @@ def _points(workings: Page, count: int) -> None:
 
 
 def write(book: StudyBook, basin: Basin) -> None:
-    count = room(len(basin.gauges), 3, 12)
+    entered = book.entered.rows("in_gauges", "in_lat", "in_lon", "in_weights", "in_total_gauges", "in_storm_totals")
+    count = room(max(len(basin.gauges), entered), 3, 12)
     page = book.page("Catchment", [26, 11, 13, 11, 11, 10, 10, 9, 9])
     page.title("The catchment and its gauges", "Thiessen's weight is the share of the area that is nearest to a gauge.")
     _area(page)

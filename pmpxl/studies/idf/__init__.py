@@ -7,20 +7,28 @@ from pmpxl.records import reading
 from pmpxl.records.options import Options
 from pmpxl.records.record import Record
 from pmpxl.records.series import selection
-from pmpxl.studies.idf import curves, data, nesting, plots, summary, texts
+from pmpxl.studies.idf import curves, data, nesting, plots, summary, texts, upgrading
+from pmpxl.studies.idf.figures import FIGURES
+from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.sheets import storm
 from pmpxl.studies.sheets.gauge import record
 from pmpxl.studies.sheets.storm import borrowed
 
 
-def build(records: list[Record] | None = None, lent: storm.Borrowed | None = None) -> bytes:
-    """The workbook for each duration's annual maxima, or the blank template. Its values are not yet computed."""
+def build(
+    records: list[Record] | None = None, lent: storm.Borrowed | None = None, entered: Entered | None = None
+) -> bytes:
+    """Lay out the workbook for each duration's annual maxima, or the blank template."""
     records, lent = records or [], lent or storm.Borrowed()
     sheets = ("Data", "IDF", *storm.SHEETS)
-    book = StudyBook("idf", "Intensity-duration-frequency study", sheets, has_data="COUNTA(in_duration_maxima)>0")
+    book = StudyBook(
+        "idf", "Intensity-duration-frequency study", sheets, has_data="COUNTA(in_duration_maxima)>0", entered=entered
+    )
     data.write(book, [*map(lent.credited, records[:1]), *records[1:]])
-    curves.write(book, max((each.duration_h or 24 for each in records), default=24))
+    hours = [*(each.duration_h or 24 for each in records), *book.entered.numbers("in_durations_h")]
+    curves.write(book, longest_h=max(hours, default=24))
     basis = nesting.storm_basis(book.workings)
     storm_checks = storm.write(book, basis, lent)
     nesting.write_other_periods(book.workings, basis)
@@ -41,10 +49,28 @@ def from_files(paths: Sequence[Path], options: Options) -> bytes:
     return build(records, borrowed.read(records[0], paths, options))
 
 
-HEADLINES = (
-    ("Station", "{in_station}"),
-    ("Record", "{out_years} years, for {calc_durations} durations"),
-    ("Model", "theta {out_idf_theta} h, eta {out_idf_eta}, shape {out_idf_shape}"),
-    ("Design depth", "{out_design_depth:depth} in {in_duration_h} h at {in_return_period} years, before any factor"),
-    ("With every factor", "{out_design_depth_factored:depth}"),
+def _rebuild(saved: SavedStudy) -> bytes:
+    return build([saved.provenance()], entered=saved.entered)
+
+
+TEMPLATE = Template(
+    name="idf",
+    label="IDF",
+    title="IDF study",
+    blank=build,
+    from_files=from_files,
+    headlines=(
+        ("Station", "{in_station}"),
+        ("Record", "{out_years} years, for {calc_durations} durations"),
+        ("Model", "theta {out_idf_theta} h, eta {out_idf_eta}, shape {out_idf_shape}"),
+        (
+            "Design depth",
+            "{out_design_depth:depth} in {in_duration_h} h at {in_return_period} years, before any factor",
+        ),
+        ("With every factor", "{out_design_depth_factored:depth}"),
+    ),
+    figures=FIGURES,
+    upgrade=Upgrade(rebuild=_rebuild, faults=upgrading.faults),
+    has_storm=True,
+    reads_one_duration=False,
 )

@@ -1,8 +1,8 @@
 """The IDF sheet: one model across durations, and each duration's own fit beside it."""
 
-from pmpxl.studies.figures import FIGURES, IDF_CURVES
 from pmpxl.studies.idf import tables
 from pmpxl.studies.idf.data import FIRST_COLUMN, MOST_DURATIONS
+from pmpxl.studies.idf.figures import FIGURES, IDF_CURVES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page

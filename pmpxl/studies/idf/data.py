@@ -30,7 +30,8 @@ def write(book: StudyBook, records: list[Record]) -> None:
     page.section("Year, under each duration in hours")
     maxima = [record.depths_by_year for record in records]
     years = sorted({year for each in maxima for year in each})
-    rows, hours = max(_YEARS, len(years) + 20), [record.duration_h for record in records]
+    used = max(len(years), book.entered.rows("in_duration_maxima"))
+    rows, hours = max(_YEARS, used + 20), [record.duration_h for record in records]
     columns: list[list[Content]] = [[each.get(year) for year in years] for each in maxima]
     page.keep_headings(first_column=True)
     page.entries(["Year"], [years], rows)

@@ -1,8 +1,8 @@
 """What the IDF study gives the table of durations, from which its own tables and its design storm are both read."""
 
-from pmpxl.studies.figures import IDF_CURVES
 from pmpxl.studies.idf import curves, tables
 from pmpxl.studies.idf.data import MOST_DURATIONS
+from pmpxl.studies.idf.figures import IDF_CURVES
 from pmpxl.studies.kit.formulas import attempt, for_each, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F

@@ -1,8 +1,8 @@
 """The points of the IDF study's charts, on the Workings sheet. A row with no value repeats another."""
 
-from pmpxl.studies.figures import IDF_CURVES
 from pmpxl.studies.idf import curves, tables
 from pmpxl.studies.idf.data import MOST_DURATIONS
+from pmpxl.studies.idf.figures import IDF_CURVES
 from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.formulas import attempt, for_each, sentence, with_unit
 from pmpxl.studies.kit.page import Page

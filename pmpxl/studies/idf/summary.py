@@ -1,7 +1,7 @@
 """The IDF study's Summary sheet: one A4 page."""
 
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.idf import curves
+from pmpxl.studies.idf.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.formulas import UNIT, either, given, sentence, with_data
 from pmpxl.studies.kit.page import Page

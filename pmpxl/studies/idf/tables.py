@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from pmpxl.studies.figures import IDF_CURVES
+from pmpxl.studies.idf.figures import IDF_CURVES
 from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between

@@ -5,8 +5,7 @@ from pmpxl.studies.idf import curves, tables
 from pmpxl.studies.kit.checks import Check, refusal
 from pmpxl.studies.kit.formulas import numbers
 from pmpxl.studies.sheets import storm
-from pmpxl.studies.sheets.gauge import record
-from pmpxl.studies.station import methods
+from pmpxl.studies.sheets.gauge import methods, record
 
 _COMPARED = "COUNT(out_model_ratios)>0"
 CHECKS = [
@@ -71,7 +70,7 @@ METHODS = [
         "An average recurrence interval (ARI) counts every storm, and a return period T only each year's largest. "
         "Langbein's relation joins them: T = 1 / (1 - exp(-1 / ARI)). So the 1-year storm is the 1.58-year maximum.",
     ),
-    *(entry for entry in methods.METHODS if entry[0] == "Fixed-interval factor"),
+    methods.INTERVAL_FACTOR,
     *storm.METHODS,
     (
         "Limits",

@@ -5,7 +5,7 @@ series' label too.
 Spare rows of a series repeat another point, since "" would be drawn as zero and #N/A is an error value.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from pmpxl.studies.kit.parts import Column, F
@@ -32,7 +32,7 @@ class Series(NamedTuple):
     """`x` and `y` are names. `label` is text, a name that starts with plot_, or empty for none in the legend.
 
     `look` is "points", "marks" (large points), "line" or "dashes". Without a `colour` it is navy. A figure is drawn
-    without an `optional` series, for a study whose format lacks it.
+    without an `optional` series, for a study whose format lacks it, and with `earlier_x` where it lacks `x`.
     """
 
     label: str
@@ -41,6 +41,7 @@ class Series(NamedTuple):
     look: str = "points"
     colour: int | None = None
     optional: bool = False
+    earlier_x: str = ""
 
     @property
     def shade(self) -> str:
@@ -56,6 +57,28 @@ class Figure(NamedTuple):
 
 RETURN_PERIOD = Axis("Return period (years)", 1, log=True, number_format="#,##0")
 DEPTH = Axis("Rainfall depth", 0, unit="{}")
+
+
+def band(label: str, lower: str, upper: str, colour: int) -> tuple[Series, Series]:
+    """Return the two dashed lines of a pair of confidence limits, with one entry in the legend."""
+    return (
+        Series(label, f"plot_{lower}_x", f"plot_{lower}_y", "dashes", colour, optional=True),
+        Series("", f"plot_{upper}_x", f"plot_{upper}_y", "dashes", colour, optional=True),
+    )
+
+
+def drawable(figures: Mapping[str, Figure], names: Collection[str]) -> dict[str, Figure]:
+    """Return the figures that a workbook with these names can draw, with the series that it has."""
+    found = {}
+    for name, figure in figures.items():
+        series = [
+            each if each.x in names else each._replace(x=each.earlier_x)
+            for each in figure.series
+            if each.x in names or not each.optional
+        ]
+        if all(each.x in names and each.y in names for each in series):
+            found[name] = figure._replace(series=tuple(series))
+    return found
 
 
 def curve_columns(

@@ -11,6 +11,7 @@ from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.formulas import either, sentence, with_data
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F
+from pmpxl.studies.kit.saved_values import Entered
 from pmpxl.studies.kit.styles import RED
 
 FORMAT_VERSION = 3
@@ -24,10 +25,17 @@ _CURE = "Trust no number here. Enable macros and run pmpxl doctor, or ask for a 
 
 
 class StudyBook(Book):
-    """`has_data` is the condition that something has been entered. A sheet may add to `checks` as it is written."""
+    """A study's workbook while it is being laid out. A sheet may add to `checks` as it is written.
 
-    def __init__(self, template: str, title: str, sheets: Sequence[str], has_data: str) -> None:
+    `has_data` is the condition that something has been entered. `entered` has the entries of a saved study that will
+    be carried into this one, for which its tables must be large enough.
+    """
+
+    def __init__(
+        self, template: str, title: str, sheets: Sequence[str], has_data: str, entered: Entered | None = None
+    ) -> None:
         super().__init__(title, ["Summary", *sheets, "Checks", "Methods", "Workings"])
+        self.entered = entered or Entered()
         self.checks: list[Check] = []
         self._printed: list[tuple[Page, Content]] = []
         self.workings = page = self.page("Workings", [30] + [14] * 15)

@@ -5,10 +5,12 @@ from pathlib import Path
 
 from pmpxl.records.options import Options
 from pmpxl.studies.kit.formulas import attempt, for_each, when
-from pmpxl.studies.kit.formulas import given as given
 from pmpxl.studies.kit.parts import F
+from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.physical import areas, inputs, storms, summary, texts
+from pmpxl.studies.kit.template import Template, Upgrade
+from pmpxl.studies.physical import areas, inputs, storms, summary, texts, upgrading
+from pmpxl.studies.physical.figures import FIGURES
 from pmpxl.studies.sheets import storm, weather
 from pmpxl.studies.sheets.gauge import data, pmp, record
 from pmpxl.studies.sheets.storm.basis import area_of_a_station, at_duration
@@ -38,12 +40,14 @@ def _storm_basis(book: StudyBook) -> storm.Basis:
     )
 
 
-def build(evidence: inputs.Evidence | None = None) -> bytes:
-    """The workbook, or the blank template. Its values are not yet computed."""
+def build(evidence: inputs.Evidence | None = None, entered: Entered | None = None) -> bytes:
+    """Lay out the workbook, or the blank template. Its values are not yet computed."""
     evidence = evidence or inputs.Evidence()
-    book = StudyBook("physical", "Physical PMP study", _SHEETS, has_data="COUNTA(in_storm_depths,in_maxima)>0")
+    book = StudyBook(
+        "physical", "Physical PMP study", _SHEETS, has_data="COUNTA(in_storm_depths,in_maxima)>0", entered=entered
+    )
     storms.write(book, evidence)
-    weather.write(book, evidence)
+    weather.write(book, evidence.monthly)
     areas.write(book, evidence)
     data.write(book, evidence.lent.credited(evidence.record))
     record.write(book)
@@ -62,10 +66,28 @@ def from_files(paths: Sequence[Path], options: Options) -> bytes:
     return build(inputs.read(paths, options))
 
 
-HEADLINES = (
-    ("Station", "{in_station}"),
-    ("Controlling storm", "{out_controlling_storm}: {out_controlling_depth:depth} in {in_duration_h} h"),
-    ("PMP, physical", "{out_pmp_physical_factored:depth} at a point, with interval factor {out_interval_factor}"),
-    ("Over the basin", "{out_pmp_basin:depth}"),
-    ("PMP, statistical", "{out_pmp_hershfield_factored:depth} by Hershfield; {out_pmp_gev_factored:depth} by the GEV"),
+def _rebuild(saved: SavedStudy) -> bytes:
+    return build(upgrading.provenance(saved), saved.entered)
+
+
+TEMPLATE = Template(
+    name="physical",
+    label="Physical PMP",
+    title="Physical PMP study",
+    blank=build,
+    from_files=from_files,
+    headlines=(
+        ("Station", "{in_station}"),
+        ("Controlling storm", "{out_controlling_storm}: {out_controlling_depth:depth} in {in_duration_h} h"),
+        ("PMP, physical", "{out_pmp_physical_factored:depth} at a point, with interval factor {out_interval_factor}"),
+        ("Over the basin", "{out_pmp_basin:depth}"),
+        (
+            "PMP, statistical",
+            "{out_pmp_hershfield_factored:depth} by Hershfield; {out_pmp_gev_factored:depth} by the GEV",
+        ),
+    ),
+    figures=FIGURES,
+    upgrade=Upgrade(rebuild=_rebuild, faults=upgrading.faults, old_defaults=upgrading.old_defaults),
+    map="storm",
+    has_storm=True,
 )

@@ -1,12 +1,12 @@
 """The Depth-area sheet: each storm's curves and their envelope; and the Isohyets and Gauges sheets behind it."""
 
-from pmpxl.studies.figures import ENVELOPE_CURVES, FIGURES
 from pmpxl.studies.kit.charts import OFF_THE_CHART, curve_columns
 from pmpxl.studies.kit.checks import stray_entries
 from pmpxl.studies.kit.formulas import attempt, either, for_each, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.physical.figures import ENVELOPE_CURVES, FIGURES
 from pmpxl.studies.physical.inputs import Evidence, Rows
 from pmpxl.xlsx.addresses import Area
 
@@ -24,7 +24,8 @@ def _entries(book: StudyBook, page: Page, kind: str, headings: dict[str, Content
         Column(heading, [row[index] for row in rows], styles.get(key, "entry number"), name=f"in_{kind}_{key}")
         for index, (key, heading) in enumerate(headings.items())
     ]
-    page.table(columns, max(room, len(rows) + 20), name=f"table_{kind}s", open_ended=True)
+    used = max(len(rows), book.entered.rows(f"in_{kind}_"))
+    page.table(columns, max(room, used + 20), name=f"table_{kind}s", open_ended=True)
     page.shade_entries(book.names[f"table_{kind}s"], f"COUNTA(in_{kind}_storms)")
     book.checks.append(stray_entries(page, f"in_{kind}_depths", below=500))
 
@@ -87,10 +88,10 @@ def _maximised(page: Page, pairs: Rows, count: int) -> None:
     page.book.define("out_curve_basin_depths", page.book.names["calc_curve_0"])
 
 
-def _envelope(page: Page, other_hours: list[float]) -> None:
+def _envelope(page: Page, other_hours: list[float], entered: int) -> None:
     page.section("The envelope: the greatest depth of any storm within each duration")
     durations: list[Content] = [F("in_duration_h"), *other_hours]
-    count = max(ENVELOPE_CURVES, len(durations))
+    count = max(ENVELOPE_CURVES, len(durations), 1 + entered)
     greatest: list[F | Array | tuple[()]] = []
     for depths in (f"calc_curve_{index}" for index in range(_WIDTH)):
         has_curve = f"SUM(ISNUMBER({depths})*(in_curve_hours=@hours))>0"
@@ -160,11 +161,10 @@ def write(book: StudyBook, evidence: Evidence) -> None:
     book.define("calc_areas", areas := _areas(page))
     book.define("in_curve_areas", areas._replace(left=areas.left + 1))
     pairs: Rows = list(dict.fromkeys(row[:2] for row in evidence.isohyets + evidence.gauges))
-    count = max(_CURVES, len(pairs) + 2)
+    count = max(_CURVES, len(pairs) + 2, book.entered.rows("in_curve_storms", "in_curve_hours") + 2)
     _maximised(page, pairs, count)
-    _envelope(
-        page, sorted({pair[1] for pair in pairs if isinstance(pair[1], float)} - {evidence.record.duration_h or 24})
-    )
+    other_hours = {hours for _, hours in pairs if isinstance(hours, float)} - {evidence.record.duration_h or 24}
+    _envelope(page, sorted(other_hours), book.entered.rows("in_envelope_hours"))
     lacking = "The envelopes: none until a storm is entered on the Isohyets or Gauges sheet"
     page.section(either("COUNT(out_envelope)=0", lacking, "The envelopes"), new_page=True)
     page.text(

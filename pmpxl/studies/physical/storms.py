@@ -209,7 +209,8 @@ def _flags_and_points(page: Page, count: int) -> None:
 
 
 def write(book: StudyBook, evidence: Evidence) -> None:
-    count = max(_BLANK_STORMS, len(evidence.storms) + 4)
+    entered = book.entered.rows("in_storms", "in_storm_months", "in_storm_de", "in_storm_winds", "in_max_")
+    count = max(_BLANK_STORMS, len(evidence.storms) + 4, entered + 4)
     page = book.page("Storms", [28] + [11] * 7 + [12, 9, 11, 24])
     page.title("Storm maximisation", "Afzali-Gorouh and others (2018), eq. 3 to 5, after WMO-No. 1045.")
     _settings(page)

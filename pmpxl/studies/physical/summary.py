@@ -1,11 +1,11 @@
 """The physical study's Summary sheet: one A4 page."""
 
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.formulas import UNIT, either, given, highest, numbers, provided, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
+from pmpxl.studies.physical.figures import FIGURES
 from pmpxl.studies.sheets.gauge import pmp
 
 _LOWER_BOUND = "One station's storms give a lower bound of the physical PMP. "

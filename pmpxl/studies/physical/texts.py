@@ -3,8 +3,8 @@
 from pmpxl.studies import references
 from pmpxl.studies.kit.checks import Check, only_if, pmp_checks, refusal
 from pmpxl.studies.physical import storms
-from pmpxl.studies.sheets.gauge import pmp, record
-from pmpxl.studies.station import methods
+from pmpxl.studies.sheets import storm
+from pmpxl.studies.sheets.gauge import methods, pmp, record
 
 _YEARS = "ROUND(COUNT(in_monthly_dew_points)/12,0)"
 _UNUSED = '(COUNTIF(calc_in_use,"yes")-COUNT(out_maximised))'
@@ -98,11 +98,9 @@ _METHODS = [
         "factors. The basin's PMP is the envelope at the basin's area. With no curves, it is the point value times "
         "WMO's areal factor, which comes from the western United States.",
     ),
-    *(
-        entry
-        for entry in methods.METHODS
-        if entry[0].startswith(("PMP", "Fixed-interval", "Durations", "Design storm"))
-    ),
+    methods.INTERVAL_FACTOR,
+    *methods.STATISTICAL_PMPS,
+    *storm.METHODS,
     (
         "Limits",
         "A PMP from one station's storms is a lower bound: a full study maximises and transposes the worst storms of "

@@ -3,19 +3,37 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import PmpxlError as PmpxlError
 from pmpxl.records.options import Options
+from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.regional import data, growth, inputs, km, km_plots, matching, plots, pmp, scatter, summary, texts
+from pmpxl.studies.kit.template import Template, Upgrade
+from pmpxl.studies.regional import (
+    data,
+    growth,
+    inputs,
+    km,
+    km_plots,
+    matching,
+    plots,
+    pmp,
+    scatter,
+    summary,
+    texts,
+    upgrading,
+)
+from pmpxl.studies.regional.figures import FIGURES
 
 _SHEETS = ("Stations", "Data", "Peaks", "Records", "PMP", "Km", "Km plots", "Growth", "Ratios", "Scatter")
 
 
-def build(region: inputs.Region | None = None) -> bytes:
-    """The workbook, or the blank template. Its values are not yet computed."""
+def build(region: inputs.Region | None = None, entered: Entered | None = None) -> bytes:
+    """Lay out the workbook, or the blank template. Its values are not yet computed."""
     region = region or inputs.Region()
-    book = StudyBook("regional", "Regional rainfall study", _SHEETS, has_data="COUNTA(in_network,in_mean)>0")
-    count = data.room(region)
+    book = StudyBook(
+        "regional", "Regional rainfall study", _SHEETS, has_data="COUNTA(in_network,in_mean)>0", entered=entered
+    )
+    count = data.station_rows(book, region)
     data.write(book, region)
     matching.write(book, count)
     pmp.write(book, count)
@@ -30,18 +48,38 @@ def build(region: inputs.Region | None = None) -> bytes:
 
 
 def from_files(paths: Sequence[Path], options: Options, already_read: inputs.Stations | None = None) -> bytes:
-    if options.nearby:
-        raise PmpxlError(
-            "--nearby is for a study that has a design storm, and a regional one has none. Choose one gauge with "
-            "--station, or give the others as files of the region."
-        )
     return build(inputs.read(paths, options, already_read))
 
 
-HEADLINES = (
-    ("Stations", "{out_station_count}, for {in_duration_h} h; the largest observation is {out_largest_observed:depth}"),
-    ("Envelope Km", "{out_km_adopted}. {doc_envelope}"),
-    ("Envelope Km", "{out_envelope_km}, at {out_controlling_station}"),
-    ("Highest PMP", "{out_pmp_modified_highest:depth} modified; {out_pmp_standard_highest:depth} standard"),
-    ("Growth factor", "{out_growth_factor} at {in_return_period} years; heterogeneity H1 {out_h1}"),
+def _rebuild(saved: SavedStudy) -> bytes:
+    read = saved.provenance()
+    return build(inputs.Region(notes=read.notes, source=read.source, checksum=read.checksum), saved.entered)
+
+
+TEMPLATE = Template(
+    name="regional",
+    label="Regional",
+    title="Regional study",
+    blank=build,
+    from_files=from_files,
+    headlines=(
+        (
+            "Stations",
+            "{out_station_count}, for {in_duration_h} h; the largest observation is {out_largest_observed:depth}",
+        ),
+        ("Envelope Km", "{out_km_adopted}. {doc_envelope}"),
+        ("Envelope Km", "{out_envelope_km}, at {out_controlling_station}"),
+        ("Highest PMP", "{out_pmp_modified_highest:depth} modified; {out_pmp_standard_highest:depth} standard"),
+        ("Growth factor", "{out_growth_factor} at {in_return_period} years; heterogeneity H1 {out_h1}"),
+    ),
+    figures=FIGURES,
+    upgrade=Upgrade(
+        rebuild=_rebuild,
+        rearrange=upgrading.match_stations,
+        faults=upgrading.faults,
+        old_defaults=upgrading.old_defaults,
+        remarks=upgrading.remarks,
+    ),
+    place="in_region",
+    map="stations",
 )

@@ -5,6 +5,7 @@ from pmpxl.studies.kit.checks import stray_entries
 from pmpxl.studies.kit.formulas import when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
+from pmpxl.studies.kit.saved_values import PEAK_HEADINGS
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.regional.inputs import Region
 from pmpxl.xlsx.addresses import Area
@@ -12,17 +13,23 @@ from pmpxl.xlsx.addresses import Area
 _BLANK_STATIONS, _BLANK_YEARS, _SPARE = 100, 150, 10
 
 
-def room(region: Region) -> int:
-    """For stations."""
-    return max(30, len(region.stations) + _SPARE) if region.stations else _BLANK_STATIONS
+def station_rows(book: StudyBook, region: Region) -> int:
+    """Return how many stations the study's tables hold."""
+    listed = book.entered.rows(
+        "in_names", "in_lat", "in_lon", "in_leave_out", "in_years", "in_mean", "in_sd", "in_largest"
+    )
+    used = max(len(region.stations), listed, book.entered.columns("in_network", "in_peaks", PEAK_HEADINGS))
+    return max(30, used + _SPARE) if used else _BLANK_STATIONS
 
 
-def _rows(columns: list[list[Content]]) -> int:
-    return max(60, max(map(len, columns)) + 2 * _SPARE) if any(columns) else _BLANK_YEARS
+def _rows(used: int) -> int:
+    return max(60, used + 2 * _SPARE) if used else _BLANK_YEARS
 
 
-def _block(page: Page, years: list[Content], headings: list[Content], columns: list[list[Content]], rows: int) -> Area:
-    page.sheet.fit_to_pages(0, 1 if len(headings) < 200 and any(columns) else 0)
+def _block(page: Page, years: list[Content], headings: list[Content], columns: list[list[Content]], used: int) -> Area:
+    """Write a column of depths for each station. `used` is the number of rows that hold any."""
+    page.sheet.fit_to_pages(0, 1 if len(headings) < 200 and used else 0)
+    rows = _SPARE if len(headings) > 1000 and page.name == "Peaks" and not used else _rows(used)
     page.entries(["Year" if page.name == "Data" else None], [years], rows)
     block = page.entries(headings, columns, rows, left=2)
     page.holds_depths(block)
@@ -40,7 +47,7 @@ def _maxima(book: StudyBook, region: Region, headings: list[Content]) -> None:
     )
     years = sorted({year for each in region.stations for year in each.maxima})
     maxima: list[list[Content]] = [[each.maxima.get(year) for year in years] for each in region.stations]
-    block = _block(page, list(years), headings, maxima, _rows(maxima))
+    block = _block(page, list(years), headings, maxima, max(len(years), book.entered.rows("in_network")))
     book.define("in_network", block)
     book.define("in_network_names", block.row(-1))
     page.shade_entries(block, f"COUNT($A${block.top}:$A${block.bottom})")
@@ -53,8 +60,8 @@ def _peaks(book: StudyBook, region: Region, headings: list[Content]) -> None:
     page.title("Peaks over threshold", subtitle)
     book.optional(page, "COUNTA(in_peaks)>0")
     peaks: list[list[Content]] = [list(each.peaks) for each in region.stations]
-    rows = _SPARE if len(headings) > 1000 and not any(peaks) else _rows(peaks)
-    block = _block(page, [], headings if any(peaks) else [None] * len(headings), peaks, rows)
+    used = max([book.entered.rows("in_peaks"), *map(len, peaks)])
+    block = _block(page, [], headings if any(peaks) else [None] * len(headings), peaks, used)
     book.define("in_peaks", block)
     book.define("calc_peak_headings", block.row(-1))
 
@@ -93,7 +100,7 @@ def _stations(book: StudyBook, region: Region) -> None:
         *typed,
     ]
     page.keep_headings()
-    page.table(columns, room(region), name="table_stations", open_ended=True)
+    page.table(columns, station_rows(book, region), name="table_stations", open_ended=True)
     book.define("calc_typed", book.names["in_years"]._replace(right=book.names["in_largest"].right))
     page.shade_entries(book.names["table_stations"]._replace(left=2), "MAX(COUNTA(in_names),COUNTA(in_network_names))")
     book.checks.append(stray_entries(page, "in_names", below=500))
@@ -101,7 +108,7 @@ def _stations(book: StudyBook, region: Region) -> None:
 
 def write(book: StudyBook, region: Region) -> None:
     headings: list[Content] = [each.name if each.maxima else None for each in region.stations]
-    headings += [None] * (room(region) - len(headings))
+    headings += [None] * (station_rows(book, region) - len(headings))
     _stations(book, region)
     _maxima(book, region, headings)
     _peaks(book, region, headings)

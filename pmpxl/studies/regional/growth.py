@@ -2,12 +2,12 @@
 
 from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.core.regions.index_flood import CANDIDATES
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.formulas import attempt, either, for_each, own_or, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, one_of
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.regional.figures import FIGURES
 
 _METHODS = tuple(FAMILIES["gev"].estimators)
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 1000, 10_000)

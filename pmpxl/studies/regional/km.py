@@ -1,10 +1,10 @@
 """The Km sheet, which looks at the stations together."""
 
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit.formulas import UNIT, attempt, given, own_or, provided
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.regional.figures import FIGURES
 
 ENVELOPE = "HERSHFIELD_ENVELOPE(out_means,out_station_kms,in_envelope)"
 INTERVAL = "FIXED_INTERVAL_FACTOR(in_observation_units)"

@@ -1,11 +1,11 @@
 """The Km plots sheet: figures 1 to 3 and 5 of Koutsoyiannis (1999), for the user's network."""
 
-from pmpxl.studies.figures import FIGURES, LENGTH_CLASSES
 from pmpxl.studies.kit.charts import BELOW_THE_CHART, curve_columns
 from pmpxl.studies.kit.formulas import attempt, either, given, sentence, when, with_data
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.regional.figures import FIGURES, LENGTH_CLASSES
 
 _STEPS, _POINTS = 30, 21
 _PARKED = 0, BELOW_THE_CHART

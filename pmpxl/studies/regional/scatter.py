@@ -1,12 +1,12 @@
 """The Scatter sheet: how the stations differ, as in table 4 and figures 2, 3 and 8 of Koutsoyiannis (2004)."""
 
 from pmpxl.core.regions.station_scatter import STATISTICS
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit.charts import BELOW_THE_CHART
 from pmpxl.studies.kit.formulas import attempt, numbers, provided, sentence
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, one_of
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.regional.figures import FIGURES
 from pmpxl.studies.regional.growth import of_network
 
 _POINTS = 25

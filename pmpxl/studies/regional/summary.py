@@ -1,12 +1,12 @@
 """The regional study's Summary sheet: one A4 page."""
 
 from pmpxl.core.fitting.models import FROM_LMOMENTS
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.formulas import UNIT, either, highest, numbers, own_or, sentence, when, with_data
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F, between, one_of
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
+from pmpxl.studies.regional.figures import FIGURES
 
 
 def _choices(page: Page) -> None:

@@ -8,22 +8,28 @@ from pmpxl.records.options import Options
 from pmpxl.records.record import Record
 from pmpxl.records.series import annual, selection
 from pmpxl.records.series.longer import Longer, beside
+from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.sheets import storm
 from pmpxl.studies.sheets.gauge import data, pmp, record
 from pmpxl.studies.sheets.storm import borrowed
 from pmpxl.studies.station import checks, design, fits, gumbel, limits, longer, methods, peaks, plots, summary, trend
+from pmpxl.studies.station.figures import FIGURES
 
 _SHEETS = ("Data", "Record", "Trend", "Fits", "Gumbel", "Design", "Peaks", "Limits", "PMP", "Longer", *storm.SHEETS)
 
 
 def build(
-    maxima: Record | None = None, longer_maxima: Longer | None = None, lent: storm.Borrowed | None = None
+    maxima: Record | None = None,
+    longer_maxima: Longer | None = None,
+    lent: storm.Borrowed | None = None,
+    entered: Entered | None = None,
 ) -> bytes:
-    """The workbook for a record of annual maxima, or the blank template. Its values are not yet computed."""
+    """Lay out the workbook for a record of annual maxima, or the blank template. Its values are not yet computed."""
     maxima, longer_maxima = maxima or Record("", "mm"), longer_maxima or Longer({}, [])
     lent = lent or storm.Borrowed()
-    book = StudyBook("station", "Design rainfall study", _SHEETS, has_data="COUNTA(in_maxima)>0")
+    book = StudyBook("station", "Design rainfall study", _SHEETS, has_data="COUNTA(in_maxima)>0", entered=entered)
     data.write(book, lent.credited(maxima))
     record.write(book, [trend.COVARIATES, *longer.AS_USED])
     trend.write(book)
@@ -54,16 +60,30 @@ def from_files(paths: Sequence[Path], options: Options) -> bytes:
     return build(annual.with_peaks(maxima, options.rule), beside(maxima, durations, longer.HOURS, options.rule), lent)
 
 
-HEADLINES = (
-    ("Station", "{in_station}"),
-    ("Record", "{out_years} annual maxima of {in_duration_h} h; the largest is {out_largest:depth}"),
-    ("Design depth", "{out_design_depth:depth} at {in_return_period} years, before any factor"),
-    ("Its limits", "{out_bayes_lower:depth} to {out_bayes_upper:depth} at {in_confidence}, allowing for the shape"),
-    ("Its limits", "{out_design_lower:depth} to {out_design_upper:depth}, at a confidence of {in_confidence}"),
-    (
-        "PMP, WMO procedure",
-        "{out_pmp_wmo:depth}; interval factor {out_interval_factor}, areal factor {out_area_factor}",
+def _rebuild(saved: SavedStudy) -> bytes:
+    return build(data.saved_record(saved), entered=saved.entered)
+
+
+TEMPLATE = Template(
+    name="station",
+    label="Station",
+    title="Design rainfall study",
+    blank=build,
+    from_files=from_files,
+    headlines=(
+        ("Station", "{in_station}"),
+        ("Record", "{out_years} annual maxima of {in_duration_h} h; the largest is {out_largest:depth}"),
+        ("Design depth", "{out_design_depth:depth} at {in_return_period} years, before any factor"),
+        ("Its limits", "{out_bayes_lower:depth} to {out_bayes_upper:depth} at {in_confidence}, allowing for the shape"),
+        ("Its limits", "{out_design_lower:depth} to {out_design_upper:depth}, at a confidence of {in_confidence}"),
+        (
+            "PMP, WMO procedure",
+            "{out_pmp_wmo:depth}; interval factor {out_interval_factor}, areal factor {out_area_factor}",
+        ),
+        ("Its sampling limits", "{out_pmp_wmo_lower:depth} to {out_pmp_wmo_upper:depth}, without the doubt about Km"),
+        ("PMP, GEV", "{out_pmp_gev_factored:depth} on that basis; {out_pmp_gev:depth} before any factor"),
     ),
-    ("Its sampling limits", "{out_pmp_wmo_lower:depth} to {out_pmp_wmo_upper:depth}, without the doubt about Km"),
-    ("PMP, GEV", "{out_pmp_gev_factored:depth} on that basis; {out_pmp_gev:depth} before any factor"),
+    figures=FIGURES,
+    upgrade=Upgrade(rebuild=_rebuild),
+    has_storm=True,
 )

@@ -1,13 +1,13 @@
 """The Fits sheet: the adopted fit, and every fit side by side with its quality."""
 
 from pmpxl.core.fitting.models import FAMILIES
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.formulas import UNIT, attempt, for_each, with_data, with_unit
 from pmpxl.studies.kit.inputs import METHOD_NAMES
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.station.figures import FIGURES
 
 ADOPTED = "in_distribution,in_method,calc_shape"
 EACH_MODEL = "in_fit_distributions,in_fit_methods,in_fit_shapes"

@@ -1,7 +1,6 @@
 """The Limits sheet: Bayesian limits that allow for the shape, and the curve from the design depths to a PMP."""
 
 from pmpxl.core.fitting.bayes import Prior
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check, refusal, stray_entries
 from pmpxl.studies.kit.choosing import chosen, place_among
@@ -11,6 +10,7 @@ from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE
 from pmpxl.studies.sheets.gauge.reasons import at_first_lacking, explained, why
+from pmpxl.studies.station.figures import FIGURES
 from pmpxl.studies.station.fits import ADOPTED, adopted_depth
 
 PRIOR_MEAN, PRIOR_SD = own_or("in_prior_mean", f"{Prior.shape_mean}"), own_or("in_prior_sd", f"{Prior.shape_sd}")

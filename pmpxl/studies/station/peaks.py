@@ -1,7 +1,6 @@
 """The Peaks sheet: the peaks over a threshold beside the annual maxima, as in Koutsoyiannis (2004)."""
 
 from pmpxl.records.record import Record
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.checks import Check, only_if, refusal, stray_entries
 from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, numbers, own_or, when, with_unit
@@ -9,6 +8,7 @@ from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.gauge.data import MOST_YEARS
+from pmpxl.studies.station.figures import FIGURES
 
 _HAS_PEAKS = "COUNTA(in_peak_depths)>0"
 _POINTS, _CURVE_POINTS = 60, 25

@@ -1,12 +1,12 @@
 """The Summary sheet: one A4 page."""
 
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.formulas import UNIT, either, given, numbers, own_or, provided, with_data
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
 from pmpxl.studies.sheets.gauge.pmp import ESTIMATES, limits_in_words
+from pmpxl.studies.station.figures import FIGURES
 from pmpxl.studies.station.limits import PRIOR_MEAN, PRIOR_SD
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from pmpxl.hosts.recalc import recalculate
 from pmpxl.reports.study import Study
-from pmpxl.studies.figures import FIGURES
+from pmpxl.studies.idf.figures import FIGURES
 from pmpxl.xlsx import new_sheets
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.helpers import ROOT, cells

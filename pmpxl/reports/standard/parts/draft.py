@@ -16,7 +16,6 @@ from pmpxl.reports.pieces import Captioned, Heading, Paragraph, Piece, Reference
 from pmpxl.reports.standard.parts import exhibits, tidying
 from pmpxl.reports.standard.parts.captions import caption_of
 from pmpxl.reports.study import Table
-from pmpxl.studies.figures import figures_of
 from pmpxl.xlsx.sheet import Stored
 
 SECTIONS = ("Summary", "The data", "Methods", "Results", "Limitations", "References", "Appendices")
@@ -169,7 +168,7 @@ class Draft:
     def can_draw(self, name: str) -> bool:
         if name == "figure_map":
             return mapped.has_map(self.study)
-        figure = figures_of(self.study.book.names()).get(name)
+        figure = self.study.figures.get(name)
         return figure is not None and charts.has_points(self.study, figure)
 
     def figure(self, name: str, says: str = "") -> None:

@@ -10,7 +10,6 @@ from pmpxl.reports.figures.lettering import Size
 from pmpxl.reports.pieces import Captioned
 from pmpxl.reports.standard.parts.captions import caption_of
 from pmpxl.reports.study import Study
-from pmpxl.studies.figures import figures_of
 
 
 def isohyet_map(study: Study, subject: mapped.Mapped, key: str, size_cm: Size = map_parts.SIZE_CM) -> Captioned:
@@ -23,13 +22,13 @@ def named(fields: Fields, name: str, tallest_cm: float = math.inf) -> Captioned:
     """A table is as the workbook shows it."""
     study, (width, height) = fields.study, map_parts.SIZE_CM if name == "figure_map" else charts.SIZE_CM
     size = width, min(height, tallest_cm)
-    if name == "figure_map" and study.template == "catchment":
+    if name == "figure_map" and study.template.map == "catchment":
         found = CatchmentMap(study)
         caption = " ".join(["The catchment, its gauges with their weights, and their Thiessen cells.", *found.notes])
         return Captioned(caption, found.draw(study.undrawn, size), size, name, found.description)
     if name == "figure_map":
         return isohyet_map(study, mapped.chosen(study), name, size)
-    if figure := figures_of(study.book.names()).get(name):
+    if figure := study.figures.get(name):
         picture, description = charts.draw(study, figure, size), charts.described(study, figure)
         return Captioned(figure.caption, picture, size, name, description)
     return Captioned(caption_of(name), study.table(name), key=name)

@@ -4,12 +4,13 @@ from datetime import datetime
 from math import fsum
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records.record import Record
+from pmpxl.records.record import Maximum, Record
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import stray_entries
 from pmpxl.studies.kit.formulas import either, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
+from pmpxl.studies.kit.saved_values import SavedStudy
 from pmpxl.studies.kit.study import StudyBook
 
 MOST_YEARS = 500
@@ -36,6 +37,13 @@ def _sameness(page: Page, record: Record) -> None:
     page.field("Depths as read", F(f"IFERROR({whole},FALSE)" if depths else "TRUE"), name="calc_as_read")
     same = f"IFERROR({opening}>{len(depths[:5]) // 2},FALSE)" if depths else "TRUE"
     page.field("Same record, edited or not", F(same), name="calc_same_record")
+
+
+def saved_record(saved: SavedStudy) -> Record:
+    """Return a saved study's provenance and depths, from which the sheet tells whether they are edited later."""
+    record = saved.provenance()
+    record.maxima = [Maximum(None, depth) for depth in saved.entered.numbers("in_maxima")[:MOST_YEARS]]
+    return record
 
 
 def write(book: StudyBook, record: Record) -> None:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from pmpxl.core.series.record_checks import SUBJECTS
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit.checks import Check, refusal
 from pmpxl.studies.kit.formulas import UNIT, attempt, is_kept, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.sheets.figures import RECORD
 from pmpxl.studies.sheets.gauge.data import MOST_YEARS
 
 HAS_MAXIMA = "COUNTA(in_maxima)>0"
@@ -75,7 +75,7 @@ def write(book: StudyBook, more: Sequence[Column] = ()) -> None:
     page.title("The record as used", "Every fit and statistical PMP starts from the column at the foot of this sheet.")
     _statistics(page)
     page.section("The record in time")
-    book.chart(page, FIGURES["figure_record"], 18)
+    book.chart(page, RECORD, 18)
     book.print_rows(page, F(f"IF({HAS_MAXIMA},{page.row - 1},0)"))
     _depths(page, more)
     write_findings(book.workings, "calc_entered", "in_duration_h", HAS_MAXIMA)

@@ -64,7 +64,7 @@ def _entries(book: StudyBook, page: Page, lenders: list[Lender], count: int) -> 
     )
     years = sorted({year for *_, maxima in records for year in maxima})
     depths: list[list[Content]] = [[maxima.get(year) for year in years] for *_, maxima in records]
-    rows = room(len(years), 15, 100)
+    rows = room(max(len(years), book.entered.rows("in_nearby_maxima")), 15, 100)
     page.entries(["Year"], [years], rows)
     block = page.entries([None] * count, depths, rows, left=2)
     book.define("in_nearby_maxima", block)
@@ -116,7 +116,8 @@ def _each_column(page: Page, basis: Basis, count: int) -> None:
 
 
 def write(book: StudyBook, basis: Basis, lenders: list[Lender]) -> None:
-    count = room(sum(len(each.maxima) for each in lenders), 12, 27)
+    used = max(sum(len(each.maxima) for each in lenders), book.entered.columns("in_nearby_"))
+    count = room(used, 12, 27)
     page = book.page("Nearby", [16] + [11] * count, landscape=True)
     page.title("Recording gauges nearby", "Optional. They lend their ratios to the durations that the study lacks.")
     page.sheet.set_print_scale(55)

@@ -17,7 +17,7 @@ _HAS_DEPTHS = "COUNTA(in_given_depths)>0"
 _RATIOS_TRIED = 'SCALE_DURATION(1,MIN(in_ratio_hours),MAX(in_ratio_hours)*1.001,"",in_ratio_hours,in_ratios)'
 
 
-def _depths(page: Page, table: Given, count: int) -> None:
+def _depths(book: StudyBook, page: Page, table: Given, count: int) -> None:
     page.section(with_unit("Published or typed depths, for true durations"))
     page.text(
         "They stand as they are wherever the record has no such duration. Head each column with its years, or with "
@@ -31,7 +31,7 @@ def _depths(page: Page, table: Given, count: int) -> None:
     periods = page.area(page.row, 2, 1, count)
     for index in range(count):
         page.put(page.row, index + 2, table.periods[index] if index < len(table.periods) else None, "input key hours")
-    rows = max(_BLANK_ROWS, len(table.depths))
+    rows = max(_BLANK_ROWS, len(table.depths), book.entered.rows("in_given_hours", "in_given_depths"))
     hours, block = page.area(page.row + 1, 1, rows), page.area(page.row + 1, 2, rows, count)
     page.put_down(hours, [*(round(each, 4) for each in table.depths), *[None] * rows][:rows], "input left")
     for index in range(count):
@@ -127,11 +127,11 @@ def depth(row: str, period: int) -> F:
 
 
 def write(book: StudyBook, basis: Basis, table: Given) -> None:
-    count = max(_BLANK_COLUMNS, len(table.periods))
+    count = max(_BLANK_COLUMNS, len(table.periods), book.entered.columns("in_given_periods", "in_given_depths"))
     page = book.page("Own tables", [20, 18] + [10] * (count - 1))
     page.title("Your own tables", "All optional. The design storm uses those that have entries.")
     page.row += 1  # for the line that `optional` writes, which needs the names below
-    _depths(page, table, count)
+    _depths(book, page, table, count)
     names = _others(page, basis)
     page.row = 3
     book.optional(page, f"COUNTA(in_given_depths,{','.join(names)})>0")

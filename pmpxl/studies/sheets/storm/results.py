@@ -1,6 +1,5 @@
 """The design storm's depth, its worst hours and its steps."""
 
-from pmpxl.studies.figures import FIGURES
 from pmpxl.studies.kit.choosing import chosen
 from pmpxl.studies.kit.formulas import (
     UNIT,
@@ -18,6 +17,7 @@ from pmpxl.studies.kit.formulas import (
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.sheets.figures import HYETOGRAPH
 from pmpxl.studies.sheets.storm.basis import ASSUMED, MOST_STEPS, UPLIFT, Basis, at_duration, by_rule, hyetograph
 
 TARGET_ROWS = 36
@@ -168,7 +168,7 @@ def _outline(page: Page) -> None:
 def write(book: StudyBook, page: Page, basis: Basis) -> None:
     _workings(book.workings)
     _depth(book, page, basis)
-    book.chart(page, FIGURES["figure_hyetograph"], 16)
+    book.chart(page, HYETOGRAPH, 16)
     _targets(page)
     _bursts(book.workings, basis)
     _steps(book, page, basis)

@@ -1,11 +1,10 @@
-"""Carrying a regional study's entries so that each station keeps its own position and peaks."""
+"""Carrying a saved regional study so that each station keeps its position and peaks, and its formats' faults."""
 
 import re
 from collections.abc import Iterator
 
 from pmpxl.records.record import listed
-from pmpxl.saved.entries import PEAK_HEADINGS, Rows, extent, is_blank
-from pmpxl.studies import templates
+from pmpxl.studies.kit.saved_values import PEAK_HEADINGS, Rows, extent, has_numbers, is_blank, numbers_in
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
@@ -80,6 +79,36 @@ def _order_peaks(entries: dict[str, Rows]) -> Iterator[str]:
         yield f"The peaks of stations that have no maxima: {listed(orphans)}."
 
 
-def match(book: Workbook, entries: dict[str, Rows]) -> list[str]:
-    """Rearranges the entries, and says what could not be matched."""
-    return [*(_name_each_row(book, entries) if templates.format_of(book) == 1 else ()), *_order_peaks(entries)]
+def match_stations(book: Workbook, entries: dict[str, Rows]) -> Iterator[str]:
+    """Rearrange the entries by station, and say what could not be matched."""
+    if book.value("doc_format_version") == 1:
+        yield from _name_each_row(book, entries)
+    yield from _order_peaks(entries)
+
+
+def _has_early_table(book: Workbook) -> bool:
+    """Whether the table of stations is from before one model gave all of its depths."""
+    return "in_depth_model" not in book.names()
+
+
+def old_defaults(book: Workbook) -> dict[str, float | str]:
+    return {"in_shape": 0.15} if _has_early_table(book) else {}
+
+
+def remarks(book: Workbook, entries: dict[str, Rows]) -> Iterator[str]:
+    if _has_early_table(book) and has_numbers(entries.get("in_shape", [])):
+        yield "in_shape keeps your value, which now fixes the growth curve's shape too. Clear it for the region's own."
+
+
+def faults(book: Workbook) -> Iterator[str]:
+    if not _has_early_table(book):
+        return
+    if numbers_in(book, "out_growth_factor"):
+        yield (
+            "its table of stations mixes two models, with the 50-year depth from each station's own statistics and "
+            "the design depth from the growth curve"
+        )
+    if numbers_in(book, "in_interval_factor"):
+        yield "its own interval factor reaches the modified PMP but not the standard one"
+    if numbers_in(book, "out_pooled_shape"):
+        yield "its pooled fit takes each station's Km without Hershfield's adjustments"
