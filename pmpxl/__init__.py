@@ -8,7 +8,7 @@ from typing import Any
 from pmpxl.errors import PmpxlError
 
 __all__ = ["PmpxlError", "__version__", "evaluate"]
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 
 def evaluate(name: str, /, *arguments: object, **named: object) -> Any:

@@ -28,6 +28,14 @@ def pytest_collection_finish():
     gc.set_threshold(100_000)
 
 
+def pytest_assertrepr_compare(op, left, right):
+    """List where two workbooks' cells differ. pytest's own comparison of so many takes hours."""
+    if op == "==" and isinstance(left, dict) and isinstance(right, dict) and len(left) > 100:
+        keys = [key for key in left | right if left.get(key) != right.get(key)]
+        return [f"{len(keys)} differ", *(f"{key}: {left.get(key)!r} != {right.get(key)!r}" for key in keys[:20])]
+    return None
+
+
 class Run(NamedTuple):
     status: int
     out: str

@@ -1,13 +1,15 @@
 """What was released keeps working: the interface, and saved workbooks.
 
-The files in fixtures/format_1 are as pmpxl 0.1.0 saved them. Never rebuild them: a new format gets a new folder.
+The files of formats 1 and 2 are as those releases saved them. Never rebuild them: a new format gets a new folder.
 """
 
 import shutil
 
 import pytest
 from openpyxl.utils import rows_from_range
+from packaging.version import Version
 
+from pmpxl import __version__
 from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.studies.templates import NAMES
 from pmpxl.xlsx.workbook import Workbook
@@ -27,19 +29,52 @@ saved = pytest.mark.parametrize(
     ids=lambda path: f"{path.parent.name}-{path.stem}",
 )
 
-# This workbook was saved with the pooled Km fitted by least squares, which is biased; it now gets the likelihood fit.
-POOLED = FIXTURES / "format_1" / "regional.xlsx"
-CORRECTED_NAMES = "table_pooled", "plot_pooled_x1", "plot_pooled_x2", "plot_pooled_x3", "plot_pooled_y3"
-# The unnamed cells that carry the fit and its three curves to those names.
-CORRECTED_WORKINGS = ("Arrays", "N1:P1"), ("Arrays", "BC1:BE27"), ("Workings", "C41:E67")
+
+def pooled_fit_is_by_likelihood(then, now):
+    """It was saved with the pooled Km fitted by least squares, which is biased."""
+    for book, method in ((then, "paper"), (now, "likelihood")):
+        fit = cells("HERSHFIELD_POOLED_FIT", book["out_record_years"], book["out_station_kms"], method)
+        assert book["table_pooled"][0][1:4] == pytest.approx(fit, rel=1e-5)
 
 
-def corrected(path):
-    if path != POOLED:
-        return set()
-    names = Stored(path).names
-    areas = [*CORRECTED_WORKINGS, *(next(names[name].destinations) for name in CORRECTED_NAMES)]
+def six_hours_are_not_cut(then, now):
+    """WMO's figure 4.8 puts 84% of a day's PMP in its worst 6 hours. A large 48-hour PMP had cut that to 73%."""
+    day = now["table_nested"][0][1]
+    assert [book["table_bursts"][2][:2] for book in (then, now)] == [
+        [6, near(0.7314 * day, 1e-4)],
+        [6, near(0.84 * day)],
+    ]
+    assert now["out_storm_depth"] == near(then["out_storm_depth"])
+
+
+# Fixtures that were saved with a wrong result: the names and the unnamed cells that it reached, and the right result.
+CORRECTED = {
+    FIXTURES / "format_1" / "regional.xlsx": (
+        "table_pooled plot_pooled_x1 plot_pooled_x2 plot_pooled_x3 plot_pooled_y3",
+        [("Arrays", "N1:P1"), ("Arrays", "BC1:BE27"), ("Workings", "C41:E67")],
+        pooled_fit_is_by_likelihood,
+    ),
+    FIXTURES / "format_2" / "catchment.xlsx": (
+        "table_bursts table_hyetograph plot_hyetograph_y table_checks calc_warning_numbers out_warning_count",
+        [("Summary", "A47:A49")],
+        six_hours_are_not_cut,
+    ),
+}
+
+
+def corrected_cells(path):
+    names, unnamed, _ = CORRECTED.get(path, ("", [], None))
+    defined = Stored(path).names if names else {}
+    areas = [*unnamed, *(next(defined[name].destinations) for name in names.split())]
     return {(sheet, cell) for sheet, area in areas for row in rows_from_range(area) for cell in row}
+
+
+def test_each_format_has_a_version_of_its_own():
+    """So that a workbook's "Made with" tells which release made it. Formats 1 and 2 both say 0.1.0."""
+    earlier = [path for path in SAVED if path.stem == "station" and path.parent.name != f"format_{FORMAT_VERSION}"]
+    made_with = [Workbook.open(path).value("doc_made_with") for path in earlier]
+    assert len(made_with) == FORMAT_VERSION - 1
+    assert all(Version(each) < Version(__version__) for each in made_with), "raise __version__ with the format"
 
 
 def test_the_interface_only_grows():
@@ -78,14 +113,12 @@ def test_a_saved_workbook_recalculates_to_the_values_that_it_was_saved_with(pmpx
     (folder / "wiped.xlsx").write_bytes(wiped.to_bytes())
     pmpxl("recalc", folder / "wiped.xlsx", "-o", folder / "now.xlsx", "--strict")
     assert formulas(folder / "now.xlsx") == formulas(path)
-    then, now, changed = Stored(path), Stored(folder / "now.xlsx"), corrected(path)
+    then, now, changed = Stored(path), Stored(folder / "now.xlsx"), corrected_cells(path)
     expected = {where: near(value, abs=1e-8) for where, value in then.cells().items() if where not in changed}
     assert {where: value for where, value in now.cells().items() if where not in changed} == expected
     if changed:
         assert -12345 not in now.cells().values()
-        for book, method in ((then, "paper"), (now, "likelihood")):
-            fit = cells("HERSHFIELD_POOLED_FIT", book["out_record_years"], book["out_station_kms"], method)
-            assert book["table_pooled"][0][1:4] == pytest.approx(fit, rel=1e-5)
+        CORRECTED[path][2](then, now)
 
 
 @pytest.mark.sweep
