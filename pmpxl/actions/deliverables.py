@@ -58,7 +58,7 @@ def report(
 
 
 def fields(workbook: Path) -> Listing:
-    """What a template can place from a study: each field's name, its kind, and its value or caption."""
+    """List what a template can place from a study: each field's name, its kind, and its value or caption."""
     from pmpxl.reports.fields import Fields
     from pmpxl.reports.standard.parts.captions import CAPTIONS
     from pmpxl.reports.study import Study
@@ -77,7 +77,7 @@ def fields(workbook: Path) -> Listing:
 
 
 def gauged_storms(workbook: Path) -> list[tuple[str, float]]:
-    """The name and duration of each storm of a physical study that can be mapped."""
+    """List the name and duration of each storm of a physical study that can be mapped."""
     from pmpxl.reports.figures import mapped
     from pmpxl.xlsx.workbook import Workbook
 

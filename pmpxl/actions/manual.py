@@ -23,7 +23,10 @@ pre, code {{ background: #f2f4f7 }} pre {{ padding: .8em; overflow-x: auto }}
 
 
 def _source_folder() -> Path:
-    """A checkout has the pages beside the package, and an installation has them under share/pmpxl."""
+    """Find the manual's pages.
+
+    A checkout has the pages beside the package, and an installation has them under share/pmpxl.
+    """
     checkout = Path(__file__).parents[2]
     if (checkout / "docs" / "first-study.md").is_file():
         return checkout
@@ -47,7 +50,7 @@ def _html(markdown: str, home: str) -> str:
 
 
 def manual(folder: Path) -> Outcome:
-    """Write the pages into a folder. What is given as written is the page of contents."""
+    """Write the manual into a folder as web pages, and give the page of contents as the file written."""
     source = _source_folder()
     shutil.copytree(source / "docs" / "images", folder / "docs" / "images", dirs_exist_ok=True)
     for page in (source / "README.md", *source.glob("docs/*.md")):

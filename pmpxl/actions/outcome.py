@@ -15,12 +15,15 @@ Progress = Callable[[str, int, int], None]
 
 
 def unwatched(doing: str, done: int, steps: int) -> None:
-    """The progress of an action that nobody watches."""
+    """Ignore the progress of an action that nobody watches."""
 
 
 @dataclass
 class Outcome:
-    """`headlines` are a study's main results as label and text, and `problems` the cells that ended in an error."""
+    """What an action wrote and has to say.
+
+    `headlines` are a study's main results as label and text, and `problems` the cells that ended in an error.
+    """
 
     written: list[Path] = field(default_factory=list)
     headlines: list[tuple[str, str]] = field(default_factory=list)
@@ -29,7 +32,7 @@ class Outcome:
     problems: list["Problem"] = field(default_factory=list)
 
     def add_problems(self, problems: Sequence["Problem"]) -> None:
-        """A link is no fault, so it is a warning, which --strict lets pass."""
+        """Record the problems of a recalculation. A link is no fault, so it is a warning, which --strict lets pass."""
         self.warnings += [str(problem) for problem in problems if problem.kind == "link"]
         self.problems += [problem for problem in problems if problem.kind != "link"]
 

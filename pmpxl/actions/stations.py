@@ -63,7 +63,7 @@ def study(
 
 
 def maxima(paths: Sequence[Path], options: Options | None = None) -> Listing:
-    """The annual maxima, with a column for each station."""
+    """List the annual maxima, with a column for each station."""
     from pmpxl.records import reading
     from pmpxl.records.companions import side_tables
     from pmpxl.records.series import annual, selection
@@ -89,7 +89,7 @@ def maxima(paths: Sequence[Path], options: Options | None = None) -> Listing:
 def peaks(
     paths: Sequence[Path], options: Options | None = None, threshold: float | None = None, separation_h: float = 24
 ) -> Listing:
-    """The independent peaks over a threshold. With none given, there are as many peaks as years."""
+    """List the independent peaks over a threshold. With none given, there are as many peaks as years."""
     from pmpxl.core.series.annual_maxima import peaks as find_peaks
     from pmpxl.records import reading
     from pmpxl.records.series import selection

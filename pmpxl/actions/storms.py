@@ -28,11 +28,11 @@ def _headline(storm: "Storm") -> tuple[str, str]:
     from pmpxl.studies.templates import depth_text
 
     count = len(storm.depths)
-    return storm.name, f"{depth_text(sum(storm.depths), storm.unit)}, {count} step{'s' * (count > 1)}"
+    return storm.name, f"{depth_text(sum(storm.depths), storm.unit)}, {count} {'steps' if count > 1 else 'step'}"
 
 
 def storm_period(workbook: Path) -> str | None:
-    """The return period of a study's storm, as it was saved. None if the storm has none, as a PMP has not."""
+    """Give the return period of a study's storm as it was saved, or None if it has none, as for a PMP."""
     from pmpxl.reports.model_files.storm_set import has_period
     from pmpxl.xlsx.workbook import Workbook
 

@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 
 class Entry(NamedTuple):
-    """`icon` is one of Office's own. With `choices`, a word and its label, the entry opens a list of them."""
+    """One button of the ribbon and the menu.
+
+    `icon` is one of Office's own. With `choices`, a word and its label, the entry opens a list of them.
+    """
 
     name: str
     label: str
@@ -15,7 +18,7 @@ class Entry(NamedTuple):
 
     @property
     def commands(self) -> dict[str, str]:
-        """What a click sends, such as "report.firm", and its label."""
+        """The label of each command that a click can send, such as "report.firm"."""
         return {f"{self.name}.{word}": label for word, label in self.choices.items()} or {self.name: self.label}
 
 

@@ -107,7 +107,10 @@ def explain(screen: Screen, _: str) -> None:
 
 
 def check(screen: Screen, _: str) -> None:
-    """LibreOffice cannot be examined from outside while it runs. The self-test examines it from inside."""
+    """Check the installation, and open the self-test.
+
+    LibreOffice cannot be examined from outside while it runs. The self-test examines it from inside.
+    """
     screen.work("Checking the installation")
     findings = list(actions.doctor(["excel"] if screen.in_excel else []))
     faults = [f"{each.subject}: {each.found}. {each.cure}" for each in findings if not each.is_sound]
@@ -140,7 +143,7 @@ ENTRIES: dict[str, Callable[[Screen, str], None]] = {
 
 
 def carry_out(screen: Screen) -> None:
-    """There is no terminal, so even a fault of pmpxl's own is put in words."""
+    """Do what the user clicked. There is no terminal, so even a fault of pmpxl's own is put in words."""
     name, _, choice = screen.click.command.partition(".")
     try:
         with suppress(Cancelled):

@@ -20,7 +20,10 @@ _FLAG = re.compile(r"(?<!\S)--[a-z]")
 
 
 def _words(typed: str) -> list[str]:
-    """Only double quotes group words, so that an apostrophe or a backslash in a heading is itself."""
+    """Split the typed options into words.
+
+    Only double quotes group words, so that an apostrophe or a backslash in a heading is itself.
+    """
     reader = shlex.shlex(typed, posix=True)
     reader.whitespace_split, reader.quotes, reader.escape, reader.commenters = True, '"', "", ""
     try:
@@ -32,7 +35,7 @@ def _words(typed: str) -> list[str]:
 def _read(
     screen: Screen, paths: Sequence[Path], output: Path, template: str | None, typed: str, picked: Options
 ) -> Outcome:
-    """It is read again after each answer. A refusal that names a flag asks for it.
+    """Make the study, reading the files again after each answer. A refusal that names a flag asks for it.
 
     `picked` has the other files that the user chose.
     """

@@ -34,7 +34,7 @@ def in_menu_words(text: str) -> str:
 
 
 def open_outside(path: Path) -> bool:
-    """With the program that the system has for it. False if there is no way to ask."""
+    """Open a file with the program that the system has for it. Return False if there is no way to ask."""
     if sys.platform == "win32":
         try:
             os.startfile(path)
@@ -49,7 +49,7 @@ def open_outside(path: Path) -> bool:
 
 
 def open_result(screen: Screen, path: Path) -> None:
-    """A model's file has no program of its own, so its folder is opened."""
+    """Open a file that was written. A model's file has no program of its own, so its folder is opened."""
     suffix = path.suffix.lower()
     if suffix in _SPREADSHEETS or (suffix in _DOCUMENTS and not screen.in_excel):
         screen.open(path)
@@ -58,9 +58,14 @@ def open_result(screen: Screen, path: Path) -> None:
 
 
 def show_outcome(screen: Screen, outcome: Outcome) -> None:
-    """The message comes first, so that no new window hides a warning."""
+    """Show what an action has to say, and open what it wrote.
+
+    The message comes first, so that no new window hides a warning.
+    """
     more = len(outcome.problems) - MOST_EXPLAINED
-    problems = [*map(str, outcome.problems[:MOST_EXPLAINED]), *[f"And {more:,} more cells with errors."] * (more > 0)]
+    problems = [str(problem) for problem in outcome.problems[:MOST_EXPLAINED]]
+    if more > 0:
+        problems.append(f"And {more:,} more cells with errors.")
     paragraphs = [
         [f"Wrote {path}" for path in outcome.written],
         [in_menu_words(f"Warning: {warning}") for warning in outcome.warnings],

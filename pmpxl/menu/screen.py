@@ -29,7 +29,7 @@ class Cancelled(Exception):
 
 
 def pages(lines: Iterable[str], room: int = _EXCEL_BOX) -> list[str]:
-    """The lines in pieces that fit one of Excel's boxes."""
+    """Split the lines into pieces that each fit one of Excel's boxes."""
     filled: list[list[str]] = [[]]
     for line in (piece for whole in lines for piece in textwrap.wrap(whole, room - 1) or [""]):
         if len(filled[-1]) == _EXCEL_LINES or len("\n".join([*filled[-1], line])) > room:
@@ -67,7 +67,7 @@ class Screen:
         self._ask("work", doing)
 
     def say(self, text: str, *, is_refusal: bool = False) -> None:
-        """Excel shows a long text a page at a time, for as long as the user wants more."""
+        """Show a message. Excel shows a long text a page at a time, for as long as the user wants more."""
         *earlier, last = pages(text.splitlines()) if self.in_excel else [text]
         if all(self._ask("confirm", f"{page}\n\nThere is more. Show it?") == "yes" for page in earlier):
             self._ask("refuse" if is_refusal else "say", last)
@@ -76,7 +76,10 @@ class Screen:
         return self._require("confirm", question) == "yes"
 
     def _shortened(self, question: str) -> str:
-        """A question that would fill Excel's box is shown first, and its last line is asked."""
+        """Return a question that fits Excel's box.
+
+        A question that would fill Excel's box is shown first, and its last line is asked.
+        """
         if not self.in_excel or len(pages(question.splitlines(), _EXCEL_BOX * 2 // 3)) == 1:
             return question
         self.say(question)
@@ -86,13 +89,14 @@ class Screen:
         return self._require("type", self._shortened(question), offered)
 
     def choose(self, question: str, answers: Sequence[str]) -> int:
-        """The index of the answer. Excel has no list box of its own, so there its number is typed."""
+        """Ask the user to choose, and return the answer's index. In Excel, which has no list box, it is typed."""
         answers = [" ".join(answer.split()) for answer in answers]
         if not self.in_excel:
             return int(self._require("choose", question, "\n".join(answers))) - 1
         question, numbers = self._shortened(question), [str(index + 1) for index in range(len(answers))]
         lists = pages(map("{}. {}".format, numbers, answers), _EXCEL_BOX - len(question))
-        prompt, page = "Type a number" + ", or + for more of the list" * (len(lists) > 1), 0
+        prompt = "Type a number, or + for more of the list" if len(lists) > 1 else "Type a number"
+        page = 0
         while (typed := self._require("type", f"{question}\n\n{lists[page]}\n\n{prompt}.").strip()) not in numbers:
             page = (page + (typed == "+")) % len(lists)
         return numbers.index(typed)
@@ -116,7 +120,7 @@ class Screen:
         return False
 
     def save_as(self, title: str, stem: str, suffix: str, *, beside: str = "") -> Path:
-        """A path that is free, or that the user agrees to replace. So is the one `beside` it, with that suffix."""
+        """Ask for a path that is free or may be replaced, as is the one `beside` it with that suffix."""
         offered = self.folder / f"{stem}{suffix}"
         while True:
             picked = Path(self._require("save_as", title, offered, _patterns([suffix])))
@@ -127,7 +131,7 @@ class Screen:
                 return offered
 
     def snapshot(self) -> Path:
-        """A copy of the workbook with its unsaved edits. Excel can copy it only in the format that it has."""
+        """Save a copy of the workbook with its unsaved edits. Excel can copy it only in the format that it has."""
         if not self.workbook_name:
             raise PmpxlError("No workbook is open for editing. Open a study, and enable editing if you are asked.")
         name = Path(self.workbook_name)

@@ -16,7 +16,10 @@ _QUESTIONS = {
 
 
 def write_set(screen: Screen, book: Path, file_format: str) -> Outcome:
-    """A PMP is asked for no return period. A list that is refused is asked for again, as it was typed."""
+    """Ask for the durations and return periods, and write that set of storms.
+
+    A PMP is asked for no return period. A list that is refused is asked for again, as it was typed.
+    """
     from pmpxl.reports.model_files.storm_files import FORMATS
 
     offered = {"--durations": "1, 3, 6, 12, 24", "--return-periods": storm_period(book)}

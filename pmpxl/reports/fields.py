@@ -17,7 +17,7 @@ class Fields:
 
     @cached_property
     def kinds(self) -> dict[str, str]:
-        """Name: "value", "list", "table" or "figure"."""
+        """The kind of each field, by name: "value", "list", "table" or "figure"."""
         names = self.study.book.names()
         found = dict.fromkeys(self.study.extras, "value") | {"warnings": "list"}
         for name, area in names.items():
@@ -30,7 +30,7 @@ class Fields:
         return found | dict.fromkeys(self.study.figures, "figure")
 
     def require(self, name: str, place: str) -> str:
-        """The kind of a placeholder. A misspelt one is refused."""
+        """Return the kind of a placeholder. A misspelt one is refused."""
         if name not in self.kinds:
             nearest = get_close_matches(name.casefold(), self.kinds, n=1, cutoff=0)[0]
             raise PmpxlError(
@@ -39,7 +39,10 @@ class Fields:
         return self.kinds[name]
 
     def text(self, name: str) -> str:
-        """A result that is empty or "n/a" is refused, like an error: a gap in a sentence would pass unseen."""
+        """Return a value as the study shows it.
+
+        A result that is empty or "n/a" is refused, like an error: a gap in a sentence would pass unseen.
+        """
         text = self.study.text(name)
         if text in ("", "n/a") and name.startswith("out_"):
             raise self.study.refusal(name, "has no value")
@@ -51,7 +54,7 @@ class Fields:
         )
 
     def stored_items(self, name: str) -> list[Stored]:
-        """The values behind `items`."""
+        """Return the stored values behind the texts that `items` gives."""
         if name == "warnings":
             return [*self.study.warnings]
         return [cell for row in self.study.table(name).values for cell in row]

@@ -23,7 +23,7 @@ _LATER_LABELS = ("in_checked_by", "in_revision")  # empty in a study whose forma
 
 
 class Table(NamedTuple):
-    """Without its unused rows. `values` are as stored, and `rows` as shown."""
+    """A study's table without its unused rows. `values` are as stored, and `rows` as shown."""
 
     headings: list[str]
     rows: list[list[str]]
@@ -31,17 +31,18 @@ class Table(NamedTuple):
 
 
 def formatted(number: float, code: str) -> str:
-    """For the number formats that the studies use."""
+    """Write a number as one of the number formats that the studies use would show it."""
     if code.startswith("["):  # years
         return f"{number:.1f}" if number < 10 else f"{number:,.0f}" if number < 1e7 else f"{number:.1E}"
     digits = re.match(r"(#,##)?0(?:\.(0+))?(%?)", code)
     if not digits:
         return f"{number:.6g}" if abs(number) < 1e5 else f"{number:,.0f}"
-    return f"{number:{',' * bool(digits[1])}.{len(digits[2] or '')}{digits[3] or 'f'}}"
+    separator = "," if digits[1] else ""
+    return f"{number:{separator}.{len(digits[2] or '')}{digits[3] or 'f'}}"
 
 
 class Study:
-    """It is recalculated on opening, so that what is made from it reflects every edit.
+    """A saved study, recalculated on opening so that what is made from it reflects every edit.
 
     `cautions` are those of its `warnings` that its own sheets cannot give: edits to its formulas, doubts about the
     engine, links, and mended faults. `storm_warnings` are those that should travel with its design storm. `undrawn`
@@ -89,13 +90,13 @@ class Study:
         self.storm_warnings = [*self._edit_warnings, *mended, *storm_checks.about_the_storm(self._findings)]
 
     def caution(self, text: str) -> None:
-        """Add one that comes to light as the report is made."""
+        """Add a caution that comes to light as the report is made."""
         if text not in self.cautions:
             self.cautions.append(text)
             self.warnings.insert(len(self.cautions) - 1, text)
 
     def refusal(self, name: str, cause: str) -> PmpxlError:
-        """It cites the warning that most likely says why. For the design storm, that is one of the storm's own."""
+        """Make the error for a result that cannot be used, citing the warning that most likely says why."""
         if storm_checks.is_result(name):
             why = storm_checks.why_no_value(self.book, self._findings)
             reasons = [why] if why else [*self._edit_warnings, "Check the inputs on the Design storm sheet."]
@@ -105,7 +106,7 @@ class Study:
         return PmpxlError(f"{self.book.label}: {name} {cause}. {reasons[0] if reasons else 'Mend its inputs.'}")
 
     def value(self, name: str) -> Stored:
-        """An error is refused."""
+        """Return a named cell's value. An error value is refused."""
         value = self.extras[name] if name in self.extras else self.book.value(name)
         if isinstance(value, ErrorValue):
             raise self.refusal(name, f"is {value}")
@@ -121,7 +122,7 @@ class Study:
 
     @cached_property
     def _hundredths(self) -> set[tuple[str, int, int]]:
-        """The cells that show another decimal in inches."""
+        """The cells that show a second decimal because the study is in inches."""
         found: set[tuple[str, int, int]] = set()
         for name, sheet in self.book.sheets.items() if self.unit == "in" else ():
             for rule in self.book.package.xml(sheet.part).iterfind("{*}conditionalFormatting"):

@@ -44,6 +44,6 @@ def _change(old: Rows, new: Rows) -> str:
 
 
 def between(before: Mapping[str, Rows], after: Mapping[str, Rows]) -> dict[str, str]:
-    """Name: how it changed. The findings are left out, since each template has its own list of checks."""
+    """Say how each result changed, by name. The findings are left out, since each format has its own checks."""
     compared = (name for name in before if name in after and name != "out_findings")
     return {name: change for name in compared if (change := _change(before[name], after[name]))}

@@ -27,8 +27,10 @@ from pmpxl.xlsx.workbook import Workbook
 
 @dataclass
 class Differences:
-    """`overtyped` cells have lost the template's formula. `stray` ones are numbers just outside a range of inputs,
-    by that range's name. `own` are all the other cells that the user added or reworded.
+    """The cells in which a study differs from its template.
+
+    `overtyped` cells have lost the template's formula. `stray` ones are numbers just outside a range of inputs, by that
+    range's name. `own` are all the other cells that the user added or reworded.
     """
 
     overtyped: list[Area] = field(default_factory=list)
@@ -41,7 +43,11 @@ def _marks(row: Row) -> tuple[str, ...]:
 
 
 def _likeness(row: Row, pattern: Row) -> tuple[float, int]:
-    """The share of the template's row that is there, less a little for anything else; then the cells in place."""
+    """Score how well a row matches one of the template's.
+
+    The score is the share of the template's row that is there, less a little for anything else. A tie goes to the row
+    with more cells in place.
+    """
     common = (Counter(_marks(row)) & Counter(_marks(pattern))).total()
     if not set(_marks(row)) & set(_marks(pattern)) - {NUMBER} or 3 * common < len(pattern):
         return 0, 0
@@ -49,7 +55,7 @@ def _likeness(row: Row, pattern: Row) -> tuple[float, int]:
 
 
 def _compare(row: Row, pattern: Row) -> tuple[set[int], set[int]]:
-    """The columns that have lost their formula, and those that hold something of the user's."""
+    """Return the columns of a row that have lost their formula, and those that hold something of the user's."""
     wanted, extra = list(_marks(pattern)), set()
     for cell in sorted(row):
         if wanted and cell.mark == wanted[0]:
@@ -63,7 +69,7 @@ def _compare(row: Row, pattern: Row) -> tuple[set[int], set[int]]:
 
 
 def _unlike(rows: dict[int, Row], outline: SheetOutline) -> Iterator[tuple[int, set[int], set[int]]]:
-    """Each row that is not the template's: its number, then as `_compare` gives.
+    """Give the number of each row that is not the template's, with the columns that `_compare` finds in it.
 
     A template's row that is on the sheet just once is accounted for, so a user's row cannot be an edit of it.
     """
@@ -83,7 +89,7 @@ def _holds(area: Area, position: Position) -> bool:
 
 
 def _surroundings(table: Area, template_rows: set[int]) -> Area:
-    """A range of inputs, up and down to the template's next rows and, if it is a block, a column to each side."""
+    """Widen a range of inputs up and down to the template's next rows and, for a block, by a column each side."""
     top, bottom, side = table.top, table.bottom, int(table.shape[1] > 1)
     if table.shape[0] > 1:
         top = 1 + max((row for row in template_rows if row < table.top), default=0)
@@ -132,7 +138,10 @@ def _between(book: Workbook, outline: Outline) -> Differences:
 
 
 def find(book: Workbook, outline: Outline) -> Differences:
-    """Some rows come only with some data. So before any cell is blamed, the outline gains the study's own template."""
+    """Find the cells in which a study differs from its template.
+
+    Some rows come only with some data. So before any cell is blamed, the outline gains the study's own template.
+    """
     found = _between(book, outline)
     if templates.format_of(book) == FORMAT_VERSION and (found != Differences() or not outline.sheets):
         outline.add(entries.template_for(book, entries.read(book)))
@@ -141,7 +150,7 @@ def find(book: Workbook, outline: Outline) -> Differences:
 
 
 def places(cells: Iterable[Area], most: int = 12) -> str:
-    """For a message. Cells that follow each other down a column are given as one range."""
+    """List cells for a message. Cells that follow each other down a column are given as one range."""
     runs: list[Area] = []
     for cell in sorted(cells, key=lambda area: (area.sheet, area.left, area.top)):
         if runs and runs[-1]._replace(top=runs[-1].bottom + 1, bottom=cell.bottom) == cell:

@@ -15,7 +15,10 @@ _REBUILD = "Undo the edit, or run pmpxl upgrade, which puts the inputs into a wh
 
 
 def _storms_line_up(book: Workbook) -> bool:
-    """Format 1 reads each storm by its address. Later formats follow the table, as far as their results have room."""
+    """Whether each storm still has its own row of results.
+
+    Format 1 reads each storm by its address. Later formats follow the table, as far as their results have room.
+    """
     room = book.locate("out_storms").shape[0]
     if templates.format_of(book) == 1:
         return book.locate("in_storms").shape[0] == room
@@ -23,7 +26,7 @@ def _storms_line_up(book: Workbook) -> bool:
 
 
 def _misaligned(book: Workbook) -> Iterator[str]:
-    """Tables that are read side by side, and no longer line up."""
+    """Describe the tables that are read side by side and no longer line up."""
     names = book.names()
     if "in_storms" in names and not _storms_line_up(book):
         yield (
@@ -73,7 +76,7 @@ def _review_values_only(book: Workbook, must_compute: bool) -> list[str]:
 
 
 def review(book: Workbook, *, must_compute: bool = False) -> list[str]:
-    """Warnings of a study's edits, before it is computed. One that could give a stale or shifted number is refused."""
+    """Warn of a study's edits, before it is computed. An edit that could give a stale or shifted number is refused."""
     outline = kept(*templates.identify(book))
     if values_only.is_copy(book):
         return _review_values_only(book, must_compute)

@@ -22,7 +22,7 @@ _HEADING_ROWS = 10  # how far above a table its heading is sought, past any rows
 
 
 def _headed(book: Workbook, heading: str, table: Area, columns: range) -> Area | None:
-    """The table's rows, in whichever of those columns has the heading."""
+    """Find the table's rows in whichever of those columns has the heading."""
     sheet = book.sheets[table.sheet]
     for row in range(table.top - 1, table.top - _HEADING_ROWS, -1):
         for column in columns:
@@ -32,7 +32,7 @@ def _headed(book: Workbook, heading: str, table: Area, columns: range) -> Area |
 
 
 def _peak_headings(book: Workbook, peaks: Area) -> Area:
-    """The row above them, unless that is a row of depths inserted under the headings."""
+    """Find the peaks' headings: the row above them, unless a row of depths was inserted there."""
     above = peaks.row(-1)
     if above.top > 1 and sum(isinstance(cell, str) for cell in book.read(peaks.row(-2))[0]) > 1:
         return peaks.row(-2)
@@ -40,7 +40,7 @@ def _peak_headings(book: Workbook, peaks: Area) -> Area:
 
 
 def areas(book: Workbook) -> dict[str, Area]:
-    """Each in_ name, and under a description each range of inputs that has no name."""
+    """Find every range of inputs, by its in_ name or, where it has none, under a description."""
     names = book.names()
     found: dict[str, Area | None] = {name: area for name, area in names.items() if name.startswith("in_")}
     for name in _YEARS_BESIDE:
@@ -67,7 +67,7 @@ def template_for(book: Workbook, entered: dict[str, Rows]) -> Workbook:
 
 
 def lost_names(book: Workbook) -> list[str]:
-    """The study's names whose cells were deleted, or that were deleted themselves while formulas use them."""
+    """List the study's names whose cells were deleted, or that were deleted themselves while formulas use them."""
     defined = {element.get("name").casefold(): element.text or "" for element in book.name_elements()}
     texts = {each.text for sheet in book.sheets.values() for each in sheet.formulas()}
     used = set(_NAME.findall(re.sub(r'"[^"]*"|\'[^\']*\'', "", " ".join(texts)).casefold()))

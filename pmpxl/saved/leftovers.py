@@ -31,7 +31,7 @@ def _has_pictures(book: Workbook, sheet: Sheet) -> bool:
 
 
 def listing(book: Workbook) -> list[str]:
-    """A sentence for each kind of thing."""
+    """List what is the user's own in a study, with a sentence for each kind of thing."""
     outline = kept(*templates.identify(book))
     is_frozen = values_only.is_copy(book)
     found = differences.Differences() if is_frozen else differences.find(book, outline)
@@ -48,7 +48,7 @@ def listing(book: Workbook) -> list[str]:
         "What was typed over formulas, which are now restored": places(found.overtyped, _MOST),
         "Numbers just outside a table of inputs, which were not in use": places(stray, _MOST),
         "Cells added or reworded": places(found.own, _MOST),
-        "Any cell typed outside the inputs": "a copy of values only cannot tell them from results" * is_frozen,
+        "Any cell typed outside the inputs": "a copy of values only cannot tell them from results" if is_frozen else "",
         "Formulas in input cells, whose values were carried": places(_formulas_in_inputs(book), _MOST),
         "Defined names": listed(own_names, _MOST),
         "Comments": listed((cell for sheet in sheets for cell in _comments(book, sheet)), _MOST),

@@ -70,12 +70,12 @@ def _formula_mark(formula: str) -> str:
 
 
 def _constant_mark(value: Stored) -> str:
-    """A label may end in a unit of the study's own, in brackets."""
+    """Return the mark of a label or a number. A unit in brackets is left out, since it is the study's own."""
     return _digest(re.sub(r"[\W\d]", "", value.partition("(")[0])) if isinstance(value, str) else NUMBER
 
 
 def formula_marks(sheet: Sheet) -> dict[Position, str]:
-    """Of each cell that a formula fills."""
+    """Return the mark of each cell that a formula fills."""
     marks: dict[Position, str] = {}
     for formula in sheet.formulas():
         mark = _formula_mark(re.sub(r"\d+", "0", formula.text))  # one for a whole column, which the cache then holds
@@ -84,7 +84,7 @@ def formula_marks(sheet: Sheet) -> dict[Position, str]:
 
 
 def marked_rows(book: Workbook, sheet: Sheet, formulas: Mapping[Position, str]) -> dict[int, Row]:
-    """By their numbers, without the inputs and the provenance."""
+    """Return a sheet's rows of marks by row number, without the inputs and the provenance."""
     skipped: dict[int, list[range]] = defaultdict(list)
     for area in (*entries.areas(book).values(), *filter(None, map(book.names().get, _VARYING))):
         for column in range(area.left, area.right + 1) if area.sheet == sheet.name else ():
@@ -107,7 +107,7 @@ def chart_count(book: Workbook) -> int:
 
 @dataclass
 class SheetOutline:
-    """`computed` are those of its `names` whose every cell is a formula."""
+    """One sheet's names and kinds of row. `computed` are those of its `names` whose every cell is a formula."""
 
     names: set[str] = field(default_factory=set)
     computed: set[str] = field(default_factory=set)
@@ -130,7 +130,7 @@ class Outline:
             own.rows |= set(marked_rows(unedited, sheet, formulas).values() if title != ARRAYS else ())
 
     def of_portable_copy(self) -> "Outline":
-        """It knows where there are formulas, but not what they are."""
+        """Return an outline that knows where there are formulas, but not what they are."""
 
         def loosened(row: Row) -> Row:
             return tuple(cell._replace(mark=ANY_FORMULA) if cell.is_formula else cell for cell in row)
@@ -143,7 +143,7 @@ class Outline:
         return {name for own in self.sheets.values() for name in own.names}
 
     def sheets_in(self, book: Workbook) -> Iterator[tuple[Sheet, SheetOutline]]:
-        """Each is known by the names on it, since it may have been renamed."""
+        """Pair a study's sheets with their outlines. Each is known by the names on it, since it may be renamed."""
         for title, own in self.sheets.items():
             areas: list[Area] = [area for name, area in book.names().items() if name in own.names]
             homes = [area.sheet for area in areas] or [title]
@@ -156,7 +156,7 @@ def _path(template: str, version: int) -> Path:
 
 
 def kept(template: str, version: int) -> Outline:
-    """Empty if none has been recorded."""
+    """Read the outline that is kept of a template and format. It is empty if none has been recorded."""
     if not (path := _path(template, version)).exists():
         return Outline()
     data = json.loads(path.read_text(encoding="utf-8"))

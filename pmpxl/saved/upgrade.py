@@ -26,7 +26,7 @@ _NAMED = {
 
 
 class Carried(NamedTuple):
-    """`book` is not yet computed, and `before` are the old study's results."""
+    """A study in today's template. `book` is not yet computed, and `before` are the old study's results."""
 
     book: Workbook
     before: dict[str, Rows]
@@ -35,7 +35,10 @@ class Carried(NamedTuple):
 
 
 def _take_new_defaults(old: Workbook, new: Workbook, entered: dict[str, Rows]) -> Iterator[str]:
-    """A cell that still holds a default which has since changed was not the user's choice."""
+    """Drop the entries that are old defaults, and say what changes.
+
+    A cell that still holds a default which has since changed was not the user's choice.
+    """
     own = templates.of(old).upgrade
     defaults = {"in_exponent": 0.5, **own.old_defaults(old)} if has_early_storm(old) else own.old_defaults(old)
     for name, default in defaults.items():
@@ -61,7 +64,7 @@ def _take_new_defaults(old: Workbook, new: Workbook, entered: dict[str, Rows]) -
 
 
 def _fill(book: Workbook, area: Area, rows: Rows) -> None:
-    """Every cell of the area, so that none keeps a default or a stand-in."""
+    """Write every cell of the area, so that none keeps the template's default."""
     sheet = book.sheets[area.sheet]
     for position in area.positions():
         row, column = position[0] - area.top, position[1] - area.left
@@ -93,7 +96,7 @@ def _is_as_frozen(old: Workbook) -> bool:
 
 
 def _carry_provenance(old: Workbook, new: Workbook) -> None:
-    """The part that building the template has not already put there."""
+    """Copy the provenance that laying out the template has not already put there."""
     if "doc_time_step" in old.names():
         new.set_input("doc_time_step", [old.value("doc_time_step")])
     for name in filter(old.names().__contains__, SAMENESS):
@@ -104,7 +107,10 @@ def _carry_provenance(old: Workbook, new: Workbook) -> None:
 
 
 def _results_as_seen(old: Workbook) -> dict[str, Rows]:
-    """As they were saved. Where none were, by a program that keeps no values or for want of the add-in, as computed."""
+    """Return a study's results as its user last saw them.
+
+    Where none were saved, by a program that keeps no values or for want of the add-in, they are computed.
+    """
     has_values = "calc_has_data" in old.names() and isinstance(old.value("calc_has_data"), bool)
     if "calc_addin_works" in old.names():
         has_values = old.value("calc_addin_works") is True
@@ -114,7 +120,7 @@ def _results_as_seen(old: Workbook) -> dict[str, Rows]:
 
 
 def carry(old: Workbook) -> Carried:
-    """It recalculates `old`, in memory only."""
+    """Put a study's entries into today's template. It recalculates `old`, in memory only."""
     templates.identify(old)
     entries.require_inputs(old)
     before = _results_as_seen(old)

@@ -24,19 +24,25 @@ def _status(book: Workbook) -> str:
 
 
 def is_copy(book: Workbook) -> bool:
-    """Whether pmpxl made it so, or the user pasted values over all of its results."""
+    """Whether a study holds values only, because pmpxl made it so or the user pasted values over its results."""
     results = {area.sheet for name, area in book.names().items() if name.startswith("out_")}
     computing = (mark != BARE_FORMULA for name in results for mark in formula_marks(book.sheets[name]).values())
     return _status(book).startswith("Values only") or not any(computing)
 
 
 def _spelt(value: Stored) -> str:
-    """Programs save 15 to 17 digits. Rounding twice keeps a number that ends in 5 from going either way."""
+    """Spell a value in the same way whichever program saved it.
+
+    Programs save 15 to 17 digits. Rounding twice keeps a number that ends in 5 from going either way.
+    """
     return f"{float(f'{value:.12g}') + 0:.8g}" if isinstance(value, float | bool) else " ".join(str(value).split())
 
 
 def _contents(book: Workbook) -> Iterator[str]:
-    """Each named input, result and table; then every number on their sheets, which takes in any row inserted."""
+    """Give the lines that the fingerprint covers.
+
+    They are each named input, result and table, and then every number on their sheets, which takes in any row inserted.
+    """
     names = book.names()
     kept = sorted(name for name in names if name.startswith(("in_", "out_", "doc_", "table_")))
     free = {names[name][:3] for name in (STATUS_CELL, *_LABELS) if name in names}

@@ -22,7 +22,10 @@ Station = tuple[str, float, float, float]  # name, latitude, longitude and value
 
 
 class Mapped(NamedTuple):
-    """`unit` is empty for a value that is no depth. The `unplaced` have a value but no position."""
+    """The values that a map shows.
+
+    `unit` is empty for a value that is no depth. The `unplaced` have a value but no position.
+    """
 
     title: str
     unit: str
@@ -41,7 +44,7 @@ def _placed(rows: list[tuple[Stored, ...]]) -> tuple[list[Station], list[str]]:
 
 
 def stations(study: Study, column: str) -> tuple[list[Station], list[str]]:
-    """Of a regional study: those that have a position, and the names of the others."""
+    """Return a regional study's stations that have a position, and the names of the others."""
     matched = "out" if "out_latitudes" in study.book.names() else "in"  # format 1 pairs them by order
     names = "out_stations", f"{matched}_latitudes", f"{matched}_longitudes", column
     return _placed(list(zip(*map(study.column, names), strict=True)))
@@ -70,7 +73,7 @@ def _of_region(study: Study, value: str) -> Mapped:
 
 
 def gauged_storms(book: Workbook) -> dict[tuple[str, float], list[tuple[Stored, ...]]]:
-    """The rows of a physical study's Gauges sheet, by storm and duration. A gauge goes by its row."""
+    """Group the rows of a physical study's Gauges sheet by storm and duration. A gauge is named by its row."""
     found: dict[tuple[str, float], list[tuple[Stored, ...]]] = {}
     for row, (storm, hours, *gauge) in enumerate(book.read("table_gauges"), start=book.locate("table_gauges").top):
         if all(cell in (None, "") for cell in (storm, hours, *gauge)):

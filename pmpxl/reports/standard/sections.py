@@ -12,7 +12,10 @@ __all__ = ["Paragraph", "Piece", "build", "named"]
 
 
 def build(fields: Fields) -> dict[str, list[Piece]]:
-    """By heading. The methods are written first, since an equation may find a fault for the summary to warn of."""
+    """Write the standard report, and return its pieces by heading.
+
+    The methods are written first, since an equation may find a fault for the summary to warn of.
+    """
     draft, own = Draft(fields), import_module(f"{__package__}.{fields.study.template.name}")
     draft.section("Methods")
     draft.text(common.ON_EQUATIONS)

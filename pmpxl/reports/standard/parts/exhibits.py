@@ -19,7 +19,7 @@ def isohyet_map(study: Study, subject: mapped.Mapped, key: str, size_cm: Size = 
 
 
 def named(fields: Fields, name: str, tallest_cm: float = math.inf) -> Captioned:
-    """A table is as the workbook shows it."""
+    """Return the figure, map or table of that name, with its caption. A table is as the workbook shows it."""
     study, (width, height) = fields.study, map_parts.SIZE_CM if name == "figure_map" else charts.SIZE_CM
     size = width, min(height, tallest_cm)
     if name == "figure_map" and study.template.map == "catchment":
