@@ -8,7 +8,10 @@ _PACKAGES = {"gis": ("pyogrio", "pyproj"), "netcdf": ("xarray", "netCDF4")}
 
 
 def require(extra: str, doubt: str, otherwise: str) -> None:
-    """`doubt` says what needs the extra, and `otherwise` how to do without."""
+    """Refuse to go on if an optional extra is not installed.
+
+    `doubt` says what needs the extra, and `otherwise` how to do without.
+    """
     try:
         for package in _PACKAGES[extra]:
             import_module(package)

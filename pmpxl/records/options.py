@@ -31,7 +31,7 @@ _SYNONYMS = {"inch": "in", "inches": "in", "tenths": "0.1mm", "dmy": "day-first"
 
 
 def hours(text: str) -> float:
-    """A duration as a user types it."""
+    """Read a duration as a user types it, in hours."""
     found = float(text) if re.fullmatch(r"[0-9]*\.?[0-9]+", text.strip()) else words.hours_in(text)
     if not found or text.strip().startswith("-"):
         raise PmpxlError(f'The duration "{text}" cannot be read. Give hours, or such as 30min or 2d.')
@@ -94,7 +94,7 @@ class Options:
                 setattr(self, name, word)
 
     def answered(self, flags: Sequence[str]) -> "Options":
-        """With the flags of an answer to a question."""
+        """Return these options with the flags of an answer to a question applied."""
         options = self
         for flag, text in zip(flags[::2], flags[1::2], strict=True):
             name = flag.removeprefix("--").replace("-", "_")

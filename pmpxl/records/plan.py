@@ -36,7 +36,10 @@ _SAMPLE = 2000
 
 
 def describe(table: Table) -> Note:
-    """Every column that holds anything is named. The file is not, so that files of one layout share one plan."""
+    """Write the note of how a table was read.
+
+    Every column that holds anything is named. The file is not, so that files of one layout share one plan.
+    """
     grid, groups = table.grid, {words: list[str]() for words in _ROLES.values()}
     for index, heading in enumerate(table.headings):
         if index in table.roles or heading or (table.column(index)[:_SAMPLE] != "").any():

@@ -60,7 +60,10 @@ class Source:
 
 
 def _calendar(table: Table, options: Options) -> tuple[str, list[int]]:
-    """What the columns of values run through, by their headings, and those columns. Empty for any other table."""
+    """Tell by their headings whether the columns run through months, days or hours, and list those columns.
+
+    Both are empty for any other table.
+    """
     if options.across == "stations" or options.durations:
         return "", []
     months = calendars.month_columns(table.headings)
@@ -92,7 +95,7 @@ def _read_calendar(
 
 
 def _timed_table(grid: Grid, options: Options) -> tuple[Table, tuple[str, str] | None]:
-    """The table and, if it is of bare values, their start and step."""
+    """Find the table and, if it is of bare values, their start and step."""
     try:
         if not (options.start or options.step):
             return tables.find(grid, options), None
@@ -150,7 +153,7 @@ def _read_grid(grid: Grid, path: Path, options: Options, notes: list[Note]) -> l
 
 
 def _settle_mistyped(notes: list[Note], options: Options) -> None:
-    """They are put in one question or, once that is answered, in one warning."""
+    """Put all the mistyped cells in one question or, once that is answered, in one warning."""
     if not (cells := [note.text for note in notes if isinstance(note, Mistyped)]):
         return
     if not options.mistyped:
@@ -162,7 +165,10 @@ def _settle_mistyped(notes: list[Note], options: Options) -> None:
 
 
 def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[str, list[Readings]]:
-    """Among several, a sheet that is hidden, has no record or is of another variable is passed over."""
+    """Read each sheet of a file.
+
+    Among several, a sheet that is hidden, has no record or is of another variable is passed over.
+    """
     found: dict[str, list[Readings]] = {}
     passed: dict[str, PmpxlError] = {}
     visible = [grid for grid in grids if not grid.is_hidden] or grids
@@ -192,13 +198,16 @@ def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[st
 
 
 def _overlap(groups: list[list[Readings]]) -> float:
-    """The share of the first readings of several sheets or files whose times are in an earlier one too."""
+    """Measure the share of the first readings of several sheets or files whose times are in an earlier one too."""
     times = np.concatenate([np.unique(parts[0].times) for parts in groups]) if len(groups) > 1 else np.zeros(1)
     return 1 - np.unique(times).size / times.size
 
 
 def _read_source(source: Source, options: Options) -> list[Readings]:
-    """Sheets named after years are one station's; otherwise each sheet is a station."""
+    """Read all the readings in one file.
+
+    Sheets named after years are one station's; otherwise each sheet is a station.
+    """
     decoded = None if sheets.is_workbook(source.content) else source.text(options)
     if decoded and ghcn.recognises(decoded):
         source.notes.append(Note("Plan: NOAA's GHCN-Daily format. Only its lines of precipitation were read."))
@@ -214,7 +223,7 @@ def _read_source(source: Source, options: Options) -> list[Readings]:
 
 
 def _undated(source: Source, options: Options) -> Record | None:
-    """A lone column of depths, none of them zero, is taken as annual maxima."""
+    """Read a lone column of depths, none of them zero, as annual maxima. Return None for anything else."""
     grid = source.grids(options)[0]
     rows = [
         cells for row in range(len(grid.cells[: 2 * _MOST_UNDATED])) if (cells := list(filter(None, grid.row(row))))
@@ -244,7 +253,7 @@ def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
 
 
 def read_sources(sources: list[Source], options: Options) -> list[Record]:
-    """A record for each station and duration, all in the first one's unit.
+    """Read the files into a record for each station and duration, all in the first one's unit.
 
     Files that name no station are one station's, unless they cover the same times or `many_stations` is set.
     """

@@ -15,18 +15,21 @@ Dated = list[tuple[np.datetime64, float]]
 
 
 class Note(NamedTuple):
-    """Something assumed or dropped. A warning could change a design value, and goes on the summary."""
+    """A note of something assumed or dropped. A warning could change a design value, and goes on the summary."""
 
     text: str
     is_warning: bool = False
 
 
 class Mistyped(Note):
-    """A cell that cannot be read. They are gathered, so that one question lists them all."""
+    """A note of a cell that cannot be read. They are gathered, so that one question lists them all."""
 
 
 class Gaps(Note):
-    """The years for which a table gives no maximum. A network's study leaves this out: there, gaps are the rule."""
+    """A note of the years for which a table gives no maximum.
+
+    A network's study leaves this out: there, gaps are the rule.
+    """
 
 
 class Maximum(NamedTuple):
@@ -106,7 +109,7 @@ class Record:
 
     @property
     def depths_by_year(self) -> dict[int, float]:
-        """Maxima that have no year are numbered from 1."""
+        """Map each year to its maximum. Maxima that have no year are numbered from 1."""
         return {each.year or number: each.depth for number, each in enumerate(self.maxima, start=1)}
 
     @property
@@ -115,6 +118,6 @@ class Record:
 
 
 def listed(items: Iterable[object], most: int = 12) -> str:
-    """A list for a note, cut short if it is long."""
+    """Join items with commas for a note, and cut the list short if it is long."""
     words = [str(item) for item in items]
     return ", ".join(words[:most]) + (f" and {len(words) - most:,} more" if len(words) > most else "")

@@ -8,7 +8,10 @@ from itertools import pairwise
 
 @lru_cache(maxsize=8192)
 def plain(text: str) -> str:
-    """Lower-case words without accents, separated by single spaces. Digits stand apart from letters."""
+    """Reduce a text to lower-case words without accents, separated by single spaces.
+
+    Digits stand apart from letters.
+    """
     bare = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
     return " ".join(
         re.findall(r"\d+(?:[.,]\d+)?|[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", bare).casefold())
@@ -114,13 +117,13 @@ def means(role: str, text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def month_number(text: str) -> int | None:
-    """From a name, or from 1 to 12."""
+    """Read a month from its name, or from a number from 1 to 12."""
     word = plain(text).removesuffix(" mm").removesuffix(" in")
     return int(word) if word.isdecimal() and 1 <= int(word[:3]) <= 12 else MONTHS.get(word)
 
 
 def hours_in(text: str, *, bare_m: bool = True) -> float | None:
-    """The one duration that a text names, such as "mm_30min". In a title, "32 m" is a height."""
+    """Find the one duration that a text names, such as "mm_30min", in hours. In a title, "32 m" is a height."""
     words = plain(text).split()
     found = {
         float(number.replace(",", ".")) * _HOURS[unit]
@@ -131,7 +134,7 @@ def hours_in(text: str, *, bare_m: bool = True) -> float | None:
 
 
 def units_in(text: str, *, is_heading: bool = True) -> str | None:
-    """The one unit of depth that a text names. A bare "in" counts only in brackets, or ending a heading."""
+    """Find the one unit of depth that a text names. A bare "in" counts only in brackets, or ending a heading."""
     words = plain(text)
     found = [name for name, pattern in _UNITS.items() if re.search(pattern, words)]
     if re.search(r"[(\[]\s*ins?\.?\s*[)\]]|units?\W+in\b(?! *\w)", text, re.I) or (
@@ -150,7 +153,7 @@ def per_hours(text: str) -> float | None:
 
 
 def names_rain_alone(heading: str) -> bool:
-    """As "Rain (mm)" does, and "Rain Hill" does not."""
+    """Tell whether a heading names rain and nothing else, as "Rain (mm)" does and "Rain Hill" does not."""
     roles = "rain", "depth", "total", "annual", "maximum"
     return all(
         word[0].isdigit() or word in _HOURS or word == "daily" or any(means(role, word) for role in roles)
@@ -159,7 +162,7 @@ def names_rain_alone(heading: str) -> bool:
 
 
 def station_in(preamble: str) -> str:
-    """From a line such as "Station: Uccle"."""
+    """Find the station's name in a line such as "Station: Uccle"."""
     label = r"(?:station|estaci[oó]n|esta[cç][aã]o|stasiun|nama pos hujan|gauge|site)(?: name)?"
     found = re.search(rf"(?im)^[#\s]*{label}[ ]*[:=\t][\t :]*([^\t\n]*\S)", preamble)
     return found[1] if found else ""

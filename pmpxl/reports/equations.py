@@ -33,7 +33,10 @@ _MOST_EXTRA_DIGITS = 10
 
 
 class Symbol(NamedTuple):
-    """One with no value stays a symbol, unless a line works it out. One with no meaning is explained elsewhere."""
+    """A symbol of an equation, with its meaning and its value in this study.
+
+    One with no value stays a symbol, unless a line works it out. One with no meaning is explained elsewhere.
+    """
 
     meaning: str
     value: float | None = None
@@ -42,14 +45,20 @@ class Symbol(NamedTuple):
 
 
 class Line(NamedTuple):
-    """Expressions that are equal. A number that was put in is a constant of text, with the digits to print."""
+    """One line of an equation, as expressions that are equal.
+
+    A number that was put in is a constant of text, with the digits to print.
+    """
 
     sides: tuple[ast.expr, ...]
     unit: str = ""
 
 
 class Equation(NamedTuple):
-    """`faults` say where the workbook's result is not the equation's. Such a line is not among the `worked`."""
+    """An equation ready to print: its lines in symbols, their meanings, and its lines with numbers.
+
+    `faults` say where the workbook's result is not the equation's. Such a line is not among the `worked`.
+    """
 
     key: str
     general: list[Line]
@@ -59,7 +68,7 @@ class Equation(NamedTuple):
 
 
 def _value(node: ast.expr) -> float:
-    """Raises LookupError if a symbol is left."""
+    """Work out an expression of numbers, or raise LookupError if a symbol is left."""
     match node:
         case ast.Constant(str() | int() | float() as number):
             return float(number)
@@ -75,7 +84,10 @@ def _value(node: ast.expr) -> float:
 
 
 def _digits(value: float, decimals: int, extra: int) -> str:
-    """Zeros at the end are kept only where they tell how it was rounded."""
+    """Write a number with `extra` more decimals than usual.
+
+    Zeros at the end are kept only where they tell how it was rounded.
+    """
     text = f"{value:.{decimals + extra}f}"
     is_exact = math.isclose(float(text), value, rel_tol=1e-12)
     return text.rstrip("0").removesuffix(".") if is_exact and "." in text else text
@@ -94,7 +106,10 @@ def _with_numbers(expression: ast.expr, symbols: Mapping[str, Symbol], extra: in
 
 
 def _worked(name: ast.Name, expression: ast.expr, symbols: Mapping[str, Symbol]) -> Line | None:
-    """With the fewest digits that give the result as it is printed. None if no number of them does."""
+    """Put numbers into a line, with the fewest digits that give the result as it is printed.
+
+    Return None if no number of digits does.
+    """
     _, value, decimals, unit = symbols[name.id]
     result = f"{value:.{decimals}f}"
     for extra in range(_MOST_EXTRA_DIGITS + 1):
@@ -108,14 +123,17 @@ def _worked(name: ast.Name, expression: ast.expr, symbols: Mapping[str, Symbol])
 
 
 def _names(lines: Sequence[Line]) -> list[str]:
-    """In the order of reading."""
+    """List the symbols in the lines, in the order of reading."""
     sides = (side for line in lines for side in line.sides)
     found = ([node for node in ast.walk(side) if isinstance(node, ast.Name)] for side in sides)
     return [node.id for nodes in found for node in sorted(nodes, key=lambda node: node.col_offset)]
 
 
 def equation(key: str, lines: Sequence[str], symbols: Mapping[str, Symbol]) -> Equation:
-    """Each line is "name = expression", and may use the results of those before it."""
+    """Build an equation, and check each line against the value of its result.
+
+    Each line is "name = expression", and may use the results of those before it.
+    """
     general = [Line(tuple(ast.parse(side, mode="eval").body for side in line.split(" = "))) for line in lines]
     known, worked, faults = dict(symbols), [], []
     for (name, expression), _ in general:

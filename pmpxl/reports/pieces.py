@@ -8,14 +8,20 @@ from pmpxl.reports.study import Table
 
 
 class Reference(NamedTuple):
-    """To the piece that has this key. `words` stand for it in a document that does not hold that piece."""
+    """A cross-reference to the piece that has this key.
+
+    `words` stand for it in a document that does not hold that piece.
+    """
 
     key: str
     words: str = "the workbook"
 
 
 class Paragraph(NamedTuple):
-    """`lead` is a few bold words at its start. One that `leads_on` stays on the page of what follows it."""
+    """A paragraph or list item, which may hold cross-references.
+
+    `lead` is a few bold words at its start. One that `leads_on` stays on the page of what follows it.
+    """
 
     text: str | tuple[str | Reference, ...]
     lead: str = ""
@@ -28,7 +34,7 @@ class Paragraph(NamedTuple):
 
 
 class Heading(NamedTuple):
-    """Within a section. One that has a key is an appendix, and gets a letter."""
+    """A heading within a section. One that has a key is an appendix, and gets a letter."""
 
     text: str
     key: str = ""

@@ -37,7 +37,7 @@ class Finding(NamedTuple):
 
 
 def findings(book: Workbook) -> list[Finding]:
-    """The checks that warn."""
+    """List the checks that raised a warning."""
     rows = book.read("table_checks")
     return [Finding(str(subject), str(text)) for subject, result, text in rows if result == "Warning"]
 
@@ -55,7 +55,10 @@ def _words(text: object) -> set[str]:
 
 
 def why_no_value(book: Workbook, found: Sequence[Finding]) -> str:
-    """The first of the storm's own checks that fails, and the refusal of the depth that it starts from, if any."""
+    """Say why the design storm has no value.
+
+    That is the first of the storm's own checks that fails, and any refusal of the depth that it starts from.
+    """
     causes = [
         each
         for each in found

@@ -8,7 +8,7 @@ from pmpxl.records.layouts.values import Marks
 
 
 class Weather(NamedTuple):
-    """A column, and the sum that turns it into degrees Celsius, degrees of direction, or a speed."""
+    """A column of weather, with the factor and offset that give degrees Celsius, degrees of direction, or a speed."""
 
     heading: str
     factor: float = 1
@@ -17,7 +17,10 @@ class Weather(NamedTuple):
 
 @dataclass(frozen=True)
 class Agency:
-    """Patterns are regular expressions for a whole cell, in lower case."""
+    """The headings, unit and marks of one agency's table.
+
+    Patterns are regular expressions for a whole cell, in lower case.
+    """
 
     signature: tuple[str, ...]
     rain: str

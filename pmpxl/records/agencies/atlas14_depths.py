@@ -37,7 +37,7 @@ def _degrees(preamble: str, label: str) -> float | None:
 
 
 def _periods(cells: list[str], is_aep: bool, place: str) -> Floats:
-    """Annual exceedance probabilities are written '1/2, '1/5 and so on."""
+    """Read the return periods in the headings. Annual exceedance probabilities are written '1/2, '1/5 and so on."""
     ungrouped = cells[:-1] + [re.sub(r"1[,. ]000$", "1000", last) for last in cells[-1:]]
     spelt = [re.fullmatch(r"'?1/(\d+)" if is_aep else r"(\d+)(?:[.,]00?)?", cell) for cell in ungrouped]
     periods = np.array([float(found[1]) if found else 0 for found in spelt])
@@ -47,7 +47,7 @@ def _periods(cells: list[str], is_aep: bool, place: str) -> Floats:
 
 
 def read(grid: Grid, source: str, checksum: str, notes: list[Note]) -> PublishedDepths:
-    """The estimates themselves, and not their confidence limits."""
+    """Read the file's estimates, and pass over their confidence limits."""
     lines = depth_tables.lines(grid, 200)
     headings = [row for row, cells in enumerate(lines) if cells and _HEADING.match(cells[0])]
     if not headings:

@@ -31,7 +31,10 @@ _FARTHEST_CELL = 0.025  # degrees: the spacing of the grid
 
 
 def _period(heading: str) -> float | None:
-    """1 / AEP, from "1%", "1 in 200" or "0.5EY", with or without a footnote's mark. None for any other heading."""
+    """Read a heading such as "1%", "1 in 200" or "0.5EY" as 1 / AEP.
+
+    It may have a footnote's mark. Any other heading gives None.
+    """
     if not (found := _PROBABILITY.fullmatch(heading.casefold().strip("'#*^ "))):
         return None
     if found[1]:
@@ -55,7 +58,10 @@ def _stated(lines: list[list[str]], label: str) -> list[str]:
 
 
 def recognises(grid: Grid) -> bool:
-    """Whether it has the Bureau's headings, or else its title and a position, as the file of coefficients has."""
+    """Tell whether a table is the Bureau's.
+
+    It has the Bureau's headings, or else its title and a position, as the file of coefficients has.
+    """
     lines = [cells for cells in depth_tables.lines(grid, 30) if cells]
     return any(_is_heading(cells) and any(map(_period, cells[2:])) for cells in lines) or (
         any(_TITLE.match(cells[0]) for cells in lines) and bool(_stated(lines, _CELL) or _stated(lines, _REQUESTED))
@@ -63,7 +69,7 @@ def recognises(grid: Grid) -> bool:
 
 
 def _title(grid: Grid, lines: list[list[str]], notes: list[Note]) -> tuple[str, bool]:
-    """The title, and whether it is of intensities."""
+    """Find the table's title, and tell whether it is of intensities."""
     titles = [(row, found) for row, cells in enumerate(lines) if cells and (found := _TITLE.match(" ".join(cells)))]
     if len(titles) > 1:
         raise PmpxlError(f"{grid.at(titles[1][0])} starts a second table of design rainfalls. Keep one in a file.")
@@ -90,7 +96,10 @@ def _title(grid: Grid, lines: list[list[str]], notes: list[Note]) -> tuple[str, 
 
 
 def _check_preamble(grid: Grid, preamble: list[list[str]], notes: list[Note]) -> None:
-    """Other programs write this layout too, with depths of their own."""
+    """Refuse depths for winter, and warn if the file does not name the Bureau.
+
+    Other programs write this layout too, with depths of their own.
+    """
     said = {row: " ".join(cells).casefold() for row, cells in enumerate(preamble)}
     for row, line in said.items():
         if re.search(r"\bwinter\b", line) and not line.startswith(_LABEL):
@@ -106,7 +115,10 @@ def _check_preamble(grid: Grid, preamble: list[list[str]], notes: list[Note]) ->
 
 
 def _degrees(cells: list[str]) -> tuple[float, float] | None:
-    """The Bureau takes any latitude as south and any longitude as east, whatever its sign."""
+    """Read a latitude and a longitude.
+
+    The Bureau takes any latitude as south and any longitude as east, whatever its sign.
+    """
     figure = r"[-−]?(\d+(?:[.,]\d+)?)°? ?"
     spelt = rf"latitude:? {figure}(?:\(?([ns])\)?)? longitude:? {figure}(?:\(?([ew])\)?)?"
     if not (found := re.fullmatch(spelt, " ".join(cells).casefold())):
@@ -118,7 +130,7 @@ def _degrees(cells: list[str]) -> tuple[float, float] | None:
 
 
 def _position(preamble: list[list[str]], place: str, notes: list[Note]) -> tuple[float, float] | None:
-    """The grid cell's, since the point that was asked for may be an easting and a northing."""
+    """Read the position of the grid cell, since the point that was asked for may be an easting and a northing."""
     cell, requested = (_degrees(_stated(preamble, label)) for label in (_CELL, _REQUESTED))
     if cell and requested and np.abs(np.abs(cell) - np.abs(requested)).max() > _FARTHEST_CELL:
         notes.append(
@@ -132,7 +144,7 @@ def _position(preamble: list[list[str]], place: str, notes: list[Note]) -> tuple
 
 
 def _columns(headings: list[str], place: str, notes: list[Note]) -> list[tuple[float, int]]:
-    """The return period and the index of each column of 1 EY or rarer, in rising order."""
+    """Find the return period and the index of each column of 1 EY or rarer, in rising order."""
     columns = []
     for index, heading in enumerate(headings):
         if not (period := _period(heading)):
@@ -151,7 +163,7 @@ def _columns(headings: list[str], place: str, notes: list[Note]) -> list[tuple[f
 
 
 def _ungrouped(lines: list[list[str]]) -> list[list[str]]:
-    """The lines without thousands separators, if a row such as "24 hour; 1.440" shows which mark that is."""
+    """Remove the thousands separators, if a row such as "24 hour; 1.440" shows which mark that is."""
     for label, minutes, *_ in (cells for cells in lines if cells[1:]):
         found = re.fullmatch(r"(\d+)([,. ])(\d{3})", minutes)
         if found and words.hours_in(label) == float(found[1] + found[3]) / 60:
@@ -161,7 +173,7 @@ def _ungrouped(lines: list[list[str]]) -> list[list[str]]:
 
 
 def _hours(cells: list[str], place: str) -> float:
-    """A row gives its duration twice, in words and in minutes."""
+    """Read a row's duration in hours. The row gives it twice, in words and in minutes, and the two must agree."""
     hours, minutes = words.hours_in(cells[0]), values.number(cells[1]) if cells[1:] else None
     if not hours or not minutes or not math.isclose(hours * 60, minutes, rel_tol=0.005):
         given = listed(f'"{cell[:40]}"' for cell in cells[:2])
@@ -170,7 +182,7 @@ def _hours(cells: list[str], place: str) -> float:
 
 
 def _body(grid: Grid, lines: list[list[str]], heading: int, notes: list[Note]) -> dict[float, int]:
-    """The row of each duration, from the shortest."""
+    """Find the row of each duration, from the shortest."""
     rows: dict[float, int] = {}
     winter, remarks = [], []
     for row, cells in enumerate(lines[heading + 1 :], start=heading + 1):
@@ -200,7 +212,10 @@ def _body(grid: Grid, lines: list[list[str]], heading: int, notes: list[Note]) -
 
 
 def _figures(cells: list[str], periods: Floats, place: str) -> tuple[Floats, float]:
-    """A figure for each distinct period, or NaN for a dash, and the share by which rounding may have moved one."""
+    """Read a row's figure for each distinct return period, with NaN for a dash.
+
+    Also return the share by which rounding may have moved one.
+    """
     given = [cell for cell in cells if cell != _NO_ESTIMATE]
     row = np.full(periods.size, np.nan)
     row[[cell != _NO_ESTIMATE for cell in cells]] = figures = depth_tables.rising(given, place)
@@ -225,7 +240,7 @@ def _require_growth(depths: dict[float, Floats], rows: dict[float, int], grid: G
 
 
 def read(grid: Grid, source: str, checksum: str, notes: list[Note]) -> PublishedDepths:
-    """The depths of 1 EY and rarer, in mm, with return periods of 1 / AEP."""
+    """Read the depths of 1 EY and rarer, in mm, with return periods of 1 / AEP."""
     lines = _ungrouped(depth_tables.lines(grid, _MOST_LINES))
     title, is_intensity = _title(grid, lines, notes)
     if (grid.cells[_MOST_LINES:] != "").any():

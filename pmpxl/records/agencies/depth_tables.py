@@ -18,7 +18,9 @@ _NOTICED, _TOO_COARSE = 0.01, 0.05  # the error that rounding an intensity may b
 
 @dataclass(frozen=True)
 class PublishedDepths:
-    """`depths` has a row for each of `hours`, and a column for each of `return_periods`. NaN: the agency gives none.
+    """An agency's design depths for one point.
+
+    `depths` has a row for each of `hours`, and a column for each of `return_periods`. NaN: the agency gives none.
 
     `series` is "annual", whose periods are 1 / AEP, or "partial", whose periods are average recurrence intervals.
     """
@@ -47,7 +49,7 @@ def require_count(cells: list[str], count: int, place: str) -> None:
 
 
 def rising(cells: list[str], place: str) -> Floats:
-    """One duration's figures, from cells in the order of their return periods."""
+    """Read one duration's figures, which must rise with their return periods."""
     figures = [values.number(cell) for cell in cells]
     if None in figures:
         raise PmpxlError(f'{place}: "{cells[figures.index(None)][:40]}" is not a number. {AGAIN}')
@@ -58,7 +60,7 @@ def rising(cells: list[str], place: str) -> Floats:
 
 
 def rounding_error(cells: list[str], least: float) -> float:
-    """The share by which the least of a row may be out, judged by the row's decimals."""
+    """Estimate the share by which the least of a row may be out, judged by the row's decimals."""
     decimals = max(len(re.sub(r"^\d*[.,]?", "", cell)) for cell in cells)
     return 0.5 / 10.0**decimals / least if least else np.inf
 
@@ -66,7 +68,10 @@ def rounding_error(cells: list[str], least: float) -> float:
 def from_intensities(
     rates: dict[float, Floats], errors: dict[float, float], place: str, notes: list[Note]
 ) -> dict[float, Floats]:
-    """Depths by duration, less those that rounding has spoilt: whole mm/h say little of a day's depth."""
+    """Turn intensities into depths, and leave out the durations that rounding has spoilt.
+
+    Whole mm/h say little of a day's depth.
+    """
     kept = {hours: hours * row for hours, row in rates.items() if errors[hours] <= _TOO_COARSE}
     cure = "Download the depths instead."
     if not kept:
@@ -83,7 +88,7 @@ def from_intensities(
 
 
 def stacked(rows: dict[float, Floats], place: str, notes: list[Note], slack: float = 0.0) -> Floats:
-    """The rows as one table, with a warning if a depth falls by more than the share `slack` as the duration grows."""
+    """Stack the rows as one table, and warn if a depth falls by more than the share `slack` as the duration grows."""
     depths = np.array(list(rows.values()))
     if (falls := (depths[1:] < depths[:-1] * (1 - slack)).any(axis=1)).any():
         notes.append(

@@ -8,7 +8,7 @@ def is_idf_file(start: str) -> bool:
 
 
 def as_table(text: str) -> str:
-    """An IDF file's first table, of annual maxima in mm. Tables of fitted values follow it."""
+    """Extract an IDF file's first table, of annual maxima in mm. Tables of fitted values follow it."""
     table = re.split(r"(?m)^\s*(?:-{20,}\s*\n\s*)?# Yrs\.", text)[0]
     name = re.search(r"(?m)^ (\S.*?) {2,}[A-Z]{2} {2,}\w{7}\s*$", table)
     start = re.search(r"(?m)^\s*Year +5 min", table)

@@ -21,7 +21,7 @@ def recognises(text: str) -> bool:
 
 
 def _numbers(fields: NDArray[np.str_], lines: list[int], place: str) -> NDArray[np.int64]:
-    """With a row for each of the `lines`. Each distinct text is read once."""
+    """Read fixed-width fields as whole numbers, with a row for each of the `lines`. Each distinct text is read once."""
     codes, distinct = coded(fields.ravel().astype(object))
     codes, numbers = codes.reshape(fields.shape), []
     for code, text in enumerate(distinct):
@@ -34,7 +34,10 @@ def _numbers(fields: NDArray[np.str_], lines: list[int], place: str) -> NDArray[
 
 
 def _element(text: list[str], element: str, place: str) -> dict[str, tuple[Readings, NDArray[np.str_]]]:
-    """Each station's values, with the two flags of each: how it was measured, and any check that it failed."""
+    """Read each station's values of one element, such as PRCP.
+
+    Each value has two flags: how it was measured, and any check that it failed.
+    """
     found: dict[str, list[int]] = {}
     for number, line in enumerate(text, start=1):
         if line[17:21] == element:

@@ -19,7 +19,9 @@ DAILY = Agency(
 
 
 def hourly(table: Table) -> Agency:
-    """Local Climatological Data. Special reports between the hourly ones repeat part of the hour's rain.
+    """Describe a table of Local Climatological Data.
+
+    Special reports between the hourly ones repeat part of the hour's rain.
 
     Version 2 is metric, and is known by the decimals in its temperatures.
     """
@@ -46,7 +48,10 @@ def is_atlas_14(start: str) -> bool:
 
 
 def atlas_14_as_table(text: str) -> str:
-    """Atlas 14's annual maxima, in inches: a line for each station, then its dates and depths."""
+    """Rewrite Atlas 14's annual maxima, in inches, as one table.
+
+    The file has a line for each station, and then its dates and depths.
+    """
     title = re.search(r"(?m)^\s*(\d+-[a-z]+), Annual Max", text)
     lines, station = [], ""
     for line in text.split("\n"):

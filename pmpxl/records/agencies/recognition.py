@@ -11,7 +11,7 @@ def recognise(table: Table) -> Agency | None:
 
 
 def as_one_table(text: str) -> str:
-    """Rewrites the files that are not one plain table, keeping each reading on its line."""
+    """Rewrite a file that is not one plain table, keeping each reading on its line."""
     start = text[:20_000]
     if noaa.is_atlas_14(start):
         return noaa.atlas_14_as_table(text)

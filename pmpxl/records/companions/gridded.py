@@ -33,7 +33,10 @@ _FEWEST_CELLS = 4
 
 
 class Layout(NamedTuple):
-    """`steps` are the columns that are headed by a time, and are none in the long layout."""
+    """Where a gridded table's headings and body are, and the role of each column.
+
+    `steps` are the columns that are headed by a time, and are none in the long layout.
+    """
 
     heading_row: int
     top: int
@@ -47,7 +50,7 @@ def _is_time(heading: str) -> bool:
 
 
 def layout(grid: Grid) -> Layout | None:
-    """None if no row is headed with a latitude and a longitude."""
+    """Find the layout of a gridded table, or return None if no row is headed with a latitude and a longitude."""
     for row, headings in tables.first_rows(grid, 30).items():
         steps = [index for index, heading in enumerate(headings) if _is_time(heading)]
         columns: dict[str, list[int]] = {}
@@ -62,7 +65,10 @@ def layout(grid: Grid) -> Layout | None:
 
 
 def is_gridded(grid: Grid) -> bool:
-    """Gauges have names, or stand alone or scattered. Cells have areas, or line up."""
+    """Tell whether a table is of grid cells, and not of gauges.
+
+    Gauges have names, or stand alone or scattered. Cells have areas, or line up.
+    """
     found = layout(grid)
     if not found or not (found.steps or ("depth" in found.columns and {"date", "hour"} & found.columns.keys())):
         return False
@@ -86,7 +92,10 @@ def is_gridded(grid: Grid) -> bool:
 
 
 def _parsed(texts: Texts, place: str, notes: list[Note]) -> Times:
-    """Where the day or the month could come first, only one order may give a storm's even steps."""
+    """Read texts as times.
+
+    Where the day or the month could come first, only one order may give a storm's even steps.
+    """
     try:
         return dates.parse(texts, place, None, notes, months_matter=True)
     except Question:
@@ -140,7 +149,7 @@ class _Reader:
         return self.grid.at(int(self.rows[index]))
 
     def numbers(self, role: str) -> Floats:
-        """Of a column that must be filled."""
+        """Read the numbers of a column that must be filled."""
         texts = self.texts(role)
         is_position = role in ("latitude", "longitude")  # 35,125 is no thousands
         found = values.read_numbers(texts, self.where) if is_position else opening.numbers(texts, self.where)
@@ -170,7 +179,7 @@ class _Reader:
         return grid_cells.lattice_of(self.numbers("row")[firsts], self.numbers("column")[firsts])
 
     def times(self) -> Times:
-        """Of each row, in the long layout."""
+        """Read the time of each row, in the long layout."""
         role = "date" if self.heading("date") else "hour"
         column, texts = self.found.columns[role][0], self.texts(role)
         codes, distinct = coded(texts)
@@ -231,7 +240,7 @@ class _Reader:
         return times, depths
 
     def unit(self) -> tuple[str | None, float | None]:
-        """The unit of depth and, for a rate, the hours in its unit."""
+        """Find the unit of depth and, for a rate, the hours in its unit."""
         said = {
             found[0] for index in self.found.steps if (found := _UNIT_IN_HEADING.search(self.found.headings[index]))
         }
@@ -251,7 +260,7 @@ class _Reader:
 
 
 def read(grid: Grid, found: Layout, notes: list[Note]) -> Cells:
-    """The cells keep the order in which they first come."""
+    """Read the cells of a gridded table. The cells keep the order in which they first come."""
     import pandas as pd
 
     reader = _Reader(grid, found, notes)

@@ -28,7 +28,9 @@ _AREAS_DIFFER = 1.1
 
 @dataclass(frozen=True)
 class GriddedStorm:
-    """`depths` has a row for each cell and a column for each step, with none missing or negative.
+    """A storm on a grid, checked and in equal time steps.
+
+    `depths` has a row for each cell and a column for each step, with none missing or negative.
 
     `start` is the time that the file gives its first step. Most products mean the end of the step by it.
     """
@@ -62,7 +64,7 @@ def _at(cells: Cells, index: int) -> str:
 
 
 def _put_in_order(cells: Cells, place: str) -> float:
-    """Sorts the steps by time, and gives their length in hours."""
+    """Sort the steps by time, and return their length in hours."""
     order = np.argsort(cells.times, kind="stable")
     cells.times, cells.values = cells.times[order], cells.values[:, order]
     gaps = np.diff(cells.times) / np.timedelta64(1, "h")
@@ -96,7 +98,10 @@ def _require_on_earth(cells: Cells, place: str) -> None:
 
 
 def _areas(cells: Cells, place: str, notes: list[Note]) -> Floats:
-    """The file's own, checked against the spacing of the cells; or else from that spacing."""
+    """Find the area of each cell.
+
+    It is the file's own, checked against the spacing of the cells, or else comes from that spacing.
+    """
     spaced = None
     if cells.lattice:
         spaced = grid_cells.areas_km2(cells.latitudes, cells.longitudes, cells.lattice)
@@ -118,7 +123,7 @@ def _areas(cells: Cells, place: str, notes: list[Note]) -> Floats:
 
 
 def _fill_gaps(cells: Cells, place: str, notes: list[Note]) -> NDArray[np.bool_]:
-    """Sets to 0 what is missing, and tells which cells have any value."""
+    """Set missing values to 0, with a warning, and tell which cells have any value."""
     values = cells.values
     if (is_noise := (values < 0) & (values > -_NOISE * min(cells.per_hours or 1, 1))).any():
         notes.append(Note(f"In {place}, {is_noise.sum():,} values a hair below 0 were read as 0."))
@@ -149,7 +154,10 @@ def _fill_gaps(cells: Cells, place: str, notes: list[Note]) -> NDArray[np.bool_]
 
 
 def _require_no_running_totals(values: Floats, place: str, notes: list[Note]) -> None:
-    """In a real storm, the rain eases somewhere at nearly every step. Some totals start again each day."""
+    """Refuse values that look like running totals.
+
+    In a real storm, the rain eases somewhere at nearly every step. Some totals start again each day.
+    """
     changes, noise = np.diff(values, axis=1), 1e-4 * np.nanmax(values)
     eases, grows = (changes < -noise).any(axis=0), (changes > noise).any(axis=0)
     only_grows = int((grows & ~eases).sum())
@@ -164,7 +172,7 @@ def _require_no_running_totals(values: Floats, place: str, notes: list[Note]) ->
 
 
 def _to_depths(cells: Cells, step_h: float, units: str | None, place: str, notes: list[Note]) -> str:
-    """Turns the values into depths in mm or inches, and tells which."""
+    """Turn the values into depths in mm or inches, and return that unit."""
     if units is not None and units not in UNITS:
         raise PmpxlError(f'The unit "{units}" is unknown. Use one of: {listed(UNITS)}.')
     if not cells.unit:
@@ -187,7 +195,10 @@ def _to_depths(cells: Cells, step_h: float, units: str | None, place: str, notes
 
 
 def _edge_notes(storm: GriddedStorm, lattice: grid_cells.Lattice | None) -> list[Note]:
-    """An isohyet is closed within the grid only if it is deeper than every cell on the edge."""
+    """Warn if the storm runs off the edge of the grid.
+
+    An isohyet is closed within the grid only if it is deeper than every cell on the edge.
+    """
     totals = storm.depths.sum(axis=1)
     edge = totals[grid_cells.at_edge(storm.latitudes, storm.longitudes, storm.areas_km2, lattice)].max(initial=0)
     if edge < _WET_EDGE * totals.max():
@@ -216,7 +227,10 @@ def _cells(content: bytes, place: str, notes: list[Note]) -> Cells:
 
 
 def read_grid(path: Path, units: str | None = None) -> GriddedStorm:
-    """`units` is for a file that states none, which is otherwise read as mm. A file that states its own keeps it."""
+    """Read a gridded storm from a file.
+
+    `units` is for a file that states none, which is otherwise read as mm. A file that states its own keeps it.
+    """
     content, place = files.read_bytes(path), path.name
     notes: list[Note] = []
     cells = _cells(content, place, notes)

@@ -23,7 +23,9 @@ _SAME_AREA = 1e-9
 
 @dataclass(frozen=True)
 class Outline:
-    """`shape` is a valid Shapely Polygon or MultiPolygon, in WGS 84 longitude and latitude.
+    """A catchment's outline, and the file that it came from.
+
+    `shape` is a valid Shapely Polygon or MultiPolygon, in WGS 84 longitude and latitude.
 
     One that lies across the antimeridian stays in one piece: its longitudes run on past 180.
     """
@@ -124,7 +126,7 @@ def _ring(positions: Any, place: str) -> Floats:
 
 
 def _in_one_piece(rings: list[Floats], place: str, notes: list[Note]) -> None:
-    """Moves longitudes by whole turns, in place, so that they run from -180 to 180 unless that cuts the outline."""
+    """Move longitudes by whole turns, in place, so that they run from -180 to 180 unless that cuts the outline."""
     for ring in rings:
         ring[:, 0] -= 360 * np.sign(ring[:, 0]) * (np.abs(ring[:, 0]) > 180)
     longitudes = np.concatenate(rings)[:, 0]
@@ -141,7 +143,10 @@ def _areas_of(shape: Any) -> list[Any]:
 
 
 def _valid(rings: list[Floats], place: str, mend: bool, notes: list[Note]) -> list[Any]:
-    """A ring that only touches itself, as those traced from a terrain grid do, leaves no doubt of what is inside."""
+    """Make valid polygons from the rings, and refuse an outline that crosses itself unless `mend` is set.
+
+    A ring that only touches itself, as those traced from a terrain grid do, leaves no doubt of what is inside.
+    """
     import shapely
 
     polygon = shapely.Polygon(rings[0], rings[1:])
@@ -178,8 +183,11 @@ def _describe(shape: Any, place: str) -> list[Note]:
 
 
 def read_outline(path: Path, *, mend: bool = False) -> Outline:
-    """With `mend`, an outline that crosses itself is repaired with a warning. That will do for a map, but not for
-    an area that a study rests on."""
+    """Read a catchment's outline from a file.
+
+    With `mend`, an outline that crosses itself is repaired with a warning. That will do for a map, but not for an area
+    that a study rests on.
+    """
     import shapely
 
     content, place = files.read_bytes(path), path.name

@@ -27,7 +27,10 @@ _AGAIN = "Download the file again."
 
 @dataclass(frozen=True)
 class Pattern:
-    """`cumulative` is the share that has fallen at equal parts of the storm: 0 at its start, and 1 at its end."""
+    """A storm's temporal pattern.
+
+    `cumulative` is the share that has fallen at equal parts of the storm: 0 at its start, and 1 at its end.
+    """
 
     name: str
     duration_h: float
@@ -36,7 +39,7 @@ class Pattern:
 
 
 def _filled(grid: Grid, row: int) -> list[str]:
-    """Without the blank cells before and after."""
+    """Read a row's cells, without the blank ones before and after."""
     cells = grid.row(row)
     used = [index for index, cell in enumerate(cells) if cell]
     return cells[used[0] : used[-1] + 1] if used else []
@@ -53,7 +56,10 @@ def _figures(cells: list[str], place: str) -> Floats:
 
 
 def _shares(percents: Floats, name: str, places: list[str]) -> Floats:
-    """`places` has the line of each value."""
+    """Turn cumulative percentages into shares, and refuse any that do not rise from 0 to 100.
+
+    `places` has the line of each value.
+    """
     if (dips := np.flatnonzero(np.diff(percents) < 0)).size:
         before, after = percents[dips[0] : dips[0] + 2]
         raise PmpxlError(
@@ -76,7 +82,10 @@ def _arr_heading(grid: Grid) -> int | None:
 
 
 def _arr(grid: Grid, heading: int) -> Iterator[tuple[int, Pattern]]:
-    """A row for each pattern. The fifth column is the class of AEP or, for areal patterns, the area."""
+    """Read ARR's patterns, of which each has a row.
+
+    The fifth column is the class of AEP or, for areal patterns, the area.
+    """
     headings = _filled(grid, heading)
     is_areal = len(headings) > 4 and words.means("area", headings[4])
     for row in range(heading + 1, len(grid.cells)):
@@ -99,7 +108,7 @@ def _arr(grid: Grid, heading: int) -> Iterator[tuple[int, Pattern]]:
 
 
 def _atlas_titles(grid: Grid) -> dict[int, str]:
-    """The row of each table's title, and its cases."""
+    """Find the row of each table's title, and the cases that it is for."""
     titles = {}
     for row in range(min(2000, len(grid.cells))):
         first = next(filter(None, grid.row(row)), "")
@@ -109,13 +118,16 @@ def _atlas_titles(grid: Grid) -> dict[int, str]:
 
 
 def _chance(cell: str, place: str) -> str:
-    """A spreadsheet turns "50%" into 0.5."""
+    """Read a chance as a percentage, allowing that a spreadsheet turns "50%" into 0.5."""
     figure = float(_figures([cell.removesuffix("%")], place)[0])
     return f"{figure if cell.endswith('%') or figure >= 1 else round(100 * figure, 6):g}%"
 
 
 def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) -> Iterator[tuple[int, Pattern]]:
-    """Most volumes have a row for each time, in hours. The first have a column for each, in percent of the storm."""
+    """Read the patterns in one of Atlas 14's tables.
+
+    Most volumes have a row for each time, in hours. The first have a column for each, in percent of the storm.
+    """
     lines = {row: cells for row in rows if (cells := _filled(grid, row))}
     heading = next((row for row, cells in lines.items() if words.plain(cells[0]) in ("hours", _ACROSS)), None)
     body = [row for row in lines if heading is not None and row > heading]
@@ -167,7 +179,7 @@ def looks_like(path: Path) -> bool:
 
 
 def read_patterns(path: Path) -> list[Pattern]:
-    """In the file's order."""
+    """Read all the temporal patterns in a file, in the file's order."""
     grid = opening.the_one(opening.grids(files.read_bytes(path), path.name), _has_patterns, "patterns", [])
     found: dict[str, Pattern] = {}
     if grid:

@@ -78,7 +78,10 @@ def _from_download(grid: Grid, source: str, checksum: str, units: str, notes: li
 
 
 def read_published(path: Path, units: str) -> Published:
-    """With the depths in `units`, "mm" or "in". A table that states no unit is taken to be in them, with a warning."""
+    """Read a file of published depths, and give them in `units`, "mm" or "in".
+
+    A table that states no unit is taken to be in them, with a warning.
+    """
     content = files.read_bytes(path)
     checksum = opening.checksum(content)
     notes: list[Note] = []

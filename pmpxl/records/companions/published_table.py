@@ -39,7 +39,9 @@ _LONGEST_RECORD_H = 360
 
 @dataclass(frozen=True)
 class PublishedValue:
-    """`return_period` is None for a PMP, and `area_km2` is 0 for a point.
+    """One published depth.
+
+    `return_period` is None for a PMP, and `area_km2` is 0 for a point.
 
     `is_partial`: the period is an average recurrence interval, from a partial-duration series.
     """
@@ -152,7 +154,7 @@ class Reader:
         return PmpxlError(f"{self.grid.at(row)}: {fault}. {cure}")
 
     def figure(self, row: int, role: str, cure: str) -> tuple[float, str]:
-        """A number that is not negative, and the unit that follows it."""
+        """Read a cell as a number that is not negative, and the unit that follows it."""
         found = _FIGURE.fullmatch(self.cell(row, role).lstrip("'"))
         figure = values.number(re.sub(r"\s", "", found[1])) if found else None
         if not found or figure is None or figure < 0:
@@ -244,7 +246,7 @@ class Reader:
                 self.warn(f"gives less for {longer.hours:g} h than for {shorter.hours:g} h, under {longer.source}")
 
     def values(self, label: str) -> list[PublishedValue]:
-        """`label` is the source of the rows that name none."""
+        """Read the value in each row. `label` is the source of the rows that name none."""
         found: dict[tuple[object, ...], PublishedValue] = {}
         source = ""
         for row in self.rows:

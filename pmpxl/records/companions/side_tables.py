@@ -51,7 +51,7 @@ class Listing:
         return "" if index is None else self.table.headings[index]
 
     def texts(self, *roles: str) -> list[str]:
-        """The column of the first role that has one, or else blanks."""
+        """Read the column of the first role that has one, or else return blanks."""
         index = self._index(*roles)
         return (
             [""] * self.table.rows.size
@@ -60,16 +60,19 @@ class Listing:
         )
 
     def names(self) -> list[str]:
-        """Of the stations that it lists. With no heading for them, they are in its first column."""
+        """Read the names of the stations that the table lists.
+
+        With no heading for them, they are in its first column.
+        """
         named = self.heading("station", "name")
         return self.texts("station", "name") if named else [each.strip() for each in self.table.column(0)]
 
     def rows_of(self, stations: Sequence[Sequence[str]]) -> list[int | None]:
-        """For each station, the row that has the first of its names, however that is spelt."""
+        """Find for each station the row that has the first of its names, however that is spelt."""
         return matched(stations, (self.texts("name"), self.names()))
 
     def require_each_once(self, *roles: str) -> None:
-        """A station may be repeated only with the same numbers under those headings."""
+        """Refuse a station that is listed again with other numbers under those headings."""
         seen: dict[str, tuple[float | None, ...]] = {}
         for index, (name, *numbers) in enumerate(zip(self.names(), *map(self.numbers, roles), strict=True)):
             if name and seen.setdefault(name, tuple(numbers)) != tuple(numbers):
@@ -92,7 +95,10 @@ class Listing:
         )
 
     def depths(self, options: Options, wanted: str, *roles: str) -> list[float | None]:
-        """In the unit `wanted`, which is also what a table that states none is taken to be in."""
+        """Read a column of depths in the unit `wanted`.
+
+        A table that states no unit is taken to be in that one, with a warning.
+        """
         if not self.heading(*roles):
             raise PmpxlError(f'{self.source.path.name} has no column of depths. Head one "Depth (mm)".')
         if not (stated := self.unit(options, *roles)):
@@ -106,7 +112,7 @@ class Listing:
         ]
 
     def months(self, options: Options) -> list[int | None]:
-        """From a column of months, or else of dates."""
+        """Read each row's month, from a column of months or else of dates."""
         if self.heading("month"):
             return [words.month_number(text) for text in self.texts("month")]
         texts = np.array(self.texts("date", "storm"), dtype=object)
@@ -115,7 +121,10 @@ class Listing:
 
 
 def matched(sought: Sequence[Sequence[str]], columns: Sequence[Sequence[str]]) -> list[int | None]:
-    """For each set of names, the row of `columns` that has one of them: as it is spelt, or else in any spelling."""
+    """Find for each set of names the row of `columns` that has one of them.
+
+    An exact spelling is preferred to any other.
+    """
     exact = {name: row for names in columns for row, name in enumerate(names) if name}
     loose = {key: row for name, row in exact.items() if (key := words.plain(name))}
     rows = ([*map(exact.get, names), *(loose.get(words.plain(name)) for name in names)] for names in sought)
@@ -123,7 +132,7 @@ def matched(sought: Sequence[Sequence[str]], columns: Sequence[Sequence[str]]) -
 
 
 def _entries(source: Source, grid: Grid, rows: list[int]) -> list[int]:
-    """Without totals, and the notes that stand alone on a row."""
+    """Keep the rows that are entries, and pass over totals and the notes that stand alone on a row."""
     filled = {row: list(filter(None, grid.row(row))) for row in rows}
     kept = [row for row, cells in filled.items() if len(cells) > 1 and not _SUMMARY.fullmatch(words.plain(cells[0]))]
     if passed := [filled[row][0][:30] for row in sorted(filled.keys() - kept)]:
@@ -132,7 +141,7 @@ def _entries(source: Source, grid: Grid, rows: list[int]) -> list[int]:
 
 
 def recognise(source: Source, options: Options) -> Listing | None:
-    """None for anything else, such as a rainfall record."""
+    """Recognise a side table by its headings, or return None for anything else, such as a rainfall record."""
     if len(source.content) > _LARGEST_BYTES or (
         not sheets.is_workbook(source.content) and ghcn.recognises(source.text(options))
     ):
@@ -162,7 +171,7 @@ def recognise(source: Source, options: Options) -> Listing | None:
 def sort_out(
     sources: list[Source], options: Options, kinds: tuple[str, ...]
 ) -> tuple[dict[str, Listing], list[Source]]:
-    """The lists of the kinds wanted, and the other files."""
+    """Separate the side tables of the kinds wanted from the other files."""
     found: dict[str, Listing] = {}
     others = []
     for source in sources:

@@ -18,7 +18,7 @@ _MOST_ROWS = 20_000  # in a sheet of years stacked one above the other
 
 
 def month_columns(cells: list[str]) -> dict[int, int]:
-    """Column: month, if twelve headings run through the months."""
+    """Map each column to its month, if twelve headings run through the months."""
     months = [words.month_number(cell) if len(cell) < 16 else None for cell in cells]
     for start in range(len(cells) - 11):
         first, after = months[start], cells[start + 12 : start + 13]
@@ -32,7 +32,7 @@ def month_columns(cells: list[str]) -> dict[int, int]:
 
 
 def day_columns(headings: list[str]) -> list[int]:
-    """The columns headed 1 to 31, with or without a word before the number."""
+    """Find the columns headed 1 to 31, with or without a word before the number."""
     parts = [re.fullmatch(r"(\D*?) ?0?(\d\d?)", words.plain(heading)) for heading in headings]
     numbers = [int(part[2]) if part else 0 for part in parts]
     starts = [start for start in range(len(numbers)) if numbers[start : start + 31] == list(range(1, 32))]
@@ -40,7 +40,7 @@ def day_columns(headings: list[str]) -> list[int]:
 
 
 def hour_columns(headings: list[str]) -> list[int]:
-    """The columns headed 0 to 23 or 1 to 24, perhaps as times or with a word."""
+    """Find the columns headed 0 to 23 or 1 to 24, perhaps as times or with a word."""
     parts = [re.fullmatch(r"\D*?(\d\d?)(?: ?00){0,2}\D*", words.plain(heading)) for heading in headings]
     numbers = [int(part[1]) if part else -1 for part in parts]
     for start in range(len(numbers)):
@@ -53,7 +53,7 @@ def hour_columns(headings: list[str]) -> list[int]:
 def _daily(
     grid: Grid, times: Times, cells: Texts, rows: Integers, title: str, options: Options, notes: list[Note]
 ) -> Readings:
-    """From a block of cells with their dates; NaT is a day that does not exist."""
+    """Make readings from a block of cells and their dates. NaT is a day that does not exist."""
     times, cells, rows = times.ravel(), cells.ravel(), np.broadcast_to(rows, cells.shape).ravel()
     if grid.by_spaces and (cells == "").any():
         raise PmpxlError(
@@ -96,7 +96,7 @@ def _year(grid: Grid, title: str, file: Path, options: Options, notes: list[Note
 
 
 def _day_rows(grid: Grid, heading: int, left: int) -> list[int]:
-    """The rows under a heading that are numbered from 1, in the column before the months."""
+    """Find the rows under a heading that are numbered from 1, in the column before the months."""
     rows: list[int] = []
     for row in range(heading + 1, min(heading + 45, len(grid.cells))):
         if len(rows) < 31 and left >= 0 and values.number(grid.cells[row, left]) == len(rows) + 1:
@@ -105,7 +105,7 @@ def _day_rows(grid: Grid, heading: int, left: int) -> list[int]:
 
 
 def day_by_month(grid: Grid, file: Path, options: Options, notes: list[Note]) -> list[Readings]:
-    """One year's table or several, one under another. Empty if the grid has none."""
+    """Read tables of day by month: one year's, or several one under another. The list is empty if the grid has none."""
     found: list[Readings] = []
     start = 0
     for heading in range(len(grid.cells) if len(grid.cells) < _MOST_ROWS and grid.cells.shape[1] > 12 else 0):
@@ -135,7 +135,7 @@ def day_by_month(grid: Grid, file: Path, options: Options, notes: list[Note]) ->
 
 
 def _stacked(grid: Grid, columns: dict[int, int], top: int, year: int, options: Options, notes: list[Note]) -> Readings:
-    """Columns of year and day, then the twelve months, under one heading."""
+    """Read a table that has columns of year and day, and then the twelve months, under one heading."""
     days = dates.each(
         grid.cells[top:, min(columns) - 1], lambda text: int(text) if text.strip().isdecimal() and len(text) < 5 else 0
     )
@@ -159,7 +159,10 @@ def day_by_hour(table: Table, clock: Clock, columns: list[int], options: Options
 
 
 def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: Options, notes: list[Note]) -> Readings:
-    """A row that starts after January is a water year, named after the year in which it ends."""
+    """Read a table with a row for each year and a column for each month.
+
+    A row that starts after January is a water year, named after the year in which it ends.
+    """
     months, cells = np.array(list(columns.values())), table.block(columns)
     years = dates.years_of(clock.times)[:, None] - (months >= months[0]) * (months[0] > 1)
     rows = np.repeat(table.rows, 12)

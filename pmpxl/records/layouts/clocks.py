@@ -32,7 +32,7 @@ def _whole(text: str) -> int:
 
 
 def _first_with(table: Table, test: Callable[[str], object], role: str = "") -> int | None:
-    """The free column whose first cells mostly pass the test, by preference one with a heading of that role."""
+    """Find the free column whose first cells mostly pass the test, by preference one with a heading of that role."""
     if (named := table.having(role)) is not None:
         return named
     sample = table.grid.cells[table.rows[:60]]
@@ -46,7 +46,7 @@ def _first_with(table: Table, test: Callable[[str], object], role: str = "") -> 
 
 
 def _filled_down(texts: Texts) -> Texts:
-    """A merged cell, or a year written once, holds for the rows under it."""
+    """Fill each blank with the text above it. A merged cell, or a year written once, holds for the rows under it."""
     return texts[np.maximum.accumulate(np.where(texts != "", np.arange(texts.size), 0))]
 
 
@@ -70,7 +70,10 @@ def _time_of_day(table: Table, notes: list[Note]) -> Integers | int:
 
 
 def _part(table: Table, role: str, after: int) -> int | None:
-    """The month, the day or the day number: by its heading or, failing that, as a count in the column `after`."""
+    """Find the column of the month, the day or the day number.
+
+    It is known by its heading or, failing that, as a count in the column that follows `after`.
+    """
     if (headed := table.take(role)) is not None:
         return headed
     index, (least, most) = after + 1, {"month": (1, 12), "day": (1, 31), "day_number": (32, 366)}[role]
@@ -203,7 +206,10 @@ def _require_whole_rows(table: Table) -> None:
 
 
 def read(table: Table, order: str | None, notes: list[Note]) -> Clock:
-    """Also narrows the table to the rows that have a time, and says which others were passed over or mistyped."""
+    """Read the time of each row, and narrow the table to the rows that have one.
+
+    The notes say which other rows were passed over or mistyped.
+    """
     clock = _clock(table, order, notes)
     timed = ~np.isnat(clock.times)
     if not timed.any():
@@ -231,13 +237,13 @@ def read(table: Table, order: str | None, notes: list[Note]) -> Clock:
 
 
 def _stated(title: str, labels: str) -> str | None:
-    """What follows a label such as "Start:" in the lines above the values."""
+    """Find what follows a label such as "Start:" in the lines above the values."""
     found = re.search(rf"(?im)^[#\w ]*?\b(?:{labels})[\w ]*?\s*[:=\t,;]\s*(\S.*?)\s*$", title)
     return found[1].replace("\t", " ") if found else None
 
 
 def start_and_step(title: str, options: Options) -> tuple[str, str] | None:
-    """Of bare values: from the flags, or else from the lines above them."""
+    """Find the start and the time step of bare values, from the flags or else from the lines above them."""
     start = options.start or _stated(title, "start|begin|first|inicio|debut|beginn")
     step = options.step or _stated(title, "new time ?step") or _stated(title, "time ?step|step|interval|resolution")
     if (options.start and not step) or (options.step and not start):
@@ -246,7 +252,7 @@ def start_and_step(title: str, options: Options) -> tuple[str, str] | None:
 
 
 def counted(table: Table, start: str, step: str, options: Options, notes: list[Note]) -> Clock:
-    """A time for each row of bare values. An empty row among them is a missing value."""
+    """Count out a time for each row of bare values. An empty row among them is a missing value."""
 
     def time_of(text: str) -> np.datetime64:
         texts = np.array([f"{text}-01-01" if dates.year_of(text) else text], dtype=object)

@@ -25,7 +25,7 @@ def matches(table: Table, rule: tuple[str, str]) -> NDArray[np.bool_]:
 
 
 def _without_accumulations(table: Table, found: Readings, rule: tuple[str, str], where: values.Where) -> None:
-    """A total over several days, and the days that it covers, become missing."""
+    """Mark as missing each total over several days, and the days that it covers."""
     total, length = (table.named(heading) for heading in rule)
     if total is None or length is None:
         return
@@ -37,7 +37,7 @@ def _without_accumulations(table: Table, found: Readings, rule: tuple[str, str],
 
 
 def _usual_flags(table: Table) -> Agency:
-    """A column of flags beside the rain in anyone's table, described as an agency's would be."""
+    """Describe a column of flags beside the rain in anyone's table, as an agency's would be described."""
     flag = next((h for h in table.headings if re.search(r"\b(flags?|quality|status|remarks?)\b", words.plain(h))), "")
     return Agency((), "", None, rejected=(flag, "s|suspect|bad|invalid|missing|m|a|acc\\w*"))
 
@@ -77,7 +77,7 @@ def _are_monthly(clock: Clock) -> bool:
 
 
 def _say_units(table: Table, index: int, in_column: str | None, found: Readings) -> None:
-    """From a column of units, or else the heading, or else the title."""
+    """Set the unit of the readings from a column of units, or else the heading, or else the title."""
     heading = table.headings[index]
     stated = in_column or (heading if words.units_in(heading) else table.preamble)
     found.units = words.units_in(stated, is_heading=stated != table.preamble)
@@ -87,7 +87,10 @@ def _say_units(table: Table, index: int, in_column: str | None, found: Readings)
 
 
 def _with_decimals(table: Table, index: int, last: int, notes: list[Note]) -> Coded:
-    """An unquoted decimal comma cuts a number in two, and its row then runs past the `last` heading."""
+    """Read a column of depths, and rejoin the numbers that an unquoted decimal comma has cut in two.
+
+    The row of such a number runs past the `last` heading.
+    """
     if table.grid.separator != "," or last + 1 >= len(table.headings) or table.roles.get(index + 1) == "ignored":
         return table.coded(index)
     if index > last or not (table.column(last + 1) != "").any():
@@ -108,7 +111,7 @@ def _with_decimals(table: Table, index: int, last: int, notes: list[Note]) -> Co
 
 
 def period_of(table: Table, clock: Clock) -> Clock:
-    """Dated rows may be a year or a month apart."""
+    """Mark dated rows as annual or monthly values, if they are a year or a month apart."""
     if _are_yearly(clock, table.rows.size if labels.has_stations(table) else 1):
         return Clock(clock.times.astype("datetime64[Y]").astype("datetime64[m]"), "Y", clock.times)
     return Clock(clock.times, "M") if _are_monthly(clock) else clock
@@ -158,7 +161,7 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
 
 
 def _common_hours(table: Table, rain: Rain) -> float | None:
-    """The duration that every station's heading names. In one heading alone it is part of a name."""
+    """Find the duration that every station's heading names. In one heading alone it is part of a name."""
     first, *others = (table.headings[index] for index in rain.columns)
     hours = words.hours_in(first)
     return hours if hours and all(words.hours_in(heading) == hours for heading in others) else None

@@ -35,7 +35,10 @@ Parts = tuple[int, int, int, int, bool]  # year, month, day, minutes, and whethe
 
 
 def year_of(text: str) -> int:
-    """0 if it is none. A water year such as 1950/51 is named after the year in which it ends."""
+    """Read a text as a year, or return 0 if it is none.
+
+    A water year such as 1950/51 is named after the year in which it ends.
+    """
     found = _YEAR.fullmatch(text.strip())
     year = int(found[1]) + bool(found[2]) if found else 0
     follows = not found or not found[2] or int(found[2]) in (year, year % 100)
@@ -49,7 +52,7 @@ def _full_years(short: Integers, notes: list[Note]) -> Integers:
 
 
 def _short_year(text: str) -> int:
-    """100 stands for 00, and 0 for what is no such year."""
+    """Read a two-digit year. Return 100 for 00, and 0 for what is no such year."""
     found = _SHORT_YEAR.fullmatch(text.strip())
     if not found or (found[2] and int(found[2]) != (int(found[1]) + 1) % 100):
         return 0
@@ -57,17 +60,17 @@ def _short_year(text: str) -> int:
 
 
 def _other_year(text: str) -> int:
-    """Of another calendar, such as 1369 or 2533."""
+    """Read a year of another calendar, such as 1369 or 2533, or return 0."""
     return int(text) if re.fullmatch(r"\s*[12][0-9]{3}\s*", text) else 0
 
 
 def could_be_year(text: str) -> bool:
-    """In a column that is known to hold years."""
+    """Tell whether a text could be a year, in a column that is known to hold years."""
     return bool(year_of(text) or _short_year(text) or _other_year(text))
 
 
 def years(texts: Texts, notes: list[Note]) -> Integers:
-    """Of a column that is known to hold years, in whichever spelling most have. 0 where a text is none."""
+    """Read a column that is known to hold years, in whichever spelling most have. A text that is no year gives 0."""
     usual = each(texts, year_of)
     if 2 * np.count_nonzero(usual) >= np.count_nonzero(texts != ""):
         return usual
@@ -86,7 +89,7 @@ def year_starts(found: Integers) -> Times:
 
 
 def _offset_of(text: str) -> int | None:
-    """Minutes ahead of UTC, as in "09:00+01:00"."""
+    """Read a time's offset from UTC in minutes, as in "09:00+01:00"."""
     found = _OFFSET.search(text := text.strip())
     if not found or not re.search(r":\d\d([.,]\d+)? ?$", text[: found.start()]):
         return None
@@ -94,7 +97,7 @@ def _offset_of(text: str) -> int | None:
 
 
 def clock_changes(texts: Texts, notes: list[Note]) -> NDArray[np.timedelta64] | int:
-    """What to take from each time so that all are at the least of their UTC offsets, which is standard time."""
+    """Find what to take from each time so that all are at the least of their UTC offsets, which is standard time."""
     if all(_offset_of(text) is None for text in texts[:: max(1, texts.size // 20)]):
         return 0
     codes, endings = coded(np.array([text.rstrip()[-12:] for text in texts], dtype=object))
@@ -106,7 +109,7 @@ def clock_changes(texts: Texts, notes: list[Note]) -> NDArray[np.timedelta64] | 
 
 
 def minutes_of(text: str) -> int:
-    """A time of day; -1 if it is none."""
+    """Read a time of day as minutes since midnight, or return -1 if it is none."""
     found = _TIME.fullmatch(text.strip())
     if not found or int(found[2]) > 59 or 60 * int(found[1]) + int(found[2]) > DAY_MINUTES:
         return -1
@@ -115,7 +118,10 @@ def minutes_of(text: str) -> int:
 
 
 def trailing_minutes(text: str) -> int:
-    """The time of day at the end of a text, as a spreadsheet writes it in "01/01/1900 07:00"; -1 if there is none."""
+    """Read the time of day at the end of a text, in minutes, or return -1 if there is none.
+
+    A spreadsheet writes it as in "01/01/1900 07:00".
+    """
     found = _TIME.search(text.strip())
     return minutes_of(found[0].lstrip(" ,tT")) if found else -1
 
@@ -157,7 +163,7 @@ def is_serial(text: str) -> bool:
 
 
 def compose(year: Integers, month: Integers, day: Integers, minutes: Integers | int = 0) -> Times:
-    """NaT where there is no such day."""
+    """Build times from their parts, with NaT where there is no such day."""
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
     valid = (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (month >= 1) & (month <= 12) & (minutes >= 0)
@@ -170,13 +176,13 @@ def years_of(times: Times) -> Integers:
 
 
 def each(texts: Texts, read: Callable[[str], int | None]) -> Integers:
-    """Read each distinct text once."""
+    """Turn each text into a whole number by `read`, which is called once for each distinct text."""
     codes, distinct = coded(texts)
     return np.array([read(text) or 0 for text in distinct], dtype=np.int64)[codes]
 
 
 def _month_is_first(second: Integers, first: Integers, place: str, example: str, matters: bool) -> bool:
-    """By the majority, so that one stray date is reported as such."""
+    """Tell whether dates have the month first. The majority decides, so that one stray date is reported as such."""
     days_first, months_first = (first > 12).sum(), (second > 12).sum()
     if days_first == months_first and matters:
         raise Question(
@@ -187,7 +193,7 @@ def _month_is_first(second: Integers, first: Integers, place: str, example: str,
 
 
 def iso_spelling(text: str) -> str:
-    """The format of an ISO date or time; empty for anything else."""
+    """Give the format of an ISO date or time, or an empty text for anything else."""
     if not _ISO.fullmatch(text):
         return ""
     return {10: "%Y-%m-%d", 16: "%Y-%m-%d{}%H:%M", 19: "%Y-%m-%d{}%H:%M:%S"}[len(text)].format(text[10:11])
@@ -198,7 +204,7 @@ def are_in_range(times: Times) -> NDArray[np.bool_]:
 
 
 def iso_times(column: NDArray[np.bytes_], example: str) -> Times:
-    """By arithmetic on the digits, because NumPy's own parser can crash on a bad date.
+    """Read ISO dates by arithmetic on their digits, because NumPy's own parser can crash on a bad date.
 
     Unless all are valid, and spelt like the example, it raises `ValueError`.
     """
@@ -233,7 +239,7 @@ def iso_times(column: NDArray[np.bytes_], example: str) -> Times:
 
 
 def _iso(texts: Texts) -> Times | None:
-    """The commonest spelling, quickly. What it leaves as NaT gets a second look."""
+    """Read ISO dates, which are the commonest spelling, quickly. What this leaves as NaT gets a second look."""
     if (
         (found := _ISO.match(texts[0]))
         and _offset_of(texts[0]) is not None
@@ -260,8 +266,11 @@ def _backward_steps(times: Times) -> int:
 
 
 def _unswapped(times: Times, as_text: NDArray[np.bool_], notes: list[Note]) -> Times:
-    """A spreadsheet in another locale converts the dates up to the 12th with day and month swapped, and leaves the
-    rest as text. It shows in rows that are in order only when they are swapped back."""
+    """Swap back the days and months that a spreadsheet has swapped.
+
+    A spreadsheet in another locale converts the dates up to the 12th with day and month swapped, and leaves the rest as
+    text. It shows in rows that are in order only when they are swapped back.
+    """
     converted = np.flatnonzero(~as_text & ~np.isnat(times))
     months = times[converted].astype("datetime64[M]")
     within = (times[converted] - months).astype("timedelta64[m]").astype(np.int64)
@@ -279,7 +288,10 @@ def _unswapped(times: Times, as_text: NDArray[np.bool_], notes: list[Note]) -> T
 
 
 def parse(texts: Texts, place: str, order: str | None, notes: list[Note], *, months_matter: bool = False) -> Times:
-    """NaT where a text is no date. With one date a year, as of annual maxima, only the year usually matters."""
+    """Read texts as dates and times, with NaT where a text is no date.
+
+    With one date a year, as of annual maxima, only the year usually matters.
+    """
     if is_serial(texts[0]):
         notes.append(Note("The dates were read as a spreadsheet's day numbers, counted from 1900."))
         serials = np.array([float(text) if _SERIAL.fullmatch(text.strip()) else np.nan for text in texts])

@@ -16,7 +16,10 @@ _MANY_REPEATS, _FEW_VALUES = 0.2, 6
 
 
 def take(table: Table, options: Options, *, of_maxima: bool) -> None:
-    """Give those columns their roles. One that holds the name of the station asked for is a column of stations."""
+    """Give their roles to the columns of station, position, unit and duration.
+
+    One that holds the name of the station asked for is a column of stations.
+    """
     for role in ("station", "name", "latitude", "longitude", "unit"):
         table.take(role)
     if options.station and table.having("station") is None and table.having("name") is None:
@@ -36,7 +39,7 @@ def has_stations(table: Table) -> bool:
 
 
 def _filled_down(table: Table, index: int) -> tuple[Integers, list[str]]:
-    """Each row's code, and the text of each code. A name that is written once holds for the rows under it."""
+    """Return each row's code, and the text of each code. A name that is written once holds for the rows under it."""
     codes, distinct = table.coded(index)
     same, texts = coded(np.array([" ".join(name.split()) for name in distinct], dtype=object))
     codes = same[codes]
@@ -68,7 +71,10 @@ def _answers(table: Table, index: int, is_series: bool) -> list[Answer]:
 
 
 def require_explained(table: Table, times: Times, *, is_series: bool) -> None:
-    """Rows with one time are not repeats if a column that has no role tells them apart."""
+    """Ask what a column holds, if it has no role and tells apart the rows that share a time.
+
+    Such rows are not repeats.
+    """
     minutes = times.astype(np.int64)
     if not (others := table.free) or (np.diff(minutes) > 0).all():
         return
@@ -107,7 +113,10 @@ def unit(table: Table) -> str | None:
 
 
 def _hours(table: Table, index: int, text: str, texts: list[str]) -> float:
-    """A bare number is in the unit of the heading or, failing that, in minutes if all could be."""
+    """Read a cell of the column of durations as hours.
+
+    A bare number is in the unit of the heading or, failing that, in minutes if all could be.
+    """
     per_unit = words.hours_in(f"1 {words.plain(table.headings[index]).rpartition(' ')[2]}")
     per_unit = per_unit or (1 / 60 if all((values.number(each) or 0) % 5 == 0 for each in texts) else 1)
     if not (found := words.hours_in(text) or (values.number(text) or 0) * per_unit) > 0:
@@ -116,7 +125,7 @@ def _hours(table: Table, index: int, text: str, texts: list[str]) -> float:
 
 
 def split(table: Table, whole: Readings) -> list[Readings]:
-    """One set of readings for each station and duration of a long table."""
+    """Split a long table into one set of readings for each station and duration."""
     if not (keys := key_columns(table)):
         return [whole]
     places = np.searchsorted(table.rows, whole.lines - 1)

@@ -20,7 +20,7 @@ _FEWEST_UNASKED_STATIONS = 3
 
 
 class Rain(NamedTuple):
-    """Each column, with its hours if they are known."""
+    """The columns that hold the rain, each with its duration in hours if that is known."""
 
     columns: dict[int, float | None]
     are_stations: bool = False
@@ -31,7 +31,10 @@ def numeric(table: Table) -> list[int]:
 
 
 def _could_be_rain(sample: Floats, period: str) -> bool:
-    """Readings are often dry and now and then heavy. Maxima vary, and do not count up like an index."""
+    """Tell whether a column's values could be rain.
+
+    Readings are often dry and now and then heavy. Maxima vary, and do not count up like an index.
+    """
     known = sample[~np.isnan(sample)]
     wet = known[known > 0]
     if known.size < 8:
@@ -50,7 +53,7 @@ def _growing(table: Table, columns: list[int]) -> bool:
 
 
 def _duration_answers(table: Table, columns: list[int]) -> list[Answer]:
-    """Each way of giving the headings' numbers units that makes them grow, with one unit for one word."""
+    """Offer each way of giving the headings' numbers units that makes them grow, with one unit for one word."""
     parts = [re.fullmatch(r"\D*(\d+(?:[.,]\d+)?)(\D*)", words.plain(table.headings[index])) for index in columns]
     numbers = [(values.number(part[1]) or 0, part[2].strip()[:2]) for part in parts if part]
     answers = []
@@ -69,7 +72,10 @@ def _duration_answers(table: Table, columns: list[int]) -> list[Answer]:
 
 
 def _durations(table: Table, columns: list[int], options: Options, notes: list[Note]) -> dict[int, float]:
-    """Each column's hours, if the columns are durations. Bare numbers are, if the depths grow with them."""
+    """Find each column's hours, if the columns are durations.
+
+    Headings that are bare numbers are durations if the depths grow with them.
+    """
     if options.durations:
         given = [hours(each) for each in options.durations.split(",")]
         if len(given) != len(columns):
@@ -115,7 +121,7 @@ def _is_total(heading: str) -> bool:
 
 
 def _by_heading(table: Table, columns: list[int], period: str) -> list[int]:
-    """Those whose headings say most plainly that they are the rain."""
+    """Keep the columns whose headings say most plainly that they are the rain."""
     if period == "Y":
         columns = [index for index in columns if not _is_total(table.headings[index])] or columns
     for role in ("rain", *(["maximum"] if period != "D" else []), "depth"):
@@ -124,7 +130,7 @@ def _by_heading(table: Table, columns: list[int], period: str) -> list[int]:
 
 
 def _rivals(table: Table, chosen: int, others: list[int], samples: dict[int, Floats], period: str) -> list[int]:
-    """The unexplained columns that could as well be the rain as the one that its heading chose."""
+    """Find the unexplained columns that could as well be the rain as the one that its heading chose."""
 
     def is_rival(index: int) -> bool:
         heading = table.headings[index]

@@ -14,7 +14,7 @@ _SEARCHED, _MOST_TURNED, _DAYS = 20, 2000, 365
 
 
 def _rebuilt(grid: Grid, heading: int, headings: list[str], blocks: list[Texts]) -> Grid:
-    """The lines above the headings are kept, and the blocks stand one under another."""
+    """Make a grid in which the blocks stand one under another. The lines above the headings are kept."""
     top = np.full((heading + 1, len(headings)), "", dtype=object)
     top[:heading, 0], top[heading] = [grid.text(row, row + 1) for row in range(heading)], headings
     rows: Integers = np.concatenate([np.arange(heading + 1), *[np.arange(heading + 1, len(grid.cells))] * len(blocks)])
@@ -22,7 +22,7 @@ def _rebuilt(grid: Grid, heading: int, headings: list[str], blocks: list[Texts])
 
 
 def _side_by_side(grid: Grid, heading: int, cells: list[str]) -> Grid | None:
-    """Blocks of columns that each begin with the same heading of a year or a date."""
+    """Stack blocks of columns that each begin with the same heading of a year or a date, or return None."""
     first = next((cell for cell in cells if words.means("year", cell) or words.means("date", cell)), None)
     starts = [index for index, cell in enumerate(cells) if cell == first]
     steps = {later - earlier for earlier, later in pairwise(starts)}
@@ -43,7 +43,7 @@ def _side_by_side(grid: Grid, heading: int, cells: list[str]) -> Grid | None:
 
 
 def _times_across(cells: list[str]) -> list[int]:
-    """The columns of a row that is a run of years or dates, after at most a few labels."""
+    """Find the columns of a row that is a run of years or dates, after at most a few labels."""
     years = [(index, year) for index, cell in enumerate(cells) if (year := dates.year_of(cell))]
     if len(years) > 2 and np.median(np.abs(np.diff([year for _, year in years]))) == 1:
         found = [index for index, _ in years]
@@ -53,7 +53,10 @@ def _times_across(cells: list[str]) -> list[int]:
 
 
 def _a_column_a_year(grid: Grid, heading: int, years: list[int]) -> Grid:
-    """The days of the year run down the side: as a month and a day, a day number, or such as "1 Jan"."""
+    """Stack a table that has a column for each year.
+
+    The days of the year run down the side: as a month and a day, a day number, or such as "1 Jan".
+    """
     cells, body = grid.row(heading), grid.cells[heading + 1 :]
     side, blocks = body[:, : years[0]], []
     is_named = years[0] == 1 and dates.is_date(f"{side[0, 0]} 2000")
@@ -66,7 +69,7 @@ def _a_column_a_year(grid: Grid, heading: int, years: list[int]) -> Grid:
 
 
 def _turned(grid: Grid, heading: int) -> Grid:
-    """Each column becomes a row, whose place is then that of the row of times."""
+    """Turn each column into a row, whose place in the file is then that of the row of times."""
     body = grid.cells[heading:].T
     top = np.full((heading, body.shape[1]), "", dtype=object)
     top[:, 0] = [grid.text(row, row + 1) for row in range(heading)]
@@ -75,7 +78,7 @@ def _turned(grid: Grid, heading: int) -> Grid:
 
 
 def upright(grid: Grid, notes: list[Note]) -> Grid:
-    """The grid itself, if it has a row for each time already."""
+    """Rearrange a grid so that it has a row for each time. One that has already is returned as it is."""
     for row, cells in tables.first_rows(grid, _SEARCHED).items():
         below = len(grid.cells) - row - 1
         if stacked := _side_by_side(grid, row, cells):

@@ -23,7 +23,7 @@ def _is_key(text: str) -> bool:
 
 
 def _under_a_heading(rows: dict[int, list[str]]) -> tuple[int, int] | None:
-    """The row of a heading such as "Year" or "Fecha", and the first row of data under it."""
+    """Find the row of a heading such as "Year" or "Fecha", and the first row of data under it."""
     numbers = list(rows)
     for position, number in enumerate(numbers):
         heading, below = rows[number], numbers[position + 1 : position + 5]
@@ -43,12 +43,18 @@ def _under_a_heading(rows: dict[int, list[str]]) -> tuple[int, int] | None:
 
 
 def _is_figures(row: list[str]) -> bool:
-    """Such as a row of means. Headings may be whole numbers, but not these."""
+    """Tell whether a row is mostly figures, such as a row of means.
+
+    Whole numbers do not count, since headings may be whole numbers.
+    """
     return sum(values.number(cell) is not None and not cell.isdecimal() for cell in row) > sum(map(bool, row)) / 2
 
 
 def _heading_above(rows: dict[int, list[str]], top: int, column: int) -> int | None:
-    """The nearest row of words. If it has none over the dates it holds subheadings, under a row that may."""
+    """Find the headings, which are the nearest row of words above the data.
+
+    If that row has none over the dates it holds subheadings, under a row that may.
+    """
     above = [number for number in rows if number < top and not _is_figures(rows[number])][-3:]
     for number in reversed(above) if above and not rows[above[-1]][column] else ():
         if rows[number][column] and sum(map(bool, rows[number])) >= max(2, sum(map(bool, rows[above[-1]]))):
@@ -57,7 +63,10 @@ def _heading_above(rows: dict[int, list[str]], top: int, column: int) -> int | N
 
 
 def _by_structure(rows: dict[int, list[str]]) -> tuple[int | None, int] | None:
-    """Three dates or years in a row start a table, and the row above is its heading unless it has one too."""
+    """Find the rows of the headings and of the first data, where no heading names a time.
+
+    Three dates or years in a row start a table, and the row above is its heading unless it has one too.
+    """
     numbers = list(rows)
     for position in range(len(numbers)):
         run = [rows[number] for number in numbers[position : position + 3]]
@@ -94,7 +103,7 @@ def first_rows(grid: Grid, count: int = _SEARCHED) -> dict[int, list[str]]:
 
 
 def _from_row(grid: Grid, heading_row: int) -> Table:
-    """The table under the headings that a flag names: it starts at the first row that is mostly figures."""
+    """Find the table under the headings that a flag names. It starts at the first row that is mostly figures."""
     heading = int(np.searchsorted(grid.line(np.arange(len(grid.cells))), heading_row)) if heading_row else -1
     rows = first_rows(grid, heading + _SEARCHED)
     figures = (
@@ -109,7 +118,7 @@ def _from_row(grid: Grid, heading_row: int) -> Table:
 
 
 def bare(grid: Grid) -> Table:
-    """A table with no column of times: it starts at the first of three rows of figures."""
+    """Find a table with no column of times. It starts at the first of three rows of figures."""
     rows = first_rows(grid)
     figures = [all(values.number(cell) is not None for cell in row if cell) for row in rows.values()]
     place = next((place for place in range(len(rows)) if figures[place : place + 3] == [True] * 3), None)

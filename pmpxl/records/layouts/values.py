@@ -31,7 +31,7 @@ Where = Callable[[int], str]
 
 
 class NotRain(PmpxlError):
-    """Values that are plainly something else. Among several sheets, such a one is passed over."""
+    """The refusal of values that are plainly not rain. Among several sheets, such a one is passed over."""
 
 
 def _tidy(text: str) -> str:
@@ -39,7 +39,7 @@ def _tidy(text: str) -> str:
 
 
 def number(text: str) -> float | None:
-    """With either decimal mark."""
+    """Read a number with either decimal mark, or return None."""
     text = _tidy(text)
     if grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1], "")
@@ -70,7 +70,10 @@ class Marks:
 
 
 def require_one_decimal_mark(texts: list[str], where: Where) -> None:
-    """Beside 12.5, is 1,234 more than a thousand or little more than one?"""
+    """Refuse numbers whose mark could be of decimals or of thousands.
+
+    Beside 12.5, the text 1,234 could be more than a thousand or little more than one.
+    """
     for mark, other in ((",", "."), (".", ",")) if "," in "".join(texts) else ():
         grouped = [index for index, text in enumerate(texts) if re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", text)]
         sure = (
@@ -84,7 +87,10 @@ def require_one_decimal_mark(texts: list[str], where: Where) -> None:
 
 
 def _thousands_mark(texts: list[str], where: Where, options: Options, notes: list[Note]) -> str:
-    """The mark in "1.154" or "4,642", if the column's other numbers show that it parts thousands; else empty."""
+    """Find the mark in "1.154" or "4,642", if the column's other numbers show that it parts thousands.
+
+    Otherwise return an empty text.
+    """
     if options.decimal:
         return "," if options.decimal == "point" else "."
     for mark, other in (",", "."), (".", ","):
@@ -113,7 +119,7 @@ def _thousands_mark(texts: list[str], where: Where, options: Options, notes: lis
 
 
 def _unknown_marks(shown: list[str], place: str) -> PmpxlError:
-    """Of words and negative numbers, which may be someone's own marks."""
+    """Make the question or refusal about words and negative numbers, which may be someone's own marks."""
     negative = [text for text in shown if (number(text) or 0) < 0]
     if len(negative) > _MOST_MARKS:
         return NotRain(
@@ -130,7 +136,10 @@ def _unknown_marks(shown: list[str], place: str) -> PmpxlError:
 
 
 def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes: list[Note]) -> float:
-    """Dry where nothing else could be; missing where it is rare beside true zeros; otherwise the user must say."""
+    """Decide whether a dash is 0 or missing.
+
+    It is dry where nothing else could be, and missing where it is rare beside true zeros. Otherwise the user must say.
+    """
     share, has_zeros = dashes / values.size, bool((values == 0).any())
     reading = options.dash or (
         "dry" if share > 0.25 and not has_zeros else "missing" if share < 0.02 and has_zeros else ""
@@ -147,7 +156,7 @@ def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes
 
 
 def _meaning(text: str, own: dict[str | float, str], options: Options, marks: Marks) -> tuple[float, str]:
-    """A cell's depth, and its kind if it is not a plain number."""
+    """Read a cell's depth, and its kind if it is not a plain number."""
     value = number(text)
     if kind := own.get(text) or (value is not None and own.get(value)):
         return (0 if kind == "dry" else np.nan), kind
@@ -170,7 +179,10 @@ def _meaning(text: str, own: dict[str | float, str], options: Options, marks: Ma
 
 
 def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) -> Iterator[Note]:
-    """`kinds` has the distinct texts of each kind, and `counts` its cells."""
+    """Give the notes on how each kind of mark was read.
+
+    `kinds` has the distinct texts of each kind, and `counts` its cells.
+    """
     if "code" in kinds:
         could_be_real = any((number(text) or 0) > 0 for text in kinds["code"]) and not options.missing
         yield Note(f"Marked {listed(kinds['code'])}, and taken as missing: {counts['code']:,} values.", could_be_real)
@@ -188,7 +200,10 @@ def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) 
 def read_depths(
     column: Coded, where: Where, options: Options, notes: list[Note], marks: Marks, *, is_series: bool
 ) -> Floats:
-    """NaN is missing. `where` names the place of a cell from its index. A mistyped cell is missing, and noted."""
+    """Read a column of text as depths, with NaN for a missing value.
+
+    `where` names the place of a cell from its index. A mistyped cell is missing, and noted.
+    """
     codes, distinct = column
     plain = set(filter(_PLAIN.fullmatch, distinct))
     tidy = [text if text in plain else _tidy(text).removesuffix("mm").strip() for text in distinct]
@@ -233,7 +248,7 @@ def read_depths(
 
 
 def sample(texts: Texts) -> Floats:
-    """The numbers among a column's first cells, without the usual codes: enough to tell what it holds."""
+    """Read the numbers among a column's first cells, without the usual codes: enough to tell what it holds."""
     codes, distinct = coded(texts[:3000])
     options, marks = Options(), Marks()
     found = [_meaning(_tidy(text), {}, options, marks) for text in distinct]
@@ -242,7 +257,10 @@ def sample(texts: Texts) -> Floats:
 
 
 def read_numbers(texts: Texts, where: Where, skipped: str = "(?!)") -> Floats:
-    """For what is not a depth, and so may be negative. `skipped` matches further marks of no value."""
+    """Read a column of numbers that are not depths, and so may be negative.
+
+    `skipped` matches further marks of no value.
+    """
     codes, distinct = coded(texts)
     values = np.full(distinct.size, np.nan)
     for index, text in enumerate(map(_tidy, distinct)):

@@ -13,15 +13,15 @@ from pmpxl.records.record import Maximum, Note, Record, listed
 
 
 class NoCompleteYear(PmpxlError):
-    """In a network, such a station is left out with a note."""
+    """The refusal of a record that gives no annual maximum. In a network, such a station is left out with a note."""
 
 
 class Incomplete(NoCompleteYear, Question):
-    """A series whose every year has too many gaps."""
+    """The question asked of a series whose every year has too many gaps."""
 
 
 def _ways_on(series: Series, rule: YearRule) -> list[Answer]:
-    """A record of one season is offered that season."""
+    """List the answers for a series with no complete year. A record of one season is offered that season."""
     times = series.start + (np.flatnonzero(~np.isnan(series.depths)) * series.step_minutes).astype("timedelta64[m]")
     counts = np.bincount(times.astype("datetime64[M]").astype(np.int64) % 12, minlength=12)
     held = counts > counts.max() / 10
@@ -67,7 +67,10 @@ def _dropped_notes(years: list[Year], rule: YearRule, units: str) -> list[Note]:
 
 
 def _unused_notes(record: Record, years: list[Year], rule: YearRule) -> list[Note]:
-    """Totals over several days, and doubtful values. One that tops its year's maximum is a warning."""
+    """Note the totals over several days and the doubtful values, which were not used.
+
+    One that tops its year's maximum is a warning.
+    """
     maxima = {year.year: year.depth for year in years if year.kept}
     notes = []
 
@@ -121,7 +124,7 @@ def _from_series(record: Record, hours: float | None, rule: YearRule) -> Record:
 
 
 def as_maxima(record: Record, hours: float | None = None, rule: YearRule | None = None) -> Record:
-    """The record's annual maxima for a duration; by default 24 h, or one step if that is longer."""
+    """Return the record with its annual maxima for a duration: by default 24 h, or one step if that is longer."""
     if record.series:
         return _from_series(record, hours, rule or YearRule())
     if not record.maxima:
@@ -133,7 +136,7 @@ def as_maxima(record: Record, hours: float | None = None, rule: YearRule | None 
 
 
 def with_peaks(maxima: Record, rule: YearRule) -> Record:
-    """With the peaks over a threshold of the same years, if the annual maxima came from a series."""
+    """Add the peaks over a threshold of the same years, if the annual maxima came from a series."""
     if not (maxima.series and maxima.observation_units):
         return maxima
     peaks = peaks_of_years(maxima.series, maxima.observation_units, list(maxima.depths_by_year), rule)
@@ -141,6 +144,6 @@ def with_peaks(maxima: Record, rule: YearRule) -> Record:
 
 
 def unit_warnings(record: Record) -> list[Note]:
-    """For output that has no Checks sheet."""
+    """Warn if the maxima seem to be in another unit. This is for output that has no Checks sheet."""
     doubt = unit_doubt(float(np.median([each.depth for each in record.maxima])), record.duration_h or 24, record.units)
     return [Note(f"{doubt} If so, give --units.", is_warning=True)] if doubt else []

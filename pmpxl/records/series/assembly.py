@@ -16,7 +16,7 @@ from pmpxl.records.series import annual, steps
 
 
 def _in_unit(part: Readings, options: Options, wanted: str | None, notes: list[Note]) -> Readings:
-    """In mm or inches: the unit `wanted`, or else the nearer of the two to the part's own."""
+    """Convert readings to mm or inches: the unit `wanted`, or else the nearer of the two to their own."""
     if options.units and part.units and options.units not in (part.units, UNITS[part.units][0]):
         raise PmpxlError(
             f"{part.place} says that its depths are in {part.units}, not {options.units}. Leave out the unit."
@@ -62,7 +62,7 @@ def _joined(parts: list[Readings]) -> Readings:
 
 
 def _over(found: Readings, hours: float | None, options: Options, notes: list[Note]) -> Readings:
-    """Depths from intensities that each held for those hours."""
+    """Turn intensities that each held for those hours into depths. Depths are returned as they are."""
     per_hours = {"depths": None, "intensities": found.per_hours or 1}.get(options.values or "", found.per_hours)
     if not per_hours or per_hours == (hours or 24) == 24:
         return found
@@ -77,7 +77,10 @@ def _over(found: Readings, hours: float | None, options: Options, notes: list[No
 
 
 def _require_possible(found: Readings, hours: float) -> None:
-    """Twice the world record is no rainfall. Anything less is left to the workbook's checks."""
+    """Ask about a depth above twice the world record, which is no rainfall.
+
+    Anything less is left to the workbook's checks.
+    """
     limit = 2 * world_record_mm(min(max(hours, 1 / 60), 360)) / MM_PER_UNIT[found.units or "mm"]
     if (beyond := found.depths > limit).any():
         index = int(beyond.argmax())
@@ -121,7 +124,10 @@ def _series(found: Readings, record: Record, options: Options) -> Record:
 
 
 def _monthly(found: Readings, record: Record, options: Options) -> Record:
-    """Each month's maximum stands on its first day in a daily series, so that the usual rule judges the years."""
+    """Take the annual maxima from monthly ones.
+
+    Each month's maximum stands on its first day in a daily series, so that the usual rule judges the years.
+    """
     says = [kind for kind, role in (("maxima", "maximum"), ("totals", "total")) if words.means(role, found.title)]
     kind = options.monthly or (says[0] if len(says) == 1 else None)
     if kind is None:
@@ -159,7 +165,7 @@ def _yearly(found: Readings, record: Record, is_one_of_many: bool) -> Record:
 
 
 def assemble(parts: list[Readings], options: Options, notes: list[Note], unit: str | None = None) -> Record:
-    """`notes` become the record's own."""
+    """Join one station's readings into a record in one unit. `notes` become the record's own."""
     converted = []
     for part in parts:
         converted.append(_in_unit(part, options, unit, notes))

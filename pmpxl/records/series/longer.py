@@ -9,15 +9,18 @@ from pmpxl.records.record import Note, Record, listed
 
 
 class Longer(NamedTuple):
-    """For each duration in hours, a depth for each of the shorter maxima, in their order."""
+    """The maxima of longer durations: for each duration in hours, a depth for each of the shorter maxima, in their order."""
 
     depths: dict[int, list[float]]
     notes: list[Note]
 
 
 def _of_series(series: Series, hours: int, years: Sequence[int], rule: YearRule, notes: list[Note]) -> dict[int, float]:
-    """A storm beside a gap counts with the rain that was recorded. Left out, it could be in the shorter maximum
-    and not in the longer."""
+    """Take each year's maximum of that duration from a series.
+
+    A storm beside a gap counts with the rain that was recorded. Left out, it could be in the shorter maximum and not in
+    the longer.
+    """
     window, remainder = divmod(60 * hours, series.step_minutes)
     if remainder or window > series.depths.size:
         return {}
@@ -33,7 +36,7 @@ def _of_table(durations: Sequence[Record], hours: int, units: str) -> dict[int, 
 
 
 def beside(maxima: Record, durations: Sequence[Record], wanted_hours: Sequence[int], rule: YearRule) -> Longer:
-    """From the series behind `maxima`, or else from the station's other `durations`, as a table gave them."""
+    """Find the longer maxima in the series behind `maxima`, or else among the station's other `durations`."""
     longer, years = Longer({}, []), list(maxima.depths_by_year)
     for hours in (each for each in wanted_hours if each > 1.02 * (maxima.duration_h or 24)):
         if maxima.series:

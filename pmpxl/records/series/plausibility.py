@@ -21,7 +21,7 @@ _THEY_ARE = Answer.of("They are depths of rain, as they stand", values="depths")
 
 
 class NotLikeRain(Question):
-    """Among several sheets, such a one is passed over."""
+    """The question asked of values that do not look like rain. Among several sheets, such a one is passed over."""
 
 
 def _subject(found: Readings) -> str:
@@ -33,7 +33,7 @@ def _elsewhere(found: Readings) -> list[Answer]:
 
 
 def _require_no_code(found: Readings) -> None:
-    """A run of one digit, such as 999 or 88.8, that recurs or stands far above all else."""
+    """Ask about a run of one digit, such as 999 or 88.8, that recurs or stands far above all else."""
     heavy = found.depths[found.depths > 70]
     if _CODES.isdisjoint(heavy.tolist()):
         return
@@ -116,7 +116,10 @@ def _require_like_maxima(found: Readings, options: Options) -> None:
 
 
 def _require_growing(parts: Sequence[Readings]) -> None:
-    """Of one station's durations: a longer one holds more rain, but at a lower intensity."""
+    """Ask about one station's values if they fall as the duration grows.
+
+    A longer duration holds more rain, but at a lower intensity.
+    """
     timed = [part for part in parts if part.duration_h and part.station == parts[0].station and not part.per_hours]
     timed = sorted((part for part in timed if (part.depths > 0).any()), key=lambda part: part.duration_h or 0)
     if len(timed) > 1 and np.nanmedian(timed[-1].depths) < 0.9 * np.nanmedian(timed[0].depths):
@@ -127,7 +130,10 @@ def _require_growing(parts: Sequence[Readings]) -> None:
 
 
 def require_rain(parts: Sequence[Readings], options: Options) -> None:
-    """Of one table's readings. An agency's own format is trusted, and so is --values, except about codes."""
+    """Ask about any of one table's readings that do not look like rain.
+
+    An agency's own format is trusted, and so is --values, except about codes.
+    """
     if options.values == "depths" or any(part.is_agency for part in parts):
         return
     for part in parts if options.values != "running-total" else ():

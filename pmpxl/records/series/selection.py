@@ -13,7 +13,10 @@ _IDF_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320)
 
 
 class SeveralStations(Question):
-    """Where one was expected. It keeps the `stations`, so that they need not be read again."""
+    """The question of which station to use, where one was expected.
+
+    It keeps the `stations`, so that they need not be read again.
+    """
 
     stations: list[list[Record]]
 
@@ -29,7 +32,7 @@ def _warn_of_like_names(stations: dict[str, list[Record]]) -> None:
 
 
 def by_station(records: list[Record], options: Options) -> list[list[Record]]:
-    """Each station's records, one for each duration; only the station asked for, if one was."""
+    """Group the records by station, with one for each duration. If a station was asked for, only that one is kept."""
     stations: dict[str, list[Record]] = {}
     for record in records:
         stations.setdefault(record.station, []).append(record)
@@ -58,7 +61,10 @@ def one_station(records: list[Record], options: Options) -> list[Record]:
 
 
 def _with_readings(record: Record, durations: list[Record]) -> Record:
-    """A table of several durations comes from a recording gauge, read at least as often as its shortest."""
+    """Set how many of the gauge's readings make up the record's duration.
+
+    A table of several durations comes from a recording gauge, read at least as often as its shortest.
+    """
     shortest = min(each.duration_h or 24 for each in durations)
     count = round((record.duration_h or 24) / shortest)
     note = Note(
@@ -68,7 +74,7 @@ def _with_readings(record: Record, durations: list[Record]) -> Record:
 
 
 def one_duration(durations: list[Record], options: Options) -> Record:
-    """The annual maxima of the duration asked for: by default the only one, or else 24 h."""
+    """Choose the annual maxima of the duration asked for: by default the only one, or else 24 h."""
     first = durations[0]
     if len(durations) == 1 and not (options.duration_h and first.duration_h):
         return as_maxima(first, options.duration_h, options.rule)
@@ -92,7 +98,10 @@ def one_duration(durations: list[Record], options: Options) -> Record:
 
 
 def all_durations(durations: list[Record], options: Options) -> list[Record]:
-    """Shortest first. From a series, the usual durations that are whole numbers of its steps."""
+    """Give the annual maxima of every duration, shortest first.
+
+    A series gives the usual durations that are whole numbers of its steps.
+    """
     series = durations[0].series
     if series:
         minutes = [each for each in _IDF_MINUTES if each % series.step_minutes == 0] or [series.step_minutes]
@@ -102,7 +111,7 @@ def all_durations(durations: list[Record], options: Options) -> list[Record]:
 
 
 def network(stations: list[list[Record]], options: Options) -> tuple[list[Record], list[Note]]:
-    """Each station's maxima for one duration, and a note of the stations that have none."""
+    """Give each station's maxima for one duration, and a note of the stations that have none."""
     found, lacking, refusal = [], [], None
     for durations in stations:
         try:
@@ -118,7 +127,7 @@ def network(stations: list[list[Record]], options: Options) -> tuple[list[Record
 
 
 def notes_of(records: list[Record]) -> list[Note]:
-    """Those that all the stations share, and then each station's own under its name."""
+    """List the notes that all the stations share, and then each station's own under its name."""
     common = set(records[0].notes).intersection(*(record.notes for record in records))
     own = [(record, note) for record in records for note in record.notes if note not in common]
     shared = [note for note in records[0].notes if note in common]

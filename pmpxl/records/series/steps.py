@@ -21,7 +21,7 @@ def _when(found: Readings, index: int) -> str:
 
 
 def _is_tips(found: Readings) -> bool:
-    """Nearly every row has one depth, which is not 0."""
+    """Tell whether the rows are tips of a bucket: nearly every one has the same depth, which is not 0."""
     return (
         found.period == "D"
         and found.depths.size > 30
@@ -41,7 +41,7 @@ def _clash(found: Readings, one: int, other: int) -> Question:
 
 
 def without_repeats(found: Readings, options: Options, notes: list[Note]) -> Readings:
-    """In order of time, with one reading for each."""
+    """Sort the readings by time, and settle the repeats so that each time has one."""
     if (found.times[1:] > found.times[:-1]).all():
         return found
     rule = options.duplicates or ("sum" if _is_tips(found) else "")
@@ -69,8 +69,11 @@ def without_repeats(found: Readings, options: Options, notes: list[Note]) -> Rea
 
 
 def _totalled(found: Readings, options: Options, notes: list[Note]) -> tuple[Readings, int]:
-    """Each reading is the rain since the one before, unless the time between them is longer than usual: that is a
-    gap. The step is the longest usual spacing that holds rain. A list of wet times alone keeps its finest."""
+    """Total readings at uneven times into one regular step, and return them with that step in minutes.
+
+    Each reading is the rain since the one before, unless the time between them is longer than usual: that is a gap. The
+    step is the longest usual spacing that holds rain. A list of wet times alone keeps its finest.
+    """
     minutes = found.times.astype(np.int64)
     spacings = np.diff(minutes, prepend=minutes[0] - np.diff(minutes).min())
     step, longest = int(np.gcd.reduce(spacings)), 0
@@ -98,7 +101,10 @@ def _totalled(found: Readings, options: Options, notes: list[Note]) -> tuple[Rea
 
 
 def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readings, int]:
-    """A few readings between the steps go to the nearest step if it has none. Many are totalled."""
+    """Put the readings at one regular step, and return them with that step in minutes.
+
+    A few readings between the steps go to the nearest step if it has none. Many are totalled.
+    """
     minutes = found.times.astype(np.int64)
     spacings = np.diff(minutes)
     step = commonest_step(spacings)
@@ -134,7 +140,9 @@ def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readi
 
 
 def differenced(found: Readings, notes: list[Note]) -> Readings:
-    """The rain in each reading of a running total. After a fall to under half, the total has started again.
+    """Turn a running total into the rain in each reading.
+
+    After a fall to under half, the total has started again.
 
     A smaller fall is the gauge's own wavering, so only a rise past the highest total so far counts. What fell over
     a gap belongs to no one step, and is reported as an accumulation.

@@ -20,7 +20,7 @@ _OTHERWISE = "export the outline as GeoJSON or KML, in WGS 84"
 
 
 def parts_beside(path: Path) -> dict[str, bytes]:
-    """A shapefile's files, by their endings."""
+    """Read all the files of a shapefile, by their endings."""
     found = (path.with_suffix(spelt) for suffix in SHAPEFILE_PARTS for spelt in (suffix.upper(), suffix))
     return {each.suffix.lower(): files.read_bytes(each) for each in found if each.is_file()}
 
@@ -94,7 +94,7 @@ def _to_degrees(shapes: Any, system: str | None, place: str, notes: list[Note]) 
 
 
 def _read(parts: dict[str, bytes], suffix: str, place: str, notes: list[Note]) -> list[Feature]:
-    """From a copy under a plain name, since GDAL gives meanings to some characters in a path."""
+    """Read the features from a copy under a plain name, since GDAL gives meanings to some characters in a path."""
     import pyogrio
     import shapely
 

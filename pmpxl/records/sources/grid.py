@@ -24,12 +24,17 @@ _MANY_CELLS = 200_000  # beyond this, pandas is worth the time that it takes to 
 
 
 class NoTable(PmpxlError):
-    """Nothing here is laid out as a record. Among several sheets, such a one is passed over."""
+    """The refusal of a grid in which nothing is laid out as a record.
+
+    Among several sheets, such a one is passed over.
+    """
 
 
 @dataclass
 class Grid:
-    """`place` names the file, and the sheet if there is one. `by_spaces`: a blank cell cannot be seen.
+    """The cells of one text file or sheet, as text.
+
+    `place` names the file, and the sheet if there is one. If `by_spaces` is set, a blank cell cannot be seen.
 
     A long, regular file comes partly read: `coded` columns as codes and their distinct texts, and the last
     rows of one column as `times`, whose cells then all repeat one date.
@@ -99,7 +104,7 @@ class Table:
         return f'"{self.headings[index]}"' if self.headings[index] else f"column {index + 1}"
 
     def named(self, heading: str) -> int | None:
-        """The first column with that heading, with or without what it has in brackets."""
+        """Find the first column with that heading, with or without what it has in brackets."""
         return self._places.get(words.plain(heading))
 
     @cached_property
@@ -111,13 +116,13 @@ class Table:
         return places
 
     def reference(self, index: int) -> str:
-        """As a flag names the column."""
+        """Name a column as a flag would: by its heading if that is plain, or else by its number."""
         heading = self.headings[index]
         is_plain = heading.isascii() and "=" not in heading and "\n" not in heading
         return heading if is_plain and self.named(heading) == index else str(index + 1)
 
     def asked_for(self, column: str) -> int:
-        """The column that a flag names, by its heading or its number."""
+        """Find the column that a flag names, by its heading or its number."""
         index = self.named(column)
         if index is None and column.isdecimal() and 1 <= int(column) <= len(self.headings):
             index = int(column) - 1
@@ -136,18 +141,21 @@ class Table:
         return next((index for index, each in self.roles.items() if each == role), None)
 
     def find(self, role: str) -> int | None:
-        """The first free column whose heading has that meaning."""
+        """Find the first free column whose heading has that meaning."""
         return next((index for index in self.free if words.means(role, self.headings[index])), None)
 
     def take(self, role: str) -> int | None:
-        """The column that has that role already, or else the first whose heading means it."""
+        """Return the column that has that role, first giving the role to one whose heading means it if none has."""
         if self.having(role) is None and (index := self.find(role)) is not None:
             self.roles[index] = role
         return self.having(role)
 
 
 def coded(cells: NDArray[Any]) -> tuple[Integers, NDArray[Any]]:
-    """Of texts or whole numbers: each cell's place among the distinct ones, and those, in the order first met."""
+    """Return each cell's place among the distinct values, and those values in the order first met.
+
+    The cells are texts or whole numbers.
+    """
     if cells.size > _MANY_CELLS:
         import pandas as pd
 

@@ -18,7 +18,9 @@ _SPARSEST = 25  # places in the enclosing rectangle, for each cell that is given
 
 @dataclass
 class Cells:
-    """`values` has a row for each cell and a column for each time, unchecked, with NaN where there is none.
+    """The cells of a gridded storm, as its file gives them.
+
+    `values` has a row for each cell and a column for each time, unchecked, with NaN where there is none.
 
     `unit` is a key of `options.UNITS`, if the file states one. For a rate, `per_hours` is the time in its unit.
     `stated_step_h` is the time that the file says each value covers.
@@ -36,7 +38,7 @@ class Cells:
 
 
 def _steps_along(positions: Floats) -> Integers | None:
-    """Each value's count of steps from the least, if they lie at whole steps."""
+    """Count each value's steps from the least, or return None if they do not lie at whole steps."""
     distinct, which = np.unique(positions.round(5), return_inverse=True)
     if distinct.size < 2:
         return None
@@ -48,8 +50,10 @@ def _steps_along(positions: Floats) -> Integers | None:
 
 
 def lattice_of(down: Floats, across: Floats) -> Lattice | None:
-    """If cells lie side by side at equal steps of two coordinates. Scattered points also lie at equal steps, as fine
-    as their last digit, but have few neighbours."""
+    """Find each cell's row and column, if the cells lie side by side at equal steps of two coordinates.
+
+    Scattered points also lie at equal steps, as fine as their last digit, but have few neighbours.
+    """
     rows, columns = _steps_along(down), _steps_along(across)
     if rows is None or columns is None or (int(rows.max()) + 1) * (int(columns.max()) + 1) > _SPARSEST * rows.size:
         return None
@@ -59,7 +63,7 @@ def lattice_of(down: Floats, across: Floats) -> Lattice | None:
 
 
 def regular(latitudes: Floats, longitudes: Floats) -> tuple[Lattice, Floats] | None:
-    """The lattice and the areas on a sphere, if the cells lie at equal steps of latitude and of longitude."""
+    """Find the lattice and the areas on a sphere, if the cells lie at equal steps of latitude and of longitude."""
     eastings = (longitudes - longitudes[0] + 180) % 360
     if not (lattice := lattice_of(latitudes, eastings)):
         return None
@@ -68,7 +72,7 @@ def regular(latitudes: Floats, longitudes: Floats) -> tuple[Lattice, Floats] | N
 
 
 def _neighbours(values: Floats, lattice: Lattice) -> list[Floats]:
-    """The values above, below, left and right of each cell. NaN where there is no cell."""
+    """Give the values above, below, left and right of each cell, with NaN where there is no cell."""
     rows, columns = lattice[0] + 1, lattice[1] + 1
     laid_out = np.full((rows.max() + 2, columns.max() + 2, *values.shape[1:]), np.nan)
     laid_out[rows, columns] = values
@@ -76,7 +80,9 @@ def _neighbours(values: Floats, lattice: Lattice) -> list[Floats]:
 
 
 def areas_km2(latitudes: Floats, longitudes: Floats, lattice: Lattice) -> Floats:
-    """In any projection: the parallelogram on the steps from one row, and one column, to the next.
+    """Compute each cell's area, in any projection.
+
+    It is the parallelogram on the steps from one row, and one column, to the next.
 
     NaN for a cell with no neighbour in its row, or none in its column.
     """
@@ -92,7 +98,7 @@ def areas_km2(latitudes: Floats, longitudes: Floats, lattice: Lattice) -> Floats
 
 
 def at_edge(latitudes: Floats, longitudes: Floats, areas: Floats, lattice: Lattice | None) -> NDArray[np.bool_]:
-    """The cells that lack a neighbour or, with no lattice, those on the convex hull."""
+    """Mark the cells that lack a neighbour or, with no lattice, those on the convex hull."""
     if lattice:
         return np.asarray(np.isnan(_neighbours(areas, lattice)).any(axis=0))
     import shapely

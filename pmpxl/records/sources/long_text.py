@@ -1,4 +1,4 @@
-"""A long text file, read several times sooner, if every line after its head has an ISO date in one column.
+"""A faster reader for a long text file, in which every line after the head has an ISO date in one column.
 
 No Python object is made for each cell. Anything irregular is a `ValueError`, at which the plain way takes over.
 """
@@ -16,7 +16,7 @@ _QUOTE, _LINE_END = b'"\n'
 
 
 def _pieces(content: bytes, start: int) -> Iterator[bytes]:
-    """Whole lines, each with its end."""
+    """Cut the content into pieces of whole lines, each with its line end."""
     while start < len(content):
         stop = content.find(b"\n", start + _PIECE_BYTES) + 1 or len(content)
         yield content[start:stop] if content[stop - 1] == _LINE_END else content[start:stop] + b"\n"
@@ -24,7 +24,7 @@ def _pieces(content: bytes, start: int) -> Iterator[bytes]:
 
 
 def _columns(piece: bytes, separator: str, width: int) -> Iterator[NDArray[np.bytes_]]:
-    """The cells of some lines, without their quotation marks. A short line ends in empty cells."""
+    """Split some lines into columns of cells, without their quotation marks. A short line ends in empty cells."""
     characters, has_quotes = np.frombuffer(piece + bytes(_LONGEST_CELL), np.uint8), _QUOTE in piece
     is_separator = characters == ord(separator)
     if has_quotes:
@@ -53,21 +53,24 @@ def _columns(piece: bytes, separator: str, width: int) -> Iterator[NDArray[np.by
 
 
 def _coded(texts: NDArray[np.bytes_]) -> Coded:
-    """Texts of up to eight bytes are compared as numbers."""
+    """Code a column by its distinct texts. Texts of up to eight bytes are compared as numbers, which is faster."""
     codes, distinct = coded(texts.view(np.uint64) if texts.itemsize == 8 else texts.astype(object))
     spellings = distinct.view("S8") if texts.itemsize == 8 else distinct
     return codes, np.array([each.decode("utf-8") for each in spellings.tolist()], dtype=object)
 
 
 def _under(top: Texts, pieces: list[Coded]) -> Coded:
-    """A whole column, from its head and its pieces."""
+    """Join a column's head and its pieces into one coded column."""
     shared, distinct = coded(np.concatenate([*(known for _, known in pieces), top]))
     *of_pieces, of_top = np.split(shared, np.cumsum([known.size for _, known in pieces]))
     return np.concatenate([of_top, *(new[codes] for new, (codes, _) in zip(of_pieces, pieces, strict=True))]), distinct
 
 
 def read(place: str, top: Texts, content: bytes, start: int, separator: str) -> Grid:
-    """`top` are the head's cells, and the rest of the lines are the `content` from `start`."""
+    """Read a long file into a grid.
+
+    `top` are the head's cells, and the rest of the lines are the `content` from `start`.
+    """
     column = [bool(dates.iso_spelling(cell)) for cell in top[-1]].index(True)
     example, width = top[-1, column], top.shape[1]
     times, others = [], {index: list[Coded]() for index in range(width) if index != column}

@@ -26,7 +26,10 @@ _HOURS = {r"s|sec|second": 1 / 3600, r"min|minute": 1 / 60, r"h|hr|hour": 1.0, r
 
 
 def _unit(text: str) -> tuple[str, float, float | None] | None:
-    """Also the hours in the unit of a rate, such as "kg m-2 s-1" or "mm/3hr"."""
+    """Read a unit such as "kg m-2 s-1" or "mm/3hr".
+
+    Return the unit of depth, the factor to it and, for a rate, the hours in its unit of time.
+    """
     bare = re.sub(r"[\s*^()]|(?<=[a-z2])\.", "", text.casefold().replace("per ", "/").replace("²", "2"))
     for amount, (unit, factor) in _AMOUNTS.items():
         if re.fullmatch(amount, bare):
@@ -38,7 +41,7 @@ def _unit(text: str) -> tuple[str, float, float | None] | None:
 
 
 def _coordinate(data: Any, role: str, place: str) -> Any:
-    """The true latitude or longitude, and not that of a rotated pole."""
+    """Find the variable of the true latitude or longitude, and not that of a rotated pole."""
     direction, names = {"latitude": ("n", "x?lat|nav_lat|latitude"), "longitude": ("e", "x?long?|nav_lon|longitude")}[
         role
     ]
@@ -142,7 +145,11 @@ def _cells(data: Any, place: str, notes: list[Note]) -> Cells:
 
 
 def read(content: bytes, place: str, notes: list[Note]) -> Cells:
-    """From memory: the library cannot open every path on Windows, and pads a file that is cut short with zeros."""
+    """Read the rain in a NetCDF file.
+
+    It is read from memory, because the library cannot open every path on Windows, and pads a file that is cut short
+    with zeros.
+    """
     extras.require("netcdf", f"{place} is a NetCDF file", "save the storm as CSV")
     import netCDF4
     import xarray

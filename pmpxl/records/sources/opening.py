@@ -28,13 +28,13 @@ def checksum(content: bytes) -> str:
 
 
 def tidy(name: str) -> str:
-    """On one line, and without the control characters that a workbook cannot hold."""
+    """Put a name on one line, without the control characters that a workbook cannot hold."""
     spaced = "".join(" " if unicodedata.category(each) in ("Cc", "Cs") else each for each in name)
     return " ".join(unicodedata.normalize("NFC", spaced).split())
 
 
 def first_bytes(path: Path, count: int) -> bytes:
-    """Empty if the file cannot be read."""
+    """Read the first bytes of a file, or return none if it cannot be read."""
     try:
         with path.open("rb") as file:
             return file.read(count)
@@ -43,7 +43,10 @@ def first_bytes(path: Path, count: int) -> bytes:
 
 
 def _split(decoded: str, place: str) -> Grid:
-    """In a short table under a long title, most lines have no separator, so it is also sought by its count."""
+    """Split a text into a grid of cells.
+
+    In a short table under a long title, most lines have no separator, so the separator is also sought by its count.
+    """
     grid = text.split(decoded, place)
     separator = max(";\t,", key=decoded[:_SMALL_TEXT].count)
     if not grid.by_spaces or len(decoded) > _SMALL_TEXT or decoded.count(separator) < 2:
@@ -57,7 +60,7 @@ def _split(decoded: str, place: str) -> Grid:
 
 
 def grids(content: bytes, place: str) -> list[Grid]:
-    """A workbook's sheets, or a text's one table."""
+    """Read a workbook's sheets, or a text's one table."""
     if sheets.is_workbook(content):
         return sheets.read(content, place)
     return [_split(text.decode(content, place, None, []), place)]
@@ -76,7 +79,7 @@ def _glanced(content: bytes, is_whole: bool) -> list[Grid]:
 
 
 def glance(path: Path, count: int = 16_000) -> list[Grid]:
-    """The whole lines in a text's first bytes, or the sheets of a small workbook. Nothing for any other file."""
+    """Read the whole lines in a text's first bytes, or the sheets of a small workbook. Any other file gives nothing."""
     content = first_bytes(path, count)
     if sheets.is_workbook(content):
         content = first_bytes(path, _LARGEST_GLANCED_WORKBOOK)
@@ -90,7 +93,7 @@ def is_total(cells: list[str]) -> bool:
 
 
 def with_units(grid: Grid, heading_row: int) -> tuple[list[str], int]:
-    """A table's headings, with the units from a row below them if there is one, and the first row of its body."""
+    """Return a table's headings, with the units from any row below them, and the first row of its body."""
     headings = grid.row(heading_row)
     below = grid.row(heading_row + 1) if heading_row + 1 < len(grid.cells) else []
     if not any(below) or any(len(cell) > 15 or re.search(r"(?<![a-z^-])\d", cell) for cell in below):
@@ -102,7 +105,7 @@ def with_units(grid: Grid, heading_row: int) -> tuple[list[str], int]:
 
 
 def the_one(found: list[Grid], fits: Callable[[Grid], object], what: str, notes: list[Note]) -> Grid | None:
-    """The only sheet that fits. None if there is none."""
+    """Choose the only sheet that fits, or return None if there is none. Several are refused."""
     fitting = [grid for grid in found if fits(grid)]
     if len(fitting) > 1:
         raise PmpxlError(
@@ -116,7 +119,10 @@ def the_one(found: list[Grid], fits: Callable[[Grid], object], what: str, notes:
 
 
 def numbers(texts: Texts, where: values.Where) -> Floats:
-    """NaN for a blank or a mark of no value. `where` names the place of a cell, by its index."""
+    """Read a column of numbers, with NaN for a blank or a mark of no value.
+
+    `where` names the place of a cell, by its index.
+    """
     try:
         plain = texts.astype(float)
         if not np.isinf(plain).any():

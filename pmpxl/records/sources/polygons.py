@@ -23,7 +23,7 @@ _NEAR_WGS_84 = re.compile(r"(CRS:?8[34]|\D(4326|4979|4269|4258|4283|7844|4674|41
 
 @dataclass
 class Feature:
-    """`others` counts its points and lines."""
+    """One named feature of a map file, with its polygons. `others` counts its points and lines."""
 
     name: str
     polygons: list[Rings] = field(default_factory=list)
@@ -36,7 +36,7 @@ def name_among(fields: Mapping[str, object]) -> str:
 
 
 def add_geometry(feature: Feature, geometry: Any) -> None:
-    """From GeoJSON's form of it."""
+    """Add a geometry, in GeoJSON's form, to a feature."""
     if geometry["type"] == "GeometryCollection":
         for part in geometry["geometries"]:
             add_geometry(feature, part)
@@ -111,7 +111,7 @@ def from_kml(content: bytes, place: str) -> list[Feature]:
 
 
 def unzipped(content: bytes, place: str, suffixes: tuple[str, ...]) -> dict[str, bytes]:
-    """The files with those endings, by name, less the shadows that a Mac adds."""
+    """Unpack the files with those endings, by name, without the hidden copies that a Mac adds."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             wanted = [

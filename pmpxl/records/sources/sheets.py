@@ -31,7 +31,10 @@ def _text(cell: object) -> str:
 
 
 def _require_compact(content: bytes, place: str) -> None:
-    """The reader fills the whole rectangle, so one stray cell far away would take all the memory."""
+    """Refuse a sheet whose cells span too large a rectangle.
+
+    The reader fills the whole rectangle, so one stray cell far away would take all the memory.
+    """
     from openpyxl.utils import column_index_from_string
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

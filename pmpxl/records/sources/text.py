@@ -31,7 +31,7 @@ def _encoding(content: bytes) -> str:
 
 
 def decode(content: bytes, place: str, encoding: str | None, notes: list[Note]) -> str:
-    """With plain line ends."""
+    """Decode a file's bytes as text, with plain line ends."""
     name = encoding or _encoding(content)
     try:
         text = content.decode(name)
@@ -51,7 +51,10 @@ def decode(content: bytes, place: str, encoding: str | None, notes: list[Note]) 
 
 
 def _separator(lines: list[str]) -> str:
-    """The first that most lines of figures have. A comma between digits alone may be a decimal one."""
+    """Choose the separator, which is the first that most lines of figures have.
+
+    A comma between digits alone may be a decimal one.
+    """
     figures = [line for line in lines if _DIGIT.search(line) and not line.startswith("#")] or lines
     if sum(bool(re.match(r" *\d+ +\d+ +\d+[ \d]*\t", line)) for line in figures) > len(figures) / 2:
         return " "  # the parts of the date have spaces between them, and the values tabs
@@ -66,13 +69,13 @@ def _separator(lines: list[str]) -> str:
 
 
 def _by_spaces(text: str) -> str:
-    """Separated by tabs instead, with "5 min" and "Rain (mm)" kept whole."""
+    """Replace the spaces between cells with tabs, keeping "5 min" and "Rain (mm)" whole."""
     text = re.sub(r"(?<=\d) (?=(?:min|h|hr|days?)\b)|(?<=\S) (?=[(\[])", "\xa0", text)
     return re.sub(r"[ \t]+", "\t", re.sub(r"(?m)^#?[ \t]+|[ \t]+$", "", text))
 
 
 def _by_csv(lines: Iterable[str], separator: str, width: int) -> Texts | None:
-    """None if a quotation mark is out of place, or a row is wider."""
+    """Split lines with the csv module, or return None if a quotation mark is out of place or a row is too wide."""
     try:
         rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
     except csv.Error:
@@ -83,7 +86,10 @@ def _by_csv(lines: Iterable[str], separator: str, width: int) -> Texts | None:
 
 
 def _by_pandas(text: str, separator: str, width: int, place: str) -> Texts | None:
-    """Every line is a row, and no text is taken for a missing value. None if a quotation mark is never closed."""
+    """Split a text with pandas, or return None if a quotation mark is never closed.
+
+    Every line is a row, and no text is taken for a missing value.
+    """
     import pandas as pd
 
     def parse(columns: int) -> pd.DataFrame:
@@ -108,7 +114,7 @@ def _width(lines: Iterable[str], separator: str) -> int:
 
 
 def _regular(text: str, content: bytes, head: list[str], separator: str, place: str) -> Grid | None:
-    """By `long_text`, if the file is of its kind."""
+    """Read a long, regular file by `long_text`, or return None if it is not of that kind."""
     last, width = head[-1].replace('"', "").split(separator), _width(head, separator)
     if len(text) < _SAMPLE or len(head) < _HEAD_LINES or not any(map(dates.iso_spelling, last)):
         return None
@@ -126,7 +132,10 @@ def _regular(text: str, content: bytes, head: list[str], separator: str, place: 
 
 
 def _line_numbers(cells: Texts, separator: str) -> Integers | None:
-    """Where quoted cells run over several lines. None if such a cell has swallowed rows of the table."""
+    """Find the line on which each row starts, where quoted cells run over several lines.
+
+    Return None if such a cell has swallowed rows of the table.
+    """
     breaks = np.zeros(len(cells), np.int64)
     for (row, _), cell in np.ndenumerate(cells):
         if "\n" in cell:
@@ -137,7 +146,10 @@ def _line_numbers(cells: Texts, separator: str) -> Integers | None:
 
 
 def split(text: str, place: str, content: bytes = b"") -> Grid:
-    """`content` is the text in UTF-8, if that is at hand."""
+    """Split a text into a grid of cells, by the separator that it uses.
+
+    `content` is the text in UTF-8, if that is at hand.
+    """
     if not text or text.isspace():
         raise PmpxlError(f"{place} is empty. Check that it was saved whole.")
     head = text[:_SAMPLE].split("\n", _HEAD_LINES)[:_HEAD_LINES]

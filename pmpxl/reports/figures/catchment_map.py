@@ -27,7 +27,10 @@ class Gauge(NamedTuple):
 
 
 class CatchmentMap:
-    """Its shapes are on the catchment's equal-area plane, in km. There is a cell for each gauge in use."""
+    """The map of a catchment study, which can be drawn or written as GeoJSON.
+
+    Its shapes are on the catchment's equal-area plane, in km. There is a cell for each gauge in use.
+    """
 
     def __init__(self, study: Study) -> None:
         corners = [
@@ -58,7 +61,7 @@ class CatchmentMap:
 
     @property
     def description(self) -> str:
-        """For a reader who cannot see it."""
+        """Describe the map for a reader who cannot see it."""
         heaviest = max(self.gauges, key=lambda gauge: gauge.weight)
         return (
             f"A map of the catchment, with a scale and a north arrow. Thiessen cells divide it among "

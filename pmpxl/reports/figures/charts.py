@@ -25,7 +25,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
 
 
 def _points(study: Study, figure: Figure, series: Series) -> list[tuple[float, float]]:
-    """Without those that the workbook parks off the chart, or on its axis."""
+    """Read the points of a series, without those that the workbook parks off the chart or on its axis."""
     pairs = zip(study.column(series.x), study.column(series.y), strict=True)
     known = [(x, y) for x, y in pairs if isinstance(x, float) and isinstance(y, float)]
     return [
@@ -67,7 +67,9 @@ def _set_axis(axes: Axes, name: str, axis: Axis, title: str) -> None:
 
 
 def _edges(study: Study, figure: Figure) -> dict[int, Series]:
-    """By the place of a band's first edge, its second: the one unlabelled dashed series that follows it.
+    """Find the bands: map the place of each band's first edge to the series of its second.
+
+    The second edge is the one unlabelled dashed series that follows the first.
 
     Two that end at different places enclose nothing, and stay as lines.
     """
@@ -113,7 +115,7 @@ def _name_storms(axes: Axes, study: Study) -> None:
 
 
 def described(study: Study, figure: Figure) -> str:
-    """For a reader who cannot see it."""
+    """Describe the chart for a reader who cannot see it."""
     drawn = {series: points for series in figure.series if (points := _points(study, figure, series))}
     chart = f"A chart of {_title(study, figure.y)} against {_title(study, figure.x)}."
     ranges = [

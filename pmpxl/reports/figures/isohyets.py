@@ -61,7 +61,7 @@ class Isohyets:
 
     @cached_property
     def covered(self) -> Any:
-        """The same area as Surface.covers."""
+        """Build the shape of the area that the stations cover, which is the same area as `Surface.covers`."""
         points = shapely.points(self.surface.stations)
         near, within_reach = (
             shapely.union_all(shapely.buffer(points, km)) for km in (self.surface.margin_km, self.surface.reach_km)

@@ -21,17 +21,20 @@ _STAND_IN = "\N{WHITE SQUARE}"
 
 
 def literal(text: str) -> str:
-    """Matplotlib takes what lies between dollar signs for mathematics."""
+    """Escape dollar signs, since Matplotlib takes what lies between them for mathematics."""
     return text.replace("$", r"\$")
 
 
 def columns(text: str) -> int:
-    """Its width, in letters. A Chinese character is as wide as two."""
+    """Measure the width of a text in letters. A Chinese character is as wide as two."""
     return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
 
 
 def fitted(text: str, width: int) -> str:
-    """On one line. A long name loses its middle, since names often differ only at their ends."""
+    """Shorten a text to one line of that width.
+
+    A long name loses its middle, since names often differ only at their ends.
+    """
     text = " ".join(text.split())
     if columns(text) <= width:
         return text
@@ -46,7 +49,10 @@ def wrapped(text: str, width: int, most_lines: int) -> str:
 
 @cache
 def _letters(path: str) -> frozenset[int]:
-    """None, of a font that cannot be read or scaled, or that has only a sign for each script."""
+    """List the characters that a font can draw.
+
+    There are none if it cannot be read or scaled, or has only a sign for each script.
+    """
     with suppress(OSError, RuntimeError):
         font = FT2Font(path)
         if font.scalable and "lastresort" not in font.family_name.replace(" ", "").casefold():
@@ -56,7 +62,10 @@ def _letters(path: str) -> frozenset[int]:
 
 @cache
 def _installed() -> list[str]:
-    """Looked for afresh, since Matplotlib's own list misses a font that was installed later. Plain faces first."""
+    """List the computer's font files, plain faces first.
+
+    They are looked for afresh, since Matplotlib's own list misses a font that was installed later.
+    """
 
     def rank(path: str) -> tuple[bool, bool, str]:
         name = Path(path).stem.casefold()
@@ -87,7 +96,7 @@ def _set_fonts(label: Text, undrawn: list[str]) -> None:
 
 
 def png(canvas: Canvas, undrawn: list[str], *, is_cropped: bool = False) -> bytes:
-    """Any text that no font can draw is added to `undrawn`."""
+    """Render a figure as PNG. Any text that no font can draw is added to `undrawn`."""
     for label in canvas.findobj(Text):
         _set_fonts(label, undrawn)
     buffer = io.BytesIO()
@@ -98,7 +107,7 @@ def png(canvas: Canvas, undrawn: list[str], *, is_cropped: bool = False) -> byte
 
 
 def warnings(undrawn: list[str]) -> list[str]:
-    """One at most."""
+    """Give one warning that names all the texts that no font could draw, if there are any."""
     if not undrawn:
         return []
     return [

@@ -26,7 +26,7 @@ _SIDES = [(1, 1), (1, -1), (-1, 1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)]
 
 
 def blank(size_cm: Size | None) -> tuple[Canvas, Axes]:
-    """A map with no size is one that stands alone, with a title and notes."""
+    """Start an empty map. A map with no size is one that stands alone, with a title and notes."""
     width, height = size_cm or _TITLED_CM
     canvas = Canvas(figsize=(width / 2.54, height / 2.54), layout="compressed")
     return canvas, canvas.add_subplot(aspect="equal")
@@ -38,7 +38,7 @@ def patch(shape: Any, **look: Any) -> PathPatch:
 
 
 def feature(plane: Plane, kind: str, shape: Any, **properties: object) -> dict[str, object]:
-    """For GeoJSON, in degrees."""
+    """Make a GeoJSON feature, in degrees, from a shape on the plane."""
     in_degrees = shapely.transform(shape, lambda points: plane.degrees(points).round(6))
     return {"type": "Feature", "properties": {"kind": kind, **properties}, "geometry": in_degrees.__geo_interface__}
 
@@ -75,7 +75,7 @@ def _scale_bar(axes: Axes) -> None:
 
 
 def _north_arrow(axes: Axes, plane: Plane) -> None:
-    """Along the meridian where it stands."""
+    """Draw the north arrow along the meridian where it stands."""
     (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
     tip = np.array([west + 0.07 * (east - west), north - 0.035 * (north - south)])
     longitude, latitude = plane.degrees(tip)
@@ -88,7 +88,10 @@ def _north_arrow(axes: Axes, plane: Plane) -> None:
 
 
 def frame(axes: Axes, plane: Plane, shapes: Sequence[Any]) -> None:
-    """Around some shapes, with a margin, and never so narrow that its arrow or scale would cover them."""
+    """Frame the shapes with a margin, and add the graticule, the scale and the north arrow.
+
+    The frame is never so narrow that its arrow or scale would cover the shapes.
+    """
     west, south, east, north = shapely.total_bounds(shapes)
     height = 1.2 * max(north - south, (east - west) / 1.5)
     width = max(1.2 * (east - west), height)
@@ -100,7 +103,7 @@ def frame(axes: Axes, plane: Plane, shapes: Sequence[Any]) -> None:
 
 
 def name_places(axes: Axes, names: Sequence[str], points: Floats) -> None:
-    """Each on the side where it covers least of the other places and names, and stays within the frame."""
+    """Label each place on the side where its name covers least of the others, and stays within the frame."""
     (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
     em = _NAME_SIZE * max((east - west) / 340, (north - south) / 280)  # the frame has about so many points
     taken, within = (
@@ -133,7 +136,7 @@ def name_places(axes: Axes, names: Sequence[str], points: Floats) -> None:
 
 
 def entitled(canvas: Canvas, axes: Axes, title: str, notes: Sequence[str], undrawn: list[str]) -> bytes:
-    """The picture of a map that stands alone, cropped to what is drawn. The notes go under its legend."""
+    """Render a map that stands alone, with its title, cropped to what is drawn. The notes go under its legend."""
     axes.set_title(literal(wrapped(title, 56, 3)), color=NAVY, fontsize=11)
     text = literal("\n".join(wrapped(note, 100, 4) for note in notes))
     axes.set_xlabel(text, fontsize=7, color=GREY, labelpad=26)

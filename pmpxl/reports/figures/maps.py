@@ -15,7 +15,7 @@ _MOST_NAMED = 15
 
 
 def described(found: Isohyets) -> str:
-    """For a reader who cannot see it."""
+    """Describe the map for a reader who cannot see it."""
     values = found.surface.values
     return (
         f"A map of isohyets, with a scale and a north arrow. {found.title}, at {values.size} stations, runs from "

@@ -27,7 +27,7 @@ _SHORTEN = "Take out the pages or sheets that the report does not need."
 
 
 class TooMuch(Exception):
-    """A limit is passed. Whoever catches this adds the place."""
+    """The error raised when a template passes a limit. Whoever catches it adds the place."""
 
 
 def elements_in(xml: bytes) -> int:
@@ -35,7 +35,10 @@ def elements_in(xml: bytes) -> int:
 
 
 def check_size(template: bytes, label: str) -> None:
-    """Before any of the template is parsed, which takes many times its size in memory."""
+    """Refuse a template that is too large.
+
+    This is done before any of it is parsed, which takes many times its size in memory.
+    """
     files.check_zip(template, label, files.MAX_UNPACKED_BYTES)
     with zipfile.ZipFile(io.BytesIO(template)) as archive:
         parts = archive.infolist()
@@ -64,7 +67,10 @@ class Tally:
         self._seen: set[object] = set()
 
     def add(self, key: object, cells: int, figures: int) -> None:
-        """`key` is the same for each copy of one table, list or figure."""
+        """Count one placing, and raise TooMuch if it passes a limit.
+
+        `key` is the same for each copy of one table, list or figure.
+        """
         self._cells += cells if key in self._seen else 0
         self._figures += figures
         self._seen.add(key)

@@ -18,7 +18,7 @@ _OUT_OF_MEMORY = ("MemoryError", "memory allocation")  # in Python's words, and 
 
 
 def recalculated(content: bytes, label: str) -> tuple[bytes, list[Problem]]:
-    """The workbook with its formulas' values, and those of them that failed."""
+    """Recalculate a workbook in another process, and return it with a list of the formulas that failed."""
     try:
         run = subprocess.run(
             [sys.executable, "-P", "-m", __name__],
@@ -51,7 +51,7 @@ def _out_of_memory(label: str) -> PmpxlError:
 
 
 def _cap_memory() -> None:
-    """Elsewhere than on Linux, this process ends when the system has no more to give."""
+    """Limit this process's memory, on Linux. Elsewhere the process ends when the system has no more to give."""
     if sys.platform == "linux":
         import resource
 

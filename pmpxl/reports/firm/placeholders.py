@@ -13,14 +13,14 @@ _FIELD_NAME = re.compile(r"(in|out|doc|table|figure)_\w+", re.IGNORECASE)
 
 
 def quote(text: str, around: int = 0) -> str:
-    """Enough of a text to find it by."""
+    """Quote enough of a text, near the position `around`, to find it by."""
     start = max(0, around - _LONGEST_QUOTE // 2) if len(text) > _LONGEST_QUOTE else 0
     end = start + _LONGEST_QUOTE
     return f'"{"..." * (start > 0)}{" ".join(text[start:end].split())}{"..." * (end < len(text))}"'
 
 
 def half_typed_at(rest: str, names: Container[str]) -> int | None:
-    """Where the remains of a placeholder are, in a text that has spaces in place of its whole ones."""
+    """Find the remains of a half-typed placeholder, in a text that has spaces in place of its whole ones."""
     rest = _ESCAPED_BRACES.sub("   ", rest)
     if opening := _BROKEN_OPENING.search(rest):
         return opening.start()

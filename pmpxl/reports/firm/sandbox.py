@@ -21,7 +21,10 @@ _CHARACTERS_PER_BREAK = 200  # of the XML that a tab or a new line becomes
 
 
 def _size(value: object) -> int:
-    """In characters. A list that holds another twice counts it twice, as printing would. Counting stops early."""
+    """Measure a value in characters, and stop once it passes the limit.
+
+    A list that holds another twice counts it twice, as printing would.
+    """
     size, waiting = 0, [value]
     while waiting and size <= limits.VALUE_CHARACTERS:
         item = waiting.pop()
@@ -109,7 +112,7 @@ class _Metering(NodeTransformer):
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
-    """One for a whole document, whose parts share the limits.
+    """The Jinja environment that runs the tags of a whole document, whose parts share the limits.
 
     `field` gives a name's value, and `printed` sees each text that a tag prints. Both are told the tag's line.
     """
@@ -155,7 +158,10 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return self.call_binop(context, operator, 0, arg)
 
     def call_binop(self, context: Any, operator: str, left: Any, right: Any) -> Any:
-        """`+` also joins text to text, text to a number, and a list to a list."""
+        """Work out a tag's arithmetic on two values.
+
+        `+` also joins text to text, text to a number, and a list to a list.
+        """
         if operator == "**":
             raise SecurityError("it uses the operator **")
         self._spend(_STEPS_PER_SUM)
@@ -174,7 +180,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
             raise TooMuch(f"the loops and tags take more than {limits.STEPS:,} steps")
 
     def _loop(self, items: Any, steps: int) -> Any:
-        """All of a loop's turns are paid for before the first."""
+        """Count all of a loop's turns against the limit, before the first of them runs."""
         if is_number(items) and not isinstance(items, str):
             raise TypeError("it loops over a number")
         self._spend(steps * len(items))
@@ -206,7 +212,10 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return Markup()
 
     def _print(self, value: object, line: int) -> Markup:
-        """Only what a `{% set %}` block has kept of the document is not escaped."""
+        """Escape a value that a tag prints, and count it against the limits.
+
+        Only what a `{% set %}` block has kept of the document is not escaped.
+        """
         if callable(value) and not isinstance(value, StrictUndefined):
             raise SecurityError("it prints a function")
         text = str(escape(value))
@@ -216,5 +225,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
 
 def _when_run(method: Callable[..., Any]) -> Callable[..., Any]:
-    """Jinja works out a filter of constants only once, unless it takes the context."""
+    """Wrap a filter so that Jinja calls it each time that its tag runs.
+
+    Jinja works out a filter of constants only once, unless it takes the context.
+    """
     return pass_context(lambda _, *arguments: method(*arguments))

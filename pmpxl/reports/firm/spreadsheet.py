@@ -60,7 +60,7 @@ class _Merged:
         self._edges = np.array([area[1:] for area in self._areas], int).reshape(-1, 4).T
 
     def hiding(self, wanted: Area) -> tuple[Area, Position] | None:
-        """A range that would hide one of the cells, and that cell."""
+        """Find a merged range that would hide one of the wanted cells, and return it with that cell."""
         top, left, bottom, right = self._edges
         meets = (top <= wanted.bottom) & (bottom >= wanted.top) & (left <= wanted.right) & (right >= wanted.left)
         for merged in (self._areas[index] for index in np.flatnonzero(meets)):
@@ -94,7 +94,7 @@ class _Filler:
             )
 
     def _placeholders(self, text: str, place: str) -> list[re.Match[str]]:
-        """Whatever is left of one that was half typed is refused."""
+        """Find the placeholders in a text. Whatever is left of one that was half typed is refused."""
         if "{" not in text and "}" not in text:
             return []
         rest = _PLACEHOLDER.sub(lambda found: " " * len(found[0]) if found[1].strip() else found[0], text)
@@ -107,7 +107,7 @@ class _Filler:
         return list(_PLACEHOLDER.finditer(text))
 
     def _edits(self, placeholders: list[re.Match[str]], place: str) -> Iterator[Edit]:
-        """For placeholders that are among other text, or in no cell."""
+        """Give the edits that fill placeholders which are among other text, or in no cell."""
         for found in placeholders:
             name = found[1].strip()
             if (kind := self._fields.require(name, place)) != "value":
@@ -133,7 +133,10 @@ class _Filler:
         self._book.sheets[area.sheet].put((area.top, area.left), filled)
 
     def fill_text(self) -> tuple[int, list[_Target]]:
-        """Fill the placeholders that are among other text. Returns how many texts had any, and the other ones."""
+        """Fill the placeholders that are among other text.
+
+        Return how many texts had any, and the placeholders that stand alone in a cell.
+        """
         count, alone = 0, []
         for sheet in self._book.sheets.values():
             for position in sheet.positions():
@@ -196,7 +199,10 @@ class _Filler:
             )
 
     def _write(self, target: _Target) -> None:
-        """A placeholder's table spreads over empty cells; a named range must have room for it."""
+        """Write a value, list or table into its cells.
+
+        A placeholder's table spreads over empty cells; a named range must have room for it.
+        """
         name, area, is_named = target
         sheet, rows = self._book.sheets[area.sheet], self._rows(name, not is_named)
         if is_named and self._fields.kinds[name] == "list" and area.shape[0] == 1:
@@ -217,7 +223,7 @@ class _Filler:
 
 
 def fill(template: bytes, label: str, fields: Fields) -> tuple[bytes, list[Problem]]:
-    """The filled workbook, with its own formulas recalculated, and any of them that failed."""
+    """Fill a firm's workbook and recalculate its own formulas. Return it with any of them that failed."""
     limits.check_size(template, label)
     limits.check_elements(Package(template, label).parts, label)
     book = Workbook(template, label)

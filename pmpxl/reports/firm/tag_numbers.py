@@ -47,7 +47,10 @@ class Gap(str):
 
 
 class Number(str):
-    """The text that the study shows, so that all that works on text still does, with the `value` behind it."""
+    """A number in a tag: the text that the study shows, with the `value` behind it.
+
+    It is text so that all that works on text still does.
+    """
 
     value: float
 
@@ -57,7 +60,10 @@ class Number(str):
         return number
 
     def _order(self, other: object) -> int:
-        """-1, 0 or 1. Quoted text is the number that it spells, and the text that is shown is this very number."""
+        """Compare this number with another, and return -1, 0 or 1.
+
+        Quoted text is the number that it spells, and the text that is shown is this very number.
+        """
         if isinstance(other, str) and not isinstance(other, Number):
             if str(self) == other:
                 return 0
@@ -100,7 +106,7 @@ class Number(str):
 
 
 def from_cell(text: str, value: Stored) -> str:
-    """TRUE and FALSE count as 1 and 0."""
+    """Turn a cell into what a tag sees: a Number, a Gap or plain text. TRUE and FALSE count as 1 and 0."""
     if isinstance(value, (float, int)):
         return Number(text, value)
     return Gap(text) if text in _GAPS else text
@@ -128,19 +134,19 @@ def _is_percentage(number: object) -> bool:
 
 
 def _decimals(number: object) -> int:
-    """Those that it prints with."""
+    """Count the decimals that a number prints with."""
     found = re.search(r"\.(\d+)%?$", number if isinstance(number, Number) else f"{Decimal(f'{number:.12g}'):f}")
     return min(len(found[1]), _MOST_DECIMALS) if found else 0
 
 
 def _printed(value: float, decimals: int, sources: tuple[object, ...], *, is_percentage: bool = False) -> Number:
-    """Thousands are marked, except in what may be a year."""
+    """Make a Number that prints with so many decimals. Thousands are marked, except in what may be a year."""
     is_grouped = decimals > 0 or abs(value) >= 10_000 or any("," in str(each) for each in sources)
     return Number(f"{value:z{',' * is_grouped}.{decimals}{'%' if is_percentage else 'f'}}", value)
 
 
 def _sum(value: float, terms: tuple[object, object]) -> Number:
-    """With the decimals of its finer term. It is a percentage if the study's numbers in it are."""
+    """Print a sum with the decimals of its finer term. It is a percentage if the study's numbers in it are."""
     shown = [term for term in terms if isinstance(term, Number)]
     is_percentage = bool(shown) and all(map(_is_percentage, shown))
     decimals = max(_decimals(term) + 2 * _is_percentage(term) for term in terms)
@@ -148,7 +154,10 @@ def _sum(value: float, terms: tuple[object, object]) -> Number:
 
 
 def _product(value: float, factors: tuple[object, object]) -> Number:
-    """With the decimals of its coarser factor from the study, and more if three significant figures need them."""
+    """Print a product with the decimals of its coarser factor from the study.
+
+    It gets more if three significant figures need them.
+    """
     shown = [_decimals(each) for each in factors if isinstance(each, Number) and not _is_percentage(each)]
     decimals = min(filter(None, shown), default=0)
     enough = _SIGNIFICANT_FIGURES - 1 - math.floor(math.log10(abs(value))) if value else 0
@@ -182,7 +191,7 @@ def absolute(number: object) -> object:
 
 
 def rounded(number: object, decimals: object = 0) -> Number:
-    """As a spreadsheet's ROUND: a half goes away from zero. A percentage is rounded as it is shown."""
+    """Round as a spreadsheet's ROUND does: a half goes away from zero. A percentage is rounded as it is shown."""
     digits, is_percentage = value_of(decimals), _is_percentage(number)
     if digits % 1 or abs(digits) > _MOST_DECIMALS:
         raise TypeError(f"round takes a whole number of decimals, up to {_MOST_DECIMALS}")

@@ -37,7 +37,10 @@ _ELSEWHERE = etree.XPath(
 
 
 class Tag(NamedTuple):
-    """`words` are what is between its ends. Two tags that repeat or drop what is between them need the same `level`."""
+    """One tag of a template, and its place.
+
+    `words` are what is between its ends. Two tags that repeat or drop what is between them need the same `level`.
+    """
 
     words: str
     level: tuple[str, ...]
@@ -54,7 +57,7 @@ class _Span(NamedTuple):
 
 
 def _closing(text: str, start: int, closing: str) -> int | None:
-    """Where a tag's closing is, unless another tag opens first."""
+    """Find where a tag closes, or return None if another tag opens first."""
     if closing == "#}":
         return at if (at := text.find(closing, start)) >= 0 else None
     for found in _QUOTED_OR_END.finditer(text, start):
@@ -83,7 +86,7 @@ def _number(element: Element) -> int:
 
 
 def _position(element: Element) -> list[str]:
-    """From the outside in, as in ["table 2", "row 1", "cell 3"]."""
+    """Name an element's place from the outside in, as in ["table 2", "row 1", "cell 3"]."""
     words = {"p": "paragraph", "tbl": "table", "tr": "row", "tc": "cell"}
     steps = []
     for each in (element, *element.iterancestors()):
@@ -101,7 +104,10 @@ def _position(element: Element) -> list[str]:
 
 
 class TaggedPart:
-    """The body, a header, a footer, the notes or the properties. `source` is for Jinja, with `tags[0]` on line 2."""
+    """One part of a document with its tags found: the body, a header, a footer, the notes or the properties.
+
+    `source` is for Jinja, with `tags[0]` on line 2.
+    """
 
     def __init__(self, package: Package, part: str, title: str, names: Container[str]) -> None:
         self._package, self._original = package, package.parts[part]
@@ -118,7 +124,10 @@ class TaggedPart:
         self.source = self._source(etree.tostring(root, encoding="unicode"))
 
     def _locate(self, ordinal: int, text: str, at: int) -> str:
-        """Only for a refusal, because counting the paragraphs takes a second reading."""
+        """Name the place of a tag, and quote it.
+
+        This is only for a refusal, because counting the paragraphs takes a second reading.
+        """
         root = etree.fromstring(self._original, etree.XMLParser(resolve_entities=False))
         steps = _position(next(islice(root.iter(), ordinal, None)))
         return f"{', '.join([self.place, *steps])} ({quote(text, at)})"
@@ -139,7 +148,7 @@ class TaggedPart:
         ]
 
     def _stand_in_elsewhere(self, root: Element) -> None:
-        """In a property, a picture's description, an equation or a field's code."""
+        """Put stand-ins for the tags in a property, a picture's description, an equation or a field's code."""
         for text in filter(_OPENING.search, _ELSEWHERE(root, word=etree.QName(_TEXT).namespace)):
             owner, holder = text.getparent(), SimpleNamespace(text=str(text))
             paragraph = next(owner.iterancestors(_PARAGRAPH), None)
@@ -153,7 +162,10 @@ class TaggedPart:
                 owner.text = holder.text
 
     def _stand_in_paragraphs(self, root: Element, names: Container[str]) -> None:
-        """The paragraphs are read as one text, because a tag may run on from one to the next."""
+        """Put stand-ins for the tags in the paragraphs.
+
+        The paragraphs are read as one text, because a tag may run on from one to the next.
+        """
         own: dict[Element, list[Element]] = {}
         for run in root.iter(_TEXT):
             own.setdefault(next(run.iterancestors(_PARAGRAPH), root), []).append(run)
@@ -214,7 +226,7 @@ def too_many_tags(place: str) -> PmpxlError:
 
 
 def _blocks(xml: str) -> Iterator[str]:
-    """The outermost paragraphs and rows, one at a time, except that a tag may tie one to the next."""
+    """Split the XML into its outermost paragraphs and rows, keeping together those that a tag ties."""
     ends, depth = [0], 0
     for edge in _BLOCK_EDGE.finditer(xml):
         depth += -1 if edge[1] else 1
@@ -233,7 +245,10 @@ def _blocks(xml: str) -> Iterator[str]:
 
 
 def pairs(tags: list[Tag]) -> Iterator[tuple[Tag, Tag | None]]:
-    """Each `for` and `if`, innermost first, with each tag that continues or ends it; or with None if none ends it."""
+    """Pair each `for` and `if`, innermost first, with each tag that continues or ends it.
+
+    One that is never ended is paired with None.
+    """
     waiting: list[Tag] = []
     for tag in tags:
         word = re.split(r"\W", tag.words.strip())[0]

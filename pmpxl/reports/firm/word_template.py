@@ -135,7 +135,7 @@ class _Filler:
             ) from None
 
     def fill(self, part: str, title: str) -> None:
-        """The body has no title."""
+        """Run the tags of one part of the document. `title` names the part in a refusal, and is empty for the body."""
         if b"{" not in self._package.parts[part] and b"}" not in self._package.parts[part]:
             return
         self._part, self._is_body = TaggedPart(self._package, part, title, self._fields.kinds), not title
@@ -155,7 +155,7 @@ class _Filler:
 
 
 def _with_breaks(xml: str) -> str:
-    """Tabs and new lines as Word has them, and the braces that were escaped."""
+    """Write tabs and new lines as Word has them, and restore the braces that were escaped."""
     for escaped, braces in _ESCAPED_BRACES.items():
         xml = xml.replace(escaped, braces)
     resolve = DocxTemplate(None).resolve_listing
@@ -168,7 +168,10 @@ def _saved(root: Element) -> bytes:
 
 
 def _mended(root: Element) -> bytes:
-    """Word opens no table without a row, and no cell that does not end in a paragraph."""
+    """Repair what the tags left, and return the XML.
+
+    Word opens no table without a row, and no cell that does not end in a paragraph.
+    """
     for table in list(root.iter(qn("w:tbl"))):
         if table.find(f".//{qn('w:tr')}") is None:
             table.getparent().remove(table)
@@ -180,7 +183,7 @@ def _mended(root: Element) -> bytes:
 
 
 def _with_grids_and_ids(content: bytes, place: str) -> bytes:
-    """A loop may have changed a table's columns, or repeated a picture."""
+    """Recount each table's columns and renumber the pictures, since a loop may have changed or repeated them."""
     patcher = DocxTemplate(None)
     patcher.docx_ids_index = 1000
     try:
@@ -192,7 +195,7 @@ def _with_grids_and_ids(content: bytes, place: str) -> bytes:
 
 
 def _parts(package: Package, body: str) -> dict[str, str]:
-    """Those that may have tags, and what a refusal calls each."""
+    """List the parts of the document that may have tags, with what a refusal calls each."""
     links, titles = package.relationships(body), {body: ""}
     for number, section in enumerate(package.xml(body).iter(qn("w:sectPr")), start=1):
         for reference in section.iterchildren(qn("w:headerReference"), qn("w:footerReference")):
@@ -207,7 +210,10 @@ def _parts(package: Package, body: str) -> dict[str, str]:
 
 
 def _retype(package: Package, old: bytes, new: bytes) -> None:
-    """python-docx opens no .docm, though it keeps the macros of one that is called a .docx."""
+    """Change the document's content type.
+
+    python-docx opens no .docm, though it keeps the macros of one that is called a .docx.
+    """
     package.replace("[Content_Types].xml", package.parts.get("[Content_Types].xml", b"").replace(old, new))
 
 

@@ -16,7 +16,7 @@ _OTHERWISE = "write a .csv, which can be pasted into HEC-HMS"
 
 
 def _library() -> Any:
-    """hecdss, with its log turned off."""
+    """Import hecdss, with its log turned off."""
     try:
         import hecdss
 
@@ -59,7 +59,7 @@ def _is_kept(hecdss: Any, file: Any, pathname: str, storm: Storm) -> bool:
 
 
 def write(delivery: Delivery) -> Export:
-    """Incremental depths, each at the end of its step, with a pathname for each storm."""
+    """Write the storms as incremental depths, each at the end of its step, with a pathname for each storm."""
     longest, interval = delivery.longest, _interval(delivery)
     start = longest.start
     if start.year < _FIRST_YEAR:

@@ -8,7 +8,7 @@ _MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec"
 
 
 def write(delivery: Delivery) -> Export:
-    """Incremental depths, each at the end of its step, with a column for each storm."""
+    """Write the storms as incremental depths, each at the end of its step, with a column for each storm."""
     storms, longest = delivery.storms, delivery.longest
     lines = [",".join(["time", *(f"{storm.name}_depth_{storm.unit}".removeprefix("_") for storm in storms)])]
     for number, depths in enumerate(zip_longest(*(storm.depths for storm in storms), fillvalue=0.0), start=1):

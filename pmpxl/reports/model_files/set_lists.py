@@ -11,7 +11,7 @@ _NUMBER = r"[0-9]*\.?[0-9]+"
 
 
 def _read(flag: str, typed: str, value_of: Callable[[str], float], cure: str) -> list[float]:
-    """In rising order. `value_of` gives 0 for what it cannot read."""
+    """Read a list that has commas between its items, and sort it. `value_of` gives 0 for what it cannot read."""
     found: dict[float, str] = {}
     for item in (each.strip() for each in typed.split(",")):
         if not (value := float(f"{value_of(item):.9g}")):
@@ -26,7 +26,10 @@ def _read(flag: str, typed: str, value_of: Callable[[str], float], cure: str) ->
 
 
 def _seconds(item: str) -> float:
-    """One number and its unit. `hours` alone would find 2 h in "1/2 h", and 5 h in ".5h"."""
+    """Read one number and its unit as seconds, or return 0.
+
+    `hours` alone would find 2 h in "1/2 h", and 5 h in ".5h".
+    """
     if not re.fullmatch(rf"{_NUMBER}\s*[A-Za-z]*", item):
         return 0
     try:
@@ -36,12 +39,12 @@ def _seconds(item: str) -> float:
 
 
 def durations(typed: str) -> list[float]:
-    """In seconds."""
+    """Read the list of --durations, in seconds."""
     cure = "Give hours, or a number and its unit, with commas between them: 30min,1,6,2d."
     return _read("--durations", typed, _seconds, cure)
 
 
 def return_periods(typed: str) -> list[float]:
-    """In years."""
+    """Read the list of --return-periods, in years."""
     cure = "Give years, with commas between them and none inside a number: 10,100,1000."
     return _read("--return-periods", typed, lambda item: float(item) if re.fullmatch(_NUMBER, item) else 0, cure)

@@ -19,13 +19,13 @@ _LONGEST_CHOSEN = 3600  # a longer step would flatten the worst hour
 
 
 def as_meant(seconds: float) -> float:
-    """A time that misses whole minutes only by how it was typed is taken to mean them."""
+    """Round a time to whole minutes, if it misses them only by how it was typed."""
     in_minutes = 60 * round(seconds / 60)
     return in_minutes if abs(in_minutes - seconds) < min(2, TOLERANCE * seconds) else seconds
 
 
 def in_words(seconds: float) -> str:
-    """In hours if it is whole hours, or half hours beyond the first, and otherwise in minutes."""
+    """Write a time in hours if it is whole hours, or half hours beyond the first, and otherwise in minutes."""
     return f"{seconds / 3600:.6g} h" if seconds >= 3600 and seconds % 1800 == 0 else f"{seconds / 60:.6g} min"
 
 
@@ -39,7 +39,7 @@ def room_in(study: Study) -> int:
 
 
 def fitting(durations: Sequence[float], room: int) -> list[int]:
-    """The intervals of DSS that divide every duration into no more steps than there is room for, shortest first."""
+    """List the intervals of DSS that divide every duration into at most `room` steps, shortest first."""
     return [
         step
         for step in INTERVALS
@@ -64,7 +64,10 @@ def _no_common_step(study: Study, durations: Sequence[float]) -> PmpxlError:
 
 
 def common(study: Study, durations: Sequence[float]) -> int:
-    """The longest step, to an hour, that gives the shortest storm enough steps, or else the shortest that fits."""
+    """Choose one time step for all the durations.
+
+    It is the longest, up to an hour, that gives the shortest storm enough steps, or else the shortest that fits.
+    """
     if not (steps := fitting(durations, room_in(study))):
         raise _no_common_step(study, durations)
     fine = [step for step in steps if step <= _LONGEST_CHOSEN and round(min(durations) / step) >= ENOUGH]
@@ -72,7 +75,10 @@ def common(study: Study, durations: Sequence[float]) -> int:
 
 
 def require_room(study: Study, step: float, durations: Sequence[float]) -> None:
-    """The step that it advises suits every one of the durations."""
+    """Refuse a time step that needs more rows than the workbook has.
+
+    The step that it advises suits every one of the durations.
+    """
     longest, room = max(durations), room_in(study)
     if (wanted := round(longest / step)) <= room:
         return

@@ -19,7 +19,10 @@ _BURST_MINUTES = (5, 15, 60, 180, 360, 720, 1440, 2880)
 
 @dataclass(frozen=True)
 class Storm:
-    """Only a storm of a set has a `name`. `room` is the most steps that its workbook holds."""
+    """One design storm: its start, its time step and the depth in each step.
+
+    Only a storm of a set has a `name`. `room` is the most steps that its workbook holds.
+    """
 
     label: str
     start: datetime
@@ -31,7 +34,7 @@ class Storm:
 
     @classmethod
     def of(cls, study: Study, start: datetime, name: str = "") -> "Storm":
-        """The depths are rounded so that they still sum to the storm's."""
+        """Read a study's design storm. The depths are rounded so that they still sum to the storm's."""
         total, duration = study.number("out_storm_depth"), 3600 * study.number("calc_storm_h")
         if isinstance(step_h := study.book.value("calc_step_h"), float) and step_h > 0:
             steps.require_room(study, steps.as_meant(3600 * step_h), [steps.as_meant(duration)])
@@ -49,12 +52,12 @@ class Storm:
 
     @property
     def seconds(self) -> int:
-        """The step as it is written."""
+        """Give the time step as it is written to a file, in whole seconds."""
         return max(1, round(steps.as_meant(self.exact_seconds)))
 
     @property
     def duration(self) -> float:
-        """In seconds."""
+        """Give the storm's duration in seconds."""
         return steps.as_meant(self.exact_seconds * len(self.depths))
 
     @property
@@ -68,12 +71,15 @@ class Storm:
 
     @property
     def interval(self) -> str:
-        """The step as SWMM reads it, in which hours run past 24."""
+        """Write the time step as SWMM reads it, in which hours run past 24."""
         return f"{self.seconds // 3600}:{self.seconds // 60 % 60:02}:{self.seconds % 60:02}".removesuffix(":00")
 
     @property
     def worst(self) -> dict[int, float]:
-        """The most that falls in each usual duration, in seconds, that is whole steps and shorter than the storm."""
+        """Find the greatest depth in each usual duration that is whole steps and shorter than the storm.
+
+        The durations are in seconds.
+        """
         counts = {60 * minutes: divmod(60 * minutes, self.seconds) for minutes in _BURST_MINUTES}
         return {
             seconds: worst_depth(np.array(self.depths), count)

@@ -24,7 +24,7 @@ USUAL = {".csv": "hec-hms", ".dat": "swmm", ".dss": "dss"}
 
 
 def choose(name: str | None, suffix: str) -> Format:
-    """The format named, or else the usual one for the file's suffix."""
+    """Choose the format that is named, or else the usual one for the file's suffix."""
     if name is None:
         return FORMATS[USUAL.get(suffix.lower(), "swmm")]
     if (word := name.strip().casefold()) not in FORMATS:

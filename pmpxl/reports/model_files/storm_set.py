@@ -41,7 +41,7 @@ class StormSet(NamedTuple):
 
 
 def _word(book: Workbook, *names: str) -> str:
-    """What the first of these cells that the study's format has holds."""
+    """Read the text of the first of these named cells that the study's format has."""
     return next((str(book.value(name) or "").strip() for name in names if name in book.names()), "")
 
 
@@ -107,7 +107,10 @@ def _check_pattern(book: Workbook, durations: Sequence[float]) -> None:
 
 
 def _step(study: Study, durations: Sequence[float]) -> tuple[list[str], list[str]]:
-    """The setting that gives every storm one step, and a note of it. Both are empty if the study has a step typed."""
+    """Return the setting that gives every storm one time step, and a note of it.
+
+    Both are empty if the study has a step typed.
+    """
     if is_blank(study.book.value("in_storm_step_min")):
         step = steps.common(study, durations)
         note = f"The study has no time step typed, so every storm takes {steps.in_words(step)}."
@@ -143,13 +146,16 @@ def _unheeded(study: Study, cause: str) -> PmpxlError:
 
 
 def _neighbours(members: Sequence[Member], same: Callable[[Member], str]) -> Iterator[tuple[Storm, Storm]]:
-    """Each storm with the next of those that share one half of its name."""
+    """Pair each storm with the next of those that share one half of its name."""
     for key in dict.fromkeys(map(same, members)):
         yield from pairwise(member.storm for member in members if same(member) == key)
 
 
 def _require_heeded(study: Study, members: Sequence[Member]) -> None:
-    """A storm must not go out under a return period or a step that it does not have."""
+    """Refuse a set whose storms did not follow the return period or the time step that was set.
+
+    A storm must not go out under a return period or a step that it does not have.
+    """
     for one, rarer in _neighbours(members, _LENGTH):
         if one.depths == rarer.depths:
             raise _unheeded(study, f"{one.name} and {rarer.name} are the same, so they do not follow the return period")
@@ -158,7 +164,7 @@ def _require_heeded(study: Study, members: Sequence[Member]) -> None:
 
 
 def _set_warnings(book: Workbook, members: Sequence[Member]) -> Iterator[str]:
-    """Of the set as a whole."""
+    """Give the warnings that are about the set as a whole."""
     own = (words for name, words in _OWN_AREAL.items() if name in book.names() and has_numbers(book.read(name)))
     shortest = min(members, key=lambda member: member.storm.duration).storm
     if len({member.length for member in members}) > 1 and (areal := next(own, "")):
@@ -178,7 +184,7 @@ def _set_warnings(book: Workbook, members: Sequence[Member]) -> Iterator[str]:
 
 
 def _whose(some: Sequence[Member], members: Sequence[Member]) -> str:
-    """The shortest way to say which of the members these are."""
+    """Say in the shortest way which of the members these are."""
     for half in (_LENGTH, _RARITY):
         halves = dict.fromkeys(map(half, some))
         if len(halves) < len(some) == sum(half(member) in halves for member in members):
@@ -187,7 +193,7 @@ def _whose(some: Sequence[Member], members: Sequence[Member]) -> str:
 
 
 def _once(members: Sequence[Member], texts_of: Callable[[Member], list[str]]) -> Iterator[str]:
-    """Each text once, with the storms that it is for unless that is all of them."""
+    """Give each text once, with the storms that it is for unless that is all of them."""
     for text in dict.fromkeys(text for member in members for text in texts_of(member)):
         some = [member for member in members if text in texts_of(member)]
         yield text if len(some) == len(members) else f"For {_whose(some, members)}: {text}"
@@ -200,7 +206,10 @@ def compute(
     start: datetime,
     progress: Callable[[str, int, int], None],
 ) -> StormSet:
-    """Every duration, in seconds, at every return period. Both lists rise, and an empty one means the study's own."""
+    """Compute a storm for every duration, in seconds, at every return period.
+
+    Both lists rise, and an empty one means the study's own.
+    """
     book = study.book
     if periods:
         _check_periods(book, periods)

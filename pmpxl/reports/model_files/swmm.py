@@ -13,7 +13,7 @@ _MOST_LEADING = 4  # SWMM gives up on a rain gage file that has no reading in it
 
 
 def _comments(delivery: Delivery, advice: list[str]) -> Iterator[str]:
-    """A line of advice, then the warnings, which may quote anything that a user has typed.
+    """Write the file's comments: a line of advice, then the warnings, which may quote anything that a user has typed.
 
     Each line opens with three short words, since SWMM may scan that many into small buffers before it sees a comment.
     """
@@ -25,7 +25,9 @@ def _comments(delivery: Delivery, advice: list[str]) -> Iterator[str]:
 
 
 def time_series(delivery: Delivery) -> Export:
-    """Volumes, each at the start of its step. SWMM takes them in the project's own unit.
+    """Write a time series of volumes, each at the start of its step.
+
+    SWMM takes them in the project's own unit.
 
     An external time-series file holds one series, so a set is the [TIMESERIES] section of a project's own file.
     """
@@ -49,7 +51,10 @@ def time_series(delivery: Delivery) -> Export:
 
 
 def rain_gage(delivery: Delivery) -> Export:
-    """Volumes, each at the start of its step, with a station for each storm. SWMM converts the gage's unit."""
+    """Write a rain gage file of volumes, each at the start of its step, with a station for each storm.
+
+    SWMM converts the gage's unit.
+    """
     first = delivery.storms[0]
     if first.seconds % 60:
         raise PmpxlError(

@@ -15,7 +15,7 @@ _MOST_STORM_ROWS = 24  # a longer table goes in an appendix
 
 
 def _review(draft: Draft, *, is_brief: bool) -> None:
-    """The engineer's reason, or the mark that there is none yet."""
+    """Write the engineer's reason for the adopted PMP, or say that there is none yet."""
     reason, status = draft.said("in_adoption_reason"), draft.said("out_review_status")
     if draft.value("calc_is_reviewed") is True:
         words = "The reason given is: "

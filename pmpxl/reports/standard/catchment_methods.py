@@ -141,7 +141,7 @@ def _beyond_a_day(draft: Draft, day: Row, longest: Row) -> None:
 
 
 def _physical(draft: Draft) -> None:
-    """With the storm that gives the greatest estimate."""
+    """Write the equations of the physical estimate, with the numbers of the storm that gives the greatest."""
     study, greatest = draft.study, max(draft.numbers("out_pmps_physical"))
     kind = "gauged" if greatest in draft.numbers("out_gauged_maximised") else "tabled"
     curve = Row(study, study.column(f"out_{kind}_maximised").index(greatest))

@@ -14,7 +14,7 @@ def _fit(draft: Draft) -> Fitted:
 
 
 def _nearest_h(draft: Draft) -> float:
-    """The duration within the record's that is nearest to the study's."""
+    """Find the duration within the record's range that is nearest to the study's."""
     recorded = draft.numbers("in_durations_h")
     return min(max(recorded), max(min(recorded), draft.study.number("in_duration_h")))
 
@@ -32,7 +32,7 @@ def _durations(draft: Draft) -> str:
 
 
 def _period(draft: Draft) -> str:
-    """The name of the design return period. From format 3, it may be converted from a recurrence interval."""
+    """Name the cell of the design return period. From format 3, it may be converted from a recurrence interval."""
     return "calc_return_period" if draft.is_named("calc_return_period") else "in_return_period"
 
 
@@ -41,7 +41,7 @@ def _are_intervals(draft: Draft) -> bool:
 
 
 def _adopted_rows(draft: Draft) -> list[list[str]]:
-    """Patterns of quantity, value and basis."""
+    """Give the summary's rows, as patterns of quantity, value and basis."""
     depth = "{in_return_period}-year depth in {in_duration_h} h ({unit})"
     if draft.is_named("out_design_depth_factored"):
         return [
@@ -140,7 +140,7 @@ def methods(draft: Draft) -> None:
 
 
 def _scaling(draft: Draft) -> None:
-    """How a study of format 1 or 2 reaches the durations that are not recorded."""
+    """Describe how a study of format 1 or 2 reaches the durations that are not recorded."""
     if _is_assumed(draft) or "Assumed" in draft.study.column("out_idf_basis") or draft.value("calc_storm_assumed"):
         draft.method("Durations not recorded")
     draft.omit("Durations not recorded")

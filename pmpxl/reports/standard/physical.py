@@ -64,7 +64,7 @@ def summary(draft: Draft) -> None:
 
 
 def _storm_maps(draft: Draft) -> None:
-    """Of the first storms on the Gauges sheet. The checks warn of rows that cannot be mapped."""
+    """Place maps of the first storms on the Gauges sheet. The checks warn of rows that cannot be mapped."""
     try:
         storms = [*mapped.gauged_storms(draft.study.book)]
     except PmpxlError:
@@ -111,7 +111,7 @@ def _wind(draft: Draft, own: Row, symbols: dict[str, Symbol]) -> str:
 
 
 def _maximisation(draft: Draft) -> None:
-    """With the numbers of the controlling storm."""
+    """Write the equations of maximisation, with the numbers of the controlling storm."""
     own, height_m = Row.highest(draft.study, "out_maximised"), draft.number("in_station_elevation_m", 0)
     draft.method("Moisture factor")
     factor, symbols = moisture.factor(draft, own, own.text("out_storms"), height_m)

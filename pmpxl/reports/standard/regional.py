@@ -21,7 +21,7 @@ def _record(at: Row) -> Summary:
 
 
 def _highest(draft: Draft, column: str) -> tuple[Row, str]:
-    """A station, and its name."""
+    """Find the station with the highest value in that column, and return its row and its name."""
     return (at := Row.highest(draft.study, column)), at.text("out_stations")
 
 
@@ -136,7 +136,7 @@ def _standard(draft: Draft) -> None:
 
 
 def _growth_curve(draft: Draft) -> Fitted:
-    """The workbook shows its factors but not its parameters, which follow from the stations' ratios."""
+    """Fit the growth curve to the stations' ratios, since the workbook shows its factors but not its parameters."""
     distribution, method, is_held = frequency.chosen(draft)
     rows = [row[1:4] for row in draft.study.book.read("table_ratios") if isinstance(row[3], float)]
     years, *ratios = np.array(rows, dtype=float).T

@@ -14,7 +14,7 @@ from pmpxl.reports.standard.parts.frequency import Fitted
 
 
 def _fit(draft: Draft) -> Fitted:
-    """Format 1 does not show the adopted fit's parameters."""
+    """Read the adopted fit. A study of format 1 does not show its parameters, so its record is fitted again."""
     draft.study.number("out_design_depth")
     distribution, method, is_held = frequency.chosen(draft)
     if draft.is_named("out_location"):
@@ -63,7 +63,7 @@ def summary(draft: Draft) -> None:
 
 
 def record(draft: Draft) -> None:
-    """The physical study has such a record too."""
+    """Describe the record of annual maxima. The physical study has such a record too."""
     years = draft.numbers("in_years")
     span = f", from {min(years):.0f} to {max(years):.0f}" if years else ""
     draft.text(
@@ -176,14 +176,14 @@ def _peaks(draft: Draft) -> None:
 
 
 def _joining_shape(anchors: curve_to_pmp.Anchors) -> float:
-    """The workbook does not show it."""
+    """Solve for the shape of the GEV that joins the fit to the PMP, which the workbook does not show."""
     first, second, last = gumbel_variate(1 / floats([1000, 2000, anchors.pmp_return_period]))
     steps = (anchors.pmp - anchors.depth_1000) / (anchors.depth_2000 - anchors.depth_1000)
     return root(lambda shape: log(stretch(last - first, shape) / stretch(second - first, shape) / steps), -5, 5, 1e-12)
 
 
 def _joining(draft: Draft) -> None:
-    """At the first return period that the curve reaches."""
+    """Write the equation of the curve to the PMP, at the first return period that it reaches."""
     pairs = zip(draft.study.column("in_join_periods"), draft.study.column("out_joined_depths"), strict=True)
     years, depth = next((at, depth) for at, depth in pairs if isinstance(at, float) and isinstance(depth, float))
     names = "calc_depth_1000", "calc_depth_2000", "calc_join_pmp", "calc_join_period"

@@ -74,7 +74,7 @@ def _number_headings(document: Any, styles: Styles) -> None:
 
 
 def _settings(settings: Any) -> None:
-    """Today's Word, which is to work out the page numbers of the contents on opening."""
+    """Mark the document as of today's Word, and ask Word to work out the page numbers of the contents on opening."""
     settings.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']")[0].set(qn("w:val"), "15")
     settings.find("{*}compat").addprevious(*elements('<w:updateFields w:val="true"/>'))
     settings.find("{*}zoom").set(qn("w:percent"), "100")
@@ -107,7 +107,10 @@ def _contents(styles: Styles) -> str:
 
 
 def _sections(styles: Styles) -> str:
-    """The summary has a page to itself. It, the references and the appendices have no number."""
+    """Write the tags that place each section.
+
+    The summary has a page to itself. It, the references and the appendices have no number.
+    """
 
     def tag(words: str) -> str:
         return paragraph(run(f"{{%p {words} %}}"), styles["Body Text"])
@@ -130,7 +133,7 @@ def _sections(styles: Styles) -> str:
 
 
 def _themed(content: bytes) -> bytes:
-    """With our fonts and colours, and without the time of saving or python-docx's leftovers."""
+    """Give the template our fonts and colours, and remove the time of saving and python-docx's leftovers."""
     package = Package(content, "The template")
     package.remove("", "docProps/thumbnail.jpeg")
     package.remove("word/document.xml", "word/stylesWithEffects.xml")

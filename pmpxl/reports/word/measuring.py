@@ -29,7 +29,7 @@ def _ems(text: str) -> float:
 
 
 def _needs(heading: str, cells: set[str]) -> tuple[float, float]:
-    """The least width of a column that breaks no word, and the width at which its cells need not wrap."""
+    """Measure the least width of a column that breaks no word, and the width at which its cells need not wrap."""
     words = [_BOLD * _ems(word) for word in heading.split(" ")]
     words += [min(_WIDEST_WORD, _ems(word)) for cell in cells for word in cell.split(" ")]
     indent = 0.55 * any(cell.removeprefix("-").strip("0123456789.,%") for cell in cells)  # of text, from numbers
@@ -43,12 +43,12 @@ def _all_needs(table: Table) -> list[tuple[float, float]]:
 
 
 def is_roomy(table: Table, width: float) -> bool:
-    """Whether it fits at full size, with no cell wrapped."""
+    """Tell whether a table fits at full size, with no cell wrapped."""
     return sum(TABLE_SIZE * wanted + _PADDING for _, wanted in _all_needs(table)) <= width
 
 
 def columns(table: Table, width: float) -> tuple[list[float], float]:
-    """Their widths, which fill `width` or half of it, and the size of type at which they fit."""
+    """Choose the widths of the columns, which fill `width` or half of it, and the size of type at which they fit."""
     least, wanted = zip(*_all_needs(table), strict=True)
     count = len(least)
     width /= 2 if is_roomy(table, width / 3) else 1
@@ -65,13 +65,13 @@ def columns(table: Table, width: float) -> tuple[list[float], float]:
 
 
 def _lines(text: str, size: float, width: float) -> int:
-    """Allowing for a ragged edge."""
+    """Estimate how many lines a text takes, allowing for a ragged edge."""
     needed = size * _ems(text) / width
     return text.count("\n") + (1 if needed <= 1 else math.ceil(needed * (1 + 3 * size / width)))
 
 
 def _block(text: str, name: str, width: float) -> float:
-    """The space between two paragraphs is the greater of theirs."""
+    """Estimate the height of a paragraph in that style. The space between two paragraphs is the greater of theirs."""
     style = STYLES[name]
     return _lines(text, style.size, width) * style.size * style.lines * _LEADING + max(style.before, style.after)
 
@@ -84,7 +84,7 @@ def table_height(table: Table, width: float) -> float:
 
 
 def height(piece: Piece) -> float:
-    """In the default template."""
+    """Estimate the height of a piece in the default template."""
     width = TEXT_WIDTH_TWIPS / 20
     if isinstance(piece, Paragraph):
         text = piece.lead + "".join(part if isinstance(part, str) else "Appendix A" for part in piece.parts)

@@ -39,7 +39,7 @@ def _setting(element: Any, path: str) -> str | None:
 
 
 def _headings(body: Any, styles: dict[str, Any]) -> Iterator[tuple[Any, int, str]]:
-    """Each with its level, and the number that its style gives it."""
+    """Find each heading, with its level and the number that its style gives it."""
     levels = {styles[name].get(qn("w:styleId")): int(name[-1]) for name in ("heading 1", "heading 2") if name in styles}
     counts = [0, 0]
     for heading in body.iterfind("{*}p"):
@@ -51,7 +51,10 @@ def _headings(body: Any, styles: dict[str, Any]) -> Iterator[tuple[Any, int, str
 
 
 def fill(report: bytes) -> bytes | None:
-    """None for a document that has no such table. A firm's own is left as it is."""
+    """Fill the default template's table of contents, or return None for a document that has none.
+
+    A firm's own is left as it is.
+    """
     package = Package(report, "The report")
     (part,) = package.related("", "officeDocument")
     if _TAG.encode() not in package.parts[part]:

@@ -36,7 +36,7 @@ def _brackets(inner: str) -> str:
 
 
 def _spelt(name: str) -> tuple[str, bool, str]:
-    """A symbol's letters, whether they have a bar, and its subscript."""
+    """Split a symbol's name into its letters, whether they have a bar, and its subscript."""
     base, _, subscript = name.partition("_")
     letters = base.removesuffix("bar")
     return _GREEK.get(letters, letters), letters != base, _GREEK.get(subscript, subscript)
@@ -52,7 +52,7 @@ def _symbol(name: str) -> str:
 
 
 def in_text(name: str) -> str:
-    """A symbol within a sentence."""
+    """Write a symbol as runs of text, for use within a sentence."""
     letters, has_bar, subscript = _spelt(name)
     below = "<w:i/>" * (len(subscript) == 1 and subscript.isalpha()) + '<w:vertAlign w:val="subscript"/>'
     look = _SERIF + "<w:i/>" * (len(letters) == 1 and name != "Gamma")
@@ -60,7 +60,10 @@ def in_text(name: str) -> str:
 
 
 class _Writer:
-    """Symbols multiply by standing side by side, and numbers by a cross. In a power, a fraction is on one line."""
+    """A writer of expressions in Office Math.
+
+    Symbols multiply by standing side by side, and numbers by a cross. In a power, a fraction is on one line.
+    """
 
     def __init__(self, has_numbers: bool, is_raised: bool = False) -> None:
         self._has_numbers, self._is_raised = has_numbers, is_raised

@@ -21,7 +21,9 @@ _NUMBER_TWIPS = 700  # the room for an equation's number
 
 
 class Writer:
-    """Each piece goes before a paragraph that marks its place. A firm's own styles are used where it has them.
+    """A writer of pieces into one document.
+
+    Each piece goes before a paragraph that marks its place. A firm's own styles are used where it has them.
 
     A reference is plain words until the piece that it points to has been written, since a firm may leave that out.
     """
@@ -66,7 +68,7 @@ class Writer:
                 self._waiting[part.key].append(written[-1])
 
     def _label(self, kind: str, key: str) -> str:
-        """Such as "Table 3", for references to point to. An equation's is its number alone."""
+        """Write a numbered label such as "Table 3", for references to point to. An equation's is its number alone."""
         self._numbers[kind] += 1
         count, is_lettered = self._numbers[kind], kind == "Appendix"
         number = chr(ord("A") + (count - 1) % 26) * (1 + (count - 1) // 26) if is_lettered else str(count)
@@ -109,7 +111,10 @@ class Writer:
         self._put(self._caption("Figure", piece, '<w:spacing w:before="40" w:after="200"/>'), place)
 
     def _equation(self, piece: Equation, place: Any) -> None:
-        """Word centres a number beside a displayed equation only in a table."""
+        """Write an equation, the meanings of its symbols, and its lines with numbers.
+
+        It is set in a table, because only there does Word centre a number beside a displayed equation.
+        """
         style, body = self._styles["Equation"], place._p.style
         widths = [self._width.twips - _NUMBER_TWIPS, _NUMBER_TWIPS]
         lines = (paragraph(word_equations.displayed(line, has_numbers=False), style, KEEP) for line in piece.general)

@@ -33,7 +33,10 @@ _BAR = f'w:val="single" w:sz="12" w:space="10" w:color="{NAVY[1:]}" w:themeColor
 
 
 class _Style(NamedTuple):
-    """Sizes are in points. `first` and `last` are what Word wants before and after a paragraph's spacing."""
+    """The size and spacing of a paragraph style, in points.
+
+    `first` and `last` are what Word wants before and after a paragraph's spacing.
+    """
 
     size: float
     before: float
@@ -92,11 +95,11 @@ class Styles:
         return name.casefold() in self._known
 
     def __getitem__(self, name: str) -> str:
-        """Its identifier, which differs with Word's language."""
+        """Return a style's identifier, which differs with Word's language."""
         return str((self._known[name.casefold()] if name in self else self.define(name)).styleId)
 
     def add_list(self, levels: str) -> int:
-        """A new way of numbering paragraphs. Returns its identifier."""
+        """Add a new way of numbering paragraphs, and return its identifier."""
         lists = self._document.part.numbering_part.element
         taken = lists.xpath("w:num/@w:numId | w:abstractNum/@w:abstractNumId")
         number = 1 + max(map(int, taken), default=0)
@@ -121,7 +124,7 @@ class Styles:
         return f'<w:numPr><w:ilvl w:val="0"/><w:numId w:val="{number}"/></w:numPr><w:ind w:left="0" w:firstLine="0"/>'
 
     def define(self, name: str) -> Any:
-        """In place of any style of that name."""
+        """Add one of our styles to the document, in place of any style of that name."""
         kind = WD_STYLE_TYPE.TABLE if name == TABLE else WD_STYLE_TYPE.PARAGRAPH
         if (old := self._known.get(name.casefold())) is not None:
             old.delete()

@@ -29,7 +29,10 @@ def grid(rows: str, widths: list[int], style: str = "", look: str = "") -> str:
 
 
 def written(piece: Captioned, table: Table, styles: Styles, twips: int) -> str:
-    """Numbers stand to the right, but for those that name their rows. A line divides a folded table's blocks."""
+    """Write a table as Word's XML.
+
+    Numbers stand to the right, but for those that name their rows. A line divides a folded table's blocks.
+    """
     points, size = measuring.columns(table, twips / 20)
     widths, text_style = [int(20 * each) for each in points], styles["Table Text"]
     starts = [at > 0 and table.headings[at : at + 2] == table.headings[:2] != [] for at in range(len(widths))]

@@ -9,7 +9,7 @@ from docx.oxml.ns import nsdecls
 
 
 def printable(text: str) -> str:
-    """XML cannot hold control characters."""
+    """Replace control characters, which XML cannot hold."""
     return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
 
 
@@ -41,14 +41,14 @@ def field(instruction: str, result: str) -> str:
 
 
 class Bookmarks:
-    """New ones, whose numbers follow those that the document has."""
+    """A source of new bookmarks, whose numbers follow those that the document has."""
 
     def __init__(self, body: Any) -> None:
         numbers = body.xpath("//*[local-name()='bookmarkStart']/@*[local-name()='id']")
         self._last = max((int(each) for each in numbers if each.isdecimal()), default=0)
 
     def new(self, kind: str) -> tuple[str, str, str]:
-        """Its name, its start and its end. Word hides the kinds "_Ref" and "_Toc"."""
+        """Make a bookmark, and return its name, its start and its end. Word hides the kinds "_Ref" and "_Toc"."""
         self._last += 1
         name = f"{kind}9{self._last:08}"
         return name, f'<w:bookmarkStart w:id="{self._last}" w:name="{name}"/>', f'<w:bookmarkEnd w:id="{self._last}"/>'

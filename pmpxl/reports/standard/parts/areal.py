@@ -37,7 +37,10 @@ def _continued(draft: Draft, area: float, hours: float, symbols: dict[str, Symbo
 
 
 def _arr(draft: Draft, hours: float, symbols: dict[str, Symbol]) -> None:
-    """Between 12 and 24 h, and under 10 km2, ARR interpolates between such values."""
+    """Write ARR's equation for the areal factor.
+
+    Between 12 and 24 h, and under 10 km2, ARR interpolates between such values.
+    """
     symbols |= {
         "D": Symbol("the duration in minutes", 60 * hours, 0),
         "T": draft.factor("the return period in years", "in_return_period", 0),
@@ -60,7 +63,7 @@ def _arr(draft: Draft, hours: float, symbols: dict[str, Symbol]) -> None:
 
 
 def equations(draft: Draft) -> None:
-    """Each method that the catchment study uses, at the duration nearest to a day."""
+    """Write the equation of each method that the catchment study uses, at the duration nearest to a day."""
     area, uses = draft.study.number("out_area_km2"), dict[str, tuple[float, float]]()
     for kind in ("out_pmp_areal", "out_areal"):
         rows = zip(*map(draft.study.column, ("out_durations_h", f"{kind}_methods", f"{kind}_factors")), strict=True)

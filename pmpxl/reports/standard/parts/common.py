@@ -34,12 +34,15 @@ def confidence(draft: Draft) -> str:
 
 
 def limits(draft: Draft, prefix: str) -> str:
-    """Of the cells prefix_lower and prefix_upper."""
+    """Write the cells prefix_lower and prefix_upper as a range, or nothing if the study has no such limits."""
     return draft.fill(f"{{{prefix}_lower}} to {{{prefix}_upper}}") if draft.has(f"{prefix}_lower") else ""
 
 
 def _warnings(draft: Draft) -> list[tuple[str, str]]:
-    """Each with its subject. First those about the workbook itself, and then those about a result."""
+    """List the warnings, each with its subject.
+
+    Those about the workbook itself come first, and then those about a result.
+    """
     checks = [(row[0], row[2]) for row in draft.study.table("table_checks").rows if row[1] == "Warning"]
     checks.sort(
         key=lambda check: (check[0] in _TESTS, not re.search("PMP|[Aa]dopt|[Dd]esign depth|Assumed depths", check[0]))
@@ -76,7 +79,10 @@ def _closing(draft: Draft, shown: list[str]) -> list[Piece]:
 
 
 def end_summary(draft: Draft, figure: str) -> None:
-    """The warnings and a figure, as far as its page has room. Only those of a test give way to the figure."""
+    """End the summary with the warnings and a figure, as far as its page has room.
+
+    Only the warnings of a statistical test give way to the figure.
+    """
     warnings = [each for each in _warnings(draft) if each[0] != "Review"]  # which has a paragraph of its own
     room = _SUMMARY_ROOM - _height(draft.pieces)
     weighty = [text for subject, text in warnings if subject not in _TESTS]
@@ -92,7 +98,7 @@ def end_summary(draft: Draft, figure: str) -> None:
 
 
 def _notes(draft: Draft) -> tuple[list[str], list[str]]:
-    """How the files were read, and what was assumed or dropped."""
+    """Split the notes into how the files were read, and what was assumed or dropped."""
     notes = [] if draft.study.text("doc_notes_status") else draft.fields.items("doc_notes")
     notes = [tidying.without_sentences(note, _FOR_THE_AUTHOR) for note in notes]
     plans = [note.removeprefix("Plan: ") for note in notes if note.startswith("Plan: ")]
@@ -138,7 +144,7 @@ def provenance(draft: Draft) -> None:
 
 
 def checks(draft: Draft) -> None:
-    """Those that passed and have something to say; the rest in a sentence."""
+    """Write a table of the checks that passed and have something to say, and count the rest in a sentence."""
     draft.heading("Checks")
     passed = [row[::2] for row in draft.study.table("table_checks").rows if row[1] == "OK"]
     said = [[subject, tidying.in_inches(finding)] for subject, finding in passed if finding and "_" not in subject]
@@ -153,7 +159,7 @@ def checks(draft: Draft) -> None:
 
 
 def other_methods(draft: Draft) -> None:
-    """So that nothing on the Methods sheet is lost."""
+    """Write the topics that no chapter has described, so that nothing on the Methods sheet is lost."""
     draft.heading("Other methods")
     draft.method(*(topic for topic in list(draft.topics) if topic != "Limits"))
 
@@ -189,7 +195,7 @@ def limitations(draft: Draft) -> None:
 
 
 def references(draft: Draft) -> None:
-    """The workbook's, and any other work that an equation cites."""
+    """Write the references: the workbook's, and any other work that an equation cites."""
     paragraphs = (piece for piece in draft.sections["Methods"] if isinstance(piece, Paragraph))
     text = "".join(part for paragraph in paragraphs for part in paragraph.parts if isinstance(part, str))
     listed = draft.fields.items("doc_references")

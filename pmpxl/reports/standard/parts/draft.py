@@ -33,7 +33,7 @@ class Draft:
         self._decimals = 2 if self.study.unit == "in" else 1
 
     def is_named(self, name: str) -> bool:
-        """A study of an earlier format lacks some names."""
+        """Tell whether the workbook has that name. A study of an earlier format lacks some names."""
         return name in self.study.book.names()
 
     def value(self, name: str) -> Stored:
@@ -46,14 +46,14 @@ class Draft:
         return bool(self.numbers(name))
 
     def number(self, name: str, otherwise: float) -> float:
-        """For an input that may be empty."""
+        """Read an input that may be empty, and return `otherwise` if it is."""
         return [*self.numbers(name), otherwise][0]
 
     def depth_text(self, depth: float) -> str:
         return f"{depth:,.{self._decimals}f}"
 
     def depth(self, meaning: str, value: float | str | None = None) -> Symbol:
-        """A symbol, from a number or a named cell."""
+        """Make the symbol of a depth, from a number or a named cell."""
         return self.factor(meaning, value, self._decimals)._replace(unit=self.study.unit)
 
     def factor(self, meaning: str, value: float | str | None = None, decimals: int = 3) -> Symbol:
@@ -72,7 +72,7 @@ class Draft:
         return tuple(filter(None, map(part, _MARKS.split(pattern))))
 
     def fill(self, pattern: str, **values: str) -> str:
-        """Of a pattern that has no reference."""
+        """Fill a pattern that has no reference, and return it as plain text."""
         return "".join(map(str, self._parts(pattern, "", values))).strip()
 
     def section(self, title: str) -> None:
@@ -91,11 +91,11 @@ class Draft:
             self.pieces.append(Paragraph(parts, leads_on=pattern.endswith(":")))
 
     def said(self, *names: str) -> str:
-        """The workbook's own sentences, of those that this format has."""
+        """Join the workbook's own sentences in those named cells, skipping any that this format lacks."""
         return " ".join(filter(None, (self.study.text(name) for name in names if self.is_named(name))))
 
     def method(self, *topics: str, without: Collection[str] = ()) -> None:
-        """What the workbook's Methods sheet says, `without` the sentences that match those patterns."""
+        """Write what the workbook's Methods sheet says, `without` the sentences that match those patterns."""
         for topic in topics:
             if text := self.topics.pop(topic, ""):
                 text = tidying.typeset(tidying.without_sentences(text, "|".join([_ABOUT_THE_WORKBOOK, *without])))
@@ -103,12 +103,15 @@ class Draft:
                 self.pieces.append(Paragraph(text, "" if is_titled else topic.removeprefix("PMP: ")))
 
     def omit(self, *topics: str) -> None:
-        """Topics of the Methods sheet that this study did not use, or that the report puts in its own words."""
+        """Leave out topics of the Methods sheet that this study did not use, or that the report puts in its own words."""
         for topic in topics:
             self.topics.pop(topic, None)
 
     def equation(self, key: str, says: str, *lines: str, **symbols: Symbol) -> None:
-        """`says` leads up to it, and gives its source."""
+        """Write an equation, and warn of any result that it does not give.
+
+        `says` leads up to it, and gives its source.
+        """
         found = equations.equation(key, lines, symbols)
         self.text(says)
         self.pieces.append(found)
@@ -123,7 +126,7 @@ class Draft:
         return {piece.key: piece for piece in pieces if not isinstance(piece, Paragraph)}
 
     def _mention(self, pattern: str, key: str, *, leads_on: bool) -> None:
-        """It goes on from a plain paragraph before it."""
+        """Write the sentence that introduces a table or figure. It goes on from a plain paragraph before it."""
         if parts := self._parts(pattern, key, {}):
             if self.pieces and isinstance(last := self.pieces[-1], Paragraph) and last == Paragraph(last.text):
                 parts = (*last.parts, "" if str(last.parts[-1]).endswith(" ") else " ", *parts)
@@ -135,7 +138,7 @@ class Draft:
         self.pieces.append(piece._replace(note=tidying.typeset(note)))
 
     def read(self, name: str, without: Collection[str] = ()) -> Table | None:
-        """One of the workbook's tables, unless it lacks it or has no results in it."""
+        """Read one of the workbook's tables, or return None if it lacks it or has no results in it."""
         table = tidying.tidied(self.study.table(name), without) if self.is_named(name) else None
         return table if table and len(table.headings) > 1 else None
 
@@ -162,7 +165,10 @@ class Draft:
         says: str = "",
         note: str = "",
     ) -> None:
-        """Its caption and headings are patterns, and its rows are not."""
+        """Place a table that is not one of the workbook's.
+
+        Its caption and headings are patterns, and its rows are not.
+        """
         table = tidying.tidied(tidying.of_texts([*map(self.fill, headings)], rows))
         self.place(Captioned(self.fill(caption), tidying.folded(table), key=key), says, note)
 
@@ -173,14 +179,14 @@ class Draft:
         return figure is not None and charts.has_points(self.study, figure)
 
     def figure(self, name: str, says: str = "") -> None:
-        """One that is already in the report is only spoken of."""
+        """Place a figure, if the study can draw it. One that is already in the report is only spoken of."""
         if self.holds(name):
             self._mention(says, name, leads_on=False)
         elif self.can_draw(name):
             self.place(exhibits.named(self.fields, name), says)
 
     def finished(self) -> dict[str, list[Piece]]:
-        """Without the headings and sections that have nothing under them."""
+        """Return the sections, without the headings and sections that have nothing under them."""
         for pieces in self.sections.values():
             following = [*pieces[1:], Heading("")]
             pieces[:] = [

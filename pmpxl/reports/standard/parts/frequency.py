@@ -32,7 +32,10 @@ SHAPE = "the shape, which is positive for a heavy upper tail"
 
 
 class Fitted(NamedTuple):
-    """For the Pearson distributions the parameters are the mean, SD and skewness."""
+    """A fitted distribution: its codes and its three parameters.
+
+    For the Pearson distributions the parameters are the mean, SD and skewness.
+    """
 
     distribution: str
     method: str
@@ -57,7 +60,7 @@ class Fitted(NamedTuple):
 
 
 def chosen(draft: Draft) -> tuple[str, str, bool]:
-    """The distribution, the method, and whether the shape is held."""
+    """Read the study's choice of distribution and method, and whether the shape is held."""
     distribution, method = (draft.said(name).casefold() for name in ("in_distribution", "in_method"))
     return distribution or "gev", method_argument("").read(method or "lmom", "in_method"), draft.has("calc_shape")
 
@@ -67,7 +70,7 @@ def is_zero(shape: float) -> bool:
 
 
 def stretched(shape: float, variate: str = "y_T") -> str:
-    """The scale times the variate, as a shape bends it."""
+    """Write the term of a quantile that is the scale times the variate, as a shape bends it."""
     return f"lam*{variate}" if is_zero(shape) else f"lam/kappa*(exp(kappa*{variate}) - 1)"
 
 
@@ -85,7 +88,7 @@ def parameters(draft: Draft, fit: Fitted, unit: str) -> dict[str, Symbol]:
 
 
 def quantile(draft: Draft, key: str, says: str, fit: Fitted, name: str, result: Symbol) -> None:
-    """The value for the study's return period. `says` has {} for the source."""
+    """Write the equation of the quantile for the study's return period. `says` has {} for the source."""
     chance = 1 / draft.study.number("in_return_period")
     symbols = {name: result, "T": period(draft), **parameters(draft, fit, result.unit)}
     lines = [VARIATE, f"{name} = mu + {stretched(fit.shape)}"]

@@ -9,7 +9,7 @@ class Row:
 
     @classmethod
     def having(cls, study: Study, column: str) -> list["Row"]:
-        """Those with a number in that column."""
+        """List the rows that have a number in that column."""
         return [cls(study, index) for index, cell in enumerate(study.column(column)) if isinstance(cell, float)]
 
     @classmethod
@@ -30,7 +30,7 @@ class Row:
         return number
 
     def text(self, column: str) -> str:
-        """Empty, for a column that the study's format lacks."""
+        """Read a cell as it is shown. It is empty for a column that the study's format lacks."""
         area = self._study.book.names().get(column)
         return "" if area is None else self._study.shown(area.row(self.index))
 

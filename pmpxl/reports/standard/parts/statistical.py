@@ -18,7 +18,7 @@ INTERVAL, AREAL = "the fixed-interval factor", "the areal factor"
 
 
 def summary_rows(draft: Draft) -> list[list[str]]:
-    """Quantity, depth, limits and basis."""
+    """Give the summary's row for each statistical PMP: quantity, depth, limits and basis."""
     details = {
         "wmo": "Km read from WMO's chart" if not draft.has("in_wmo_km") else "Km = {in_wmo_km}, set by the user",
         "hershfield": f"Km = {draft.number('in_km', hershfield.WORLD_KM):g}",
@@ -32,7 +32,7 @@ def summary_rows(draft: Draft) -> list[list[str]]:
 
 
 def _wmo_equation(draft: Draft, steps: Mapping[str, float], pmp: Symbol, factors: Mapping[str, Symbol]) -> None:
-    """`steps` are under the keys of STEP_LABELS."""
+    """Write the equation of the WMO procedure. `steps` are under the keys of STEP_LABELS."""
     draft.equation(
         "wmo",
         "By the WMO procedure (World Meteorological Organization 2009, chapter 4):",
@@ -54,7 +54,7 @@ def _wmo_equation(draft: Draft, steps: Mapping[str, float], pmp: Symbol, factors
 
 
 def wmo_from(draft: Draft, record: Summary, hours: float, pmp: Symbol, **factors: Symbol) -> None:
-    """For a workbook that shows the procedure's result, but not its steps."""
+    """Work out the steps of the WMO procedure and write its equation, for a workbook that shows only its result."""
     try:
         steps = wmo.steps(record, hours, 1, 0, MM_PER_UNIT[draft.study.unit], wmo.BY_THE_CHARTS)
     except PmpxlError as refusal:

@@ -26,7 +26,7 @@ def basis(draft: Draft) -> str:
 
 
 def summary_rows(draft: Draft) -> list[list[str]]:
-    """Quantity, depth, limits and basis."""
+    """Give the summary's row for the design storm: quantity, depth, limits and basis."""
     if not draft.has("out_storm_sum"):
         return []
     words = f"From {basis(draft)}, with all its factors"
@@ -46,14 +46,17 @@ def _climate(draft: Draft) -> None:
 
 
 def _factors(draft: Draft) -> dict[str, Symbol]:
-    """A catchment study's depths have the first two already."""
+    """Make the symbols of the storm's interval, areal and climate factors.
+
+    A catchment study's depths have the first two already.
+    """
     names = {"f_I": (INTERVAL, "interval"), "f_A": (AREAL, "areal"), "f_C": ("the climate factor", "uplift")}
     cells = {symbol: (meaning, f"out_storm_{name}") for symbol, (meaning, name) in names.items()}
     return {symbol: draft.factor(meaning, cell) for symbol, (meaning, cell) in cells.items() if draft.is_named(cell)}
 
 
 def _target(draft: Draft) -> None:
-    """The shortest one, as an example."""
+    """Write the equation of the shortest burst's target, as an example of them all."""
     duration = draft.said("out_target_durations")
     point, areal, target = (draft.numbers(f"out_{name}")[0] for name in ("target_points", "target_areals", "targets"))
     draft.equation(
@@ -68,7 +71,7 @@ def _target(draft: Draft) -> None:
 
 
 def _scaling(draft: Draft) -> None:
-    """For a study of format 1 or 2: the shortest burst, where an exponent gives its depth."""
+    """Write the equation of the shortest burst, in a study of format 1 or 2 where an exponent gives its depth."""
     if draft.value("calc_scaling") != "Exponent" or draft.has("in_ratios") or draft.number("calc_arr_c", 0):
         return
     hours, target = (draft.study.column(name)[0] for name in ("out_burst_hours", "out_storm_targets"))
@@ -91,7 +94,7 @@ def _scaling(draft: Draft) -> None:
 
 
 def _sources(draft: Draft) -> list[str]:
-    """Of the depths in the storm, and in any IDF table. A study of format 1 or 2 names none."""
+    """List the sources of the depths in the storm, and in any IDF table. A study of format 1 or 2 names none."""
     names = filter(draft.is_named, ("out_target_sources", "out_idf_sources"))
     return [str(cell) for name in names for cell in draft.study.column(name) if cell]
 

@@ -36,7 +36,7 @@ def in_inches(text: str) -> str:
 
 
 def typeset(text: str) -> str:
-    """For pmpxl's own words, and never a user's."""
+    """Put printed signs and a report's wording into pmpxl's own text. It is never for a user's text."""
     text = in_inches(text)
     for pattern, sign in _SIGNS.items():
         text = re.sub(pattern, sign, text)
@@ -52,7 +52,7 @@ def without_sentences(text: str, pattern: str) -> str:
 
 
 def _in_words(cell: str) -> str:
-    """So "gev, ml" becomes "GEV, maximum likelihood"."""
+    """Replace codes with their titles, so that "gev, ml" becomes "GEV, maximum likelihood"."""
     parts = (part.strip() for part in cell.split(","))
     text = ", ".join(
         _TITLES.get(key := part.casefold(), key if key in METHOD_TITLES.values() else part) for part in parts
@@ -67,7 +67,7 @@ def _printed(heading: str, cell: str, stored: Stored) -> str:
 
 
 def of_texts(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
-    """A column is one of numbers if most of its entries read as numbers."""
+    """Make a table from texts. A column is one of numbers if most of its entries read as numbers."""
     columns = ([cell for cell in column if cell] for column in zip(*rows, strict=True))
     numeric = [2 * sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) > len(cells) for cells in columns]
     kinds: list[Stored] = [0.0 if is_number else "" for is_number in numeric]
@@ -75,7 +75,10 @@ def of_texts(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
 
 
 def tidied(table: Table, without: Collection[str] = ()) -> Table:
-    """Without the columns that are empty or whose headings start so, and with words in place of codes."""
+    """Tidy a table for print, with words in place of codes.
+
+    Columns are dropped if they are empty, or if their headings start with one of `without`.
+    """
     kept = [
         index
         for index, heading in enumerate(table.headings)
@@ -90,7 +93,7 @@ def tidied(table: Table, without: Collection[str] = ()) -> Table:
 
 
 def in_order(table: Table) -> Table:
-    """With the columns whose headings start with a number, such as an area, from the least to the greatest."""
+    """Sort the columns whose headings start with a number, such as an area, from the least to the greatest."""
     numbers = [re.match(r"[\d,.]*", heading) for heading in table.headings]
     sizes = [float(found[0].replace(",", "")) if found and found[0] else -1 for found in numbers]
     order = sorted(range(len(sizes)), key=sizes.__getitem__)
@@ -102,7 +105,7 @@ def in_order(table: Table) -> Table:
 
 
 def folded(table: Table) -> Table:
-    """A long, narrow table as blocks side by side."""
+    """Fold a long, narrow table into blocks that stand side by side."""
     count, width = len(table.headings), TEXT_WIDTH_TWIPS / 20
     for blocks in range(min(10 // count, len(table.rows) // 5, 4 + (len(table.rows) > 60)), 1, -1):
         wide = Table(table.headings * blocks, _fold(table.rows, blocks, ""), _fold(table.values, blocks, None))
