@@ -8,6 +8,9 @@ import numpy as np
 from pmpxl.core.numerics import Floats, Real, floats
 from pmpxl.errors import OutOfRange
 
+# Koutsoyiannis (2004), eq. 7: corrected mean = (1 + a / n^b) x mean - largest / n^c.
+CORRECTED_MEAN = (0.94, 0.7, 0.87)
+
 
 class LMoments(NamedTuple):
     l1: Floats
@@ -72,7 +75,8 @@ def lmoments(record: Floats) -> LMoments:
 
 def corrected_mean(mean: Real, largest: Real, count: Real) -> Real:
     """A mean less swayed by the largest value: Koutsoyiannis (2004), eq. 7."""
-    return floats((1 + 0.94 / count**0.7) * mean - largest / count**0.87)
+    a, b, c = CORRECTED_MEAN
+    return floats((1 + a / count**b) * mean - largest / count**c)
 
 
 def skewness(record: Floats) -> Floats:

@@ -11,6 +11,13 @@ from pmpxl.core import sample
 from pmpxl.core.numerics import Floats, Parameters, Real, floats, invert, stretch, variate
 
 LN2, LN3 = float(np.log(2)), float(np.log(3))
+EULER = float(np.euler_gamma)  # Euler's constant, which is the mean of the standard Gumbel distribution
+USUAL_SHAPE = 0.15  # which Koutsoyiannis (2004) advises for daily rainfall
+
+# Koutsoyiannis (2004), eq. 11: shape = 1/3 - 1 / (a + b s + sqrt((b s)^2 + c)), for a skewness s.
+MOMENT_SHAPE_FORMULA = (0.31, 0.91, 1.8)
+# The heaviest tails that a fit considers: the mean ends at a shape of 1, and the skewness at 1/3.
+HEAVIEST_BY_LMOMENTS, HEAVIEST_BY_MOMENTS = 0.999, 0.333
 
 
 def gumbel_variate(exceedance: Real) -> Floats:
@@ -38,7 +45,7 @@ def log_density(depth: Real, fit: Parameters) -> Floats:
 # The moments are differences of ln Gamma(1 - m x shape) that cancel as the shape nears 0. There the series
 # ln Gamma(1 - k) = gamma k + sum of zeta(j) k^j / j lets the cancelling terms be dropped exactly.
 _ORDERS = np.arange(1, 22)
-_SERIES = np.concatenate([[np.euler_gamma], special.zeta(_ORDERS[1:]) / _ORDERS[1:]])
+_SERIES = np.concatenate([[EULER], special.zeta(_ORDERS[1:]) / _ORDERS[1:]])
 
 
 def _log_gamma_sum(shape: Real, weights: tuple[int, ...]) -> Floats:
@@ -86,7 +93,8 @@ def l_skewness(shape: Real) -> Floats:
 
 def approximate_moment_shape(skewness: Real) -> Floats:
     """Koutsoyiannis (2004), eq. 11: within 0.01 for skewness above -2."""
-    return floats(1 / 3 - 1 / (0.31 + 0.91 * skewness + np.sqrt((0.91 * skewness) ** 2 + 1.8)))
+    a, b, c = MOMENT_SHAPE_FORMULA
+    return floats(1 / 3 - 1 / (a + b * skewness + np.sqrt((b * skewness) ** 2 + c)))
 
 
 def approximate_lmoment_shape(l_skewness: Real) -> Floats:
@@ -107,7 +115,7 @@ def from_moments(mean: Real, sd: Real, shape: Real) -> Parameters:
 
 def from_lmoments(moments: sample.LMoments, shape: Real | None = None) -> Parameters:
     """Koutsoyiannis (2004), eq. 9 and 10. A free shape is solved for exactly."""
-    chosen = invert(l_skewness, moments.t3, -1.0, 0.999) if shape is None else shape
+    chosen = invert(l_skewness, moments.t3, -1.0, HEAVIEST_BY_LMOMENTS) if shape is None else shape
     scale = moments.l2 / standard_l2(chosen)
     return Parameters(moments.l1 - scale * standard_mean(chosen), scale, chosen)
 
@@ -119,7 +127,7 @@ def fit_lmoments(record: Floats, shape: float | None = None) -> Parameters:
 def fit_moments(record: Floats, shape: float | None = None) -> Parameters:
     chosen: Real
     if shape is None:
-        chosen = invert(_flattened_skewness, np.arctan(sample.skewness(record)), -1.0, 0.333)
+        chosen = invert(_flattened_skewness, np.arctan(sample.skewness(record)), -1.0, HEAVIEST_BY_MOMENTS)
     else:
         chosen = shape if shape < 0.5 else np.nan
     return from_moments(record.mean(axis=-1), record.std(axis=-1, ddof=1), chosen)

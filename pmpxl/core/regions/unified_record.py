@@ -70,7 +70,7 @@ def fit_peaks(peaks: Network, stations: Network, method: str, shape: float | Non
 
 def station_shapes(t3: Floats) -> Floats:
     """By L-moments; a short record's can be below -1."""
-    return invert(gev.l_skewness, np.clip(t3, -0.95, 0.995), -6.0, 0.999)
+    return invert(gev.l_skewness, np.clip(t3, -0.95, 0.995), -6.0, gev.HEAVIEST_BY_LMOMENTS)
 
 
 def shape_test(records: list[Floats]) -> dict[str, float]:

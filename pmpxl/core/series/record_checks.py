@@ -20,8 +20,7 @@ from pmpxl.core.units import MM_PER_UNIT
 
 _LEVEL = 0.05
 _CRITICAL_Z = float(-special.ndtri(_LEVEL / 2))
-_SHAPE = 0.15
-_STANDARD_MEAN, _STANDARD_L2 = float(gev.standard_mean(_SHAPE)), float(gev.standard_l2(_SHAPE))
+_STANDARD_MEAN, _STANDARD_L2 = float(gev.standard_mean(gev.USUAL_SHAPE)), float(gev.standard_l2(gev.USUAL_SHAPE))
 _SOUND_YEARS = 30
 _CODES = (888.8, 999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 99999)
 _CODES_IF_REPEATED = (99, 99.9, 99.99, 888)
@@ -55,7 +54,7 @@ def _chance_below(largest: float, others: Floats) -> float:
         return 1.0
     scale = float(others @ np.arange(1 - count, count, 2)) / (count * (count - 1)) / _STANDARD_L2
     standard = (largest - float(others.sum()) / count) / scale + _STANDARD_MEAN
-    return exp(-((1 + _SHAPE * standard) ** (-1 / _SHAPE)))
+    return exp(-((1 + gev.USUAL_SHAPE * standard) ** (-1 / gev.USUAL_SHAPE)))
 
 
 def _outliers(record: Floats) -> Finding:

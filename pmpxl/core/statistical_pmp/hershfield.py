@@ -12,6 +12,14 @@ WORLD_KM = 15.0
 PMP_RETURN_PERIOD = 60_000.0
 FEWEST_ADJUSTED_YEARS = 10
 
+# Koutsoyiannis (1999), eq. 11: shape = intercept - slope x the mean 24-hour maximum in mm.
+SHAPE_INTERCEPT, SHAPE_SLOPE_PER_MM = 0.183, 0.00049
+# Koutsoyiannis (1999): the one GEV shape that fits the pooled Km values of Hershfield's stations.
+WORLD_SHAPE = 0.13
+# Afzali-Gorouh and others (2018), eq. 12: Km = a - b m + c m^2 - d m^3, for a mean of m mm in 24 hours.
+KM_POLYNOMIAL = (19.794, 0.052, 8e-5, 5e-8)
+KM_POLYNOMIAL_LARGEST_MM = 600
+
 
 def station_km(record: Summary) -> float:
     """Standard deviations by which the largest value exceeds the mean of the others.
@@ -79,16 +87,19 @@ def shape_from_mean(mean_mm: float, hours: float) -> float:
     turns negative, above 373.5 mm.
     """
     wmo_charts.require_charted_duration(hours)
-    return max(0.0, 0.183 - 0.00049 * mean_mm * sqrt(24 / hours))
+    return max(0.0, SHAPE_INTERCEPT - SHAPE_SLOPE_PER_MM * mean_mm * sqrt(24 / hours))
 
 
 def _polynomial_km(mean_mm: float, hours: float) -> float:
     """Afzali-Gorouh and others (2018), eq. 12: a cubic through the 24-hour curve."""
     if hours != 24:
         raise OutOfRange(f'The polynomial is for 24 h only, not {hours:g} h. Use "wmo" or "gev".')
-    if mean_mm > 600:
-        raise OutOfRange(f"The mean is {mean_mm:g} mm, and the polynomial ends at 600. Check the units.")
-    return -5e-8 * mean_mm**3 + 8e-5 * mean_mm**2 - 0.052 * mean_mm + 19.794
+    if mean_mm > KM_POLYNOMIAL_LARGEST_MM:
+        raise OutOfRange(
+            f"The mean is {mean_mm:g} mm, and the polynomial ends at {KM_POLYNOMIAL_LARGEST_MM}. Check the units."
+        )
+    a, b, c, d = KM_POLYNOMIAL
+    return -d * mean_mm**3 + c * mean_mm**2 - b * mean_mm + a
 
 
 def _gev_km(mean_mm: float, hours: float) -> float:

@@ -18,7 +18,6 @@ from pmpxl.core.statistical_pmp import wmo, wmo_charts
 from pmpxl.errors import OutOfRange
 
 RUNS = 2000
-SHAPE = 0.15
 FEWEST_YEARS, MOST_YEARS = 5, 5000
 
 
@@ -35,7 +34,7 @@ class _Simulated(NamedTuple):
 def _simulated(years: int) -> _Simulated:
     if not FEWEST_YEARS <= years <= MOST_YEARS:
         raise OutOfRange(f"The record has {years:,} values, and limits need {FEWEST_YEARS} to {MOST_YEARS:,}.")
-    records = np.sort(gev.frequency_factor(uniforms(RUNS, years), SHAPE), axis=-1)
+    records = np.sort(gev.frequency_factor(uniforms(RUNS, years), gev.USUAL_SHAPE), axis=-1)
     records = records[records.mean(-1).argsort()]  # a chart is read sooner at values that are in order
     others, sd = records[:, :-1], records.std(-1, ddof=1)
     on_sd = wmo_charts.simulated_sd_factors(others.std(-1, ddof=1) / sd, max(years, wmo.FEWEST_YEARS))

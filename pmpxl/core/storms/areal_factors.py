@@ -3,6 +3,7 @@
 WMO's curves are with its other charts. The three formulas here are second-hand, from programs that implement them.
 """
 
+from bisect import bisect_right
 from math import exp, log, log10
 from typing import NamedTuple
 
@@ -29,7 +30,16 @@ KM2_PER_SQUARE_MILE = 2.589988110336
 ARR_RETURN_PERIODS = (2, 2000)
 ARR_SHORT_H, ARR_LONG_H, ARR_LARGEST_SHORT_KM2 = 12, 24, 1000
 
-# The coefficients a to i of ARR's equation for 24 hours and more.
+# ARR's factor is 1 - a (A^b - c log D) D^-d + e A^f D^g r + a last term, for A km2, D minutes and a rarity r.
+ARR_RARITY_OFFSET = 0.3  # r = offset - log(return period)
+# The coefficients a to g of the equation for up to 12 hours.
+ARR_SHORT = (0.287, 0.265, 0.439, 0.36, 0.00226, 0.226, 0.125)
+# The coefficients h to k of its last term, h A^i 10^(-j (D - k)^2 / 1440) r.
+ARR_SHORT_LAST_TERM = (0.0141, 0.213, 0.021, 180)
+# Under 10 km2 the factor is 1 - multiplier x (1 - the factor at 10 km2) x (A^power - 1).
+ARR_SMALL_KM2, ARR_SMALL_MULTIPLIER, ARR_SMALL_POWER = 10, 0.6614, 0.4
+
+# The coefficients a to i of ARR's equation for 24 hours and more, whose last term is h 10^(i A D / 1440) r.
 ARR_REGIONS: dict[str, tuple[float, ...]] = {
     "East Coast North": (0.327, 0.241, 0.448, 0.36, 0.00096, 0.48, -0.21, 0.012, -0.0013),
     "Semi-arid Inland QLD": (0.159, 0.283, 0.25, 0.308, 7.3e-7, 1, 0.039, 0, 0),
@@ -43,6 +53,18 @@ ARR_REGIONS: dict[str, tuple[float, ...]] = {
     "Inland Arid": (0.297, 0.234, 0.449, 0.344, 0.00142, 0.216, 0.129, 0, 0),
 }
 ARR_BY_WORD = {name.casefold(): coefficients for name, coefficients in ARR_REGIONS.items()}
+
+# FEH's factor is 1 - b D^-a, for D hours. With the spread s = |4.6 - ln A|, its a is the peak less a multiple of s^2
+# for areas in the middle band, and less a multiple of ln s for the others.
+FEH_CENTRE_LN_KM2, FEH_A_PEAK = 4.6, 0.4
+FEH_MIDDLE_KM2 = (20, 500)
+FEH_A_MIDDLE_FALL, FEH_A_OUTER_FALL = 0.00382, 0.0208
+# Its b is multiplier x A^power. The pairs are for areas below the first limit, below the second, and beyond.
+FEH_B_LIMITS_KM2 = (100, 1000)
+FEH_B = ((0.0394, 0.354), (0.0627, 0.254), (0.105, 0.18))
+
+# TP-29's factor is 1 - exp(-a D^b) (1 - exp(-c A)), for D hours and A square miles.
+TP29 = (1.1, 0.25, 0.01)
 
 _CURE = "Choose another method, or give your own factors."
 _NOT_FOR_A_PMP = "They are not for a PMP."
@@ -63,11 +85,13 @@ def _require_reach(method: str, area_km2: float, hours: float) -> None:
 
 
 def _arr_short(area: float, minutes: float, rarity: float) -> float:
+    a, b, c, d, e, f, g = ARR_SHORT
+    h, i, j, k = ARR_SHORT_LAST_TERM
     factor = (
         1
-        - 0.287 * (area**0.265 - 0.439 * log10(minutes)) * minutes**-0.36
-        + 0.00226 * area**0.226 * minutes**0.125 * rarity
-        + 0.0141 * area**0.213 * 10 ** (-0.021 * (minutes - 180) ** 2 / 1440) * rarity
+        - a * (area**b - c * log10(minutes)) * minutes**-d
+        + e * area**f * minutes**g * rarity
+        + h * area**i * 10 ** (-j * (minutes - k) ** 2 / 1440) * rarity
     )
     return min(1.0, float(factor))
 
@@ -113,7 +137,7 @@ def arr(area_km2: float, hours: float, return_period: float | None, region: str 
             f"The area is {area_km2:,g} km2, and up to {ARR_SHORT_H} h ARR's areal factors reach "
             f"{ARR_LARGEST_SHORT_KM2:,} km2. {_NOT_FOR_A_PMP} {_CURE}"
         )
-    area, rarity = max(area_km2, 10), 0.3 - log10(return_period)
+    area, rarity = max(area_km2, ARR_SMALL_KM2), ARR_RARITY_OFFSET - log10(return_period)
     long_share = min(max((hours - ARR_SHORT_H) / (ARR_LONG_H - ARR_SHORT_H), 0), 1)
     factor = (1 - long_share) * _arr_short(area, 60 * min(hours, ARR_SHORT_H), rarity)
     if long_share:
@@ -123,7 +147,14 @@ def arr(area_km2: float, hours: float, return_period: float | None, region: str 
             f"ARR's equation leaves no rain over {area_km2:,g} km2 in as little as {hours:.3g} h. Give a longer "
             f"duration. {_NOT_FOR_A_PMP}"
         )
-    return float(1 - 0.6614 * (1 - factor) * (area_km2**0.4 - 1)) if area_km2 < 10 else factor
+    if area_km2 < ARR_SMALL_KM2:
+        return float(1 - ARR_SMALL_MULTIPLIER * (1 - factor) * (area_km2**ARR_SMALL_POWER - 1))
+    return factor
+
+
+def feh_b_terms(area_km2: float) -> tuple[float, float]:
+    """Return the multiplier and the power of area that give FEH's b, for the band that holds an area."""
+    return FEH_B[bisect_right(FEH_B_LIMITS_KM2, area_km2)]
 
 
 def feh(area_km2: float, hours: float) -> float:
@@ -132,9 +163,12 @@ def feh(area_km2: float, hours: float) -> float:
     if not area_km2:
         return 1.0
     _require_reach("feh", area_km2, hours)
-    spread = abs(4.6 - log(area_km2))
-    a = 0.4 - 0.00382 * spread**2 if 20 < area_km2 < 500 else 0.4 - 0.0208 * log(spread)
-    multiplier, power = (0.0394, 0.354) if area_km2 < 100 else (0.0627, 0.254) if area_km2 < 1000 else (0.105, 0.18)
+    spread = abs(FEH_CENTRE_LN_KM2 - log(area_km2))
+    if FEH_MIDDLE_KM2[0] < area_km2 < FEH_MIDDLE_KM2[1]:
+        a = FEH_A_PEAK - FEH_A_MIDDLE_FALL * spread**2
+    else:
+        a = FEH_A_PEAK - FEH_A_OUTER_FALL * log(spread)
+    multiplier, power = feh_b_terms(area_km2)
     return float(1 - multiplier * area_km2**power * hours**-a)
 
 
@@ -162,7 +196,8 @@ def tp29(area_km2: float, hours: float) -> float:
     if not area_km2:
         return 1.0
     _require_reach("tp29", area_km2, hours)
-    return 1 - exp(-1.1 * hours**0.25) * (1 - exp(-0.01 * area_km2 / KM2_PER_SQUARE_MILE))
+    a, b, c = TP29
+    return 1 - exp(-a * hours**b) * (1 - exp(-c * area_km2 / KM2_PER_SQUARE_MILE))
 
 
 def by_method(method: str, area_km2: float, hours: float, return_period: float | None, region: str | None) -> float:

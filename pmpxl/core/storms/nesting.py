@@ -11,6 +11,8 @@ from pmpxl.errors import OutOfRange
 
 USUAL_EXPONENT = 0.5  # Koutsoyiannis (1999), eq. 17
 # Hours: the share of a 24-hour PMP. WMO-No. 1045, figure 4.8, second-hand, as the package climatePrep quotes it.
+# A table of ratios serves to 1% beyond its ends, since 5 minutes gets typed as 0.083 h.
+BELOW_TABLE, ABOVE_TABLE = 0.99, 1.01
 WMO_RATIOS: dict[float, float] = {1: 0.34, 6: 0.84, 24: 1.0}
 
 
@@ -44,7 +46,7 @@ class Assumption:
             raise OutOfRange(
                 "The ratios must be above 0 and never fall as the duration grows, with each duration once. Mend them."
             )
-        if np.min(hours) < 0.99 * table_hours[0] or np.max(hours) > 1.01 * table_hours[-1]:  # 0.083 is 5 minutes
+        if np.min(hours) < BELOW_TABLE * table_hours[0] or np.max(hours) > ABOVE_TABLE * table_hours[-1]:
             raise OutOfRange(
                 f"The ratios run from {table_hours[0]:g} to {table_hours[-1]:g} h, and {np.min(hours):.3g} to "
                 f"{np.max(hours):.3g} h are needed. Add rows."

@@ -142,4 +142,4 @@ def reduced_variate(
     if distribution == "gumbel" and shape:
         raise WrongKind('Gumbel takes no shape. Leave it empty, or use "gev".')
     plain = log(return_period) if distribution == "pareto" else gev.gumbel_variate(1 / return_period)
-    return float(stretch(plain, 0.0 if distribution == "gumbel" else 0.15 if shape is None else shape))
+    return float(stretch(plain, 0.0 if distribution == "gumbel" else gev.USUAL_SHAPE if shape is None else shape))

@@ -8,6 +8,15 @@ from pmpxl.functions.plain.declaring import TABLES, Each, Readings, Step, Table,
 
 _COEFFICIENTS = "abcdefghi"
 _SHORT_H, _LONG_H = areal.ARR_SHORT_H, areal.ARR_LONG_H
+_SMALL_KM2 = areal.ARR_SMALL_KM2
+_ARR_SHORT = "1-{}*(area^{}-{}*LN(minutes)/LN(10))/minutes^{}+{}*area^{}*minutes^{}*rarity".format(*areal.ARR_SHORT)
+_ARR_SHORT_LAST_TERM = "{}*area^{}*10^(-{}*(minutes-{})^2/1440)*rarity".format(*areal.ARR_SHORT_LAST_TERM)
+_ARR_SMALL = f"1-{areal.ARR_SMALL_MULTIPLIER}*(1-between)*(area_km2^{areal.ARR_SMALL_POWER}-1)"
+_FEH_IS_MIDDLE = "AND(area_km2>{},area_km2<{})".format(*areal.FEH_MIDDLE_KM2)
+_FEH_B = "IF(area_km2<{0},{2},IF(area_km2<{1},{3},{4}))".format(
+    *areal.FEH_B_LIMITS_KM2, *(f"{multiplier}*area_km2^{power}" for multiplier, power in areal.FEH_B)
+)
+_TP29 = "1-EXP(-{}*hours^{})*(1-EXP(-{}*area_km2/{}))".format(*areal.TP29, areal.KM2_PER_SQUARE_MILE)
 
 
 def _within_reach(method: str) -> Step:
@@ -37,20 +46,15 @@ part(
     "The areal factor by Australian Rainfall and Runoff",
     _within_reach("arr"),
     require("And that for short storms", f"OR(hours>{_SHORT_H},area_km2<={areal.ARR_LARGEST_SHORT_KM2})"),
-    Step("area", "Area, at least 10 km2", "MAX(area_km2,10)"),
-    Step("rarity", "0.3 + log AEP", "0.3-LN(return_period)/LN(10)"),
+    Step("area", f"Area, at least {_SMALL_KM2} km2", f"MAX(area_km2,{_SMALL_KM2})"),
+    Step("rarity", f"{areal.ARR_RARITY_OFFSET} + log AEP", f"{areal.ARR_RARITY_OFFSET}-LN(return_period)/LN(10)"),
     Step("minutes", "Minutes, up to 12 h", f"60*MIN(hours,{_SHORT_H})"),
-    Step(
-        "short",
-        "Up to 12 h",
-        "MIN(1,1-0.287*(area^0.265-0.439*LN(minutes)/LN(10))/minutes^0.36+0.00226*area^0.226*minutes^0.125*rarity"
-        "+0.0141*area^0.213*10^(-0.021*(minutes-180)^2/1440)*rarity)",
-    ),
+    Step("short", "Up to 12 h", f"MIN(1,{_ARR_SHORT}+{_ARR_SHORT_LAST_TERM})"),
     Step("share", "Weight of the next", f"MEDIAN(0,(hours-{_SHORT_H})/{_LONG_H - _SHORT_H},1)"),
     Step("long", "From 24 h", f"IF(share>0,ARR_LONG(area,60*MAX(hours,{_LONG_H}),rarity,region),0)"),
     Step("between", "At the duration", "BLEND(share,short,long)"),
     require("Above 0", "between>0"),
-    Step("factor", "Factor", "IF(area_km2<10,1-0.6614*(1-between)*(area_km2^0.4-1),between)"),
+    Step("factor", "Factor", f"IF(area_km2<{_SMALL_KM2},{_ARR_SMALL},between)"),
 )
 _IN_ARR_PERIODS = "AND(N(years)>={},N(years)<={})".format(*areal.ARR_RETURN_PERIODS)
 shorthand(
@@ -61,18 +65,20 @@ part(
     "FEH_AREA(area_km2,hours)",
     "The areal factor by the Flood Estimation Handbook",
     _within_reach("feh"),
-    Step("spread", "From ln(area) to 4.6", "ABS(4.6-LN(area_km2))"),
-    Step("k_a", "a", "0.4-IF(AND(area_km2>20,area_km2<500),0.00382*spread^2,0.0208*LN(spread))"),
+    Step("spread", f"From ln(area) to {areal.FEH_CENTRE_LN_KM2}", f"ABS({areal.FEH_CENTRE_LN_KM2}-LN(area_km2))"),
     Step(
-        "k_b", "b", "IF(area_km2<100,0.0394*area_km2^0.354,IF(area_km2<1000,0.0627*area_km2^0.254,0.105*area_km2^0.18))"
+        "k_a",
+        "a",
+        f"{areal.FEH_A_PEAK}-IF({_FEH_IS_MIDDLE},{areal.FEH_A_MIDDLE_FALL}*spread^2,{areal.FEH_A_OUTER_FALL}*LN(spread))",
     ),
+    Step("k_b", "b", _FEH_B),
     Step("factor", "Factor", "1-k_b/hours^k_a"),
 )
 part(
     "TP_AREA(area_km2,hours)",
     "The areal factor by TP-29",
     _within_reach("tp29"),
-    Step("factor", "Factor", f"1-EXP(-1.1*hours^0.25)*(1-EXP(-0.01*area_km2/{areal.KM2_PER_SQUARE_MILE}))"),
+    Step("factor", "Factor", _TP29),
 )
 part(
     "CONTINUED_AREA(area_km2,hours)",

@@ -1,5 +1,6 @@
 """Arithmetic that keeps its digits near 0, and interpolation."""
 
+from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.functions.plain.declaring import Step, part, require, shorthand
 
 shorthand("LOG1P(x)", "IF(ABS(x)<1E-5,x*(1-x/2+x*x/3),LN(1+x))")
@@ -8,7 +9,7 @@ shorthand(
     "STRETCH(variate,shape)", "IF(ABS(shape*variate)<1E-6,variate*(1+shape*variate/2),(EXP(shape*variate)-1)/shape)"
 )
 shorthand("GUMBEL_VARIATE(years)", "-LN(IF(years>1E5,(1+0.5/years)/years,-LN(1-1/years)))")
-shorthand("IN_MM(depth,units)", 'depth*IF(units="in",25.4,1)')
+shorthand("IN_MM(depth,units)", f'depth*IF(units="in",{MM_PER_UNIT["in"]},1)')
 
 # The segment of a rising axis that holds x, and how far along it x lies.
 shorthand("SEGMENT(x,axis)", "MIN(MATCH(x,axis,1),COUNT(axis)-1)")

@@ -2,7 +2,7 @@
 
 from math import log
 
-from pmpxl.core.storms.nesting import WMO_RATIOS
+from pmpxl.core.storms.nesting import ABOVE_TABLE, BELOW_TABLE, WMO_RATIOS
 from pmpxl.core.storms.ratios import CETESB
 from pmpxl.functions.plain.declaring import Each, Step, curve, part, require, shorthand
 
@@ -49,7 +49,10 @@ part(
     "GROWTH(hours,exponent,scaling,ratio_hours,ratios)",
     "The assumed growth of depth with duration: by your own ratios, else by WMO's, else by a power",
     Step("own", "Your own ratios", "OWN_ROWS(ratio_hours,ratios)"),
-    require("Within them", f"IF(own=0,TRUE,AND(hours>=0.99*{_OWN('shortest')},hours<=1.01*{_OWN('longest')}))"),
+    require(
+        "Within them",
+        f"IF(own=0,TRUE,AND(hours>={BELOW_TABLE}*{_OWN('shortest')},hours<={ABOVE_TABLE}*{_OWN('longest')}))",
+    ),
     Step(
         "growth",
         "In proportion to depth",

@@ -73,7 +73,7 @@ def _log_gamma_sum(*weights: int) -> str:
     direct = "".join(f"{weight:+}*GAMMALN(1-{m}*shape)" for m, weight in terms).replace("1*", "").lstrip("+")
     series = ""
     for power in reversed(range(order, order + 7)):
-        factor = special.zeta(power) / power if power > 1 else -special.digamma(1)
+        factor = special.zeta(power) / power if power > 1 else gev.EULER
         coefficient = f"{factor * sum(weight * m**power for m, weight in terms):.15g}"
         series = f"{coefficient}+shape*({series})" if series else coefficient
     return f"IF(ABS(shape)<0.01,{series},({direct})/shape^{order})"
@@ -121,19 +121,21 @@ def _solve(estimate_at: str, trials: int) -> list[Step]:
     return steps
 
 
-shorthand("EQUATION_11(skewness)", "1/3-1/(0.31+0.91*skewness+SQRT((0.91*skewness)^2+1.8))")
+shorthand(
+    "EQUATION_11(skewness)", "1/3-1/({0}+{1}*skewness+SQRT(({1}*skewness)^2+{2}))".format(*gev.MOMENT_SHAPE_FORMULA)
+)
 shorthand("EQUATION_12(c)", "8*c-3*c^2")
 part(
     "LMOMENT_SHAPE(t3)",
     "The GEV shape for an L-skewness: Koutsoyiannis (2004), eq. 12, refined by the secant method",
-    require("A GEV has it", f"AND(t3>=-1/3,t3<={float(gev.l_skewness(0.999)):.15g})"),
+    require("A GEV has it", f"AND(t3>=-1/3,t3<={float(gev.l_skewness(gev.HEAVIEST_BY_LMOMENTS)):.15g})"),
     Step("estimate", "By eq. 12", "EQUATION_12(LN(2)/LN(3)-2/(3+t3))"),
     *_solve("EQUATION_12(LN(2)/LN(3)-STRETCH(LN(2),{0})/STRETCH(LN(3),{0}))", 4),
 )
 part(
     "MOMENT_SHAPE(skewness)",
     "The GEV shape for a skewness: Koutsoyiannis (2004), eq. 11, refined by the secant method",
-    require("A GEV has it", f"AND(skewness>=-2,skewness<={float(gev.skewness(0.333)):.15g})"),
+    require("A GEV has it", f"AND(skewness>=-2,skewness<={float(gev.skewness(gev.HEAVIEST_BY_MOMENTS)):.15g})"),
     Step("estimate", "By eq. 11", "EQUATION_11(skewness)"),
     *_solve("EQUATION_11(GEV_SKEWNESS({0}))", 5),
 )

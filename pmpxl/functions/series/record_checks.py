@@ -39,7 +39,11 @@ def lmoments(data: Data) -> tuple[Floats, ...]:
 
 
 @declare(Example((MAXIMA,), 67.98206, "the equation, with Python's statistics module"))
-@plain(formula="(1+0.94/RECORD.n(data)^0.7)*RECORD.mean(data)-RECORD.largest(data)/RECORD.n(data)^0.87")
+@plain(
+    formula="(1+{}/RECORD.n(data)^{})*RECORD.mean(data)-RECORD.largest(data)/RECORD.n(data)^{}".format(
+        *sample.CORRECTED_MEAN
+    )
+)
 def corrected_mean(data: Data) -> float:
     """An estimate of the mean annual maximum that the largest value sways less.
 

@@ -8,7 +8,7 @@ from scipy import special
 
 from pmpxl.core.distributions import gev
 from pmpxl.core.numerics import Floats, Parameters
-from pmpxl.core.statistical_pmp import km_envelope, pooled_km
+from pmpxl.core.statistical_pmp import hershfield, km_envelope, pooled_km
 from pmpxl.errors import OutOfRange
 from pmpxl.functions.machinery.arguments import Confidence, positive
 from pmpxl.functions.machinery.cells import CellError, Value
@@ -124,7 +124,9 @@ def _require_simulable(lengths: Floats) -> None:
 @declare(Example((LENGTHS,), 58_600, "Koutsoyiannis (1999), section 3", cell=(1, 5), tolerance=1e-3))
 def hershfield_pooled_error(
     record_lengths: Annotated[Floats, Whole("Years at each station in the fit; blanks are skipped.", read_record)],
-    shape: Annotated[float, Number("The true GEV shape. Positive is a heavy upper tail.", -0.3, 0.4)] = 0.13,
+    shape: Annotated[
+        float, Number("The true GEV shape. Positive is a heavy upper tail.", -0.3, 0.4)
+    ] = hershfield.WORLD_SHAPE,
 ) -> tuple[Value, ...]:
     """The error of HERSHFIELD_POOLED_FIT on "pooling" Km, in simulated networks of these lengths. Returns a row:
     the shape's bias and SD; the 5% and 95% points of the fitted years for Km = 15; and the true years.
@@ -162,7 +164,9 @@ def hershfield_pooled_curve(
 
 @declare(Example((0.13,), 7.1, "Koutsoyiannis (1999), table 2, case 0", cell=(4, 2), tolerance=0.02))
 def hershfield_simulation(
-    shape: Annotated[float, Number("The stations' mean GEV shape. Positive is a heavy upper tail.", -0.3, 0.4)] = 0.13,
+    shape: Annotated[
+        float, Number("The stations' mean GEV shape. Positive is a heavy upper tail.", -0.3, 0.4)
+    ] = hershfield.WORLD_SHAPE,
     shape_sd: Annotated[float, Number("The SD of their shapes.", 0, 0.2)] = 0,
     shape_skewness: Annotated[
         float, Number("The skewness of their shapes, which are drawn from a gamma distribution.", 0.01, 3)

@@ -18,6 +18,7 @@ from pmpxl.functions.plain.declaring import Step, plain, require
 declare = declarer("Statistical PMP")
 
 _STATISTICS = "RECORD.n(data),RECORD.mean(data),RECORD.sd(data),RECORD.largest(data)"
+_KM_POLYNOMIAL = "{}-{}*mm+{:G}*mm^2-{:G}*mm^3".format(*hershfield.KM_POLYNOMIAL).replace("E-0", "E-")
 
 
 def _own(what: str, low: float = 0.1, high: float = 2) -> Number:
@@ -96,7 +97,7 @@ def hershfield_km_from_stats(n: Years, mean: Mean, sd: Sd, largest: Largest, for
         "Km",
         'IF(curve="wmo",CHARTED_KM(mm,duration_h),'
         f'IF(curve="gev",FREQUENCY_FACTOR({hershfield.PMP_RETURN_PERIOD:g},GEV_SHAPE_FROM_MEAN(mm,duration_h)),'
-        "IF(AND(duration_h=24,mm<=600),19.794-0.052*mm+8E-5*mm^2-5E-8*mm^3,#NUM!)))",
+        f"IF(AND(duration_h=24,mm<={hershfield.KM_POLYNOMIAL_LARGEST_MM}),{_KM_POLYNOMIAL},#NUM!)))",
     ),
 )
 def hershfield_km_chart(
@@ -243,7 +244,10 @@ def fixed_interval_factor(
 
 
 @declare(Example((47.9,), 0.159529, "Koutsoyiannis (1999), eq. 11, for Athens"))
-@plain(formula="IF(IS_CHARTED(duration_h),MAX(0,0.183-0.00049*IN_MM(mean,units)*SQRT(24/duration_h)),#NUM!)")
+@plain(
+    formula=f"IF(IS_CHARTED(duration_h),MAX(0,{hershfield.SHAPE_INTERCEPT}"
+    f"-{hershfield.SHAPE_SLOPE_PER_MM}*IN_MM(mean,units)*SQRT(24/duration_h)),#NUM!)"
+)
 def gev_shape_from_mean(mean: Mean, duration_h: Hours = 24, units: Units = "mm") -> float:
     """The GEV shape that Hershfield's data imply for a mean annual maximum. Positive is a heavy upper tail;
     it is never below 0.
