@@ -157,8 +157,9 @@ def _settle_mistyped(notes: list[Note], options: Options) -> None:
     if not (cells := [note.text for note in notes if isinstance(note, Mistyped)]):
         return
     if not options.mistyped:
-        more = [f"And {len(cells) - _MOST_MISTYPED:,} more."] * (len(cells) > _MOST_MISTYPED)
-        listing = "\n".join([*(f"{cell}." for cell in cells[:_MOST_MISTYPED]), *more])
+        listing = "\n".join(f"{cell}." for cell in cells[:_MOST_MISTYPED])
+        if len(cells) > _MOST_MISTYPED:
+            listing += f"\nAnd {len(cells) - _MOST_MISTYPED:,} more."
         raise Question(f"{listing}\nMend them, or:", [Answer.of("Take them as missing", mistyped="skip")])
     skipped = Note(f"Skipped as mistyped, {len(cells):,} in all: {'; '.join(cells[:10])}.", is_warning=True)
     notes[:] = [*(note for note in notes if not isinstance(note, Mistyped)), skipped]

@@ -60,8 +60,10 @@ def atlas_14_as_table(text: str) -> str:
         elif station and (reading := re.fullmatch(r"\s*(?:(\S+)/)?(\S+)\s+(\S+)\s*", line)):
             day = "{2}-{0}-{1}".format(*reading[1].partition("/")[::2], reading[2]) if reading[1] else ""
             line = ";".join([station, reading[2], day, reading[3]])
-        lines.append(
-            f"{station};{line};;{line}" if line.strip() and line.count(";") < 6 and station else line * bool(station)
-        )
+        if not station:
+            line = ""
+        elif line.strip() and line.count(";") < 6:
+            line = f"{station};{line};;{line}"
+        lines.append(line)
     lines[0] = f"station;name;latitude;longitude;year;date;maximum {title[1] if title else ''} (in)"
     return "\n".join(lines)

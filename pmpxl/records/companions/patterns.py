@@ -87,7 +87,7 @@ def _arr(grid: Grid, heading: int) -> Iterator[tuple[int, Pattern]]:
     The fifth column is the class of AEP or, for areal patterns, the area.
     """
     headings = _filled(grid, heading)
-    is_areal = len(headings) > 4 and words.means("area", headings[4])
+    area_unit = " km2" if len(headings) > 4 and words.means("area", headings[4]) else ""
     for row in range(heading + 1, len(grid.cells)):
         cells, place = _filled(grid, row), grid.at(row)
         if not cells or cells == headings:
@@ -97,7 +97,7 @@ def _arr(grid: Grid, heading: int) -> Iterator[tuple[int, Pattern]]:
         minutes, step = _figures(cells[1:3], place)
         increments = _figures(cells[5:], place)
         length = f"{minutes:g} min" if minutes < 60 else f"{minutes / 60:g} h"
-        name = opening.tidy(f"{cells[0].removesuffix('.0')} ({length}, {cells[4].lower()}{' km2' * is_areal})")
+        name = opening.tidy(f"{cells[0].removesuffix('.0')} ({length}, {cells[4].lower()}{area_unit})")
         if step <= 0 or increments.size * step != minutes:
             raise PmpxlError(
                 f'{place}: the pattern "{name}" has {increments.size} increments of {step:g} minutes, which do not '

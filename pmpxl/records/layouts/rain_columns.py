@@ -103,12 +103,16 @@ def _durations(table: Table, columns: list[int], options: Options, notes: list[N
     raise _which(table, numbered, "Y", "look like durations, and not all of their headings are known", answers)
 
 
+def _may_be_a_calendar(columns: list[int], period: str) -> bool:
+    """Tell whether there are as many columns as a calendar has, with up to two more for totals."""
+    return 0 <= len(columns) - CALENDARS[period][1] <= 2
+
+
 def _which(table: Table, columns: list[int], period: str, doubt: str, first: list[Answer] | None = None) -> Question:
     across, count = CALENDARS[period]
-    answers = [
-        *(first or ()),
-        *[Answer.of(f"They are the {count} {across}", across=across)] * (0 <= len(columns) - count <= 2),
-    ]
+    answers = list(first or ())
+    if _may_be_a_calendar(columns, period):
+        answers.append(Answer.of(f"They are the {count} {across}", across=across))
     if not labels.has_stations(table):
         answers.append(Answer.of("Each is a station", across="stations"))
     answers += [Answer.of(f"Only {table.label(index)} is the rain", column=table.reference(index)) for index in columns]
@@ -148,34 +152,58 @@ def _rivals(table: Table, chosen: int, others: list[int], samples: dict[int, Flo
     return [index for index in others if index != chosen and is_rival(index)]
 
 
-def _one_or_stations(table: Table, columns: list[int], period: str, options: Options) -> Rain:
-    heading = table.headings.__getitem__
-    stations = [index for index in columns if not words.means("not_a_station", heading(index))]
+def _possible_stations(table: Table, columns: list[int]) -> list[int]:
+    """Keep the columns that could each be a station's: not another variable, nor a data frame's unheaded index."""
+    stations = [index for index in columns if not words.means("not_a_station", table.headings[index])]
     if any(table.headings) and len(stations) > 1 and table.roles:
-        stations = [index for index in stations if heading(index) or index > min(table.roles)]  # a data frame's index
-    unknown = [index for index in stations if not words.means("other", heading(index))]
-    may_be_stations = len(stations) > 1 and not labels.has_stations(table)
-    named = [index for index in unknown if words.means("rain", heading(index))]
-    if may_be_stations and (options.across == "stations" or (options.many_stations and len(named) != 1)):
-        return Rain(dict.fromkeys(stations), are_stations=True)
-    if len(unknown) < 2:
-        return Rain(dict.fromkeys(unknown))
-    samples = {index: values.sample(table.column(index)) for index in stations}
-    chosen = _by_heading(table, unknown, period)
+        return [index for index in stations if table.headings[index] or index > min(table.roles)]
+    return stations
+
+
+def _are_asked_as_stations(table: Table, columns: list[int], options: Options) -> bool:
+    """Tell whether the user or the study asks for stations. A study does not if just one column is headed as rain."""
+    named = [index for index in columns if words.means("rain", table.headings[index])]
+    return options.across == "stations" or (options.many_stations and len(named) != 1)
+
+
+def _candidates(table: Table, columns: list[int], period: str) -> list[int]:
+    """Narrow the columns to those that could be the rain, by their headings and then by their values."""
+    if len(columns) < 2:
+        return columns
+    samples = {index: values.sample(table.column(index)) for index in columns}
+    chosen = _by_heading(table, columns, period)
     if len(chosen) > 1:
         chosen = [index for index in chosen if _could_be_rain(samples[index], period)] or chosen
-    doubted = sorted({*chosen, *_rivals(table, chosen[0], unknown, samples, period)})
-    if len(doubted) == 1:
-        return Rain({doubted[0]: None})
-    are_alike = len(doubted) >= 0.8 * len(stations) and all(heading(index) for index in doubted)
-    are_places = may_be_stations and are_alike and not any(words.names_rain_alone(heading(index)) for index in doubted)
-    is_calendar = 0 <= len(doubted) - CALENDARS[period][1] <= 2
-    if are_places and (
-        options.many_stations
-        or (len(doubted) >= _FEWEST_UNASKED_STATIONS and not is_calendar and not _growing(table, doubted))
-    ):
+    return sorted({*chosen, *_rivals(table, chosen[0], columns, samples, period)})
+
+
+def _look_like_stations(
+    table: Table, candidates: list[int], stations: list[int], period: str, options: Options
+) -> bool:
+    """Tell whether the candidates are plainly stations: nearly all the columns, each headed like a place."""
+    headings = [table.headings[index] for index in candidates]
+    if len(candidates) < 0.8 * len(stations) or not all(headings) or any(map(words.names_rain_alone, headings)):
+        return False
+    if options.many_stations:
+        return True
+    if len(candidates) < _FEWEST_UNASKED_STATIONS:
+        return False
+    return not _may_be_a_calendar(candidates, period) and not _growing(table, candidates)
+
+
+def _one_or_stations(table: Table, columns: list[int], period: str, options: Options) -> Rain:
+    """Decide whether one column is the rain or each is a station, and ask if that cannot be told."""
+    stations = _possible_stations(table, columns)
+    unexplained = [index for index in stations if not words.means("other", table.headings[index])]
+    may_be_stations = len(stations) > 1 and not labels.has_stations(table)
+    if may_be_stations and _are_asked_as_stations(table, unexplained, options):
         return Rain(dict.fromkeys(stations), are_stations=True)
-    raise _which(table, doubted, period, "could each be the rain")
+    candidates = _candidates(table, unexplained, period)
+    if len(candidates) < 2:
+        return Rain(dict.fromkeys(candidates))
+    if may_be_stations and _look_like_stations(table, candidates, stations, period, options):
+        return Rain(dict.fromkeys(stations), are_stations=True)
+    raise _which(table, candidates, period, "could each be the rain")
 
 
 def choose(table: Table, period: str, options: Options, notes: list[Note]) -> Rain:

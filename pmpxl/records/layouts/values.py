@@ -197,6 +197,67 @@ def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) 
         yield Note(f"Numbers with a footnote's mark, {fate}: {listed(kinds['footnoted'])}. Read the footnote.", True)
 
 
+def _without_thousands_marks(texts: list[str], where: Where, options: Options, notes: list[Note]) -> list[str]:
+    """Remove the separators from numbers such as "1.154", if the column shows that they part thousands."""
+    has_groups = any(re.search(r"[.,]\d{3}$", text) for text in texts if len(text) > 4)
+    if not has_groups or not (mark := _thousands_mark(texts, where, options, notes)):
+        return texts
+    return [text.replace(mark, "") if re.fullmatch(rf"\d{{1,3}}(\{mark}\d{{3}})+", text) else text for text in texts]
+
+
+def _own_marks(options: Options) -> dict[str | float, str]:
+    """Map each mark given by --missing or --dry to its kind, both as a text and as a number."""
+    given = [(each, "code") for each in options.missing] + [(each, "dry") for each in options.dry]
+    return {key: kind for text, kind in given for key in (_tidy(text), number(text)) if key is not None}
+
+
+def _depths_and_kinds(
+    texts: list[str], options: Options, marks: Marks, *, is_series: bool
+) -> tuple[Floats, dict[str, list[int]]]:
+    """Read each distinct text as a depth, and list the places of the texts of each kind, such as "trace"."""
+    own, depths, places = _own_marks(options), np.full(len(texts), np.nan), dict[str, list[int]]()
+    for index, text in enumerate(texts):
+        if not own and _PLAIN.fullmatch(text):
+            depths[index] = float(text)
+        else:
+            depths[index], kind = _meaning(text, own, options, marks)
+            places.setdefault("code" if kind == "dash" and not is_series else kind, []).append(index)
+    return depths, places
+
+
+def _lettered(shown: list[str], place: str) -> Question:
+    """Make the question about numbers that have a letter after them."""
+    return Question(
+        f"{place}: numbers such as {listed(shown, 4)} have a letter after them. Are they depths for that one reading?",
+        [Answer.of("Yes: use them", footnoted="keep"), Answer.of("No: leave them out", footnoted="drop")],
+    )
+
+
+def _require_known_marks(kinds: dict[str, list[str]], distinct_count: int, place: str, options: Options) -> None:
+    """Ask about unknown marks, unless they are to be taken with the mistyped cells. What is not rain is refused."""
+    if options.mistyped and len(kinds["unknown"]) <= distinct_count / 10 + _MOST_MARKS:
+        return
+    refusal = _unknown_marks(kinds["unknown"], place)
+    if isinstance(refusal, NotRain) or not (options.mistyped or "mistyped" in kinds):
+        raise refusal
+
+
+def _mistyped(column: Coded, unread: list[int], where: Where) -> Iterator[Mistyped]:
+    """Give a note for each cell whose text is one of those `unread`."""
+    codes, distinct = column
+    for index in np.flatnonzero(np.isin(codes, unread)).tolist():
+        yield Mistyped(f'{where(index)}: "{distinct[codes[index]].strip()[:40]}" is not a depth')
+
+
+def _cell_counts(column: Coded, places: dict[str, list[int]]) -> dict[str, int]:
+    """Count the cells of each kind."""
+    if not places:
+        return {}
+    codes, distinct = column
+    counts = np.bincount(codes, minlength=len(distinct))
+    return {kind: int(counts[indices].sum()) for kind, indices in places.items()}
+
+
 def read_depths(
     column: Coded, where: Where, options: Options, notes: list[Note], marks: Marks, *, is_series: bool
 ) -> Floats:
@@ -205,46 +266,27 @@ def read_depths(
     `where` names the place of a cell from its index. A mistyped cell is missing, and noted.
     """
     codes, distinct = column
-    plain = set(filter(_PLAIN.fullmatch, distinct))
-    tidy = [text if text in plain else _tidy(text).removesuffix("mm").strip() for text in distinct]
 
-    def first(index: int) -> str:
-        return where(int(np.argmax(codes == index)))
+    def first_cell(code: int) -> str:
+        return where(int(np.argmax(codes == code)))
 
-    has_groups = any(re.search(r"[.,]\d{3}$", text) for text in tidy if len(text) > 4)
-    if has_groups and (mark := _thousands_mark(tidy, first, options, notes)):
-        tidy = [text.replace(mark, "") if re.fullmatch(rf"\d{{1,3}}(\{mark}\d{{3}})+", text) else text for text in tidy]
-    given = [(each, "code") for each in options.missing] + [(each, "dry") for each in options.dry]
-    own = {key: kind for text, kind in given for key in (_tidy(text), number(text)) if key is not None}
-    values, places = np.full(len(tidy), np.nan), dict[str, list[int]]()
-    for index, text in enumerate(tidy):
-        if not own and (text in plain or _PLAIN.fullmatch(text)):
-            values[index] = float(text)
-        else:
-            values[index], kind = _meaning(text, own, options, marks)
-            places.setdefault("code" if kind == "dash" and not is_series else kind, []).append(index)
+    texts = [text if _PLAIN.fullmatch(text) else _tidy(text).removesuffix("mm").strip() for text in distinct]
+    texts = _without_thousands_marks(texts, first_cell, options, notes)
+    depths, places = _depths_and_kinds(texts, options, marks, is_series=is_series)
     kinds = {kind: [distinct[index].strip() for index in indices] for kind, indices in places.items()}
     if "lettered" in kinds:
-        raise Question(
-            f"{first(places['lettered'][0])}: numbers such as {listed(kinds['lettered'], 4)} have a letter after them. "
-            "Are they depths for that one reading?",
-            [Answer.of("Yes: use them", footnoted="keep"), Answer.of("No: leave them out", footnoted="drop")],
-        )
-    if "unknown" in kinds and (not options.mistyped or len(kinds["unknown"]) > len(tidy) / 10 + _MOST_MARKS):
-        refusal = _unknown_marks(kinds["unknown"], first(places["unknown"][0]))
-        if isinstance(refusal, NotRain) or not (options.mistyped or "mistyped" in kinds):
-            raise refusal
+        raise _lettered(kinds["lettered"], first_cell(places["lettered"][0]))
+    if "unknown" in kinds:
+        _require_known_marks(kinds, len(texts), first_cell(places["unknown"][0]), options)
     if unread := places.get("mistyped", []) + places.get("unknown", []):
-        for index in np.flatnonzero(np.isin(codes, unread)).tolist():
-            notes.append(Mistyped(f'{where(index)}: "{distinct[codes[index]].strip()[:40]}" is not a depth'))
-    counts = np.bincount(codes, minlength=len(tidy)) if places else np.zeros(0)
-    total = {kind: int(counts[indices].sum()) for kind, indices in places.items()}
-    notes += _say(kinds, total, options)
+        notes += _mistyped(column, unread, where)
+    counts = _cell_counts(column, places)
+    notes += _say(kinds, counts, options)
     if "dash" in kinds:
-        values[places["dash"]] = _dash_value(total["dash"], values[codes], where(0).rpartition(",")[0], options, notes)
+        depths[places["dash"]] = _dash_value(counts["dash"], depths[codes], where(0).rpartition(",")[0], options, notes)
     if "blank" in kinds and options.blank == "dry" and is_series:
-        values[places["blank"]] = 0
-    return values[codes]
+        depths[places["blank"]] = 0
+    return depths[codes]
 
 
 def sample(texts: Texts) -> Floats:

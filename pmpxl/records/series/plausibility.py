@@ -89,7 +89,7 @@ def _require_like_readings(found: Readings, options: Options) -> None:
         * (step / 60 / found.per_hours if found.per_hours else 1)
     )
     if yearly > _WETTEST_YEAR_MM and depths.size * step > 300 * DAY_MINUTES:
-        rates = [Answer.of("Intensities, per hour", values="intensities")] * (step < 60)
+        rates = [Answer.of("Intensities, per hour", values="intensities")] if step < 60 else []
         raise Question(
             f"{_subject(found)} add up to {yearly:,.0f} mm a year, more than the wettest places get. What are they?",
             [*rates, *_other_units(found, options), *_elsewhere(found), _THEY_ARE],

@@ -32,7 +32,8 @@ def _is_tips(found: Readings) -> bool:
 
 def _clash(found: Readings, one: int, other: int) -> Question:
     answers = [Answer.of(f"Take the {which}", duplicates=which) for which in ("first", "last", "larger")]
-    answers += [Answer.of("Add them, as parts of one reading", duplicates="sum")] * (found.period == "D")
+    if found.period == "D":
+        answers.append(Answer.of("Add them, as parts of one reading", duplicates="sum"))
     return Question(
         f"{found.place}, lines {found.lines[one]} and {found.lines[other]}: {_when(found, other)} has two different "
         f"values, {found.depths[one]:g} and {found.depths[other]:g}. Mend that, or say what to do with such repeats.",

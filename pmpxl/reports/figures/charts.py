@@ -123,7 +123,8 @@ def described(study: Study, figure: Figure) -> str:
         for series, points in drawn.items()
         if (label := _label(study, series)) and series.look != "dashes"
     ]
-    return f"{figure.caption}. {chart}" + f" It shows: {'; '.join(ranges)}." * bool(ranges)
+    shows = f" It shows: {'; '.join(ranges)}." if ranges else ""
+    return f"{figure.caption}. {chart}{shows}"
 
 
 def draw(study: Study, figure: Figure, size_cm: Size = SIZE_CM) -> bytes:

@@ -16,7 +16,9 @@ def quote(text: str, around: int = 0) -> str:
     """Quote enough of a text, near the position `around`, to find it by."""
     start = max(0, around - _LONGEST_QUOTE // 2) if len(text) > _LONGEST_QUOTE else 0
     end = start + _LONGEST_QUOTE
-    return f'"{"..." * (start > 0)}{" ".join(text[start:end].split())}{"..." * (end < len(text))}"'
+    before = "..." if start > 0 else ""
+    after = "..." if end < len(text) else ""
+    return f'"{before}{" ".join(text[start:end].split())}{after}"'
 
 
 def half_typed_at(rest: str, names: Container[str]) -> int | None:

@@ -48,7 +48,9 @@ def _rows(fields: Fields, name: str, headed: bool) -> list[list[Stored]]:
         return [[cell] for cell in fields.stored_items(name)] or [[None]]
     table = fields.study.table(name)
     headings: list[Stored] = [*table.headings]
-    return [headings] * (headed and bool(headings)) + table.values or [[None]]
+    if headed and headings:
+        return [headings, *table.values]
+    return table.values or [[None]]
 
 
 class _Merged:

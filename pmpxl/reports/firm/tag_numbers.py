@@ -142,7 +142,8 @@ def _decimals(number: object) -> int:
 def _printed(value: float, decimals: int, sources: tuple[object, ...], *, is_percentage: bool = False) -> Number:
     """Make a Number that prints with so many decimals. Thousands are marked, except in what may be a year."""
     is_grouped = decimals > 0 or abs(value) >= 10_000 or any("," in str(each) for each in sources)
-    return Number(f"{value:z{',' * is_grouped}.{decimals}{'%' if is_percentage else 'f'}}", value)
+    grouping = "," if is_grouped else ""
+    return Number(f"{value:z{grouping}.{decimals}{'%' if is_percentage else 'f'}}", value)
 
 
 def _sum(value: float, terms: tuple[object, object]) -> Number:

@@ -48,7 +48,9 @@ def fitting(durations: Sequence[float], room: int) -> list[int]:
 
 
 def _more_room(room: int) -> str:
-    return f" This study is of an earlier format: pmpxl upgrade gives room for {MOST_STEPS}." * (room < MOST_STEPS)
+    if room >= MOST_STEPS:
+        return ""
+    return f" This study is of an earlier format: pmpxl upgrade gives room for {MOST_STEPS}."
 
 
 def _no_common_step(study: Study, durations: Sequence[float]) -> PmpxlError:

@@ -67,7 +67,7 @@ def _rarity(book: Workbook) -> str:
     period = book.value("in_return_period") if has_period(book) else None
     if not isinstance(period, float):
         return "PMP" if _is_pmp(book) else "Storm"
-    return f"{period:.9g}yr{'ARI' * _takes_intervals(book)}"
+    return f"{period:.9g}yrARI" if _takes_intervals(book) else f"{period:.9g}yr"
 
 
 def _refuse_clash(book: Workbook, settings: Sequence[str], flag: str, name: str) -> None:
@@ -90,7 +90,7 @@ def _check_periods(book: Workbook, periods: Sequence[float]) -> None:
             '--return-periods, or make in_storm_basis "Design depth".'
         )
     if min(periods) <= 1 and not _takes_intervals(book):
-        otherwise = ', or make in_period_kind "Recurrence interval"' * ("in_period_kind" in book.names())
+        otherwise = ', or make in_period_kind "Recurrence interval"' if "in_period_kind" in book.names() else ""
         raise PmpxlError(
             f"--return-periods has {min(periods):g}, and a return period is in years and above 1. By Langbein's "
             f"conversion the 1-year recurrence interval is the 1.582-year return period: give that{otherwise}."

@@ -17,11 +17,12 @@ def _comments(delivery: Delivery, advice: list[str]) -> Iterator[str]:
 
     Each line opens with three short words, since SWMM may scan that many into small buffers before it sees a comment.
     """
-    yield f";Design storm{'s' * delivery.is_set} from pmpxl, in {delivery.longest.unit}. {' '.join(advice)}"
+    title = "Design storms" if delivery.is_set else "Design storm"
+    yield f";{title} from pmpxl, in {delivery.longest.unit}. {' '.join(advice)}"
     for number, warning in enumerate(delivery.warnings, start=1):
         printable = "".join(each if each.isprintable() else " " for each in warning)
         for index, line in enumerate(textwrap.wrap(printable, _COMMENT_WIDTH, break_on_hyphens=False)):
-            yield f"; Warning {number}{', continued' * bool(index)}: {line}"
+            yield f"; Warning {number}, continued: {line}" if index else f"; Warning {number}: {line}"
 
 
 def time_series(delivery: Delivery) -> Export:
@@ -37,11 +38,12 @@ def time_series(delivery: Delivery) -> Export:
         f"Any other project would read them as {UNIT_NAMES['in' if unit == 'mm' else 'mm']}, without a warning. For "
         f"that, use {'' if is_set else 'pmpxl storm '}--format swmm-gage.",
         "In SWMM, set the rain gage's Data Source TIMESERIES, Rain Format VOLUME, Time Interval "
-        f"{delivery.longest.interval}{', and a storm as its Series Name' * is_set}.",
+        f"{delivery.longest.interval}{', and a storm as its Series Name' if is_set else ''}.",
     ]
     if is_set:
         advice.insert(2, "Paste this text at the end of the project's .inp file: SWMM cannot link to a set of series.")
-    lines = ["[TIMESERIES]"] * is_set + list(_comments(delivery, advice))
+    lines = ["[TIMESERIES]"] if is_set else []
+    lines += _comments(delivery, advice)
     for storm in delivery.storms:
         lines += [
             f"{storm.name} {storm.after(number):%m/%d/%Y %H:%M:%S} {depth:.4f}".lstrip()

@@ -23,7 +23,8 @@ def _review(draft: Draft, *, is_brief: bool) -> None:
         words = "An estimate has been chosen, but no engineer has given the reason for it."
     else:
         words = "No engineer has chosen an estimate, so the highest statistical one stands for now."
-        words += " A reason was entered without a choice: " * bool(reason)
+        if reason:
+            words += " A reason was entered without a choice: "
     if is_brief and (len(reason) > _LONGEST_REASON or reason.count("\n") > 3):
         start = textwrap.wrap(" ".join(reason.split()), _LONGEST_REASON)[0]
         parts = f"{words}{start} … (given in full under ", Reference("table_adoption"), ")"
@@ -37,11 +38,14 @@ def _gauges(draft: Draft) -> str:
 
 
 def summary(draft: Draft) -> None:
-    draft.text(
+    says = (
         "This report gives the probable maximum precipitation (PMP) and the design rainfall over a catchment of "
         "{out_area_km2} km2, from {gauges}. The PMP is {depths} ([adopted])."
-        + " The design storm is {basis}: {out_storm_depth:depth} over {calc_storm_h} h."
-        * draft.has("out_storm_sum"),
+    )
+    if draft.has("out_storm_sum"):
+        says += " The design storm is {basis}: {out_storm_depth:depth} over {calc_storm_h} h."
+    draft.text(
+        says,
         gauges=_gauges(draft),
         depths=tidying.joined(draft.said("doc_adopted").replace(" in in ", " inches in ").split("; ")),
         basis=storm.basis(draft),
@@ -70,23 +74,22 @@ def data(draft: Draft) -> None:
         gauges=_gauges(draft),
     )
     draft.figure("figure_map", "[] is its map.")
-    columns = "out_gauges", "in_gauge_titles", "calc_latitudes", "calc_longitudes", "calc_steps_h"
-    thiessen = ["calc_thiessen"] * draft.has("calc_own_weights")
+    columns = {
+        "Gauge": "out_gauges",
+        "Name": "in_gauge_titles",
+        "Latitude": "calc_latitudes",
+        "Longitude": "calc_longitudes",
+        "Read every (h)": "calc_steps_h",
+    }
+    if draft.has("calc_own_weights"):
+        columns["Thiessen's weight"] = "calc_thiessen"
+    columns["Weight"] = "out_gauge_weights"
     weighted = [row for row in Row.having(draft.study, "out_gauge_weights") if row["out_gauge_weights"]]
-    rows = [[*map(row.text, (*columns, *thiessen, "out_gauge_weights"))] for row in weighted]
-    headings = [
-        "Gauge",
-        "Name",
-        "Latitude",
-        "Longitude",
-        "Read every (h)",
-        *["Thiessen's weight"] * len(thiessen),
-        "Weight",
-    ]
+    rows = [[*map(row.text, columns.values())] for row in weighted]
     says = "[] lists the gauges that have a weight."
     if others := len(draft.numbers("out_gauge_weights")) - len(weighted):
         says += f" The study holds {others} more, which serve only for the storms."
-    draft.own_table("weights", "The gauges and their weights", headings, rows, says)
+    draft.own_table("weights", "The gauges and their weights", [*columns], rows, says)
     draft.heading("The records")
     common.source(draft)
     years = draft.numbers("out_gauge_years")
@@ -134,7 +137,9 @@ def _storms(draft: Draft) -> None:
 
 def _beyond(draft: Draft, name: str) -> str:
     table = draft.read(name)
-    return "n/a: the storm's data do not reach that area." * bool(table and any("n/a" in row for row in table.rows))
+    if table and any("n/a" in row for row in table.rows):
+        return "n/a: the storm's data do not reach that area."
+    return ""
 
 
 def results(draft: Draft) -> None:

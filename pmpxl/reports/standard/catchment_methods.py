@@ -169,7 +169,7 @@ def _physical(draft: Draft) -> None:
 def methods(draft: Draft) -> None:
     durations = Row.having(draft.study, "out_durations_h")
     if lacking := [row for row in durations if not row.has("out_pmps_adopted")] or not durations:
-        raise draft.study.refusal("out_pmps_adopted", "has no value" + " for some duration" * bool(lacking))
+        raise draft.study.refusal("out_pmps_adopted", "has no value for some duration" if lacking else "has no value")
     day = min(durations, key=lambda row: abs(row["out_durations_h"] - 24))
     gauges = [
         row
@@ -194,7 +194,7 @@ def methods(draft: Draft) -> None:
             _beyond_a_day(draft, day, durations[-1])
     draft.heading("Observed storms")
     if draft.has("out_storm_means") or draft.has("out_storm_envelope"):
-        draft.method("Storms", without=["^A grid's"] * (not draft.has("out_tabled_hours")))
+        draft.method("Storms", without=[] if draft.has("out_tabled_hours") else ["^A grid's"])
     if draft.has("out_pmps_physical"):
         _physical(draft)
     draft.omit("Storms", "Physical PMP")

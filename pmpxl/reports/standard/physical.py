@@ -28,27 +28,28 @@ _IF_EMPTY = {"in_season_months": "the whole year", "in_cap": "none", "in_area_km
 def summary(draft: Draft) -> None:
     others = statistical.summary_rows(draft)
     has_basin = draft.has("in_area_km2") or draft.value("out_pmp_basin") != draft.value("out_pmp_physical_factored")
-    draft.text(
+    says = (
         "This report gives the probable maximum precipitation (PMP) for {in_duration_h} h, from {count} maximised for "
         "{what}. The controlling storm is {out_controlling_storm}, with {out_controlling_depth:depth}. It gives a "
         "physical PMP of {out_pmp_physical_factored:depth} at a point"
-        + ", and {out_pmp_basin:depth} over the basin" * has_basin
-        + ". [adopted] sets it beside the statistical estimates" * bool(others)
-        + ". [adopted] has the values" * (not others)
-        + ". The design storm is based on {basis}" * draft.has("out_storm_sum")
-        + ".",
+    )
+    says += ", and {out_pmp_basin:depth} over the basin." if has_basin else "."
+    says += " [adopted] sets it beside the statistical estimates." if others else " [adopted] has the values."
+    if draft.has("out_storm_sum"):
+        says += " The design storm is based on {basis}."
+    draft.text(
+        says,
         basis=storm.basis(draft),
         count=f"{count} storms" if (count := len(draft.numbers("out_maximised"))) > 1 else "one storm",
         what="moisture and wind" if draft.value("calc_with_wind") else "moisture",
     )
     how = "By the depth-area envelope" if draft.has("out_basin_envelope") else "Areal factor {out_area_factor}"
-    physical = [
-        ["Physical PMP, at a point", "{out_pmp_physical_factored}", "", "The controlling storm, maximised"],
-        ["Physical PMP, over the basin", "{out_pmp_basin}", "", how],
-    ]
+    physical = [["Physical PMP, at a point", "{out_pmp_physical_factored}", "", "The controlling storm, maximised"]]
+    if has_basin:
+        physical.append(["Physical PMP, over the basin", "{out_pmp_basin}", "", how])
     largest = ["Largest observation", "{out_largest_observed}", "", "At the gauge, before any factor"]
     rows = [
-        *([*map(draft.fill, row)] for row in physical[: 1 + has_basin]),
+        *([*map(draft.fill, row)] for row in physical),
         *others,
         *storm.summary_rows(draft),
         [*map(draft.fill, largest)],
@@ -58,7 +59,7 @@ def summary(draft: Draft) -> None:
         "Each PMP includes a fixed-interval factor of {out_interval_factor}"
         + (", and the statistical ones an areal factor of {out_area_factor}" if others else "")
         + ". {cautions}",
-        cautions=draft.said(*["doc_pmp_limits"] * draft.has("out_pmp_hershfield_lower"), "doc_pmp_caution"),
+        cautions=statistical.cautions(draft),
     )
     common.end_summary(draft, "figure_storms")
 

@@ -52,12 +52,11 @@ def summary(draft: Draft) -> None:
     headings = "Quantity", "Depth ({unit})", f"{common.confidence(draft)} limits ({{unit}})", "Basis"
     draft.own_table("adopted", "Adopted values", headings, [*rows, [*map(draft.fill, largest)]])
     assumed = "allow for the doubt about the shape" if by_prior else f"assume that {_assumed(draft)}"
+    on_limits = f"The design depth's limits {assumed}. " if design[2] else ""
     draft.text(
-        f"The design depth's limits {assumed}. "
-        * bool(design[2])
-        + "Each PMP includes a fixed-interval factor of {out_interval_factor} and an areal factor of "
+        on_limits + "Each PMP includes a fixed-interval factor of {out_interval_factor} and an areal factor of "
         "{out_area_factor}. {cautions}",
-        cautions=draft.said(*["doc_pmp_limits"] * draft.has("out_pmp_hershfield_lower"), "doc_pmp_caution"),
+        cautions=statistical.cautions(draft),
     )
     common.end_summary(draft, "figure_probability")
 
@@ -196,7 +195,7 @@ def _joining(draft: Draft) -> None:
     if draft.said("in_join_method").casefold() == "parabola":
         says = "The parabola is on logarithmic axes:"
         lines = ["a = ln(x_2/x_1)/ln(2)", "b = ln(PMP/x_2)/ln(T_P/2000)", "z = ln(T/2000)"]
-        lines.append("x_T = x_2*exp(a*z" + " + (b - a)*z**2/ln(T_P/2000)" * (years > 2000) + ")")
+        lines.append("x_T = x_2*exp(a*z + (b - a)*z**2/ln(T_P/2000))" if years > 2000 else "x_T = x_2*exp(a*z)")
         symbols |= {
             "a": Symbol("the slope of the adopted fit"),
             "b": Symbol("the mean slope from there to the PMP"),

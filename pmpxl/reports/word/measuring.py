@@ -32,7 +32,8 @@ def _needs(heading: str, cells: set[str]) -> tuple[float, float]:
     """Measure the least width of a column that breaks no word, and the width at which its cells need not wrap."""
     words = [_BOLD * _ems(word) for word in heading.split(" ")]
     words += [min(_WIDEST_WORD, _ems(word)) for cell in cells for word in cell.split(" ")]
-    indent = 0.55 * any(cell.removeprefix("-").strip("0123456789.,%") for cell in cells)  # of text, from numbers
+    has_text = any(cell.removeprefix("-").strip("0123456789.,%") for cell in cells)
+    indent = 0.55 if has_text else 0  # which sets text apart from the numbers before it
     least = max(words) + indent
     return least, max(least, _BOLD * _ems(heading) / 1.7, *(min(_WIDEST_TEXT, _ems(cell) + indent) for cell in cells))
 
@@ -88,7 +89,7 @@ def height(piece: Piece) -> float:
     width = TEXT_WIDTH_TWIPS / 20
     if isinstance(piece, Paragraph):
         text = piece.lead + "".join(part if isinstance(part, str) else "Appendix A" for part in piece.parts)
-        return _block(text, "Body Text", width - 18 * piece.is_item)
+        return _block(text, "Body Text", width - 18 if piece.is_item else width)
     if isinstance(piece, Heading):
         return _block(piece.text, "heading 2", width)
     assert isinstance(piece, Captioned)

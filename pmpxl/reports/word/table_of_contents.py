@@ -47,7 +47,7 @@ def _headings(body: Any, styles: dict[str, Any]) -> Iterator[tuple[Any, int, str
             own, usual = (_setting(each, "pPr/numPr/numId") for each in (heading, styles[f"heading {level}"]))
             if is_numbered := usual not in (None, "0") and own in (None, usual):
                 counts = [counts[0] + 1, 0] if level == 1 else [counts[0], counts[1] + 1]
-            yield heading, level, ".".join(map(str, counts[:level])) * is_numbered
+            yield heading, level, ".".join(map(str, counts[:level])) if is_numbered else ""
 
 
 def fill(report: bytes) -> bytes | None:
@@ -70,9 +70,14 @@ def fill(report: bytes) -> bytes | None:
         name, start, end = bookmarks.new("_Toc")
         heading[1:1] = elements(start)
         heading.extend(elements(end))
-        words = (run(number) + _TAB) * bool(number) + run("".join(heading.itertext(qn("w:t"))))
+        words = run("".join(heading.itertext(qn("w:t"))))
+        if number:
+            words = run(number) + _TAB + words
         link = f'<w:hyperlink w:anchor="{name}">{words}{_TAB}' + field(f"PAGEREF {name} \\h", "") + "</w:hyperlink>"
-        link = _for_word(_START) * (index == 0) + link + _for_word(FIELD_END) * (index == len(headings) - 1)
+        if index == 0:
+            link = _for_word(_START) + link
+        if index == len(headings) - 1:
+            link += _for_word(FIELD_END)
         style = styles.get(f"toc {level}")
         entries.append(paragraph(link, None if style is None else style.get(qn("w:styleId"))))
     holder.find("{*}sdtContent")[:] = elements("".join(entries))

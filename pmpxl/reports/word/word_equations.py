@@ -54,9 +54,12 @@ def _symbol(name: str) -> str:
 def in_text(name: str) -> str:
     """Write a symbol as runs of text, for use within a sentence."""
     letters, has_bar, subscript = _spelt(name)
-    below = "<w:i/>" * (len(subscript) == 1 and subscript.isalpha()) + '<w:vertAlign w:val="subscript"/>'
-    look = _SERIF + "<w:i/>" * (len(letters) == 1 and name != "Gamma")
-    return run(letters + "\N{COMBINING MACRON}" * has_bar, look) + run(subscript, _SERIF + below) * bool(subscript)
+    slant = "<w:i/>" if len(letters) == 1 and name != "Gamma" else ""
+    runs = run(letters + "\N{COMBINING MACRON}" if has_bar else letters, _SERIF + slant)
+    if subscript:
+        slant = "<w:i/>" if len(subscript) == 1 and subscript.isalpha() else ""
+        runs += run(subscript, f'{_SERIF}{slant}<w:vertAlign w:val="subscript"/>')
+    return runs
 
 
 class _Writer:

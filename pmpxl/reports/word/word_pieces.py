@@ -56,8 +56,10 @@ class Writer:
     def _paragraph(self, piece: Paragraph, place: Any) -> None:
         is_listed = piece.is_item and "List Bullet" in self._styles
         style = self._styles["List Bullet"] if is_listed else place._p.style
-        start = run("• ") * (piece.is_item and not is_listed) + run(f"{piece.lead}. ", "<w:b/>") * bool(piece.lead)
-        written = self._put(paragraph(start, style, KEEP * piece.leads_on), place)
+        start = run("• ") if piece.is_item and not is_listed else ""
+        if piece.lead:
+            start += run(f"{piece.lead}. ", "<w:b/>")
+        written = self._put(paragraph(start, style, KEEP if piece.leads_on else ""), place)
         for part in piece.parts:
             if not isinstance(part, Reference):
                 written.extend(elements(run(part)))
@@ -77,7 +79,8 @@ class Writer:
         if not key or key in self._references:
             return label
         name, start, end = self._bookmarks.new("_Ref")
-        self._references[key] = run("Equation ") * (not word) + field(f"REF {name} \\h", word + number)
+        reference = field(f"REF {name} \\h", word + number)
+        self._references[key] = run("Equation ") + reference if kind == "Equation" else reference
         for words in self._waiting.pop(key, []):
             for element in elements(self._references[key]):
                 words.addprevious(element)
@@ -129,8 +132,9 @@ class Writer:
         ]
         listed = run("; and ").join([run("; ").join(meanings[:-1]), meanings[-1]]) if meanings[1:] else meanings[0]
         ending = run(". In this study:" if piece.worked else ".")
-        self._put(paragraph(run("where ") + listed + ending, body, KEEP * bool(piece.worked)), place)
-        for left, line in zip(range(len(piece.worked))[::-1], piece.worked, strict=True):
-            self._put(paragraph(word_equations.displayed(line, has_numbers=True), style, KEEP * (left > 0)), place)
+        self._put(paragraph(run("where ") + listed + ending, body, KEEP if piece.worked else ""), place)
+        for count, line in enumerate(piece.worked, start=1):
+            keep = KEEP if count < len(piece.worked) else ""
+            self._put(paragraph(word_equations.displayed(line, has_numbers=True), style, keep), place)
         for fault in piece.faults:
             self._paragraph(Paragraph(fault, "Warning"), place)

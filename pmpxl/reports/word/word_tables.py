@@ -19,13 +19,28 @@ def cell(content: str, twips: int, look: str = "") -> str:
 
 
 def row(cells: str, *, is_heading: bool = False) -> str:
-    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_heading}</w:trPr>{cells}</w:tr>"
+    repeat = "<w:tblHeader/>" if is_heading else ""
+    return f"<w:tr><w:trPr><w:cantSplit/>{repeat}</w:trPr>{cells}</w:tr>"
 
 
 def grid(rows: str, widths: list[int], style: str = "", look: str = "") -> str:
     columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     size = f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
     return f"<w:tbl><w:tblPr>{style}{size}{look}</w:tblPr><w:tblGrid>{columns}</w:tblGrid>{rows}</w:tbl>"
+
+
+def _alignments(table: Table, starts: list[bool]) -> list[str]:
+    """Give each column's alignment: numbers to the right, and text indented where it follows numbers."""
+    found = []
+    follows_numbers = False
+    for at, starts_a_block in enumerate(starts):
+        is_numeric = at > 0 and not starts_a_block and any(isinstance(each[at], float) for each in table.values)
+        if is_numeric:
+            found.append('<w:jc w:val="right"/>')
+        else:
+            found.append('<w:ind w:left="85"/>' if follows_numbers else "")
+        follows_numbers = is_numeric
+    return found
 
 
 def written(piece: Captioned, table: Table, styles: Styles, twips: int) -> str:
@@ -36,27 +51,20 @@ def written(piece: Captioned, table: Table, styles: Styles, twips: int) -> str:
     points, size = measuring.columns(table, twips / 20)
     widths, text_style = [int(20 * each) for each in points], styles["Table Text"]
     starts = [at > 0 and table.headings[at : at + 2] == table.headings[:2] != [] for at in range(len(widths))]
-    numeric = [
-        at > 0 and not starts[at] and any(isinstance(each[at], float) for each in table.values)
-        for at in range(len(widths))
-    ]
-    apart = [at > 0 and numeric[at - 1] and not numeric[at] for at in range(len(widths))]
-    aligned = [
-        '<w:jc w:val="right"/>' * right + '<w:ind w:left="85"/>' * gap
-        for right, gap in zip(numeric, apart, strict=True)
-    ]
+    aligned, dividers = _alignments(table, starts), [_DIVIDER if is_start else "" for is_start in starts]
     small = f'<w:sz w:val="{2 * size:.0f}"/>' if size < measuring.TABLE_SIZE else ""
-    mark = f"<w:rPr>{small}</w:rPr>" * bool(small)  # or an empty cell is taller
+    mark = f"<w:rPr>{small}</w:rPr>" if small else ""  # or an empty cell is taller
     texts = [table.headings, *table.rows] if table.headings else table.rows
     is_short = len(texts) < 16 and measuring.table_height(table, twips / 20) < _KEPT_WHOLE
     rows = []
     for number, own in enumerate(texts):
         left, is_heading = len(texts) - 1 - number, bool(table.headings) and number == 0
-        keep = KEEP * ((left > 0 or bool(piece.note)) and (is_short or number < _KEPT_ROWS or left < _KEPT_ROWS))
-        low = '<w:vAlign w:val="bottom"/>' * is_heading
+        is_followed, is_near_an_end = left > 0 or bool(piece.note), min(number, left) < _KEPT_ROWS
+        keep = KEEP if is_followed and (is_short or is_near_an_end) else ""
+        low = '<w:vAlign w:val="bottom"/>' if is_heading else ""
         cells = (
-            cell(paragraph(run(text, small), text_style, keep + look + mark), width, _DIVIDER * is_start + low)
-            for text, look, width, is_start in zip(own, aligned, widths, starts, strict=True)
+            cell(paragraph(run(text, small), text_style, keep + look + mark), width, divider + low)
+            for text, look, width, divider in zip(own, aligned, widths, dividers, strict=True)
         )
         rows.append(row("".join(cells), is_heading=is_heading))
     first_row = int(bool(table.headings))

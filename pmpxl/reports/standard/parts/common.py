@@ -89,7 +89,8 @@ def end_summary(draft: Draft, figure: str) -> None:
     least = _CAPTION_ROOM + measuring.POINTS_PER_CM * (8.5 if figure.endswith("map") else 6)
     has_figure = draft.can_draw(figure) and _height(_closing(draft, weighty)) <= room - least
     shown = [text for _, text in warnings]
-    while shown and _height(_closing(draft, shown)) > room - least * has_figure:
+    room_for_warnings = room - least if has_figure else room
+    while shown and _height(_closing(draft, shown)) > room_for_warnings:
         shown.pop()
     if has_figure:
         left = room - _height(_closing(draft, shown)) - _CAPTION_ROOM
@@ -148,12 +149,11 @@ def checks(draft: Draft) -> None:
     draft.heading("Checks")
     passed = [row[::2] for row in draft.study.table("table_checks").rows if row[1] == "OK"]
     said = [[subject, tidying.in_inches(finding)] for subject, finding in passed if finding and "_" not in subject]
-    counts = f"The workbook checks its inputs and results: {len(passed)} of its checks passed"
-    draft.text(
-        counts
-        + (", and [warnings] has the warnings." if _warnings(draft) else ", and none raised a warning.")
-        + " [checks] gives what the tests of the data found." * bool(said)
-    )
+    says = f"The workbook checks its inputs and results: {len(passed)} of its checks passed"
+    says += ", and [warnings] has the warnings." if _warnings(draft) else ", and none raised a warning."
+    if said:
+        says += " [checks] gives what the tests of the data found."
+    draft.text(says)
     if said:
         draft.own_table("checks", "Checks that raised no warning", ["Check", "Finding"], said)
 

@@ -95,7 +95,7 @@ class Draft:
         return " ".join(filter(None, (self.study.text(name) for name in names if self.is_named(name))))
 
     def method(self, *topics: str, without: Collection[str] = ()) -> None:
-        """Write what the workbook's Methods sheet says, `without` the sentences that match those patterns."""
+        """Write what the Methods sheet says, `without` the sentences that match those patterns."""
         for topic in topics:
             if text := self.topics.pop(topic, ""):
                 text = tidying.typeset(tidying.without_sentences(text, "|".join([_ABOUT_THE_WORKBOOK, *without])))

@@ -31,6 +31,13 @@ def summary_rows(draft: Draft) -> list[list[str]]:
     ]
 
 
+def cautions(draft: Draft) -> str:
+    """Give the workbook's cautions about a PMP, and about its limits if it has any."""
+    if draft.has("out_pmp_hershfield_lower"):
+        return draft.said("doc_pmp_limits", "doc_pmp_caution")
+    return draft.said("doc_pmp_caution")
+
+
 def _wmo_equation(draft: Draft, steps: Mapping[str, float], pmp: Symbol, factors: Mapping[str, Symbol]) -> None:
     """Write the equation of the WMO procedure. `steps` are under the keys of STEP_LABELS."""
     draft.equation(

@@ -82,7 +82,7 @@ def _scaling(draft: Draft) -> None:
         draft.equation(
             "burst",
             "The depth of a burst shorter than the study's durations is assumed (Koutsoyiannis 1999, eq. 17):",
-            f"P_b = {'f_A*' * bool(areal)}f_C*P_s*(b/s)**n",
+            "P_b = f_A*f_C*P_s*(b/s)**n" if areal else "P_b = f_C*P_s*(b/s)**n",
             P_b=draft.depth("the depth of the burst", target),
             f_C=draft.factor("the climate factor", "out_storm_uplift"),
             P_s=draft.depth("the depth for the study's shortest duration, with its interval factor", depth),
@@ -141,11 +141,14 @@ def results(draft: Draft) -> None:
         return
     draft.heading("Design storm")
     steps = draft.study.number("calc_steps")
-    draft.text(
+    says = (
         "The design storm is based on {basis}. It holds {out_storm_depth:depth} over {calc_storm_h} h ([storm]), in "
         "{calc_steps} steps, of which the wettest has {peak:depth}. Its shape: {shape}"
-        + " That depth is an assumption, since the study has no such duration."
-        * (draft.value("calc_storm_assumed") is True),
+    )
+    if draft.value("calc_storm_assumed") is True:
+        says += " That depth is an assumption, since the study has no such duration."
+    draft.text(
+        says,
         basis=basis(draft),
         peak=draft.depth_text(max(draft.numbers("out_hyetograph"))),
         shape=(shape := tidying.typeset(draft.said("doc_storm_shape")))[:1].lower() + shape[1:],
