@@ -1,9 +1,10 @@
 """Running a Word template's tags: in Jinja's sandbox, on text, numbers and lists alone, and within the limits."""
 
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Sized
 from typing import Any
 
-from jinja2 import StrictUndefined, meta, nodes, pass_context, pass_eval_context
+from jinja2 import StrictUndefined, Template, TemplateError, meta, nodes, pass_context, pass_eval_context
 from jinja2.exceptions import SecurityError, TemplateAssertionError
 from jinja2.filters import make_attrgetter, sync_do_join
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -12,9 +13,10 @@ from markupsafe import Markup, escape
 
 from pmpxl.reports.firm import limits, tag_numbers
 from pmpxl.reports.firm.limits import TooMuch
-from pmpxl.reports.firm.tag_numbers import Gap, Number, is_number
+from pmpxl.reports.firm.tag_numbers import BadValue, Gap, Number, is_number
 
 FILTERS = ("abs", "first", "join", "last", "length", "lower", "round", "title", "upper")
+TEMPLATE_FILE = "<template>"  # what Jinja calls a template's own code in a traceback
 _CHARACTERS_PER_STEP = 10
 _STEPS_PER_SUM = 10
 _CHARACTERS_PER_BREAK = 200  # of the XML that a tab or a new line becomes
@@ -34,6 +36,25 @@ def _size(value: object) -> int:
         else:
             size += len(item) if isinstance(item, str) else 1
     return size
+
+
+def _looped(items: Any) -> Any:
+    """Return what a tag loops over or joins, and refuse what has no items."""
+    if not isinstance(items, Sized):
+        raise BadValue("it loops over a number" if is_number(items) else "it loops over something that is not a list")
+    return items
+
+
+def is_the_templates_fault(error: Exception) -> bool:
+    """Tell whether an error in running the tags is the template's, and not a bug in pmpxl.
+
+    It is if it is a refusal by Jinja or by the sandbox, or if Python raised it in a tag's own code or in Jinja's.
+    """
+    if isinstance(error, (TemplateError, TooMuch, BadValue)):
+        return True
+    *_, (innermost, _) = traceback.walk_tb(error.__traceback__)
+    package = str(innermost.f_globals.get("__name__")).partition(".")[0]
+    return innermost.f_code.co_filename == TEMPLATE_FILE or package == "jinja2"
 
 
 class _Metering(NodeTransformer):
@@ -114,15 +135,15 @@ class _Metering(NodeTransformer):
 class Sandbox(ImmutableSandboxedEnvironment):
     """The Jinja environment that runs the tags of a whole document, whose parts share the limits.
 
-    `field` gives a name's value, and `printed` sees each text that a tag prints. Both are told the tag's line.
+    `printed` sees each text that a tag prints, and is told the tag's line.
     """
 
     intercepted_binops = frozenset({"+", "-", "*", "/", "//", "%", "**"})
     intercepted_unops = frozenset({"+", "-"})
 
-    def __init__(self, field: Callable[[str, int], object], printed: Callable[[str, int], str]) -> None:
+    def __init__(self, printed: Callable[[str, int], str]) -> None:
         super().__init__(undefined=StrictUndefined, autoescape=True, optimized=False)
-        self._field, self._printed = field, printed
+        self._printed = printed
         self._steps = self._characters = self._elements = 0
         self.globals.clear()
         self.tests |= tag_numbers.TESTS
@@ -137,11 +158,12 @@ class Sandbox(ImmutableSandboxedEnvironment):
         }
         self.filters |= {f"own {name}": _when_run(method) for name, method in own.items()}
 
-    def run(self, source: str) -> str:
+    def compiled(self, source: str) -> tuple[Template, dict[str, int]]:
+        """Compile the tags, and list the names that they use, in order, with the first line of each."""
         tree = _Metering().visit(self.parse(source)).set_environment(self)
         lines = {node.name: node.lineno for node in reversed(list(tree.find_all(nodes.Name)))}
         names = sorted(meta.find_undeclared_variables(tree), key=lambda name: (lines.get(name, 0), name))
-        return self.from_string(tree).render({name: self._field(name, lines.get(name, 0)) for name in names})
+        return self.from_string(tree), {name: lines.get(name, 0) for name in names}
 
     def is_safe_callable(self, obj: Any) -> bool:
         raise SecurityError("it calls a function")
@@ -171,7 +193,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         are_texts = all(isinstance(side, str) for side in sides)
         are_figures = all(isinstance(side, (Number, Gap)) for side in sides)
         if operator == "+" and ((are_texts and not are_figures) or all(isinstance(s, (list, tuple)) for s in sides)):
-            return self._make(left + right)
+            return self._make(left + right if are_texts or type(left) is type(right) else [*left, *right])
         return tag_numbers.calculate(operator, left, right)
 
     def _spend(self, steps: int) -> None:
@@ -181,9 +203,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
     def _loop(self, items: Any, steps: int) -> Any:
         """Count all of a loop's turns against the limit, before the first of them runs."""
-        if is_number(items) and not isinstance(items, str):
-            raise TypeError("it loops over a number")
-        self._spend(steps * len(items))
+        self._spend(steps * len(_looped(items)))
         return items
 
     def _read(self, value: Any) -> Any:
@@ -198,7 +218,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
     @pass_eval_context
     def _join(self, context: Any, items: Any, d: Any = "", attribute: Any = None) -> str:
-        items = list(items if attribute is None else map(make_attrgetter(self, attribute), items))
+        items = list(_looped(items) if attribute is None else map(make_attrgetter(self, attribute), _looped(items)))
         self._spend(len(items))
         return sync_do_join(context, self._make(items, len(str(d)) * len(items)), d)
 

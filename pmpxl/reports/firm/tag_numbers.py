@@ -3,6 +3,7 @@
 import math
 import operator
 import re
+import sys
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, Self
@@ -25,12 +26,18 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
+class BadValue(TypeError):
+    """The error raised when a tag uses a value in a way that it cannot be used. It is the template's fault."""
+
+
 class Gap(str):
     """A cell that is empty or "n/a". It cannot be added to a number or ranked against one, as if it were text."""
 
     def _text(self, other: str) -> str:
         if is_number(other):
             raise _no_number(self)
+        if not isinstance(other, str):
+            raise _no_number(other)
         return str(self)
 
     def __lt__(self, other: str) -> bool:
@@ -75,7 +82,7 @@ class Number(str):
     def __eq__(self, other: object) -> bool:
         try:
             return self._order(other) == 0
-        except TypeError:
+        except BadValue:
             return False
 
     def __ne__(self, other: object) -> bool:
@@ -101,7 +108,7 @@ class Number(str):
 
     def __index__(self) -> int:
         if self.value % 1:
-            raise TypeError(f"{self} is not a whole number")
+            raise BadValue(f"{self} is not a whole number")
         return int(self.value)
 
 
@@ -117,16 +124,20 @@ def is_number(thing: object) -> bool:
 
 
 def value_of(thing: object) -> float:
-    if isinstance(thing, (Number, int, float)):
-        return thing.value if isinstance(thing, Number) else thing
-    raise _no_number(thing)
+    if isinstance(thing, Number):
+        return thing.value
+    if not isinstance(thing, (int, float)):
+        raise _no_number(thing)
+    if abs(thing) > sys.float_info.max:
+        raise BadValue("a number is too large")
+    return thing
 
 
-def _no_number(thing: object) -> TypeError:
+def _no_number(thing: object) -> BadValue:
     if isinstance(thing, (list, tuple, dict)):
-        return TypeError("a list or table is used as a number")
+        return BadValue("a list or table is used as a number")
     text = str(thing)  # which refuses what is undefined
-    return TypeError(f'"{text[:40]}" is used as a number' if text else "an empty value is used as a number")
+    return BadValue(f'"{text[:40]}" is used as a number' if text else "an empty value is used as a number")
 
 
 def _is_percentage(number: object) -> bool:
@@ -171,7 +182,7 @@ def calculate(sign: str, left: object, right: object) -> object:
     try:
         value = _OPERATIONS[sign](value_of(left), value_of(right))
     except ZeroDivisionError:
-        raise ZeroDivisionError("it divides by zero") from None
+        raise BadValue("it divides by zero") from None
     if not abs(value) <= limits.LARGEST_NUMBER:
         raise limits.TooMuch(f"a number passes {limits.LARGEST_NUMBER:.0E}")
     if isinstance(value, int) and not (isinstance(left, Number) or isinstance(right, Number)):
@@ -195,7 +206,7 @@ def rounded(number: object, decimals: object = 0) -> Number:
     """Round as a spreadsheet's ROUND does: a half goes away from zero. A percentage is rounded as it is shown."""
     digits, is_percentage = value_of(decimals), _is_percentage(number)
     if digits % 1 or abs(digits) > _MOST_DECIMALS:
-        raise TypeError(f"round takes a whole number of decimals, up to {_MOST_DECIMALS}")
+        raise BadValue(f"round takes a whole number of decimals, up to {_MOST_DECIMALS}")
     step = Decimal(1).scaleb(-int(digits) - 2 * is_percentage)
     value = Decimal(f"{value_of(number):.15g}").quantize(step, ROUND_HALF_UP, Context(prec=400))
     return _printed(float(value), max(int(digits), 0), (number,), is_percentage=is_percentage)

@@ -5,6 +5,7 @@ import re
 import secrets
 import traceback
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -19,7 +20,7 @@ from lxml import etree
 from pmpxl.errors import PmpxlError
 from pmpxl.reports.fields import Fields
 from pmpxl.reports.firm import limits, word_tags
-from pmpxl.reports.firm.sandbox import Sandbox
+from pmpxl.reports.firm.sandbox import TEMPLATE_FILE, Sandbox, is_the_templates_fault
 from pmpxl.reports.firm.tag_numbers import from_cell
 from pmpxl.reports.firm.word_tags import Tag, TaggedPart
 from pmpxl.reports.standard import sections
@@ -32,7 +33,6 @@ _PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.wordprocessingml.d
 _MACRO_TYPE = b"application/vnd.ms-word.document.macroEnabled.main+xml"
 _ESCAPED_BRACES = {"{_{": "{{", "}_}": "}}", "{_%": "{%", "%_}": "%}"}
 _PAGES = {"first": "first page's ", "even": "even pages' "}
-_FAULTS = (TemplateError, limits.TooMuch, TypeError, ValueError, ArithmeticError, LookupError, SyntaxError)
 
 
 class _Items(list[Any]):
@@ -54,7 +54,7 @@ class _Filler:
 
     def __init__(self, package: Package, fields: Fields) -> None:
         self._package, self._fields = package, fields
-        self._sandbox, self._tally = Sandbox(self._field, self._printed), limits.Tally()
+        self._sandbox, self._tally = Sandbox(self._printed), limits.Tally()
         self._tag_characters = 0
         self._value = cache(self._fetch)
         self._marker = f"{secrets.randbits(64):020}-"  # digits, which no filter changes
@@ -106,7 +106,7 @@ class _Filler:
 
     def _refusal(self, error: Exception) -> PmpxlError:
         lines = [
-            frame.lineno or 0 for frame in traceback.extract_tb(error.__traceback__) if frame.filename == "<template>"
+            frame.lineno or 0 for frame in traceback.extract_tb(error.__traceback__) if frame.filename == TEMPLATE_FILE
         ]
         place = self._place(error.lineno if isinstance(error, TemplateSyntaxError) else lines[-1] if lines else 0)
         cause = (error.message if isinstance(error, TemplateError) else str(error)) or ""
@@ -123,6 +123,19 @@ class _Filler:
                 return PmpxlError(f"{tag.place()}: this {word} is never ended. Add {{%{tag.level[0]} end{word} %}}.")
         cause = cause.replace("Jinja", "It").rstrip(".")
         return PmpxlError(f"{place}: a tag cannot be filled: {cause[:300]}. Mend it; see pmpxl fields.")
+
+    @contextmanager
+    def _refusing_faults(self) -> Iterator[None]:
+        """Turn a template's fault into a refusal that names its tag. A bug in pmpxl is raised as it is."""
+        try:
+            yield
+        except RecursionError:
+            longest = max(self._part.tags, key=lambda tag: len(tag.words))
+            raise PmpxlError(f"{longest.place()}: tags or brackets are nested too deeply. Simplify them.") from None
+        except Exception as error:
+            if not is_the_templates_fault(error):
+                raise
+            raise self._refusal(error) from None
 
     def _tree(self, xml: str) -> Element:
         try:
@@ -142,13 +155,11 @@ class _Filler:
         self._tag_characters += self._part.characters
         if self._tag_characters > limits.TAG_CHARACTERS:
             raise word_tags.too_many_tags(self._part.place)
-        try:
-            xml = self._sandbox.run(self._part.source)
-        except RecursionError:
-            longest = max(self._part.tags, key=lambda tag: len(tag.words))
-            raise PmpxlError(f"{longest.place()}: tags or brackets are nested too deeply. Simplify them.") from None
-        except _FAULTS as error:
-            raise self._refusal(error) from None
+        with self._refusing_faults():
+            template, lines = self._sandbox.compiled(self._part.source)
+        values = {name: self._field(name, line) for name, line in lines.items()}
+        with self._refusing_faults():
+            xml = template.render(values)
         content = _mended(self._tree(_with_breaks(xml)))
         is_changed_body = self._is_body and self._part.tags
         self._package.replace(part, _with_grids_and_ids(content, self._part.place) if is_changed_body else content)
@@ -222,8 +233,9 @@ def _not_word(label: str) -> PmpxlError:
 
 
 def _opened(package: Package) -> Any:
+    content = io.BytesIO(package.to_bytes(compress=False))
     try:
-        return docx.Document(io.BytesIO(package.to_bytes(compress=False)))
+        return docx.Document(content)
     except Exception:  # python-docx has no one class for a file that is not its kind
         raise _not_word(package.label) from None
 

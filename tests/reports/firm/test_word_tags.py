@@ -10,7 +10,8 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from pmpxl.errors import PmpxlError
-from pmpxl.reports.firm import word_template
+from pmpxl.reports.firm import limits, tag_numbers, word_template
+from pmpxl.reports.standard import sections
 from tests.support.books import Stored, parts
 from tests.support.firm import STATION, document_of, new_faults, saved, station
 from tests.support.helpers import logo
@@ -211,6 +212,11 @@ def test_tags_as_word_splits_them_and_docxtpl_s_own():
         ('{% if 0 %}{% elif out_largest > "n/a" %}{% endif %}', '"n/a" is used as a number'),
         ("{{ unit * 3 }}", '"mm" is used as a number'),
         ('{{ "%9d" % 3 }}', "is used as a number"),
+        ("{% for x in 3 %}{% endfor %}", "it loops over a number"),
+        ("{{ none|join }}", "not a list"),
+        ("{{ 1e400|round }}", "cannot be filled"),
+        ("{{ 3|length }}", "cannot be filled"),
+        ("{{ unit < warnings }}", "cannot be filled"),
         ("{{ unit.upper }}", "tries to run code"),
         ("See {{ warnings }}", "Give it its own"),
     ],
@@ -218,6 +224,25 @@ def test_tags_as_word_splits_them_and_docxtpl_s_own():
 def test_a_fault_is_refused_with_its_paragraph_and_text(text, cause):
     message = refusal(document_of("{{ unit }} {{ unit }}", "", (text[:4], text[4:]), "{{ unit }}"))
     assert message.startswith(f'firm.docx, paragraph 3 ("{text}"): ') and cause in message
+
+
+@pytest.mark.parametrize("bug", [KeyError, TypeError, ValueError, ZeroDivisionError])
+@pytest.mark.parametrize(
+    ("owner", "function", "text"),
+    [
+        (sections, "build", "{% for each in sections %}{% endfor %}"),
+        (sections, "named", "{{ table_design }}"),
+        (tag_numbers, "_sum", "{{ out_largest + 1 }}"),
+        (limits.Tally, "add", "{{ table_design }}"),
+    ],
+)
+def test_a_bug_in_pmpxl_is_not_blamed_on_the_template(monkeypatch, owner, function, text, bug):
+    def broken(*_):
+        raise bug("ours")
+
+    monkeypatch.setattr(owner, function, broken)
+    with pytest.raises(bug, match="ours"):
+        filled(document_of(text))
 
 
 def _in_a_cell(document, text):
