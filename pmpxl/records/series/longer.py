@@ -9,7 +9,7 @@ from pmpxl.records.record import Note, Record, listed
 
 
 class Longer(NamedTuple):
-    """The maxima of longer durations: for each duration in hours, a depth for each of the shorter maxima, in their order."""
+    """The maxima of longer durations, by their hours, in the order of the shorter maxima's years."""
 
     depths: dict[int, list[float]]
     notes: list[Note]

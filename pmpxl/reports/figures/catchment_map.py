@@ -69,6 +69,12 @@ class CatchmentMap:
             f"{heaviest.weight:.0%}."
         )
 
+    def cell_km2(self, latitude: float, longitude: float) -> float:
+        """Measure the cell of the gauge at that position. Gauges at one place each have an equal part of it."""
+        points, point = self.points.round(6), self.catchment.plane.points(floats([latitude]), floats([longitude]))
+        sharing = np.flatnonzero((points == point.round(6)).all(axis=1))
+        return float(self.cells[sharing[0]].area / sharing.size / self.catchment.shape.area * self.catchment.area_km2)
+
     def draw(self, undrawn: list[str], size_cm: Size | None = None) -> bytes:
         canvas, axes = map_parts.blank(size_cm)
         heaviest, label = max(gauge.weight for gauge in self.gauges) or 1, "Thiessen cells"

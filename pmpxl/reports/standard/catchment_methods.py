@@ -3,7 +3,8 @@
 from pmpxl import evaluate
 from pmpxl.core.sample import Summary
 from pmpxl.reports.equations import Symbol
-from pmpxl.reports.standard.parts import areal, estimators, frequency, moisture, statistical, storm
+from pmpxl.reports.figures.catchment_map import CatchmentMap
+from pmpxl.reports.standard.parts import areal, frequency, moisture, statistical, storm
 from pmpxl.reports.standard.parts.draft import Draft
 from pmpxl.reports.standard.parts.frequency import Fitted
 from pmpxl.reports.standard.parts.rows import Row
@@ -25,12 +26,13 @@ def _weights(draft: Draft) -> None:
         return
     draft.method("Area and weights", without=["consider your own"])
     gauge, area = Row.highest(draft.study, "calc_thiessen"), draft.study.number("calc_outline_km2")
+    cell_km2 = CatchmentMap(draft.study).cell_km2(gauge["calc_latitudes"], gauge["calc_longitudes"])
     draft.equation(
         "thiessen",
         "Thiessen's weights take no account of height. Each is:",
         "w_i = A_i/A",
         w_i=Symbol(f"the weight, here of {gauge.text('out_gauges')}", gauge["calc_thiessen"], 4),
-        A_i=Symbol("the area of its cell in km²", gauge["calc_thiessen"] * area, 1),
+        A_i=Symbol("the area of its cell in km²", cell_km2, 1),
         A=Symbol("that of the catchment", area, 1),
     )
 
@@ -73,7 +75,7 @@ def _design_depths(draft: Draft, day: Row, gauge: Row) -> None:
     place = f"{where} at {gauge.text('out_record_gauges')}"
     draft.text("This study uses the {fit}. The numbers here are for {place}.", fit=fit.words, place=place)
     column = (row[gauge.index] for row in draft.study.book.read("in_gauge_maxima"))
-    estimators.write(draft, fit, [depth for depth in column if isinstance(depth, float)])
+    frequency.estimator(draft, fit, [depth for depth in column if isinstance(depth, float)])
     depth = draft.depth("the depth at the gauge", gauge["calc_gauge_depths_0"])
     frequency.quantile(draft, "quantile", "The quantile is ({}):", fit, "x_T", depth)
     draft.equation(

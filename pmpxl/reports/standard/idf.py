@@ -1,6 +1,8 @@
 """The report of an IDF study."""
 
 from pmpxl import evaluate
+from pmpxl.core.distributions.gev import USUAL_SHAPE
+from pmpxl.core.storms.nesting import USUAL_EXPONENT
 from pmpxl.reports.equations import Symbol
 from pmpxl.reports.standard.parts import common, frequency, storm
 from pmpxl.reports.standard.parts.draft import Draft
@@ -106,16 +108,17 @@ def _depth(draft: Draft) -> None:
         "theta": draft.factor("a fitted time in hours", "out_idf_theta"),
         "eta": draft.factor("a fitted exponent", "out_idf_eta"),
     }
-    fit = _fit(draft)
+    fit, period = _fit(draft), _period(draft)
+    quantile = fit.entry.quantile(fit.shape, draft.study.number(period))
     draft.equation(
         "model",
         "The depth for a duration and a return period is (Koutsoyiannis 1999, eq. 12):",
-        frequency.VARIATE,
-        f"a_T = mu + {frequency.stretched(fit.shape)}",
+        *quantile.steps,
+        f"a_T = {quantile.expression}",
         "x = a_T*d/(d + theta)**eta",
-        y_T=Symbol("the Gumbel reduced variate"),
-        T=frequency.period(draft, _period(draft)),
-        **frequency.parameters(draft, fit, draft.study.unit),
+        T=frequency.period(draft, period),
+        **frequency.parameters(fit, draft.study.unit),
+        **quantile.symbols,
         **symbols,
     )
 
@@ -126,7 +129,7 @@ def methods(draft: Draft) -> None:
     draft.text(
         "One curve relates intensity to duration. Its two parameters are fitted to the mean intensities by least "
         "squares in logarithms, with the exponent at most 1. Every maximum is then brought to one scale, and "
-        "described by the {fit}. Koutsoyiannis (2004) advises a shape of 0.15.",
+        f"described by the {{fit}}. Koutsoyiannis (2004) advises a shape of {USUAL_SHAPE:g}.",
         fit=_fit(draft).words,
     )
     _depth(draft)
@@ -156,7 +159,7 @@ def _scaling(draft: Draft) -> None:
             x=draft.depth("the depth for the nearest recorded duration", nearest),
             D=draft.factor("the design duration in hours", "in_duration_h", 0),
             d=Symbol("the recorded one", hours, 0),
-            n=Symbol("the assumed exponent", draft.number("in_exponent", 0.5), 2),
+            n=Symbol("the assumed exponent", draft.number("in_exponent", USUAL_EXPONENT), 2),
         )
 
 

@@ -6,9 +6,10 @@ from pmpxl import evaluate
 from pmpxl.core.distributions import gev
 from pmpxl.core.fitting.models import FROM_LMOMENTS
 from pmpxl.core.numerics import floats
-from pmpxl.core.sample import LMoments, Summary
+from pmpxl.core.sample import CORRECTED_MEAN, LMoments, Summary
+from pmpxl.core.statistical_pmp.hershfield import WORLD_KM
 from pmpxl.reports.equations import Symbol
-from pmpxl.reports.standard.parts import common, frequency, statistical, tidying
+from pmpxl.reports.standard.parts import common, frequency, quantiles, statistical, tidying
 from pmpxl.reports.standard.parts.draft import Draft
 from pmpxl.reports.standard.parts.frequency import Fitted
 from pmpxl.reports.standard.parts.rows import Row
@@ -172,7 +173,7 @@ def _design_depths(draft: Draft) -> None:
             "depth", says, "x_T = q_T*xbar", q_T=draft.factor("the growth factor", "out_growth_factor"), **symbols
         )
     else:
-        shape = draft.number("calc_own_shape", draft.number("in_shape", 0.15))
+        shape = draft.number("calc_own_shape", draft.number("in_shape", gev.USUAL_SHAPE))
         factor = evaluate("FREQUENCY_FACTOR", draft.study.number("in_return_period"), shape)
         draft.equation(
             "depth",
@@ -188,14 +189,14 @@ def _comparisons(draft: Draft) -> None:
     draft.heading("The region's records pooled")
     if draft.has("out_pooled_shape") or draft.has("out_simulated_kms"):
         draft.method("Pooled Km")
-    if len(pooled := draft.numbers("table_pooled")) == 4 and pooled[3] < 1e9 and not frequency.is_zero(pooled[2]):
+    if len(pooled := draft.numbers("table_pooled")) == 4 and pooled[3] < 1e9 and not quantiles.is_zero(pooled[2]):
         draft.equation(
             "pooled",
             "That distribution gives the return period of any Km (Koutsoyiannis 1999, eq. 4):",
             "T = 1/(1 - exp(-(1 + kappa*((K_m - mu)/lam))**(-1/kappa)))",
             T=Symbol("the return period", pooled[3], 0, "years"),
             kappa=Symbol("the shape", pooled[2]),
-            K_m=Symbol("Hershfield's world envelope", 15, 0),
+            K_m=Symbol("Hershfield's world envelope", WORLD_KM, 0),
             mu=Symbol("the location", pooled[0]),
             lam=Symbol("the scale", pooled[1]),
         )
@@ -205,7 +206,7 @@ def _comparisons(draft: Draft) -> None:
         draft.equation(
             "corrected",
             "The corrected mean is swayed less by the largest value (Koutsoyiannis 2004, eq. 7):",
-            "xbar_c = (1 + 0.94/n**0.7)*xbar - x_max/n**0.87",
+            "xbar_c = (1 + {}/n**{})*xbar - x_max/n**{}".format(*CORRECTED_MEAN),
             xbar_c=draft.depth(f"the corrected mean, here at {name}"),
             n=Symbol("the years of record", at["out_record_years"], 0),
             xbar=draft.depth("their mean", at["out_means"]),
@@ -258,7 +259,7 @@ def results(draft: Draft) -> None:
     if draft.has("out_growth_factor"):
         fit = _growth_curve(draft)
         draft.heading("The growth curve")
-        labels = ("mean", "standard deviation", "skewness") if fit.is_pearson else ("location", "scale", "shape")
+        labels = [each.label.lower() for each in fit.entry.parameters]
         values = tidying.joined([f"a {label} of {value:.3f}" for label, value in zip(labels, fit[3:], strict=True)])
         says = (
             f"The adopted {fit.title} growth curve has {values}. [] has the factors of four distributions, with their "

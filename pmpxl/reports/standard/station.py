@@ -7,8 +7,9 @@ from pmpxl.core.distributions.gev import gumbel_variate
 from pmpxl.core.fitting.bayes import Prior
 from pmpxl.core.numerics import floats, root, stretch
 from pmpxl.core.statistical_pmp import curve_to_pmp
+from pmpxl.core.statistical_pmp.curve_to_pmp import FIRST_YEARS, SECOND_YEARS
 from pmpxl.reports.equations import Symbol
-from pmpxl.reports.standard.parts import common, estimators, frequency, statistical, storm
+from pmpxl.reports.standard.parts import common, frequency, quantiles, statistical, storm
 from pmpxl.reports.standard.parts.draft import Draft
 from pmpxl.reports.standard.parts.frequency import Fitted
 
@@ -95,7 +96,7 @@ def _frequency(draft: Draft) -> None:
     draft.omit("The record")
     draft.method("The GEV and its shape")
     draft.text("The adopted fit is the {fit}.", fit=fit.words)
-    estimators.write(draft, fit, draft.numbers("calc_record"))
+    frequency.estimator(draft, fit, draft.numbers("calc_record"))
     depth = draft.depth("the design depth", "out_design_depth")
     frequency.quantile(draft, "quantile", "The design depth is its quantile ({}):", fit, "x_T", depth)
     draft.method("Fixed-interval factor")
@@ -164,7 +165,7 @@ def _peaks(draft: Draft) -> None:
             "peaks",
             "The Pareto distribution of the peaks implies a GEV of the same shape (Koutsoyiannis 2004, eq. 4 and 5):",
             "lam = sigma*n**kappa",
-            "mu = u + sigma*ln(n)" if frequency.is_zero(shape) else "mu = u + sigma/kappa*(n**kappa - 1)",
+            "mu = u + sigma*ln(n)" if quantiles.is_zero(shape) else "mu = u + sigma/kappa*(n**kappa - 1)",
             lam=draft.depth("the GEV's scale", gev_scale),
             mu=draft.depth("the GEV's location", gev_location),
             sigma=draft.depth("the Pareto's scale", scale),
@@ -176,7 +177,7 @@ def _peaks(draft: Draft) -> None:
 
 def _joining_shape(anchors: curve_to_pmp.Anchors) -> float:
     """Solve for the shape of the GEV that joins the fit to the PMP, which the workbook does not show."""
-    first, second, last = gumbel_variate(1 / floats([1000, 2000, anchors.pmp_return_period]))
+    first, second, last = gumbel_variate(1 / floats([FIRST_YEARS, SECOND_YEARS, anchors.pmp_return_period]))
     steps = (anchors.pmp - anchors.depth_1000) / (anchors.depth_2000 - anchors.depth_1000)
     return root(lambda shape: log(stretch(last - first, shape) / stretch(second - first, shape) / steps), -5, 5, 1e-12)
 
@@ -189,17 +190,22 @@ def _joining(draft: Draft) -> None:
     anchors = curve_to_pmp.Anchors(*map(draft.study.number, names))
     symbols = {
         "x_T": draft.depth(f"the depth on the curve at {years:,.0f} years", depth),
-        "x_1": draft.depth("the adopted 1,000-year depth", anchors.depth_1000),
-        "x_2": draft.depth("the adopted 2,000-year depth", anchors.depth_2000),
+        "x_1": draft.depth(f"the adopted {FIRST_YEARS:,}-year depth", anchors.depth_1000),
+        "x_2": draft.depth(f"the adopted {SECOND_YEARS:,}-year depth", anchors.depth_2000),
     }
     if draft.said("in_join_method").casefold() == "parabola":
         says = "The parabola is on logarithmic axes:"
-        lines = ["a = ln(x_2/x_1)/ln(2)", "b = ln(PMP/x_2)/ln(T_P/2000)", "z = ln(T/2000)"]
-        lines.append("x_T = x_2*exp(a*z + (b - a)*z**2/ln(T_P/2000))" if years > 2000 else "x_T = x_2*exp(a*z)")
+        bend = f" + (b - a)*z**2/ln(T_P/{SECOND_YEARS})" if years > SECOND_YEARS else ""
+        lines = [
+            f"a = ln(x_2/x_1)/ln({SECOND_YEARS / FIRST_YEARS:g})",
+            f"b = ln(PMP/x_2)/ln(T_P/{SECOND_YEARS})",
+            f"z = ln(T/{SECOND_YEARS})",
+            f"x_T = x_2*exp(a*z{bend})",
+        ]
         symbols |= {
             "a": Symbol("the slope of the adopted fit"),
             "b": Symbol("the mean slope from there to the PMP"),
-            "z": Symbol("the distance from 2,000 years"),
+            "z": Symbol(f"the distance from {SECOND_YEARS:,} years"),
             "PMP": draft.depth("the PMP at the gauge", anchors.pmp),
             "T_P": Symbol("its return period", anchors.pmp_return_period, 0),
             "T": frequency.period(draft, years),
@@ -207,9 +213,9 @@ def _joining(draft: Draft) -> None:
     else:
         says = "The GEV through the three points is:"
         lines = ["r = (exp(kappa*(y_T - y_1)) - 1)/(exp(kappa*(y_2 - y_1)) - 1)", "x_T = x_1 + r*(x_2 - x_1)"]
-        symbols["r"] = Symbol("the rise from 1,000 years, in steps of the rise to 2,000")
+        symbols["r"] = Symbol(f"the rise from {FIRST_YEARS:,} years, in steps of the rise to {SECOND_YEARS:,}")
         symbols["kappa"] = Symbol("the shape that takes the curve through the PMP", _joining_shape(anchors))
-        for name, each in (("y_T", years), ("y_1", 1000), ("y_2", 2000)):
+        for name, each in (("y_T", years), ("y_1", FIRST_YEARS), ("y_2", SECOND_YEARS)):
             meaning = f"{'the Gumbel reduced variate' if name == 'y_T' else 'that'} of {each:,.0f} years"
             symbols[name] = Symbol(meaning, float(gumbel_variate(1 / each)))
     draft.equation("joining", says, *lines, **symbols)
@@ -231,10 +237,10 @@ def methods(draft: Draft) -> None:
 def _adopted_fit(draft: Draft) -> None:
     fit, unit = _fit(draft), draft.study.unit
     draft.heading("The adopted fit")
-    location, scale, _ = frequency.parameters(draft, fit, "" if fit.distribution == "lp3" else unit).values()
-    labels = ("Mean", "Standard deviation", "Skewness") if fit.is_pearson else ("Location", "Scale", "Shape")
-    of = " of the logarithms" if fit.distribution == "lp3" else f" ({unit})"
-    shape = "Held fixed" if fit.is_shape_held or fit.distribution == "gumbel" else "Estimated from the record"
+    location, scale, _ = frequency.parameters(fit, "" if fit.entry.of_logarithms else unit).values()
+    labels = [each.label for each in fit.entry.parameters]
+    of = " of the logarithms" if fit.entry.of_logarithms else f" ({unit})"
+    shape = "Estimated from the record" if fit.is_shape_estimated else "Held fixed"
     rows = [
         [labels[0] + of, f"{fit.location:.{location.decimals}f}", "Estimated from the record"],
         [labels[1] + of, f"{fit.scale:.{scale.decimals}f}", "Estimated from the record"],

@@ -2,8 +2,11 @@
 
 import pytest
 
+from pmpxl.reports.fields import Fields
 from pmpxl.reports.figures import charts
 from pmpxl.reports.figures.catchment_map import CatchmentMap
+from pmpxl.reports.standard import sections
+from pmpxl.reports.study import Study
 from tests.support.books import settings
 from tests.support.documents import Report
 from tests.support.helpers import ROOT, logo
@@ -66,6 +69,18 @@ def test_without_a_choice_and_its_reason_it_is_marked_as_not_yet_reviewed(report
     assert "Not yet reviewed" in found.document.sections[0].footer.paragraphs[0].text
     assert round(book["out_areal_factors"][0], 3) in found.results("fA")
     assert found.results("PT") == [round(book["out_design_depths"][0], 1)]
+
+
+def test_thiessen_s_weight_is_worked_from_the_outline(monkeypatch):
+    """The cell's area is measured on the map, so a weight that is not its share is found out."""
+    monkeypatch.setattr(charts, "draw", lambda *_: logo())
+    monkeypatch.setattr(CatchmentMap, "draw", lambda *_: logo())
+    study = Study(EXAMPLE)
+    right, cell = max(filled(study.column("calc_thiessen"))), study.book.locate("calc_thiessen")
+    study.book.sheets[cell.sheet].put((cell.top + study.column("calc_thiessen").index(right), cell.left), 0.9)
+    sections.build(Fields(study))
+    (fault,) = study.cautions
+    assert f"the workbook holds 0.9000, but its equation gives {right:.4f}." in fault
 
 
 @pytest.mark.sweep

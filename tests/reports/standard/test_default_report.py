@@ -218,7 +218,7 @@ def test_a_study_beyond_wmo_s_charts_reports_the_rest_and_says_why(report):
     summary = found.section("Summary")
     assert "design depth is 193.1 mm" in summary and "The WMO procedure gives no PMP here, and Table" in summary
     assert "The duration is 48 h" in summary and "PMP, WMO" not in summary and "PMP, Hershfield" in summary
-    assert all(line.is_true for line in found.worked())
+    assert all(line.is_true for line in found.worked()) and "but its equation" not in found.text
 
 
 def test_a_blank_template_has_no_report(report):

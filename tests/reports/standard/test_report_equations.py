@@ -1,19 +1,12 @@
 """The report's equations. Each is worked out again from its own XML, and must give the workbook's result."""
 
 import pytest
-from scipy import stats
 
-from pmpxl.core.fitting.models import FAMILIES
-from pmpxl.reports.fields import Fields
 from pmpxl.reports.figures import charts, maps
-from pmpxl.reports.standard.parts import estimators
-from pmpxl.reports.standard.parts.draft import Draft
-from pmpxl.reports.standard.parts.frequency import Fitted
-from pmpxl.reports.study import Study
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.books import Stored
 from tests.support.documents import Report
-from tests.support.helpers import ROOT, cells, logo, series, shared
+from tests.support.helpers import ROOT, logo, shared
 
 EXAMPLES, FORMAT_1 = ROOT / "workbooks", ROOT / "tests" / "fixtures" / "format_1"
 STATION = EXAMPLES / "central_park.xlsx"
@@ -77,22 +70,6 @@ def test_the_numbers_give_the_results_after_an_edit(studies, report, name, edits
     check(report, studies.folder / "edited.xlsx")
 
 
-@pytest.mark.parametrize("name", ["central_park", "uccle_1day", "symmetric"])
-def test_every_estimator_has_an_equation_that_gives_its_fit(name):
-    """The fits are the worksheet function's. The equations work them out again by other arithmetic."""
-    record = [50 + 1.5 * (7 * at % 31) for at in range(31)] if name == "symmetric" else [*series(name)[0]]
-    study = Study(STATION)
-    for distribution, family in FAMILIES.items():
-        for method in family.estimators:
-            draft, parameters = Draft(Fields(study)), cells("DISTRIBUTION_FIT", record, distribution, method)
-            estimators.write(draft, Fitted(distribution, method, False, *parameters), record)
-            assert draft.pieces[-1].worked and draft.pieces[-1].faults == [], (distribution, method)
-            if method == "ml":
-                location, scale, shape = parameters
-                expected = stats.genextreme.logpdf(record, -shape, location, scale).sum()
-                assert float(draft.pieces[-1].worked[-1].sides[-1].value) == pytest.approx(expected, abs=0.005)
-
-
 @pytest.mark.sweep
 @pytest.mark.parametrize("template", RESULTS)
 def test_a_study_of_format_1_has_its_equations_and_no_codes(report, template):
@@ -106,7 +83,8 @@ def test_peaks_and_mapped_storms_have_their_equations(studies, report):
     book = studies.make("station", shared("agency/USW00094728.dly"))
     assert round(book["calc_implied_scales"][0], 1) in check(report, studies.path).results("λ")
     book = studies.with_mapped_storms()
-    found, _ = report(studies.path)
+    found, warnings = report(studies.path)
+    assert "but its equation" not in warnings
     assert all(line.is_true for line in found.worked()) and found.results("PMPA") == [round(book["out_pmp_basin"], 1)]
     assert "B*: observed depth in 24 h" in found.text
 

@@ -1,17 +1,26 @@
 """The equations of the areal factors. WMO's are curves, and have none."""
 
+from math import log
+
 from pmpxl.core.storms import areal_factors
 from pmpxl.reports.equations import Symbol
 from pmpxl.reports.standard.parts.draft import Draft
 
 
 def _feh(draft: Draft, area: float, symbols: dict[str, Symbol]) -> None:
-    spread = "ln(A) - 4.6" if area > 100 else "4.6 - ln(A)"
+    centre, peak = areal_factors.FEH_CENTRE_LN_KM2, areal_factors.FEH_A_PEAK
+    spread = f"ln(A) - {centre}" if log(area) > centre else f"{centre} - ln(A)"
+    smallest, largest = areal_factors.FEH_MIDDLE_KM2
+    if smallest < area < largest:
+        fall = f"{areal_factors.FEH_A_MIDDLE_FALL}*({spread})**2"
+    else:
+        fall = f"{areal_factors.FEH_A_OUTER_FALL}*ln({spread})"
+    multiplier, power = areal_factors.feh_b_terms(area)
     draft.equation(
         "feh",
         "For an area of this size, FEH's areal factor is (Keers and Wescott 1977):",
-        f"a = 0.4 - 0.00382*({spread})**2" if 20 < area < 500 else f"a = 0.4 - 0.0208*ln({spread})",
-        "b = " + ("0.0394*A**0.354" if area < 100 else "0.0627*A**0.254" if area < 1000 else "0.105*A**0.18"),
+        f"a = {peak} - {fall}",
+        f"b = {multiplier}*A**{power}",
         "f_A = 1 - b*d**-a",
         a=Symbol("an exponent"),
         b=Symbol("a coefficient"),
@@ -36,11 +45,13 @@ def _continued(draft: Draft, area: float, hours: float, symbols: dict[str, Symbo
     )
 
 
-def _arr(draft: Draft, hours: float, symbols: dict[str, Symbol]) -> None:
-    """Write ARR's equation for the areal factor.
+def _has_one_arr_equation(area: float, hours: float) -> bool:
+    """Tell whether one equation gives ARR's factor. For small areas, and between 12 and 24 h, ARR interpolates."""
+    return area >= areal_factors.ARR_SMALL_KM2 and not areal_factors.ARR_SHORT_H < hours < areal_factors.ARR_LONG_H
 
-    Between 12 and 24 h, and under 10 km2, ARR interpolates between such values.
-    """
+
+def _arr(draft: Draft, hours: float, symbols: dict[str, Symbol]) -> None:
+    """Write ARR's equation for the areal factor, for short durations or for long."""
     symbols |= {
         "D": Symbol("the duration in minutes", 60 * hours, 0),
         "T": draft.factor("the return period in years", "in_return_period", 0),
@@ -48,15 +59,18 @@ def _arr(draft: Draft, hours: float, symbols: dict[str, Symbol]) -> None:
         **{name: Symbol(f"the {order} term") for name, order in (("u", "first"), ("v", "second"), ("w", "third"))},
     }
     if hours <= areal_factors.ARR_SHORT_H:
-        which = "up to 12 h"
-        u, v = "0.287*(A**0.265 - 0.439*log_10(D))*D**-0.36", "0.00226*A**0.226*D**0.125*r"
-        w = "0.0141*A**0.213*10**(-(0.021*(D - 180)**2/1440))*r"
+        which = f"up to {areal_factors.ARR_SHORT_H} h"
+        a, b, c, d, e, f, g = areal_factors.ARR_SHORT
+        h, i, j, k = areal_factors.ARR_SHORT_LAST_TERM
+        u, v = f"{a}*(A**{b} - {c}*log_10(D))*D**-{d}", f"{e}*A**{f}*D**{g}*r"
+        w = f"{h}*A**{i}*10**(-({j}*(D - {k})**2/1440))*r"
     else:
-        which = "from 24 h, with the coefficients a to i of the region {in_arr_region},"
+        which = f"from {areal_factors.ARR_LONG_H} h, with the coefficients a to i of the region {{in_arr_region}},"
         u, v, w = "a*(A**b - c*log_10(D))*D**-d", "e*A**f*D**g*r", "h*10**(i*A*D/1440)*r"
         coefficients = areal_factors.ARR_BY_WORD[draft.said("in_arr_region").casefold()]
         symbols |= {name: Symbol("", value, 10) for name, value in zip("abcdefghi", coefficients, strict=True)}
-    lines = "r = 0.3 - log_10(T)", f"u = {u}", f"v = {v}", f"w = {w}", "f_A = min(1, 1 - u + v + w)"
+    rarity = f"r = {areal_factors.ARR_RARITY_OFFSET} - log_10(T)"
+    lines = rarity, f"u = {u}", f"v = {v}", f"w = {w}", "f_A = min(1, 1 - u + v + w)"
     draft.equation(
         "arr", f"ARR's areal factor {which} is (Ball and others 2019, book 2, chapter 4):", *lines, **symbols
     )
@@ -84,6 +98,7 @@ def equations(draft: Draft) -> None:
         elif name.replace("-", "") == "tp29":
             symbols["A"] = Symbol("the area in square miles", area / areal_factors.KM2_PER_SQUARE_MILE, 1)
             says = "TP-29's areal factor is (Leclerc and Schaake 1972):"
-            draft.equation("tp29", says, "f_A = 1 - exp(-(1.1*d**0.25))*(1 - exp(-(0.01*A)))", **symbols)
-        elif name == "arr" and area >= 10 and not areal_factors.ARR_SHORT_H < hours < areal_factors.ARR_LONG_H:
+            a, b, c = areal_factors.TP29
+            draft.equation("tp29", says, f"f_A = 1 - exp(-({a}*d**{b}))*(1 - exp(-({c}*A)))", **symbols)
+        elif name == "arr" and _has_one_arr_equation(area, hours):
             _arr(draft, hours, symbols)

@@ -103,7 +103,7 @@ class Draft:
                 self.pieces.append(Paragraph(text, "" if is_titled else topic.removeprefix("PMP: ")))
 
     def omit(self, *topics: str) -> None:
-        """Leave out topics of the Methods sheet that this study did not use, or that the report puts in its own words."""
+        """Leave out topics of the Methods sheet that the study did not use, or that the report words itself."""
         for topic in topics:
             self.topics.pop(topic, None)
 

@@ -9,7 +9,7 @@ from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.reports.equations import Symbol
 from pmpxl.reports.pieces import Captioned
-from pmpxl.reports.standard.parts import common, frequency, tidying
+from pmpxl.reports.standard.parts import common, estimators, frequency, quantiles, tidying
 from pmpxl.reports.standard.parts.draft import Draft
 
 _TOPICS = {"wmo": "PMP: WMO procedure", "hershfield": "PMP: Hershfield, plain form", "gev": "PMP: GEV"}
@@ -91,7 +91,7 @@ def gev_equation(
 ) -> None:
     lines, symbols = [], _moments(draft, record) | {"kappa": Symbol("the shape that the user set", shape)}
     if not draft.has("in_pmp_shape"):
-        lines.append("kappa = max(0, 0.183 - 0.00049*m*sqrt(24/d))")
+        lines.append(f"kappa = max(0, {hershfield.SHAPE_INTERCEPT} - {hershfield.SHAPE_SLOPE_PER_MM}*m*sqrt(24/d))")
         symbols["kappa"] = Symbol("the shape", shape)
         symbols["m"] = Symbol("the mean in mm", record.mean * MM_PER_UNIT[draft.study.unit], 1)
         symbols["d"] = Symbol("the duration in hours", hours, 0)
@@ -101,8 +101,8 @@ def gev_equation(
         "gev_pmp",
         "As a GEV quantile (Koutsoyiannis 1999, eq. 9 to 11 and 17):",
         *lines,
-        frequency.VARIATE,
-        "K = sqrt(6)/pi*(y_T - 0.5772157)" if frequency.is_zero(shape) else f"K = ({rise})/{spread}",
+        quantiles.VARIATE,
+        f"K = sqrt(6)/pi*(y_T - {estimators.EULER})" if quantiles.is_zero(shape) else f"K = ({rise})/{spread}",
         f"PMP = {'*'.join([*factors, '(xbar + K*s)'])}",
         y_T=Symbol("the Gumbel reduced variate"),
         T=frequency.period(draft, draft.number("in_pmp_return_period", hershfield.PMP_RETURN_PERIOD)),

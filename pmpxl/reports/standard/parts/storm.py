@@ -1,5 +1,6 @@
 """The design storm, which several studies share."""
 
+from pmpxl.core.storms.nesting import USUAL_EXPONENT
 from pmpxl.reports.equations import Symbol
 from pmpxl.reports.standard.parts import tidying
 from pmpxl.reports.standard.parts.draft import Draft
@@ -88,7 +89,7 @@ def _scaling(draft: Draft) -> None:
             P_s=draft.depth("the depth for the study's shortest duration, with its interval factor", depth),
             b=Symbol("the burst's duration in hours", hours, 0),
             s=Symbol("that shortest duration", shortest, 0),
-            n=Symbol("the exponent", draft.number("in_exponent", 0.5), 2),
+            n=Symbol("the exponent", draft.number("in_exponent", USUAL_EXPONENT), 2),
             **areal,
         )
 
