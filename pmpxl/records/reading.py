@@ -253,6 +253,33 @@ def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
     return read_sources([Source.open(path) for path in paths], options or Options())
 
 
+def _take_duration_from_name(source: Source, parts: list[Readings], options: Options) -> None:
+    """Give maxima that state no duration the one in their file's name, if it has one."""
+    named_hours = words.hours_in(source.path.stem, bare_m=False)
+    for part in parts:
+        if named_hours and part.period != "D" and not (part.duration_h or options.duration_h):
+            part.duration_h = named_hours
+            source.notes.append(Note(f"The duration, {named_hours:.3g} h, was taken from the file's name."))
+
+
+def _grouped(
+    read: list[tuple[Source, list[Readings]]], options: Options
+) -> dict[tuple[str, float | None], list[tuple[Source, Readings]]]:
+    """Give every set of readings a station, and group them by station and duration."""
+    are_alike = len({parts[0].duration_h for _, parts in read}) == 1 and not options.duplicates
+    one_each = (
+        options.many_stations
+        or options.across == "stations"
+        or (are_alike and _overlap([parts for _, parts in read]) > _SHARED)
+    )
+    groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
+    for source, parts in read:
+        for part in parts:
+            part.station = part.station or part.name or (source if one_each else read[0][0]).path.stem
+            groups.setdefault((part.station, part.duration_h), []).append((source, part))
+    return groups
+
+
 def read_sources(sources: list[Source], options: Options) -> list[Record]:
     """Read the files into a record for each station and duration, all in the first one's unit.
 
@@ -267,22 +294,8 @@ def read_sources(sources: list[Source], options: Options) -> list[Record]:
             replace(record, station=sources[0].path.stem, source=sources[0].path.name, checksum=sources[0].checksum)
         ]
     for source, parts in read:
-        named_hours = words.hours_in(source.path.stem, bare_m=False)
-        for part in parts:
-            if named_hours and part.period != "D" and not (part.duration_h or options.duration_h):
-                part.duration_h = named_hours
-                source.notes.append(Note(f"The duration, {named_hours:.3g} h, was taken from the file's name."))
-    are_alike = len({parts[0].duration_h for _, parts in read}) == 1 and not options.duplicates
-    one_each = (
-        options.many_stations
-        or options.across == "stations"
-        or (are_alike and _overlap([parts for _, parts in read]) > _SHARED)
-    )
-    groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
-    for source, parts in read:
-        for part in parts:
-            part.station = part.station or part.name or (source if one_each else sources[0]).path.stem
-            groups.setdefault((part.station, part.duration_h), []).append((source, part))
+        _take_duration_from_name(source, parts, options)
+    groups = _grouped(read, options)
     files: dict[str, dict[Path, Source]] = {}  # of each station, whose durations a study may use together
     for (station, _), group in groups.items():
         files.setdefault(station, {}).update({source.path: source for source, _ in group})

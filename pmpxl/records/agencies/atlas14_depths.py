@@ -46,10 +46,8 @@ def _periods(cells: list[str], is_aep: bool, place: str) -> Floats:
     return periods
 
 
-def read(grid: Grid, source: str, checksum: str, notes: list[Note]) -> PublishedDepths:
-    """Read the file's estimates, and pass over their confidence limits."""
-    lines = depth_tables.lines(grid, 200)
-    headings = [row for row, cells in enumerate(lines) if cells and _HEADING.match(cells[0])]
+def _estimates_heading(grid: Grid, lines: list[list[str]], headings: list[int]) -> int:
+    """Choose the row that heads the one table of estimates, among the tables of their confidence limits."""
     if not headings:
         raise PmpxlError(f'{grid.place} has no line that starts "by duration for". {AGAIN}')
     titles = {row: next((" ".join(cells) for cells in lines[:row][::-1] if cells), "") for row in headings}
@@ -58,13 +56,13 @@ def read(grid: Grid, source: str, checksum: str, notes: list[Note]) -> Published
         raise PmpxlError(f"{grid.place} has confidence limits, but no table of the estimates. Download those.")
     if len(estimates) > 1:
         raise PmpxlError(f"{grid.at(estimates[1])} starts a second table of estimates. Keep one point in a file.")
-    heading = estimates[0]
-    preamble = "\n".join(", ".join(cells) for cells in lines[: headings[0]])
-    unit = re.search(r"(?i)frequency estimates \((inches|millimeters)(/hour)?\)", preamble)
-    if not unit:
-        raise PmpxlError(f"{grid.place} has lost its first line, which gives its unit. {AGAIN}")
-    is_aep = "aep" in lines[heading][0].lower()
-    periods = _periods(lines[heading][1:], is_aep, grid.at(heading))
+    return estimates[0]
+
+
+def _rows(
+    grid: Grid, lines: list[list[str]], heading: int, count: int, *, are_rates: bool
+) -> tuple[dict[float, Floats], dict[float, float]]:
+    """Read the `count` figures of each duration under the heading, and the share by which rounding may move them."""
     rows: dict[float, Floats] = {}
     errors: dict[float, float] = {}
     for row, cells in enumerate(lines[heading + 1 :], start=heading + 1):
@@ -76,10 +74,25 @@ def read(grid: Grid, source: str, checksum: str, notes: list[Note]) -> Published
         if not hours or hours <= max(rows, default=0):
             raise PmpxlError(f'{grid.at(row)}: "{cells[0][:40]}" is not the next longer duration. {AGAIN}')
         rows[hours] = depth_tables.rising(cells[1:], grid.at(row))
-        depth_tables.require_count(cells[1:], periods.size, grid.at(row))
+        depth_tables.require_count(cells[1:], count, grid.at(row))
         errors[hours] = depth_tables.rounding_error(cells[1:], rows[hours][0])
-        if not unit[2] and not rows[hours][0]:
+        if not are_rates and not rows[hours][0]:
             raise PmpxlError(f"{grid.at(row)} has a depth of 0. {AGAIN}")
+    return rows, errors
+
+
+def read(grid: Grid, source: str, checksum: str, notes: list[Note]) -> PublishedDepths:
+    """Read the file's estimates, and pass over their confidence limits."""
+    lines = depth_tables.lines(grid, 200)
+    headings = [row for row, cells in enumerate(lines) if cells and _HEADING.match(cells[0])]
+    heading = _estimates_heading(grid, lines, headings)
+    preamble = "\n".join(", ".join(cells) for cells in lines[: headings[0]])
+    unit = re.search(r"(?i)frequency estimates \((inches|millimeters)(/hour)?\)", preamble)
+    if not unit:
+        raise PmpxlError(f"{grid.place} has lost its first line, which gives its unit. {AGAIN}")
+    is_aep = "aep" in lines[heading][0].lower()
+    periods = _periods(lines[heading][1:], is_aep, grid.at(heading))
+    rows, errors = _rows(grid, lines, heading, periods.size, are_rates=bool(unit[2]))
     if not rows:
         raise PmpxlError(f"{grid.place} is cut short: it has no depths. {AGAIN}")
     if max(rows) < 24 * 60:

@@ -182,6 +182,34 @@ def _describe(shape: Any, place: str) -> list[Note]:
     return notes
 
 
+def _with_polygons(features: list[Feature], place: str, notes: list[Note]) -> list[Feature]:
+    """Keep the features that have a polygon, and note what else the file holds."""
+    drawn = [feature for feature in features if feature.polygons]
+    others = sum(feature.others for feature in features)
+    if not drawn and others:
+        raise PmpxlError(
+            f"{place} has only lines or points, and no polygon. Make a polygon of the outline in your GIS."
+        )
+    if others:
+        notes.append(Note(f"The lines and points in {place} ({others:,}) were passed over."))
+    if blank := sum(not feature.polygons and not feature.others for feature in features):
+        notes.append(Note(f"Features with no shape in {place} ({blank:,}) were passed over.", True))
+    return drawn
+
+
+def _polygons(drawn: list[Feature], labels: list[str], place: str, mend: bool, notes: list[Note]) -> list[Any]:
+    """Check the features' rings, and make valid polygons of them. `labels` name the features in a refusal."""
+    places = [f"{place} ({label})" for label in labels] if len(drawn) > 1 else [place] * len(drawn)
+    found = [
+        (where, [_ring(ring, where) for ring in rings])
+        for where, feature in zip(places, drawn, strict=True)
+        for rings in feature.polygons
+    ]
+    if found:
+        _in_one_piece([ring for _, rings in found for ring in rings], place, notes)
+    return [part for where, rings in found for part in _valid(rings, where, mend, notes)]
+
+
 def read_outline(path: Path, *, mend: bool = False) -> Outline:
     """Read a catchment's outline from a file.
 
@@ -193,26 +221,9 @@ def read_outline(path: Path, *, mend: bool = False) -> Outline:
     content, place = files.read_bytes(path), path.name
     notes: list[Note] = []
     features = _features(path, content, notes)
-    drawn = [feature for feature in features if feature.polygons]
-    others = sum(feature.others for feature in features)
-    if not drawn and others:
-        raise PmpxlError(
-            f"{place} has only lines or points, and no polygon. Make a polygon of the outline in your GIS."
-        )
-    if others:
-        notes.append(Note(f"The lines and points in {place} ({others:,}) were passed over."))
-    if blank := sum(not feature.polygons and not feature.others for feature in features):
-        notes.append(Note(f"Features with no shape in {place} ({blank:,}) were passed over.", True))
+    drawn = _with_polygons(features, place, notes)
     labels = [feature.name or f"feature {number}" for number, feature in enumerate(drawn, start=1)]
-    places = [f"{place} ({label})" for label in labels] if len(drawn) > 1 else [place] * len(drawn)
-    found = [
-        (where, [_ring(ring, where) for ring in rings])
-        for where, feature in zip(places, drawn, strict=True)
-        for rings in feature.polygons
-    ]
-    if found:
-        _in_one_piece([ring for _, rings in found for ring in rings], place, notes)
-    parts = [part for where, rings in found for part in _valid(rings, where, mend, notes)]
+    parts = _polygons(drawn, labels, place, mend, notes)
     if not parts:
         raise PmpxlError(f"{place} is empty: it has no polygon. Export the catchment's polygon again.")
     shape = parts[0] if len(parts) == 1 else shapely.union_all(parts)

@@ -123,12 +123,8 @@ def _chance(cell: str, place: str) -> str:
     return f"{figure if cell.endswith('%') or figure >= 1 else round(100 * figure, 6):g}%"
 
 
-def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) -> Iterator[tuple[int, Pattern]]:
-    """Read the patterns in one of Atlas 14's tables.
-
-    Most volumes have a row for each time, in hours. The first have a column for each, in percent of the storm.
-    """
-    lines = {row: cells for row in rows if (cells := _filled(grid, row))}
+def _heading_and_body(grid: Grid, cases: str, rows: range, lines: dict[int, list[str]]) -> tuple[int, list[int]]:
+    """Find the row of a table's headings and the rows under it, which must all be as wide."""
     heading = next((row for row, cells in lines.items() if words.plain(cells[0]) in ("hours", _ACROSS)), None)
     body = [row for row in lines if heading is not None and row > heading]
     if heading is None or not body or len(lines[heading]) < 2:
@@ -136,6 +132,25 @@ def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) ->
     width = len(lines[heading])
     if uneven := [row for row in body if len(lines[row]) != width]:
         raise PmpxlError(f"{grid.at(uneven[0])} does not have a value under each of the {width} headings. {_AGAIN}")
+    return heading, body
+
+
+def _require_rising(grid: Grid, times: Floats, end: float, rows: list[int]) -> None:
+    """Refuse times that do not rise from 0 to the storm's end. `rows` has the row of each time."""
+    is_astray = np.append(times[0] != 0, np.diff(times) <= 0)
+    is_astray[-1] |= times[-1] != end or times.size < 2
+    if is_astray.any():
+        row = rows[is_astray.argmax()]
+        raise PmpxlError(f"{grid.at(row)}: the times do not rise from 0 to {end:g}. {_AGAIN}")
+
+
+def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) -> Iterator[tuple[int, Pattern]]:
+    """Read the patterns in one of Atlas 14's tables.
+
+    Most volumes have a row for each time, in hours. The first have a column for each, in percent of the storm.
+    """
+    lines = {row: cells for row in rows if (cells := _filled(grid, row))}
+    heading, body = _heading_and_body(grid, cases, rows, lines)
     curves = np.array([_figures(lines[row][1:], grid.at(row)) for row in body])
     if is_across := words.plain(lines[heading][0]) == _ACROSS:
         times = _figures(lines[heading][1:], grid.at(heading))
@@ -146,11 +161,7 @@ def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) ->
         times = np.concatenate([_figures(lines[row][:1], grid.at(row)) for row in body])
         chances, curves = [_chance(cell, grid.at(heading)) for cell in lines[heading][1:]], curves.T
     end = 100 if is_across else stated_h or times[-1]
-    is_astray = np.append(times[0] != 0, np.diff(times) <= 0)
-    is_astray[-1] |= times[-1] != end or times.size < 2
-    if is_astray.any():
-        row = heading if is_across else body[is_astray.argmax()]
-        raise PmpxlError(f"{grid.at(row)}: the times do not rise from 0 to {end:g}. {_AGAIN}")
+    _require_rising(grid, times, end, [heading] * times.size if is_across else body)
     parts = np.linspace(0, 1, times.size)
     is_even = np.abs(times / end - parts).max() <= _EVEN
     for index, (chance, curve) in enumerate(zip(chances, curves, strict=True)):

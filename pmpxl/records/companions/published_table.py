@@ -199,17 +199,21 @@ class Reader:
             self.warn(f"has {depth_mm:,.0f} mm in {hours:g} h, which is above the world record. Check the units")
         return round(depth_mm / MM_PER_UNIT[self.units], 8)
 
+    def _implied_period(self, source: str) -> float | None:
+        """Find the return period of a row that gives none, in the heading or the source. Without one it is a PMP."""
+        if years := re.search(r"(\d[\d,]*)[ -]?(years?|yr)\b", f"{self.heading('depth')} {source}", re.I):
+            self.warn(f'gives no return period beside "{years[0]}", so that was taken as one')
+            return float(years[1].replace(",", ""))
+        if not _PMP.search(words.plain(f"{self.heading('depth')} {source} {self.preamble}")):
+            self.warn("has depths with no return period, which were taken as PMPs")
+        return None
+
     def period(self, row: int, source: str) -> float | None:
         text, heading = self.cell(row, "period"), self.heading("period")
         if _PMP.search(words.plain(text)):
             return None
         if not text:
-            if years := re.search(r"(\d[\d,]*)[ -]?(years?|yr)\b", f"{self.heading('depth')} {source}", re.I):
-                self.warn(f'gives no return period beside "{years[0]}", so that was taken as one')
-                return float(years[1].replace(",", ""))
-            if not _PMP.search(words.plain(f"{self.heading('depth')} {source} {self.preamble}")):
-                self.warn("has depths with no return period, which were taken as PMPs")
-            return None
+            return self._implied_period(source)
         spelt = r"(1 ?(?:in|:|/) ?)?(?:(\d{1,3}(?:[,. ]000)+)|(\d*[.,]?\d+)) ?-?(%|y|yrs?|years?)?(?: (?:aep|ari))?"
         cure = 'Write it in years, or as "1 in 100", "1%" or "PMP".'
         if not (found := re.fullmatch(spelt, text.casefold())):

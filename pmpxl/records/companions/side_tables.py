@@ -140,6 +140,18 @@ def _entries(source: Source, grid: Grid, rows: list[int]) -> list[int]:
     return kept
 
 
+def _kinds_headed(roles: set[str], heading_count: int, *, is_dated: bool) -> list[str]:
+    """List the kinds of table that a row of headings with those roles could start."""
+    kinds = []
+    for kind, (needed, barred) in _KINDS.items():
+        if kind == "coordinates" and is_dated and not {"station", "name"} & roles:
+            continue  # a record, under a title that gives its position
+        fewest = 2 if kind in ("isohyets", "weights") else 3
+        if roles.issuperset(needed) and roles.isdisjoint(barred) and heading_count >= fewest:
+            kinds.append(kind)
+    return kinds
+
+
 def recognise(source: Source, options: Options) -> Listing | None:
     """Recognise a side table by its headings, or return None for anything else, such as a rainfall record."""
     if len(source.content) > _LARGEST_BYTES or (
@@ -151,18 +163,10 @@ def recognise(source: Source, options: Options) -> Listing | None:
     is_dated = sum(dates.is_date(row[0]) or bool(dates.year_of(row[0])) for row in first_rows.values()) > 2
     for number, headings in first_rows.items():
         has = {role for role in words.ROLES for heading in headings if len(heading) < 40 and words.means(role, heading)}
-        for kind, (needed, barred) in _KINDS.items():
-            if kind == "coordinates" and is_dated and not {"station", "name"} & has:
-                continue  # a record, under a title that gives its position
-            if (
-                has.issuperset(needed)
-                and has.isdisjoint(barred)
-                and sum(map(bool, headings)) > 2 - (kind in ("isohyets", "weights"))
-            ):
-                rows = [row for row in range(number + 1, len(grid.cells)) if any(grid.row(row))]
-                if (kind != "storms" or len(rows) <= _MOST_STORMS) and (rows := _entries(source, grid, rows)):
-                    table = Table(grid, headings, number + 1, grid.text(0, number), np.array(rows))
-                    return Listing(kind, source, table)
+        for kind in _kinds_headed(has, sum(map(bool, headings)), is_dated=is_dated):
+            rows = [row for row in range(number + 1, len(grid.cells)) if any(grid.row(row))]
+            if (kind != "storms" or len(rows) <= _MOST_STORMS) and (rows := _entries(source, grid, rows)):
+                return Listing(kind, source, Table(grid, headings, number + 1, grid.text(0, number), np.array(rows)))
         if {"year", "date"} & has and sum(map(bool, headings)) > 1:
             break
     return None

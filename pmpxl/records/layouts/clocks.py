@@ -122,7 +122,8 @@ def _dates(table: Table, column: int, order: str | None, notes: list[Note]) -> T
     return times if table.rows.size == times.size else times[table.rows - table.top]
 
 
-def _clock(table: Table, order: str | None, notes: list[Note]) -> Clock:
+def _date_column(table: Table) -> int | None:
+    """Find the column of dates, if there is one. One that proves to hold years is given that role instead."""
     by_parts = table.having("year") is not None and table.having("date") is None
     date = None if by_parts else _first_with(table, dates.is_date, "date")
     if (
@@ -138,6 +139,11 @@ def _clock(table: Table, order: str | None, notes: list[Note]) -> Clock:
         and dates.year_of(table.column(date)[0])
     ):
         table.roles[date], date = "year", None
+    return date
+
+
+def _clock(table: Table, order: str | None, notes: list[Note]) -> Clock:
+    date = _date_column(table)
     if date is None:
         year = _first_with(table, dates.year_of, "year") if table.take("year") is None else table.having("year")
         if year is None:

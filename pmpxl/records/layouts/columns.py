@@ -117,6 +117,28 @@ def period_of(table: Table, clock: Clock) -> Clock:
     return Clock(clock.times, "M") if _are_monthly(clock) else clock
 
 
+def _last_headed(table: Table) -> int:
+    return max((place for place, heading in enumerate(table.headings) if heading), default=len(table.headings))
+
+
+def _name_the_station(table: Table, index: int, rain: Rain, options: Options, found: Readings) -> None:
+    """Name the readings after their column's heading, if that column is a station's."""
+    if rain.are_stations or (options.station and table.named(options.station) == index):
+        found.station = re.sub(r"\s*\((mm|in)\)$", "", table.headings[index]) or f"Column {index + 1}"
+        found.name = ""
+
+
+def _take_rain(table: Table, clock: Clock, agency: Agency | None, options: Options, notes: list[Note]) -> Rain:
+    """Choose the columns of rain and give them their role. Then ask about rows that share a time."""
+    if agency and table.having("rain") is None:
+        table.roles[table.named(agency.rain) or 0] = "rain"
+    rain = rain_columns.choose(table, clock.unit, options, notes)
+    table.roles |= dict.fromkeys(rain.columns, "stations" if rain.are_stations else "rain")
+    if not agency:
+        labels.require_explained(table, clock.times, is_series=clock.unit == "D")
+    return rain
+
+
 def read(table: Table, clock: Clock, agency: Agency | None, options: Options, notes: list[Note]) -> list[Readings]:
     def where(index: int) -> str:
         return table.grid.at(int(table.rows[index]))
@@ -126,19 +148,15 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
             table,
             Readings(table.grid.place, clock.times, np.full(clock.times.size, options.tip), "D", None, table.rows + 1),
         )
-    if agency and table.having("rain") is None:
-        table.roles[table.named(agency.rain) or 0] = "rain"
-    rain = rain_columns.choose(table, clock.unit, options, notes)
-    table.roles |= dict.fromkeys(rain.columns, "stations" if rain.are_stations else "rain")
-    if not agency:
-        labels.require_explained(table, clock.times, is_series=clock.unit == "D")
+    rain = _take_rain(table, clock, agency, options, notes)
     others = () if agency or rain.are_stations else tuple(map(table.reference, rain_columns.numeric(table)))
     named, marks = (re.search(agency.name, table.preamble), agency.marks) if agency else (None, values.Marks())
-    last = max((place for place, heading in enumerate(table.headings) if heading), default=len(table.headings))
+    last = _last_headed(table)
     flags, unit = (agency, None) if agency else (_usual_flags(table), labels.unit(table))
-    common_hours, is_long = _common_hours(table, rain), bool(labels.key_columns(table))
+    common_hours = _common_hours(table, rain) or words.hours_in(table.preamble, bare_m=False)
+    is_long = bool(labels.key_columns(table))
     found = []
-    for index, hours in rain.columns.items():
+    for index in rain.columns:
         heading, texts = table.headings[index], _with_decimals(table, index, last, notes)
         depths = values.read_depths(texts, where, options, notes, marks, is_series=clock.unit == "D")
         units = agency.units if agency else None
@@ -149,15 +167,18 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
         if not agency:
             _say_units(table, index, unit, whole)
         if clock.unit != "D":
-            own = hours or (None if rain.are_stations else words.hours_in(heading))
-            whole.duration_h = own or common_hours or words.hours_in(table.preamble, bare_m=False)
-        if rain.are_stations or (options.station and table.named(options.station) == index):
-            whole.station, whole.name = re.sub(r"\s*\((mm|in)\)$", "", heading) or f"Column {index + 1}", ""
+            whole.duration_h = _own_hours(table, rain, index) or common_hours
+        _name_the_station(table, index, rain, options, whole)
         if options.weather:
             weather.add(table, whole, agency, where)
         _apply_flags(table, whole, flags, where, notes)
         found += labels.split(table, whole) if is_long else [whole]
     return found
+
+
+def _own_hours(table: Table, rain: Rain, index: int) -> float | None:
+    """Find the duration of one column of maxima. In a station's heading, a duration may be part of its name."""
+    return rain.columns[index] or (None if rain.are_stations else words.hours_in(table.headings[index]))
 
 
 def _common_hours(table: Table, rain: Rain) -> float | None:

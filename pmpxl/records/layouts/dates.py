@@ -126,6 +126,17 @@ def trailing_minutes(text: str) -> int:
     return minutes_of(found[0].lstrip(" ,tT")) if found else -1
 
 
+def _with_a_month_name(text: str, minutes: int) -> Parts:
+    """Read the parts of a date such as "3 Jan 1999" or "January 3, 1999"."""
+    pieces = words.plain(text.replace(",", " ")).split() if len(text) < 45 else []
+    months = [words.MONTHS[piece] for piece in pieces if piece in words.MONTHS]
+    numbers = [piece for piece in pieces if piece.isdecimal() and len(piece) <= 4]
+    if not months or len(numbers) != 2 or len(pieces) > 6:
+        return _NOTHING
+    day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+    return int(year) or 100, months[-1], int(day), minutes, False
+
+
 def _parts(text: str) -> Parts:
     text, minutes = text.strip().lstrip("'"), 0
     if (":" in text or "h" in text) and (clock := _TIME.search(text)):
@@ -143,13 +154,7 @@ def _parts(text: str) -> Parts:
             60 * int(found[4] or 0) + int(found[5] or 0) + minutes,
             False,
         )
-    pieces = words.plain(text.replace(",", " ")).split() if len(text) < 45 else []
-    months = [words.MONTHS[piece] for piece in pieces if piece in words.MONTHS]
-    numbers = [piece for piece in pieces if piece.isdecimal() and len(piece) <= 4]
-    if not months or len(numbers) != 2 or len(pieces) > 6:
-        return _NOTHING
-    day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
-    return int(year) or 100, months[-1], int(day), minutes, False
+    return _with_a_month_name(text, minutes)
 
 
 def is_date(text: str) -> bool:

@@ -71,19 +71,35 @@ def _duration_answers(table: Table, columns: list[int]) -> list[Answer]:
     return answers
 
 
+def _given_durations(table: Table, columns: list[int], typed: str) -> dict[int, float]:
+    """Give each column its hours from --durations."""
+    given = [hours(each) for each in typed.split(",")]
+    if len(given) != len(columns):
+        raise PmpxlError(
+            f"--durations has {len(given)} entries, and {table.grid.place} has {len(columns)} columns of values: "
+            f"{listed(map(table.label, columns))}. Give one for each, or leave some out with --ignore."
+        )
+    return dict(zip(columns, given, strict=True))
+
+
+def _bare_durations(table: Table, numbered: list[int], notes: list[Note]) -> dict[int, float]:
+    """Read headings that are rising numbers as minutes if all are multiples of 5, or as hours if one is 24."""
+    numbers = [values.number(table.headings[index]) or 0 for index in numbered]
+    in_minutes = all(number % 5 == 0 for number in numbers)
+    if min(numbers) > 0 and numbers == sorted(numbers) and (in_minutes or 24 in numbers):
+        unit = "minutes" if in_minutes else "hours"
+        notes.append(Note(f"The headings {listed(map(table.label, numbered))} were read as durations in {unit}."))
+        return {index: number / 60 if in_minutes else number for index, number in zip(numbered, numbers, strict=True)}
+    return {}
+
+
 def _durations(table: Table, columns: list[int], options: Options, notes: list[Note]) -> dict[int, float]:
     """Find each column's hours, if the columns are durations.
 
     Headings that are bare numbers are durations if the depths grow with them.
     """
     if options.durations:
-        given = [hours(each) for each in options.durations.split(",")]
-        if len(given) != len(columns):
-            raise PmpxlError(
-                f"--durations has {len(given)} entries, and {table.grid.place} has {len(columns)} columns of values: "
-                f"{listed(map(table.label, columns))}. Give one for each, or leave some out with --ignore."
-            )
-        return dict(zip(columns, given, strict=True))
+        return _given_durations(table, columns, options.durations)
     numbered = [index for index in columns if re.search(r"\d", table.headings[index])]
     stated = {index: found for index in columns if (found := words.hours_in(table.headings[index]))}
     if len(numbered) < 2 or len(numbered) > 40:
@@ -92,12 +108,8 @@ def _durations(table: Table, columns: list[int], options: Options, notes: list[N
         return stated
     if not _growing(table, numbered) or table.rows.size < 4:
         return stated if len(set(stated.values())) == len(stated) > len(numbered) / 2 else {}
-    numbers = [values.number(table.headings[index]) or 0 for index in numbered]
-    in_minutes = all(number % 5 == 0 for number in numbers)
-    if min(numbers) > 0 and numbers == sorted(numbers) and (in_minutes or 24 in numbers):
-        unit = "minutes" if in_minutes else "hours"
-        notes.append(Note(f"The headings {listed(map(table.label, numbered))} were read as durations in {unit}."))
-        return {index: number / 60 if in_minutes else number for index, number in zip(numbered, numbers, strict=True)}
+    if bare := _bare_durations(table, numbered, notes):
+        return bare
     rest = tuple(each for index in columns if index not in numbered for each in ("--ignore", table.reference(index)))
     answers = [answer._replace(flags=answer.flags + rest) for answer in _duration_answers(table, numbered)]
     raise _which(table, numbered, "Y", "look like durations, and not all of their headings are known", answers)

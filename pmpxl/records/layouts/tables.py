@@ -80,8 +80,8 @@ def _by_structure(rows: dict[int, list[str]]) -> tuple[int | None, int] | None:
     return None
 
 
-def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int) -> Table:
-    width = len(rows[top])
+def _heading_lines(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int) -> list[list[str]]:
+    """Keep the rows from the heading to the data that hold headings, and not figures, a title or a rule."""
     lines = [rows[number] for number in rows if heading is not None and heading <= number < top]
     filled = max(sum(map(bool, rows[number])) for number in list(rows)[list(rows).index(top) :][:3])
     lines = lines[:1] + [line for line in lines[1:] if not _is_figures(line)]
@@ -89,7 +89,12 @@ def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int
         lines = [line for line in lines if sum(map(bool, line)) == filled]
     elif lines and sum(map(bool, lines[0])) == 1 < filled and lines[0][0]:
         lines = []  # a title
-    lines = [line for line in lines if not re.fullmatch(r"[-=_ +]*", "".join(line))]
+    return [line for line in lines if not re.fullmatch(r"[-=_ +]*", "".join(line))]
+
+
+def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int) -> Table:
+    width = len(rows[top])
+    lines = _heading_lines(grid, rows, heading, top)
     headings = [" ".join(filter(None, cells)).lstrip("# ") for cells in zip(*lines, strict=True)] or [""] * width
     for index, cell in enumerate(lines[0] if lines else ()):
         if any(words.means(role, cell) for role in ("year", "month", "day")):

@@ -86,6 +86,27 @@ def require_one_decimal_mark(texts: list[str], where: Where) -> None:
             )
 
 
+def _maybe_thousands(texts: list[str], mark: str) -> list[int]:
+    """List the places of the depths that have that mark, if it could part thousands in every one of them."""
+    marked = [
+        index for index, text in enumerate(texts) if mark in text and not _GROUPED.fullmatch(text) and _is_wet(text)
+    ]
+    return marked if all(re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", texts[index]) for index in marked) else []
+
+
+def _is_wet(text: str) -> bool:
+    return (number(text) or 0) > 0
+
+
+def _decimals_or_thousands(text: str, mark: str, place: str) -> Question:
+    """Make the question of what the mark in a number such as "1,234" means."""
+    answers = [
+        Answer.of("Decimals" if each == mark else "Thousands", decimal=name)
+        for each, name in ((",", "comma"), (".", "point"))
+    ]
+    return Question(f'{place}: in "{text}", "{mark}" could mark decimals or thousands. Which is it?', answers)
+
+
 def _thousands_mark(texts: list[str], where: Where, options: Options, notes: list[Note]) -> str:
     """Find the mark in "1.154" or "4,642", if the column's other numbers show that it parts thousands.
 
@@ -94,27 +115,17 @@ def _thousands_mark(texts: list[str], where: Where, options: Options, notes: lis
     if options.decimal:
         return "," if options.decimal == "point" else "."
     for mark, other in (",", "."), (".", ","):
-        marked = [
-            index
-            for index, text in enumerate(texts)
-            if mark in text and not _GROUPED.fullmatch(text) and (number(text) or 0) > 0
-        ]
-        if not marked or not all(re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", texts[index]) for index in marked):
+        if not (marked := _maybe_thousands(texts, mark)):
             continue
-        rest = [text for text in texts if mark not in text and (number(text) or 0) > 0]
-        if rest and not any(other in text for text in rest) and np.median([number(text) or 0 for text in rest]) >= 100:
+        rest = [text for text in texts if mark not in text and _is_wet(text)]
+        has_other_mark = any(other in text for text in rest)
+        if rest and not has_other_mark and np.median([number(text) or 0 for text in rest]) >= 100:
             notes.append(
                 Note(f'"{texts[marked[0]]}" and its like were read as thousands. If not, give --decimal.', True)
             )
             return mark
-        if rest and (mark == "," or any(other in text for text in rest)):
-            raise Question(
-                f'{where(marked[0])}: in "{texts[marked[0]]}", "{mark}" could mark decimals or thousands. Which is it?',
-                [
-                    Answer.of("Decimals" if each == mark else "Thousands", decimal=name)
-                    for each, name in ((",", "comma"), (".", "point"))
-                ],
-            )
+        if rest and (mark == "," or has_other_mark):
+            raise _decimals_or_thousands(texts[marked[0]], mark, where(marked[0]))
     return ""
 
 
@@ -155,6 +166,18 @@ def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes
     return 0.0 if reading == "dry" else np.nan
 
 
+def _meaning_of_words(text: str, options: Options) -> tuple[float, str]:
+    """Read the depth and the kind of a cell that is no number."""
+    if not text or text in _DASHES or _MISSING.fullmatch(text):
+        return np.nan, "dash" if text in _DASHES else "code" if text else "blank"
+    if _DRY.fullmatch(text):
+        return 0, "dry"
+    if found := _FOOTNOTED.fullmatch(text):
+        depth = np.nan if options.footnoted == "drop" else number(found[1]) or 0
+        return depth, "lettered" if found[2] and not options.footnoted else "footnoted"
+    return np.nan, "mistyped" if re.search(r"\d", text) else "unknown"
+
+
 def _meaning(text: str, own: dict[str | float, str], options: Options, marks: Marks) -> tuple[float, str]:
     """Read a cell's depth, and its kind if it is not a plain number."""
     value = number(text)
@@ -168,14 +191,7 @@ def _meaning(text: str, own: dict[str | float, str], options: Options, marks: Ma
         if _NEGATIVE_CODE.fullmatch(f"{value:g}") or (value in _POSITIVE_CODES and not marks.is_agency):
             return np.nan, "code"
         return (np.nan, "unknown") if value < 0 else (value, "")
-    if not text or text in _DASHES or _MISSING.fullmatch(text):
-        return np.nan, "dash" if text in _DASHES else "code" if text else "blank"
-    if _DRY.fullmatch(text):
-        return 0, "dry"
-    if found := _FOOTNOTED.fullmatch(text):
-        depth = np.nan if options.footnoted == "drop" else number(found[1]) or 0
-        return depth, "lettered" if found[2] and not options.footnoted else "footnoted"
-    return np.nan, "mistyped" if re.search(r"\d", text) else "unknown"
+    return _meaning_of_words(text, options)
 
 
 def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) -> Iterator[Note]:
@@ -184,7 +200,7 @@ def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) 
     `kinds` has the distinct texts of each kind, and `counts` its cells.
     """
     if "code" in kinds:
-        could_be_real = any((number(text) or 0) > 0 for text in kinds["code"]) and not options.missing
+        could_be_real = any(map(_is_wet, kinds["code"])) and not options.missing
         yield Note(f"Marked {listed(kinds['code'])}, and taken as missing: {counts['code']:,} values.", could_be_real)
     if "dry" in kinds:
         yield Note(f"Marked {listed(kinds['dry'])}, and taken as 0: {counts['dry']:,} values.")

@@ -103,6 +103,13 @@ def _position(element: Element) -> list[str]:
     return steps[::-1]
 
 
+def _keep_spaces(root: Element) -> None:
+    """Tell Word to keep the spaces at the ends of each text that has them, or that a tag may give them."""
+    for run in root.iter(_TEXT):
+        if _START in (text := run.text or "") or _END in text or text != text.strip():
+            run.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+
+
 class TaggedPart:
     """One part of a document with its tags found: the body, a header, a footer, the notes or the properties.
 
@@ -193,9 +200,7 @@ class TaggedPart:
             ) is not None:
                 raise half_typed(place(start + at))
         splice([run for runs in own.values() for run in (*runs, SimpleNamespace(text=_BREAK))], edits)
-        for run in root.iter(_TEXT):
-            if _START in (text := run.text or "") or _END in text or text != text.strip():
-                run.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+        _keep_spaces(root)
 
     def _source(self, xml: str) -> str:
         patcher, blocks = DocxTemplate(None), []
