@@ -158,8 +158,8 @@ def test_each_warning_is_given_once_and_those_of_the_storms_go_into_the_file(pmp
 
 def test_an_earlier_format_s_fault_goes_into_a_single_storm_s_file(pmpxl, folder):
     pmpxl("storm", ROOT / "tests" / "fixtures" / "format_1" / "idf.xlsx", "-o", folder / "storm.dat")
-    second_line = (folder / "storm.dat").read_text(encoding="utf-8").splitlines()[1]
-    assert second_line.startswith(";") and "does not match its IDF table" in second_line
+    lines = (folder / "storm.dat").read_text(encoding="utf-8").splitlines()
+    assert any(line.startswith("; Warning") and "does not match its IDF table" in line for line in lines)
 
 
 @pytest.mark.parametrize("names", [[], ["10yr_1h", "100yr_1h"]])
