@@ -60,7 +60,10 @@ class Source:
 
 
 def _calendar(table: Table, options: Options) -> tuple[str, list[int]]:
-    """What the columns of values run through, by their headings, and those columns. Empty for any other table."""
+    """Tell by their headings whether the columns run through months, days or hours, and list those columns.
+
+    Both are empty for any other table.
+    """
     if options.across == "stations" or options.durations:
         return "", []
     months = calendars.month_columns(table.headings)
@@ -92,7 +95,7 @@ def _read_calendar(
 
 
 def _timed_table(grid: Grid, options: Options) -> tuple[Table, tuple[str, str] | None]:
-    """The table and, if it is of bare values, their start and step."""
+    """Find the table and, if it is of bare values, their start and step."""
     try:
         if not (options.start or options.step):
             return tables.find(grid, options), None
@@ -150,19 +153,23 @@ def _read_grid(grid: Grid, path: Path, options: Options, notes: list[Note]) -> l
 
 
 def _settle_mistyped(notes: list[Note], options: Options) -> None:
-    """They are put in one question or, once that is answered, in one warning."""
+    """Put all the mistyped cells in one question or, once that is answered, in one warning."""
     if not (cells := [note.text for note in notes if isinstance(note, Mistyped)]):
         return
     if not options.mistyped:
-        more = [f"And {len(cells) - _MOST_MISTYPED:,} more."] * (len(cells) > _MOST_MISTYPED)
-        listing = "\n".join([*(f"{cell}." for cell in cells[:_MOST_MISTYPED]), *more])
+        listing = "\n".join(f"{cell}." for cell in cells[:_MOST_MISTYPED])
+        if len(cells) > _MOST_MISTYPED:
+            listing += f"\nAnd {len(cells) - _MOST_MISTYPED:,} more."
         raise Question(f"{listing}\nMend them, or:", [Answer.of("Take them as missing", mistyped="skip")])
     skipped = Note(f"Skipped as mistyped, {len(cells):,} in all: {'; '.join(cells[:10])}.", is_warning=True)
     notes[:] = [*(note for note in notes if not isinstance(note, Mistyped)), skipped]
 
 
 def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[str, list[Readings]]:
-    """Among several, a sheet that is hidden, has no record or is of another variable is passed over."""
+    """Read each sheet of a file.
+
+    Among several, a sheet that is hidden, has no record or is of another variable is passed over.
+    """
     found: dict[str, list[Readings]] = {}
     passed: dict[str, PmpxlError] = {}
     visible = [grid for grid in grids if not grid.is_hidden] or grids
@@ -192,13 +199,16 @@ def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[st
 
 
 def _overlap(groups: list[list[Readings]]) -> float:
-    """The share of the first readings of several sheets or files whose times are in an earlier one too."""
+    """Measure the share of the first readings of several sheets or files whose times are in an earlier one too."""
     times = np.concatenate([np.unique(parts[0].times) for parts in groups]) if len(groups) > 1 else np.zeros(1)
     return 1 - np.unique(times).size / times.size
 
 
 def _read_source(source: Source, options: Options) -> list[Readings]:
-    """Sheets named after years are one station's; otherwise each sheet is a station."""
+    """Read all the readings in one file.
+
+    Sheets named after years are one station's; otherwise each sheet is a station.
+    """
     decoded = None if sheets.is_workbook(source.content) else source.text(options)
     if decoded and ghcn.recognises(decoded):
         source.notes.append(Note("Plan: NOAA's GHCN-Daily format. Only its lines of precipitation were read."))
@@ -214,7 +224,7 @@ def _read_source(source: Source, options: Options) -> list[Readings]:
 
 
 def _undated(source: Source, options: Options) -> Record | None:
-    """A lone column of depths, none of them zero, is taken as annual maxima."""
+    """Read a lone column of depths, none of them zero, as annual maxima. Return None for anything else."""
     grid = source.grids(options)[0]
     rows = [
         cells for row in range(len(grid.cells[: 2 * _MOST_UNDATED])) if (cells := list(filter(None, grid.row(row))))
@@ -243,8 +253,35 @@ def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
     return read_sources([Source.open(path) for path in paths], options or Options())
 
 
+def _take_duration_from_name(source: Source, parts: list[Readings], options: Options) -> None:
+    """Give maxima that state no duration the one in their file's name, if it has one."""
+    named_hours = words.hours_in(source.path.stem, bare_m=False)
+    for part in parts:
+        if named_hours and part.period != "D" and not (part.duration_h or options.duration_h):
+            part.duration_h = named_hours
+            source.notes.append(Note(f"The duration, {named_hours:.3g} h, was taken from the file's name."))
+
+
+def _grouped(
+    read: list[tuple[Source, list[Readings]]], options: Options
+) -> dict[tuple[str, float | None], list[tuple[Source, Readings]]]:
+    """Give every set of readings a station, and group them by station and duration."""
+    are_alike = len({parts[0].duration_h for _, parts in read}) == 1 and not options.duplicates
+    one_each = (
+        options.many_stations
+        or options.across == "stations"
+        or (are_alike and _overlap([parts for _, parts in read]) > _SHARED)
+    )
+    groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
+    for source, parts in read:
+        for part in parts:
+            part.station = part.station or part.name or (source if one_each else read[0][0]).path.stem
+            groups.setdefault((part.station, part.duration_h), []).append((source, part))
+    return groups
+
+
 def read_sources(sources: list[Source], options: Options) -> list[Record]:
-    """A record for each station and duration, all in the first one's unit.
+    """Read the files into a record for each station and duration, all in the first one's unit.
 
     Files that name no station are one station's, unless they cover the same times or `many_stations` is set.
     """
@@ -257,22 +294,8 @@ def read_sources(sources: list[Source], options: Options) -> list[Record]:
             replace(record, station=sources[0].path.stem, source=sources[0].path.name, checksum=sources[0].checksum)
         ]
     for source, parts in read:
-        named_hours = words.hours_in(source.path.stem, bare_m=False)
-        for part in parts:
-            if named_hours and part.period != "D" and not (part.duration_h or options.duration_h):
-                part.duration_h = named_hours
-                source.notes.append(Note(f"The duration, {named_hours:.3g} h, was taken from the file's name."))
-    are_alike = len({parts[0].duration_h for _, parts in read}) == 1 and not options.duplicates
-    one_each = (
-        options.many_stations
-        or options.across == "stations"
-        or (are_alike and _overlap([parts for _, parts in read]) > _SHARED)
-    )
-    groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
-    for source, parts in read:
-        for part in parts:
-            part.station = part.station or part.name or (source if one_each else sources[0]).path.stem
-            groups.setdefault((part.station, part.duration_h), []).append((source, part))
+        _take_duration_from_name(source, parts, options)
+    groups = _grouped(read, options)
     files: dict[str, dict[Path, Source]] = {}  # of each station, whose durations a study may use together
     for (station, _), group in groups.items():
         files.setdefault(station, {}).update({source.path: source for source, _ in group})

@@ -19,7 +19,9 @@ DAILY = Agency(
 
 
 def hourly(table: Table) -> Agency:
-    """Local Climatological Data. Special reports between the hourly ones repeat part of the hour's rain.
+    """Describe a table of Local Climatological Data.
+
+    Special reports between the hourly ones repeat part of the hour's rain.
 
     Version 2 is metric, and is known by the decimals in its temperatures.
     """
@@ -46,7 +48,10 @@ def is_atlas_14(start: str) -> bool:
 
 
 def atlas_14_as_table(text: str) -> str:
-    """Atlas 14's annual maxima, in inches: a line for each station, then its dates and depths."""
+    """Rewrite Atlas 14's annual maxima, in inches, as one table.
+
+    The file has a line for each station, and then its dates and depths.
+    """
     title = re.search(r"(?m)^\s*(\d+-[a-z]+), Annual Max", text)
     lines, station = [], ""
     for line in text.split("\n"):
@@ -55,8 +60,10 @@ def atlas_14_as_table(text: str) -> str:
         elif station and (reading := re.fullmatch(r"\s*(?:(\S+)/)?(\S+)\s+(\S+)\s*", line)):
             day = "{2}-{0}-{1}".format(*reading[1].partition("/")[::2], reading[2]) if reading[1] else ""
             line = ";".join([station, reading[2], day, reading[3]])
-        lines.append(
-            f"{station};{line};;{line}" if line.strip() and line.count(";") < 6 and station else line * bool(station)
-        )
+        if not station:
+            line = ""
+        elif line.strip() and line.count(";") < 6:
+            line = f"{station};{line};;{line}"
+        lines.append(line)
     lines[0] = f"station;name;latitude;longitude;year;date;maximum {title[1] if title else ''} (in)"
     return "\n".join(lines)

@@ -23,7 +23,9 @@ _SAME_AREA = 1e-9
 
 @dataclass(frozen=True)
 class Outline:
-    """`shape` is a valid Shapely Polygon or MultiPolygon, in WGS 84 longitude and latitude.
+    """A catchment's outline, and the file that it came from.
+
+    `shape` is a valid Shapely Polygon or MultiPolygon, in WGS 84 longitude and latitude.
 
     One that lies across the antimeridian stays in one piece: its longitudes run on past 180.
     """
@@ -124,7 +126,7 @@ def _ring(positions: Any, place: str) -> Floats:
 
 
 def _in_one_piece(rings: list[Floats], place: str, notes: list[Note]) -> None:
-    """Moves longitudes by whole turns, in place, so that they run from -180 to 180 unless that cuts the outline."""
+    """Move longitudes by whole turns, in place, so that they run from -180 to 180 unless that cuts the outline."""
     for ring in rings:
         ring[:, 0] -= 360 * np.sign(ring[:, 0]) * (np.abs(ring[:, 0]) > 180)
     longitudes = np.concatenate(rings)[:, 0]
@@ -141,7 +143,10 @@ def _areas_of(shape: Any) -> list[Any]:
 
 
 def _valid(rings: list[Floats], place: str, mend: bool, notes: list[Note]) -> list[Any]:
-    """A ring that only touches itself, as those traced from a terrain grid do, leaves no doubt of what is inside."""
+    """Make valid polygons from the rings, and refuse an outline that crosses itself unless `mend` is set.
+
+    A ring that only touches itself, as those traced from a terrain grid do, leaves no doubt of what is inside.
+    """
     import shapely
 
     polygon = shapely.Polygon(rings[0], rings[1:])
@@ -177,14 +182,8 @@ def _describe(shape: Any, place: str) -> list[Note]:
     return notes
 
 
-def read_outline(path: Path, *, mend: bool = False) -> Outline:
-    """With `mend`, an outline that crosses itself is repaired with a warning. That will do for a map, but not for
-    an area that a study rests on."""
-    import shapely
-
-    content, place = files.read_bytes(path), path.name
-    notes: list[Note] = []
-    features = _features(path, content, notes)
+def _with_polygons(features: list[Feature], place: str, notes: list[Note]) -> list[Feature]:
+    """Keep the features that have a polygon, and note what else the file holds."""
     drawn = [feature for feature in features if feature.polygons]
     others = sum(feature.others for feature in features)
     if not drawn and others:
@@ -195,7 +194,11 @@ def read_outline(path: Path, *, mend: bool = False) -> Outline:
         notes.append(Note(f"The lines and points in {place} ({others:,}) were passed over."))
     if blank := sum(not feature.polygons and not feature.others for feature in features):
         notes.append(Note(f"Features with no shape in {place} ({blank:,}) were passed over.", True))
-    labels = [feature.name or f"feature {number}" for number, feature in enumerate(drawn, start=1)]
+    return drawn
+
+
+def _polygons(drawn: list[Feature], labels: list[str], place: str, mend: bool, notes: list[Note]) -> list[Any]:
+    """Check the features' rings, and make valid polygons of them. `labels` name the features in a refusal."""
     places = [f"{place} ({label})" for label in labels] if len(drawn) > 1 else [place] * len(drawn)
     found = [
         (where, [_ring(ring, where) for ring in rings])
@@ -204,7 +207,23 @@ def read_outline(path: Path, *, mend: bool = False) -> Outline:
     ]
     if found:
         _in_one_piece([ring for _, rings in found for ring in rings], place, notes)
-    parts = [part for where, rings in found for part in _valid(rings, where, mend, notes)]
+    return [part for where, rings in found for part in _valid(rings, where, mend, notes)]
+
+
+def read_outline(path: Path, *, mend: bool = False) -> Outline:
+    """Read a catchment's outline from a file.
+
+    With `mend`, an outline that crosses itself is repaired with a warning. That will do for a map, but not for an area
+    that a study rests on.
+    """
+    import shapely
+
+    content, place = files.read_bytes(path), path.name
+    notes: list[Note] = []
+    features = _features(path, content, notes)
+    drawn = _with_polygons(features, place, notes)
+    labels = [feature.name or f"feature {number}" for number, feature in enumerate(drawn, start=1)]
+    parts = _polygons(drawn, labels, place, mend, notes)
     if not parts:
         raise PmpxlError(f"{place} is empty: it has no polygon. Export the catchment's polygon again.")
     shape = parts[0] if len(parts) == 1 else shapely.union_all(parts)

@@ -27,7 +27,10 @@ _AGAIN = "Download the file again."
 
 @dataclass(frozen=True)
 class Pattern:
-    """`cumulative` is the share that has fallen at equal parts of the storm: 0 at its start, and 1 at its end."""
+    """A storm's temporal pattern.
+
+    `cumulative` is the share that has fallen at equal parts of the storm: 0 at its start, and 1 at its end.
+    """
 
     name: str
     duration_h: float
@@ -36,7 +39,7 @@ class Pattern:
 
 
 def _filled(grid: Grid, row: int) -> list[str]:
-    """Without the blank cells before and after."""
+    """Read a row's cells, without the blank ones before and after."""
     cells = grid.row(row)
     used = [index for index, cell in enumerate(cells) if cell]
     return cells[used[0] : used[-1] + 1] if used else []
@@ -53,7 +56,10 @@ def _figures(cells: list[str], place: str) -> Floats:
 
 
 def _shares(percents: Floats, name: str, places: list[str]) -> Floats:
-    """`places` has the line of each value."""
+    """Turn cumulative percentages into shares, and refuse any that do not rise from 0 to 100.
+
+    `places` has the line of each value.
+    """
     if (dips := np.flatnonzero(np.diff(percents) < 0)).size:
         before, after = percents[dips[0] : dips[0] + 2]
         raise PmpxlError(
@@ -76,9 +82,12 @@ def _arr_heading(grid: Grid) -> int | None:
 
 
 def _arr(grid: Grid, heading: int) -> Iterator[tuple[int, Pattern]]:
-    """A row for each pattern. The fifth column is the class of AEP or, for areal patterns, the area."""
+    """Read ARR's patterns, of which each has a row.
+
+    The fifth column is the class of AEP or, for areal patterns, the area.
+    """
     headings = _filled(grid, heading)
-    is_areal = len(headings) > 4 and words.means("area", headings[4])
+    area_unit = " km2" if len(headings) > 4 and words.means("area", headings[4]) else ""
     for row in range(heading + 1, len(grid.cells)):
         cells, place = _filled(grid, row), grid.at(row)
         if not cells or cells == headings:
@@ -88,7 +97,7 @@ def _arr(grid: Grid, heading: int) -> Iterator[tuple[int, Pattern]]:
         minutes, step = _figures(cells[1:3], place)
         increments = _figures(cells[5:], place)
         length = f"{minutes:g} min" if minutes < 60 else f"{minutes / 60:g} h"
-        name = opening.tidy(f"{cells[0].removesuffix('.0')} ({length}, {cells[4].lower()}{' km2' * is_areal})")
+        name = opening.tidy(f"{cells[0].removesuffix('.0')} ({length}, {cells[4].lower()}{area_unit})")
         if step <= 0 or increments.size * step != minutes:
             raise PmpxlError(
                 f'{place}: the pattern "{name}" has {increments.size} increments of {step:g} minutes, which do not '
@@ -99,7 +108,7 @@ def _arr(grid: Grid, heading: int) -> Iterator[tuple[int, Pattern]]:
 
 
 def _atlas_titles(grid: Grid) -> dict[int, str]:
-    """The row of each table's title, and its cases."""
+    """Find the row of each table's title, and the cases that it is for."""
     titles = {}
     for row in range(min(2000, len(grid.cells))):
         first = next(filter(None, grid.row(row)), "")
@@ -109,14 +118,13 @@ def _atlas_titles(grid: Grid) -> dict[int, str]:
 
 
 def _chance(cell: str, place: str) -> str:
-    """A spreadsheet turns "50%" into 0.5."""
+    """Read a chance as a percentage, allowing that a spreadsheet turns "50%" into 0.5."""
     figure = float(_figures([cell.removesuffix("%")], place)[0])
     return f"{figure if cell.endswith('%') or figure >= 1 else round(100 * figure, 6):g}%"
 
 
-def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) -> Iterator[tuple[int, Pattern]]:
-    """Most volumes have a row for each time, in hours. The first have a column for each, in percent of the storm."""
-    lines = {row: cells for row in rows if (cells := _filled(grid, row))}
+def _heading_and_body(grid: Grid, cases: str, rows: range, lines: dict[int, list[str]]) -> tuple[int, list[int]]:
+    """Find the row of a table's headings and the rows under it, which must all be as wide."""
     heading = next((row for row, cells in lines.items() if words.plain(cells[0]) in ("hours", _ACROSS)), None)
     body = [row for row in lines if heading is not None and row > heading]
     if heading is None or not body or len(lines[heading]) < 2:
@@ -124,6 +132,25 @@ def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) ->
     width = len(lines[heading])
     if uneven := [row for row in body if len(lines[row]) != width]:
         raise PmpxlError(f"{grid.at(uneven[0])} does not have a value under each of the {width} headings. {_AGAIN}")
+    return heading, body
+
+
+def _require_rising(grid: Grid, times: Floats, end: float, rows: list[int]) -> None:
+    """Refuse times that do not rise from 0 to the storm's end. `rows` has the row of each time."""
+    is_astray = np.append(times[0] != 0, np.diff(times) <= 0)
+    is_astray[-1] |= times[-1] != end or times.size < 2
+    if is_astray.any():
+        row = rows[is_astray.argmax()]
+        raise PmpxlError(f"{grid.at(row)}: the times do not rise from 0 to {end:g}. {_AGAIN}")
+
+
+def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) -> Iterator[tuple[int, Pattern]]:
+    """Read the patterns in one of Atlas 14's tables.
+
+    Most volumes have a row for each time, in hours. The first have a column for each, in percent of the storm.
+    """
+    lines = {row: cells for row in rows if (cells := _filled(grid, row))}
+    heading, body = _heading_and_body(grid, cases, rows, lines)
     curves = np.array([_figures(lines[row][1:], grid.at(row)) for row in body])
     if is_across := words.plain(lines[heading][0]) == _ACROSS:
         times = _figures(lines[heading][1:], grid.at(heading))
@@ -134,11 +161,7 @@ def _atlas_table(grid: Grid, cases: str, rows: range, stated_h: float | None) ->
         times = np.concatenate([_figures(lines[row][:1], grid.at(row)) for row in body])
         chances, curves = [_chance(cell, grid.at(heading)) for cell in lines[heading][1:]], curves.T
     end = 100 if is_across else stated_h or times[-1]
-    is_astray = np.append(times[0] != 0, np.diff(times) <= 0)
-    is_astray[-1] |= times[-1] != end or times.size < 2
-    if is_astray.any():
-        row = heading if is_across else body[is_astray.argmax()]
-        raise PmpxlError(f"{grid.at(row)}: the times do not rise from 0 to {end:g}. {_AGAIN}")
+    _require_rising(grid, times, end, [heading] * times.size if is_across else body)
     parts = np.linspace(0, 1, times.size)
     is_even = np.abs(times / end - parts).max() <= _EVEN
     for index, (chance, curve) in enumerate(zip(chances, curves, strict=True)):
@@ -167,7 +190,7 @@ def looks_like(path: Path) -> bool:
 
 
 def read_patterns(path: Path) -> list[Pattern]:
-    """In the file's order."""
+    """Read all the temporal patterns in a file, in the file's order."""
     grid = opening.the_one(opening.grids(files.read_bytes(path), path.name), _has_patterns, "patterns", [])
     found: dict[str, Pattern] = {}
     if grid:

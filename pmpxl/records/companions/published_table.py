@@ -39,7 +39,9 @@ _LONGEST_RECORD_H = 360
 
 @dataclass(frozen=True)
 class PublishedValue:
-    """`return_period` is None for a PMP, and `area_km2` is 0 for a point.
+    """One published depth.
+
+    `return_period` is None for a PMP, and `area_km2` is 0 for a point.
 
     `is_partial`: the period is an average recurrence interval, from a partial-duration series.
     """
@@ -152,7 +154,7 @@ class Reader:
         return PmpxlError(f"{self.grid.at(row)}: {fault}. {cure}")
 
     def figure(self, row: int, role: str, cure: str) -> tuple[float, str]:
-        """A number that is not negative, and the unit that follows it."""
+        """Read a cell as a number that is not negative, and the unit that follows it."""
         found = _FIGURE.fullmatch(self.cell(row, role).lstrip("'"))
         figure = values.number(re.sub(r"\s", "", found[1])) if found else None
         if not found or figure is None or figure < 0:
@@ -197,17 +199,21 @@ class Reader:
             self.warn(f"has {depth_mm:,.0f} mm in {hours:g} h, which is above the world record. Check the units")
         return round(depth_mm / MM_PER_UNIT[self.units], 8)
 
+    def _implied_period(self, source: str) -> float | None:
+        """Find the return period of a row that gives none, in the heading or the source. Without one it is a PMP."""
+        if years := re.search(r"(\d[\d,]*)[ -]?(years?|yr)\b", f"{self.heading('depth')} {source}", re.I):
+            self.warn(f'gives no return period beside "{years[0]}", so that was taken as one')
+            return float(years[1].replace(",", ""))
+        if not _PMP.search(words.plain(f"{self.heading('depth')} {source} {self.preamble}")):
+            self.warn("has depths with no return period, which were taken as PMPs")
+        return None
+
     def period(self, row: int, source: str) -> float | None:
         text, heading = self.cell(row, "period"), self.heading("period")
         if _PMP.search(words.plain(text)):
             return None
         if not text:
-            if years := re.search(r"(\d[\d,]*)[ -]?(years?|yr)\b", f"{self.heading('depth')} {source}", re.I):
-                self.warn(f'gives no return period beside "{years[0]}", so that was taken as one')
-                return float(years[1].replace(",", ""))
-            if not _PMP.search(words.plain(f"{self.heading('depth')} {source} {self.preamble}")):
-                self.warn("has depths with no return period, which were taken as PMPs")
-            return None
+            return self._implied_period(source)
         spelt = r"(1 ?(?:in|:|/) ?)?(?:(\d{1,3}(?:[,. ]000)+)|(\d*[.,]?\d+)) ?-?(%|y|yrs?|years?)?(?: (?:aep|ari))?"
         cure = 'Write it in years, or as "1 in 100", "1%" or "PMP".'
         if not (found := re.fullmatch(spelt, text.casefold())):
@@ -244,7 +250,7 @@ class Reader:
                 self.warn(f"gives less for {longer.hours:g} h than for {shorter.hours:g} h, under {longer.source}")
 
     def values(self, label: str) -> list[PublishedValue]:
-        """`label` is the source of the rows that name none."""
+        """Read the value in each row. `label` is the source of the rows that name none."""
         found: dict[tuple[object, ...], PublishedValue] = {}
         source = ""
         for row in self.rows:

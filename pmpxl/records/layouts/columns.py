@@ -25,7 +25,7 @@ def matches(table: Table, rule: tuple[str, str]) -> NDArray[np.bool_]:
 
 
 def _without_accumulations(table: Table, found: Readings, rule: tuple[str, str], where: values.Where) -> None:
-    """A total over several days, and the days that it covers, become missing."""
+    """Mark as missing each total over several days, and the days that it covers."""
     total, length = (table.named(heading) for heading in rule)
     if total is None or length is None:
         return
@@ -37,7 +37,7 @@ def _without_accumulations(table: Table, found: Readings, rule: tuple[str, str],
 
 
 def _usual_flags(table: Table) -> Agency:
-    """A column of flags beside the rain in anyone's table, described as an agency's would be."""
+    """Describe a column of flags beside the rain in anyone's table, as an agency's would be described."""
     flag = next((h for h in table.headings if re.search(r"\b(flags?|quality|status|remarks?)\b", words.plain(h))), "")
     return Agency((), "", None, rejected=(flag, "s|suspect|bad|invalid|missing|m|a|acc\\w*"))
 
@@ -77,7 +77,7 @@ def _are_monthly(clock: Clock) -> bool:
 
 
 def _say_units(table: Table, index: int, in_column: str | None, found: Readings) -> None:
-    """From a column of units, or else the heading, or else the title."""
+    """Set the unit of the readings from a column of units, or else the heading, or else the title."""
     heading = table.headings[index]
     stated = in_column or (heading if words.units_in(heading) else table.preamble)
     found.units = words.units_in(stated, is_heading=stated != table.preamble)
@@ -87,7 +87,10 @@ def _say_units(table: Table, index: int, in_column: str | None, found: Readings)
 
 
 def _with_decimals(table: Table, index: int, last: int, notes: list[Note]) -> Coded:
-    """An unquoted decimal comma cuts a number in two, and its row then runs past the `last` heading."""
+    """Read a column of depths, and rejoin the numbers that an unquoted decimal comma has cut in two.
+
+    The row of such a number runs past the `last` heading.
+    """
     if table.grid.separator != "," or last + 1 >= len(table.headings) or table.roles.get(index + 1) == "ignored":
         return table.coded(index)
     if index > last or not (table.column(last + 1) != "").any():
@@ -108,10 +111,32 @@ def _with_decimals(table: Table, index: int, last: int, notes: list[Note]) -> Co
 
 
 def period_of(table: Table, clock: Clock) -> Clock:
-    """Dated rows may be a year or a month apart."""
+    """Mark dated rows as annual or monthly values, if they are a year or a month apart."""
     if _are_yearly(clock, table.rows.size if labels.has_stations(table) else 1):
         return Clock(clock.times.astype("datetime64[Y]").astype("datetime64[m]"), "Y", clock.times)
     return Clock(clock.times, "M") if _are_monthly(clock) else clock
+
+
+def _last_headed(table: Table) -> int:
+    return max((place for place, heading in enumerate(table.headings) if heading), default=len(table.headings))
+
+
+def _name_the_station(table: Table, index: int, rain: Rain, options: Options, found: Readings) -> None:
+    """Name the readings after their column's heading, if that column is a station's."""
+    if rain.are_stations or (options.station and table.named(options.station) == index):
+        found.station = re.sub(r"\s*\((mm|in)\)$", "", table.headings[index]) or f"Column {index + 1}"
+        found.name = ""
+
+
+def _take_rain(table: Table, clock: Clock, agency: Agency | None, options: Options, notes: list[Note]) -> Rain:
+    """Choose the columns of rain and give them their role. Then ask about rows that share a time."""
+    if agency and table.having("rain") is None:
+        table.roles[table.named(agency.rain) or 0] = "rain"
+    rain = rain_columns.choose(table, clock.unit, options, notes)
+    table.roles |= dict.fromkeys(rain.columns, "stations" if rain.are_stations else "rain")
+    if not agency:
+        labels.require_explained(table, clock.times, is_series=clock.unit == "D")
+    return rain
 
 
 def read(table: Table, clock: Clock, agency: Agency | None, options: Options, notes: list[Note]) -> list[Readings]:
@@ -123,19 +148,15 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
             table,
             Readings(table.grid.place, clock.times, np.full(clock.times.size, options.tip), "D", None, table.rows + 1),
         )
-    if agency and table.having("rain") is None:
-        table.roles[table.named(agency.rain) or 0] = "rain"
-    rain = rain_columns.choose(table, clock.unit, options, notes)
-    table.roles |= dict.fromkeys(rain.columns, "stations" if rain.are_stations else "rain")
-    if not agency:
-        labels.require_explained(table, clock.times, is_series=clock.unit == "D")
+    rain = _take_rain(table, clock, agency, options, notes)
     others = () if agency or rain.are_stations else tuple(map(table.reference, rain_columns.numeric(table)))
     named, marks = (re.search(agency.name, table.preamble), agency.marks) if agency else (None, values.Marks())
-    last = max((place for place, heading in enumerate(table.headings) if heading), default=len(table.headings))
+    last = _last_headed(table)
     flags, unit = (agency, None) if agency else (_usual_flags(table), labels.unit(table))
-    common_hours, is_long = _common_hours(table, rain), bool(labels.key_columns(table))
+    common_hours = _common_hours(table, rain) or words.hours_in(table.preamble, bare_m=False)
+    is_long = bool(labels.key_columns(table))
     found = []
-    for index, hours in rain.columns.items():
+    for index in rain.columns:
         heading, texts = table.headings[index], _with_decimals(table, index, last, notes)
         depths = values.read_depths(texts, where, options, notes, marks, is_series=clock.unit == "D")
         units = agency.units if agency else None
@@ -146,10 +167,8 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
         if not agency:
             _say_units(table, index, unit, whole)
         if clock.unit != "D":
-            own = hours or (None if rain.are_stations else words.hours_in(heading))
-            whole.duration_h = own or common_hours or words.hours_in(table.preamble, bare_m=False)
-        if rain.are_stations or (options.station and table.named(options.station) == index):
-            whole.station, whole.name = re.sub(r"\s*\((mm|in)\)$", "", heading) or f"Column {index + 1}", ""
+            whole.duration_h = _own_hours(table, rain, index) or common_hours
+        _name_the_station(table, index, rain, options, whole)
         if options.weather:
             weather.add(table, whole, agency, where)
         _apply_flags(table, whole, flags, where, notes)
@@ -157,8 +176,13 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
     return found
 
 
+def _own_hours(table: Table, rain: Rain, index: int) -> float | None:
+    """Find the duration of one column of maxima. In a station's heading, a duration may be part of its name."""
+    return rain.columns[index] or (None if rain.are_stations else words.hours_in(table.headings[index]))
+
+
 def _common_hours(table: Table, rain: Rain) -> float | None:
-    """The duration that every station's heading names. In one heading alone it is part of a name."""
+    """Find the duration that every station's heading names. In one heading alone it is part of a name."""
     first, *others = (table.headings[index] for index in rain.columns)
     hours = words.hours_in(first)
     return hours if hours and all(words.hours_in(heading) == hours for heading in others) else None

@@ -31,7 +31,7 @@ Where = Callable[[int], str]
 
 
 class NotRain(PmpxlError):
-    """Values that are plainly something else. Among several sheets, such a one is passed over."""
+    """The refusal of values that are plainly not rain. Among several sheets, such a one is passed over."""
 
 
 def _tidy(text: str) -> str:
@@ -39,7 +39,7 @@ def _tidy(text: str) -> str:
 
 
 def number(text: str) -> float | None:
-    """With either decimal mark."""
+    """Read a number with either decimal mark, or return None."""
     text = _tidy(text)
     if grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1], "")
@@ -70,7 +70,10 @@ class Marks:
 
 
 def require_one_decimal_mark(texts: list[str], where: Where) -> None:
-    """Beside 12.5, is 1,234 more than a thousand or little more than one?"""
+    """Refuse numbers whose mark could be of decimals or of thousands.
+
+    Beside 12.5, the text 1,234 could be more than a thousand or little more than one.
+    """
     for mark, other in ((",", "."), (".", ",")) if "," in "".join(texts) else ():
         grouped = [index for index, text in enumerate(texts) if re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", text)]
         sure = (
@@ -83,37 +86,51 @@ def require_one_decimal_mark(texts: list[str], where: Where) -> None:
             )
 
 
+def _maybe_thousands(texts: list[str], mark: str) -> list[int]:
+    """List the places of the depths that have that mark, if it could part thousands in every one of them."""
+    marked = [
+        index for index, text in enumerate(texts) if mark in text and not _GROUPED.fullmatch(text) and _is_wet(text)
+    ]
+    return marked if all(re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", texts[index]) for index in marked) else []
+
+
+def _is_wet(text: str) -> bool:
+    return (number(text) or 0) > 0
+
+
+def _decimals_or_thousands(text: str, mark: str, place: str) -> Question:
+    """Make the question of what the mark in a number such as "1,234" means."""
+    answers = [
+        Answer.of("Decimals" if each == mark else "Thousands", decimal=name)
+        for each, name in ((",", "comma"), (".", "point"))
+    ]
+    return Question(f'{place}: in "{text}", "{mark}" could mark decimals or thousands. Which is it?', answers)
+
+
 def _thousands_mark(texts: list[str], where: Where, options: Options, notes: list[Note]) -> str:
-    """The mark in "1.154" or "4,642", if the column's other numbers show that it parts thousands; else empty."""
+    """Find the mark in "1.154" or "4,642", if the column's other numbers show that it parts thousands.
+
+    Otherwise return an empty text.
+    """
     if options.decimal:
         return "," if options.decimal == "point" else "."
     for mark, other in (",", "."), (".", ","):
-        marked = [
-            index
-            for index, text in enumerate(texts)
-            if mark in text and not _GROUPED.fullmatch(text) and (number(text) or 0) > 0
-        ]
-        if not marked or not all(re.fullmatch(rf"[1-9]\d?\{mark}\d{{3}}", texts[index]) for index in marked):
+        if not (marked := _maybe_thousands(texts, mark)):
             continue
-        rest = [text for text in texts if mark not in text and (number(text) or 0) > 0]
-        if rest and not any(other in text for text in rest) and np.median([number(text) or 0 for text in rest]) >= 100:
+        rest = [text for text in texts if mark not in text and _is_wet(text)]
+        has_other_mark = any(other in text for text in rest)
+        if rest and not has_other_mark and np.median([number(text) or 0 for text in rest]) >= 100:
             notes.append(
                 Note(f'"{texts[marked[0]]}" and its like were read as thousands. If not, give --decimal.', True)
             )
             return mark
-        if rest and (mark == "," or any(other in text for text in rest)):
-            raise Question(
-                f'{where(marked[0])}: in "{texts[marked[0]]}", "{mark}" could mark decimals or thousands. Which is it?',
-                [
-                    Answer.of("Decimals" if each == mark else "Thousands", decimal=name)
-                    for each, name in ((",", "comma"), (".", "point"))
-                ],
-            )
+        if rest and (mark == "," or has_other_mark):
+            raise _decimals_or_thousands(texts[marked[0]], mark, where(marked[0]))
     return ""
 
 
 def _unknown_marks(shown: list[str], place: str) -> PmpxlError:
-    """Of words and negative numbers, which may be someone's own marks."""
+    """Make the question or refusal about words and negative numbers, which may be someone's own marks."""
     negative = [text for text in shown if (number(text) or 0) < 0]
     if len(negative) > _MOST_MARKS:
         return NotRain(
@@ -130,7 +147,10 @@ def _unknown_marks(shown: list[str], place: str) -> PmpxlError:
 
 
 def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes: list[Note]) -> float:
-    """Dry where nothing else could be; missing where it is rare beside true zeros; otherwise the user must say."""
+    """Decide whether a dash is 0 or missing.
+
+    It is dry where nothing else could be, and missing where it is rare beside true zeros. Otherwise the user must say.
+    """
     share, has_zeros = dashes / values.size, bool((values == 0).any())
     reading = options.dash or (
         "dry" if share > 0.25 and not has_zeros else "missing" if share < 0.02 and has_zeros else ""
@@ -146,8 +166,20 @@ def _dash_value(dashes: int, values: Floats, place: str, options: Options, notes
     return 0.0 if reading == "dry" else np.nan
 
 
+def _meaning_of_words(text: str, options: Options) -> tuple[float, str]:
+    """Read the depth and the kind of a cell that is no number."""
+    if not text or text in _DASHES or _MISSING.fullmatch(text):
+        return np.nan, "dash" if text in _DASHES else "code" if text else "blank"
+    if _DRY.fullmatch(text):
+        return 0, "dry"
+    if found := _FOOTNOTED.fullmatch(text):
+        depth = np.nan if options.footnoted == "drop" else number(found[1]) or 0
+        return depth, "lettered" if found[2] and not options.footnoted else "footnoted"
+    return np.nan, "mistyped" if re.search(r"\d", text) else "unknown"
+
+
 def _meaning(text: str, own: dict[str | float, str], options: Options, marks: Marks) -> tuple[float, str]:
-    """A cell's depth, and its kind if it is not a plain number."""
+    """Read a cell's depth, and its kind if it is not a plain number."""
     value = number(text)
     if kind := own.get(text) or (value is not None and own.get(value)):
         return (0 if kind == "dry" else np.nan), kind
@@ -159,20 +191,16 @@ def _meaning(text: str, own: dict[str | float, str], options: Options, marks: Ma
         if _NEGATIVE_CODE.fullmatch(f"{value:g}") or (value in _POSITIVE_CODES and not marks.is_agency):
             return np.nan, "code"
         return (np.nan, "unknown") if value < 0 else (value, "")
-    if not text or text in _DASHES or _MISSING.fullmatch(text):
-        return np.nan, "dash" if text in _DASHES else "code" if text else "blank"
-    if _DRY.fullmatch(text):
-        return 0, "dry"
-    if found := _FOOTNOTED.fullmatch(text):
-        depth = np.nan if options.footnoted == "drop" else number(found[1]) or 0
-        return depth, "lettered" if found[2] and not options.footnoted else "footnoted"
-    return np.nan, "mistyped" if re.search(r"\d", text) else "unknown"
+    return _meaning_of_words(text, options)
 
 
 def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) -> Iterator[Note]:
-    """`kinds` has the distinct texts of each kind, and `counts` its cells."""
+    """Give the notes on how each kind of mark was read.
+
+    `kinds` has the distinct texts of each kind, and `counts` its cells.
+    """
     if "code" in kinds:
-        could_be_real = any((number(text) or 0) > 0 for text in kinds["code"]) and not options.missing
+        could_be_real = any(map(_is_wet, kinds["code"])) and not options.missing
         yield Note(f"Marked {listed(kinds['code'])}, and taken as missing: {counts['code']:,} values.", could_be_real)
     if "dry" in kinds:
         yield Note(f"Marked {listed(kinds['dry'])}, and taken as 0: {counts['dry']:,} values.")
@@ -185,55 +213,100 @@ def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) 
         yield Note(f"Numbers with a footnote's mark, {fate}: {listed(kinds['footnoted'])}. Read the footnote.", True)
 
 
+def _without_thousands_marks(texts: list[str], where: Where, options: Options, notes: list[Note]) -> list[str]:
+    """Remove the separators from numbers such as "1.154", if the column shows that they part thousands."""
+    has_groups = any(re.search(r"[.,]\d{3}$", text) for text in texts if len(text) > 4)
+    if not has_groups or not (mark := _thousands_mark(texts, where, options, notes)):
+        return texts
+    return [text.replace(mark, "") if re.fullmatch(rf"\d{{1,3}}(\{mark}\d{{3}})+", text) else text for text in texts]
+
+
+def _own_marks(options: Options) -> dict[str | float, str]:
+    """Map each mark given by --missing or --dry to its kind, both as a text and as a number."""
+    given = [(each, "code") for each in options.missing] + [(each, "dry") for each in options.dry]
+    return {key: kind for text, kind in given for key in (_tidy(text), number(text)) if key is not None}
+
+
+def _depths_and_kinds(
+    texts: list[str], options: Options, marks: Marks, *, is_series: bool
+) -> tuple[Floats, dict[str, list[int]]]:
+    """Read each distinct text as a depth, and list the places of the texts of each kind, such as "trace"."""
+    own, depths, places = _own_marks(options), np.full(len(texts), np.nan), dict[str, list[int]]()
+    for index, text in enumerate(texts):
+        if not own and _PLAIN.fullmatch(text):
+            depths[index] = float(text)
+        else:
+            depths[index], kind = _meaning(text, own, options, marks)
+            places.setdefault("code" if kind == "dash" and not is_series else kind, []).append(index)
+    return depths, places
+
+
+def _lettered(shown: list[str], place: str) -> Question:
+    """Make the question about numbers that have a letter after them."""
+    return Question(
+        f"{place}: numbers such as {listed(shown, 4)} have a letter after them. Are they depths for that one reading?",
+        [Answer.of("Yes: use them", footnoted="keep"), Answer.of("No: leave them out", footnoted="drop")],
+    )
+
+
+def _require_known_marks(kinds: dict[str, list[str]], distinct_count: int, place: str, options: Options) -> None:
+    """Ask about unknown marks, unless they are to be taken with the mistyped cells. What is not rain is refused."""
+    if options.mistyped and len(kinds["unknown"]) <= distinct_count / 10 + _MOST_MARKS:
+        return
+    refusal = _unknown_marks(kinds["unknown"], place)
+    if isinstance(refusal, NotRain) or not (options.mistyped or "mistyped" in kinds):
+        raise refusal
+
+
+def _mistyped(column: Coded, unread: list[int], where: Where) -> Iterator[Mistyped]:
+    """Give a note for each cell whose text is one of those `unread`."""
+    codes, distinct = column
+    for index in np.flatnonzero(np.isin(codes, unread)).tolist():
+        yield Mistyped(f'{where(index)}: "{distinct[codes[index]].strip()[:40]}" is not a depth')
+
+
+def _cell_counts(column: Coded, places: dict[str, list[int]]) -> dict[str, int]:
+    """Count the cells of each kind."""
+    if not places:
+        return {}
+    codes, distinct = column
+    counts = np.bincount(codes, minlength=len(distinct))
+    return {kind: int(counts[indices].sum()) for kind, indices in places.items()}
+
+
 def read_depths(
     column: Coded, where: Where, options: Options, notes: list[Note], marks: Marks, *, is_series: bool
 ) -> Floats:
-    """NaN is missing. `where` names the place of a cell from its index. A mistyped cell is missing, and noted."""
+    """Read a column of text as depths, with NaN for a missing value.
+
+    `where` names the place of a cell from its index. A mistyped cell is missing, and noted.
+    """
     codes, distinct = column
-    plain = set(filter(_PLAIN.fullmatch, distinct))
-    tidy = [text if text in plain else _tidy(text).removesuffix("mm").strip() for text in distinct]
 
-    def first(index: int) -> str:
-        return where(int(np.argmax(codes == index)))
+    def first_cell(code: int) -> str:
+        return where(int(np.argmax(codes == code)))
 
-    has_groups = any(re.search(r"[.,]\d{3}$", text) for text in tidy if len(text) > 4)
-    if has_groups and (mark := _thousands_mark(tidy, first, options, notes)):
-        tidy = [text.replace(mark, "") if re.fullmatch(rf"\d{{1,3}}(\{mark}\d{{3}})+", text) else text for text in tidy]
-    given = [(each, "code") for each in options.missing] + [(each, "dry") for each in options.dry]
-    own = {key: kind for text, kind in given for key in (_tidy(text), number(text)) if key is not None}
-    values, places = np.full(len(tidy), np.nan), dict[str, list[int]]()
-    for index, text in enumerate(tidy):
-        if not own and (text in plain or _PLAIN.fullmatch(text)):
-            values[index] = float(text)
-        else:
-            values[index], kind = _meaning(text, own, options, marks)
-            places.setdefault("code" if kind == "dash" and not is_series else kind, []).append(index)
+    texts = [text if _PLAIN.fullmatch(text) else _tidy(text).removesuffix("mm").strip() for text in distinct]
+    texts = _without_thousands_marks(texts, first_cell, options, notes)
+    depths, places = _depths_and_kinds(texts, options, marks, is_series=is_series)
     kinds = {kind: [distinct[index].strip() for index in indices] for kind, indices in places.items()}
     if "lettered" in kinds:
-        raise Question(
-            f"{first(places['lettered'][0])}: numbers such as {listed(kinds['lettered'], 4)} have a letter after them. "
-            "Are they depths for that one reading?",
-            [Answer.of("Yes: use them", footnoted="keep"), Answer.of("No: leave them out", footnoted="drop")],
-        )
-    if "unknown" in kinds and (not options.mistyped or len(kinds["unknown"]) > len(tidy) / 10 + _MOST_MARKS):
-        refusal = _unknown_marks(kinds["unknown"], first(places["unknown"][0]))
-        if isinstance(refusal, NotRain) or not (options.mistyped or "mistyped" in kinds):
-            raise refusal
+        raise _lettered(kinds["lettered"], first_cell(places["lettered"][0]))
+    if "unknown" in kinds:
+        _require_known_marks(kinds, len(texts), first_cell(places["unknown"][0]), options)
     if unread := places.get("mistyped", []) + places.get("unknown", []):
-        for index in np.flatnonzero(np.isin(codes, unread)).tolist():
-            notes.append(Mistyped(f'{where(index)}: "{distinct[codes[index]].strip()[:40]}" is not a depth'))
-    counts = np.bincount(codes, minlength=len(tidy)) if places else np.zeros(0)
-    total = {kind: int(counts[indices].sum()) for kind, indices in places.items()}
-    notes += _say(kinds, total, options)
+        notes += _mistyped(column, unread, where)
+    counts = _cell_counts(column, places)
+    notes += _say(kinds, counts, options)
     if "dash" in kinds:
-        values[places["dash"]] = _dash_value(total["dash"], values[codes], where(0).rpartition(",")[0], options, notes)
+        depths[places["dash"]] = _dash_value(counts["dash"], depths[codes], where(0).rpartition(",")[0], options, notes)
     if "blank" in kinds and options.blank == "dry" and is_series:
-        values[places["blank"]] = 0
-    return values[codes]
+        depths[places["blank"]] = 0
+    return depths[codes]
 
 
 def sample(texts: Texts) -> Floats:
-    """The numbers among a column's first cells, without the usual codes: enough to tell what it holds."""
+    """Read the numbers among a column's first cells, without the usual codes: enough to tell what it holds."""
     codes, distinct = coded(texts[:3000])
     options, marks = Options(), Marks()
     found = [_meaning(_tidy(text), {}, options, marks) for text in distinct]
@@ -242,7 +315,10 @@ def sample(texts: Texts) -> Floats:
 
 
 def read_numbers(texts: Texts, where: Where, skipped: str = "(?!)") -> Floats:
-    """For what is not a depth, and so may be negative. `skipped` matches further marks of no value."""
+    """Read a column of numbers that are not depths, and so may be negative.
+
+    `skipped` matches further marks of no value.
+    """
     codes, distinct = coded(texts)
     values = np.full(distinct.size, np.nan)
     for index, text in enumerate(map(_tidy, distinct)):

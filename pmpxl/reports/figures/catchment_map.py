@@ -27,7 +27,10 @@ class Gauge(NamedTuple):
 
 
 class CatchmentMap:
-    """Its shapes are on the catchment's equal-area plane, in km. There is a cell for each gauge in use."""
+    """The map of a catchment study, which can be drawn or written as GeoJSON.
+
+    Its shapes are on the catchment's equal-area plane, in km. There is a cell for each gauge in use.
+    """
 
     def __init__(self, study: Study) -> None:
         corners = [
@@ -58,13 +61,19 @@ class CatchmentMap:
 
     @property
     def description(self) -> str:
-        """For a reader who cannot see it."""
+        """Describe the map for a reader who cannot see it."""
         heaviest = max(self.gauges, key=lambda gauge: gauge.weight)
         return (
             f"A map of the catchment, with a scale and a north arrow. Thiessen cells divide it among "
             f"{sum(cell.area > 0 for cell in self.cells)} gauges. {heaviest.name} has the greatest weight, "
             f"{heaviest.weight:.0%}."
         )
+
+    def cell_km2(self, latitude: float, longitude: float) -> float:
+        """Measure the cell of the gauge at that position. Gauges at one place each have an equal part of it."""
+        points, point = self.points.round(6), self.catchment.plane.points(floats([latitude]), floats([longitude]))
+        sharing = np.flatnonzero((points == point.round(6)).all(axis=1))
+        return float(self.cells[sharing[0]].area / sharing.size / self.catchment.shape.area * self.catchment.area_km2)
 
     def draw(self, undrawn: list[str], size_cm: Size | None = None) -> bytes:
         canvas, axes = map_parts.blank(size_cm)

@@ -3,6 +3,7 @@
 import math
 import operator
 import re
+import sys
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, Self
@@ -25,12 +26,18 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
+class BadValue(TypeError):
+    """The error raised when a tag uses a value in a way that it cannot be used. It is the template's fault."""
+
+
 class Gap(str):
     """A cell that is empty or "n/a". It cannot be added to a number or ranked against one, as if it were text."""
 
     def _text(self, other: str) -> str:
         if is_number(other):
             raise _no_number(self)
+        if not isinstance(other, str):
+            raise _no_number(other)
         return str(self)
 
     def __lt__(self, other: str) -> bool:
@@ -47,7 +54,10 @@ class Gap(str):
 
 
 class Number(str):
-    """The text that the study shows, so that all that works on text still does, with the `value` behind it."""
+    """A number in a tag: the text that the study shows, with the `value` behind it.
+
+    It is text so that all that works on text still does.
+    """
 
     value: float
 
@@ -57,7 +67,10 @@ class Number(str):
         return number
 
     def _order(self, other: object) -> int:
-        """-1, 0 or 1. Quoted text is the number that it spells, and the text that is shown is this very number."""
+        """Compare this number with another, and return -1, 0 or 1.
+
+        Quoted text is the number that it spells, and the text that is shown is this very number.
+        """
         if isinstance(other, str) and not isinstance(other, Number):
             if str(self) == other:
                 return 0
@@ -69,7 +82,7 @@ class Number(str):
     def __eq__(self, other: object) -> bool:
         try:
             return self._order(other) == 0
-        except TypeError:
+        except BadValue:
             return False
 
     def __ne__(self, other: object) -> bool:
@@ -95,12 +108,12 @@ class Number(str):
 
     def __index__(self) -> int:
         if self.value % 1:
-            raise TypeError(f"{self} is not a whole number")
+            raise BadValue(f"{self} is not a whole number")
         return int(self.value)
 
 
 def from_cell(text: str, value: Stored) -> str:
-    """TRUE and FALSE count as 1 and 0."""
+    """Turn a cell into what a tag sees: a Number, a Gap or plain text. TRUE and FALSE count as 1 and 0."""
     if isinstance(value, (float, int)):
         return Number(text, value)
     return Gap(text) if text in _GAPS else text
@@ -111,16 +124,20 @@ def is_number(thing: object) -> bool:
 
 
 def value_of(thing: object) -> float:
-    if isinstance(thing, (Number, int, float)):
-        return thing.value if isinstance(thing, Number) else thing
-    raise _no_number(thing)
+    if isinstance(thing, Number):
+        return thing.value
+    if not isinstance(thing, (int, float)):
+        raise _no_number(thing)
+    if abs(thing) > sys.float_info.max:
+        raise BadValue("a number is too large")
+    return thing
 
 
-def _no_number(thing: object) -> TypeError:
+def _no_number(thing: object) -> BadValue:
     if isinstance(thing, (list, tuple, dict)):
-        return TypeError("a list or table is used as a number")
+        return BadValue("a list or table is used as a number")
     text = str(thing)  # which refuses what is undefined
-    return TypeError(f'"{text[:40]}" is used as a number' if text else "an empty value is used as a number")
+    return BadValue(f'"{text[:40]}" is used as a number' if text else "an empty value is used as a number")
 
 
 def _is_percentage(number: object) -> bool:
@@ -128,19 +145,20 @@ def _is_percentage(number: object) -> bool:
 
 
 def _decimals(number: object) -> int:
-    """Those that it prints with."""
+    """Count the decimals that a number prints with."""
     found = re.search(r"\.(\d+)%?$", number if isinstance(number, Number) else f"{Decimal(f'{number:.12g}'):f}")
     return min(len(found[1]), _MOST_DECIMALS) if found else 0
 
 
 def _printed(value: float, decimals: int, sources: tuple[object, ...], *, is_percentage: bool = False) -> Number:
-    """Thousands are marked, except in what may be a year."""
+    """Make a Number that prints with so many decimals. Thousands are marked, except in what may be a year."""
     is_grouped = decimals > 0 or abs(value) >= 10_000 or any("," in str(each) for each in sources)
-    return Number(f"{value:z{',' * is_grouped}.{decimals}{'%' if is_percentage else 'f'}}", value)
+    grouping = "," if is_grouped else ""
+    return Number(f"{value:z{grouping}.{decimals}{'%' if is_percentage else 'f'}}", value)
 
 
 def _sum(value: float, terms: tuple[object, object]) -> Number:
-    """With the decimals of its finer term. It is a percentage if the study's numbers in it are."""
+    """Print a sum with the decimals of its finer term. It is a percentage if the study's numbers in it are."""
     shown = [term for term in terms if isinstance(term, Number)]
     is_percentage = bool(shown) and all(map(_is_percentage, shown))
     decimals = max(_decimals(term) + 2 * _is_percentage(term) for term in terms)
@@ -148,7 +166,10 @@ def _sum(value: float, terms: tuple[object, object]) -> Number:
 
 
 def _product(value: float, factors: tuple[object, object]) -> Number:
-    """With the decimals of its coarser factor from the study, and more if three significant figures need them."""
+    """Print a product with the decimals of its coarser factor from the study.
+
+    It gets more if three significant figures need them.
+    """
     shown = [_decimals(each) for each in factors if isinstance(each, Number) and not _is_percentage(each)]
     decimals = min(filter(None, shown), default=0)
     enough = _SIGNIFICANT_FIGURES - 1 - math.floor(math.log10(abs(value))) if value else 0
@@ -161,7 +182,7 @@ def calculate(sign: str, left: object, right: object) -> object:
     try:
         value = _OPERATIONS[sign](value_of(left), value_of(right))
     except ZeroDivisionError:
-        raise ZeroDivisionError("it divides by zero") from None
+        raise BadValue("it divides by zero") from None
     if not abs(value) <= limits.LARGEST_NUMBER:
         raise limits.TooMuch(f"a number passes {limits.LARGEST_NUMBER:.0E}")
     if isinstance(value, int) and not (isinstance(left, Number) or isinstance(right, Number)):
@@ -182,10 +203,10 @@ def absolute(number: object) -> object:
 
 
 def rounded(number: object, decimals: object = 0) -> Number:
-    """As a spreadsheet's ROUND: a half goes away from zero. A percentage is rounded as it is shown."""
+    """Round as a spreadsheet's ROUND does: a half goes away from zero. A percentage is rounded as it is shown."""
     digits, is_percentage = value_of(decimals), _is_percentage(number)
     if digits % 1 or abs(digits) > _MOST_DECIMALS:
-        raise TypeError(f"round takes a whole number of decimals, up to {_MOST_DECIMALS}")
+        raise BadValue(f"round takes a whole number of decimals, up to {_MOST_DECIMALS}")
     step = Decimal(1).scaleb(-int(digits) - 2 * is_percentage)
     value = Decimal(f"{value_of(number):.15g}").quantize(step, ROUND_HALF_UP, Context(prec=400))
     return _printed(float(value), max(int(digits), 0), (number,), is_percentage=is_percentage)

@@ -5,6 +5,7 @@ import re
 import secrets
 import traceback
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -19,7 +20,7 @@ from lxml import etree
 from pmpxl.errors import PmpxlError
 from pmpxl.reports.fields import Fields
 from pmpxl.reports.firm import limits, word_tags
-from pmpxl.reports.firm.sandbox import Sandbox
+from pmpxl.reports.firm.sandbox import TEMPLATE_FILE, Sandbox, is_the_templates_fault
 from pmpxl.reports.firm.tag_numbers import from_cell
 from pmpxl.reports.firm.word_tags import Tag, TaggedPart
 from pmpxl.reports.standard import sections
@@ -32,7 +33,6 @@ _PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.wordprocessingml.d
 _MACRO_TYPE = b"application/vnd.ms-word.document.macroEnabled.main+xml"
 _ESCAPED_BRACES = {"{_{": "{{", "}_}": "}}", "{_%": "{%", "%_}": "%}"}
 _PAGES = {"first": "first page's ", "even": "even pages' "}
-_FAULTS = (TemplateError, limits.TooMuch, TypeError, ValueError, ArithmeticError, LookupError, SyntaxError)
 
 
 class _Items(list[Any]):
@@ -54,7 +54,7 @@ class _Filler:
 
     def __init__(self, package: Package, fields: Fields) -> None:
         self._package, self._fields = package, fields
-        self._sandbox, self._tally = Sandbox(self._field, self._printed), limits.Tally()
+        self._sandbox, self._tally = Sandbox(self._printed), limits.Tally()
         self._tag_characters = 0
         self._value = cache(self._fetch)
         self._marker = f"{secrets.randbits(64):020}-"  # digits, which no filter changes
@@ -106,7 +106,7 @@ class _Filler:
 
     def _refusal(self, error: Exception) -> PmpxlError:
         lines = [
-            frame.lineno or 0 for frame in traceback.extract_tb(error.__traceback__) if frame.filename == "<template>"
+            frame.lineno or 0 for frame in traceback.extract_tb(error.__traceback__) if frame.filename == TEMPLATE_FILE
         ]
         place = self._place(error.lineno if isinstance(error, TemplateSyntaxError) else lines[-1] if lines else 0)
         cause = (error.message if isinstance(error, TemplateError) else str(error)) or ""
@@ -124,6 +124,19 @@ class _Filler:
         cause = cause.replace("Jinja", "It").rstrip(".")
         return PmpxlError(f"{place}: a tag cannot be filled: {cause[:300]}. Mend it; see pmpxl fields.")
 
+    @contextmanager
+    def _refusing_faults(self) -> Iterator[None]:
+        """Turn a template's fault into a refusal that names its tag. A bug in pmpxl is raised as it is."""
+        try:
+            yield
+        except RecursionError:
+            longest = max(self._part.tags, key=lambda tag: len(tag.words))
+            raise PmpxlError(f"{longest.place()}: tags or brackets are nested too deeply. Simplify them.") from None
+        except Exception as error:
+            if not is_the_templates_fault(error):
+                raise
+            raise self._refusal(error) from None
+
     def _tree(self, xml: str) -> Element:
         try:
             return etree.fromstring(xml.encode(), etree.XMLParser(resolve_entities=False))
@@ -135,27 +148,25 @@ class _Filler:
             ) from None
 
     def fill(self, part: str, title: str) -> None:
-        """The body has no title."""
+        """Run the tags of one part of the document. `title` names the part in a refusal, and is empty for the body."""
         if b"{" not in self._package.parts[part] and b"}" not in self._package.parts[part]:
             return
         self._part, self._is_body = TaggedPart(self._package, part, title, self._fields.kinds), not title
         self._tag_characters += self._part.characters
         if self._tag_characters > limits.TAG_CHARACTERS:
             raise word_tags.too_many_tags(self._part.place)
-        try:
-            xml = self._sandbox.run(self._part.source)
-        except RecursionError:
-            longest = max(self._part.tags, key=lambda tag: len(tag.words))
-            raise PmpxlError(f"{longest.place()}: tags or brackets are nested too deeply. Simplify them.") from None
-        except _FAULTS as error:
-            raise self._refusal(error) from None
+        with self._refusing_faults():
+            template, lines = self._sandbox.compiled(self._part.source)
+        values = {name: self._field(name, line) for name, line in lines.items()}
+        with self._refusing_faults():
+            xml = template.render(values)
         content = _mended(self._tree(_with_breaks(xml)))
         is_changed_body = self._is_body and self._part.tags
         self._package.replace(part, _with_grids_and_ids(content, self._part.place) if is_changed_body else content)
 
 
 def _with_breaks(xml: str) -> str:
-    """Tabs and new lines as Word has them, and the braces that were escaped."""
+    """Write tabs and new lines as Word has them, and restore the braces that were escaped."""
     for escaped, braces in _ESCAPED_BRACES.items():
         xml = xml.replace(escaped, braces)
     resolve = DocxTemplate(None).resolve_listing
@@ -168,7 +179,10 @@ def _saved(root: Element) -> bytes:
 
 
 def _mended(root: Element) -> bytes:
-    """Word opens no table without a row, and no cell that does not end in a paragraph."""
+    """Repair what the tags left, and return the XML.
+
+    Word opens no table without a row, and no cell that does not end in a paragraph.
+    """
     for table in list(root.iter(qn("w:tbl"))):
         if table.find(f".//{qn('w:tr')}") is None:
             table.getparent().remove(table)
@@ -180,7 +194,7 @@ def _mended(root: Element) -> bytes:
 
 
 def _with_grids_and_ids(content: bytes, place: str) -> bytes:
-    """A loop may have changed a table's columns, or repeated a picture."""
+    """Recount each table's columns and renumber the pictures, since a loop may have changed or repeated them."""
     patcher = DocxTemplate(None)
     patcher.docx_ids_index = 1000
     try:
@@ -192,7 +206,7 @@ def _with_grids_and_ids(content: bytes, place: str) -> bytes:
 
 
 def _parts(package: Package, body: str) -> dict[str, str]:
-    """Those that may have tags, and what a refusal calls each."""
+    """List the parts of the document that may have tags, with what a refusal calls each."""
     links, titles = package.relationships(body), {body: ""}
     for number, section in enumerate(package.xml(body).iter(qn("w:sectPr")), start=1):
         for reference in section.iterchildren(qn("w:headerReference"), qn("w:footerReference")):
@@ -207,7 +221,10 @@ def _parts(package: Package, body: str) -> dict[str, str]:
 
 
 def _retype(package: Package, old: bytes, new: bytes) -> None:
-    """python-docx opens no .docm, though it keeps the macros of one that is called a .docx."""
+    """Change the document's content type.
+
+    python-docx opens no .docm, though it keeps the macros of one that is called a .docx.
+    """
     package.replace("[Content_Types].xml", package.parts.get("[Content_Types].xml", b"").replace(old, new))
 
 
@@ -216,8 +233,9 @@ def _not_word(label: str) -> PmpxlError:
 
 
 def _opened(package: Package) -> Any:
+    content = io.BytesIO(package.to_bytes(compress=False))
     try:
-        return docx.Document(io.BytesIO(package.to_bytes(compress=False)))
+        return docx.Document(content)
     except Exception:  # python-docx has no one class for a file that is not its kind
         raise _not_word(package.label) from None
 

@@ -3,7 +3,8 @@
 from pmpxl import evaluate
 from pmpxl.core.sample import Summary
 from pmpxl.reports.equations import Symbol
-from pmpxl.reports.standard.parts import areal, estimators, frequency, moisture, statistical, storm
+from pmpxl.reports.figures.catchment_map import CatchmentMap
+from pmpxl.reports.standard.parts import areal, frequency, moisture, statistical, storm
 from pmpxl.reports.standard.parts.draft import Draft
 from pmpxl.reports.standard.parts.frequency import Fitted
 from pmpxl.reports.standard.parts.rows import Row
@@ -25,12 +26,13 @@ def _weights(draft: Draft) -> None:
         return
     draft.method("Area and weights", without=["consider your own"])
     gauge, area = Row.highest(draft.study, "calc_thiessen"), draft.study.number("calc_outline_km2")
+    cell_km2 = CatchmentMap(draft.study).cell_km2(gauge["calc_latitudes"], gauge["calc_longitudes"])
     draft.equation(
         "thiessen",
         "Thiessen's weights take no account of height. Each is:",
         "w_i = A_i/A",
         w_i=Symbol(f"the weight, here of {gauge.text('out_gauges')}", gauge["calc_thiessen"], 4),
-        A_i=Symbol("the area of its cell in km²", gauge["calc_thiessen"] * area, 1),
+        A_i=Symbol("the area of its cell in km²", cell_km2, 1),
         A=Symbol("that of the catchment", area, 1),
     )
 
@@ -73,7 +75,7 @@ def _design_depths(draft: Draft, day: Row, gauge: Row) -> None:
     place = f"{where} at {gauge.text('out_record_gauges')}"
     draft.text("This study uses the {fit}. The numbers here are for {place}.", fit=fit.words, place=place)
     column = (row[gauge.index] for row in draft.study.book.read("in_gauge_maxima"))
-    estimators.write(draft, fit, [depth for depth in column if isinstance(depth, float)])
+    frequency.estimator(draft, fit, [depth for depth in column if isinstance(depth, float)])
     depth = draft.depth("the depth at the gauge", gauge["calc_gauge_depths_0"])
     frequency.quantile(draft, "quantile", "The quantile is ({}):", fit, "x_T", depth)
     draft.equation(
@@ -141,7 +143,7 @@ def _beyond_a_day(draft: Draft, day: Row, longest: Row) -> None:
 
 
 def _physical(draft: Draft) -> None:
-    """With the storm that gives the greatest estimate."""
+    """Write the equations of the physical estimate, with the numbers of the storm that gives the greatest."""
     study, greatest = draft.study, max(draft.numbers("out_pmps_physical"))
     kind = "gauged" if greatest in draft.numbers("out_gauged_maximised") else "tabled"
     curve = Row(study, study.column(f"out_{kind}_maximised").index(greatest))
@@ -169,7 +171,7 @@ def _physical(draft: Draft) -> None:
 def methods(draft: Draft) -> None:
     durations = Row.having(draft.study, "out_durations_h")
     if lacking := [row for row in durations if not row.has("out_pmps_adopted")] or not durations:
-        raise draft.study.refusal("out_pmps_adopted", "has no value" + " for some duration" * bool(lacking))
+        raise draft.study.refusal("out_pmps_adopted", "has no value for some duration" if lacking else "has no value")
     day = min(durations, key=lambda row: abs(row["out_durations_h"] - 24))
     gauges = [
         row
@@ -194,7 +196,7 @@ def methods(draft: Draft) -> None:
             _beyond_a_day(draft, day, durations[-1])
     draft.heading("Observed storms")
     if draft.has("out_storm_means") or draft.has("out_storm_envelope"):
-        draft.method("Storms", without=["^A grid's"] * (not draft.has("out_tabled_hours")))
+        draft.method("Storms", without=[] if draft.has("out_tabled_hours") else ["^A grid's"])
     if draft.has("out_pmps_physical"):
         _physical(draft)
     draft.omit("Storms", "Physical PMP")

@@ -1,6 +1,8 @@
 """The report of an IDF study."""
 
 from pmpxl import evaluate
+from pmpxl.core.distributions.gev import USUAL_SHAPE
+from pmpxl.core.storms.nesting import USUAL_EXPONENT
 from pmpxl.reports.equations import Symbol
 from pmpxl.reports.standard.parts import common, frequency, storm
 from pmpxl.reports.standard.parts.draft import Draft
@@ -14,7 +16,7 @@ def _fit(draft: Draft) -> Fitted:
 
 
 def _nearest_h(draft: Draft) -> float:
-    """The duration within the record's that is nearest to the study's."""
+    """Find the duration within the record's range that is nearest to the study's."""
     recorded = draft.numbers("in_durations_h")
     return min(max(recorded), max(min(recorded), draft.study.number("in_duration_h")))
 
@@ -32,7 +34,7 @@ def _durations(draft: Draft) -> str:
 
 
 def _period(draft: Draft) -> str:
-    """The name of the design return period. From format 3, it may be converted from a recurrence interval."""
+    """Name the cell of the design return period. From format 3, it may be converted from a recurrence interval."""
     return "calc_return_period" if draft.is_named("calc_return_period") else "in_return_period"
 
 
@@ -41,7 +43,7 @@ def _are_intervals(draft: Draft) -> bool:
 
 
 def _adopted_rows(draft: Draft) -> list[list[str]]:
-    """Patterns of quantity, value and basis."""
+    """Give the summary's rows, as patterns of quantity, value and basis."""
     depth = "{in_return_period}-year depth in {in_duration_h} h ({unit})"
     if draft.is_named("out_design_depth_factored"):
         return [
@@ -106,16 +108,17 @@ def _depth(draft: Draft) -> None:
         "theta": draft.factor("a fitted time in hours", "out_idf_theta"),
         "eta": draft.factor("a fitted exponent", "out_idf_eta"),
     }
-    fit = _fit(draft)
+    fit, period = _fit(draft), _period(draft)
+    quantile = fit.entry.quantile(fit.shape, draft.study.number(period))
     draft.equation(
         "model",
         "The depth for a duration and a return period is (Koutsoyiannis 1999, eq. 12):",
-        frequency.VARIATE,
-        f"a_T = mu + {frequency.stretched(fit.shape)}",
+        *quantile.steps,
+        f"a_T = {quantile.expression}",
         "x = a_T*d/(d + theta)**eta",
-        y_T=Symbol("the Gumbel reduced variate"),
-        T=frequency.period(draft, _period(draft)),
-        **frequency.parameters(draft, fit, draft.study.unit),
+        T=frequency.period(draft, period),
+        **frequency.parameters(fit, draft.study.unit),
+        **quantile.symbols,
         **symbols,
     )
 
@@ -126,7 +129,7 @@ def methods(draft: Draft) -> None:
     draft.text(
         "One curve relates intensity to duration. Its two parameters are fitted to the mean intensities by least "
         "squares in logarithms, with the exponent at most 1. Every maximum is then brought to one scale, and "
-        "described by the {fit}. Koutsoyiannis (2004) advises a shape of 0.15.",
+        f"described by the {{fit}}. Koutsoyiannis (2004) advises a shape of {USUAL_SHAPE:g}.",
         fit=_fit(draft).words,
     )
     _depth(draft)
@@ -140,7 +143,7 @@ def methods(draft: Draft) -> None:
 
 
 def _scaling(draft: Draft) -> None:
-    """How a study of format 1 or 2 reaches the durations that are not recorded."""
+    """Describe how a study of format 1 or 2 reaches the durations that are not recorded."""
     if _is_assumed(draft) or "Assumed" in draft.study.column("out_idf_basis") or draft.value("calc_storm_assumed"):
         draft.method("Durations not recorded")
     draft.omit("Durations not recorded")
@@ -156,7 +159,7 @@ def _scaling(draft: Draft) -> None:
             x=draft.depth("the depth for the nearest recorded duration", nearest),
             D=draft.factor("the design duration in hours", "in_duration_h", 0),
             d=Symbol("the recorded one", hours, 0),
-            n=Symbol("the assumed exponent", draft.number("in_exponent", 0.5), 2),
+            n=Symbol("the assumed exponent", draft.number("in_exponent", USUAL_EXPONENT), 2),
         )
 
 

@@ -39,7 +39,7 @@ def _setting(element: Any, path: str) -> str | None:
 
 
 def _headings(body: Any, styles: dict[str, Any]) -> Iterator[tuple[Any, int, str]]:
-    """Each with its level, and the number that its style gives it."""
+    """Find each heading, with its level and the number that its style gives it."""
     levels = {styles[name].get(qn("w:styleId")): int(name[-1]) for name in ("heading 1", "heading 2") if name in styles}
     counts = [0, 0]
     for heading in body.iterfind("{*}p"):
@@ -47,11 +47,14 @@ def _headings(body: Any, styles: dict[str, Any]) -> Iterator[tuple[Any, int, str
             own, usual = (_setting(each, "pPr/numPr/numId") for each in (heading, styles[f"heading {level}"]))
             if is_numbered := usual not in (None, "0") and own in (None, usual):
                 counts = [counts[0] + 1, 0] if level == 1 else [counts[0], counts[1] + 1]
-            yield heading, level, ".".join(map(str, counts[:level])) * is_numbered
+            yield heading, level, ".".join(map(str, counts[:level])) if is_numbered else ""
 
 
 def fill(report: bytes) -> bytes | None:
-    """None for a document that has no such table. A firm's own is left as it is."""
+    """Fill the default template's table of contents, or return None for a document that has none.
+
+    A firm's own is left as it is.
+    """
     package = Package(report, "The report")
     (part,) = package.related("", "officeDocument")
     if _TAG.encode() not in package.parts[part]:
@@ -67,9 +70,14 @@ def fill(report: bytes) -> bytes | None:
         name, start, end = bookmarks.new("_Toc")
         heading[1:1] = elements(start)
         heading.extend(elements(end))
-        words = (run(number) + _TAB) * bool(number) + run("".join(heading.itertext(qn("w:t"))))
+        words = run("".join(heading.itertext(qn("w:t"))))
+        if number:
+            words = run(number) + _TAB + words
         link = f'<w:hyperlink w:anchor="{name}">{words}{_TAB}' + field(f"PAGEREF {name} \\h", "") + "</w:hyperlink>"
-        link = _for_word(_START) * (index == 0) + link + _for_word(FIELD_END) * (index == len(headings) - 1)
+        if index == 0:
+            link = _for_word(_START) + link
+        if index == len(headings) - 1:
+            link += _for_word(FIELD_END)
         style = styles.get(f"toc {level}")
         entries.append(paragraph(link, None if style is None else style.get(qn("w:styleId"))))
     holder.find("{*}sdtContent")[:] = elements("".join(entries))

@@ -9,7 +9,7 @@ from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.reports.equations import Symbol
 from pmpxl.reports.pieces import Captioned
-from pmpxl.reports.standard.parts import common, frequency, tidying
+from pmpxl.reports.standard.parts import common, estimators, frequency, quantiles, tidying
 from pmpxl.reports.standard.parts.draft import Draft
 
 _TOPICS = {"wmo": "PMP: WMO procedure", "hershfield": "PMP: Hershfield, plain form", "gev": "PMP: GEV"}
@@ -18,7 +18,7 @@ INTERVAL, AREAL = "the fixed-interval factor", "the areal factor"
 
 
 def summary_rows(draft: Draft) -> list[list[str]]:
-    """Quantity, depth, limits and basis."""
+    """Give the summary's row for each statistical PMP: quantity, depth, limits and basis."""
     details = {
         "wmo": "Km read from WMO's chart" if not draft.has("in_wmo_km") else "Km = {in_wmo_km}, set by the user",
         "hershfield": f"Km = {draft.number('in_km', hershfield.WORLD_KM):g}",
@@ -31,8 +31,15 @@ def summary_rows(draft: Draft) -> list[list[str]]:
     ]
 
 
+def cautions(draft: Draft) -> str:
+    """Give the workbook's cautions about a PMP, and about its limits if it has any."""
+    if draft.has("out_pmp_hershfield_lower"):
+        return draft.said("doc_pmp_limits", "doc_pmp_caution")
+    return draft.said("doc_pmp_caution")
+
+
 def _wmo_equation(draft: Draft, steps: Mapping[str, float], pmp: Symbol, factors: Mapping[str, Symbol]) -> None:
-    """`steps` are under the keys of STEP_LABELS."""
+    """Write the equation of the WMO procedure. `steps` are under the keys of STEP_LABELS."""
     draft.equation(
         "wmo",
         "By the WMO procedure (World Meteorological Organization 2009, chapter 4):",
@@ -54,7 +61,7 @@ def _wmo_equation(draft: Draft, steps: Mapping[str, float], pmp: Symbol, factors
 
 
 def wmo_from(draft: Draft, record: Summary, hours: float, pmp: Symbol, **factors: Symbol) -> None:
-    """For a workbook that shows the procedure's result, but not its steps."""
+    """Work out the steps of the WMO procedure and write its equation, for a workbook that shows only its result."""
     try:
         steps = wmo.steps(record, hours, 1, 0, MM_PER_UNIT[draft.study.unit], wmo.BY_THE_CHARTS)
     except PmpxlError as refusal:
@@ -84,7 +91,7 @@ def gev_equation(
 ) -> None:
     lines, symbols = [], _moments(draft, record) | {"kappa": Symbol("the shape that the user set", shape)}
     if not draft.has("in_pmp_shape"):
-        lines.append("kappa = max(0, 0.183 - 0.00049*m*sqrt(24/d))")
+        lines.append(f"kappa = max(0, {hershfield.SHAPE_INTERCEPT} - {hershfield.SHAPE_SLOPE_PER_MM}*m*sqrt(24/d))")
         symbols["kappa"] = Symbol("the shape", shape)
         symbols["m"] = Symbol("the mean in mm", record.mean * MM_PER_UNIT[draft.study.unit], 1)
         symbols["d"] = Symbol("the duration in hours", hours, 0)
@@ -94,8 +101,8 @@ def gev_equation(
         "gev_pmp",
         "As a GEV quantile (Koutsoyiannis 1999, eq. 9 to 11 and 17):",
         *lines,
-        frequency.VARIATE,
-        "K = sqrt(6)/pi*(y_T - 0.5772157)" if frequency.is_zero(shape) else f"K = ({rise})/{spread}",
+        quantiles.VARIATE,
+        f"K = sqrt(6)/pi*(y_T - {estimators.EULER})" if quantiles.is_zero(shape) else f"K = ({rise})/{spread}",
         f"PMP = {'*'.join([*factors, '(xbar + K*s)'])}",
         y_T=Symbol("the Gumbel reduced variate"),
         T=frequency.period(draft, draft.number("in_pmp_return_period", hershfield.PMP_RETURN_PERIOD)),

@@ -1,5 +1,6 @@
 """The design storm, which several studies share."""
 
+from pmpxl.core.storms.nesting import USUAL_EXPONENT
 from pmpxl.reports.equations import Symbol
 from pmpxl.reports.standard.parts import tidying
 from pmpxl.reports.standard.parts.draft import Draft
@@ -26,7 +27,7 @@ def basis(draft: Draft) -> str:
 
 
 def summary_rows(draft: Draft) -> list[list[str]]:
-    """Quantity, depth, limits and basis."""
+    """Give the summary's row for the design storm: quantity, depth, limits and basis."""
     if not draft.has("out_storm_sum"):
         return []
     words = f"From {basis(draft)}, with all its factors"
@@ -46,14 +47,17 @@ def _climate(draft: Draft) -> None:
 
 
 def _factors(draft: Draft) -> dict[str, Symbol]:
-    """A catchment study's depths have the first two already."""
+    """Make the symbols of the storm's interval, areal and climate factors.
+
+    A catchment study's depths have the first two already.
+    """
     names = {"f_I": (INTERVAL, "interval"), "f_A": (AREAL, "areal"), "f_C": ("the climate factor", "uplift")}
     cells = {symbol: (meaning, f"out_storm_{name}") for symbol, (meaning, name) in names.items()}
     return {symbol: draft.factor(meaning, cell) for symbol, (meaning, cell) in cells.items() if draft.is_named(cell)}
 
 
 def _target(draft: Draft) -> None:
-    """The shortest one, as an example."""
+    """Write the equation of the shortest burst's target, as an example of them all."""
     duration = draft.said("out_target_durations")
     point, areal, target = (draft.numbers(f"out_{name}")[0] for name in ("target_points", "target_areals", "targets"))
     draft.equation(
@@ -68,7 +72,7 @@ def _target(draft: Draft) -> None:
 
 
 def _scaling(draft: Draft) -> None:
-    """For a study of format 1 or 2: the shortest burst, where an exponent gives its depth."""
+    """Write the equation of the shortest burst, in a study of format 1 or 2 where an exponent gives its depth."""
     if draft.value("calc_scaling") != "Exponent" or draft.has("in_ratios") or draft.number("calc_arr_c", 0):
         return
     hours, target = (draft.study.column(name)[0] for name in ("out_burst_hours", "out_storm_targets"))
@@ -79,19 +83,19 @@ def _scaling(draft: Draft) -> None:
         draft.equation(
             "burst",
             "The depth of a burst shorter than the study's durations is assumed (Koutsoyiannis 1999, eq. 17):",
-            f"P_b = {'f_A*' * bool(areal)}f_C*P_s*(b/s)**n",
+            "P_b = f_A*f_C*P_s*(b/s)**n" if areal else "P_b = f_C*P_s*(b/s)**n",
             P_b=draft.depth("the depth of the burst", target),
             f_C=draft.factor("the climate factor", "out_storm_uplift"),
             P_s=draft.depth("the depth for the study's shortest duration, with its interval factor", depth),
             b=Symbol("the burst's duration in hours", hours, 0),
             s=Symbol("that shortest duration", shortest, 0),
-            n=Symbol("the exponent", draft.number("in_exponent", 0.5), 2),
+            n=Symbol("the exponent", draft.number("in_exponent", USUAL_EXPONENT), 2),
             **areal,
         )
 
 
 def _sources(draft: Draft) -> list[str]:
-    """Of the depths in the storm, and in any IDF table. A study of format 1 or 2 names none."""
+    """List the sources of the depths in the storm, and in any IDF table. A study of format 1 or 2 names none."""
     names = filter(draft.is_named, ("out_target_sources", "out_idf_sources"))
     return [str(cell) for name in names for cell in draft.study.column(name) if cell]
 
@@ -138,11 +142,14 @@ def results(draft: Draft) -> None:
         return
     draft.heading("Design storm")
     steps = draft.study.number("calc_steps")
-    draft.text(
+    says = (
         "The design storm is based on {basis}. It holds {out_storm_depth:depth} over {calc_storm_h} h ([storm]), in "
         "{calc_steps} steps, of which the wettest has {peak:depth}. Its shape: {shape}"
-        + " That depth is an assumption, since the study has no such duration."
-        * (draft.value("calc_storm_assumed") is True),
+    )
+    if draft.value("calc_storm_assumed") is True:
+        says += " That depth is an assumption, since the study has no such duration."
+    draft.text(
+        says,
         basis=basis(draft),
         peak=draft.depth_text(max(draft.numbers("out_hyetograph"))),
         shape=(shape := tidying.typeset(draft.said("doc_storm_shape")))[:1].lower() + shape[1:],
