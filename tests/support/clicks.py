@@ -7,6 +7,7 @@ import pytest
 
 from pmpxl import actions
 from pmpxl.hosts.menu_entries import entries
+from pmpxl.studies.kit.study import FORMAT_VERSION
 from tests.support.books import Stored, formulas
 from tests.support.helpers import CENTRAL_PARK, ROOT
 
@@ -119,7 +120,10 @@ def copy(click, folder, kind):
 
 def upgrade(click, folder, _):
     user = click(folder / "upgraded.xlsx", workbook=ROOT / "tests" / "fixtures" / "format_1" / "station.xlsx")
-    assert user.opened == [folder / "upgraded.xlsx"] and Stored(folder / "upgraded.xlsx")["doc_format_version"] == 2
+    assert (
+        user.opened == [folder / "upgraded.xlsx"]
+        and Stored(folder / "upgraded.xlsx")["doc_format_version"] == FORMAT_VERSION
+    )
 
 
 def explain(click, folder, _):

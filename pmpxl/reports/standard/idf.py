@@ -138,8 +138,47 @@ def methods(draft: Draft) -> None:
     draft.omit("Recurrence intervals")
     if not draft.is_named("out_idf_sources"):
         _scaling(draft)
+    elif _is_assumed(draft):
+        _beyond_the_record(draft)
     draft.method("Fixed-interval factor")
     storm.methods(draft)
+
+
+def _nearest_depth(draft: Draft) -> Symbol:
+    curve = (draft.study.number(f"out_idf_{name}") for name in ("theta", "eta"))
+    depth = evaluate("IDF_DEPTH", _nearest_h(draft), draft.study.number(_period(draft)), *_fit(draft)[3:], *curve)
+    return draft.depth("the depth for the nearest recorded duration", depth)
+
+
+def _at_duration(draft: Draft, column: str, hours: float) -> float:
+    """Return a duration's value in a column of the study's table of durations."""
+    minutes = draft.numbers("calc_grid_minutes")
+    row = min(range(len(minutes)), key=lambda each: abs(minutes[each] - 60 * hours))
+    return float(draft.study.column(column)[row] or 0)
+
+
+def _beyond_the_record(draft: Draft) -> None:
+    """Write the equation of the design depth, for a duration that the model does not cover."""
+    hours, result = draft.study.number("in_duration_h"), draft.depth("the design depth", "out_design_depth")
+    if draft.has("in_given_depths"):
+        draft.equation(
+            "scaling",
+            "The design duration is not recorded, and its depth comes from those that were given. As a gauge reads it:",
+            "x_D = P/f_I",
+            x_D=result,
+            P=draft.depth("the true depth at a point", _at_duration(draft, "calc_grid_points_0", hours)),
+            f_I=draft.factor("the fixed-interval factor", "out_interval_factor"),
+        )
+        return
+    design, recorded = (_at_duration(draft, "calc_grid_growths", each) for each in (hours, _nearest_h(draft)))
+    draft.equation(
+        "scaling",
+        "The design duration is not recorded. Its depth follows from the nearest that is:",
+        "x_D = x*R",
+        x_D=result,
+        x=_nearest_depth(draft),
+        R=Symbol(f"the ratio of their depths (source: {draft.said('out_design_source')})", design / recorded, 4),
+    )
 
 
 def _scaling(draft: Draft) -> None:
@@ -148,17 +187,14 @@ def _scaling(draft: Draft) -> None:
         draft.method("Durations not recorded")
     draft.omit("Durations not recorded")
     if _is_assumed(draft) and not draft.has("in_ratios"):
-        hours, fit = _nearest_h(draft), _fit(draft)
-        curve = (draft.study.number(f"out_idf_{name}") for name in ("theta", "eta"))
-        nearest = evaluate("IDF_DEPTH", hours, draft.study.number("in_return_period"), *fit[3:], *curve)
         draft.equation(
             "scaling",
             "The design depth is scaled in that way (Koutsoyiannis 1999, eq. 17):",
             "x_D = x*(D/d)**n",
             x_D=draft.depth("the design depth", "out_design_depth"),
-            x=draft.depth("the depth for the nearest recorded duration", nearest),
+            x=_nearest_depth(draft),
             D=draft.factor("the design duration in hours", "in_duration_h", 0),
-            d=Symbol("the recorded one", hours, 0),
+            d=Symbol("the recorded one", _nearest_h(draft), 0),
             n=Symbol("the assumed exponent", draft.number("in_exponent", USUAL_EXPONENT), 2),
         )
 

@@ -62,6 +62,9 @@ def sweep(*arguments):
         ("jfk_physical", {"in_use_wind": "yes", "in_cap": "", "in_area_km2": 300, "in_barrier_m": 900}),
         sweep("jfk_physical", {"in_cap": 1.2, "in_basin_elevation_m": 500, "in_basin_dew_point": 23}),
         ("jfk_idf", {"in_duration_h": 0.25, "in_distribution": "Gumbel", "in_return_period": 20}),
+        sweep(
+            "jfk_idf", {"in_duration_h": 0.5, "in_given_periods": 100, "in_given_hours": 0.5, "in_given_depths": 2.2}
+        ),
         sweep("jfk_idf", {"in_duration_h": 3, "in_warming_c": 2, "in_uplift_method": "ARR"}),
     ],
 )
