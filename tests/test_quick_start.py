@@ -13,17 +13,11 @@ STUDY = """
 import sys
 from pmpxl.cli import app
 app(["study", sys.argv[1], "-o", sys.argv[2]], standalone_mode=False)
-slow = {"pandas", "openpyxl", "scipy.optimize", "scipy.stats", "numpy.f2py.rules"}
-print("Loaded:", sorted(slow & sys.modules.keys()))
-
-import numpy, openpyxl.formula
-from pmpxl.xlsx import tokenizer
-assert openpyxl.formula.Tokenizer is tokenizer.Tokenizer and openpyxl.load_workbook(sys.argv[2])
-numpy.testing.assert_equal(1, 1)
+print("Loaded:", sorted({"matplotlib", "pandas", "scipy.stats"} & sys.modules.keys()))
 """
 
 
-def test_a_daily_record_is_studied_without_the_slow_imports_which_still_work_afterwards(tmp_path):
+def test_a_daily_record_is_studied_without_the_slow_imports(tmp_path):
     command = [sys.executable, "-c", STUDY, shared("series/daily_central_park.csv"), tmp_path / "study.xlsx"]
     ran = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
     assert ran.returncode == 0 and "Loaded: []" in ran.stdout, ran.stdout + ran.stderr

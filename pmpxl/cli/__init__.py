@@ -1,5 +1,7 @@
 """The command line. Each command turns its flags into a call of one action, and prints what that gives."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -7,10 +9,11 @@ from typing import Annotated
 import typer
 
 from pmpxl import __version__
-
-from pmpxl.cli import _tuning as _tuning  # isort: skip
 from pmpxl.cli import addin, deliverables, stations, storms, workbooks
 from pmpxl.errors import PmpxlError
+
+# At Python's own 700, much of a study's time goes on searching its cells for garbage that is not there.
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 _COMMANDS = (
@@ -38,6 +41,8 @@ def _pmpxl(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. A refusal is a plain line on standard error and a status other than 0."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or Python searches them all once more as it exits
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -62,44 +62,24 @@ def _table(function: Callable[[Floats], Floats], low: float, high: float) -> tup
 
 
 def invert(function: Callable[[Floats], Floats], target: Real, low: float, high: float) -> Floats:
-    """Where a smooth rising function reaches `target`; NaN if that is not between `low` and `high`.
+    """Find where a smooth rising function reaches each `target`, or NaN if that is not between `low` and `high`.
 
-    A table brackets the root and each Newton step gains about four digits, so a thousand roots cost
-    little more than one.
+    A table of the function gives the starting points and slopes for SciPy's Newton method. Each step then gains
+    about four digits, so a thousand roots cost little more than one.
     """
+    from scipy import optimize
+
     grid, values, slopes = _table(function, low, high)
     found = floats(np.interp(target, values, grid, left=np.nan, right=np.nan))
-    slope = np.interp(found, grid, slopes)
-    for _ in range(4):
-        step = (function(found) - target) / slope
-        found = floats(found - step)
-        if np.size(found) >= _MANY and not (np.abs(step) > 1e-9).any():
-            break
+    if (in_range := ~np.isnan(found)).any():
+        starts, targets = found[in_range].squeeze(), floats(target)[in_range].squeeze()
+        slope = np.interp(starts, grid, slopes)
+        found[in_range] = optimize.newton(lambda x: function(x) - targets, starts, lambda _: slope, tol=1e-10)
     return found
 
 
 def root(function: Callable[[float], float], low: float, high: float, tolerance: float) -> float:
-    """Where a function is 0, between two points at which its signs differ: Chandrupatla's (1997) method.
+    """Find where a function is 0, between two points at which its signs differ, by Brent's method."""
+    from scipy import optimize
 
-    SciPy's brentq would do, but importing its package takes a tenth of a study's time.
-    """
-    newest, other = low, high
-    at_newest, at_other = function(low), function(high)
-    share = at_newest / (at_newest - at_other) if at_newest != at_other else 0.5
-    while at_newest and at_other and (width := abs(other - newest)) > 2 * tolerance:
-        least = tolerance / width
-        trial = newest + min(max(share, least), 1 - least) * (other - newest)
-        if trial in (newest, other):
-            break
-        at_trial = function(trial)
-        if (at_trial > 0) != (at_newest > 0):
-            (newest, at_newest), (other, at_other) = (other, at_other), (newest, at_newest)
-        (last, at_last), (newest, at_newest) = (newest, at_newest), (trial, at_trial)
-        along, up = (newest - other) / (last - other), (at_newest - at_other) / (at_last - at_other)
-        share = 0.5
-        if up**2 < along and (1 - up) ** 2 < 1 - along:  # smooth enough for an inverse parabola
-            share = at_newest / (at_other - at_newest) * at_last / (at_other - at_last)
-            share += (
-                (last - newest) / (other - newest) * at_newest / (at_last - at_newest) * at_other / (at_last - at_other)
-            )
-    return float(newest if abs(at_newest) <= abs(at_other) else other)
+    return float(optimize.brentq(function, low, high, xtol=tolerance))

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
+
 from pmpxl.errors import PmpxlError
 from pmpxl.functions import FUNCTIONS
-from pmpxl.xlsx.tokenizer import Token, Tokenizer, TokenizerError
 
 CELL_MARK = "\x01"  # XML cannot hold it, so no formula does
 

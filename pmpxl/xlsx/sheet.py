@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lxml import etree
+from openpyxl.formula.tokenizer import TokenizerError
 
 from pmpxl.xlsx.addresses import Area, Position, address, column_letters, column_number
 from pmpxl.xlsx.package import Element, Package, sibling_tag
-from pmpxl.xlsx.tokenizer import TokenizerError
 
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -2,7 +2,8 @@
 
     python -m tests.benchmarks.study [--runs 5] [--against CHECKOUT] [--libreoffice]
 
-The commands take turns, so that a busy machine slows each alike, and each figure is the median of its runs.
+The commands take turns, so that a busy machine slows each alike, and each figure is the median of its runs. It fails
+if a study is over its limit.
 """
 
 import argparse
@@ -21,6 +22,7 @@ from tests.support.calc import Home
 from tests.support.helpers import ROOT, shared, simulated
 
 PEER = "import numpy, pandas, scipy.special, scipy.optimize"
+STATION_LIMIT, NETWORK_LIMIT = 3.5, 9  # times that import: for one station, and for 1,000
 
 
 def write_network(path, stations):
@@ -45,17 +47,21 @@ def cost(checkout, *arguments, **variables):
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
-def compare_studies(what, source, outputs, runs):
-    """`outputs` has a file for each checkout."""
+def compare_studies(what, source, outputs, runs, limit):
+    """Print each checkout's cost, and return whether this one's is within `limit` times the import's.
+
+    `outputs` has a file for each checkout.
+    """
     peer, costs = [], {checkout: [] for checkout in outputs}
     for _ in range(runs):
         for checkout, output in outputs.items():
             peer.append(cost(ROOT, "-c", PEER)[0])
             costs[checkout].append(cost(checkout, "-m", "pmpxl", "study", source, "-o", output, "--force"))
-    print(f"{what}; the import takes {median(peer):.2f} s")
+    print(f"{what}; the import takes {median(peer):.2f} s, and the limit is {limit:g} times that")
     for checkout, found in costs.items():
         taken, memory = map(median, zip(*found, strict=True))
         print(f"  {checkout}: {taken:.2f} s, {taken / median(peer):.1f} times the import, {memory:.0f} MB", flush=True)
+    return median(taken for taken, _ in costs[ROOT]) <= limit * median(peer)
 
 
 def compare_in_libreoffice(studies, folder, runs):
@@ -90,13 +96,18 @@ def main():
         outputs = {checkout: folder / f"study{number}.xlsx" for number, checkout in enumerate(checkouts)}
         for checkout in checkouts:  # as pip does on installing
             cost(checkout, "-m", "compileall", "pmpxl")
+        within = []
         for kind, source in (("CSV", "series/daily_central_park.csv"), (".dly", "agency/USW00094728.dly")):
-            compare_studies(f"151 years of daily rain, from {kind}", shared(source).resolve(), outputs, asked.runs)
+            what = f"151 years of daily rain, from {kind}"
+            within.append(compare_studies(what, shared(source).resolve(), outputs, asked.runs, STATION_LIMIT))
         if asked.libreoffice:
             compare_in_libreoffice(outputs, folder, asked.runs)
         years = write_network(folder / "network.csv", asked.stations)
         what = f"{asked.stations:,} stations, {years:,} station-years"
-        compare_studies(what, folder / "network.csv", outputs, asked.runs)
+        limit = NETWORK_LIMIT * max(1, asked.stations / 1000)
+        within.append(compare_studies(what, folder / "network.csv", outputs, asked.runs, limit))
+    if not all(within):
+        sys.exit("A study is over its limit.")
 
 
 if __name__ == "__main__":

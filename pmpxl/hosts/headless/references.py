@@ -3,11 +3,12 @@
 import re
 from functools import cached_property
 
+from openpyxl.formula.tokenizer import Token
+
 from pmpxl.hosts import formulas
 from pmpxl.xlsx.addresses import Area, quoted
 from pmpxl.xlsx.links import read_links
 from pmpxl.xlsx.tables import resolve
-from pmpxl.xlsx.tokenizer import Token
 from pmpxl.xlsx.workbook import Workbook
 
 _LINKED = re.compile(r"'?\[(\d+)\](.*?)'?!(.+)")

@@ -8,6 +8,8 @@ from functools import lru_cache
 from itertools import count, groupby, pairwise
 from typing import NamedTuple
 
+from openpyxl.formula.tokenizer import Token
+
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts import formulas
 from pmpxl.hosts.formulas import CELL_MARK, Call, Expression
@@ -16,7 +18,6 @@ from pmpxl.hosts.headless.corrections import TESTS
 from pmpxl.hosts.headless.references import down_to
 from pmpxl.hosts.headless.single_values import STAND_INS
 from pmpxl.hosts.headless.watches import watched
-from pmpxl.xlsx.tokenizer import Token
 
 NUMBER_MARK = "\x02"
 WHOLE_NUMBER = r"[2-9]|[1-9]\d+"  # 0 and 1 can change how a call is translated

@@ -22,4 +22,4 @@ class Book(File):
     def to_bytes(self) -> bytes:
         for page in self._pages:
             page.finish()
-        return self.writer.to_bytes()
+        return super().to_bytes()

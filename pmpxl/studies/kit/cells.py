@@ -69,7 +69,14 @@ class Cells:
 
     def fill_down(self, column: Area, contents: Sequence[Content], style: str) -> None:
         """Numbers, blanks, or one formula as it stands in each row."""
-        self.sheet.fill_down(column.top - 1, column.left - 1, contents, self.book.format(style))
+        look = self.book.format(style)
+        for row, content in enumerate(contents, start=column.top - 1):
+            if content is None:
+                self.sheet.write_blank(row, column.left - 1, None, look)
+            elif isinstance(content, str):
+                self.sheet.write_formula(row, column.left - 1, f"={content}", look, "")
+            else:
+                self.sheet.write_number(row, column.left - 1, content, look)
         if "depth" in style.split():
             self.holds_depths(column)
 

@@ -15,6 +15,8 @@ from pmpxl.xlsx.addresses import Area
 OFF_THE_CHART = 0.5  # left of a logarithmic axis that starts at 1, for points that have no value
 BELOW_THE_CHART = -1  # the same, under an axis that starts at 0
 _FONT = {"name": "Calibri", "size": 9, "color": GREY}
+# A chart keeps no copy of its cells, which would go stale on recalculation.
+_NO_STORED_VALUES: dict[str, list[float]] = {"name_data": [], "categories_data": [], "values_data": []}
 
 
 class Axis(NamedTuple):
@@ -75,6 +77,7 @@ def curve_columns(
 def _axis(axis: Axis) -> dict[str, object]:
     return {
         "name": axis.title,
+        "data": [],  # no stored copy of a title that comes from a cell
         "name_font": {**_FONT, "bold": False, "color": NAVY},
         "num_font": _FONT,
         "num_format": axis.number_format,
@@ -108,7 +111,6 @@ def native(figure: Figure, writer: Any, names: Mapping[str, Area]) -> Any:
     chart.show_hidden_data()
     for series in figure.series:
         label = f"={names[series.label]}" if series.label in names else series.label
-        chart.add_series(
-            {"name": label, "categories": f"={names[series.x]}", "values": f"={names[series.y]}", **_look(series)}
-        )
+        cells = {"name": label, "categories": f"={names[series.x]}", "values": f"={names[series.y]}"}
+        chart.add_series({**cells, **_NO_STORED_VALUES, **_look(series)})
     return chart

@@ -1,17 +1,22 @@
 """The workbook file that the pages share: its formats and its names."""
 
+import io
 from datetime import datetime
 from typing import Any
 
+import xlsxwriter
+
 from pmpxl import __version__
 from pmpxl.studies.kit.styles import BASE, STYLES
-from pmpxl.studies.kit.writer import Writer
 from pmpxl.xlsx.addresses import Area
 
 
 class File:
+    """A new workbook that XlsxWriter builds in memory, with its cell formats and defined names."""
+
     def __init__(self, title: str) -> None:
-        self.writer = Writer()
+        self._content = io.BytesIO()
+        self.writer = xlsxwriter.Workbook(self._content, {"in_memory": True})
         self.writer.set_properties(
             {"title": title, "comments": f"Made with pmpxl {__version__}", "created": datetime(2026, 1, 1)}
         )
@@ -29,3 +34,8 @@ class File:
     def define(self, name: str, area: Area) -> None:
         self.names[name] = area
         self.writer.define_name(name, f"={area}")
+
+    def to_bytes(self) -> bytes:
+        """Close the workbook, and return the content of its .xlsx file."""
+        self.writer.close()
+        return self._content.getvalue()

@@ -116,7 +116,7 @@ class Page(Cells):
             for kind, alike in groupby(columns[index] if index < len(columns) else (), type):
                 contents = list(alike)
                 if issubclass(kind, float):
-                    self.sheet.fill_down(row - 1, column - 1, contents, look)
+                    self.fill_down(self.area(row, column, len(contents)), contents, "entry")
                 elif contents[0] is not None:
                     for offset, content in enumerate(contents):
                         self.put(row + offset, column, content, "entry")
