@@ -30,7 +30,7 @@ class Answer(NamedTuple):
 
 
 def in_quotes(argument: str) -> str:
-    """Double quotes, where they are needed, work in every usual shell."""
+    """Put double quotes around an argument that needs them. They work in every usual shell."""
     return argument if re.fullmatch(r"[\w./:=,+\\-]+", argument) else '"' + argument.replace('"', '\\"') + '"'
 
 

@@ -14,7 +14,7 @@ def _is_attended() -> bool:
 
 
 def _ask(question: Question) -> Answer:
-    """With no answer, the command stops."""
+    """Put a question at the terminal, and return the answer chosen. With no answer, the command stops."""
     print(question.doubt, file=sys.stderr)
     answers = {str(number): answer for number, answer in enumerate(question.answers, start=1)}
     for number, answer in answers.items():
@@ -28,7 +28,10 @@ def _ask(question: Question) -> Answer:
 
 
 def with_answers(run: Callable[[Options], None], options: Options) -> None:
-    """Run it again after each answer. Away from a terminal, a question is a refusal."""
+    """Run a command, and run it again after each question is answered.
+
+    Away from a terminal, a question is a refusal.
+    """
     answers: list[Answer] = []
     while True:
         try:

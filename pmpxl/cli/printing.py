@@ -31,7 +31,7 @@ def print_outcome(outcome: Outcome) -> None:
 
 
 def print_csv(listing: Listing) -> None:
-    """A heading that a spreadsheet would take for a formula gets an apostrophe before it."""
+    """Print a listing as CSV. A heading that a spreadsheet would take for a formula gets an apostrophe before it."""
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["'" * heading.startswith(("=", "+", "-", "@")) + heading for heading in listing.headings])
     table.writerows([f"{cell:.10g}" if isinstance(cell, float) else cell for cell in row] for row in listing.rows)
@@ -40,7 +40,7 @@ def print_csv(listing: Listing) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
-    """A bar on a terminal, which leaves no trace."""
+    """Show a progress bar if there is a terminal, and clear it at the end."""
     if not sys.stderr.isatty():
         yield unwatched
         return

@@ -69,7 +69,7 @@ _FLAGS = [
 
 
 def take_options(arguments: dict[str, Any]) -> Options:
-    """Takes these flags' values out of a command's arguments."""
+    """Take the reading flags' values out of a command's arguments, and return them as options."""
     given = {flag.name: arguments.pop(flag.name) for flag in _FLAGS}
     rule = YearRule(*(given.pop(name) for name in ("first_month", "months", "gap_days", "gappy_months")))
     duration = given.pop("duration")
@@ -78,7 +78,7 @@ def take_options(arguments: dict[str, Any]) -> Options:
 
 
 def reads_station_files(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the flags in place of its `options` parameter."""
+    """Give a command the reading flags in place of its `options` parameter."""
 
     @wraps(command)
     def with_flags(**arguments: Any) -> None:

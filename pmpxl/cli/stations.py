@@ -60,7 +60,7 @@ def study(
 
 
 def parse_study_flags(words: list[str]) -> tuple[Options, str | None, list[str]]:
-    """The options, template and settings that flags of `study` give, for the menu, which has picked the files."""
+    """Read flags of `study` as options, a template and settings. It is for the menu, which has picked the files."""
     alone = typer.Typer(add_completion=False, add_help_option=False)
     alone.command(add_help_option=False)(study)
     try:

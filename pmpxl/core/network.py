@@ -19,7 +19,10 @@ _VALUES_IN_CACHE = 15_000  # arithmetic is much quicker on an array that the pro
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """`records` are empty for the columns that are unused or left out."""
+    """The names and annual maxima of a network's stations.
+
+    `records` are empty for the columns that are unused or left out.
+    """
 
     names: tuple[str, ...]
     records: tuple[Floats, ...]
@@ -29,7 +32,7 @@ class Network:
         return [index for index, record in enumerate(self.records) if record.size]
 
     def require(self, stations: int) -> list[Floats]:
-        """The records in use, each long enough for four L-moments."""
+        """Return the records in use, or refuse if they are too few, or one is too short for four L-moments."""
         if len(self.used) < stations:
             raise OutOfRange(f"The network has {len(self.used)} stations, and this needs {stations}. Add columns.")
         return list(self._long_enough)
@@ -45,13 +48,16 @@ class Network:
 
 
 def ratios(records: Floats) -> Floats:
-    """L-CV, L-skewness and L-kurtosis, along a new last axis."""
+    """Return the L-CV, L-skewness and L-kurtosis, along a new last axis."""
     moments = sample.lmoments(records)
     return np.stack([moments.l2 / moments.l1, moments.t3, moments.t4], axis=-1)
 
 
 def of_each(records: Sequence[Floats], measure: Callable[[Floats], Floats]) -> Floats:
-    """A column for each station. `measure` takes the records of one length together."""
+    """Measure every record, and return a column for each station.
+
+    `measure` takes the records of one length together.
+    """
     lengths = np.array([record.size for record in records])
     groups = [np.flatnonzero(lengths == length) for length in np.unique(lengths)]
     with np.errstate(all="ignore"):
@@ -60,12 +66,12 @@ def of_each(records: Sequence[Floats], measure: Callable[[Floats], Floats]) -> F
 
 
 def station_ratios(records: list[Floats]) -> tuple[Floats, NDArray[np.int64]]:
-    """Each station's ratios, and its length."""
+    """Return each station's ratios, and its length."""
     return of_each(records, lambda alike: ratios(alike).T).T, np.array([record.size for record in records])
 
 
 def batches(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.int64], Floats]]:
-    """Stations of one length, with random numbers for them by run, station and year; a few at a time."""
+    """Yield a few stations of one length at a time, with random numbers for them by run, station and year."""
     random = np.random.RandomState(SEED)
     for length in np.unique(lengths).tolist():
         stations = np.flatnonzero(lengths == length)
@@ -76,8 +82,11 @@ def batches(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.
 
 
 def tabulated(quantile: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
-    """The same function within 3e-7, several times sooner: straight lines through a fine table, but exact in the
-    tails, where it bends. A large network's simulation takes tens of millions of quantiles."""
+    """Return a quantile function that is several times faster, and the same within 3e-7.
+
+    It reads straight lines through a fine table, but is exact in the tails, where the function bends. A large network's
+    simulation takes tens of millions of quantiles.
+    """
     chances = np.arange(_TABLE_STEPS + 1) / _TABLE_STEPS
     table, is_inner = np.full(chances.size, np.nan), np.abs(chances - 0.5) < 0.49
     table[is_inner] = quantile(chances[is_inner])
@@ -96,7 +105,9 @@ def tabulated(quantile: Callable[[Floats], Floats]) -> Callable[[Floats], Floats
 
 
 def simulated_ratios(lengths: NDArray[np.int64], quantile: Callable[[Floats], Floats], fewest_runs: int) -> Floats:
-    """By run and station, for networks like this one in which every station has the same distribution.
+    """Simulate networks like this one, in which every station has the same distribution.
+
+    Returns their L-moment ratios, by run and station.
 
     There are 1,000 runs, or `fewest_runs` for a large network.
     """

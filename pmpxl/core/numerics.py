@@ -28,29 +28,29 @@ def floats(values: ArrayLike) -> Floats:
 
 
 def stretch(variate: Real, shape: Real) -> Floats:
-    """(exp(shape x variate) - 1) / shape, which passes smoothly into `variate` at shape 0."""
+    """Return (exp(shape x variate) - 1) / shape, which passes smoothly into `variate` at shape 0."""
     if isinstance(shape, float) and abs(shape) > 1e-6 and np.size(variate) >= _MANY:
         with np.errstate(over="ignore"):
-            return floats(np.expm1(shape * variate) / shape)  # the same, several times sooner
+            return floats(np.expm1(shape * variate) / shape)  # the same, several times faster
     return floats(variate * special.exprel(shape * variate))
 
 
 def unstretch(standard: Real, shape: Real) -> Floats:
-    """The inverse of `stretch`: -inf below a lower bound, +inf above an upper one."""
+    """Return the inverse of `stretch`: -inf below a lower bound, +inf above an upper one."""
     product = floats(shape * standard)
     with np.errstate(divide="ignore", invalid="ignore"):
-        if product.size >= 1000 and np.all(np.abs(shape) > 1e-100):  # the same, sooner
+        if product.size >= 1000 and np.all(np.abs(shape) > 1e-100):  # the same, but faster
             return floats(np.log1p(np.maximum(product, -1)) / shape)
         return np.where(np.abs(product) < 1e-15, standard, np.log1p(np.maximum(product, -1)) / shape)
 
 
 def variate(depth: Real, fit: Parameters) -> Floats:
-    """A depth on the scale of the distribution's standard form at shape 0."""
+    """Convert a depth to the scale of the distribution's standard form at shape 0."""
     return unstretch((depth - fit.location) / fit.scale, fit.shape)
 
 
 def uniforms(*size: int, seed: int = SEED) -> Floats:
-    """Random numbers between 0 and 1. NumPy keeps RandomState's stream the same in every release."""
+    """Draw seeded random numbers between 0 and 1. NumPy keeps RandomState's stream the same in every release."""
     return floats(np.random.RandomState(seed).random_sample(size))
 
 

@@ -32,7 +32,7 @@ class Summary(NamedTuple):
         return cls(record.size, float(record.mean()), float(record.std(ddof=1)), float(record.max()))
 
     def without_largest(self) -> tuple[float, float]:
-        """The mean and SD of the other values."""
+        """Return the mean and SD of the other values."""
         excess = self.largest - self.mean
         squares = (self.years - 1) * self.sd**2 - excess**2 * self.years / (self.years - 1)
         if excess <= 0 or squares < -1e-9 * excess**2:
@@ -54,7 +54,7 @@ def require_spread(record: Floats, least: int = 3) -> None:
 
 @lru_cache(maxsize=256)
 def lmoment_weights(count: int) -> Floats:
-    """A sorted record times these is its second, third and fourth L-moment."""
+    """Return the weights that turn a sorted record into its second, third and fourth L-moments."""
     below = np.arange(count, dtype=np.float64)
     weights = np.full((4, count), np.nan)
     weights[0] = 1 / count
@@ -65,7 +65,7 @@ def lmoment_weights(count: int) -> Floats:
 
 
 def lmoments(record: Floats) -> LMoments:
-    """Unbiased sample L-moments (Hosking 1990). t3 needs three values and t4 four."""
+    """Return the unbiased sample L-moments (Hosking 1990). t3 needs three values and t4 four."""
     mean = record.mean(axis=-1)
     higher = (np.sort(record, axis=-1) - mean[..., None]) @ lmoment_weights(record.shape[-1])
     l2 = higher[..., 0]
@@ -74,13 +74,13 @@ def lmoments(record: Floats) -> LMoments:
 
 
 def corrected_mean(mean: Real, largest: Real, count: Real) -> Real:
-    """A mean less swayed by the largest value: Koutsoyiannis (2004), eq. 7."""
+    """Return a mean less swayed by the largest value: Koutsoyiannis (2004), eq. 7."""
     a, b, c = CORRECTED_MEAN
     return floats((1 + a / count**b) * mean - largest / count**c)
 
 
 def skewness(record: Floats) -> Floats:
-    """The sample skewness with its usual correction for size, as in a spreadsheet's SKEW."""
+    """Return the sample skewness with its usual correction for size, as in a spreadsheet's SKEW."""
     count = record.shape[-1]
     standard = (record - record.mean(axis=-1, keepdims=True)) / record.std(axis=-1, ddof=1, keepdims=True)
     return floats((standard**3).sum(axis=-1) * count / ((count - 1) * (count - 2)))

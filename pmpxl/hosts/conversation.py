@@ -26,7 +26,10 @@ _PATIENCE_SECONDS = 0.1
 
 
 class Step(NamedTuple):
-    """`pmpxl.menu.screen` has the kinds, and what each of them puts in the other fields."""
+    """One thing for the spreadsheet program to show or do.
+
+    `pmpxl.menu.screen` has the kinds, and what each of them puts in the other fields.
+    """
 
     kind: str
     text: str = ""
@@ -45,7 +48,9 @@ class Click(NamedTuple):
 
 
 def start_python(python: str, module: str) -> subprocess.Popen[bytes]:
-    """With -E and -P, neither the environment nor the current folder can change which code runs.
+    """Start a module in pmpxl's Python, with pipes to its input and output.
+
+    With -E and -P, neither the environment nor the current folder can change which code runs.
 
     A program with windows may have no standard error to hand on.
     """
@@ -98,7 +103,10 @@ class Conversation:
         return self._step
 
     def close(self) -> None:
-        """Work that is still going on is stopped. A file is renamed into place only once it is whole."""
+        """Stop the process, even if it is still working, and remove its temporary folder.
+
+        That is safe, because a file is renamed into place only once it is whole.
+        """
         assert self._process.stdin
         with contextlib.suppress(OSError):
             self._process.stdin.close()

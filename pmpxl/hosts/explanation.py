@@ -32,7 +32,7 @@ class _Trail:
         return self.calculation.value(*cell[:3]) if self.formula(cell) else self._book.read(cell)[0][0]
 
     def _cells(self, reference: str, formula: Formula) -> Iterator[Area]:
-        """Those in use, of a name or an address. A whole row or column is open at its ends."""
+        """Yield the cells in use that a name or an address covers. A whole row or column is open at its ends."""
         named = self._book.names().get(reference.casefold())
         prefix, _, cells = str(named or resolve(reference, self._tables, formula.area.top)).rpartition("!")
         corner = Area.parse(f"{prefix}!A1", formula.area.sheet)
@@ -51,7 +51,10 @@ class _Trail:
                 yield from self._cells(token.value, formula)
 
     def back_from(self, cell: Area) -> list[Area]:
-        """Each cell uses the next. A pmpxl function makes its own error of any error that it is given."""
+        """Follow an error back to the cell where it begins, and list the cells on the way.
+
+        Each cell uses the next. A pmpxl function makes its own error of any error that it is given.
+        """
         trail = [cell]
         while formula := self.formula(trail[-1]):
             shown = self.value(trail[-1])
@@ -77,7 +80,7 @@ class _Trail:
 
 
 def explain(book: Workbook, cell: Area) -> list[str]:
-    """Paragraphs about one cell."""
+    """Explain, in paragraphs, why a cell shows an error or "n/a"."""
     trail, stored = _Trail(book), book.read(cell)[0][0]
     value, formula = trail.value(cell), trail.formula(cell)
     if isinstance(value, ErrorValue) or value == _REFUSED:

@@ -43,24 +43,27 @@ class UnreadableFormula(PmpxlError):
 
 
 def pattern(formula: str) -> tuple[str, list[str]]:
-    """The formula with `CELL_MARK` in place of whatever looks like a cell's address, and those addresses."""
+    """Return the formula with `CELL_MARK` in place of whatever looks like a cell's address, and those addresses."""
     pieces = _CELL.split(formula)
     return CELL_MARK.join(pieces[::2]), pieces[1::2]
 
 
 @lru_cache(maxsize=4096)
 def marks_only_cells(pattern: str) -> bool:
-    """Whether no mark of a `pattern` stands for part of a text, of a sheet's name or of a table's heading."""
+    """Return whether no mark of a `pattern` stands for part of a text, of a sheet's name or of a table's heading."""
     return not any(CELL_MARK in piece for piece in _QUOTED.findall(pattern))
 
 
 def _function_name(word: str) -> str:
-    """A function that Excel did not know when it saved the file stands behind _xludf."""
+    """Return a function's name in capitals, without its prefix.
+
+    A function that Excel did not know when it saved the file stands behind _xludf.
+    """
     return _UNKNOWN_PREFIX.sub("", word.upper())
 
 
 def mentioned(formula: str) -> frozenset[str]:
-    """Every word before a bracket, in capitals: the functions called, and perhaps words in quotation marks."""
+    """Return every word before a bracket, in capitals: the functions called, and perhaps words in quotation marks."""
     return frozenset(map(_function_name, set(_BEFORE_BRACKET.findall(formula))))
 
 
@@ -73,7 +76,7 @@ def tokens(formula: str) -> tuple[Token, ...]:
 
 
 def parse(formula: str) -> Expression:
-    """The formula's tokens, with each pair of brackets gathered into a `Call`."""
+    """Return the formula's tokens, with each pair of brackets gathered into a `Call`."""
     whole = Call("", "", [[]])
     open_calls = [whole]
     for token in tokens(formula):
@@ -110,7 +113,7 @@ def _called(formula: str) -> frozenset[str]:
 
 
 def called(formula: str) -> frozenset[str]:
-    """The names of the functions, in capitals, without the link or path of an add-in."""
+    """Return the names of the functions that a formula calls, in capitals, without the link or path of an add-in."""
     return _called(pattern(formula)[0]) if "(" in formula else frozenset()
 
 

@@ -37,7 +37,7 @@ def split_setting(setting: str) -> tuple[str, str]:
 
 
 def _typed(text: str) -> Stored:
-    """As if typed into a cell, except that nothing becomes a formula or a date."""
+    """Read text as if it were typed into a cell, except that nothing becomes a formula or a date."""
     text = text.strip()
     if text.upper() in ("TRUE", "FALSE"):
         return text.upper() == "TRUE"
@@ -48,7 +48,10 @@ def _typed(text: str) -> Stored:
 
 
 def apply_settings(book: Workbook, settings: Iterable[str]) -> None:
-    """Each is NAME=VALUE. An empty value clears the cell; a range takes values separated by commas."""
+    """Put settings, each NAME=VALUE, into a workbook's cells.
+
+    An empty value clears the cell. A range takes values separated by commas.
+    """
     for name, text in map(split_setting, settings):
         area = book.locate(name)
         pieces = [text] if area.shape == (1, 1) else text.split(",")
@@ -69,7 +72,7 @@ def _store(calculation: Calculation, sheet: Sheet, formula: Formula) -> ErrorVal
 
 
 def _stands(stored: Stored, computed: Stored) -> bool:
-    """So that a sheet whose values have not changed keeps every byte."""
+    """Return whether a stored value can stay, so that a sheet whose values have not changed keeps every byte."""
     if isinstance(stored, float) and isinstance(computed, float):
         return isclose(stored, computed, rel_tol=1e-14)
     return type(stored) is type(computed) and stored == computed
@@ -81,7 +84,7 @@ def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
 
 
 def store_values(book: Workbook, calculation: Calculation, explain: int) -> list[Problem]:
-    """`recalculate`, for a caller that has more to ask of the calculation."""
+    """Do as `recalculate` does, for a caller that has more to ask of the calculation."""
     failed, problems = [], []
     for sheet in book.sheets.values():
         for formula in sheet.formulas():

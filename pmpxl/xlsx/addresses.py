@@ -33,7 +33,7 @@ def address(row: int, column: int) -> str:
 
 
 def quoted(sheet: str) -> str:
-    """A sheet's name as a formula needs it."""
+    """Return a sheet's name as a formula needs it."""
     return sheet if re.fullmatch(r"[A-Za-z]{3,}", sheet) else "'" + sheet.replace("'", "''") + "'"
 
 
@@ -46,7 +46,7 @@ class Area(NamedTuple):
 
     @classmethod
     def parse(cls, text: str, sheet: str = "") -> "Area | None":
-        """From "Data!$B$2:$B$9" or, given the sheet, "B2". None if the text is anything else."""
+        """Read an area from "Data!$B$2:$B$9" or, given the sheet, from "B2". Any other text gives None."""
         named, _, cells = text.strip().rpartition("!")
         if not (found := _CELLS.fullmatch(cells)):
             return None
@@ -72,13 +72,13 @@ class Area(NamedTuple):
                 yield row, column
 
     def column(self, index: int) -> "Area":
-        """One of the area's columns, counted from 0."""
+        """Return one of the area's columns, counted from 0."""
         return self._replace(left=self.left + index, right=self.left + index)
 
     def row(self, index: int) -> "Area":
         return self._replace(top=self.top + index, bottom=self.top + index)
 
     def __str__(self) -> str:
-        """An absolute reference, for a formula."""
+        """Write the area as an absolute reference, for a formula."""
         first, last = f"${column_letters(self.left)}${self.top}", f"${column_letters(self.right)}${self.bottom}"
         return f"{quoted(self.sheet)}!{first}" + f":{last}" * (last != first)

@@ -20,13 +20,13 @@ def _print_area_name(book: Workbook, sheet: str) -> Element | None:
 
 
 def print_area(book: Workbook, sheet: str) -> str:
-    """As it is written, or empty if the whole sheet prints."""
+    """Return a sheet's print area as it is written, or "" if the whole sheet prints."""
     name = _print_area_name(book, sheet)
     return "" if name is None else name.text or ""
 
 
 def set_print_area(book: Workbook, sheet: str, area: Area | None) -> None:
-    """With None, the whole sheet prints. The workbook must have some defined name already."""
+    """Set a sheet's print area. With None, the whole sheet prints. The workbook must have some defined name already."""
     if print_area(book, sheet) == str(area or ""):
         return
     names = book.package.edit(book.part).find("{*}definedNames")
@@ -40,7 +40,10 @@ def set_print_area(book: Workbook, sheet: str, area: Area | None) -> None:
 
 
 def refresh_chart_titles(book: Workbook) -> None:
-    """Excel reads a linked title from its cell, and LibreOffice from this copy of it."""
+    """Update the stored text of each chart title that is linked to a cell.
+
+    Excel reads a linked title from its cell, and LibreOffice from this copy of it.
+    """
     package = book.package
     for part in [name for name in package.parts if name.startswith("xl/charts/chart")]:
         for link in package.xml(part).iterfind(".//{*}title/{*}tx/{*}strRef"):

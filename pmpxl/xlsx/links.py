@@ -7,7 +7,10 @@ from pmpxl.xlsx.package import Package, relationship_id
 
 
 class Link(NamedTuple):
-    """`names` are the other workbook's, in lower case, each with the cells that it stands for."""
+    """A link to another workbook.
+
+    `names` are the other workbook's, in lower case, each with the cells that it stands for.
+    """
 
     file: str
     names: dict[str, str]
@@ -29,7 +32,7 @@ class Link(NamedTuple):
 
 
 def read_links(package: Package, workbook_part: str) -> dict[str, Link]:
-    """By the number that formulas know them by, as in [2]Sheet1!A1."""
+    """Read a workbook's links, keyed by the number that formulas know them by, as in [2]Sheet1!A1."""
     parts = package.relationships(workbook_part)
     listed = map(relationship_id, package.xml(workbook_part).iterfind("{*}externalReferences/{*}externalReference"))
     return {

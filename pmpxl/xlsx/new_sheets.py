@@ -19,7 +19,7 @@ _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 
 
 class NewCell(NamedTuple):
-    """`look` is one of those in `styles`."""
+    """A cell of a sheet that is to be added. `look` is one of those in `styles`."""
 
     value: Stored
     look: str
@@ -29,7 +29,10 @@ class NewCell(NamedTuple):
 
 @dataclass
 class NewSheet:
-    """The last of the `widths` goes on to the right. Only the `printed` cells are printed."""
+    """A sheet that is to be added to a workbook.
+
+    The last of the `widths` goes on to the right. Only the `printed` cells are printed.
+    """
 
     name: str
     widths: Sequence[float]
@@ -82,7 +85,7 @@ def define(book: Workbook, name: str, area: Area, **attributes: str) -> None:
 
 
 def add(book: Workbook, sheet: NewSheet, styles: Styles) -> None:
-    """After the last sheet."""
+    """Add a sheet after the workbook's last."""
     package = book.package
     part = package.free_name("xl/worksheets/sheet{}.xml")
     identifier = package.add(book.part, "worksheet", part, _sheet_xml(book, sheet, styles), _WORKSHEET)
@@ -102,7 +105,7 @@ def rewrite(book: Workbook, sheet: NewSheet, styles: Styles) -> None:
 
 
 def put_formulas(sheet: Sheet, formulas: Sequence[tuple[Area, str, bool]]) -> None:
-    """Each has its cells, its text, and whether it is an array formula."""
+    """Write formulas into a sheet. Each has its cells, its text, and whether it is an array formula."""
     for area, text, _ in formulas:
         sheet.put_formula((area.top, area.left), text)
     arrays = {area[:3]: area for area, _, is_array in formulas if is_array}
@@ -112,6 +115,6 @@ def put_formulas(sheet: Sheet, formulas: Sequence[tuple[Area, str, bool]]) -> No
 
 
 def set_height(book: Workbook, cell: Area, points: float) -> None:
-    """Of a cell's row, unless it is higher."""
+    """Set the height of a cell's row, unless it is already higher."""
     for row in book.package.edit(book.sheets[cell.sheet].part).iterfind(f'{{*}}sheetData/{{*}}row[@r="{cell.top}"]'):
         row.attrib.update({"ht": f"{max(points, float(row.get('ht', 0))):g}", "customHeight": "1"})

@@ -41,7 +41,10 @@ def _anchor(paragraph: Element) -> str:
 
 
 def _drawn(package: Package, owner: str, sheet: str, seen: set[str]) -> Iterator[Passage]:
-    """A sheet has a drawing, which has charts, which may have text boxes of their own."""
+    """Yield the passages in the drawings that a part owns, at any depth.
+
+    A sheet has a drawing, which has charts, which may have text boxes of their own.
+    """
     for kind, part, _ in package.relationships(owner).values():
         if kind in ("drawing", "chart", "chartUserShapes") and part in package.parts and part not in seen:
             seen.add(part)
@@ -66,14 +69,14 @@ def passages(book: Workbook) -> Iterator[Passage]:
 
 
 def _in_header(header: str, edit: Edit) -> Edit:
-    """So that none of the new text is taken for a code."""
+    """Escape an edit to a header or footer, so that none of its new text is taken for a code."""
     runs_on = _OPEN_CODE.search(header[max(0, edit.start - LONGEST_HEADER) : edit.start])
     is_parted = runs_on and re.match(r"[-+\d]", edit.text + header[edit.end : edit.end + 1])
     return edit._replace(text=_NO_CODE * bool(is_parted) + escape(edit.text).replace("&", "&&"))
 
 
 def rewrite(book: Workbook, passage: Passage, edits: list[Edit]) -> None:
-    """The new texts must hold nothing that XML cannot."""
+    """Make edits to a passage in the workbook. The new texts must hold nothing that XML cannot."""
     book.package.edit(passage.part)
     before = passage.text
     splice(passage.runs, [_in_header(before, edit) for edit in edits] if passage.is_header else edits)

@@ -18,7 +18,7 @@ Element = Any  # lxml has no types of its own
 
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _NO_RELATIONSHIPS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
-_QUICK_COMPRESSION = 2  # of zlib's 9 levels: sooner than its usual 6, for a slightly larger file
+_QUICK_COMPRESSION = 2  # of zlib's 9 levels: faster than its usual 6, for a slightly larger file
 
 
 class Relationship(NamedTuple):
@@ -32,7 +32,7 @@ def local_name(element: Element) -> str:
 
 
 def sibling_tag(element: Element, name: str) -> str:
-    """`name` in the namespace of `element`."""
+    """Return the tag for `name` in the namespace of `element`."""
     return f"{element.tag.rpartition('}')[0]}}}{name}"
 
 
@@ -70,7 +70,7 @@ class Package:
         return self._trees[part]
 
     def edit(self, part: str) -> Element:
-        """The part's XML, which will be written out again."""
+        """Return the part's XML, which will be written out again."""
         self._edited.add(part)
         return self.xml(part)
 
@@ -87,14 +87,14 @@ class Package:
         return bytes(etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True))
 
     def copy(self, replaced: dict[str, bytes]) -> "Package":
-        """The package as it now is, but for some parts. An edit of either leaves the other alone."""
+        """Copy the package as it now is, with some parts replaced. An edit of either leaves the other alone."""
         other = copy.copy(self)
         other.parts = {name: replaced.get(name) or self._content(name) for name in self.parts}
         other._trees, other._edited = {}, set()
         return other
 
     def relationships(self, part: str) -> dict[str, Relationship]:
-        """By identifier. The package's own are those of the part ""."""
+        """Return a part's relationships, by identifier. The package's own are those of the part ""."""
         if relationships_part(part) not in self.parts:
             return {}
         found = {}

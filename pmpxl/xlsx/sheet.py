@@ -31,7 +31,10 @@ Stored = float | str | bool | ErrorValue | None
 
 
 class Formula(NamedTuple):
-    """`area` is one cell, or an array formula's range. A shared formula has the `text` that holds in its cell."""
+    """A formula of a sheet, and the cells that it fills.
+
+    `area` is one cell, or an array formula's range. A shared formula has the `text` that holds in its cell.
+    """
 
     area: Area
     text: str
@@ -41,7 +44,7 @@ class Formula(NamedTuple):
 
 
 class _Shared:
-    """A formula that several cells share. Only a workbook that has one waits for openpyxl's import."""
+    """A formula that several cells share."""
 
     def __init__(self, text: str, origin: str) -> None:
         from openpyxl.formula import translate
@@ -75,7 +78,7 @@ def _column(cell: Element) -> int:
 
 
 def text_of(item: Element) -> str:
-    """A shared or inline string, without its formatting and phonetic hints."""
+    """Return a shared or inline string, without its formatting and phonetic hints."""
     runs = [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")]
     return unescape("".join(run.text or "" for run in runs))
 
@@ -97,7 +100,10 @@ class Sheet:
             raise package.damaged() from None
 
     def _index(self) -> None:
-        """Addresses are optional in the file: a row or cell without one follows the one before."""
+        """Index the sheet's rows and cells by position.
+
+        Addresses are optional in the file: a row or cell without one follows the one before.
+        """
         row = 0
         for line in self._data.iterfind("{*}row"):
             row = int(line.get("r", row + 1))
@@ -123,7 +129,7 @@ class Sheet:
         return any(line.get("hidden") in ("1", "true") for line in self._rows.values())
 
     def formulas(self) -> list[Formula]:
-        """As they are now: an edit does not change a list already given."""
+        """List the sheet's formulas as they are now. An edit does not change a list already given."""
         if self._formulas is None:
             try:
                 self._formulas = self._find_formulas()
@@ -132,7 +138,9 @@ class Sheet:
         return self._formulas
 
     def _find_formulas(self) -> list[Formula]:
-        """Of the cells that share a formula, only the first holds its text. A data table has none.
+        """Read every formula from the sheet's XML.
+
+        Of the cells that share a formula, only the first holds its text. A data table has none.
 
         Excel puts an empty formula in each further cell of a volatile array. Those are left out.
         """
@@ -156,7 +164,7 @@ class Sheet:
         return found
 
     def _stored_text(self, cell: Element) -> str | None:
-        """What `findtext` gives, several times sooner."""
+        """Return the text of a cell's stored value, as `findtext` does but several times faster."""
         if not len(cell):
             return None
         last = cell[-1]
@@ -181,7 +189,7 @@ class Sheet:
             raise self._package.damaged() from None
 
     def style(self, position: Position) -> int:
-        """The index of the cell's format; an absent cell takes its row's or its column's."""
+        """Return the index of the cell's format; an absent cell takes its row's or its column's."""
         if position in self._cells:
             return int(self._cells[position].get("s", 0))
         row = self._rows.get(position[0])
@@ -214,7 +222,7 @@ class Sheet:
         return cell
 
     def _widen(self, position: Position) -> None:
-        """Streaming readers trust the sheet's stated extent."""
+        """Extend the sheet's stated extent to hold a cell, because streaming readers trust it."""
         stated = self._package.xml(self.part).find("{*}dimension")
         if stated is not None and (old := Area.parse(stated.get("ref", ""))):
             row, column = position
@@ -251,7 +259,10 @@ class Sheet:
             cell.set("t", "inlineStr")
 
     def store_first(self, position: Position, value: Stored) -> bool:
-        """`put` of a computed value, but sooner, if the cell's place for one is empty or 0, as in a new study."""
+        """Store a computed value in a cell whose place for one is empty or 0, and return whether that was so.
+
+        It is faster than `put`, and every formula of a new study is such a cell.
+        """
         cell = self._cells.get(position)
         if value is None or cell is None or not len(cell) or (holder := cell[-1]).tag != self._v:
             return False
@@ -307,7 +318,10 @@ class Sheet:
         return formula._replace(area=area)
 
     def bare_xml(self, formulas: Mapping[Position, str]) -> bytes:
-        """The sheet's constants and these formulas, without formats or stored results. An empty one clears its cell."""
+        """Write XML of the sheet's constants and these formulas, without formats or stored results.
+
+        An empty formula clears its cell.
+        """
         lines: dict[int, list[str]] = defaultdict(list)
         for position in sorted(self._cells | dict(formulas)):  # they are nearly in order
             formula = formulas.get(position)
@@ -322,7 +336,7 @@ class Sheet:
         return f'<worksheet xmlns="{namespace}"><sheetData>{rows}</sheetData></worksheet>'.encode()
 
     def _bare_value(self, position: Position) -> str:
-        """What follows the cell's address, or nothing for an empty cell."""
+        """Write the XML that follows a cell's address, or nothing for an empty cell."""
         cell = self._cells[position]
         kind, text = cell.get("t"), self._stored_text(cell)
         if kind is None:

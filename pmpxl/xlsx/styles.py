@@ -41,7 +41,7 @@ class Styles:
         return etree.fromstring(f'<all xmlns="{etree.QName(self._root).namespace}">{xml}</all>')[0]
 
     def _add(self, group: str, element: Element) -> int:
-        """Its index, which is that of an equal one if there is one."""
+        """Add an element to a group of styles, unless an equal one is there, and return its index."""
         holder, text = self._root.find(f"{{*}}{group}"), etree.tostring(element, method="c14n", exclusive=True)
         for index, each in enumerate(holder):
             if etree.tostring(each, method="c14n", exclusive=True) == text:
@@ -80,11 +80,11 @@ class Styles:
         return self._add("cellXfs", style)
 
     def italicise(self, sheet: Sheet, positions: Iterable[Position], colour: str) -> None:
-        """The cells keep their number formats, fills and borders."""
+        """Set cells in coloured italics. They keep their number formats, fills and borders."""
         self._restyle(sheet, positions, partial(self._italic, colour=colour))
 
     def shrink(self, sheet: Sheet, positions: Iterable[Position]) -> None:
-        """What is too long for its cell shrinks, unless it wraps."""
+        """Make text that is too long for its cell shrink to fit, unless it wraps."""
         self._restyle(sheet, positions, self._shrunk)
 
     def _restyle(self, sheet: Sheet, positions: Iterable[Position], change: Callable[[int], int]) -> None:

@@ -35,7 +35,7 @@ class Table(NamedTuple):
         }.get(keyword, range(0))
 
     def cells(self, items: list[str], this_row: int) -> Area | None:
-        """The cells that keywords and column names pick out. None if the table has no such cells."""
+        """Return the cells that keywords and column names pick out. None if the table has no such cells."""
         keywords = [item for item in items if item.startswith("#")] or ["#data"]
         names = [re.sub("'(.)", r"\1", item) for item in items if not item.startswith("#")]
         rows = [span for keyword in keywords if (span := self._rows(keyword, this_row))]
@@ -47,7 +47,10 @@ class Table(NamedTuple):
 
 
 def resolve(reference: str, tables: Mapping[str, Table], this_row: int) -> str:
-    """A structured reference as an address, and any other as it is. `tables` has its names in lower case."""
+    """Turn a structured reference into an address, and leave any other as it is.
+
+    `tables` has its names in lower case.
+    """
     name, bracket, rest = reference.casefold().partition("[")
     if name not in tables or (bracket and not rest.endswith("]")):
         return reference

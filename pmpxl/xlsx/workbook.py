@@ -47,7 +47,7 @@ class Workbook:
         return list(self.package.xml(self.part).iterfind("{*}definedNames/{*}definedName"))
 
     def names(self) -> dict[str, Area]:
-        """The names that stand for cells, in lower case. A workbook's own name hides a sheet's."""
+        """Return the names that stand for cells, in lower case. A workbook's own name hides a sheet's."""
         return self._names
 
     @cached_property
@@ -57,7 +57,7 @@ class Workbook:
         return {name: area for name, area in areas.items() if area and area.sheet in self.sheets}
 
     def tables(self) -> dict[str, Table]:
-        """By their names, in lower case."""
+        """The workbook's tables, by their names in lower case."""
         found = {}
         for sheet in self.sheets.values():
             for element in map(self.package.xml, self.package.related(sheet.part, "table")):
@@ -66,7 +66,7 @@ class Workbook:
         return found
 
     def locate(self, target: str) -> Area:
-        """The cells of a name, or of an address such as Data!B7."""
+        """Return the cells of a name, or of an address such as Data!B7."""
         names = self.names()
         area = names.get(target.strip().casefold()) or Area.parse(target)
         for sheet in self.sheets:
@@ -96,12 +96,12 @@ class Workbook:
         return found
 
     def number_format(self, area: Area) -> str:
-        """Of the first cell."""
+        """Return the number format of an area's first cell."""
         index = self.sheets[area.sheet].style((area.top, area.left))
         return self._number_formats[index] if index < len(self._number_formats) else "General"
 
     def holds_text(self, area: Area) -> bool:
-        """Whether the first cell is formatted as text, so that "007" typed there is not a number."""
+        """Return whether the first cell is formatted as text, so that "007" typed there is not a number."""
         return self.number_format(area) == "@"
 
     def set_input(self, target: str, values: Sequence[Stored]) -> None:

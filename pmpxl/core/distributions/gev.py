@@ -29,7 +29,10 @@ def quantile(exceedance: Real, fit: Parameters) -> Floats:
 
 
 def cdf(depth: Real, fit: Parameters) -> Floats:
-    """Koutsoyiannis (1999), eq. 4, with location = lambda x psi."""
+    """Return the chance that a year's maximum is at most `depth`.
+
+    Koutsoyiannis (1999), eq. 4, with location = lambda x psi.
+    """
     return floats(np.exp(-np.exp(-variate(depth, fit))))
 
 
@@ -49,7 +52,7 @@ _SERIES = np.concatenate([[EULER], special.zeta(_ORDERS[1:]) / _ORDERS[1:]])
 
 
 def _log_gamma_sum(shape: Real, weights: tuple[int, ...]) -> Floats:
-    """The sum of weight_m x ln Gamma(1 - m x shape), divided by shape to the power len(weights)."""
+    """Return the sum of weight_m x ln Gamma(1 - m x shape), divided by shape to the power len(weights)."""
     order = len(weights)
     terms = list(enumerate(weights, start=1))
     coefficients = _SERIES * sum(weight * float(m) ** _ORDERS for m, weight in terms)
@@ -59,7 +62,7 @@ def _log_gamma_sum(shape: Real, weights: tuple[int, ...]) -> Floats:
 
 
 def standard_mean(shape: Real) -> Floats:
-    """The mean at location 0 and scale 1: c3 of Koutsoyiannis (2004), eq. 10. Needs shape < 1."""
+    """Return the mean at location 0 and scale 1: c3 of Koutsoyiannis (2004), eq. 10. Needs shape < 1."""
     if np.all(np.abs(shape) > 1e-3):  # the plain form is quicker, and loses only three digits
         return floats((special.gamma(1 - shape) - 1) / shape)
     return stretch(_log_gamma_sum(shape, (1,)), shape)
@@ -70,17 +73,17 @@ def _relative_variance(shape: Real) -> Floats:
 
 
 def standard_sd(shape: Real) -> Floats:
-    """The standard deviation at scale 1: 1 / c1 of Koutsoyiannis (2004), eq. 8. Needs shape < 1/2."""
+    """Return the standard deviation at scale 1: 1 / c1 of Koutsoyiannis (2004), eq. 8. Needs shape < 1/2."""
     return floats(special.gamma(1 - shape) * np.sqrt(_relative_variance(shape)))
 
 
 def standard_l2(shape: Real) -> Floats:
-    """The second L-moment at scale 1: 1 / c2 of Koutsoyiannis (2004), eq. 9. Needs shape < 1."""
+    """Return the second L-moment at scale 1: 1 / c2 of Koutsoyiannis (2004), eq. 9. Needs shape < 1."""
     return floats(special.gamma(1 - shape) * stretch(LN2, shape))
 
 
 def skewness(shape: Real) -> Floats:
-    """Needs shape < 1/3."""
+    """Return the skewness of a GEV, which exists for a shape below 1/3."""
     variance = _relative_variance(shape)
     excess = stretch(_log_gamma_sum(shape, (3, -3, 1)), shape**3)
     third = (1 + variance * shape**2) ** 3 * excess + 3 * shape * variance**2 + (shape * variance) ** 3
@@ -92,13 +95,13 @@ def l_skewness(shape: Real) -> Floats:
 
 
 def approximate_moment_shape(skewness: Real) -> Floats:
-    """Koutsoyiannis (2004), eq. 11: within 0.01 for skewness above -2."""
+    """Estimate the shape from a skewness above -2, within 0.01: Koutsoyiannis (2004), eq. 11."""
     a, b, c = MOMENT_SHAPE_FORMULA
     return floats(1 / 3 - 1 / (a + b * skewness + np.sqrt((b * skewness) ** 2 + c)))
 
 
 def approximate_lmoment_shape(l_skewness: Real) -> Floats:
-    """Koutsoyiannis (2004), eq. 12: within 0.008 for L-skewness from -1/3 to 1."""
+    """Estimate the shape from an L-skewness of -1/3 to 1, within 0.008: Koutsoyiannis (2004), eq. 12."""
     c = LN2 / LN3 - 2 / (3 + l_skewness)
     return floats(8 * c - 3 * c**2)
 
@@ -108,13 +111,16 @@ def _flattened_skewness(shape: Floats) -> Floats:
 
 
 def from_moments(mean: Real, sd: Real, shape: Real) -> Parameters:
-    """Koutsoyiannis (2004), eq. 8 and 10."""
+    """Return the GEV that has this mean, SD and shape: Koutsoyiannis (2004), eq. 8 and 10."""
     scale = sd / standard_sd(shape)
     return Parameters(mean - scale * standard_mean(shape), scale, shape)
 
 
 def from_lmoments(moments: sample.LMoments, shape: Real | None = None) -> Parameters:
-    """Koutsoyiannis (2004), eq. 9 and 10. A free shape is solved for exactly."""
+    """Return the GEV that has these L-moments: Koutsoyiannis (2004), eq. 9 and 10.
+
+    A free shape is solved for exactly.
+    """
     chosen = invert(l_skewness, moments.t3, -1.0, HEAVIEST_BY_LMOMENTS) if shape is None else shape
     scale = moments.l2 / standard_l2(chosen)
     return Parameters(moments.l1 - scale * standard_mean(chosen), scale, chosen)
@@ -134,5 +140,8 @@ def fit_moments(record: Floats, shape: float | None = None) -> Parameters:
 
 
 def frequency_factor(exceedance: Real, shape: Real) -> Floats:
-    """Standard deviations above the mean. Koutsoyiannis (1999), eq. 9 and 10, solved for k."""
+    """Return how many standard deviations a quantile lies above the mean.
+
+    Koutsoyiannis (1999), eq. 9 and 10, solved for k.
+    """
     return quantile(exceedance, from_moments(0.0, 1.0, shape))

@@ -26,19 +26,19 @@ def log_density(depth: Real, fit: Parameters) -> Floats:
 
 
 def _integrals(shape: Floats) -> tuple[Floats, Floats]:
-    """The means, for x from 0 to shape / 2, of exp(-x^2) and of erf(x / sqrt 3) exp(-x^2)."""
+    """Return the means, for x from 0 to shape / 2, of exp(-x^2) and of erf(x / sqrt 3) exp(-x^2)."""
     x = floats(shape)[..., None] * (_NODES + 1) / 4
     return np.exp(-(x**2)) @ _NODE_WEIGHTS / 2, (special.erf(x / np.sqrt(3)) * np.exp(-(x**2))) @ _NODE_WEIGHTS / 2
 
 
 def l_skewness(shape: Floats) -> Floats:
-    """Hosking (1990), table 1."""
+    """Return the L-skewness for a shape: Hosking (1990), table 1."""
     plain, weighted = _integrals(shape)
     return 3 * weighted / plain
 
 
 def from_lmoments(moments: LMoments) -> Parameters:
-    """For L-skewness within 0.95 of zero."""
+    """Return the distribution that has these L-moments. The L-skewness must be within 0.95 of zero."""
     shape = invert(l_skewness, moments.t3, -3.0, 3.0)
     scale = moments.l2 * np.sqrt(np.pi) * np.exp(-(shape**2) / 2) / _integrals(shape)[0]
     return Parameters(moments.l1 - scale * stretch(shape / 2, shape), scale, shape)

@@ -14,13 +14,16 @@ _NEARLY_NORMAL = 1e-3
 
 
 def _gamma_form(skewness: Real) -> tuple[Floats, Floats]:
-    """A skewness that is safe for the gamma functions, and their order."""
+    """Return a skewness that is safe for the gamma functions, and their order."""
     safe = np.where(np.abs(skewness) < _NEARLY_NORMAL, 1.0, skewness)
     return safe, 4 / safe**2
 
 
 def _by_sign(if_positive: np.ufunc, if_negative: np.ufunc, skew: Floats, order: Floats, at: Floats) -> Floats:
-    """Each is costly, so it is computed only where it is wanted."""
+    """Apply one function where the skewness is positive, and the other elsewhere.
+
+    Each is costly, so it is computed only where it is wanted.
+    """
     skew, order, at = np.broadcast_arrays(skew, order, at)
     result = np.empty(at.shape)
     for function, wanted in ((if_positive, skew > 0), (if_negative, ~(skew > 0))):
@@ -38,7 +41,7 @@ def quantile(exceedance: Real, fit: Parameters) -> Floats:
 
 
 def draw(exceedances: Floats, fit: Parameters) -> Floats:
-    """Many quantiles of one fit, read from a table because the exact ones are slow."""
+    """Return many quantiles of one fit, read from a table because the exact ones are slow."""
     grid = np.linspace(-5.5, 5.5, 2001)
     return floats(np.interp(special.ndtri(exceedances), grid, quantile(special.ndtr(grid), fit)))
 
@@ -68,7 +71,7 @@ def l_skewness(skewness: Floats) -> Floats:
 
 
 def from_lmoments(moments: sample.LMoments) -> Parameters:
-    """For L-skewness within 0.9 of zero."""
+    """Return the distribution that has these L-moments. The L-skewness must be within 0.9 of zero."""
     skewness = invert(l_skewness, moments.t3, -10.0, 10.0)
     order = 4 / np.maximum(skewness**2, 1e-12)
     return Parameters(moments.l1, moments.l2 * np.sqrt(np.pi * order) / special.poch(order, 0.5), skewness)

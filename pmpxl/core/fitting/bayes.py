@@ -40,7 +40,9 @@ _NO_POSTERIOR = (
 
 @dataclass(frozen=True)
 class Prior:
-    """Normal on the shape; flat on the location; and flat on ln(scale) as in FLIKE, or on the scale as in BestFit.
+    """The prior distribution of the GEV's parameters.
+
+    It is normal on the shape; flat on the location; and flat on ln(scale) as in FLIKE, or on the scale as in BestFit.
 
     The defaults have the mean and SD of the prior of Martins and Stedinger (2000), taken second-hand.
     """
@@ -87,8 +89,11 @@ class _Nodes(NamedTuple):
 
 
 def _with_bounded_storms(order: Floats, gaps: Floats) -> tuple[Floats, Floats, Floats]:
-    """For a standard gamma variable g weighted by the product of 1 - exp(-g x gap): the logarithm of the mean
-    weight, and the weighted mean and variance of g."""
+    """Integrate over the rate, allowing for storms that are known only within bounds.
+
+    A standard gamma variable g is weighted by the product of 1 - exp(-g x gap). The results are the logarithm of the
+    mean weight, and the weighted mean and variance of g.
+    """
     fewest, most = order.min(), order.max() + gaps.shape[-1]
     log_g = np.arange(np.log(fewest) - 9 / np.sqrt(fewest), np.log(most) + 6 / np.sqrt(most), 0.9 / np.sqrt(most))
     g = np.exp(log_g)
@@ -103,7 +108,10 @@ def _with_bounded_storms(order: Floats, gaps: Floats) -> tuple[Floats, Floats, F
 
 
 def _evaluate(evidence: _Evidence, prior: Prior, shape: Floats, log_spread: Floats) -> _Nodes:
-    """The reference is the end of the evidence that the distribution's bound is near, so any spread is possible."""
+    """Compute the posterior density at each pair of a shape and a spread.
+
+    The reference is the end of the evidence that the distribution's bound is near, so any spread is possible.
+    """
     reference, spread = np.where(shape > 0, evidence.lowest, evidence.highest), np.exp(log_spread)
 
     def log_t(depths: Floats) -> Floats:
@@ -130,7 +138,7 @@ def _evaluate(evidence: _Evidence, prior: Prior, shape: Floats, log_spread: Floa
 
 
 def _grid(evidence: _Evidence, prior: Prior, shapes: Floats, log_spreads: Floats) -> _Nodes:
-    """With a row of `log_spreads` for each shape."""
+    """Compute the posterior density on a grid, which has a row of `log_spreads` for each shape."""
     pairs = np.array(np.broadcast_arrays(shapes[:, None], log_spreads)).reshape(2, -1)
     batches = np.array_split(pairs, 1 + pairs.shape[1] * evidence.depths.size // _VALUES_AT_ONCE, axis=1)
     found = np.concatenate([_evaluate(evidence, prior, *batch) for batch in batches], axis=1)
@@ -138,7 +146,10 @@ def _grid(evidence: _Evidence, prior: Prior, shapes: Floats, log_spreads: Floats
 
 
 def _narrowed(log_density: Callable[[Floats], Floats], low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
-    """For each of several ranges: the part that holds the density, and the logarithm of its integral there."""
+    """Narrow each of several ranges to the part that holds the density.
+
+    Returns the new ends, and the logarithm of the density's integral between them.
+    """
     rows, last = np.arange(low.size), _SEARCH_NODES - 1
     for _ in range(30):
         points = np.linspace(low, high, _SEARCH_NODES, axis=-1)
@@ -165,12 +176,12 @@ class Posterior:
         self.depths = lru_cache(maxsize=128)(self._depths)  # a sheet asks again at every calculation
 
     def _log_rate(self, depth: float) -> Floats:
-        """ln of the yearly rate of storms above the depth, over each node's standard gamma variable."""
+        """Return ln of the yearly rate of storms above the depth, over each node's standard gamma variable."""
         nodes = self._nodes
         return floats(-unstretch((depth - nodes.reference) / nodes.spread, nodes.shape) - nodes.log_total)
 
     def chance_below(self, depth: float, return_period: float) -> float:
-        """That the true depth of that return period is below `depth`."""
+        """Return the chance that the true depth of that return period is below `depth`."""
         log_limit = -gev.gumbel_variate(1 / return_period) - self._log_rate(depth)
         if self._gamma_table:
             return float(self._weights @ np.interp(log_limit, *self._gamma_table))
@@ -178,7 +189,7 @@ class Posterior:
 
     @cached_property
     def _gamma_table(self) -> tuple[Floats, Floats] | None:
-        """Where all the nodes have one order, a table of its distribution is several times quicker."""
+        """A table of the nodes' gamma distribution, or None if their orders differ. It is several times faster."""
         order = self._nodes.order
         if np.ptp(order):
             return None
@@ -187,7 +198,7 @@ class Posterior:
         return logs, special.gammainc(order[0], np.exp(logs))
 
     def exceedance(self, depth: float) -> float:
-        """The yearly chance of the depth, averaged over the posterior."""
+        """Return the yearly chance of the depth, averaged over the posterior."""
         return float(self._weights @ -np.expm1(-self._nodes.order * np.log1p(np.exp(self._log_rate(depth)))))
 
     @cached_property
@@ -197,14 +208,14 @@ class Posterior:
         return floats(special.digamma(order) + special.ndtri(chances) / np.sqrt(order) - self._nodes.log_total)
 
     def _rough_distribution(self, return_period: float) -> tuple[Floats, Floats]:
-        """Chances, and the depths of that return period that they belong to."""
+        """Approximate the posterior of the depth for a return period, as rising chances and their depths."""
         nodes, variates = self._nodes, gev.gumbel_variate(1 / return_period) + self._typical_variates
         depths = nodes.reference + nodes.spread * stretch(variates, nodes.shape)
         ranks = depths.argsort()
         return self._weights[ranks].cumsum(), depths[ranks]
 
     def _solve(self, rising: Callable[[float], float], low: float, high: float) -> float:
-        """The depth at which a function is 0. The search starts between two depths, and may leave them."""
+        """Find the depth at which a function is 0. The search starts between two depths, and may leave them."""
         value, step = cache(rising), max(high - low, 1e-3 * self._unit)
         for _ in range(60):
             if value(low) <= 0 <= value(high):
@@ -214,8 +225,10 @@ class Posterior:
         raise OutOfRange("The record says nothing useful at this return period. Use a lower shape_sd.")
 
     def _depths(self, return_period: float, chances: tuple[float, ...]) -> tuple[float, ...]:
-        """For each chance, the depth that the true one is below. Last, the predictive or "expected probability"
-        depth, whose averaged yearly chance is 1 / return period."""
+        """Return, for each chance, the depth that the true one is below; and last, the predictive depth.
+
+        The predictive or "expected probability" depth has an averaged yearly chance of 1 / return period.
+        """
 
         def percentile(chance: float) -> float:
             margin = min(chance, 1 - chance, 0.1) / 4

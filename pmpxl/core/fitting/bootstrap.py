@@ -25,18 +25,21 @@ def require_workable(record: Floats) -> None:
 
 @lru_cache(maxsize=2)  # a study simulates one record's length under every model
 def _chances(count: int, in_order: bool) -> tuple[Floats, Floats]:
-    """Exceedances, and their Gumbel variates."""
+    """Draw the random exceedances of all the resamples, and return them with their Gumbel variates."""
     chances = -np.sort(-uniforms(RESAMPLES, count)) if in_order else uniforms(RESAMPLES, count)
     return chances, gev.gumbel_variate(chances)
 
 
 def is_drawn_in_order(model: Model) -> bool:
-    """Only Lieblein's order statistics depend on the order of the years."""
+    """Return whether a model's simulated records may be drawn already sorted.
+
+    Only Lieblein's order statistics depend on the order of the years.
+    """
     return model.method != "osa"
 
 
 def simulated(record: Floats, model: Model) -> Floats:
-    """Records of the same length, drawn from the fit. Always the same ones."""
+    """Draw records of the same length from the fit. They are the same at every call."""
     require_workable(record)
     (chances, variates), found = _chances(record.size, is_drawn_in_order(model)), fit(record, model).parameters
     if model.family.quantile is gev.quantile:
@@ -49,8 +52,11 @@ def _stacked(parameters: Parameters) -> Floats:
 
 
 def fit_each(records: Floats, model: Model) -> Parameters:
-    """The fit of each simulated record. One that the method cannot fit is not dropped, which would narrow the
-    limits: it is fitted by L-moments, and stays NaN only if that fails too."""
+    """Fit each simulated record.
+
+    One that the method cannot fit is not dropped, which would narrow the limits: it is fitted by L-moments, and stays
+    NaN only if that fails too.
+    """
     found = _stacked(model.estimator(records))
     failed = ~(np.isfinite(found).all(axis=0) & (found[1] > 0))
     if failed.mean() > _MOST_FAILURES:
@@ -69,10 +75,10 @@ def refits(record: Floats, model: Model) -> Parameters:
 
 
 def _reflected(estimate: Parameters, resampled: Parameters) -> Parameters:
-    """The parameters that each resample's errors, taken off the estimate, would point to.
+    """Return the parameters that each resample's errors, taken off the estimate, would point to.
 
-    With a fixed shape this is an exact pivot. Plain percentiles of the resamples add the estimator's bias a
-    second time, and put the upper limit too low.
+    With a fixed shape this is an exact pivot. Plain percentiles of the resamples add the estimator's bias a second
+    time, and put the upper limit too low.
     """
     scale = estimate.scale**2 / resampled.scale
     location = estimate.location - scale * (resampled.location - estimate.location) / estimate.scale
@@ -80,7 +86,7 @@ def _reflected(estimate: Parameters, resampled: Parameters) -> Parameters:
 
 
 def _limits(values: Floats, confidence: float) -> tuple[float, float]:
-    """Those of the resamples that have no value count against both limits."""
+    """Return the lower and upper limits of the resampled values. A resample with no value counts against both."""
     beyond = (1 - confidence) / 2 * (values.size + 1) - 1 - np.isnan(values).sum()
     if beyond < 0:
         raise OutOfRange(
@@ -111,7 +117,7 @@ def _ranked_chances(count: int, confidence: float) -> Floats:
 
 @memoised
 def prediction_limits(record: Floats, model: Model, confidence: float) -> Floats:
-    """A row for each rank, largest first: rank, return period, observed, lower, fitted and upper.
+    """Return a row for each rank, largest first: rank, return period, observed, lower, fitted and upper.
 
     The limits are those of each ranked value if the fit were the truth: Koutsoyiannis (2004), fig. 12.
     """

@@ -12,7 +12,10 @@ from pmpxl.core.numerics import Floats, Parameters
 
 
 class Quality(NamedTuple):
-    """Anderson-Darling and AIC are infinite when an observation lies outside the distribution's range."""
+    """The measures of how well a distribution fits a record.
+
+    Anderson-Darling and AIC are infinite when an observation lies outside the distribution's range.
+    """
 
     ks: float
     ks_critical_fitted: float
@@ -26,7 +29,10 @@ class Quality(NamedTuple):
 
 
 def _distances(exceedances: Floats) -> tuple[Floats, Floats]:
-    """Kolmogorov-Smirnov and Anderson-Darling, from the fitted exceedance of each value, smallest value first."""
+    """Return the Kolmogorov-Smirnov and Anderson-Darling distances of a fit.
+
+    `exceedances` has the fitted exceedance of each value, smallest value first.
+    """
     count = exceedances.shape[-1]
     middle = (np.arange(count) + 0.5) / count
     ks = np.abs(1 - exceedances - middle).max(axis=-1) + 0.5 / count
@@ -34,13 +40,19 @@ def _distances(exceedances: Floats) -> tuple[Floats, Floats]:
 
 
 def _p_value(observed: Floats, simulated: Floats) -> float:
-    """A simulated record with no fit counts as a worse one."""
+    """Return the share of simulated distances that reach the observed one.
+
+    A simulated record with no fit counts as a worse one.
+    """
     return float((1 + (~(simulated < observed)).sum()) / (1 + simulated.size))
 
 
 @memoised
 def quality(record: Floats, model: Model) -> Quality:
-    """The p-values come from records simulated from the fit and fitted again, so they allow for the fitting."""
+    """Measure how well a model fits a record.
+
+    The p-values come from records simulated from the fit and fitted again, so they allow for the fitting.
+    """
     family, parameters = model.family, fit(record, model).parameters
     count, ordered = record.size, np.sort(record)
     exceedances = family.exceedance(ordered, parameters)

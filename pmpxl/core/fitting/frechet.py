@@ -15,7 +15,7 @@ def _with_mean(mean: Real, shape: Real) -> Parameters:
 
 
 def fit_lmoments(record: Floats) -> Parameters:
-    """Its l2 / l1 is 2^shape - 1."""
+    """Fit the Frechet distribution by L-moments, for which l2 / l1 is 2^shape - 1."""
     moments = sample.lmoments(record)
     shape = np.log2(1 + moments.l2 / moments.l1)
     return _with_mean(moments.l1, np.where(shape < 0.999, shape, np.nan))
@@ -31,7 +31,7 @@ def fit_moments(record: Floats) -> Parameters:
 
 
 def to_logarithms(fit: Parameters) -> Parameters:
-    """The logarithm of a Frechet variable is a Gumbel one."""
+    """Return the Gumbel distribution that the logarithm of a Frechet variable has."""
     return Parameters(np.log(fit.location), fit.shape, 0.0)
 
 

@@ -37,7 +37,10 @@ _VARIANCES = {
 
 
 def fit_least_squares(record: Floats) -> Parameters:
-    """Eq. 5 and 6, with the lost sign restored: the reduced variate regressed on depth."""
+    """Fit the Gumbel distribution by regressing the reduced variate on depth.
+
+    Eq. 5 and 6, with the lost sign restored.
+    """
     count, mean = record.shape[-1], record.mean(axis=-1)
     variates = gev.gumbel_variate(1 - non_exceedance(np.arange(1.0, count + 1), count, "gringorten"))
     deviations = np.sort(record, axis=-1) - mean[..., None]
@@ -46,7 +49,10 @@ def fit_least_squares(record: Floats) -> Parameters:
 
 
 def groups(count: int) -> list[tuple[int, int]]:
-    """Lieblein's split, as (number of groups, size): sixes or fives, never leaving a group of one."""
+    """Split a record's length into Lieblein's groups, as pairs of (number of groups, size).
+
+    They are sixes or fives, and never leave a group of one.
+    """
     exact = [size for size in (6, 5) if count % size == 0]
     size = (exact or [size for size in (6, 5) if count % size > 1] or [5])[0]
     whole, rest = divmod(count, size)
@@ -56,7 +62,10 @@ def groups(count: int) -> list[tuple[int, int]]:
 
 
 def fit_order_statistics(record: Floats) -> Parameters:
-    """Eq. 7 to 9. Groups are taken in the record's order, so the order matters."""
+    """Fit the Gumbel distribution by Lieblein's order statistics: eq. 7 to 9.
+
+    Groups are taken in the record's order, so the order matters.
+    """
     count, mean = record.shape[-1], record.mean(axis=-1, keepdims=True)
     total, start = np.zeros((*record.shape[:-1], 2)), 0
     for number, size in groups(count):
@@ -67,7 +76,7 @@ def fit_order_statistics(record: Floats) -> Parameters:
 
 
 def standard_error(return_period: float, scale: float, count: int, method: str) -> float:
-    """Eq. 11, or eq. 12 for order statistics."""
+    """Return the standard error of a Gumbel depth: eq. 11, or eq. 12 for order statistics."""
     variate = float(gev.gumbel_variate(1 / return_period))
     if method == "osa":
         shares = (

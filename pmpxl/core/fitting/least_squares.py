@@ -14,7 +14,7 @@ _SHAPES = np.linspace(-1, 1, 101)
 
 
 def _line(ordered: Floats, variates: Floats, shape: Real) -> tuple[Floats, Floats, Floats]:
-    """At a given shape the fit is a straight line: its location, its scale, and the squares that it explains."""
+    """Fit the straight line that a given shape leaves, and return its location, scale and explained squares."""
     weights = ordered / ordered.sum(axis=-1, keepdims=True)
     curve = stretch(variates, floats(shape)[..., None])
     curve_mean, mean = (weights * curve).sum(axis=-1), (weights * ordered).sum(axis=-1)
@@ -25,7 +25,7 @@ def _line(ordered: Floats, variates: Floats, shape: Real) -> tuple[Floats, Float
 
 
 def _best_shape(ordered: Floats, variates: Floats) -> Floats:
-    """The best of a grid, refined by parabolas; NaN if it is at an end."""
+    """Find the best shape of a grid, and refine it by parabolas. It is NaN if it is at an end of the grid."""
     weights = ordered / ordered.sum(axis=-1, keepdims=True)
     deviations = ordered - (weights * ordered).sum(axis=-1, keepdims=True)
     explained = []
@@ -40,7 +40,10 @@ def _best_shape(ordered: Floats, variates: Floats) -> Floats:
 
 
 def fit_curve(ordered: Floats, variates: Floats, shape: float | None) -> Parameters:
-    """`variates` are the reduced variates at shape 0: Gumbel's for the GEV, ln(return period) for the Pareto."""
+    """Fit a quantile curve to sorted depths by weighted least squares.
+
+    `variates` are the reduced variates at shape 0: Gumbel's for the GEV, ln(return period) for the Pareto.
+    """
     chosen = _best_shape(ordered, variates) if shape is None else shape
     location, scale, _ = _line(ordered, variates, chosen)
     return Parameters(location, scale, chosen)

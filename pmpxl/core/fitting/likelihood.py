@@ -22,7 +22,10 @@ _MAY_HAVE_TWO_PEAKS = 40  # records shorter than this are searched from several 
 
 
 def _sums(record: Floats, location: Floats, scale: Floats, shape: Floats, is_gev: bool) -> Floats:
-    """Of each of r, u, w, y and 1, plain and then weighted by exp(-y), times each of the five."""
+    """Return the sums over a record from which the likelihood's derivatives are made.
+
+    Each of r, u, w, y and 1, plain and then weighted by exp(-y), is multiplied by each of the five.
+    """
     bend = shape[..., None]
     terms = np.empty((10, *record.shape))
     r, u, w, y, one = terms[:5]
@@ -40,7 +43,10 @@ def _sums(record: Floats, location: Floats, scale: Floats, shape: Floats, is_gev
 
 
 def _derivatives(record: Floats, point: Floats, is_gev: bool, least_shape: float) -> tuple[Any, Any, Any]:
-    """Cost, gradient and the Hessian's upper triangle, in location / scale, ln(scale) and shape."""
+    """Return the negative log-likelihood, its gradient and its Hessian's upper triangle.
+
+    The derivatives are in location / scale, ln(scale) and shape.
+    """
     location, scale, shape = point
     shape = shape + (abs(shape) < least_shape) * 2 * least_shape  # the derivatives divide by it
     count = record.shape[-1]
@@ -67,7 +73,7 @@ def _derivatives(record: Floats, point: Floats, is_gev: bool, least_shape: float
 
 
 def _step(gradient: Any, hessian: Any, moves_location: bool, moves_shape: bool) -> tuple[Floats, Any]:
-    """Newton's step by elimination, and whether it ends at a maximum. A wrong-signed pivot is reversed."""
+    """Return Newton's step by elimination, and whether it ends at a maximum. A wrong-signed pivot is reversed."""
     g0, g1, g2 = gradient
     h00, h01, h02, h11, h12, h22 = hessian
     i0 = moves_location / (abs(h00) + 1e-9)
@@ -88,7 +94,10 @@ def _moved(point: Floats, step: Floats) -> Floats:
 
 
 def _climb(record: Floats, start: Floats, is_gev: bool, moves_shape: bool) -> Floats:
-    """From each start, the location, scale, shape and cost at the peak; NaN where none is reached."""
+    """Climb from each start to a peak of the likelihood.
+
+    Returns the location, scale, shape and cost at each peak, or NaN where none is reached.
+    """
     found = np.full((4, *start.shape[1:]), np.nan)
     best, trial, step, lowest = start, start, np.zeros_like(start), np.full(start.shape[1:], np.inf)
     rows = np.arange(lowest.size)
@@ -114,7 +123,7 @@ def _climb(record: Floats, start: Floats, is_gev: bool, moves_shape: bool) -> Fl
 
 
 def _covering(record: Floats, start: Parameters) -> Floats:
-    """The start, with its scale widened if any value lies outside the distribution's range."""
+    """Return the start, with its scale widened if any value lies outside the distribution's range."""
     location, scale, shape = start
     beyond = np.maximum(shape * (location - record.min(axis=-1)), shape * (location - record.max(axis=-1)))
     scale = np.maximum(scale, 1.1 * beyond)
@@ -122,14 +131,14 @@ def _covering(record: Floats, start: Parameters) -> Floats:
 
 
 def _highest(record: Floats, starts: Parameters, is_gev: bool, moves_shape: bool) -> Floats:
-    """The best peak of one record, from several starts."""
+    """Find the best peak of one record, from several starts."""
     copies = np.tile(record, (np.size(starts.scale), 1))
     peaks = _climb(copies, _covering(copies, starts), is_gev, moves_shape)
     return floats(peaks[:, np.argmin(np.nan_to_num(peaks[3], nan=np.inf))])
 
 
 def fit_gev(record: Floats, shape: float | None = None) -> Parameters:
-    """For one record, or one in each row."""
+    """Fit the GEV by maximum likelihood, to one record or to one in each row."""
     moments, free = sample.lmoments(record), shape is None
     first = np.minimum(0.8, np.maximum(-0.7, gev.approximate_lmoment_shape(moments.t3))) if shape is None else shape
     with np.errstate(all="ignore"):
@@ -141,7 +150,7 @@ def fit_gev(record: Floats, shape: float | None = None) -> Parameters:
 
 
 def fit_pareto(excesses: Floats, shape: float | None = None) -> Parameters:
-    """For one record of excesses over a threshold."""
+    """Fit the Pareto distribution by maximum likelihood, to one record of excesses over a threshold."""
     shapes = _OTHER_SHAPES if shape is None else floats([shape])
     with np.errstate(all="ignore"):
         peak = _highest(excesses, Parameters(0.0, excesses.mean() * (1 - shapes), shapes), False, shape is None)

@@ -16,7 +16,7 @@ from pmpxl.errors import OutOfRange
 
 
 def _by_lmoments(excesses: Floats, shape: float | None) -> Parameters:
-    """With the lower bound known: Hosking and Wallis (1997), A.5."""
+    """Fit the Pareto distribution by L-moments, with its lower bound known: Hosking and Wallis (1997), A.5."""
     moments = sample.lmoments(excesses)
     chosen = 2 - moments.l1 / moments.l2 if shape is None else shape
     return Parameters(0.0, moments.l1 * (1 - chosen), chosen)
@@ -70,7 +70,9 @@ def return_period(depth: float, fit: Parameters, events_per_year: float) -> floa
 
 
 def rescaled(fit: Parameters, rate: float) -> Parameters:
-    """The threshold passed `rate` times less often. At one event a year the parameters are those of the GEV
-    of the annual maxima: Koutsoyiannis (2004)."""
+    """Return the same distribution above a threshold that is passed `rate` times less often.
+
+    At one event a year the parameters are those of the GEV of the annual maxima: Koutsoyiannis (2004).
+    """
     location = fit.location + fit.scale * stretch(log(rate), fit.shape)
     return Parameters(float(location), fit.scale * rate**fit.shape, fit.shape)

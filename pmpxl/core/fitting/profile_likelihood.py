@@ -18,7 +18,10 @@ _GRID = np.linspace(-1, 1, 13)
 
 
 def _limit(record: Floats, best: Parameters, free: bool, target: float, allowance: float, side: int) -> float:
-    """`side` is 1 for the upper limit and -1 for the lower; `target` is the Gumbel variate of the depth."""
+    """Find the furthest depth whose likelihood is within `allowance` of the best fit's.
+
+    `side` is 1 for the upper limit and -1 for the lower; `target` is the Gumbel variate of the depth.
+    """
     count, centre = record.size, float(np.median(record))
     ceiling = allowance - gev.log_density(record, best).sum()
 

@@ -24,7 +24,10 @@ _NO_MAXIMUM = "The likelihood of a trend has no proper maximum for this record. 
 
 
 class Trend(NamedTuple):
-    """A limit that the likelihood does not reach is NaN. `fit` is the GEV at the covariate's mean."""
+    """A fitted trend, with its 95% limits and its likelihood-ratio test.
+
+    A limit that the likelihood does not reach is NaN. `fit` is the GEV at the covariate's mean.
+    """
 
     trend: float
     lower: float
@@ -36,7 +39,10 @@ class Trend(NamedTuple):
 
 
 def _profile(record: Floats, centred: Floats, model: str, trends: Floats) -> tuple[Floats, Floats]:
-    """The greatest log-likelihood at each trend, or -inf, and its parameters. A centred covariate has no Jacobian."""
+    """Return the greatest log-likelihood at each trend, or -inf, and its parameters.
+
+    A centred covariate has no Jacobian.
+    """
     shifts = trends[:, None] * centred
     steady = record * np.exp(-shifts) if model == "scaled" else record - shifts
     fits = np.array(likelihood.fit_gev(steady))
@@ -81,7 +87,10 @@ def _fit(both: Floats, model: str) -> Trend:
 
 
 def fit_trend(record: Floats, covariate: Floats, model: str) -> Trend:
-    """By "scaled", location and scale grow as exp(trend x covariate). By "location", the location is a line."""
+    """Fit a GEV that moves with a covariate.
+
+    By "scaled", location and scale grow as exp(trend x covariate). By "location", the location is a line.
+    """
     require_workable(record)
     if np.ptp(covariate) <= 1e-9 * np.abs(covariate).max():
         raise OutOfRange(f"The covariate is {covariate[0]:g} in every year. Give one that varies, such as the year.")

@@ -14,8 +14,11 @@ def _require_within(area_km2: float, largest_km2: float) -> None:
 
 
 def from_isohyets(depths: Floats, areas: Floats, area_km2: float) -> float:
-    """The depth between two isohyets is their mean. An isohyet of area 0 is the storm's peak; without one,
-    the depth inside the innermost is taken as its own."""
+    """Return a storm's mean depth over its wettest area, from the area inside each isohyet.
+
+    The depth between two isohyets is their mean. An isohyet of area 0 is the storm's peak; without one, the depth
+    inside the innermost is taken as its own.
+    """
     order = np.argsort(areas)
     depths, areas = depths[order], areas[order]
     if (np.diff(areas) <= 0).any() or (np.diff(depths) >= 0).any():
@@ -39,17 +42,20 @@ def _gauge_curve(gauges: Floats) -> tuple[Floats, Floats]:
 
 
 def from_gauges(gauges: Floats, area_km2: float) -> float:
-    """The wettest cells of the surface through the gauges, touching or not. `gauges`: latitudes, longitudes, depths."""
+    """Return the mean depth over the wettest cells, touching or not, of the surface through the gauges.
+
+    `gauges` has their latitudes, longitudes and depths.
+    """
     areas, means = _gauge_curve(gauges.ravel())
     _require_within(area_km2, areas[-1])
     return float(np.interp(area_km2, areas, means))
 
 
 def from_cells(depths: Floats, cell_areas_km2: Floats, steps: int, areas_km2: Floats) -> Floats:
-    """For each area, the largest mean depth over the wettest cells, touching or not, in any run of `steps` steps.
+    """Return each area's largest mean depth over the wettest cells, touching or not, in any run of `steps` steps.
 
-    `depths` has a row for each cell and a column for each step. Every cell is totalled over the same run: if each
-    chose its own, a moving storm would seem far deeper. Part of the last cell is taken, and area 0 is the wettest cell.
+    `depths` has a row for each cell and a column for each step. Every cell is totalled over the same run: if each chose
+    its own, a moving storm would seem far deeper. Part of the last cell is taken, and area 0 is the wettest cell.
     """
     depths, cell_areas_km2, areas_km2 = floats(depths), floats(cell_areas_km2), floats(areas_km2)
     if depths.ndim != 2 or not depths.size or cell_areas_km2.shape != depths.shape[:1]:

@@ -35,7 +35,7 @@ class _Column(NamedTuple):
 
 
 def _gradients(log_mb: float, kelvin: float) -> tuple[float, float, float]:
-    """Temperature, height and water per unit of ln(pressure), along the pseudo-adiabat."""
+    """Return the change of temperature, height and water per unit of ln(pressure), along the pseudo-adiabat."""
     pressure, celsius = exp(log_mb), kelvin - _FREEZING
     vapour = 6.112 * exp(17.67 * celsius / (celsius + 243.5))  # over water: Bolton (1980), eq. 10
     mixing = _MOLAR_RATIO * vapour / (pressure - vapour)
@@ -48,7 +48,7 @@ def _gradients(log_mb: float, kelvin: float) -> tuple[float, float, float]:
 
 
 def _follow(dew_point: float, to_mb: float, steps: int) -> list[tuple[float, float, float]]:
-    """(kelvin, height, water) at each step from 1000 mb, by the midpoint rule."""
+    """Follow the pseudo-adiabat from 1000 mb by the midpoint rule, and return (kelvin, height, water) at each step."""
     step = log(to_mb / 1000) / steps
     levels = [(dew_point + _FREEZING, 0.0, 0.0)]
     for index in range(steps):
@@ -66,19 +66,19 @@ def _column(dew_point: float) -> _Column:
 
 
 def precipitable_water(dew_point: float, elevation_m: float = 0.0) -> float:
-    """Millimetres between a height and 200 mb, for a 1000 mb dew point."""
+    """Return the millimetres of water between a height and 200 mb, for a 1000 mb dew point."""
     column = _column(dew_point)
     return float(np.interp(elevation_m, column.height_m, column.water_above_mm))
 
 
 def temperature(dew_point: float, elevation_m: float) -> float:
-    """Degrees Celsius at a height, for a 1000 mb dew point."""
+    """Return the temperature at a height, in degrees Celsius, for a 1000 mb dew point."""
     column = _column(dew_point)
     return float(np.interp(elevation_m, column.height_m, column.temperature_c))
 
 
 def dew_point_1000mb(dew_point: float, elevation_m: float) -> float:
-    """The 1000 mb dew point of the pseudo-adiabat that has this dew point at this height."""
+    """Return the 1000 mb dew point of the pseudo-adiabat that has this dew point at this height."""
     found = dew_point
     for _ in range(40):
         shortfall = dew_point - temperature(min(found, WARMEST_DEW_POINT + 5), elevation_m)
@@ -94,7 +94,7 @@ def dew_point_1000mb(dew_point: float, elevation_m: float) -> float:
 
 
 def tabled_precipitable_water(dew_point: float, elevation_m: float = 0.0) -> float:
-    """WMO's value for the whole column, times the computed share of it that is above the height."""
+    """Return WMO's value for the whole column, times the computed share of it that is above the height."""
     if not 0 <= dew_point <= 30:
         raise OutOfRange(f'The WMO table runs from 0 to 30 C, not {dew_point:g}. Use the source "computed".')
     whole = float(np.interp(dew_point, range(len(_WMO_TABLE_MM)), _WMO_TABLE_MM))

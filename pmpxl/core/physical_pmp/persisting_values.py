@@ -16,7 +16,7 @@ HOURS = 12
 
 
 def levels(series: Series, hours: float) -> Floats:
-    """The level held through the `hours` that end at each reading; NaN where any reading of them is missing.
+    """Return the level held through the `hours` that end at each reading; NaN where any reading of them is missing.
 
     Each reading stands for one step, so twelve hours are twelve hourly readings, or four 3-hourly ones.
     """
@@ -27,20 +27,25 @@ def levels(series: Series, hours: float) -> Floats:
 
 
 def highest(held: Floats) -> float:
-    """NaN if no level was held."""
+    """Return the highest of the persisting levels, or NaN if no level was held."""
     return float(np.fmax.reduce(held, initial=np.nan))
 
 
 def within_sector(speeds: Series, directions: Floats, start: float, end: float) -> Series:
-    """Wind from outside the sector, clockwise from `start` to `end`, counts as none. A wind with no direction
-    is a gap."""
+    """Set to 0 the winds from outside a sector, which runs clockwise from `start` to `end`.
+
+    A wind with no direction is a gap.
+    """
     inside = (directions - start) % 360 <= ((end - start) % 360 or 360)
     unknown = np.isnan(speeds.depths) | (np.isnan(directions) & (speeds.depths > 0))
     return replace(speeds, depths=np.where(unknown, np.nan, np.where(inside, speeds.depths, 0)))
 
 
 def monthly_highest(series: Series, hours: float) -> dict[int, list[float]]:
-    """For each year, twelve persisting values. A month that lacks more than five days has none."""
+    """Return each year's twelve highest persisting values, by month.
+
+    A month that lacks more than five days has none.
+    """
     held, recorded = levels(series, hours), ~np.isnan(series.depths)
     first, last = (time.astype("datetime64[M]") for time in (series.start, series.time(held.size - 1)))
     months = np.arange(first, last + np.timedelta64(2, "M"))
@@ -54,7 +59,10 @@ def monthly_highest(series: Series, hours: float) -> dict[int, list[float]]:
 
 
 class Storm(NamedTuple):
-    """`start` and `stop` bound the steps of the series in which its persisting values are sought."""
+    """One of a record's largest storms.
+
+    `start` and `stop` bound the steps of the series in which its persisting values are sought.
+    """
 
     ends: np.datetime64
     depth: float
@@ -66,7 +74,7 @@ class Storm(NamedTuple):
 
 
 def storms(rain: Series, duration_h: float, persisting_h: float, count: int) -> list[Storm]:
-    """The largest totals, a day or more apart. One shorter than the persisting time is widened equally to it."""
+    """Find the largest totals, a day or more apart. One shorter than the persisting time is widened equally to it."""
     window = rain.steps_in(duration_h)
     totals, whole = rain.totals(window)
     apart = window + -(-annual_maxima.DAY_MINUTES // rain.step_minutes)
@@ -78,7 +86,10 @@ def storms(rain: Series, duration_h: float, persisting_h: float, count: int) -> 
 
 
 def extreme(monthly: Floats, return_period: float, month: int | None, either_side: int, distribution: str) -> float:
-    """From rows of twelve monthly values. A year may lack one month of twelve, but none of a season."""
+    """Return the persisting value for a return period, from rows of twelve monthly values.
+
+    A year may lack one month of twelve, but none of a season.
+    """
     season = (
         monthly if month is None else monthly[:, np.unique((month - 1 + np.arange(-either_side, either_side + 1)) % 12)]
     )

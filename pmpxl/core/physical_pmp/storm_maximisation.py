@@ -5,12 +5,12 @@ from pmpxl.errors import OutOfRange
 
 
 def moisture_factor(storm_dew_point: float, max_dew_point: float, elevation_m: float = 0.0) -> float:
-    """Eq. 3: the most water that the air could hold over the water that it held."""
+    """Return the most water that the air could hold over the water that it held: eq. 3."""
     return precipitable_water(max_dew_point, elevation_m) / precipitable_water(storm_dew_point, elevation_m)
 
 
 def wind_factor(storm_wind: float, max_wind: float) -> float:
-    """Eq. 4."""
+    """Return the highest persisting wind over the storm's: eq. 4."""
     if storm_wind <= 0:
         raise OutOfRange(
             "The storm's wind is a calm, so there is no wind factor. Leave out both winds to maximise moisture alone."
@@ -19,12 +19,15 @@ def wind_factor(storm_wind: float, max_wind: float) -> float:
 
 
 def transposition_factor(source_dew_point: float, source_m: float, target_dew_point: float, target_m: float) -> float:
-    """The most water above the place that a storm is moved to, over the most above the place where it fell."""
+    """Return the most water above the place that a storm is moved to, over the most above the place where it fell."""
     return precipitable_water(target_dew_point, target_m) / precipitable_water(source_dew_point, source_m)
 
 
 def maximise(rainfall: float, moisture: float, wind: float, cap: float | None) -> float:
-    """Eq. 5. A factor below 1 would give a PMP under the storm's own rainfall, and is refused."""
+    """Multiply a storm's rainfall by its moisture and wind factors, up to a cap: eq. 5.
+
+    A factor below 1 would give a PMP under the storm's own rainfall, and is refused.
+    """
     for factor, what in ((moisture, "dew point"), (wind, "wind")):
         if factor < 1:
             raise OutOfRange(

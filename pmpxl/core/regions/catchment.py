@@ -24,7 +24,7 @@ def _require_degrees(latitudes: Floats, longitudes: Floats, whose: str) -> None:
 
 
 def _rings(points: Floats) -> list[Floats]:
-    """The runs of points between gaps."""
+    """Return the runs of points between gaps."""
     is_gap = np.isnan(points).any(axis=1)
     runs = (run[~np.isnan(run).any(axis=1)] for run in np.split(points, np.flatnonzero(is_gap)))
     return [run for run in runs if run.size]
@@ -54,23 +54,23 @@ class Catchment:
 
     @property
     def area_km2(self) -> float:
-        """On the WGS84 ellipsoid: the sphere's area, by the ratio of their curvatures at the catchment."""
+        """The area on the WGS84 ellipsoid: the sphere's, times the ratio of their curvatures at the catchment."""
         flattening = 1 - _WGS84_ECCENTRICITY_SQUARED * np.sin(np.radians(self._latitude)) ** 2
         return float(self.shape.area * (_WGS84_POLAR_KM / flattening / EARTH_KM) ** 2)
 
     @property
     def reach_km(self) -> float:
-        """Beyond this distance from the outline, a gauge says nothing of the catchment."""
+        """The distance from the outline beyond which a gauge says nothing of the catchment."""
         return max(LEAST_REACH_KM, float(np.sqrt(self.shape.area)))
 
     def distances_km(self, latitudes: Floats, longitudes: Floats) -> Floats:
-        """From the outline, and 0 inside it."""
+        """Return each place's distance from the outline, which is 0 inside it."""
         import shapely
 
         return floats(shapely.distance(self.shape, shapely.points(self.plane.points(latitudes, longitudes))))
 
     def slip(self, latitudes: Floats, longitudes: Floats) -> str:
-        """The mistake in the coordinates whose mending would bring a gauge within reach, if there is one."""
+        """Name the mistake in the coordinates whose correction would bring a gauge within reach, if there is one."""
         slips = {
             "latitude and longitude are swapped": (longitudes, latitudes),
             "the longitudes have the wrong sign (west is negative)": (latitudes, -longitudes),
@@ -89,7 +89,7 @@ class Catchment:
             )
 
     def cells(self, latitudes: Floats, longitudes: Floats) -> list[Any]:
-        """For each gauge, the part of the catchment that is nearest to it. Gauges at one place have the same."""
+        """Return the part of the catchment that is nearest to each gauge. Gauges at one place have the same."""
         import shapely
 
         self.require_near(latitudes, longitudes)
@@ -103,7 +103,10 @@ class Catchment:
         return list(parts[which.ravel()])
 
     def weights(self, latitudes: Floats, longitudes: Floats) -> Floats:
-        """Thiessen's: the share of the catchment that is nearest to each gauge. Gauges at one place split theirs."""
+        """Return Thiessen's weights: the share of the catchment that is nearest to each gauge.
+
+        Gauges at one place split theirs.
+        """
         areas = floats([cell.area for cell in self.cells(latitudes, longitudes)])
         points = self.plane.points(latitudes, longitudes).round(6)
         _, which, counts = np.unique(points, axis=0, return_inverse=True, return_counts=True)
@@ -122,7 +125,7 @@ class Catchment:
         return floats([*zip(x[inside], y[inside], strict=True), *self.shape.representative_point().coords])
 
     def redrawn(self, latitudes: Floats, longitudes: Floats, reported: NDArray[np.bool_]) -> Floats:
-        """The weights among the gauges that reported, for each row of `reported`.
+        """Return the weights among the gauges that reported, for each row of `reported`.
 
         They come from a sample of points, and are good to about 0.003, which serves to search a long record.
         """
@@ -143,5 +146,5 @@ def _of_corners(corners: Floats) -> Catchment:
 
 
 def outlined(latitudes: Floats, longitudes: Floats) -> Catchment:
-    """Remembered, since a sheet gives the same outline to many cells."""
+    """Return the catchment that has these corners. It is remembered, since a sheet gives one outline to many cells."""
     return _of_corners(np.append(latitudes, longitudes))

@@ -26,7 +26,7 @@ _LMOMENT_WEIGHTS = (
 
 
 def _lmoments_of(quantile: Callable[[Floats], Floats]) -> Floats:
-    """l1, l2, t3 and t4, by integrating a quantile function over the logit of probability."""
+    """Return l1, l2, t3 and t4, by integrating a quantile function over the logit of probability."""
     l1, l2, l3, l4 = _LMOMENT_WEIGHTS @ quantile(_EXCEEDANCES)
     return floats([l1, l2, l3 / l2, l4 / l2])
 
@@ -39,14 +39,17 @@ def _fitted(distribution: str, l_cv: float, t3: float) -> Fit:
 
 
 def l_kurtosis(distribution: str, t3: float) -> float:
-    """The distribution's curve on the L-moment ratio diagram."""
+    """Return a distribution's L-kurtosis at an L-skewness: its curve on the L-moment ratio diagram."""
     family, parameters = FAMILIES[distribution], _fitted(distribution, 0.2, t3).parameters
     return float(_lmoments_of(lambda exceedance: family.quantile(exceedance, parameters))[3])
 
 
 @lru_cache(maxsize=8)
 def growth_curve(stations: network.Network, distribution: str, shape: float | None = None) -> Fit:
-    """The distribution of mean 1 with the stations' ratios, averaged by record length. A GEV's shape may be fixed."""
+    """Fit the distribution of mean 1 that has the stations' ratios, averaged by record length.
+
+    A GEV's shape may be fixed.
+    """
     family = Model(distribution, shape=shape).family
     ratios, lengths = network.station_ratios(stations.require(1))
     l_cv, t3, _ = np.average(ratios, axis=0, weights=lengths)
@@ -56,7 +59,7 @@ def growth_curve(stations: network.Network, distribution: str, shape: float | No
 
 
 def discordancy(records: list[Floats]) -> tuple[Floats, float]:
-    """Each station's D (eq. 3.3), and the critical value."""
+    """Return each station's discordancy D (eq. 3.3), and the critical value."""
     ratios, count = network.station_ratios(records)[0], len(records)
     deviations = ratios - ratios.mean(axis=0)
     if np.linalg.matrix_rank(deviations, tol=1e-9) < 3:
@@ -66,12 +69,15 @@ def discordancy(records: list[Floats]) -> tuple[Floats, float]:
 
 
 def _kappa_quantile(exceedance: Floats, shape: float, h: float) -> Floats:
-    """The four-parameter kappa distribution: h = -1 is the GLO, 0 the GEV and 1 the Pareto."""
+    """Return a quantile of the four-parameter kappa distribution: h = -1 is the GLO, 0 the GEV and 1 the Pareto."""
     return stretch(-np.log(-stretch(np.log1p(-exceedance), h)), shape)
 
 
 def _kappa_shapes(t3: float, t4: float) -> tuple[float, float]:
-    """At each h, one shape gives the L-skewness. From the GLO's h upwards, the L-kurtosis then falls to t4."""
+    """Find the shape and h of the kappa distribution that has this L-skewness and L-kurtosis.
+
+    At each h, one shape gives the L-skewness. From the GLO's h upwards, the L-kurtosis then falls to t4.
+    """
 
     def ratios(shape: float, h: float) -> Floats:
         return _lmoments_of(partial(_kappa_quantile, shape=shape, h=h))[2:]
@@ -83,7 +89,7 @@ def _kappa_shapes(t3: float, t4: float) -> tuple[float, float]:
         return root(lambda shape: ratios(shape, h)[0] - t3, least, _KAPPA_SHAPES[1], 1e-13)
 
     def excess(h: float) -> float:
-        """Negative too where no shape will do."""
+        """Return the L-kurtosis at `h` less the one wanted. It is negative too where no shape will do."""
         return float(np.nan_to_num(ratios(shape_at(h), h)[1] - t4, nan=-1))
 
     h = root(excess, -1.0, _GREATEST_H, 1e-12) if excess(-1.0) > 0 > excess(_GREATEST_H) else -1.0
@@ -93,14 +99,14 @@ def _kappa_shapes(t3: float, t4: float) -> tuple[float, float]:
 
 
 def kappa(l_cv: float, t3: float, t4: float) -> Callable[[Floats], Floats]:
-    """The quantile function of mean 1 with these ratios; the GLO where t4 is above its curve."""
+    """Return the quantile function of mean 1 with these ratios; the GLO where t4 is above its curve."""
     shape, h = _kappa_shapes(t3, t4) if t4 < (1 + 5 * t3**2) / 6 else (t3, -1.0)
     mean, l2, *_ = _lmoments_of(partial(_kappa_quantile, shape=shape, h=h))
     return lambda exceedance: 1 + l_cv / l2 * (_kappa_quantile(exceedance, shape, h) - mean)
 
 
 def _dispersions(ratios: Floats, weights: Floats) -> Floats:
-    """V1, V2 and V3 (eq. 4.4, 4.6 and 4.7), of ratios by station in the last axis but one."""
+    """Return V1, V2 and V3 (eq. 4.4, 4.6 and 4.7), of ratios by station in the last axis but one."""
     squares = (ratios - (weights @ ratios)[..., None, :]) ** 2
     spreads = (
         np.sqrt(squares[..., 0] @ weights),
@@ -110,7 +116,10 @@ def _dispersions(ratios: Floats, weights: Floats) -> Floats:
 
 
 def heterogeneity(records: list[Floats]) -> dict[str, float]:
-    """H (eq. 4.5), V, the regional ratios, and each candidate's goodness of fit Z (eq. 5.6), by their labels."""
+    """Test whether the stations form one region, and return the measures by their labels.
+
+    They are H (eq. 4.5), V, the regional ratios, and each candidate's goodness of fit Z (eq. 5.6).
+    """
     ratios, lengths = network.station_ratios(records)
     weights = lengths / lengths.sum()
     l_cv, t3, t4 = weights @ ratios

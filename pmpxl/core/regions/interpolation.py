@@ -18,7 +18,7 @@ def _unit_vectors(latitudes: Floats, longitudes: Floats) -> Floats:
 
 
 def distance_km(one: tuple[float, float], other: tuple[float, float]) -> float:
-    """The distance over the sphere between two places, each a latitude and a longitude."""
+    """Return the distance over the sphere between two places, each a latitude and a longitude."""
     first, second = _unit_vectors(*floats([one, other]).T)
     return float(2 * EARTH_KM * np.arcsin(min(1.0, float(np.linalg.norm(first - second)) / 2)))
 
@@ -45,7 +45,7 @@ class Plane:
         )
 
     def degrees(self, points: Floats) -> Floats:
-        """(longitude, latitude), as GeoJSON has them."""
+        """Convert points on the plane to (longitude, latitude), as GeoJSON has them."""
         x, y, z = np.moveaxis(self.vectors(points), -1, 0)
         return floats(np.degrees(np.stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))], axis=-1)))
 
@@ -79,7 +79,10 @@ class Surface:
         return np.where(np.isinf(chords), np.inf, 2 * EARTH_KM * np.arcsin(np.minimum(chords / 2, 1))), indices
 
     def _weighted(self, distances: Floats, indices: NDArray[np.int64]) -> Floats:
-        """The last neighbour only sets where the weights fade; in a small network there is none, and none fade."""
+        """Average the neighbours' values by inverse distance.
+
+        The last neighbour only sets where the weights fade; in a small network there is none, and none fade.
+        """
         closeness = 1 / np.maximum(distances, 1e-6)
         weights = (closeness[..., :-1] - 0.999 * closeness[..., -1:]) ** 2 * (indices[..., :-1] < self.values.size)
         return floats((weights * np.append(self.values, 0)[indices[..., :-1]]).sum(axis=-1) / weights.sum(axis=-1))
@@ -94,19 +97,22 @@ class Surface:
         return floats(ConvexHull(np.vstack([self.stations, self.stations[0] + 1e-4 * np.eye(2)])).equations)
 
     def covers(self, points: Floats) -> NDArray[np.bool_]:
-        """Within `margin_km` of a station, or among the stations and within `reach_km` of one."""
+        """Return whether each point is within `margin_km` of a station, or among them and within `reach_km` of one."""
         distance = self._nearest(points, 1)[0][..., 0]
         among = (points @ self._hull_edges[:, :2].T + self._hull_edges[:, 2] <= 1e-6).all(axis=-1)
         return np.asarray((distance <= self.margin_km) | (among & (distance <= self.reach_km)))
 
     def grid(self, cells: int) -> Floats:
-        """Square cells' centres over the covered area, by row and column; `cells` along the longer side."""
+        """Return the centres of square cells over the covered area, by row and column.
+
+        There are `cells` of them along the longer side.
+        """
         low, high = self.stations.min(axis=0) - 1.05 * self.margin_km, self.stations.max(axis=0) + 1.05 * self.margin_km
         size = (high - low).max() / cells
         return np.stack(np.meshgrid(*(np.arange(a, b + size, size) for a, b in zip(low, high, strict=True))), axis=-1)
 
     def left_out_errors(self) -> Floats:
-        """Each station's value as the others would give it, less its own."""
+        """Return each station's value as the others would give it, less its own."""
         distances, indices = self._nearest(self.stations, _NEIGHBOURS + 2)
         others = np.argsort(indices == np.arange(self.values.size)[:, None], axis=1, kind="stable")[:, :-1]
         return (

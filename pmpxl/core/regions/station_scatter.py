@@ -20,14 +20,14 @@ _SIMULATED_STATIONS = 4000
 
 
 def station_fits(stations: Network, method: str) -> Floats:
-    """Rows of shape, lambda and psi, for the stations that the method can fit."""
+    """Return rows of shape, lambda and psi, for the stations that the method can fit."""
     estimator = GEV.estimators[method]
     location, scale, shape = network.of_each(stations.require(2), lambda alike: np.array(estimator(alike)))
     return floats(np.array([shape, scale, location / scale])[:, np.isfinite(location + scale + shape)])
 
 
 def _statistics(records: Floats) -> Floats:
-    """In the order of STATISTICS. The shape and psi are by L-moments."""
+    """Return the records' statistics, in the order of STATISTICS. The shape and psi are by L-moments."""
     moments = sample.lmoments(records)
     location, scale, shape = gev.from_lmoments(moments, station_shapes(moments.t3))
     variation, largest = records.std(axis=-1, ddof=1) / moments.l1, records.max(axis=-1) / moments.l1
@@ -38,7 +38,10 @@ def _statistics(records: Floats) -> Floats:
 
 
 def _simulated(lengths: list[int], observed: Floats, varying: bool) -> Floats:
-    """Of networks in which the shape and psi are the stations' means, or are uniform with the stations' SDs too."""
+    """Return the statistics of simulated networks, in which the shape and psi are the stations' means.
+
+    If they are `varying`, they are uniform, with the stations' SDs too.
+    """
     runs, found = 1 + _SIMULATED_STATIONS // len(lengths), []
     draws = uniforms(2, runs, len(lengths), seed=SEED + 1) - 0.5
     shapes, psis = (
@@ -53,7 +56,7 @@ def _simulated(lengths: list[int], observed: Floats, varying: bool) -> Floats:
 
 @lru_cache(maxsize=2)
 def scatter(stations: Network) -> tuple[Floats, Floats, Floats]:
-    """A sorted row for each statistic: as observed, as one common law gives it, and as varying laws do."""
+    """Return a sorted row for each statistic: as observed, as one common law gives it, and as varying laws do."""
     records = stations.require(5)
     observed, lengths = network.of_each(records, _statistics), [record.size for record in records]
     with np.errstate(all="ignore"):

@@ -32,7 +32,10 @@ def _adjusted_sd(name: str, record: Floats) -> float:
 
 @lru_cache(maxsize=2)
 def unified_record(stations: Network, scaling: str) -> Floats:
-    """Divided by each corrected mean; or, for "mean_sd", also stretched to the region's variation."""
+    """Join the stations' records into one, each divided by its corrected mean.
+
+    For "mean_sd", each is also stretched to the region's variation.
+    """
     records = stations.require(1)
     means = np.array([_corrected_mean(record) for record in records])
     if scaling == "mean":
@@ -44,7 +47,7 @@ def unified_record(stations: Network, scaling: str) -> Floats:
 
 @lru_cache(maxsize=2)
 def rescaled_peaks(peaks: Network, stations: Network) -> tuple[list[Floats], int]:
-    """Each station's peaks over its corrected mean; and the station-years."""
+    """Return each station's peaks over its corrected mean; and the station-years."""
     stations.require(1)
     if peaks.used != stations.used:
         raise OutOfRange(
@@ -55,7 +58,7 @@ def rescaled_peaks(peaks: Network, stations: Network) -> tuple[list[Floats], int
 
 
 def fit_peaks(peaks: Network, stations: Network, method: str, shape: float | None) -> Parameters:
-    """The Pareto of the rescaled peaks at one event a year, whose parameters should be those of the GEV.
+    """Fit the Pareto to the rescaled peaks, at one event a year, where its parameters should be those of the GEV.
 
     It is fitted above the highest of the stations' rescaled thresholds, where none of them lacks a peak.
     """
@@ -69,12 +72,12 @@ def fit_peaks(peaks: Network, stations: Network, method: str, shape: float | Non
 
 
 def station_shapes(t3: Floats) -> Floats:
-    """By L-moments; a short record's can be below -1."""
+    """Return the GEV shape for each station's L-skewness. A short record's can be below -1."""
     return invert(gev.l_skewness, np.clip(t3, -0.95, 0.995), -6.0, gev.HEAVIEST_BY_LMOMENTS)
 
 
 def shape_test(records: list[Floats]) -> dict[str, float]:
-    """Whether the stations' shapes scatter more than those of records that all have the mean shape (fig. 8)."""
+    """Test whether the stations' shapes scatter more than those of records that all have the mean shape (fig. 8)."""
     ratios, lengths = network.station_ratios(records)
     shapes = station_shapes(ratios[:, 1])
     common = Parameters(3.34, 1.0, float(shapes.mean()))

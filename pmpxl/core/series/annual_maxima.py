@@ -35,7 +35,10 @@ class Series:
 
     @classmethod
     def of(cls, times: Times, depths: Floats, step_minutes: int | None = None) -> "Series":
-        """From times in any order. The step is their commonest spacing unless given; absent steps are missing."""
+        """Make a series from times in any order.
+
+        The step is their commonest spacing unless it is given. Absent steps are missing.
+        """
         minutes = times.astype("datetime64[m]", copy=False).view(np.int64)
         if step_minutes and (np.diff(minutes) == step_minutes).all():
             return cls(np.datetime64(int(minutes[0]), "m"), step_minutes, depths.copy())
@@ -67,11 +70,11 @@ class Series:
 
     @property
     def years(self) -> float:
-        """Of data, without the gaps."""
+        """The length of the record in years, without its gaps."""
         return float(np.count_nonzero(~np.isnan(self.depths))) * self.step_minutes / DAY_MINUTES / 365.25
 
     def first_steps(self, times: Times) -> NDArray[np.int64]:
-        """The first step at or after each time. It may lie outside the series."""
+        """Return the first step at or after each time. It may lie outside the series."""
         minutes: NDArray[np.int64] = (times.astype("datetime64[m]") - self.start).astype(np.int64)
         return -(-minutes // self.step_minutes)
 
@@ -79,7 +82,7 @@ class Series:
         return self.start + np.timedelta64(int(index) * self.step_minutes, "m")
 
     def stamp(self, time: np.datetime64) -> str:
-        """As text, because a spreadsheet has no dates before 1900."""
+        """Write a time as text, because a spreadsheet has no dates before 1900."""
         return str(time).replace("T", " ")[: 10 if self.step_minutes % DAY_MINUTES == 0 else 16]
 
     def steps_in(self, hours: float) -> int:
@@ -92,7 +95,7 @@ class Series:
         return round(steps)
 
     def totals(self, window: int) -> tuple[Floats, NDArray[np.bool_]]:
-        """The rain recorded in the `window` steps that end at each step, and whether all were recorded."""
+        """Return the rain recorded in the `window` steps that end at each step, and whether all were recorded."""
         known = ~np.isnan(self.depths)
         rain = np.where(known, self.depths, 0)
         if window == 1:
@@ -120,13 +123,16 @@ class YearRule:
     gappy_months: int = 2
 
     def year_of(self, time: np.datetime64) -> int:
-        """0 if the time is outside the season."""
+        """Return the year that a time belongs to, or 0 if it is outside the season."""
         year, month = divmod(int(time.astype("datetime64[M]").astype(int)) - self.first_month + 1, 12)
         return 1970 + year + (self.first_month + self.months > 13) if month < self.months else 0
 
 
 class Year(NamedTuple):
-    """`depth` is NaN if no window was whole. `at_least` counts windows with gaps too."""
+    """One year's maximum, and how complete its record is.
+
+    `depth` is NaN if no window was whole. `at_least` counts windows with gaps too.
+    """
 
     year: int
     depth: float
@@ -137,7 +143,10 @@ class Year(NamedTuple):
 
 
 def annual_maxima(series: Series, window: int, rule: YearRule) -> list[Year]:
-    """Each year with any data. A window belongs to the year in which it ends, and never spans a gap."""
+    """Find the maximum of each year that has any data.
+
+    A window belongs to the year in which it ends, and never spans a gap.
+    """
     totals, whole = series.totals(window)
     recorded = np.concatenate([[0], np.cumsum(~np.isnan(series.depths))])
     first, last = (int(series.time(i).astype("datetime64[Y]").astype(int)) for i in (0, totals.size - 1))
@@ -169,7 +178,7 @@ class Peaks(NamedTuple):
 
 
 def independent_ends(totals: Floats, apart: int, above: float, most: float) -> list[int]:
-    """Largest first, the steps whose totals exceed `above` and lie at least `apart` from each larger one."""
+    """Find the steps whose totals exceed `above` and lie at least `apart` from each larger one, largest first."""
     candidates = np.flatnonzero(totals > above)
     blocked = np.zeros(totals.size, dtype=bool)
     chosen: list[int] = []
@@ -183,7 +192,7 @@ def independent_ends(totals: Floats, apart: int, above: float, most: float) -> l
 
 
 def _largest(totals: Floats, apart: int, count: int) -> tuple[list[int], float]:
-    """That many independent peaks, and the next one as their threshold."""
+    """Find the `count` largest independent peaks, and the next one as their threshold."""
     chosen = independent_ends(totals, apart, 0, count + 1)
     return chosen[:count], float(totals[chosen[count]]) if len(chosen) > count else 0.0
 
@@ -193,7 +202,10 @@ def _steps_apart(series: Series, window: int, separation_h: float) -> int:
 
 
 def peaks(series: Series, window: int, separation_h: float, threshold: float | None) -> Peaks:
-    """With no threshold, as many peaks as years (Koutsoyiannis 2004): the threshold is then the next peak."""
+    """Find the independent peaks over a threshold.
+
+    With no threshold, there are as many peaks as years (Koutsoyiannis 2004), and the threshold is the next peak.
+    """
     totals, whole = series.totals(window)
     totals, apart = np.where(whole, totals, 0), _steps_apart(series, window, separation_h)
     if threshold is None:
@@ -207,7 +219,7 @@ def peaks(series: Series, window: int, separation_h: float, threshold: float | N
 
 
 def peaks_of_years(series: Series, window: int, years: list[int], rule: YearRule) -> Peaks:
-    """As many peaks as `years`, a day apart, from those years or seasons alone: the match of their annual maxima."""
+    """Find as many peaks as `years`, a day apart, in those years or seasons alone, to match their annual maxima."""
     totals, whole = series.totals(window)
     starts = (np.array(years) - 1970 - (rule.first_month + rule.months > 13)) * 12 + rule.first_month - 1
     edges = series.first_steps((starts[:, None] + [0, rule.months]).astype("datetime64[M]"))

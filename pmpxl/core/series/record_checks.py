@@ -27,7 +27,10 @@ _CODES_IF_REPEATED = (99, 99.9, 99.99, 888)
 
 
 class Finding(NamedTuple):
-    """`is_warning` is None where the record is too short or too uniform for the check."""
+    """What one check found, in words.
+
+    `is_warning` is None where the record is too short or too uniform for the check.
+    """
 
     is_warning: bool | None
     text: str
@@ -48,7 +51,10 @@ def _low_limit(wet: Floats) -> float:
 
 
 def _chance_below(largest: float, others: Floats) -> float:
-    """By `gev.fit_lmoments` of the sorted others, in a tenth of the time: a network has thousands of records."""
+    """Return the chance that a year stays below `largest`, under a GEV fitted to the sorted others.
+
+    It is the fit of `gev.fit_lmoments`, in a tenth of the time, because a network has thousands of records.
+    """
     count = others.size
     if others[0] == others[-1]:
         return 1.0
@@ -58,7 +64,10 @@ def _chance_below(largest: float, others: Floats) -> float:
 
 
 def _outliers(record: Floats) -> Finding:
-    """High: against a GEV of shape 0.15 fitted to the others. Low: Grubbs and Beck, as in Bulletin 17B.
+    """Check a record for high and low outliers.
+
+    The high test is against a GEV of shape 0.15 fitted to the others. The low test is Grubbs and Beck's, as in Bulletin
+    17B.
 
     The low test is on logarithms, so it takes the years with rain. `_codes` reports the dry ones.
     """
@@ -76,7 +85,10 @@ def _outliers(record: Floats) -> Finding:
 
 @lru_cache(maxsize=1)
 def _ranks_and_score(content: bytes) -> tuple[Floats, float]:
-    """Each value's count of lower ones less higher ones; and that count over the earlier values alone, in all."""
+    """Return each value's count of lower values less higher ones, and the Mann-Kendall score.
+
+    The score is the sum of that count, taken over the earlier values alone.
+    """
     record = np.frombuffer(content)
     signs = np.sign(record - record[:, None])
     return signs.sum(axis=0), float(np.vdot(signs, _later(record.size)))
@@ -88,7 +100,7 @@ def _later(count: int) -> NDArray[np.bool_]:
 
 
 def mann_kendall(record: Floats) -> tuple[float, float]:
-    """The score, and its p-value with the corrections for ties and continuity."""
+    """Return the Mann-Kendall score for a trend, and its p-value with the corrections for ties and continuity."""
     _, score = _ranks_and_score(floats(record).tobytes())
     ties = [size for size in Counter(record.tolist()).values() if size > 1]
     whole, *tied = (size * (size - 1) * (2 * size + 5) for size in (record.size, *ties))
@@ -107,7 +119,7 @@ def _trend(record: Floats) -> Finding:
 
 
 def pettitt(record: Floats) -> tuple[int, float]:
-    """The number of values before the likeliest change, and Pettitt's (1979) approximate p-value."""
+    """Return the number of values before the likeliest change, and Pettitt's (1979) approximate p-value."""
     scores = np.abs(_ranks_and_score(floats(record).tobytes())[0].cumsum())
     place = int(scores.argmax())
     return place + 1, min(1.0, 2 * exp(-6 * float(scores[place]) ** 2 / (record.size**3 + record.size**2)))
@@ -135,7 +147,10 @@ def _correlation(record: Floats) -> Finding:
 
 
 def _repeats(record: Floats) -> Finding:
-    """Dry years repeat by nature, so only depths above 0 are suspect."""
+    """Check for values, or runs of them, that repeat.
+
+    Dry years repeat by nature, so only depths above 0 are suspect.
+    """
     values = record.tolist()
     counts = Counter(filter(None, values))
     times = max(counts.values(), default=0)
@@ -170,7 +185,10 @@ def _codes(values: list[float], among_them: set[float]) -> Finding:
 
 
 def unit_doubt(typical_maximum: float, hours: float, units: str) -> str:
-    """Empty if a typical annual maximum is credible: 10 to 300 mm in a day, scaled by duration^0.4."""
+    """Say why a typical annual maximum seems to be in another unit, or return "" if it is credible.
+
+    Credible is 10 to 300 mm in a day, scaled by duration^0.4.
+    """
     daily_mm = typical_maximum * MM_PER_UNIT[units] * (24 / hours) ** 0.4
     if 10 <= daily_mm <= 300:
         return ""
@@ -193,7 +211,10 @@ SUBJECTS = ("Record length", "Missing-value codes", "Units", "Repeated values", 
 
 
 def screen(record: Floats, hours: float, units: str) -> dict[str, Finding]:
-    """By subject. Values that look like codes are reported, and left out of the other checks. Dry years count."""
+    """Run every check of a record, and return the findings by subject.
+
+    Values that look like codes are reported, and left out of the other checks. Dry years count.
+    """
     values = record.tolist()
     codes = _codes_among(values)
     kept = [value for value in values if value not in codes] or values

@@ -37,7 +37,7 @@ def _sign(content: bytes) -> str:
 
 
 def series_doubt(depths: Floats) -> str:
-    """Empty unless the depths, in their own order, are plainly a series. Otherwise the cause and the cure."""
+    """Return the cause and the cure if the depths, in their own order, are plainly a series. Otherwise return ""."""
     sign = _sign(floats(depths).tobytes()) if depths.size > MOST_UNJUDGED else ""
     return sign and (
         f"{depths.size:,} values, {sign}: a daily or hourly series, not annual maxima. Take each year's largest "

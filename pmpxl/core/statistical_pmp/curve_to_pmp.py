@@ -22,13 +22,13 @@ class Anchors(NamedTuple):
 
 
 def by_gev(return_period: float, anchors: Anchors) -> float:
-    """The one GEV that passes through the three points (Sharpe 2024)."""
+    """Read a depth from the one GEV that passes through the three points (Sharpe 2024)."""
 
     years = floats([FIRST_YEARS, SECOND_YEARS, anchors.pmp_return_period, return_period])
     first, second, last, wanted = gev.gumbel_variate(1 / years)
 
     def rise(variate: float, shape: float) -> float:
-        """From 1,000 years, in steps of the rise to 2,000."""
+        """Return the rise from 1,000 years, as a multiple of the rise to 2,000."""
         return float(stretch(variate - first, shape) / stretch(second - first, shape))
 
     step = anchors.depth_2000 - anchors.depth_1000
@@ -42,7 +42,10 @@ def by_gev(return_period: float, anchors: Anchors) -> float:
 
 
 def by_parabola(return_period: float, anchors: Anchors) -> float:
-    """On log-log axes, straight to 2,000 years and then a parabola: Siriwardena and Weinmann (1998), as in ARR."""
+    """Read a depth from a curve that, on log-log axes, is straight to 2,000 years and then a parabola.
+
+    Siriwardena and Weinmann (1998), as in ARR.
+    """
     span = log(anchors.pmp_return_period / SECOND_YEARS)
     curve_slope = log(anchors.depth_2000 / anchors.depth_1000) / log(SECOND_YEARS / FIRST_YEARS)
     gap_slope = log(anchors.pmp / anchors.depth_2000) / span

@@ -22,7 +22,7 @@ KM_POLYNOMIAL_LARGEST_MM = 600
 
 
 def station_km(record: Summary) -> float:
-    """Standard deviations by which the largest value exceeds the mean of the others.
+    """Return the number of standard deviations by which the largest value exceeds the mean of the others.
 
     Dhar and Kamte, eq. 5.
     """
@@ -41,7 +41,7 @@ def _require_charted_length(record: Summary) -> None:
 
 
 def adjusted_km(record: Summary) -> float:
-    """(Largest - adjusted mean) / adjusted SD: method B of Koutsoyiannis (1999)."""
+    """Return Km as (largest - adjusted mean) / adjusted SD: method B of Koutsoyiannis (1999)."""
     _require_charted_length(record)
     years, mean, sd, largest = record
     others_mean, others_sd = record.without_largest()
@@ -59,10 +59,10 @@ def adjusted_km(record: Summary) -> float:
 
 
 def pooling_km(record: Summary) -> float:
-    """The adjusted Km or, off the charts, the station's own.
+    """Return the adjusted Km or, off the charts, the station's own.
 
-    A record is mostly off the charts for its outlier, so leaving it out would thin the pooled tail. A short
-    record is refused whatever it holds, which favours neither high nor low values.
+    A record is mostly off the charts for its outlier, so leaving it out would thin the pooled tail. A short record is
+    refused whatever it holds, which favours neither high nor low values.
     """
     _require_charted_length(record)
     try:
@@ -75,23 +75,23 @@ KM_FORMS = {"own": station_km, "adjusted": adjusted_km, "pooling": pooling_km}
 
 
 def pmp(maxima: Floats, km: float) -> float:
-    """Mean + Km x SD of the whole record. Dhar and Kamte, eq. 3."""
+    """Return Hershfield's PMP, mean + Km x SD of the whole record: Dhar and Kamte, eq. 3."""
     require_spread(maxima)
     return float(maxima.mean() + km * maxima.std(ddof=1))
 
 
 def shape_from_mean(mean_mm: float, hours: float) -> float:
-    """The GEV shape that makes Hershfield's PMP the 60,000-year depth.
+    """Return the GEV shape that makes Hershfield's PMP the 60,000-year depth.
 
-    Koutsoyiannis (1999), eq. 11, on the mean scaled to 24 h by eq. 17. The paper advises 0 where eq. 11
-    turns negative, above 373.5 mm.
+    Koutsoyiannis (1999), eq. 11, on the mean scaled to 24 h by eq. 17. The paper advises 0 where eq. 11 turns negative,
+    above 373.5 mm.
     """
     wmo_charts.require_charted_duration(hours)
     return max(0.0, SHAPE_INTERCEPT - SHAPE_SLOPE_PER_MM * mean_mm * sqrt(24 / hours))
 
 
 def _polynomial_km(mean_mm: float, hours: float) -> float:
-    """Afzali-Gorouh and others (2018), eq. 12: a cubic through the 24-hour curve."""
+    """Read Km from a cubic through the 24-hour curve: Afzali-Gorouh and others (2018), eq. 12."""
     if hours != 24:
         raise OutOfRange(f'The polynomial is for 24 h only, not {hours:g} h. Use "wmo" or "gev".')
     if mean_mm > KM_POLYNOMIAL_LARGEST_MM:
@@ -103,7 +103,7 @@ def _polynomial_km(mean_mm: float, hours: float) -> float:
 
 
 def _gev_km(mean_mm: float, hours: float) -> float:
-    """Koutsoyiannis (1999), eq. 10 at 60,000 years, with the shape of eq. 11."""
+    """Return Km as the GEV's frequency factor at 60,000 years: Koutsoyiannis (1999), eq. 10 and 11."""
     return float(gev.frequency_factor(1 / PMP_RETURN_PERIOD, shape_from_mean(mean_mm, hours)))
 
 

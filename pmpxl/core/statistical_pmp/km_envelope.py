@@ -9,7 +9,10 @@ from pmpxl.errors import OutOfRange
 
 
 class Envelope(NamedTuple):
-    """Km = level x exp(-decay x mean). `control` is the index of the station with the highest Km on it."""
+    """An envelope of Km values, Km = level x exp(-decay x mean).
+
+    `control` is the index of the station with the highest Km on it.
+    """
 
     level: float
     decay: float
@@ -20,12 +23,12 @@ class Envelope(NamedTuple):
 
 
 def constant(kms: Floats) -> Envelope:
-    """Dhar and Kamte."""
+    """Take the highest Km as the envelope, as Dhar and Kamte do."""
     return Envelope(float(kms.max()), 0.0, int(kms.argmax()))
 
 
 def curve(means: Floats, kms: Floats) -> Envelope:
-    """Of the curves that never rise and that no station exceeds, the lowest at the stations' average mean.
+    """Find, of the curves that never rise and that no station exceeds, the lowest at the stations' average mean.
 
     In logarithms that is the edge of the points' upper hull, walked from the highest Km towards wetter stations.
     """
@@ -40,7 +43,10 @@ def curve(means: Floats, kms: Floats) -> Envelope:
 
 
 def criteria(observed: Floats, estimated: Floats) -> dict[str, float]:
-    """Afzali-Gorouh and others (2018), eq. 6 to 11, with MAPE divided by the observed value."""
+    """Measure how far PMP estimates lie from the largest observations.
+
+    Afzali-Gorouh and others (2018), eq. 6 to 11, with MAPE divided by the observed value.
+    """
     errors, correlation = np.abs(observed - estimated), np.corrcoef(observed, estimated)[0, 1]
     return {
         "MAE": errors.mean(),

@@ -40,7 +40,10 @@ _NO_FIT = "No GEV with a shape between -1 and 1 fits the pooled Km values. Add s
 
 
 def pooled_cdf(lengths: Floats, kms: Floats, at: Floats) -> Floats:
-    """The chance that one year's standardised maximum is at most `at`: eq. 2 and 6 to 8, in classes of 5 years."""
+    """Return the chance that one year's standardised maximum is at most `at`.
+
+    Eq. 2 and 6 to 8, in classes of 5 years.
+    """
     classes, below = lengths // 5, np.zeros(at.shape)
     for each in np.unique(classes):
         own = classes == each
@@ -50,10 +53,10 @@ def pooled_cdf(lengths: Floats, kms: Floats, at: Floats) -> Floats:
 
 
 def _gumbel_fit(lengths: Floats, heights: Floats, counts: Floats, slope: Floats) -> tuple[Floats, Floats, Floats]:
-    """The likeliest line, Gumbel variate of one year = intercept + slope x height, through the records' largest.
+    """Fit the likeliest line, Gumbel variate of one year = intercept + slope x height, through the records' largest.
 
-    Returns the intercept, the slope, and the log-likelihood for each of the `counts` records above the lowest Km.
-    The intercept has a closed form, and Newton's method improves the `slope` given.
+    Returns the intercept, the slope, and the log-likelihood for each of the `counts` records above the lowest Km. The
+    intercept has a closed form, and Newton's method improves the `slope` given.
     """
     mean = heights.sum(axis=-1) / counts
     for _ in range(50):
@@ -71,7 +74,7 @@ def _gumbel_fit(lengths: Floats, heights: Floats, counts: Floats, slope: Floats)
 
 
 def likelihood_fits(lengths: Floats, kms: Floats) -> Parameters:
-    """The likeliest GEV of one year, F, where a record of n years has its Km from F^n (eq. 6).
+    """Fit the likeliest GEV of one year, F, where a record of n years has its Km from F^n (eq. 6).
 
     `kms` has a row for each network. A GEV is a straight line on Gumbel paper once its axis of Km is bent, so the
     search is over the bend alone: the shape times the span of the Gumbel variates.
@@ -115,11 +118,11 @@ def _by_likelihood(both: Floats) -> Parameters:
 
 @memoised
 def _by_least_squares(both: Floats) -> Parameters:
-    """The paper's fit, in the Gumbel variate, at each step of 0.5 in Km that holds a record.
+    """Fit the GEV as the paper does, in the Gumbel variate, at each step of 0.5 in Km that holds a record.
 
-    It is biased. Eq. 2 and 6 to 8 count about one exceedance too many in a large network and too few in a small
-    one of mixed lengths. That matters only at the highest steps, but each of those weighs as much as a step of
-    hundreds of records.
+    It is biased. Eq. 2 and 6 to 8 count about one exceedance too many in a large network and too few in a small one of
+    mixed lengths. That matters only at the highest steps, but each of those weighs as much as a step of hundreds of
+    records.
     """
     from scipy import optimize
 
@@ -148,12 +151,12 @@ METHODS = {"likelihood": _by_likelihood, "paper": _by_least_squares}
 
 
 def pooled_fit(lengths: Floats, kms: Floats, method: str = "likelihood") -> Parameters:
-    """The GEV of one year's standardised maximum."""
+    """Fit the GEV of one year's standardised maximum."""
     return METHODS[method](np.concatenate([lengths, kms]))
 
 
 def pooling_kms(depths: Floats) -> Floats:
-    """`hershfield.pooling_km` of many records of one length, along the last axis."""
+    """Return `hershfield.pooling_km` of many records of one length, along the last axis."""
     years, top = depths.shape[-1], depths.max(axis=-1)
     mean, sd = depths.mean(axis=-1), depths.std(axis=-1, ddof=1)
     others_mean = (years * mean - top) / (years - 1)
@@ -177,7 +180,7 @@ class PooledError(NamedTuple):
 
 @memoised
 def pooled_error(lengths: Floats, shape: float) -> PooledError:
-    """How the likelihood fit of the pooling Km errs in simulated networks of these lengths and a known shape."""
+    """Measure the error of the pooling Km's likelihood fit, in simulated networks of these lengths and this shape."""
     runs = int(np.clip(2_000_000 // lengths.sum(), 80, 500))
     truth, kms = gev.from_moments(1.0, _VARIATION, shape), np.empty((runs, lengths.size))
     for stations, chances in network.batches(lengths.astype(np.int64), runs):
@@ -203,7 +206,9 @@ def _shapes(size: tuple[int, int], mean: float, sd: float, skewness: float) -> F
 
 @memoised
 def simulate(lengths: Floats, shape: float, shape_sd: float, shape_skewness: float, runs: int) -> Floats:
-    """Table 2. For methods A, B and C: the mean largest Km of a network, its SD, and the years for each Km above 15.
+    """Simulate table 2 of the paper.
+
+    Returns, for methods A, B and C, the mean largest Km of a network, its SD, and the years for each Km above 15.
 
     A uses the true mean and SD, B the sample's with Hershfield's adjustments, and C the sample's as they are.
     """

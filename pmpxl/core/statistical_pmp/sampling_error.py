@@ -22,7 +22,7 @@ FEWEST_YEARS, MOST_YEARS = 5, 5000
 
 
 class _Simulated(NamedTuple):
-    """Of records from a distribution of mean 0 and SD 1."""
+    """The statistics of records simulated from a distribution of mean 0 and SD 1."""
 
     mean: Floats
     sd: Floats
@@ -35,7 +35,7 @@ def _simulated(years: int) -> _Simulated:
     if not FEWEST_YEARS <= years <= MOST_YEARS:
         raise OutOfRange(f"The record has {years:,} values, and limits need {FEWEST_YEARS} to {MOST_YEARS:,}.")
     records = np.sort(gev.frequency_factor(uniforms(RUNS, years), gev.USUAL_SHAPE), axis=-1)
-    records = records[records.mean(-1).argsort()]  # a chart is read sooner at values that are in order
+    records = records[records.mean(-1).argsort()]  # a chart is read faster at values that are in order
     others, sd = records[:, :-1], records.std(-1, ddof=1)
     on_sd = wmo_charts.simulated_sd_factors(others.std(-1, ddof=1) / sd, max(years, wmo.FEWEST_YEARS))
     return _Simulated(records.mean(-1), sd, others.mean(-1), on_sd)
@@ -43,7 +43,7 @@ def _simulated(years: int) -> _Simulated:
 
 @lru_cache(maxsize=16)
 def _km_curve(hours: float) -> Floats:
-    """Means in mm, and their Km, as far as the charts go."""
+    """Return means in mm, and their Km, as far as the charts go."""
     points = []
     with suppress(OutOfRange):
         for mean in np.linspace(0, 600 * (hours / 24) ** 0.5, 241).tolist():
@@ -62,13 +62,16 @@ def _limits(estimate: float, ratios: Floats, confidence: float) -> tuple[float, 
 
 
 def plain_limits(record: Summary, km: float, confidence: float) -> tuple[float, float]:
-    """Of mean + Km x SD."""
+    """Return the sampling limits of the plain PMP, mean + Km x SD."""
     simulated, pmp = _simulated(record.years), record.mean + km * record.sd
     return _limits(pmp, (record.mean + record.sd * (simulated.mean + km * simulated.sd)) / pmp, confidence)
 
 
 def wmo_limits(record: Summary, hours: float, mm_per_unit: float, confidence: float) -> tuple[float, float]:
-    """Of the WMO procedure's point PMP. A simulated record that is off a chart takes the chart's end value."""
+    """Return the sampling limits of the WMO procedure's point PMP.
+
+    A simulated record that is off a chart takes the chart's end value.
+    """
     estimate = wmo.steps(record, hours, 1, 0, mm_per_unit, wmo.BY_THE_CHARTS)["point"].value
 
     def point_pmp(mean: Real, sd: Real) -> Floats:

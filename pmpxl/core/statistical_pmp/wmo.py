@@ -76,7 +76,7 @@ def _km_note(hours: float) -> str:
 def steps(
     record: Summary, hours: float, observation_units: int, area_km2: float, mm_per_unit: float, own: Overrides
 ) -> dict[str, Step]:
-    """Every step, under the keys of STEP_LABELS. Depths are in the unit of the record."""
+    """Return every step, under the keys of STEP_LABELS. Depths are in the unit of the record."""
     if record.years < FEWEST_YEARS:
         raise OutOfRange(f"The record has {record.years} values and at least {FEWEST_YEARS} are needed. Add years.")
     charts.require_charted_duration(hours)

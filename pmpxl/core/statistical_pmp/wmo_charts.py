@@ -80,7 +80,7 @@ def _read(at: float, axis: Axis, values: Axis, what: str) -> float:
 
 
 def _between_durations(hours: float, on_curve: Callable[[int], float]) -> float:
-    """A charted curve's value, or the two neighbours' values weighted by the logarithm of duration."""
+    """Return a charted curve's value, or the two neighbours' values weighted by the logarithm of duration."""
     if hours in KM:
         return on_curve(int(hours))
     shorter, longer = (1, 6) if hours < 6 else (6, 24)
@@ -97,11 +97,10 @@ def require_charted_duration(hours: float) -> None:
 
 
 def km(mean_mm: float, hours: float) -> float:
-    """Km for a mean annual maximum and a duration.
+    """Read Km for a mean annual maximum and a duration.
 
-    A duration with no curve of its own borrows one, with the mean scaled by the square root of duration
-    (Koutsoyiannis 1999, eq. 17): the 1-hour curve below 1 h, and otherwise the curve on either side. So Km is
-    continuous in duration.
+    A duration with no curve of its own borrows one, with the mean scaled by the square root of duration (Koutsoyiannis
+    1999, eq. 17): the 1-hour curve below 1 h, and otherwise the curve on either side. So Km is continuous in duration.
     """
     require_charted_duration(hours)
 
@@ -114,7 +113,7 @@ def km(mean_mm: float, hours: float) -> float:
 
 @cache
 def _curve(of_sd: bool, years: int) -> tuple[list[float], list[float]]:
-    """The factor for the maximum against the ratio, at one record length."""
+    """Return the factor for the maximum against the ratio, at one record length."""
     chart = SD_FOR_MAXIMUM if of_sd else MEAN_FOR_MAXIMUM
     return list(chart), [_read(min(years, 50), YEARS, row, "The record's length") for row in chart.values()]
 
@@ -128,7 +127,7 @@ def sd_for_maximum(ratio: float, years: int) -> float:
 
 
 def simulated_mean_factors(ratios: Floats, years: int) -> Floats:
-    """The whole factor on the mean. A simulated record that is off a chart takes its end value."""
+    """Return the whole factor on the mean. A simulated record that is off a chart takes its end value."""
     return floats(np.interp(ratios, *_curve(False, years)) * mean_for_length(years))
 
 
@@ -150,7 +149,7 @@ def sd_for_length(years: int) -> float:
 
 @lru_cache(maxsize=64)
 def interval_factor(observation_units: float) -> float:
-    """From maxima over fixed clock intervals to true maxima. Past 24 units, the factor for 24.
+    """Return the factor from maxima over fixed clock intervals to true maxima. Past 24 units, it is that for 24.
 
     Between two whole numbers it is straight in 1 / units, as the chart nearly is.
     """
@@ -160,7 +159,7 @@ def interval_factor(observation_units: float) -> float:
 
 
 def area_factor(area_km2: float, hours: float) -> float:
-    """From a point to the mean over an area. The curves come from the western United States."""
+    """Return the factor from a point to the mean over an area. The curves come from the western United States."""
     if area_km2 <= POINT_AREA_KM2:
         return 1.0
     if not 1 <= hours <= LONGEST_HOURS:

@@ -16,7 +16,7 @@ MM_BY_MINUTES = {
 
 
 def world_record_mm(hours: float) -> float:
-    """The record for a duration; between listed durations, a straight line on log-log axes."""
+    """Return the record for a duration; between listed durations, a straight line on log-log axes."""
     minutes, depths = list(MM_BY_MINUTES), list(MM_BY_MINUTES.values())
     if not minutes[0] <= round(hours * 60, 6) <= minutes[-1]:
         raise OutOfRange(

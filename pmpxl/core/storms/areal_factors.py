@@ -113,7 +113,7 @@ def _arr_long(area: float, minutes: float, rarity: float, region: str | None) ->
 
 
 def arr(area_km2: float, hours: float, return_period: float | None, region: str | None) -> float:
-    """Australian Rainfall and Runoff 2019, book 2, chapter 4, as the R package ARRtools has it.
+    """Return the areal factor of Australian Rainfall and Runoff 2019, book 2, chapter 4, as R's ARRtools has it.
 
     One equation holds up to 12 h and a regional one from 24 h, with a straight line between. From 10 km2 down, the
     factor returns to 1 at 1 km2. The annual exceedance probability is 1 / return_period.
@@ -158,8 +158,10 @@ def feh_b_terms(area_km2: float) -> tuple[float, float]:
 
 
 def feh(area_km2: float, hours: float) -> float:
-    """The United Kingdom's Flood Estimation Handbook (Keers and Wescott 1977), as the R package UKFE has it:
-    1 - b D^-a, with a and b by bands of area."""
+    """Return the areal factor of the United Kingdom's Flood Estimation Handbook (Keers and Wescott 1977).
+
+    It is 1 - b D^-a, with a and b by bands of area, as the R package UKFE has it.
+    """
     if not area_km2:
         return 1.0
     _require_reach("feh", area_km2, hours)
@@ -173,12 +175,12 @@ def feh(area_km2: float, hours: float) -> float:
 
 
 def on_the_chart(area_km2: float, hours: float) -> tuple[float, float]:
-    """The nearest area and duration that WMO's curves reach."""
+    """Return the nearest area and duration that WMO's curves reach."""
     return min(area_km2, wmo_charts.AREAS_KM2[-1]), min(max(hours, 1), wmo_charts.LONGEST_HOURS)
 
 
 def wmo_then_feh(area_km2: float, hours: float) -> float:
-    """WMO's curves, continued in proportion to FEH's, so that the factor has no step where they end.
+    """Read WMO's curves, continued in proportion to FEH's, so that the factor has no step where they end.
 
     Outside 1 to 24 h, the reduction (1 - factor) changes with duration as FEH's does. Beyond 1,000 km2, the factor
     falls with area as FEH's does.
@@ -192,7 +194,10 @@ def wmo_then_feh(area_km2: float, hours: float) -> float:
 
 
 def tp29(area_km2: float, hours: float) -> float:
-    """The US Weather Bureau's Technical Paper 29, as Leclerc and Schaake (1972) fitted its curves in square miles."""
+    """Return the areal factor of the US Weather Bureau's Technical Paper 29.
+
+    The formula is Leclerc and Schaake's (1972) fit to its curves, in square miles.
+    """
     if not area_km2:
         return 1.0
     _require_reach("tp29", area_km2, hours)
@@ -201,14 +206,14 @@ def tp29(area_km2: float, hours: float) -> float:
 
 
 def by_method(method: str, area_km2: float, hours: float, return_period: float | None, region: str | None) -> float:
-    """Only ARR's depend on the return period and the region."""
+    """Return the areal factor by a named method. Only ARR's depends on the return period and the region."""
     if method == "arr":
         return arr(area_km2, hours, return_period, region)
     return {"wmo": wmo_charts.area_factor, "feh": feh, "tp29": tp29, CONTINUED: wmo_then_feh}[method](area_km2, hours)
 
 
 def by_own_table(area_km2: float, own_areas_km2: Floats, own_factors: Floats) -> float:
-    """Straight lines between the rows, which are taken to start from 1 at a point."""
+    """Read the user's own areal factors, by straight lines between rows that start from 1 at a point."""
     areas, factors = np.array(sorted({0.0: 1.0, **dict(zip(own_areas_km2, own_factors, strict=True))}.items())).T
     if (np.diff(factors, prepend=1) > 0).any() or not factors.all():
         raise OutOfRange("Your areal factors must lie between 0 and 1, and never rise with area. For 90%, give 0.9.")

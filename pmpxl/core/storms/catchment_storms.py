@@ -28,7 +28,7 @@ class Burst(NamedTuple):
 
 
 def in_proportion(weights: Floats) -> Redrawing:
-    """With no outline, the gauges that reported share the weight of those that did not."""
+    """Return the rule for a catchment with no outline: gauges that reported share the weight of those that did not."""
 
     def redrawn(reported: NDArray[np.bool_]) -> Floats:
         held = reported * weights
@@ -38,7 +38,10 @@ def in_proportion(weights: Floats) -> Redrawing:
 
 
 def on_one_clock(series: Sequence[Series], step_minutes: int) -> list[Series]:
-    """Totalled in the same steps, over the same span. A gauge that is read too seldom for them has only gaps."""
+    """Total the gauges' series in the same steps, over the same span.
+
+    A gauge that is read too seldom for those steps has only gaps.
+    """
     starts = [int(each.start.astype("datetime64[m]").astype(np.int64)) for each in series]
     ends = [start + (each.depths.size - 1) * each.step_minutes for start, each in zip(starts, series, strict=True)]
     first = min(starts) // step_minutes
@@ -71,7 +74,7 @@ class _Means:
         return [self.clock.time(end) for end in independent_ends(self.depths, apart, 0, count)]
 
     def wettest(self, earliest: np.datetime64, latest: np.datetime64) -> Burst | None:
-        """Of those that end from the one time, and before the other."""
+        """Return the wettest burst that ends from `earliest` and before `latest`, or None if all are dry."""
         start, stop = np.clip(self.clock.first_steps(np.array([earliest, latest])), 0, self.depths.size)
         if not self.depths[start:stop].any():
             return None
@@ -82,10 +85,12 @@ class _Means:
 
 
 def largest_storms(clocks: dict[float, list[Series]], redraw: Redrawing, count: int) -> list[list[Burst]]:
-    """Each storm's bursts. `clocks` has the gauges' series on one clock for each duration in hours.
+    """Find the catchment's largest storms, and return each one's bursts.
 
-    The largest storm of each duration is taken, then the second of each, and so on up to `count`. Two storms end
-    at least a day more than the longest duration apart.
+    `clocks` has the gauges' series on one clock for each duration in hours.
+
+    The largest storm of each duration is taken, then the second of each, and so on up to `count`. Two storms end at
+    least a day more than the longest duration apart.
     """
     means = [_Means(gauges, hours, redraw) for hours, gauges in sorted(clocks.items())]
     apart_h = max(clocks) + 24

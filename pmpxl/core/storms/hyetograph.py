@@ -27,14 +27,17 @@ def step_count(duration_h: float, step_h: float) -> int:
 
 
 def worst_depth(depths: Floats, steps: int) -> float:
-    """The most that any run of that many steps holds."""
+    """Return the greatest depth that any run of that many steps holds."""
     so_far = np.append(0, depths.cumsum())
     return float((so_far[steps:] - so_far[:-steps]).max())
 
 
 def _filling_order(count: int, peak_position: float) -> NDArray[np.int64]:
-    """The peak first, then each next step beside those placed, on the side that is less filled; after the peak
-    if they are level."""
+    """Return the order in which a storm's steps take its blocks, largest first.
+
+    The peak is first. Each next step is beside those placed, on the side that is less filled, or after the peak if the
+    sides are level.
+    """
     peak = min(int(peak_position * count - 1e-9), count - 1)
     offsets = np.arange(count) - peak
     filling = np.where(offsets > 0, (offsets - 0.5) / max(1, offsets[-1]), (-offsets - 0.499) / max(1, peak))
@@ -42,7 +45,7 @@ def _filling_order(count: int, peak_position: float) -> NDArray[np.int64]:
 
 
 def alternating_blocks(growth: Floats, peak_position: float) -> Floats:
-    """Shares of the whole, from the depth of 1, 2, ... steps, with the largest block at the peak."""
+    """Return each step's share of a storm, from the depth of 1, 2, ... steps, with the largest block at the peak."""
     blocks = np.sort(np.maximum(np.diff(growth, prepend=0), 0))[::-1]
     shares = np.empty(blocks.size)
     shares[_filling_order(blocks.size, peak_position)] = blocks / blocks.sum()
@@ -50,7 +53,10 @@ def alternating_blocks(growth: Floats, peak_position: float) -> Floats:
 
 
 def _falling_blocks(depths: Floats) -> Floats:
-    """What each further step adds. Where a later step would add more than an earlier one, they share it evenly."""
+    """Return what each further step adds.
+
+    Where a later step would add more than an earlier one, they share it evenly.
+    """
     runs: list[tuple[float, int]] = []
     for block in np.diff(depths, prepend=0).tolist():
         total, steps = block, 1
@@ -62,7 +68,7 @@ def _falling_blocks(depths: Floats) -> Floats:
 
 
 def _corners(hours: Floats, depths: Floats) -> tuple[Floats, Floats]:
-    """The corners of the lowest line from the origin that covers every depth and never gets steeper."""
+    """Return the corners of the lowest line from the origin that covers every depth and never gets steeper."""
     corners = [(0.0, 0.0)]
     for later_h, later in zip(hours.tolist(), depths.tolist(), strict=True):
         while len(corners) > 1:
@@ -76,10 +82,10 @@ def _corners(hours: Floats, depths: Floats) -> tuple[Floats, Floats]:
 
 
 def _nestable(hours: Floats, depths: Floats, is_target: NDArray[np.bool_]) -> Floats:
-    """The depths, with those between the targets moved so that they deepen no target. No target is lowered.
+    """Return the depths, with those between the targets moved so that they deepen no target. No target is lowered.
 
-    Nested blocks hold a depth only if each further step adds less than the one before. A line on log-log axes can
-    break that just beside a target, so there it is held under the target's tangent.
+    Nested blocks hold a depth only if each further step adds less than the one before. A line on log-log axes can break
+    that just beside a target, so there it is held under the target's tangent.
     """
     at, corners = _corners(hours[is_target], depths[is_target])
     chords = np.diff(corners) / np.diff(at)
@@ -93,7 +99,10 @@ def _nestable(hours: Floats, depths: Floats, is_target: NDArray[np.bool_]) -> Fl
 
 
 def _around(core: Floats, order: NDArray[np.int64], level: float) -> Floats:
-    """The core's blocks at the peak, and `level` in each other step, or as much as deepens none of the core's runs."""
+    """Build a storm around a core of blocks, which stay at the peak.
+
+    Each other step gets `level`, or as much as deepens none of the core's runs.
+    """
     storm, limits = np.zeros(order.size), core.cumsum()
     storm[order[: core.size]] = core
     for place in order[core.size :].tolist():
@@ -104,14 +113,14 @@ def _around(core: Floats, order: NDArray[np.int64], level: float) -> Floats:
 
 @lru_cache(maxsize=8)
 def nested_blocks(curve: DepthCurve, count: int, step_h: float, peak_position: float) -> Floats:
-    """Shares of the whole, such that the worst run of each length holds at least its target depth.
+    """Return each step's share of a storm, such that the worst run of each length holds at least its target depth.
 
-    The targets are the known depths within the storm, the assumed ones outside those, and the whole. Where they
-    cannot all be nested, those that lie too low between others are raised.
+    The targets are the known depths within the storm, the assumed ones outside those, and the whole. Where they cannot
+    all be nested, those that lie too low between others are raised.
 
-    Beyond the longest known duration, the assumption may add rain faster than the known depths do at their end.
-    Plain blocks would then deepen the known durations, so that rain is kept away from the peak, and of the assumed
-    depths there only the whole is held.
+    Beyond the longest known duration, the assumption may add rain faster than the known depths do at their end. Plain
+    blocks would then deepen the known durations, so that rain is kept away from the peak, and of the assumed depths
+    there only the whole is held.
     """
     hours = floats(step_h * np.arange(1, count + 1))
     depths, order = curve.at(hours), _filling_order(count, peak_position)
@@ -163,7 +172,10 @@ def _require_sound_curve(pattern: Floats, depth: float) -> None:
 
 
 def from_pattern(pattern: Floats, count: int, depth: float) -> Floats:
-    """Shares of the whole. The pattern is of equal parts, or cumulative if it rises from 0 to 1, 100 or the depth."""
+    """Return each step's share of a storm, from the user's pattern.
+
+    The pattern is of equal parts, or cumulative if it rises from 0 to 1, 100 or the depth.
+    """
     if _looks_cumulative(pattern, depth):
         _require_sound_curve(pattern, depth)
         so_far = pattern

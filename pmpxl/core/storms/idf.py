@@ -10,18 +10,18 @@ from pmpxl.errors import OutOfRange
 
 
 class Curve(NamedTuple):
-    """With theta >= 0 and eta <= 1, depth never falls as the duration grows."""
+    """How depth grows with duration. With theta >= 0 and eta <= 1, depth never falls as the duration grows."""
 
     theta: float
     eta: float
 
     def growth(self, hours: Real) -> Floats:
-        """Depth / a(T)."""
+        """Return the depth for each duration, over a(T)."""
         return floats(hours / (hours + self.theta) ** self.eta)
 
 
 def _at_theta(hours: Floats, log_intensities: Floats, theta: float) -> tuple[float, float]:
-    """The squared error, and eta."""
+    """Fit eta at a given theta, and return the squared error and eta."""
     x, y = np.log(hours + theta), log_intensities - log_intensities.mean()
     x -= x.mean()
     eta = min(1.0, -float(x @ y / (x @ x)))
@@ -29,7 +29,10 @@ def _at_theta(hours: Floats, log_intensities: Floats, theta: float) -> tuple[flo
 
 
 def fit_curve(hours: Floats, means: Floats) -> Curve:
-    """Least squares on the logarithms of the mean intensities. Two durations cannot tell theta, which is then 0."""
+    """Fit theta and eta by least squares on the logarithms of the mean intensities.
+
+    Two durations cannot tell theta, which is then 0.
+    """
     from scipy import optimize
 
     logs, theta = np.log(means / hours), 0.0
@@ -45,7 +48,10 @@ def fit_curve(hours: Floats, means: Floats) -> Curve:
 
 
 def fit_model(hours: Floats, records: list[Floats], model: Model) -> tuple[Parameters, Curve]:
-    """The distribution of a(T) is fitted to every duration's maxima together, each brought to one scale."""
+    """Fit the whole model, and return the parameters of a(T) and the curve.
+
+    The distribution of a(T) is fitted to every duration's maxima together, each brought to one scale.
+    """
     means, order = np.array([record.mean() for record in records]), np.argsort(hours)
     if not means.all() or means[order[-1]] < means[order[0]]:
         raise OutOfRange("The maxima fall as the duration grows. Give depths, not intensities, under the right hours.")

@@ -17,7 +17,7 @@ WMO_RATIOS: dict[float, float] = {1: 0.34, 6: 0.84, 24: 1.0}
 
 
 def log_log(hours: Real, table_hours: Floats, values: Floats) -> Floats:
-    """Straight lines on log-log axes, and level beyond the ends."""
+    """Interpolate by straight lines on log-log axes. The values stay level beyond the ends."""
     return floats(np.exp(np.interp(np.log(hours), np.log(table_hours), np.log(values))))
 
 
@@ -31,7 +31,10 @@ class Assumption:
     ratios: tuple[float, ...] = ()
 
     def growth(self, hours: Real) -> Floats:
-        """In proportion to the depth. WMO's ratios end at 1 and 24 h, and the power takes over there."""
+        """Return a number in proportion to the assumed depth for each duration.
+
+        WMO's ratios end at 1 and 24 h, and the power takes over there.
+        """
         if self.ratios:
             return self._by_own_ratios(hours)
         if not self.by_wmo:
@@ -56,7 +59,10 @@ class Assumption:
 
 @dataclass(frozen=True)
 class DepthCurve:
-    """The known `hours` rise, and their `depths` never fall. With warming, each duration rises at ARR's rate."""
+    """Depth against duration, through the depths that are known.
+
+    The known `hours` rise, and their `depths` never fall. With warming, each duration rises at ARR's rate.
+    """
 
     hours: tuple[float, ...]
     depths: tuple[float, ...]
@@ -65,7 +71,7 @@ class DepthCurve:
 
     @classmethod
     def through(cls, hours: Floats, depths: Floats, assumption: Assumption) -> "DepthCurve":
-        """From durations in any order. A duration holds at least the depth of any shorter one."""
+        """Make the curve from durations in any order. A duration holds at least the depth of any shorter one."""
         if not (hours.all() and depths.all()):
             raise OutOfRange("A known duration or depth is 0. Clear that row.")
         order = np.argsort(hours)
@@ -74,7 +80,11 @@ class DepthCurve:
         return cls(tuple(hours[is_last].tolist()), tuple(greatest[is_last].tolist()), assumption)
 
     def at(self, hours: Floats) -> Floats:
-        """Straight on log-log axes between the known depths, and by the assumption from the nearest outside them."""
+        """Return the depth for each duration.
+
+        The curve is straight on log-log axes between the known depths, and follows the assumption from the nearest one
+        outside them.
+        """
         known_hours = floats(self.hours)
         depths = log_log(hours, known_hours, floats(self.depths))
         nearest = np.clip(hours, known_hours[0], known_hours[-1])
@@ -84,6 +94,6 @@ class DepthCurve:
         return depths * arr_factor(hours, self.arr_warming_c)
 
     def is_target(self, hours: Floats) -> NDArray[np.bool_]:
-        """Whether each duration's depth is known or assumed, and not merely read between two that are known."""
+        """Return whether each duration's depth is known or assumed, and not merely read between two that are known."""
         is_known = np.isclose(hours[:, None], self.hours, rtol=1e-6).any(axis=1)
         return np.asarray(is_known | (hours < self.hours[0]) | (hours > self.hours[-1]))

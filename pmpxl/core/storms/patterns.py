@@ -14,12 +14,15 @@ TITLES = {title.casefold(): title for title in MILLIONTHS}
 
 @cache
 def so_far(pattern: str) -> Floats:
-    """The share of the depth that has fallen at each tenth of an hour, from 0 to 1."""
+    """Return the share of the depth that has fallen at each tenth of an hour, from 0 to 1."""
     return floats(np.append(0, np.array(MILLIONTHS[TITLES[pattern]].split(), dtype=np.int64).cumsum()) / 1e6)
 
 
 def shares(pattern: str, duration_h: float, count: int) -> Floats:
-    """Of that many equal steps, by straight lines along the cumulative curve."""
+    """Return the share of a pattern's depth in each of `count` equal steps.
+
+    They are read by straight lines along the cumulative curve.
+    """
     if abs(duration_h / HOURS - 1) > 1e-9:
         raise OutOfRange(
             f"{TITLES[pattern]} is a {HOURS}-hour pattern, and the storm lasts {duration_h:g} h. Make the storm "

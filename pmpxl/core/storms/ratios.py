@@ -38,13 +38,13 @@ def _from_table(hours: float, table: dict[float, float]) -> float:
 
 
 def _share_of_the_hour(hours: float) -> float:
-    """Bell's curve, scaled to be 1 at an hour and level beyond it."""
+    """Read Bell's curve, scaled to be 1 at an hour and level beyond it."""
     part, whole = (BELL_FACTOR * minutes**BELL_POWER - BELL_OFFSET for minutes in (min(60, 60 * hours), 60))
     return float(part / whole)
 
 
 def by_rule(hours: float, rule: str, hour_ratio: float, exponent: float | None) -> float:
-    """The share that a rule assumes. Beyond 24 h every rule is a power of the duration."""
+    """Return the share of the 24-hour depth that a rule assumes. Beyond 24 h every rule is a power of the duration."""
     if rule == "exponent" and exponent is None:
         raise WrongKind('The rule is "exponent", and no exponent is given. Give one, or choose another rule.')
     if hours >= 24 or rule == "exponent":
@@ -61,7 +61,7 @@ def by_rule(hours: float, rule: str, hour_ratio: float, exponent: float | None) 
 
 
 def recorded(maxima: Floats, day_maxima: Floats, hours: float) -> float:
-    """The ratio of a gauge's mean maxima, over the years that have both. NaN marks a missing year."""
+    """Return the ratio of a gauge's mean maxima, over the years that have both. NaN marks a missing year."""
     if maxima.size != day_maxima.size:
         raise WrongKind("maxima and day_maxima differ in length. Select the same years of each.")
     both = ~np.isnan(maxima + day_maxima)

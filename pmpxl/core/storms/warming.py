@@ -12,7 +12,10 @@ ARR_RATES = {1: 15.0, 1.5: 13.7, 2: 12.8, 3: 11.8, 4.5: 10.8, 6: 10.2, 9: 9.5, 1
 
 
 def arr_rate(hours: Real) -> Floats:
-    """Between the listed durations, straight in the logarithm of duration."""
+    """Return ARR's rise for each degree of warming, in percent.
+
+    Between the listed durations, it is straight in the logarithm of duration.
+    """
     return floats(np.interp(np.log(hours), np.log(list(ARR_RATES)), list(ARR_RATES.values())))
 
 

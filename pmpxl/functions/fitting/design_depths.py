@@ -35,7 +35,7 @@ _PARAMETERS = [("location", "scale", "fitted")]
 
 
 def _fitted(*model: str) -> list[Step]:
-    """The plain steps that fetch a fit's parameters."""
+    """Return the plain steps that fetch a fit's parameters."""
     labels = {"location": "Location", "scale": "Scale", "fitted": "Shape"}
     return [Step(name, label, f"DISTRIBUTION_FIT.{name}(data,{','.join(model)})") for name, label in labels.items()]
 

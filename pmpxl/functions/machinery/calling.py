@@ -15,7 +15,7 @@ _TOO_LARGE = "The result is too large or not defined. Check the size and the uni
 
 
 def call(name: str, *cells: object) -> Result:
-    """The rows of cells that `=NAME(cells...)` gives. A refusal comes back as an error value."""
+    """Return the rows of cells that `=NAME(cells...)` gives. A refusal comes back as an error value."""
     try:
         with np.errstate(all="ignore"):
             return _call(_find(name), [as_grid(value) for value in cells])
@@ -24,7 +24,10 @@ def call(name: str, *cells: object) -> Result:
 
 
 def evaluate(name: str, cells: Sequence[object], named: Mapping[str, object]) -> Value | list[Value] | Result:
-    """`call` for a Python program: arguments may be named, and an error in any cell of the result is raised."""
+    """Call a function from a Python program, where arguments may be named.
+
+    Unlike `call`, it raises an error that is in any cell of the result.
+    """
     function = _find(name)
     later = [argument.name for argument in function.arguments[len(cells) :]]
     if unknown := set(named) - set(later):
@@ -93,7 +96,7 @@ def _read_afresh(argument: Argument, grid: Grid) -> object:
 
 
 def _common_shape(ranges: dict[str, Grid]) -> tuple[int, int]:
-    """Ranges pair off cell by cell; a column and a row make a table."""
+    """Return the size of the result of several ranges. They pair off cell by cell; a column and a row make a table."""
     shapes = {name: (len(grid), len(grid[0])) for name, grid in ranges.items()}
     try:
         height, width = np.broadcast_shapes(*shapes.values())

@@ -59,7 +59,7 @@ def _cell(value: object) -> Cell:
 
 
 def _tidy(row: Sequence[object]) -> list[Cell]:
-    """The usual cells, which are blanks and numbers, are settled here."""
+    """Tidy a row of a host's cells. The usual ones, which are blanks and numbers, are settled here for speed."""
     return [
         cell if cell is None or (type(cell) is float and isfinite(cell)) else None if cell is _EMPTY else _cell(cell)
         for cell in row
@@ -75,7 +75,7 @@ class Block(list[list[Cell]]):
 
 
 def as_grid(value: object) -> Grid:
-    """Rows of tidy cells from a single value, a flat list (a row) or a list of rows."""
+    """Make rows of tidy cells from a single value, a flat list (a row) or a list of rows."""
     if value is None or type(value) in (float, str):
         return [_tidy([value])]
     if isinstance(value, Block):
@@ -93,14 +93,14 @@ def as_grid(value: object) -> Grid:
 
 
 def as_number(cell: Cell) -> float | None:
-    """A number, or one stored as text; None for anything else."""
+    """Return a cell's number, even one stored as text, or None for anything else."""
     if isinstance(cell, float):
         return cell
     return float(cell) if isinstance(cell, str) and _NUMBER_TEXT.fullmatch(cell) else None
 
 
 def describe(cell: Cell) -> str:
-    """A cell's content, for a message."""
+    """Describe a cell's content, for a message."""
     if isinstance(cell, CellError):
         return f"the error {cell.code}"
     if isinstance(cell, bool):

@@ -90,7 +90,7 @@ class Whole:
 
 
 def read_line(grid: Grid, name: str) -> list[Cell]:
-    """The cells of one row or one column."""
+    """Read the cells of one row or one column."""
     if len(grid) > 1 and len(grid[0]) > 1:
         raise WrongKind(
             f"{name} is a block of {len(grid)} rows and {len(grid[0])} columns. Select one row or one "
@@ -108,7 +108,7 @@ def is_heading(cell: Cell) -> bool:
 
 
 def read_numbers(cells: list[Cell], name: str, low: float = -inf) -> Floats:
-    """A number for each cell, and NaN where it is blank, a missing mark or a heading above the numbers."""
+    """Read a number for each cell, and NaN where it is blank, a missing mark or a heading above the numbers."""
     if set(map(type, cells)) <= {float, type(None)}:  # the usual case, all at once
         numbers = np.array(cells, dtype=np.float64)
         if not ((numbers < low) | (np.abs(numbers) > 1e15)).any():
@@ -134,12 +134,12 @@ def read_numbers(cells: list[Cell], name: str, low: float = -inf) -> Floats:
 
 
 def read_depths(grid: Grid, name: str) -> Floats:
-    """A row or column of depths, with NaN in the gaps."""
+    """Read a row or column of depths, with NaN in the gaps."""
     return read_numbers(read_line(grid, name), name, low=0)
 
 
 def read_record(grid: Grid, name: str) -> Floats:
-    """A row or column of depths, with the gaps closed."""
+    """Read a row or column of depths, with the gaps closed."""
     depths = read_depths(grid, name)
     if np.isnan(depths).all():
         raise WrongKind(f"{name} holds no numbers. Select a row or column of depths.")
@@ -153,17 +153,17 @@ def require_maxima(depths: Floats, name: str) -> Floats:
 
 
 def read_maxima(grid: Grid, name: str) -> Floats:
-    """A record of annual maxima. What is plainly a daily or hourly series is refused."""
+    """Read a record of annual maxima. What is plainly a daily or hourly series is refused."""
     return require_maxima(read_record(grid, name), name)
 
 
 def read_signed(grid: Grid, name: str) -> Floats:
-    """A row or column of numbers of either sign, with NaN in the gaps."""
+    """Read a row or column of numbers of either sign, with NaN in the gaps."""
     return read_numbers(read_line(grid, name), name)
 
 
 def aligned(least: int, **ranges: Floats) -> list[Floats]:
-    """Ranges that pair off cell by cell, without the places that are empty in the last of them."""
+    """Pair ranges off cell by cell, and drop the places that are empty in the last of them."""
     names, columns = list(ranges), list(ranges.values())
     if len({column.size for column in columns}) > 1:
         raise WrongKind(f"{' and '.join(names)} differ in length. Select the same rows of each.")

@@ -22,7 +22,10 @@ def _are_years(values: np.typing.NDArray[np.float64]) -> bool:
 
 
 def read_columns(grid: Grid, name: str) -> Network:
-    """If any cell of the first row is a heading, all are, so a station may be named by a number."""
+    """Read a block that has a column of depths for each station.
+
+    If any cell of the first row is a heading, all are, so a station may be named by a number.
+    """
     headed = any(is_heading(cell) and not is_missing(cell) for cell in grid[0])
     names, records = [], []
     for number, cells in enumerate(zip(*grid, strict=True), start=1):
@@ -52,7 +55,7 @@ def _read_once(block: _Block, name: str) -> Network:
 
 
 def read_network(grid: Grid, name: str) -> Network:
-    """Columns of annual maxima. One that is plainly a daily or hourly series is refused."""
+    """Read columns of annual maxima. One that is plainly a daily or hourly series is refused."""
     return _read_once(_Block(tuple(map(tuple, grid)), tuple(map(type, chain.from_iterable(grid)))), name)
 
 
@@ -77,7 +80,10 @@ def without(network: Network, leave_out: tuple[Cell, ...] | None) -> Network:
 def chosen_columns(
     table: list[tuple[Value, ...]], columns: tuple[Cell, ...] | None, leave_out: tuple[Cell, ...] | None
 ) -> list[tuple[Value, ...]]:
-    """Of a heading and a row for each station. Chosen columns have no heading, and line up with `leave_out`."""
+    """Pick the named columns from a table that has a heading and a row for each station.
+
+    Chosen columns have no heading, and line up with `leave_out`.
+    """
     if columns is None:
         return table
     headings = Word("", [str(heading).casefold() for heading in table[0]])

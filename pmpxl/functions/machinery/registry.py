@@ -80,7 +80,7 @@ class Function:
 
     @property
     def category(self) -> str:
-        """In Excel's function wizard."""
+        """The function's category in Excel's function wizard."""
         return f"pmpxl: {self.topic}"
 
     @property
@@ -123,11 +123,11 @@ def _argument(parameter: inspect.Parameter) -> Argument:
 
 
 def declarer(topic: str) -> Callable[[Example], Callable[[F], F]]:
-    """The decorator with which a topic's module declares its functions.
+    """Return the decorator with which a topic's module declares its functions.
 
-    The worksheet name is the Python name in capitals. Each parameter is annotated with its kind. The
-    docstring's first paragraph is what the function wizard shows; the rest goes to the reference page. A
-    function returns one value, a tuple (a row) or a list of rows (a table).
+    The worksheet name is the Python name in capitals. Each parameter is annotated with its kind. The docstring's first
+    paragraph is what the function wizard shows; the rest goes to the reference page. A function returns one value, a
+    tuple (a row) or a list of rows (a table).
     """
 
     def declare(example: Example) -> Callable[[F], F]:

@@ -7,6 +7,9 @@ from importlib import import_module
 
 
 def load_parts() -> None:
-    """A cell formula never needs the parts, so they wait until a copy is made."""
+    """Import the parts that the plain forms share.
+
+    A cell formula never needs the parts, so they wait until a copy is made.
+    """
     for topic in ("arithmetic", "ranges", "records", "charts", "durations", "areas", "envelope", "moisture"):
         import_module(f"{__name__}.{topic}")

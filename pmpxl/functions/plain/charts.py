@@ -51,7 +51,10 @@ shorthand("IS_CHARTED(hours)", f"AND(hours>={charts.SHORTEST_HOURS!r}-5E-4,hours
 
 
 def _between_durations(on_curve: str) -> list[Step]:
-    """The curves on either side of `hours`, weighted by the logarithm of duration. No other curve is read."""
+    """Return the steps that weight the curves on either side of `hours` by the logarithm of duration.
+
+    No other curve is read.
+    """
     return [
         Step("weight_1", "Weight of 1 h", "IF(hours<6,1-LN(MAX(hours,1))/LN(6),0)"),
         Step("weight_24", "Weight of 24 h", "IF(hours>6,LN(hours/6)/LN(4),0)"),

@@ -19,7 +19,7 @@ NO_VALUE = "no value"  # what a step shows in place of an error
 
 
 class Step(NamedTuple):
-    """One number."""
+    """A step of a plain form that computes one number."""
 
     name: str
     label: str
@@ -27,7 +27,7 @@ class Step(NamedTuple):
 
 
 class Each(NamedTuple):
-    """A list: a value for each row of the form's lists."""
+    """A step of a plain form that computes a list: a value for each row of the form's lists."""
 
     name: str
     label: str
@@ -35,18 +35,18 @@ class Each(NamedTuple):
 
 
 def require(label: str, condition: str) -> Step:
-    """A step that is 1, or else refuses."""
+    """Return a step that is 1, or else refuses."""
     return Step("", label, f"IF({condition},1,#NUM!)")
 
 
 @dataclass(frozen=True)
 class Form:
-    """Either `steps`, or one `formula` that stands in the calling cell.
+    """A function or a part as ordinary formulas: either `steps`, or one `formula` that stands in the calling cell.
 
-    `result` has a row of step names for each row that the function returns, with its labels in quotation marks.
-    The form holds for `only` those words of an argument, and only with the `omitted` arguments left out. A block
-    that is `split` has so many columns, which are the lists name_1, name_2 and so on. Where a table stands in for
-    an integral, `tolerance` is the relative error. A part has its own `title` and `parameters`.
+    `result` has a row of step names for each row that the function returns, with its labels in quotation marks. The
+    form holds for `only` those words of an argument, and only with the `omitted` arguments left out. A block that is
+    `split` has so many columns, which are the lists name_1, name_2 and so on. Where a table stands in for an integral,
+    `tolerance` is the relative error. A part has its own `title` and `parameters`.
     """
 
     steps: tuple[Step | Each, ...] = ()
@@ -61,7 +61,10 @@ class Form:
 
 
 class Readings(NamedTuple):
-    """A row of `y` for each `x`, and a column for each of `across`. A form reads NAME.x, NAME.across and NAME.y."""
+    """A table's values, with a row of `y` for each `x`, and a column for each of `across`.
+
+    A form reads NAME.x, NAME.across and NAME.y.
+    """
 
     x: Sequence[float | str]
     across: Sequence[float | str]
@@ -80,7 +83,7 @@ TABLES: dict[str, Table] = {}
 
 
 def plain(*steps: Step | Each, **details: Any) -> Callable[[F], F]:
-    """Gives a function its plain form. The `details` are fields of `Form`; the result is the last named step."""
+    """Give a function its plain form. The `details` are fields of `Form`; the result is the last named step."""
 
     def register(compute: F) -> F:
         PLAIN_FORMS[compute.__name__.upper()] = Form(steps, **details)
@@ -95,12 +98,12 @@ def _add_part(signature: str, **fields: Any) -> None:
 
 
 def part(signature: str, title: str, *steps: Step | Each) -> None:
-    """Steps that several forms share. They have a row of their own, and trust their arguments."""
+    """Declare steps that several forms share. They have a row of their own, and trust their arguments."""
     _add_part(signature, title=title, steps=steps)
 
 
 def shorthand(signature: str, formula: str) -> None:
-    """A formula that is written out wherever it is used."""
+    """Declare a formula that is written out wherever it is used."""
     _add_part(signature, formula=formula)
 
 

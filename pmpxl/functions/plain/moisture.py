@@ -18,7 +18,10 @@ def _log_water() -> Readings:
 
 
 def _dew_points_1000mb() -> Readings:
-    """The table runs on beyond the dew points that air has, so that the cubics hold up to those."""
+    """Tabulate the 1000 mb dew point for each dew point and height.
+
+    The table runs on beyond the dew points that air has, so that the cubics hold up to those.
+    """
     from scipy.interpolate import CubicSpline
 
     at_1000mb = np.arange(-50.0, 60.0)

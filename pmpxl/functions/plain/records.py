@@ -68,7 +68,10 @@ shorthand(
 
 
 def _log_gamma_sum(*weights: int) -> str:
-    """The sum of weight_m x ln Gamma(1 - m x shape), over shape to the power len(weights). Near 0, by its series."""
+    """Write the formula for the sum of weight_m x ln Gamma(1 - m x shape), over shape to the power len(weights).
+
+    Near a shape of 0 it uses the series.
+    """
     terms, order = list(enumerate(weights, start=1)), len(weights)
     direct = "".join(f"{weight:+}*GAMMALN(1-{m}*shape)" for m, weight in terms).replace("1*", "").lstrip("+")
     series = ""
@@ -110,7 +113,7 @@ part(
 
 
 def _solve(estimate_at: str, trials: int) -> list[Step]:
-    """The shape at which a closed formula's estimate is the record's `estimate`, by the secant method."""
+    """Return the steps that find, by the secant method, the shape at which a closed formula gives `estimate`."""
     steps = [Step("shape_0", "Trial 0", "estimate")]
     for trial in range(trials):
         now, before = f"shape_{trial}", f"shape_{trial - 1}"

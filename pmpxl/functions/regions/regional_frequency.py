@@ -30,7 +30,7 @@ _STATISTICS = ("Station", "Years", "Mean", "SD", "Largest", "L-CV", "L-skewness"
 
 
 def _measures(records: Floats) -> Floats:
-    """Of records of one length: a row for each of _STATISTICS from the years on, with NaN where there is none."""
+    """Measure records of one length: a row for each of _STATISTICS from the years on, with NaN where there is none."""
     years, found = records.shape[-1], np.full((len(_STATISTICS) - 1, len(records)), np.nan)
     found[0] = years or np.nan
     if years > 1:

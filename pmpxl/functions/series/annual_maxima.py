@@ -34,7 +34,7 @@ def _time(cell: Cell) -> np.datetime64 | None:
 
 
 def read_times(grid: Grid, name: str) -> Times:
-    """Dates, serial numbers or ISO text; NaT for blanks, and for headings above the first date."""
+    """Read dates, serial numbers or ISO text as times. Blanks, and headings above the first date, give NaT."""
     cells = read_line(grid, name)
     times, started = np.full(len(cells), _NO_TIME), False
     for index, cell in enumerate(cells):

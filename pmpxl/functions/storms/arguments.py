@@ -24,7 +24,7 @@ Scaling = Annotated[
 
 
 def read_table(**ranges: Floats | None) -> list[Floats] | None:
-    """A user's optional table of two columns."""
+    """Read a user's optional table of two columns."""
     given = {name: column for name, column in ranges.items() if column is not None}
     if len(given) == 1:
         raise WrongKind(f"Only one of {' and '.join(ranges)} is given. Give both, or neither.")

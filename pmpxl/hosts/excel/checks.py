@@ -27,7 +27,7 @@ _SYSTEM_KEY = r"SYSTEM\CurrentControlSet\Control\Session Manager\Environment"
 
 
 def machine_setting(key: str, name: str) -> str:
-    """A value under HKEY_LOCAL_MACHINE, or empty."""
+    """Read a value under HKEY_LOCAL_MACHINE, or return "" if there is none."""
     if sys.platform == "win32":
         import winreg
 
@@ -40,7 +40,7 @@ def machine_setting(key: str, name: str) -> str:
 
 
 def _fits_code_page(path: str) -> bool:
-    """xlwings' DLL starts Python with the ANSI form of its path."""
+    """Return whether a path can be written in the ANSI code page, in which xlwings' DLL starts Python."""
     try:
         path.encode("mbcs" if sys.platform == "win32" else "cp1252")
     except UnicodeEncodeError:
@@ -77,7 +77,10 @@ def _bridge() -> Iterator[Finding]:
 
 
 def _obstacles() -> Iterator[Finding]:
-    """Each of these shows in Excel as "Could not activate Python COM server"."""
+    """Check for what stops Excel from starting Python.
+
+    Each of these shows in Excel as "Could not activate Python COM server".
+    """
     store_python = "windowsapps" in sys.base_prefix.casefold()
     said = "from the Microsoft Store, which Excel cannot reach" if store_python else "not from the Microsoft Store"
     yield Finding("Python's edition", not store_python, said, "Install Python from python.org, then pmpxl in it.")
@@ -88,7 +91,10 @@ def _obstacles() -> Iterator[Finding]:
 
 
 def _defender() -> Iterator[Finding]:
-    """Group policy gives each rule a value of its own. Intune lists them in one, as RULE=MODE|RULE=MODE."""
+    """Check whether Microsoft Defender's rules block the add-in.
+
+    Group policy gives each rule a value of its own. Intune lists them in one, as RULE=MODE|RULE=MODE.
+    """
     from_intune = machine_setting(_INTUNE_KEY, "ASRRules").upper().replace(" ", "").split("|")
     for rule, (stopped, exempt) in _DEFENDER_RULES.items():
         modes = [machine_setting(key, rule) for key in _RULE_KEYS]
@@ -99,7 +105,10 @@ def _defender() -> Iterator[Finding]:
 
 
 def _processor() -> Iterator[Finding]:
-    """The registry names the true processor, even to a Python that Windows emulates."""
+    """Check that Windows on ARM has an x64 Python.
+
+    The registry names the true processor, even to a Python that Windows emulates.
+    """
     if machine_setting(_SYSTEM_KEY, "PROCESSOR_ARCHITECTURE").upper() == "ARM64":
         is_x64 = sysconfig.get_platform() == "win-amd64"
         said = f"this Python is {'' if is_x64 else 'not '}the x64 build, which pmpxl's formula engine needs"

@@ -14,7 +14,10 @@ _HOOKED_MODULES = ("xlwings._xlwindows", "xlwings._xlmac")
 
 
 def load_xlwings(module: str = "xlwings") -> ModuleType:
-    """The hook is never registered, so an import that fails halfway cannot leave it behind."""
+    """Import xlwings without its exit hook.
+
+    The hook is never registered, so an import that fails halfway cannot leave it behind.
+    """
     register = atexit.register
 
     def register_others(hook: Callable[..., Any], /, *arguments: Any, **named: Any) -> Callable[..., Any]:

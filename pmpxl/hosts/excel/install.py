@@ -10,7 +10,10 @@ from pmpxl.hosts.excel import xlam
 
 
 def startup_folder() -> Path | None:
-    """Excel opens whatever is in XLSTART, and trusts it. None where there is no Excel for Windows."""
+    """Return Excel's XLSTART folder, or None where there is no Excel for Windows.
+
+    Excel opens whatever is in it, and trusts it.
+    """
     roaming = os.environ.get("APPDATA")
     return Path(roaming, "Microsoft", "Excel", "XLSTART") if roaming else None
 

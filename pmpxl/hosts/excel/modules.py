@@ -16,7 +16,7 @@ def source(name: str) -> str:
 
 
 def literal(text: str) -> str:
-    """An expression for the text, in ASCII, so that it does not depend on Windows' code page."""
+    """Write a VBA expression for a text, in ASCII, so that it does not depend on Windows' code page."""
     pieces: list[str] = []
     for plain, run in groupby(text, lambda character: " " <= character <= "~"):
         part = "".join(run)
@@ -60,7 +60,10 @@ def _wrapper(function: Function) -> str:
 
 
 def _description(function: Function) -> str:
-    """A procedure for each function keeps every one far below VBA's limit of 64 kB."""
+    """Write the VBA that describes one function to Excel's function wizard.
+
+    A procedure for each function keeps every one far below VBA's limit of 64 kB.
+    """
     helps = [f"    helps({index}) = {literal(each.help)}" for index, each in enumerate(function.arguments)]
     return "\n".join(
         [

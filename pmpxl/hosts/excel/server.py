@@ -18,7 +18,7 @@ DLL_NAME = f"xlwings{8 * struct.calcsize('P')}-{version('xlwings')}.dll"
 
 
 class Variant(ctypes.Structure):
-    """COM's VARIANT."""
+    """COM's VARIANT structure, in which xlwings' DLL returns its result."""
 
     _fields_ = (
         ("kind", ctypes.c_ushort),
@@ -29,13 +29,13 @@ class Variant(ctypes.Structure):
 
 
 def dll_path() -> Path | None:
-    """Where the add-in looks: beside Python, and a folder above."""
+    """Find xlwings' DLL where the add-in looks for it: beside Python, and a folder above."""
     beside = (folder / DLL_NAME for folder in Path(sys.executable).parents[:2])
     return next((path for path in beside if path.is_file()), None)
 
 
 def activate(command: str) -> int:
-    """The address of the server's IDispatch. The DLL stops the server when this process ends."""
+    """Start the server, and return the address of its IDispatch. The DLL stops it when this process ends."""
     if sys.platform == "win32":
         ctypes.windll.ole32.CoInitialize(None)
         result = Variant()
@@ -55,6 +55,6 @@ def dispatch(address: int) -> Any:
 
 
 def probe() -> float:
-    """The Gumbel depth that `pmpxl doctor` asks for, by the way that a cell's call takes."""
+    """Compute the Gumbel depth that `pmpxl doctor` asks for, by the route that a cell's call takes."""
     server = dispatch(activate(f'"{sys.executable}" {SERVER_ARGUMENTS}'))
     return float(server.CallUDF("pmpxl.udfs", "GUMBEL_QUANTILE", (100.0, 40.0, 12.0)))

@@ -18,7 +18,7 @@ def _windows_lines(text: str) -> str:
 
 
 def _titled(content: bytes) -> bytes:
-    """With its own name and ribbon, and without the sheet of xlwings settings, which this add-in does not read."""
+    """Give the add-in its own name and ribbon, and clear the sheet of xlwings settings, which it does not read."""
     book = Workbook(content)
     package: Package = book.package
     for sheet in book.sheets.values():
@@ -34,7 +34,10 @@ def _titled(content: bytes) -> bytes:
 
 
 def build(interpreter: str) -> bytes:
-    """xlwings' own VBA is left out: it takes the interpreter's path from whichever workbook is open."""
+    """Build the add-in for a Python interpreter, and return the file's content.
+
+    xlwings' own VBA is left out: it takes the interpreter's path from whichever workbook is open.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         target = Path(scratch) / NAME
         with ExcelFile(str(distribution("xlwings").locate_file("xlwings/quickstart_addin_ribbon.xlam"))) as addin:
@@ -51,7 +54,7 @@ def build(interpreter: str) -> bytes:
 
 
 def read_modules(path: Path) -> dict[str, str]:
-    """Empty if the file is not an add-in that can be read."""
+    """Read an add-in's VBA modules, by name. There are none if the file is not an add-in that can be read."""
     try:
         with ExcelFile(path) as addin:
             return {name: addin.get_module(name).replace("\r\n", "\n") for name in addin.module_names()}

@@ -48,18 +48,21 @@ class _Calls:
         return {**ours, "PMPXL_KEEP": self._keep, "PMPXL_KEPT": self._kept}
 
     def forget(self) -> None:
-        """So that the next call is computed, and its refusal heard."""
+        """Forget the last call, so that the next is computed and its refusal heard."""
         self.refusal = self._last_call = None
 
     def _keep(self, value: Any, key: float) -> Any:
-        """An array formula's first cell keeps the whole result, for its other cells to pick from."""
+        """Keep an array formula's whole result for its other cells to pick from, and return the first cell's value."""
         height, width = (1, 1) if key == SINGLE_CELL else self._arrays[int(key)].shape
         cells = [values.cell_at(value, row, column) for row in range(height) for column in range(width)]
         self._kept_cells[key] = [0.0 if cell is None else cell for cell in cells]
         return self._kept_cells[key][0]
 
     def _kept(self, first: Any, key: float, index: float) -> Any:
-        """Where the first cell failed before it could keep a result, the others share its error."""
+        """Return one cell of an array formula's kept result.
+
+        Where the first cell failed before it could keep a result, the others share its error.
+        """
         if key in self._kept_cells:
             return self._kept_cells[key][int(index)]
         return first if isinstance(first, dict) else values.error("#VALUE!")
@@ -70,7 +73,10 @@ class _Calls:
         return cell if type(cell) is float else values.as_argument(cell)
 
     def _call(self, name: str, *cells: Any) -> Any:
-        """The engine computes IFERROR's first argument twice, so the last call of single values is remembered."""
+        """Answer one call of a pmpxl function.
+
+        The engine computes IFERROR's first argument twice, so the last call of single values is remembered.
+        """
         kinds = tuple(map(type, cells))
         if list in kinds or self._last_call is None or self._last_call[0] != (name, kinds, cells):
             self._last_call = (name, kinds, cells), call(name, *map(self._argument, cells))
@@ -120,7 +126,9 @@ class Calculation:
             self._engine.evaluate_all()
 
     def _settle(self, dynamic: list[Formula]) -> None:
-        """A formula may have read a dynamic array's cells before they were filled: go on until none changes."""
+        """Compute again until no dynamic array changes, since a formula may have read its cells before they were
+        filled.
+        """
         before = None
         for _ in range(len(dynamic) + 1):
             now = [[self.value(each.area.sheet, *at) for at in self.extent(each).positions()] for each in dynamic]
@@ -145,18 +153,18 @@ class Calculation:
         return extent._replace(sheet=anchor.sheet) if extent else anchor
 
     def extent(self, formula: Formula) -> Area:
-        """The cells that a formula now fills; only a dynamic array's can change."""
+        """Return the cells that a formula now fills; only a dynamic array's can change."""
         return self._spill(formula.area.row(0).column(0)) if formula.is_dynamic else formula.area
 
     def spills(self, formula: Formula) -> bool:
         return formula.area in self._copy.may_spill and self._spill(formula.area).shape != (1, 1)
 
     def linked_files(self) -> list[str]:
-        """The other workbooks whose stored values were used."""
+        """Return the other workbooks whose stored values were used."""
         return sorted(self._copy.references.linked)
 
     def doubts(self) -> list[tuple[str, str]]:
-        """Where the engine may have gone wrong without giving an error: a cell or a function, and the reason."""
+        """List where the engine may have gone wrong without giving an error: a cell or a function, and the reason."""
         found = [
             (
                 f"{quoted(formula.area.sheet)}!{formula.area.cells}",
@@ -180,7 +188,10 @@ class Calculation:
         return found
 
     def refusal(self, formula: Formula) -> str:
-        """Why the first of a formula's pmpxl calls refuses, if one does. It is computed again, alone, to hear that."""
+        """Say why the first of a formula's pmpxl calls refuses, if one does.
+
+        The formula is computed again, alone, to hear that.
+        """
         where = formula.area.sheet, formula.area.top, formula.area.left
         self._calls.forget()
         if formulas.uses_pmpxl(text := self._engine.get_formula(*where) or ""):
@@ -190,7 +201,7 @@ class Calculation:
         return self._calls.refusal.reason if self._calls.refusal else ""
 
     def reason(self, formula: Formula) -> str:
-        """Why a formula ended in an error."""
+        """Say why a formula ended in an error."""
         value = self._engine.get_value(formula.area.sheet, formula.area.top, formula.area.left)
         kind = value.get("kind", "") if isinstance(value, dict) else ""
         refusal = "" if kind == "Circ" else self.refusal(formula)

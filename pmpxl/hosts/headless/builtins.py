@@ -11,7 +11,7 @@ def _names(text: str) -> frozenset[str]:
 
 
 def bare(name: str) -> str:
-    """Without the prefixes that a file puts before Excel's newer functions."""
+    """Return a function's name without the prefixes that a file puts before Excel's newer functions."""
     return re.sub(r"_XL(FN|WS)\.", "", name)
 
 

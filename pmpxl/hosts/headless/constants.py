@@ -14,7 +14,10 @@ _LARGE, _MOST_CELLS = 10_000, 5_000_000
 
 
 def key(name: str) -> str:
-    """A text that no one types: it starts with a character that Unicode leaves to private use."""
+    """Return the text that stands for a large named range in the engine's formulas.
+
+    No one types it: it starts with a character that Unicode leaves to private use.
+    """
     return f"\ue000{name.casefold()}"
 
 
@@ -25,7 +28,10 @@ def _may_fill(formula: Formula, area: Area) -> bool:
 
 
 def large_ranges(book: Workbook) -> dict[str, Area]:
-    """By key. A name that means other cells on some sheet is left to the engine."""
+    """Find the large named ranges that hold no formula, by `key`.
+
+    A name that means other cells on some sheet is left to the engine.
+    """
     elements, found = book.name_elements(), {}
     meanings = Counter(element.get("name").casefold() for element in elements)
     for element in elements:

@@ -25,7 +25,7 @@ TESTS: dict[str, Callable[[Any], bool]] = {
 
 
 def _sum_of_products(*values: Any) -> Any:
-    """The engine would read text as numbers, and stretch a single value."""
+    """Compute SUMPRODUCT. The engine's own would read text as numbers, and stretch a single value."""
     grids = list(map(rows_of, values))
     columns = [[cell for row in grid for cell in row] for grid in grids]
     if failed := next((cell for column in columns for cell in column if isinstance(cell, dict)), None):
@@ -36,7 +36,7 @@ def _sum_of_products(*values: Any) -> Any:
 
 
 def _place(offset: Any, size: Any) -> Any:
-    """Counted from 1, of the formula's own row or column in a range that starts `offset` before it."""
+    """Return the place, from 1, of the formula's own row or column in a range that starts `offset` before it."""
     if not (is_number(offset) and is_number(size) and (size == 1 or 0 <= offset < size)):
         return error("#VALUE!")
     return 1.0 if size == 1 else offset + 1.0
@@ -119,7 +119,7 @@ class Corrections:
         return known[key]
 
     def _each(self, name: str, kinds: str, *values: Any) -> Any:
-        """A function applied cell by cell. `kinds` has a v for an argument that is one value, and an r for a range."""
+        """Apply a function cell by cell. `kinds` has a v for an argument that is one value, and an r for a range."""
         function = partial(self._of_single_values, name, {} if "r" in kinds else self._known)
         given = [
             self._placed(index, value) if kind == "r" and isinstance(value, list) else value
@@ -131,5 +131,5 @@ class Corrections:
         return [[function(*(cell_at(value, row, column) for value in given)) for column in columns] for row in rows]
 
     def _one(self, name: str, value: Any) -> Any:
-        """An argument of which the engine takes one value, where a spreadsheet would take each of a range."""
+        """Note a doubt if an argument is a range. The engine takes one value of it, where a spreadsheet takes each."""
         return self._doubt(value, isinstance(value, list), name, f"apply {name} to each cell of a range")

@@ -19,7 +19,10 @@ class Guard:
         self._failure: BaseException | None = None
 
     def call(self, name: str, function: Callable[..., Any], *cells: Any) -> Any:
-        """After a failure nothing more is computed, so that the engine returns soon."""
+        """Call a function for the engine, and keep any exception that it raises.
+
+        After a failure nothing more is computed, so that the engine returns soon.
+        """
         if self._failure is None:
             try:
                 return function(*cells)
@@ -34,7 +37,10 @@ class Guard:
 
     @contextmanager
     def watching(self) -> Iterator[None]:
-        """Ctrl-C is noted in its handler too: Python may raise it on entering `call`, before the `try`."""
+        """Watch a run of the engine, and raise any failure when it ends.
+
+        Ctrl-C is noted in its handler too: Python may raise it on entering `call`, before the `try`.
+        """
         handler = signal.getsignal(signal.SIGINT) if threading.current_thread() is threading.main_thread() else None
 
         def note(number: int, frame: FrameType | None) -> None:

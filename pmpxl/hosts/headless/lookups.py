@@ -16,19 +16,19 @@ def _columns(value: Any) -> list[list[Any]]:
 
 
 def _lines(value: Any) -> list[list[Any]]:
-    """A range's rows if it is wide, and otherwise its columns."""
+    """Return a range's rows if it is wide, and otherwise its columns."""
     rows = rows_of(value)
     return rows if len(rows[0]) > len(rows) else _columns(rows)
 
 
 class Lookups:
-    """For the function of this `name`, under which a reason is put in `doubts`."""
+    """The stand-ins for the lookup function of one `name`, under which they put any reason in `doubts`."""
 
     def __init__(self, name: str, doubts: dict[str, str]) -> None:
         self._name, self._doubts = name, doubts
 
     def _search(self, wanted: Any, keys: list[Any], results: list[Any]) -> Any:
-        """For the last key not above `wanted`, passing over errors, blanks and other kinds of value."""
+        """Return the result for the last key not above `wanted`. It skips errors, blanks and other kinds of value."""
         if isinstance(wanted, dict):
             return wanted
         kind, key = _sort_key(0.0 if wanted is None else wanted)
@@ -42,11 +42,11 @@ class Lookups:
         return each_cell(lambda one: self._search(one, keys, results), wanted)
 
     def in_line(self, wanted: Any, keys: Any, *results: Any) -> Any:
-        """LOOKUP."""
+        """Compute LOOKUP."""
         return self._each(wanted, _lines(keys)[0], _lines(results[0] if results else keys)[-1])
 
     def place(self, wanted: Any, keys: Any) -> Any:
-        """MATCH."""
+        """Compute MATCH, for the nearest match."""
         if isinstance(keys, dict):
             return keys
         lines = _lines(keys)
@@ -54,7 +54,7 @@ class Lookups:
         return self._each(wanted, lines[0], places)
 
     def in_table(self, wanted: Any, table: Any, number: Any) -> Any:
-        """VLOOKUP and HLOOKUP."""
+        """Compute VLOOKUP or HLOOKUP, for the nearest match."""
         if failed := [each for each in (table, number) if isinstance(each, dict)]:
             return failed[0]
         lines = rows_of(table) if self._name == "HLOOKUP" else _columns(table)

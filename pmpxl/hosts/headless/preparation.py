@@ -30,7 +30,7 @@ def _as_one_cell(text: str, formula: Formula, translation: Translation) -> str:
 
 
 class Preparation:
-    """The copy's `content`, and what was found on the way."""
+    """A workbook rewritten for the engine: the copy's `content`, and what was found on the way."""
 
     def __init__(self, book: Workbook) -> None:
         self._book = book
@@ -65,7 +65,7 @@ class Preparation:
         fill = partial(translation.text.format, sheet=sheet, last_row=references.last_row)
         if not formulas.marks_only_cells(marked):
             return fill(*addresses, *numbers), translation
-        # In a cell, B$7 is B7. The engine prepares a column far sooner when it looks filled down.
+        # In a cell, B$7 is B7. The engine prepares a column far faster when it looks filled down.
         relative = [each if each[0] == "$" else each.replace("$", "") for each in addresses]
         if plain == formula.text and not (formula.is_array or translation.doubts or translation.may_spill):
             self._repeats[likeness := (area.sheet, area.left, marked)] += 1
@@ -75,7 +75,7 @@ class Preparation:
         return fill(*relative, *numbers), translation
 
     def _formulas(self, sheet: Sheet) -> dict[Position, str]:
-        """The formula of each cell that has one in the copy; an empty one for each cell that must be clear."""
+        """Return the formula of each cell that has one in the copy; an empty one for each cell that must be clear."""
         written: dict[Position, str] = {}
         for formula in sheet.formulas():
             area = formula.area

@@ -21,18 +21,24 @@ _RELATIVE = re.compile(r"(?<![\w$.])([A-Z]{1,3}\$?\d+|\$[A-Z]{1,3}\d+)(?![\w.(!]
 
 
 def is_fixed(meaning: str) -> bool:
-    """Whether a name stands for plain cells of this workbook. Any other is replaced by its meaning where it is used."""
+    """Return whether a name stands for plain cells of this workbook.
+
+    Any other is replaced by its meaning where it is used.
+    """
     return "[" not in meaning and bool(_FIXED_RANGE.fullmatch(meaning))
 
 
 def down_to(last_row: object, reference: str) -> str:
-    """Whole columns as far as a row, and any other reference as it is."""
+    """Cut whole columns off at a row, and leave any other reference as it is."""
     found = _WHOLE_COLUMNS.fullmatch(reference)
     return f"{found[1] or ''}{found[2]}1:{found[3]}{last_row}" if found else reference
 
 
 class References:
-    """`linked` are the files whose stored values have been used, and `doubts` what could not be written."""
+    """Rewrites the references of a workbook's formulas so that the engine can follow them.
+
+    `linked` are the files whose stored values have been used, and `doubts` what could not be written.
+    """
 
     def __init__(self, book: Workbook) -> None:
         self._book, self._tables, self._links = book, book.tables(), read_links(book.package, book.part)
@@ -54,7 +60,10 @@ class References:
         return max((sheet.last_row for sheet in self._book.sheets.values()), default=1)
 
     def plain(self, formula: str, cell: Area, open_names: tuple[str, ...] = ()) -> str:
-        """Most formulas need nothing, and are not tokenised."""
+        """Rewrite a formula's references as ones that the engine can follow.
+
+        Most formulas need nothing, and are not tokenised.
+        """
         if "#REF!" in formula:
             formula = _ON_LOST_SHEET.sub(lambda found: found[1] or "#REF!", formula)
         may_be_odd = "[" in formula or (":" in formula and _MAY_SPAN_SHEETS.search(formula))
@@ -83,7 +92,7 @@ class References:
         return meaning if len(formulas.parse(meaning)) == 1 else f"({meaning})"
 
     def _in_link(self, reference: str, number: str, sheet: str, cells: str) -> str:
-        """[0] is this workbook."""
+        """Rewrite a reference into a linked workbook. Link [0] is this workbook."""
         if not (link := self._links.get(number)):
             return cells if number == "0" and not sheet else reference
         if not sheet and "!" in (meaning := link.names.get(cells.casefold(), "")):

@@ -12,14 +12,17 @@ _MARKS = re.compile(f"([{CELL_MARK}{NUMBER_MARK}])")
 
 
 class Run(NamedTuple):
-    """A formula that `matcher` fits is translated by `text`, with the numbers that it found put in."""
+    """The translation that a run of like formulas shares.
+
+    A formula that `matcher` fits is translated by `text`, with the numbers that it found put in.
+    """
 
     matcher: re.Pattern[str]
     text: str
 
     @classmethod
     def like(cls, marked: str, addresses: list[str], text: str) -> "Run":
-        """From a formula's pattern and addresses, and its translation with what `opened` gives in it."""
+        """Make a run from a formula's pattern and addresses, and its translation with what `opened` gives in it."""
         columns, rows, numbers = (
             (re.escape(each.rstrip("0123456789")) for each in addresses),
             count(),
@@ -41,6 +44,6 @@ class Run(NamedTuple):
 
 
 def opened(addresses: list[str], numbers: list[str]) -> list[str]:
-    """The addresses with a numbered mark in place of each row, and then a mark for each number."""
+    """Return the addresses with a numbered mark in place of each row, and then a mark for each number."""
     starts = [each.rstrip("0123456789") for each in addresses] + [""] * len(numbers)
     return [f"{start}{CELL_MARK}{index}{CELL_MARK}" for index, start in enumerate(starts)]

@@ -18,11 +18,11 @@ _NOISE = 2.0**-49  # of a term, in a sum that should be 0
 
 
 class Unable(Exception):
-    """Says what the engine cannot do."""
+    """Raised by a stand-in, to say what the engine cannot do."""
 
 
 def as_text(cell: Any) -> Any:
-    """A number that becomes text keeps 15 digits, where the engine would keep 17."""
+    """Turn a value into text as a spreadsheet does. A number keeps 15 digits, where the engine would keep 17."""
     if isinstance(cell, str) and len(cell) > _LONGEST_TEXT:
         return error("#VALUE!")
     if not isinstance(cell, float):
@@ -33,14 +33,14 @@ def as_text(cell: Any) -> Any:
 
 
 def as_compared(cell: Any) -> Any:
-    """A spreadsheet compares 15 digits, and ignores the case of accented letters too."""
+    """Return a value as a spreadsheet compares it: to 15 digits, and ignoring the case of accented letters too."""
     if isinstance(cell, float):
         return cell if cell.is_integer() else float(f"{cell:.15g}")
     return cell.lower() if isinstance(cell, str) else cell
 
 
 def without_noise(total: Any, last_term: Any) -> Any:
-    """A formula such as 0.1+0.2-0.3, whose last step nearly cancels, gives 0."""
+    """Return 0 for a sum such as 0.1+0.2-0.3, whose last step nearly cancels, and any other as it is."""
     return 0.0 if is_number(total) and is_number(last_term) and abs(total) < abs(last_term) * _NOISE else total
 
 
@@ -60,14 +60,14 @@ def _text(number: Any = None, code: Any = None, *_: Any) -> Any:
 
 
 def _multiple(whole: Callable[[float], int], number: Any = None, step: Any = 1.0, *_: Any) -> Any:
-    """INT, FLOOR and CEILING, for which 0.3 is three tenths."""
+    """Compute INT, FLOOR and CEILING, for which 0.3 is three tenths."""
     if not (is_number(number) and is_number(step) and step):
         return None
     return error("#NUM!") if number > 0 > step else float(whole(as_compared(number / step)) * step)
 
 
 def _multiple_of_size(whole: Callable[[float], int], number: Any = None, step: Any = 1.0, *mode: Any) -> Any:
-    """FLOOR.MATH and CEILING.MATH, which ignore the step's sign."""
+    """Compute FLOOR.MATH and CEILING.MATH, which ignore the step's sign."""
     if mode:
         raise Unable("take its third argument")
     return _multiple(whole, number, abs(step)) if is_number(step) else None
@@ -82,7 +82,7 @@ def _cased(change: Callable[[str], str], text: Any = None, *_: Any) -> Any:
 
 
 def is_regional(cell: Any) -> bool:
-    """Text that a spreadsheet reads as a number or a date by the user's own settings."""
+    """Return whether a value is text that a spreadsheet reads as a number or a date by the user's own settings."""
     return isinstance(cell, str) and bool(_REGIONAL.fullmatch(cell.strip()))
 
 

@@ -36,7 +36,10 @@ _EXACT = frozenset(("", "0", "FALSE"))
 
 
 class Translation(NamedTuple):
-    """`text` is for `str.format`. `doubts` are what the engine cannot do in it, whatever the cells hold."""
+    """A formula's pattern, rewritten for the engine.
+
+    `text` is for `str.format`. `doubts` are what the engine cannot do in it, whatever the cells hold.
+    """
 
     text: str
     called: frozenset[str]
@@ -51,7 +54,7 @@ def _without_numbers(marked: str) -> tuple[str, list[str]]:
 
 
 def pattern(formula: str) -> tuple[str, list[str], list[str]]:
-    """The formula with marks, and the addresses and numbers that they stand for."""
+    """Return the formula with marks, and the addresses and numbers that they stand for."""
     marked, addresses = formulas.pattern(formula)
     marked, numbers = _without_numbers(marked)
     return marked, addresses, numbers
@@ -67,7 +70,7 @@ def _without_spaces(expression: Expression) -> Expression:
 
 
 def _split(expression: Expression, operators: frozenset[str]) -> list[Expression]:
-    """Operands and operators, by turns."""
+    """Split an expression into operands and operators, by turns."""
     return [
         list(run) for _, run in groupby(expression, lambda part: isinstance(part, Token) and part.value in operators)
     ]
@@ -91,7 +94,7 @@ def _as_text(expression: Expression, written: str) -> str:
 
 
 def _compares_exactly(expression: Expression) -> bool:
-    """Neither a 16th digit nor the case of an accented letter can change a comparison with this."""
+    """Return whether neither a 16th digit nor the case of an accented letter can change a comparison with this."""
     token = _sole_token(expression)
     return bool(
         token and (token.value in ("0", "TRUE", "FALSE") or (token.subtype == Token.TEXT and token.value.isascii()))
@@ -99,7 +102,10 @@ def _compares_exactly(expression: Expression) -> bool:
 
 
 def _as_compared(expression: Expression, written: str) -> str:
-    """A count, or a number that is typed into the formula, has no 16th digit."""
+    """Wrap one side of a comparison so that it is compared as a spreadsheet would.
+
+    A count, or a number that is typed into the formula, has no 16th digit, and is left alone.
+    """
     parts = _without_spaces(expression)
     if len(parts) == 1 and isinstance(part := parts[0], Call):
         is_exact = part.name in ("COLUMNS", "COUNT", "COUNTA", "ROWS")
@@ -117,7 +123,10 @@ def _starts_with_colon(part: Token | Call) -> bool:
 
 
 def _in_line(reference: str) -> str:
-    """The range's cell in the formula's own row or column. The engine's @ would turn a blank into 0."""
+    """Write a reference to the range's cell in the formula's own row or column.
+
+    The engine's @ would turn a blank into 0.
+    """
     if "[" in reference:  # the engine does not know the row of a linked range
         return f"(@{reference})"
     row, column = (f"PMPXL_PLACE({line}()-{line}({reference}),{line}S({reference}))" for line in ("ROW", "COLUMN"))
@@ -125,7 +134,10 @@ def _in_line(reference: str) -> str:
 
 
 def _single_arguments(name: str, given: int) -> tuple[range, range]:
-    """Those that take one value: the ones that can take each of a range in turn, and the ones that cannot."""
+    """Return the places of a function's arguments that take one value.
+
+    First are those that can take each of a range in turn, and then those that cannot.
+    """
     is_single = name in builtins.OF_SINGLE_VALUES or name in TESTS
     single = slice(None) if is_single else builtins.WITH_SINGLE_VALUES.get(name, slice(0))
     return range(given)[single], range(given)[builtins.WITH_ONLY_SINGLE_VALUES.get(name, slice(0))]
@@ -157,7 +169,7 @@ class _Writer:
         return ":" in part.value or part.value.rpartition("!")[2].casefold() in self._range_names
 
     def _may_be_many(self, expression: Expression) -> bool:
-        """One of LET's names may stand for a range."""
+        """Return whether an expression may give a range. One of LET's names may stand for a range."""
         return any(isinstance(part, Call) or "_xlpm." in part.value or self._is_range(part) for part in expression)
 
     def whole(self, expression: Expression, is_array: bool) -> str:
@@ -171,7 +183,7 @@ class _Writer:
         return f"PMPXL_WITHOUT_NOISE({text},{self.expression(parts[signs[-1] + 1 :], _Place(False, True))})"
 
     def expression(self, expression: Expression, place: _Place) -> str:
-        """Comparisons bind most loosely, then &, and then the rest."""
+        """Write an expression for the engine. Comparisons bind most loosely, then &, and then the rest."""
         if len(expression) == 1 and _is_operand(expression[0]):
             return self._part(expression[0], place)
         parts = _without_spaces(expression)
@@ -196,7 +208,10 @@ class _Writer:
         return "".join(written)
 
     def _term(self, term: Expression, place: _Place) -> str:
-        """Arithmetic on what may be text is watched, because the engine reads only the plainest numbers."""
+        """Write a term that has no comparison or &.
+
+        Arithmetic on what may be text is watched, because the engine reads only the plainest numbers.
+        """
         written = [self._part(part, place) for part in term]
         operators = [part for part in _without_spaces(term) if not _is_operand(part)]
         if operators and _ARITHMETIC.issuperset(getattr(each, "value", "") for each in operators):
@@ -208,7 +223,10 @@ class _Writer:
         return "".join(written)
 
     def _with_sheet(self, text: str) -> str:
-        """The engine joins two ends with a colon only if both name their sheet, or neither."""
+        """Give a reference its sheet's name, where the formula needs that.
+
+        The engine joins two ends with a colon only if both name their sheet, or neither.
+        """
         start = int(text.startswith(":"))
         return (
             f"{text[:start]}{_SHEET}!{text[start:]}"
@@ -260,7 +278,7 @@ class _Writer:
         return self.expression(argument, _Place(place.on_arrays, in_our_call=True))
 
     def _arguments(self, name: str, call: Call, place: _Place) -> list[str]:
-        """Of one of the spreadsheet's own functions."""
+        """Write the arguments of one of the spreadsheet's own functions."""
         single, only_single = _single_arguments(name, len(call.arguments))
         has_criteria = name in builtins.WITH_SINGLE_VALUES and name.endswith(("IF", "IFS"))
         written = []
@@ -276,7 +294,7 @@ class _Writer:
         return written
 
     def _mended(self, name: str, call: Call, arguments: list[str], has_many: bool) -> str:
-        """A call that is written in another way altogether, if it is one of those."""
+        """Write a call that the engine needs in another form altogether, or return "" for any other call."""
         first, listed, last = arguments[0], ",".join(arguments), arguments[-1].strip().upper()
         if name == "COUNT" and not all(_is_plain(each) for each in call.arguments):  # it would fail on an error
             return f"({'+'.join(f'IFERROR(COUNT({text}),0)' for text in arguments if text.strip())})"
@@ -306,7 +324,7 @@ def _is_plain(expression: Expression) -> bool:
 
 @lru_cache(maxsize=8192)
 def translate(marked: str, is_array: bool, range_names: frozenset[str], keys: frozenset[str]) -> Translation:
-    """`keys` are those of the workbook's `constants`."""
+    """Rewrite a formula's pattern for the engine. `keys` are those of the workbook's `constants`."""
     expression = formulas.parse(_numbered(marked))
     calls = list(formulas.calls(expression))
     names_sheet = "):" in marked or any(":" in call.opening for call in calls)

@@ -41,7 +41,7 @@ def _argument_cell(cell: Any) -> Any:
 
 
 def as_argument(value: Any) -> Any:
-    """For one of pmpxl's functions. Only errors need converting."""
+    """Convert an engine's value into an argument for one of pmpxl's functions. Only errors need converting."""
     if isinstance(value, list) and dict not in map(type, chain.from_iterable(value)):
         return value
     return each_cell(_argument_cell, value)
@@ -59,7 +59,10 @@ def as_stored(cell: Any) -> Stored:
 
 
 def cell_at(value: Any, row: int, column: int) -> Any:
-    """An array formula's rule: a single row or column repeats, and cells beyond the value are #N/A."""
+    """Pick a cell of a value as an array formula does.
+
+    A single row or column repeats, and cells beyond the value are #N/A.
+    """
     rows = rows_of(value)
     row, column = row if len(rows) > 1 else 0, column if len(rows[0]) > 1 else 0
     return rows[row][column] if row < len(rows) and column < len(rows[0]) else error("#N/A")

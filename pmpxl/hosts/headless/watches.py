@@ -6,7 +6,7 @@ def _doubted(call: str, condition: str, name: str, task: str) -> str:
 
 
 def watched(name: str, arguments: list[str], call: str) -> str:
-    """The call, with a test for each case of it that the engine gets wrong."""
+    """Return the call, with a test for each case of it that the engine gets wrong."""
     if name in ("AVERAGEIFS", "COUNTIFS", "MAXIFS", "MINIFS", "SUMIFS"):
         first, *others = arguments[::2] if name == "COUNTIFS" else [arguments[0], *arguments[1::2]]
         differ = [f"{size}({first})<>{size}({other})" for other in others for size in ("ROWS", "COLUMNS")]

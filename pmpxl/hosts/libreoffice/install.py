@@ -44,7 +44,7 @@ def _program() -> Path:
 
 
 def environment() -> dict[str, str]:
-    """For LibreOffice's programs, whose own Python must not meet ours."""
+    """Return the environment for LibreOffice's programs, whose own Python must not meet ours."""
     clean = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "PYTHONHOME")}
     if sys.platform == "linux":
         clean["PATH"] = f"/usr/bin:/bin:{clean.get('PATH', '')}"
@@ -62,7 +62,10 @@ def _run(program: str, *arguments: str) -> subprocess.CompletedProcess[str]:
 
 
 def _unopkg(action: str, *arguments: str) -> subprocess.CompletedProcess[str]:
-    """unopkg gives root no installation of its own, only the one for all users."""
+    """Run unopkg, LibreOffice's extension manager.
+
+    It gives root no installation of its own, only the one for all users.
+    """
     is_root = sys.platform != "win32" and os.geteuid() == 0
     return _run("unopkg", action, *(["--shared"] if is_root else []), *arguments)
 
@@ -78,7 +81,7 @@ def _change(action: str, *arguments: str) -> None:
 
 
 def _system_python() -> str:
-    """Such as "python3.11" if LibreOffice runs the system's Python; empty if it has its own."""
+    """Return the name of the system's Python, such as "python3.11", if LibreOffice runs it, or "" if it has its own."""
     settings = _program() / "pythonloader.unorc"
     text = settings.read_text(encoding="utf-8", errors="replace") if settings.is_file() else ""
     version = re.search(r"python3\.\d+", text)
@@ -86,7 +89,7 @@ def _system_python() -> str:
 
 
 def installed_folder() -> Path | None:
-    """Where LibreOffice has unpacked the extension."""
+    """Find where LibreOffice has unpacked the extension."""
     found = re.search(r"URL: vnd\.sun\.star\.expand:\$(\w+)/(\S+)", _unopkg("list", oxt.IDENTIFIER).stdout)
     if not found:
         return None
@@ -98,7 +101,7 @@ def installed_folder() -> Path | None:
 
 
 def _profiles() -> list[Path]:
-    """LibreOffice passes over XDG_CONFIG_HOME if that folder does not exist."""
+    """List the user's LibreOffice profiles. LibreOffice passes over XDG_CONFIG_HOME if that folder does not exist."""
     bases = [os.environ.get("XDG_CONFIG_HOME"), "~/.config", "~/Library/Application Support", "~/AppData/Roaming"]
     folders = [Path(base).expanduser() / profile for base in bases if base for profile in _PROFILES]
     return [folder for folder in folders if folder.is_dir()]
@@ -126,7 +129,10 @@ def install() -> str:
 
 
 def uninstall() -> list[str]:
-    """The Basic module is normally gone at each exit, but a crash can leave it in the profile."""
+    """Remove the extension and its Basic module, and say what was removed.
+
+    The Basic module is normally gone at each exit, but a crash can leave it in the profile.
+    """
     done = []
     if program_folder() and installed_folder():
         _change("remove", oxt.IDENTIFIER)

@@ -17,7 +17,7 @@ def _properties(**values: str) -> str:
 
 
 def _submenu(title: str, items: list[str], **more: str) -> str:
-    """LibreOffice sorts the items by their nodes' names."""
+    """Write the XML of a submenu. LibreOffice sorts the items by their nodes' names."""
     nodes = (f'<node oor:name="m{index:02}" oor:op="replace">{item}</node>\n' for index, item in enumerate(items))
     return f'{_properties(Title=title, **more)}<node oor:name="Submenu">\n{"".join(nodes)}</node>'
 
@@ -31,7 +31,10 @@ def _item(entry: Entry, key: str) -> str:
 
 
 def addons_xcu(key: str) -> str:
-    """A hyperlink or a button in a workbook can name a macro too, but cannot know this installation's `key`."""
+    """Write Addons.xcu, which declares the menu.
+
+    A hyperlink or a button in a workbook can name a macro too, but cannot know this installation's `key`.
+    """
     items = []
     for entries in GROUPS.values():
         items += [_properties(URL="private:separator"), *(_item(entry, key) for entry in entries)]

@@ -39,7 +39,10 @@ def _source(name: str) -> str:
 
 
 def _basic(function: Function) -> str:
-    """Basic drops surplus arguments and halts on absent ones, so it takes any and Python judges them."""
+    """Write the Basic function that stands for a pmpxl function.
+
+    Basic drops surplus arguments and halts on absent ones, so it takes any and Python judges them.
+    """
     count = _MOST_ARGUMENTS if function.arguments[-1].repeats else len(function.arguments) + 1
     names = [f"a{index}" for index in range(count)]
     return "\n".join(
@@ -55,7 +58,7 @@ def _basic(function: Function) -> str:
 
 
 def _zeros(function: Function) -> dict[int, bool]:
-    """The optional arguments for which 0 is not the default, by position, and whether 0 is valid there."""
+    """Return the optional arguments for which 0 is not the default, by position, and whether 0 is valid there."""
     return {
         index: isinstance(argument.kind, Number) and argument.kind.admits(0)
         for index, argument in enumerate(function.arguments)
@@ -69,7 +72,10 @@ def functions_module(system_python: str) -> str:
 
 
 def contents(system_python: str, key: str) -> dict[str, str]:
-    """`system_python` is such as "python3.11" where LibreOffice has no Python of its own. `key` is the menu's."""
+    """Return the text of each file in the extension, by name.
+
+    `system_python` is such as "python3.11" where LibreOffice has no Python of its own. `key` is the menu's.
+    """
     zeros = {name: _zeros(function) for name, function in FUNCTIONS.items()}
     return {
         "description.xml": _DESCRIPTION,

@@ -8,7 +8,7 @@ from pmpxl.functions.machinery.cells import CellError
 
 
 def answer(request: bytes) -> bytes:
-    """[name, [arguments]] gives rows of cells, in which an error is {"error": code}."""
+    """Answer a request, [name, [arguments]], with rows of cells, in which an error is {"error": code}."""
     name, arguments = json.loads(request)
     rows = [
         [{"error": cell.code} if isinstance(cell, CellError) else cell for cell in row]

@@ -37,7 +37,7 @@ def _is_stale(value: object) -> bool:
 
 
 def first_stale_cell(book: Workbook) -> str:
-    """In a computed portable copy, outside the added sheets; "" if there is none."""
+    """Find the first out-of-date cell of a computed portable copy, outside the added sheets, or return ""."""
     for (sheet, position), value in agreement.computed_values(book).items() if is_portable(book) else ():
         if _is_stale(value) and sheet not in (FORMS, RANGES, INPUTS):
             return f"{quoted(sheet)}!{address(*position)}"
@@ -73,7 +73,7 @@ def _rewrite(book: Workbook, trees: dict[Area, Tree], rewriter: Rewriter, summar
 
 
 def _stored_cells(calculation: Calculation, rewriter: Rewriter) -> dict[str, list[Position]]:
-    """Those that would be out of date if every input changed."""
+    """Find the cells that would be out of date if every input changed."""
     found: dict[str, list[Position]] = defaultdict(list)
     if switches := rewriter.watches.unchanged_cells():
         calculation.suppose(INPUTS, dict.fromkeys(switches, False))
@@ -83,7 +83,7 @@ def _stored_cells(calculation: Calculation, rewriter: Rewriter) -> dict[str, lis
 
 
 def _numbers_in_reach(live: agreement.Values, rewriter: Rewriter) -> dict[str, list[Position]]:
-    """Cells that are as wide as a number, and may have to show words."""
+    """Find the cells that are as wide as a number, and may have to show words."""
     found: dict[str, list[Position]] = defaultdict(list)
     for area in rewriter.reach.formulas:
         found[area.sheet] += [at for at in area.positions() if isinstance(live[area.sheet, at], float)]
@@ -91,7 +91,7 @@ def _numbers_in_reach(live: agreement.Values, rewriter: Rewriter) -> dict[str, l
 
 
 def _require_current_study(book: Workbook) -> None:
-    """The formulas of format 1 turn a failure into a blank."""
+    """Refuse a study of format 1, whose formulas turn a failure into a blank."""
     if "doc_format_version" in book.names() and book.value("doc_format_version") == 1:
         raise PmpxlError(
             f"{book.label} is a study of format 1, which has no portable copy. Carry it into today's template with "
@@ -106,7 +106,7 @@ def _require_free_names(book: Workbook, names: Iterable[str]) -> None:
 
 
 def portable_copy(book: Workbook) -> Workbook:
-    """Of a computed workbook, which is left as it is."""
+    """Make a portable copy of a computed workbook, which is left as it is."""
     if is_portable(book):
         return book
     _require_current_study(book)

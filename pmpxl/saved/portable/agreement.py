@@ -25,7 +25,10 @@ def computed_values(book: Workbook) -> Values:
 
 
 def _agree(live: Stored, plain: Stored, tolerance: float) -> bool:
-    """A sentence may round its numbers differently, and one error is as good as another."""
+    """Return whether a live value and the copy's agree.
+
+    A sentence may round its numbers differently, and one error is as good as another.
+    """
     if isinstance(live, float) and isinstance(plain, float):
         return isclose(live, plain, rel_tol=tolerance, abs_tol=tolerance)
     if isinstance(live, str) and isinstance(plain, str):

@@ -46,7 +46,7 @@ def _when_blank(argument: Argument) -> str:
 
 
 def constant_as_read(argument: Argument, typed: float | str) -> str:
-    """What is typed in the call itself is read once, here."""
+    """Read an argument that is typed in the call itself, and return its value as a formula."""
     cell = as_grid(typed)[0][0]
     if cell is None:
         return _when_blank(argument)
@@ -59,7 +59,7 @@ def constant_as_read(argument: Argument, typed: float | str) -> str:
 
 
 def reading(argument: Argument) -> str:
-    """The formula that reads a cell, which stands in it as {0}."""
+    """Return the formula that reads a cell, which stands in it as {0}."""
     kind = argument.kind
     if isinstance(kind, Word):
         formula = REFUSED
@@ -73,12 +73,12 @@ def reading(argument: Argument) -> str:
 
 
 def every(function: str, tests: list[str]) -> str:
-    """AND or OR of one test or more."""
+    """Join one test or more with AND or OR."""
     return tests[0] if len(tests) == 1 else f"{function}({','.join(tests)})"
 
 
 def limits(kind: Number, cell: str) -> list[str]:
-    """The tests that a number must pass."""
+    """Return the tests that a number must pass."""
     equal = "" if kind.exclusive else "="
     tests = [f"{cell}>{equal}{literal(kind.low)}", f"{cell}<{equal}{literal(kind.high)}"]
     tests = [test.replace("000000000000000", "E15") for test in tests]
@@ -86,7 +86,7 @@ def limits(kind: Number, cell: str) -> list[str]:
 
 
 def checks(argument: Argument, value: Value) -> list[str]:
-    """Those of an argument that has been read."""
+    """Return the tests of the limits of an argument that has been read."""
     if not (isinstance(argument.kind, Number) and isinstance(value, Scalar)) or constant_in(value.same) is not None:
         return []
     tests = limits(argument.kind, value.text)

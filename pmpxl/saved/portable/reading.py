@@ -18,7 +18,7 @@ _COMPUTE_A_REFERENCE = frozenset({"OFFSET", "INDIRECT", "_XLFN.ANCHORARRAY"})
 
 
 def _area(text: str, sheet: str) -> Area | None:
-    """Whole rows and columns too."""
+    """Read an address as an area, even one of whole rows or columns."""
     named, mark, cells = text.rpartition("!")
     if re.fullmatch(r"\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}|\$?\d+:\$?\d+", cells):
         left, top, right, bottom = range_boundaries(cells)
@@ -27,7 +27,7 @@ def _area(text: str, sheet: str) -> Area | None:
 
 
 def _bounds(tree: Tree) -> Area | None:
-    """Of a computed range: the box round the areas in it, if they are on one sheet."""
+    """Return the box round the areas in a computed range, if they are on one sheet."""
     ends = [part.arguments[0][0] if isinstance(part, Call) and part.name == "INDEX" else part for part in tree[::2]]
     areas = [end.area for end in ends if isinstance(end, Reference) and end.area]
     if len(areas) < len(ends) or len({area.sheet for area in areas}) > 1:
@@ -41,7 +41,7 @@ def _computed(tree: Tree, area: Area | None) -> Reference:
 
 
 class Reader:
-    """A name that stands for a formula is read as that formula."""
+    """Reads a workbook's formulas into trees. A name that stands for a formula is read as that formula."""
 
     def __init__(self, book: Workbook) -> None:
         self._sheets = {name.casefold(): name for name in book.sheets}
@@ -67,7 +67,10 @@ class Reader:
         return tuple(parts)
 
     def _parts(self, expression: formulas.Expression, cell: Area) -> Iterator[Part]:
-        """The tokenizer leaves a range's colon stuck to what follows it. Spaces go, except between two ranges."""
+        """Yield the parts of an expression's tree.
+
+        The tokenizer leaves a range's colon stuck to what follows it. Spaces go, except between two ranges.
+        """
         for index, token in enumerate(expression):
             if isinstance(token, formulas.Call):
                 start, colon, opening = token.opening.rpartition(":")
@@ -112,5 +115,5 @@ class Reader:
 
 
 def _is_relative(reference: Reference) -> bool:
-    """In a name, such an address moves with the cell that uses the name."""
+    """Return whether an address is relative. In a name, such an address moves with the cell that uses the name."""
     return "!" in reference.here and reference.here.count("$") < 2

@@ -58,7 +58,10 @@ class Rewriter:
         self._blocks: dict[str, Replacement] = {}
 
     def rewrite(self, formula: Formula, tree: Tree) -> Iterator[tuple[Area, Computed]]:
-        """The formulas that take its place. An array formula is spread over its cells, where they can be told."""
+        """Yield the formulas that take a formula's place.
+
+        An array formula is spread over its cells, where they can be told.
+        """
         area, shape = formula.area, self._shapes.of(tree)
         self.rows.place = f"{area.sheet}!{area.cells}"
         if not formula.is_array:
@@ -95,7 +98,10 @@ class Rewriter:
     # From trees to trees.
 
     def _whole(self, tree: Tree, *, first_cells: bool = False) -> Tree:
-        """With its calls replaced. Outside an array formula, a cell shows only the `first_cells` of their results."""
+        """Return a tree with its pmpxl calls replaced.
+
+        Outside an array formula, a cell shows only the `first_cells` of their results.
+        """
         return tuple(self._whole_part(part, first_cells) for part in tree)
 
     def _whole_part(self, part: Part, first_cells: bool) -> Part:
@@ -109,7 +115,7 @@ class Rewriter:
         return replace(part, arguments=tuple(self._whole(each, first_cells=first_cells) for each in part.arguments))
 
     def _at(self, tree: Tree, row: int, column: int) -> Tree:
-        """The formula of one cell of what a tree of known shape gives."""
+        """Return the formula of one cell of what a tree of known shape gives."""
         return tuple(self._part_at(part, row, column) for part in tree)
 
     def _part_at(self, part: Part, row: int, column: int) -> Part:
@@ -137,7 +143,7 @@ class Rewriter:
         return whole or self._whole_part(part, first_cells=False)
 
     def _picked(self, index: Call, row: int, column: int) -> Part | None:
-        """For INDEX(CALL(...), 1, 2), that cell of the call's result."""
+        """Return, for INDEX(CALL(...), 1, 2), that cell of the call's result, or None for any other call."""
         source, *places = index.arguments
         if index.name != "INDEX" or len(source) != 1 or not (isinstance(ours := source[0], Call) and ours.is_ours):
             return None
@@ -155,7 +161,7 @@ class Rewriter:
     # From calls to their replacements.
 
     def _block(self, ours: Call) -> Replacement:
-        """A call's whole result, as a range of the added sheets."""
+        """Return a call's whole result, as a range of the added sheets."""
         height, width = shape = self._shapes.of((ours,)) or ONE
         if gives_a_list(ours) and self._shapes.form(ours):
             return self._list_result(ours, None)
@@ -171,7 +177,7 @@ class Rewriter:
         return self._blocks[key]
 
     def _result(self, ours: Call, row: int, column: int) -> Replacement:
-        """One cell of a call's result."""
+        """Return the formula for one cell of a call's result."""
         form, noted = self._shapes.form(ours), self._noted.get(write((ours,)))
         if form is None:
             lacking = Replacement(quote(WHY)) if ours.name == "PMP_WHY" else Replacement(quote(OUT_OF_DATE), "1")
@@ -190,7 +196,7 @@ class Rewriter:
         return self._kept(ours, [self._whole(tree) for tree in given], typed(pick(noted.result, row, column)), plain)
 
     def _split(self, ours: Call, form: Form, row: int, column: int) -> tuple[Shape, str]:
-        """The place in the call's ranges that a cell of its result comes from, and the step that it shows."""
+        """Return the place in the call's ranges that a cell of its result comes from, and the step that it shows."""
         inputs = self._shapes.inputs(ours) or ONE
         if not form.result:
             return (row, column), ""
@@ -230,7 +236,10 @@ class Rewriter:
         return Replacement(self._inline(ours, form, given, _shown(row, output)), stale)
 
     def _inline(self, ours: Call, form: Form, given: list[Tree], otherwise: str) -> str:
-        """Plain arithmetic on numbers stands in the cell itself. Its row is there for blanks, text and refusals."""
+        """Write a form that is plain arithmetic on numbers in the cell itself.
+
+        Its row is still there for blanks, text and refusals.
+        """
         calls = formulas.mentioned(form.formula)
         if not form.formula or any(name.partition(".")[0] in PARTS | PLAIN_FORMS for name in calls):
             return otherwise
@@ -279,7 +288,7 @@ class Rewriter:
         return Scalar(text, text, may_be_stale=bool(self._guards.tests(tree)))
 
     def _list(self, argument: Argument, tree: Tree) -> Listed:
-        """A range, read into a column."""
+        """Read a range into a column of the added sheets."""
         assert isinstance(argument.kind, Whole)
         lowest = _LOWEST_READING.get(argument.name, "0")
         if (key := (write(tree), lowest)) not in self._lists:
@@ -295,7 +304,10 @@ class Rewriter:
         return replace(listed, state=f"IF(ISNUMBER({listed.state}),{maxima.last},{listed.state})")
 
     def _as_given(self, tree: Tree) -> Listed:
-        """A reference is followed by position, so that rows may be inserted in it and deleted from it."""
+        """Copy a range, as it is given, into a column.
+
+        A reference is followed by position, so that rows may be inserted in it and deleted from it.
+        """
         height, width = self._shapes.of(tree) or ONE
         length, owner = max(height, width), write(tree).replace("$", "") if len(write(tree)) < 60 else "A formula"
         if self._shapes.is_reference(tree) and not any(our_calls(tree)):
@@ -324,7 +336,7 @@ class Rewriter:
 
 
 def _is_open(ours: Call, form: Form) -> bool:
-    """Whether the call could be given a choice that has no plain form."""
+    """Return whether the call could be given a choice that has no plain form."""
     for argument, tree in paired(ours):
         if argument.name in form.only:
             typed_in = constant(tree)
@@ -335,7 +347,7 @@ def _is_open(ours: Call, form: Form) -> bool:
 
 
 def _shown(row: Row, output: str) -> str:
-    """What the calling cell shows: one step or label, an error, or the words for out of date."""
+    """Return what the calling cell shows: one step or label, an error, or the words for out of date."""
     if output.startswith('"'):
         return f"IF({row.last}={REFUSED},#NUM!,IF(ISNUMBER({row.last}),{output},{row.last}))"
     step = row.values[output or row.result]

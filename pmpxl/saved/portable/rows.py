@@ -38,14 +38,14 @@ _parse = cache(formulas.parse)
 
 @dataclass(frozen=True)
 class Row:
-    """Its `last` cell is a number, or else says why the call has no result."""
+    """The row on which one call is worked out. Its `last` cell is a number, or else says why the call has no result."""
 
     values: Mapping[str, Value]
     result: str
     last: str
 
     def step(self, name: str) -> Value:
-        """One of its steps, for another form."""
+        """Return one of its steps, for another form."""
         value = self.values[name or self.result]
         if isinstance(value, Listed):
             return value
@@ -61,14 +61,20 @@ class _Pending(NamedTuple):
 
 
 class _Scope(NamedTuple):
-    """`by_row` holds in an `Each`, where a list's name is its cell in the same row."""
+    """The names that a step's formula may use.
+
+    `by_row` holds in an `Each`, where a list's name is its cell in the same row.
+    """
 
     names: Mapping[str, Value | _Pending]
     by_row: bool = False
 
 
 def parameters(name: str) -> list[tuple[str, Argument | None]]:
-    """A block that is split has a parameter for each of its columns. Those of a part have no kind."""
+    """List the parameters of a form or a part, each with its argument.
+
+    A block that is split has a parameter for each of its columns. Those of a part have no kind.
+    """
     if name in PARTS:
         return [(each, None) for each in PARTS[name].parameters]
     found: list[tuple[str, Argument | None]] = []
@@ -83,7 +89,10 @@ def _steps(form: Form) -> tuple[Step | Each, ...]:
 
 
 def _gate(form: Form, cells: str, tests: list[str], values: Mapping[str, Value]) -> str:
-    """1 if the arguments are up to date, within their limits, and choices that the form has."""
+    """Write the formula that is 1 if the form can take its arguments.
+
+    They must be up to date, within their limits, and choices that the form has.
+    """
     covered = [
         every("OR", [f"{value.text}={quote(word)}" for word in words])
         for name, words in form.only.items()
@@ -96,7 +105,10 @@ def _gate(form: Form, cells: str, tests: list[str], values: Mapping[str, Value])
 
 
 class Rows:
-    """Calls with the same arguments share a row. `place` is the cell that is being rewritten."""
+    """The rows on which plain forms are worked out.
+
+    Calls with the same arguments share a row. `place` is the cell that is being rewritten.
+    """
 
     def __init__(self, sheets: AddedSheets) -> None:
         self.place = ""
@@ -119,7 +131,7 @@ class Rows:
         return self._sections[name]
 
     def _reading(self, argument: Argument | None, given: Value) -> tuple[str, str]:
-        """An argument's formula, and how that value is known: "" if it has not been read before."""
+        """Return an argument's formula, and how that value is known: "" if it has not been read before."""
         if isinstance(given, Listed):
             state = given.state or f"COUNT({given.whole})"
             return state, f"{given.whole} {state}"
@@ -136,7 +148,7 @@ class Rows:
         return f"IF(COUNTIF({given.same},{ANY_STALE}),{given.same},{formula})" if given.may_be_stale else formula, ""
 
     def call(self, name: str, given: Sequence[Value]) -> Row:
-        """The row of a function's form, or of a part."""
+        """Return the row of a function's form, or of a part."""
         form, named = PARTS.get(name) or PLAIN_FORMS[name], parameters(name)
         given = [*given, *[Scalar('""', '""')] * (len(named) - len(given))]
         readings = [self._reading(argument, value) for (_, argument), value in zip(named, given, strict=True)]
@@ -166,7 +178,10 @@ class Rows:
         return found
 
     def _work(self, name: str, form: Form, section: Section, row: int, values: dict[str, Value]) -> Row:
-        """Each step passes on the words of the one before it, so the last tells how the call ended."""
+        """Write a form's steps along its row.
+
+        Each step passes on the words of the one before it, so the last tells how the call ended.
+        """
         cells, result = section.rows[row], ""
         last = section.cell(row, len(cells) - 1)
         lengths = [value.column.length for value in values.values() if isinstance(value, Listed) and value.column]
@@ -185,7 +200,7 @@ class Rows:
         return Row(values, result, last)
 
     def inline(self, name: str, given: Sequence[str]) -> str:
-        """A form of one formula, written out on these cells."""
+        """Write out a form of one formula on these cells."""
         names = {each: Scalar(text, text) for (each, _), text in zip(parameters(name), given, strict=True)}
         return self._scalar(_parse(PLAIN_FORMS[name].formula), _Scope(names)).text
 
@@ -211,7 +226,7 @@ class Rows:
         return self._value(*value) if isinstance(value, _Pending) else value
 
     def _operand(self, token: Token | formulas.Call, scope: _Scope) -> Scalar:
-        """Beside an operator, a shorthand or its argument may need brackets."""
+        """Write a value that stands beside an operator, where a shorthand or its argument may need brackets."""
         value = self._scalar([token], scope)
         is_written_out = token.name in PARTS if isinstance(token, formulas.Call) else token.subtype == Token.RANGE
         return Scalar(_bracketed(value.text), _bracketed(value.same)) if is_written_out else value
@@ -238,7 +253,10 @@ class Rows:
         return Scalar(f"{token.opening}{texts})", f"{token.opening}{sames})")
 
     def _decided(self, condition: formulas.Expression, scope: _Scope) -> bool | None:
-        """A test such as form="own" on what is typed in the call, so that the other branch needs no rows."""
+        """Decide a test such as form="own" on what is typed in the call, so that the other branch needs no rows.
+
+        It is None for a test that depends on a cell.
+        """
         if len(condition) != 3 or not all(isinstance(token, Token) for token in condition):
             return None
         left, operator, right = (self._scalar([token], scope).same for token in condition)
@@ -269,7 +287,7 @@ def _reach(how: str, listed: Value) -> str:
 
 
 def _bracketed(text: str) -> str:
-    """Unless it is one value, one range or one call."""
+    """Put brackets round a formula, unless it is one value, one range or one call."""
     depth = 0
     for character in re.sub(rf"{MARK.pattern}|\"[^\"]*\"|'[^']*'", "", text):
         depth += (character == "(") - (character == ")")

@@ -21,7 +21,10 @@ _AS_ARGUMENT = {"COUNTIF": 1, "HLOOKUP": 0, "LARGE": 1, "MATCH": 0, "SMALL": 1, 
 
 
 def broadcast(shapes: Iterable[Shape | None]) -> Shape | None:
-    """A single row or column repeats. None where the others differ, or one is unknown."""
+    """Return the shape that several shapes give together, where a single row or column repeats.
+
+    It is None where the others differ, or one is unknown.
+    """
     heights, widths = {1}, {1}
     for shape in shapes:
         if shape is None:
@@ -32,7 +35,7 @@ def broadcast(shapes: Iterable[Shape | None]) -> Shape | None:
 
 
 def array_rows(array: Call) -> list[list[Tree]]:
-    """The cells of an array constant."""
+    """Return the cells of an array constant."""
     rows: list[list[Tree]] = [[()]]
     for part in array.arguments[0]:
         if part == ";":
@@ -45,24 +48,27 @@ def array_rows(array: Call) -> list[list[Tree]]:
 
 
 def paired(ours: Call) -> list[tuple[Argument, Tree]]:
-    """Each of the function's arguments, with what the call gives for it."""
+    """Return each of the function's arguments, with what the call gives for it."""
     arguments = FUNCTIONS[ours.name].arguments
     return list(zip(arguments, ours.arguments + ((),) * len(arguments), strict=False))
 
 
 def gives_a_list(ours: Call) -> bool:
-    """Whether the plain form's result is its one argument, as read."""
+    """Return whether the plain form's result is its one argument, as read."""
     return ours.name in PLAIN_FORMS and PLAIN_FORMS[ours.name].formula == FUNCTIONS[ours.name].arguments[0].name
 
 
 class Shapes:
-    """`of_stored` gives the shape of a call that keeps its stored value."""
+    """Tells how many rows and columns a formula gives.
+
+    `of_stored` gives the shape of a call that keeps its stored value.
+    """
 
     def __init__(self, of_stored: Callable[[Call], Shape | None]) -> None:
         self._of_stored = of_stored
 
     def of(self, tree: Tree) -> Shape | None:
-        """None where it cannot be told."""
+        """Return the rows and columns that a tree gives, or None where that cannot be told."""
         return broadcast(map(self._of_part, tree))
 
     def _of_part(self, part: Part) -> Shape | None:
@@ -89,7 +95,7 @@ class Shapes:
         return shape if shape == ONE or not part.name or part.name in CELL_BY_CELL else None
 
     def _of_index(self, index: Call) -> Shape | None:
-        """An index that is not typed in is taken not to be 0."""
+        """Return the shape of a call of INDEX. An index that is not typed in is taken not to be 0."""
         whole, *places = index.arguments
         shape = self.of(whole)
         if len(places) not in (1, 2) or any(self.of(place) != ONE for place in places):
@@ -102,11 +108,11 @@ class Shapes:
         return shape[0] if spans[0] else 1, shape[1] if spans[1] else 1
 
     def inputs(self, ours: Call) -> Shape | None:
-        """Of the ranges that a call has in place of single values."""
+        """Return the shape of the ranges that a call has in place of single values."""
         return broadcast(self.of(tree) for argument, tree in paired(ours) if isinstance(argument.kind, Single))
 
     def form(self, ours: Call) -> Form | None:
-        """The plain form, if it can take the call's arguments."""
+        """Return the plain form, if it can take the call's arguments."""
         return PLAIN_FORMS[ours.name] if self._of_plain(ours) else None
 
     def _of_plain(self, ours: Call) -> Shape | None:
@@ -132,7 +138,7 @@ class Shapes:
         return (inputs[0], result[1]) if inputs[1] == 1 else (result[1], inputs[1])
 
     def needs_array_entry(self, tree: Tree) -> bool:
-        """Whether a formula of one value computes with whole ranges on the way."""
+        """Return whether a formula of one value computes with whole ranges on the way."""
         return any(
             self.of(argument) != ONE and not self.is_reference(argument)
             for part in walk(tree)

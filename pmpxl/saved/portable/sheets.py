@@ -36,8 +36,11 @@ _INTRODUCTIONS = {
 
 
 def volatile(array_formula: str) -> str:
-    """LibreOffice loads an array formula uncomputed, and until something reads it, passes no edit on to the cells
-    that depend on it. They would keep their old values, unless the formula is volatile."""
+    """Make an array formula volatile.
+
+    LibreOffice loads an array formula uncomputed, and until something reads it, passes no edit on to the cells that
+    depend on it. They would keep their old values, unless the formula is volatile.
+    """
     return f"IF(NOW()>0,{array_formula})"
 
 
@@ -54,7 +57,10 @@ Content = Computed | Stored
 
 @dataclass
 class Section:
-    """Sections stand on their sheet in the order of their `rank`. Columns count from 0."""
+    """A titled table on an added sheet.
+
+    Sections stand on their sheet in the order of their `rank`. Columns count from 0.
+    """
 
     number: int
     sheet: str
@@ -86,7 +92,7 @@ class Column:
     cells: list[Computed] = field(default_factory=list)
 
     def down_to(self, last: "Column") -> str:
-        """The block from this list across to another."""
+        """Return the block from this list across to another."""
         return f"{quoted(RANGES)}!${self.letters}${_FIRST_LIST_ROW}:${last.letters}${_FIRST_LIST_ROW + self.length - 1}"
 
     @property
@@ -101,7 +107,7 @@ class Column:
         return f"{quoted(RANGES)}!${self.letters}${_FIRST_LIST_ROW + index}"
 
     def fill(self, formula: str) -> None:
-        """With one formula all the way down."""
+        """Fill the column with one formula all the way down."""
         for index in range(self.length):
             row = _FIRST_LIST_ROW + index
             text = formula.replace(THIS_ROW, str(row)).replace(ROW_ABOVE, str(row - 1))
@@ -135,7 +141,7 @@ class AddedSheets:
                 row = section.top + len(section.rows) + 1
 
     def written(self, formula: str, sheet: str) -> str:
-        """The formula for a cell of that sheet, with addresses in place of its marks."""
+        """Return the formula for a cell of that sheet, with addresses in place of its marks."""
 
         def place(mark: re.Match[str]) -> str:
             section = self._sections[int(mark[1])]
@@ -184,7 +190,7 @@ class AddedSheets:
         return sheet
 
     def all(self) -> list[NewSheet]:
-        """The sheet of forms, and the others if they are needed."""
+        """Return the sheet of forms, and the others if they are needed."""
         sheets = [self.sectioned(FORMS)]
         if self._columns:
             sheets.append(self._lists())

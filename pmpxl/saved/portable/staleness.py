@@ -47,7 +47,7 @@ class Reach:
         self._cells = {(area.sheet, *position) for area in self.formulas for position in area.positions()}
 
     def includes(self, area: Area | None) -> bool:
-        """Of an area that a formula names, or of one cell."""
+        """Return whether an area that a formula names, or one cell, could ever be stale."""
         return area in self._areas or (area is not None and area.shape == ONE and area[:3] in self._cells)
 
 
@@ -56,7 +56,10 @@ def _total(tests: list[Tree]) -> Tree:
 
 
 def _unless(tests: list[Tree], tree: Tree) -> Tree:
-    """Where one cell is all that can be stale, its own words are passed on."""
+    """Make a tree give the words for out of date unless all the tests are 0.
+
+    Where one cell is all that can be stale, its own words are passed on.
+    """
     if not tests:
         return tree
     words: Tree = (quote(OUT_OF_DATE),)
@@ -66,13 +69,16 @@ def _unless(tests: list[Tree], tree: Tree) -> Tree:
 
 
 class Guards:
-    """A test is a formula that is 0 while what it looks at is up to date. `shared` puts one in a cell of its own."""
+    """Wraps formulas in tests, so that they pass on "out of date".
+
+    A test is a formula that is 0 while what it looks at is up to date. `shared` puts one in a cell of its own.
+    """
 
     def __init__(self, reach: Reach, shapes: Shapes, shared: Callable[[str], str]) -> None:
         self._reach, self._shapes, self._shared = reach, shapes, shared
 
     def guarded(self, tree: Tree, known: tuple[Tree, ...] = ()) -> Tree:
-        """The formula, giving the words wherever it would read them. The `known` tests are 0 here."""
+        """Return the formula, giving the words wherever it would read them. The `known` tests are 0 here."""
         tests = self.tests(tree, known)
         if not tests:
             return tree
@@ -92,7 +98,7 @@ class Guards:
         return _unless(tests, tree)
 
     def total(self, tree: Tree) -> str:
-        """One test for the whole tree, or "" if it can never be stale."""
+        """Return one test for the whole tree, or "" if it can never be stale."""
         return write(_total(self.tests(tree)))
 
     def tests(self, tree: Tree, known: tuple[Tree, ...] = ()) -> list[Tree]:
@@ -106,7 +112,7 @@ class Guards:
         return part.name in _CHOOSERS and self._shapes.of(part.arguments[0]) == ONE
 
     def _picks(self, part: Call) -> bool:
-        """INDEX reads one cell of its range."""
+        """Return whether a call is an INDEX that reads just one cell of a plain range."""
         first = part.arguments[0]
         is_plain = len(first) == 1 and isinstance(first[0], Reference) and not first[0].behind
         return part.name == "INDEX" and is_plain and self._shapes.of((part,)) == ONE
@@ -138,7 +144,7 @@ class Guards:
         return self._of_each(part.arguments, known)
 
     def _behind(self, part: Part, known: tuple[Tree, ...]) -> list[Tree]:
-        """The tests of what a computed reference is computed from."""
+        """Return the tests of what a computed reference is computed from."""
         assert isinstance(part, Reference)
         tests = []
         for each in part.behind:

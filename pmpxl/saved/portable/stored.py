@@ -21,13 +21,16 @@ _AN_ERROR = "an error"
 
 
 def pick(rows: list[list[Stored]], row: int, column: int) -> Stored:
-    """An array formula's rule: a single row or column repeats, and cells beyond the result are #N/A."""
+    """Pick a cell of a result as an array formula does.
+
+    A single row or column repeats, and cells beyond the result are #N/A.
+    """
     row, column = row if len(rows) > 1 else 0, column if len(rows[0]) > 1 else 0
     return rows[row][column] if row < len(rows) and column < len(rows[0]) else ErrorValue("#N/A")
 
 
 def typed(value: Stored) -> str:
-    """A value, as a formula gives it."""
+    """Write a value as it is typed in a formula."""
     if isinstance(value, float):
         return repr(value).removesuffix(".0").upper() if value >= 0 else f"({value!r})".upper()
     return quote(value) if isinstance(value, str) else str(value).upper()
@@ -40,7 +43,7 @@ class Noted(NamedTuple):
     choices: list[list[list[Stored]]]
 
     def lacks_form(self, ours: Call, row: int, column: int) -> bool:
-        """Whether the choices at that place in its ranges have no plain form."""
+        """Return whether the choices at that place in its ranges have no plain form."""
         only = PLAIN_FORMS[ours.name].only
         limited = [argument for argument, _ in paired(ours) if argument.name in only]
         for argument, rows in zip(limited, self.choices, strict=True):
@@ -91,7 +94,10 @@ def note_calls(book: Workbook, trees: Mapping[Area, Tree]) -> dict[str, Noted]:
 
 
 class Watches:
-    """Each stored call has a cell that is TRUE while all that it reads is as it was."""
+    """The cells that watch the inputs of stored calls.
+
+    Each stored call has a cell that is TRUE while all that it reads is as it was.
+    """
 
     def __init__(self, sheets: AddedSheets) -> None:
         self._sheets = sheets
@@ -113,11 +119,14 @@ class Watches:
         return self._fresh[key]
 
     def unchanged_cells(self) -> list[tuple[int, int]]:
-        """They hold TRUE until the snapshots are taken."""
+        """List the cells that say whether an input is unchanged. They hold TRUE until the snapshots are taken."""
         return [(self._inputs.top + row, 2) for row in self._rows.values()]
 
     def take_snapshots(self, book: Workbook, areas: Mapping[str, Area]) -> None:
-        """From the computed copy, so that what a table gives is compared with what the table gave."""
+        """Record the present values of every watched range.
+
+        They come from the computed copy, so that what a table gives is compared with what the table gave.
+        """
         for reference, row in self._rows.items():
             label = self._sheets.written(reference, "")
             area = areas.get(reference) or book.locate(label)
@@ -134,7 +143,10 @@ class Watches:
         self._sheets.settle()
 
     def _snapshot(self, book: Workbook, reference: str, area: Area, label: str) -> str:
-        """Only the part in use is kept. A count shows whether anything has been put beyond it."""
+        """Keep a copy of a range, and return the formula that tests whether it is unchanged.
+
+        Only the part in use is kept. A count shows whether anything has been put beyond it.
+        """
         sheet = book.sheets[area.sheet]
         used = [
             (row, column)
@@ -161,6 +173,9 @@ class Watches:
 
 
 def _differences(now: str, then: str, has_errors: bool) -> str:
-    """0 where two cells are the same, to the digits in which spreadsheet programs agree. Else 1, or an error."""
+    """Write the formula that is 0 where two cells are the same, and otherwise 1 or an error.
+
+    They are compared to the digits in which spreadsheet programs agree.
+    """
     text = f'IFERROR({now}&"","{_AN_ERROR}")' if has_errors else f'{now}&""'
     return f'IF({text}={then}&"",0,IF(({now}/{then}-1)^2<1E-18,0,1))'

@@ -23,7 +23,7 @@ _STATUS = (
 
 
 class Summary:
-    """It changes nothing in a workbook that is not a study."""
+    """The edits to a study's summary in its portable copy. It changes nothing in a workbook that is not a study."""
 
     def __init__(self, book: Workbook) -> None:
         self._names = names = book.names()
@@ -46,7 +46,7 @@ class Summary:
         return self._lines[-1].top + 1
 
     def source(self, formula: Formula) -> str:
-        """The text from which a cell's portable formula is made."""
+        """Return the text from which a cell's portable formula is made."""
         return formula.text.replace(_COUNT, f"MAX({_SO_FAR})") if formula.area in self._lines else formula.text
 
     def worded(self, cell: Area, portable: Computed) -> Computed:

@@ -12,10 +12,10 @@ ONE: Shape = 1, 1
 
 @dataclass(frozen=True)
 class Reference:
-    """As it is written `here` in its own cell, and `elsewhere`.
+    """A reference to cells, as it is written `here` in its own cell, and `elsewhere`.
 
-    One that is computed, such as A1:INDEX(...) or OFFSET(...), has the formula `behind` it, and its `area` is a
-    bound. There is no area where none is known.
+    One that is computed, such as A1:INDEX(...) or OFFSET(...), has the formula `behind` it, and its `area` is a bound.
+    There is no area where none is known.
     """
 
     here: str
@@ -59,7 +59,7 @@ def call(name: str, *arguments: Tree | str) -> Call:
 
 
 def quote(text: str) -> str:
-    """Text in a formula. Excel allows 255 characters between quotation marks."""
+    """Quote a text for a formula. Excel allows 255 characters between quotation marks, so a longer one is joined."""
     pieces = ['"' + text[start : start + 250].replace('"', '""') + '"' for start in range(0, len(text) or 1, 250)]
     return pieces[0] if len(pieces) == 1 else f"({'&'.join(pieces)})"
 
@@ -78,7 +78,7 @@ def write(tree: Tree, *, here: bool = False) -> str:
 
 
 def walk(tree: Iterable[Part]) -> Iterator[Part]:
-    """Every part, at any depth."""
+    """Yield every part, at any depth."""
     for part in tree:
         yield part
         if isinstance(part, Call):
@@ -93,7 +93,7 @@ def our_calls(tree: Tree) -> Iterator[Call]:
 
 
 def constant(tree: Tree) -> float | str | None:
-    """The number or the text that the tree is, if it is nothing else. A skipped argument is ""."""
+    """Return the number or the text that the tree is, if it is nothing else. A skipped argument is ""."""
     if not all(isinstance(part, str) for part in tree):
         return None
     return constant_in(write(tree))

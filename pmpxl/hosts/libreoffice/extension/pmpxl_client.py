@@ -19,7 +19,7 @@ _START_SECONDS = 30.0
 
 
 class Unavailable(Exception):
-    """The worker gave no answer."""
+    """Raised when the worker gives no answer."""
 
 
 class _Died(Exception):
@@ -90,7 +90,10 @@ class Client:
 def _converse(
     process: subprocess.Popen[bytes], requests: queue.Queue[bytes | None], replies: queue.Queue[bytes]
 ) -> None:
-    """Writing can block as well as reading, so both are done here, off the window's thread."""
+    """Pass requests to the worker, and its replies back.
+
+    Writing can block as well as reading, so both are done here, off the window's thread.
+    """
     assert process.stdin and process.stdout
     with contextlib.suppress(OSError), process.stdin, process.stdout:
         replies.put(process.stdout.readline())

@@ -24,7 +24,7 @@ _MENU_IN_USE = threading.Lock()
 
 
 def _error(code: str) -> Any:
-    """Calc keeps an error as a NaN with the error's number in its low bits."""
+    """Return Calc's value for an error, which is a NaN with the error's number in its low bits."""
     return struct.unpack("<d", struct.pack("<Q", 0x7FF8000000000000 | _ERROR_NUMBERS[code]))[0]
 
 
@@ -33,7 +33,7 @@ class Call(unohelper.Base, XFunctionAccess, XJob):  # type: ignore[misc]
         self._documents = context.getByName("/singletons/com.sun.star.frame.theGlobalEventBroadcaster")
 
     def _formulas(self, pattern: str) -> list[str]:
-        """Those in any open workbook, in cells or names, that match a regular expression."""
+        """Find the formulas in any open workbook, in cells or names, that match a regular expression."""
         found = []
         for document in self._documents:
             if not document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
@@ -47,11 +47,14 @@ class Call(unohelper.Base, XFunctionAccess, XJob):  # type: ignore[misc]
         return found
 
     def execute(self, request: Any) -> Any:
-        """The number of calls so far."""
+        """Return the number of calls so far."""
         return _CLIENT.calls
 
     def callFunction(self, name: str, arguments: Any) -> Any:
-        """One cell, or a table's height, width and cells: Basic is slow to take a sequence for each row."""
+        """Call a pmpxl function, and return one cell, or a table's height, width and cells.
+
+        The cells are in one sequence, because Basic is slow to take a sequence for each row.
+        """
         try:
             rows = _CLIENT.ask(name, restore_skips(name, arguments, _SETTINGS["zeros"], self._formulas))
         except Unavailable as reason:
@@ -67,7 +70,10 @@ class Menu(unohelper.Base, XJob):  # type: ignore[misc]
         self._context = context
 
     def execute(self, request: Any) -> None:
-        """One named value: the command, with the key that only the installed menu has."""
+        """Carry out a click on the menu.
+
+        The request is one named value: the command, with the key that only the installed menu has.
+        """
         if request[0].Value == _SETTINGS["key"] and _MENU_IN_USE.acquire(blocking=False):
             try:
                 Window(self._context).converse(_SETTINGS["python"], request[0].Name)

@@ -25,7 +25,10 @@ def _url(path: str | Path) -> str:
 
 
 def _active_cell(book: Any) -> tuple[str, str]:
-    """The sheet's name and the address. The selection may be a range, so the cursor is read from the view's state."""
+    """Return the sheet's name and the address of the active cell.
+
+    The selection may be a range, so the cursor is read from the view's state.
+    """
     view = book.CurrentController
     sheet = view.ActiveSheet
     column, row = view.ViewData.split(";")[3 + sheet.RangeAddress.Sheet].replace("+", "/").split("/")[:2]
@@ -49,7 +52,10 @@ class Window:
         return services.createInstanceWithArgumentsAndContext(f"com.sun.star.{name}", arguments, self._context)
 
     def _dialog(self, title: str, text: str, control: str = "", height: int = 0, **settings: Any) -> Any:
-        """Text that can be scrolled and copied, over a control. Gives the control's model, or None if cancelled."""
+        """Show text that can be scrolled and copied, over a control.
+
+        Return the control's model, or None if cancelled.
+        """
         model = self._context.ServiceManager.createInstance("com.sun.star.awt.UnoControlDialogModel")
 
         def add(kind: str, top: int, tall: int, left: int = _MARGIN, wide: int = _WIDTH, **more: Any) -> Any:
@@ -94,7 +100,10 @@ class Window:
         return str(box.Text).strip() if box else ""
 
     def choose(self, step: Step) -> str:
-        """No answer is selected at first, so that Enter alone cannot make a guess."""
+        """Ask the user to choose an answer, and return its number.
+
+        No answer is selected at first, so that Enter alone cannot make a guess.
+        """
         answers = step.detail.split("\n")
         items = uno.Any("[]string", tuple(answers))
         while box := self._dialog(
@@ -125,7 +134,7 @@ class Window:
         self._book.storeToURL(_url(step.detail), (PropertyValue("FilterName", 0, "Calc MS Excel 2007 XML", 0),))
 
     def open(self, step: Step) -> None:
-        """A storm's CSV is of commas, whatever the user last chose."""
+        """Open a file in LibreOffice. A storm's CSV is read as separated by commas, whatever the user last chose."""
         as_csv = (PropertyValue("FilterOptions", 0, "44,34,76", 0),) * step.detail.lower().endswith(".csv")
         if not self._desktop.loadComponentFromURL(_url(step.detail), "_default", 0, as_csv):
             raise OSError(f"It has no program for {step.detail}. Open it yourself.")

@@ -15,11 +15,11 @@ _NEVER_ZERO = re.compile(r'"(?:[^"]|"")*"|-?[0.]*[1-9][\d.]*')
 
 
 class Ambiguous(Exception):
-    """The 0 may be either."""
+    """Raised when a 0 may be either a typed zero or a skipped argument."""
 
 
 def calls(formula: str, name: str) -> Iterator[list[str]]:
-    """The arguments, as typed, of each call of a function in a formula."""
+    """Yield the arguments, as typed, of each call of a function in a formula."""
     opened: list[tuple[str, list[str]]] = []
     for token in _TOKEN.findall(formula):
         if token in (")", "}") and opened:
@@ -38,7 +38,7 @@ def calls(formula: str, name: str) -> Iterator[list[str]]:
 def restore_skips(
     name: str, arguments: Sequence[Any], zeros: dict[str, dict[str, bool]], formulas: Callable[[str], list[str]]
 ) -> list[Any]:
-    """The arguments, with None for each 0 that was a gap."""
+    """Return the arguments, with None for each 0 that was a gap."""
     explains = name == "PMP_WHY"
     optional = zeros.get(str(arguments[0]).strip().upper() if explains else name, {})
     doubtful = {int(at) + explains: valid for at, valid in optional.items() if arguments[int(at) + explains] == 0}
