@@ -40,8 +40,9 @@ class Question(PmpxlError):
     def __init__(self, doubt: str, answers: Iterable[Answer]) -> None:
         self.doubt, self.answers = doubt, tuple(answers)
         shown = [f"  {answer.words}: {answer.typed}" for answer in self.answers[:_MOST_SHOWN]]
-        more = [f"  And {len(self.answers) - _MOST_SHOWN:,} more like these."] * (len(self.answers) > _MOST_SHOWN)
-        super().__init__("\n".join([doubt, *shown, *more]))
+        if len(self.answers) > _MOST_SHOWN:
+            shown.append(f"  And {len(self.answers) - _MOST_SHOWN:,} more like these.")
+        super().__init__("\n".join([doubt, *shown]))
 
 
 class WrongKind(PmpxlError):

@@ -12,7 +12,7 @@ from pmpxl.records.record import Note
 
 def print_notes(notes: Iterable[Note]) -> None:
     for note in notes:
-        print(f"{'Warning: ' * note.is_warning}{note.text}", file=sys.stderr)
+        print(f"Warning: {note.text}" if note.is_warning else note.text, file=sys.stderr)
 
 
 def print_outcome(outcome: Outcome) -> None:
@@ -33,7 +33,7 @@ def print_outcome(outcome: Outcome) -> None:
 def print_csv(listing: Listing) -> None:
     """Print a listing as CSV. A heading that a spreadsheet would take for a formula gets an apostrophe before it."""
     table = csv.writer(sys.stdout, lineterminator="\n")
-    table.writerow(["'" * heading.startswith(("=", "+", "-", "@")) + heading for heading in listing.headings])
+    table.writerow([f"'{each}" if each.startswith(("=", "+", "-", "@")) else each for each in listing.headings])
     table.writerows([f"{cell:.10g}" if isinstance(cell, float) else cell for cell in row] for row in listing.rows)
     print_notes(listing.notes)
 

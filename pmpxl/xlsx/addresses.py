@@ -81,4 +81,5 @@ class Area(NamedTuple):
     def __str__(self) -> str:
         """Write the area as an absolute reference, for a formula."""
         first, last = f"${column_letters(self.left)}${self.top}", f"${column_letters(self.right)}${self.bottom}"
-        return f"{quoted(self.sheet)}!{first}" + f":{last}" * (last != first)
+        cells = first if last == first else f"{first}:{last}"
+        return f"{quoted(self.sheet)}!{cells}"

@@ -71,8 +71,10 @@ def passages(book: Workbook) -> Iterator[Passage]:
 def _in_header(header: str, edit: Edit) -> Edit:
     """Escape an edit to a header or footer, so that none of its new text is taken for a code."""
     runs_on = _OPEN_CODE.search(header[max(0, edit.start - LONGEST_HEADER) : edit.start])
-    is_parted = runs_on and re.match(r"[-+\d]", edit.text + header[edit.end : edit.end + 1])
-    return edit._replace(text=_NO_CODE * bool(is_parted) + escape(edit.text).replace("&", "&&"))
+    text = escape(edit.text).replace("&", "&&")
+    if runs_on and re.match(r"[-+\d]", edit.text + header[edit.end : edit.end + 1]):
+        text = _NO_CODE + text
+    return edit._replace(text=text)
 
 
 def rewrite(book: Workbook, passage: Passage, edits: list[Edit]) -> None:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from lxml import etree
 from openpyxl.formula.tokenizer import TokenizerError
+from openpyxl.formula.translate import Translator, TranslatorError
 
 from pmpxl.xlsx.addresses import Area, Position, address, column_letters, column_number
 from pmpxl.xlsx.package import Element, Package, sibling_tag
@@ -47,14 +48,12 @@ class _Shared:
     """A formula that several cells share."""
 
     def __init__(self, text: str, origin: str) -> None:
-        from openpyxl.formula import translate
-
-        self._translator, self._failure = translate.Translator(f"={text}", origin), translate.TranslatorError
+        self._translator = Translator(f"={text}", origin)
 
     def text_at(self, cell: str) -> str:
         try:
             return str(self._translator.translate_formula(cell)[1:])
-        except self._failure:
+        except TranslatorError:
             raise ValueError("the formula would refer beyond the sheet") from None
 
 

@@ -39,7 +39,7 @@ def _wrapper(function: Function) -> str:
     declared = [
         f"ParamArray {each.host_name}() As Variant"
         if each.repeats
-        else f"{'Optional ' * each.optional}{each.host_name} As Variant"
+        else f"{'Optional ' if each.optional else ''}{each.host_name} As Variant"
         for each in function.arguments
     ]
     values = f"Array({', '.join(f'PmpxlValue({each.host_name})' for each in function.arguments if not each.repeats)})"

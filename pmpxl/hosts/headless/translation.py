@@ -251,10 +251,18 @@ class _Writer:
             return f"{{{''.join(str(part.value) for part in call.arguments[0] if isinstance(part, Token))}}}"
         if not name:
             return f"{opening}{self.expression(call.arguments[0], place)})"
-        if name in FUNCTIONS:  # the engine would pass a skipped argument as 0
-            given = [self._our_argument(each, place) for each in call.arguments]
-            skipped = '""' if len(given) > 1 else ""
-            return f"{name}({','.join(text if text.strip() else skipped for text in given)})"
+        if name in FUNCTIONS:
+            return self._our_call(name, call, place)
+        return self._builtin_call(name, opening, call, place)
+
+    def _our_call(self, name: str, call: Call, place: _Place) -> str:
+        """Write a call of a pmpxl function. A skipped argument becomes "", since the engine would pass it as 0."""
+        given = [self._our_argument(each, place) for each in call.arguments]
+        skipped = '""' if len(given) > 1 else ""
+        return f"{name}({','.join(text if text.strip() else skipped for text in given)})"
+
+    def _builtin_call(self, name: str, opening: str, call: Call, place: _Place) -> str:
+        """Write a call of one of the spreadsheet's own functions."""
         if self._has_constants and any(each.opening == "{" for each in formulas.calls([call])):
             place = place._replace(on_arrays=True)
         single, only_single = _single_arguments(name, len(call.arguments))
@@ -264,8 +272,11 @@ class _Writer:
             arguments[index] = f'PMPXL_ONE("{name}",{arguments[index]})'
         gives_line = name == "INDEX" and not _EXACT.isdisjoint(map(str.strip, arguments))
         self.may_spill |= place.wants_one and (gives_line or name in ("INDIRECT", "OFFSET"))
-        if mended := self._mended(name, call, arguments, bool(many)):
-            return mended
+        if name == "INDEX" and len(arguments) > 1 and arguments[1].strip() not in _EXACT:
+            # Otherwise a row below the last in use would be #REF!.
+            arguments[0] = down_to(_SHEET_ROWS, arguments[0].strip())
+        if other_form := _nearest_match(name, arguments) or self._other_form(name, call, arguments, bool(many)):
+            return other_form
         if name in STAND_INS or many.intersection(single):
             kinds = "".join("v" if index in single else "r" for index in range(len(arguments)))
             return f'PMPXL_EACH("{name}","{kinds}",{",".join(arguments)})'
@@ -293,23 +304,15 @@ class _Writer:
             written[texts] = map(_as_text, call.arguments[texts], written[texts])
         return written
 
-    def _mended(self, name: str, call: Call, arguments: list[str], has_many: bool) -> str:
+    def _other_form(self, name: str, call: Call, arguments: list[str], has_many: bool) -> str:
         """Write a call that the engine needs in another form altogether, or return "" for any other call."""
-        first, listed, last = arguments[0], ",".join(arguments), arguments[-1].strip().upper()
+        first, listed = arguments[0], ",".join(arguments)
         if name == "COUNT" and not all(_is_plain(each) for each in call.arguments):  # it would fail on an error
             return f"({'+'.join(f'IFERROR(COUNT({text}),0)' for text in arguments if text.strip())})"
-        if name == "SUMPRODUCT" or (name == "LOOKUP" and len(arguments) in (2, 3)) or (name in TESTS and has_many):
+        if name == "SUMPRODUCT" or (name in TESTS and has_many):
             return f"PMPXL_{name}({listed})"
-        if name == "MATCH" and (len(arguments) == 2 or last in ("1", "TRUE")):
-            return f"PMPXL_MATCH({','.join(arguments[:2])})"
-        if name in ("VLOOKUP", "HLOOKUP") and (len(arguments) == 3 or (len(arguments) == 4 and last not in _EXACT)):
-            near = f"PMPXL_{name}({','.join(arguments[:3])})"
-            is_near = len(arguments) == 3 or last in ("1", "TRUE")
-            return near if is_near else f"IF({arguments[3]},{near},{name}({','.join(arguments[:3])},FALSE))"
         if name in ("ROW", "COLUMN") and has_many:
             return f"SEQUENCE({f'ROWS({first}),1' if name == 'ROW' else f'1,COLUMNS({first})'},{name}({first}))"
-        if name == "INDEX" and len(arguments) > 1 and arguments[1].strip() not in _EXACT:
-            arguments[0] = down_to(_SHEET_ROWS, first.strip())  # or a row below the last in use would be #REF!
         if name == "SINGLE":
             return _in_line(first) if self._is_range(_sole_token(call.arguments[0])) else f"(@({first}))"
         if name == "ANCHORARRAY":  # to the engine, one cell is no spill
@@ -320,6 +323,20 @@ class _Writer:
 def _is_plain(expression: Expression) -> bool:
     token = _sole_token(expression)
     return token.subtype != Token.ERROR if token else not _without_spaces(expression)
+
+
+def _nearest_match(name: str, arguments: list[str]) -> str:
+    """Write a lookup that may want the nearest match as a call of its stand-in, or return "" for any other call."""
+    last = arguments[-1].strip().upper()
+    if name == "LOOKUP" and len(arguments) in (2, 3):
+        return f"PMPXL_LOOKUP({','.join(arguments)})"
+    if name == "MATCH" and (len(arguments) == 2 or last in ("1", "TRUE")):
+        return f"PMPXL_MATCH({','.join(arguments[:2])})"
+    if name in ("VLOOKUP", "HLOOKUP") and (len(arguments) == 3 or (len(arguments) == 4 and last not in _EXACT)):
+        near = f"PMPXL_{name}({','.join(arguments[:3])})"
+        is_near = len(arguments) == 3 or last in ("1", "TRUE")
+        return near if is_near else f"IF({arguments[3]},{near},{name}({','.join(arguments[:3])},FALSE))"
+    return ""
 
 
 @lru_cache(maxsize=8192)

@@ -104,6 +104,10 @@ class Reader:
             return Reference(text, str(area) if local or "[" in text else text, area)
         if not meaning or name in self._open_names:
             return Reference(text, text, None)
+        return self._named_formula(text, name, meaning, cell)
+
+    def _named_formula(self, text: str, name: str, meaning: str, cell: Area) -> Part:
+        """Read a name as the formula that it stands for, unless that has a relative address."""
         self._open_names.add(name)
         tree = self.read(meaning, cell)
         self._open_names.remove(name)

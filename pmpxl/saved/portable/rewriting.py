@@ -131,6 +131,10 @@ class Rewriter:
             return Reference(cell.cells if is_local else f"{quoted(cell.sheet)}!{cell.cells}", str(cell), cell)
         if not isinstance(part, Call):
             return part
+        return self._call_at(part, row, column, is_one_cell=(height, width) == ONE)
+
+    def _call_at(self, part: Call, row: int, column: int, *, is_one_cell: bool) -> Part:
+        """Return the formula of one cell of what a call gives."""
         if part.opening == "{":
             return write(array_rows(part)[row][column])
         if part.is_ours:
@@ -138,7 +142,7 @@ class Rewriter:
         if not part.name or part.name in CELL_BY_CELL:
             return replace(part, arguments=tuple(self._at(each, row, column) for each in part.arguments))
         whole = self._picked(part, row, column)
-        if whole is None and (height, width) != ONE:
+        if whole is None and not is_one_cell:
             return call("INDEX", self._whole((part,)), str(row + 1), str(column + 1))
         return whole or self._whole_part(part, first_cells=False)
 

@@ -18,18 +18,30 @@ _READ_NO_VALUE = frozenset({"ROWS", "COLUMNS", "ROW", "COLUMN"})
 _CHOOSERS = frozenset({"IF", "CHOOSE"})
 
 
+def _readers(trees: Mapping[Area, Tree]) -> dict[Area | None, list[Area]]:
+    """Return the formulas that read each area. Those under None read cells that cannot be told."""
+    readers: dict[Area | None, list[Area]] = defaultdict(list)
+    for cells, tree in trees.items():
+        for area in {part.area for part in walk(tree) if isinstance(part, Reference)}:
+            readers[area].append(cells)
+    return readers
+
+
+def _by_column(areas: Iterable[Area]) -> dict[tuple[str, int], list[Area]]:
+    """Return the areas that cross each column of each sheet."""
+    found: dict[tuple[str, int], list[Area]] = defaultdict(list)
+    for area in areas:
+        for column in range(area.left, area.right + 1):
+            found[area.sheet, column].append(area)
+    return found
+
+
 class Reach:
     """The formulas that could ever be stale: the `sources`, and all that follows from them."""
 
     def __init__(self, trees: Mapping[Area, Tree], sources: Iterable[Area]) -> None:
-        readers: dict[Area | None, list[Area]] = defaultdict(list)
-        for cells, tree in trees.items():
-            for area in {part.area for part in walk(tree) if isinstance(part, Reference)}:
-                readers[area].append(cells)
-        unreached: dict[tuple[str, int], list[Area]] = defaultdict(list)
-        for area in filter(None, readers):
-            for column in range(area.left, area.right + 1):
-                unreached[area.sheet, column].append(area)
+        readers = _readers(trees)
+        unreached = _by_column(filter(None, readers))
         waiting = list(sources)
         self.formulas: set[Area] = set()
         self._areas: set[Area | None] = {None} if waiting else set()

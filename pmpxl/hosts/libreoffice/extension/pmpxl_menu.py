@@ -69,7 +69,8 @@ class Window:
         tall = _LINE * min(lines + 1, _MOST_LINES)
         asked = add(control, 2 * _MARGIN + tall, height, **settings) if control else None
         bottom = tall + 2 * _MARGIN + (height + _MARGIN if control else 0)
-        add("Button", bottom, 15, _WIDTH - 42 - 56 * bool(control), 50, PushButtonType=_OK, DefaultButton=True)
+        ok_left = _WIDTH - 98 if control else _WIDTH - 42  # a control has a Cancel button too
+        add("Button", bottom, 15, ok_left, 50, PushButtonType=_OK, DefaultButton=True)
         if control:
             add("Button", bottom, 15, _WIDTH - 42, 50, PushButtonType=_CANCEL)
         add("Edit", _MARGIN, tall, Text=text, MultiLine=True, ReadOnly=True, AutoVScroll=True, Border=0)
@@ -135,8 +136,9 @@ class Window:
 
     def open(self, step: Step) -> None:
         """Open a file in LibreOffice. A storm's CSV is read as separated by commas, whatever the user last chose."""
-        as_csv = (PropertyValue("FilterOptions", 0, "44,34,76", 0),) * step.detail.lower().endswith(".csv")
-        if not self._desktop.loadComponentFromURL(_url(step.detail), "_default", 0, as_csv):
+        is_csv = step.detail.lower().endswith(".csv")
+        options = (PropertyValue("FilterOptions", 0, "44,34,76", 0),) if is_csv else ()
+        if not self._desktop.loadComponentFromURL(_url(step.detail), "_default", 0, options):
             raise OSError(f"It has no program for {step.detail}. Open it yourself.")
 
     def _work(self, text: str) -> None:

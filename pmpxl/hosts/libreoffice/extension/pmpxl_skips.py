@@ -7,7 +7,7 @@ silently become a Gumbel fit, so the open workbooks' formulas are consulted when
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 _TOKEN = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|[\w.]+\(|[\w.]+|\S""")
@@ -35,6 +35,15 @@ def calls(formula: str, name: str) -> Iterator[list[str]]:
                 opened.append((token, [""]))
 
 
+def _could_give(typed: Sequence[str], arguments: Sequence[Any], zeros_at: Iterable[int]) -> bool:
+    """Return whether a call, as it is typed, could have given these arguments, with a 0 at each of those places."""
+    return (
+        all(index < len(typed) and not _NEVER_ZERO.fullmatch(typed[index]) for index in zeros_at)
+        and all(text or value == 0 for text, value in zip(typed, arguments))  # noqa: B905  (Python 3.9)
+        and all(value is None for value in arguments[len(typed) :])
+    )
+
+
 def restore_skips(
     name: str, arguments: Sequence[Any], zeros: dict[str, dict[str, bool]], formulas: Callable[[str], list[str]]
 ) -> list[Any]:
@@ -49,9 +58,7 @@ def restore_skips(
         typed
         for formula in formulas(rf"{name}\(")
         for typed in calls(formula, name)
-        if all(index < len(typed) and not _NEVER_ZERO.fullmatch(typed[index]) for index in doubtful)
-        and all(text or value == 0 for text, value in zip(typed, arguments))  # noqa: B905  (Python 3.9)
-        and all(value is None for value in arguments[len(typed) :])
+        if _could_give(typed, arguments, doubtful)
     ]
     for index, zero_is_valid in doubtful.items():
         skipped = {not typed[index] for typed in candidates}
