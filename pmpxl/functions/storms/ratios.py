@@ -2,10 +2,12 @@
 
 from typing import Annotated
 
+import numpy as np
+
 from pmpxl.core.numerics import Floats
 from pmpxl.core.storms import ratios
 from pmpxl.functions.machinery.arguments import Hours
-from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_depths
+from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_depths, require_maxima
 from pmpxl.functions.machinery.registry import Example, Sample
 from pmpxl.functions.plain.declaring import Step, plain, require
 from pmpxl.functions.storms.arguments import declare
@@ -80,4 +82,6 @@ def maxima_ratio(
 
     It needs 5 such years, and refuses a ratio that rain cannot have. It applies no interval factor.
     """
+    for name, depths in (("maxima", maxima), ("day_maxima", day_maxima)):
+        require_maxima(depths[~np.isnan(depths)], name)
     return ratios.recorded(maxima, day_maxima, duration_h)
