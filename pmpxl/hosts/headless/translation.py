@@ -8,6 +8,8 @@ from functools import lru_cache
 from itertools import count, groupby, pairwise
 from typing import NamedTuple
 
+from openpyxl.formula.tokenizer import Token
+
 from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts import formulas
 from pmpxl.hosts.formulas import CELL_MARK, Call, Expression
@@ -16,7 +18,6 @@ from pmpxl.hosts.headless.corrections import TESTS
 from pmpxl.hosts.headless.references import down_to
 from pmpxl.hosts.headless.single_values import STAND_INS
 from pmpxl.hosts.headless.watches import watched
-from pmpxl.xlsx.tokenizer import Token
 
 NUMBER_MARK = "\x02"
 WHOLE_NUMBER = r"[2-9]|[1-9]\d+"  # 0 and 1 can change how a call is translated
@@ -35,7 +36,10 @@ _EXACT = frozenset(("", "0", "FALSE"))
 
 
 class Translation(NamedTuple):
-    """`text` is for `str.format`. `doubts` are what the engine cannot do in it, whatever the cells hold."""
+    """A formula's pattern, rewritten for the engine.
+
+    `text` is for `str.format`. `doubts` are what the engine cannot do in it, whatever the cells hold.
+    """
 
     text: str
     called: frozenset[str]
@@ -50,7 +54,7 @@ def _without_numbers(marked: str) -> tuple[str, list[str]]:
 
 
 def pattern(formula: str) -> tuple[str, list[str], list[str]]:
-    """The formula with marks, and the addresses and numbers that they stand for."""
+    """Return the formula with marks, and the addresses and numbers that they stand for."""
     marked, addresses = formulas.pattern(formula)
     marked, numbers = _without_numbers(marked)
     return marked, addresses, numbers
@@ -66,7 +70,7 @@ def _without_spaces(expression: Expression) -> Expression:
 
 
 def _split(expression: Expression, operators: frozenset[str]) -> list[Expression]:
-    """Operands and operators, by turns."""
+    """Split an expression into operands and operators, by turns."""
     return [
         list(run) for _, run in groupby(expression, lambda part: isinstance(part, Token) and part.value in operators)
     ]
@@ -90,7 +94,7 @@ def _as_text(expression: Expression, written: str) -> str:
 
 
 def _compares_exactly(expression: Expression) -> bool:
-    """Neither a 16th digit nor the case of an accented letter can change a comparison with this."""
+    """Return whether neither a 16th digit nor the case of an accented letter can change a comparison with this."""
     token = _sole_token(expression)
     return bool(
         token and (token.value in ("0", "TRUE", "FALSE") or (token.subtype == Token.TEXT and token.value.isascii()))
@@ -98,7 +102,10 @@ def _compares_exactly(expression: Expression) -> bool:
 
 
 def _as_compared(expression: Expression, written: str) -> str:
-    """A count, or a number that is typed into the formula, has no 16th digit."""
+    """Wrap one side of a comparison so that it is compared as a spreadsheet would.
+
+    A count, or a number that is typed into the formula, has no 16th digit, and is left alone.
+    """
     parts = _without_spaces(expression)
     if len(parts) == 1 and isinstance(part := parts[0], Call):
         is_exact = part.name in ("COLUMNS", "COUNT", "COUNTA", "ROWS")
@@ -116,7 +123,10 @@ def _starts_with_colon(part: Token | Call) -> bool:
 
 
 def _in_line(reference: str) -> str:
-    """The range's cell in the formula's own row or column. The engine's @ would turn a blank into 0."""
+    """Write a reference to the range's cell in the formula's own row or column.
+
+    The engine's @ would turn a blank into 0.
+    """
     if "[" in reference:  # the engine does not know the row of a linked range
         return f"(@{reference})"
     row, column = (f"PMPXL_PLACE({line}()-{line}({reference}),{line}S({reference}))" for line in ("ROW", "COLUMN"))
@@ -124,7 +134,10 @@ def _in_line(reference: str) -> str:
 
 
 def _single_arguments(name: str, given: int) -> tuple[range, range]:
-    """Those that take one value: the ones that can take each of a range in turn, and the ones that cannot."""
+    """Return the places of a function's arguments that take one value.
+
+    First are those that can take each of a range in turn, and then those that cannot.
+    """
     is_single = name in builtins.OF_SINGLE_VALUES or name in TESTS
     single = slice(None) if is_single else builtins.WITH_SINGLE_VALUES.get(name, slice(0))
     return range(given)[single], range(given)[builtins.WITH_ONLY_SINGLE_VALUES.get(name, slice(0))]
@@ -156,7 +169,7 @@ class _Writer:
         return ":" in part.value or part.value.rpartition("!")[2].casefold() in self._range_names
 
     def _may_be_many(self, expression: Expression) -> bool:
-        """One of LET's names may stand for a range."""
+        """Return whether an expression may give a range. One of LET's names may stand for a range."""
         return any(isinstance(part, Call) or "_xlpm." in part.value or self._is_range(part) for part in expression)
 
     def whole(self, expression: Expression, is_array: bool) -> str:
@@ -170,7 +183,7 @@ class _Writer:
         return f"PMPXL_WITHOUT_NOISE({text},{self.expression(parts[signs[-1] + 1 :], _Place(False, True))})"
 
     def expression(self, expression: Expression, place: _Place) -> str:
-        """Comparisons bind most loosely, then &, and then the rest."""
+        """Write an expression for the engine. Comparisons bind most loosely, then &, and then the rest."""
         if len(expression) == 1 and _is_operand(expression[0]):
             return self._part(expression[0], place)
         parts = _without_spaces(expression)
@@ -195,7 +208,10 @@ class _Writer:
         return "".join(written)
 
     def _term(self, term: Expression, place: _Place) -> str:
-        """Arithmetic on what may be text is watched, because the engine reads only the plainest numbers."""
+        """Write a term that has no comparison or &.
+
+        Arithmetic on what may be text is watched, because the engine reads only the plainest numbers.
+        """
         written = [self._part(part, place) for part in term]
         operators = [part for part in _without_spaces(term) if not _is_operand(part)]
         if operators and _ARITHMETIC.issuperset(getattr(each, "value", "") for each in operators):
@@ -207,7 +223,10 @@ class _Writer:
         return "".join(written)
 
     def _with_sheet(self, text: str) -> str:
-        """The engine joins two ends with a colon only if both name their sheet, or neither."""
+        """Give a reference its sheet's name, where the formula needs that.
+
+        The engine joins two ends with a colon only if both name their sheet, or neither.
+        """
         start = int(text.startswith(":"))
         return (
             f"{text[:start]}{_SHEET}!{text[start:]}"
@@ -232,10 +251,18 @@ class _Writer:
             return f"{{{''.join(str(part.value) for part in call.arguments[0] if isinstance(part, Token))}}}"
         if not name:
             return f"{opening}{self.expression(call.arguments[0], place)})"
-        if name in FUNCTIONS:  # the engine would pass a skipped argument as 0
-            given = [self._our_argument(each, place) for each in call.arguments]
-            skipped = '""' if len(given) > 1 else ""
-            return f"{name}({','.join(text if text.strip() else skipped for text in given)})"
+        if name in FUNCTIONS:
+            return self._our_call(name, call, place)
+        return self._builtin_call(name, opening, call, place)
+
+    def _our_call(self, name: str, call: Call, place: _Place) -> str:
+        """Write a call of a pmpxl function. A skipped argument becomes "", since the engine would pass it as 0."""
+        given = [self._our_argument(each, place) for each in call.arguments]
+        skipped = '""' if len(given) > 1 else ""
+        return f"{name}({','.join(text if text.strip() else skipped for text in given)})"
+
+    def _builtin_call(self, name: str, opening: str, call: Call, place: _Place) -> str:
+        """Write a call of one of the spreadsheet's own functions."""
         if self._has_constants and any(each.opening == "{" for each in formulas.calls([call])):
             place = place._replace(on_arrays=True)
         single, only_single = _single_arguments(name, len(call.arguments))
@@ -245,8 +272,11 @@ class _Writer:
             arguments[index] = f'PMPXL_ONE("{name}",{arguments[index]})'
         gives_line = name == "INDEX" and not _EXACT.isdisjoint(map(str.strip, arguments))
         self.may_spill |= place.wants_one and (gives_line or name in ("INDIRECT", "OFFSET"))
-        if mended := self._mended(name, call, arguments, bool(many)):
-            return mended
+        if name == "INDEX" and len(arguments) > 1 and arguments[1].strip() not in _EXACT:
+            # Otherwise a row below the last in use would be #REF!.
+            arguments[0] = down_to(_SHEET_ROWS, arguments[0].strip())
+        if other_form := _nearest_match(name, arguments) or self._other_form(name, call, arguments, bool(many)):
+            return other_form
         if name in STAND_INS or many.intersection(single):
             kinds = "".join("v" if index in single else "r" for index in range(len(arguments)))
             return f'PMPXL_EACH("{name}","{kinds}",{",".join(arguments)})'
@@ -259,7 +289,7 @@ class _Writer:
         return self.expression(argument, _Place(place.on_arrays, in_our_call=True))
 
     def _arguments(self, name: str, call: Call, place: _Place) -> list[str]:
-        """Of one of the spreadsheet's own functions."""
+        """Write the arguments of one of the spreadsheet's own functions."""
         single, only_single = _single_arguments(name, len(call.arguments))
         has_criteria = name in builtins.WITH_SINGLE_VALUES and name.endswith(("IF", "IFS"))
         written = []
@@ -274,23 +304,15 @@ class _Writer:
             written[texts] = map(_as_text, call.arguments[texts], written[texts])
         return written
 
-    def _mended(self, name: str, call: Call, arguments: list[str], has_many: bool) -> str:
-        """A call that is written in another way altogether, if it is one of those."""
-        first, listed, last = arguments[0], ",".join(arguments), arguments[-1].strip().upper()
+    def _other_form(self, name: str, call: Call, arguments: list[str], has_many: bool) -> str:
+        """Write a call that the engine needs in another form altogether, or return "" for any other call."""
+        first, listed = arguments[0], ",".join(arguments)
         if name == "COUNT" and not all(_is_plain(each) for each in call.arguments):  # it would fail on an error
             return f"({'+'.join(f'IFERROR(COUNT({text}),0)' for text in arguments if text.strip())})"
-        if name == "SUMPRODUCT" or (name == "LOOKUP" and len(arguments) in (2, 3)) or (name in TESTS and has_many):
+        if name == "SUMPRODUCT" or (name in TESTS and has_many):
             return f"PMPXL_{name}({listed})"
-        if name == "MATCH" and (len(arguments) == 2 or last in ("1", "TRUE")):
-            return f"PMPXL_MATCH({','.join(arguments[:2])})"
-        if name in ("VLOOKUP", "HLOOKUP") and (len(arguments) == 3 or (len(arguments) == 4 and last not in _EXACT)):
-            near = f"PMPXL_{name}({','.join(arguments[:3])})"
-            is_near = len(arguments) == 3 or last in ("1", "TRUE")
-            return near if is_near else f"IF({arguments[3]},{near},{name}({','.join(arguments[:3])},FALSE))"
         if name in ("ROW", "COLUMN") and has_many:
             return f"SEQUENCE({f'ROWS({first}),1' if name == 'ROW' else f'1,COLUMNS({first})'},{name}({first}))"
-        if name == "INDEX" and len(arguments) > 1 and arguments[1].strip() not in _EXACT:
-            arguments[0] = down_to(_SHEET_ROWS, first.strip())  # or a row below the last in use would be #REF!
         if name == "SINGLE":
             return _in_line(first) if self._is_range(_sole_token(call.arguments[0])) else f"(@({first}))"
         if name == "ANCHORARRAY":  # to the engine, one cell is no spill
@@ -303,9 +325,23 @@ def _is_plain(expression: Expression) -> bool:
     return token.subtype != Token.ERROR if token else not _without_spaces(expression)
 
 
+def _nearest_match(name: str, arguments: list[str]) -> str:
+    """Write a lookup that may want the nearest match as a call of its stand-in, or return "" for any other call."""
+    last = arguments[-1].strip().upper()
+    if name == "LOOKUP" and len(arguments) in (2, 3):
+        return f"PMPXL_LOOKUP({','.join(arguments)})"
+    if name == "MATCH" and (len(arguments) == 2 or last in ("1", "TRUE")):
+        return f"PMPXL_MATCH({','.join(arguments[:2])})"
+    if name in ("VLOOKUP", "HLOOKUP") and (len(arguments) == 3 or (len(arguments) == 4 and last not in _EXACT)):
+        near = f"PMPXL_{name}({','.join(arguments[:3])})"
+        is_near = len(arguments) == 3 or last in ("1", "TRUE")
+        return near if is_near else f"IF({arguments[3]},{near},{name}({','.join(arguments[:3])},FALSE))"
+    return ""
+
+
 @lru_cache(maxsize=8192)
 def translate(marked: str, is_array: bool, range_names: frozenset[str], keys: frozenset[str]) -> Translation:
-    """`keys` are those of the workbook's `constants`."""
+    """Rewrite a formula's pattern for the engine. `keys` are those of the workbook's `constants`."""
     expression = formulas.parse(_numbered(marked))
     calls = list(formulas.calls(expression))
     names_sheet = "):" in marked or any(":" in call.opening for call in calls)

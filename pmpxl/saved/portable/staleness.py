@@ -18,18 +18,30 @@ _READ_NO_VALUE = frozenset({"ROWS", "COLUMNS", "ROW", "COLUMN"})
 _CHOOSERS = frozenset({"IF", "CHOOSE"})
 
 
+def _readers(trees: Mapping[Area, Tree]) -> dict[Area | None, list[Area]]:
+    """Return the formulas that read each area. Those under None read cells that cannot be told."""
+    readers: dict[Area | None, list[Area]] = defaultdict(list)
+    for cells, tree in trees.items():
+        for area in {part.area for part in walk(tree) if isinstance(part, Reference)}:
+            readers[area].append(cells)
+    return readers
+
+
+def _by_column(areas: Iterable[Area]) -> dict[tuple[str, int], list[Area]]:
+    """Return the areas that cross each column of each sheet."""
+    found: dict[tuple[str, int], list[Area]] = defaultdict(list)
+    for area in areas:
+        for column in range(area.left, area.right + 1):
+            found[area.sheet, column].append(area)
+    return found
+
+
 class Reach:
     """The formulas that could ever be stale: the `sources`, and all that follows from them."""
 
     def __init__(self, trees: Mapping[Area, Tree], sources: Iterable[Area]) -> None:
-        readers: dict[Area | None, list[Area]] = defaultdict(list)
-        for cells, tree in trees.items():
-            for area in {part.area for part in walk(tree) if isinstance(part, Reference)}:
-                readers[area].append(cells)
-        unreached: dict[tuple[str, int], list[Area]] = defaultdict(list)
-        for area in filter(None, readers):
-            for column in range(area.left, area.right + 1):
-                unreached[area.sheet, column].append(area)
+        readers = _readers(trees)
+        unreached = _by_column(filter(None, readers))
         waiting = list(sources)
         self.formulas: set[Area] = set()
         self._areas: set[Area | None] = {None} if waiting else set()
@@ -47,7 +59,7 @@ class Reach:
         self._cells = {(area.sheet, *position) for area in self.formulas for position in area.positions()}
 
     def includes(self, area: Area | None) -> bool:
-        """Of an area that a formula names, or of one cell."""
+        """Return whether an area that a formula names, or one cell, could ever be stale."""
         return area in self._areas or (area is not None and area.shape == ONE and area[:3] in self._cells)
 
 
@@ -56,7 +68,10 @@ def _total(tests: list[Tree]) -> Tree:
 
 
 def _unless(tests: list[Tree], tree: Tree) -> Tree:
-    """Where one cell is all that can be stale, its own words are passed on."""
+    """Make a tree give the words for out of date unless all the tests are 0.
+
+    Where one cell is all that can be stale, its own words are passed on.
+    """
     if not tests:
         return tree
     words: Tree = (quote(OUT_OF_DATE),)
@@ -66,13 +81,16 @@ def _unless(tests: list[Tree], tree: Tree) -> Tree:
 
 
 class Guards:
-    """A test is a formula that is 0 while what it looks at is up to date. `shared` puts one in a cell of its own."""
+    """Wraps formulas in tests, so that they pass on "out of date".
+
+    A test is a formula that is 0 while what it looks at is up to date. `shared` puts one in a cell of its own.
+    """
 
     def __init__(self, reach: Reach, shapes: Shapes, shared: Callable[[str], str]) -> None:
         self._reach, self._shapes, self._shared = reach, shapes, shared
 
     def guarded(self, tree: Tree, known: tuple[Tree, ...] = ()) -> Tree:
-        """The formula, giving the words wherever it would read them. The `known` tests are 0 here."""
+        """Return the formula, giving the words wherever it would read them. The `known` tests are 0 here."""
         tests = self.tests(tree, known)
         if not tests:
             return tree
@@ -92,7 +110,7 @@ class Guards:
         return _unless(tests, tree)
 
     def total(self, tree: Tree) -> str:
-        """One test for the whole tree, or "" if it can never be stale."""
+        """Return one test for the whole tree, or "" if it can never be stale."""
         return write(_total(self.tests(tree)))
 
     def tests(self, tree: Tree, known: tuple[Tree, ...] = ()) -> list[Tree]:
@@ -106,7 +124,7 @@ class Guards:
         return part.name in _CHOOSERS and self._shapes.of(part.arguments[0]) == ONE
 
     def _picks(self, part: Call) -> bool:
-        """INDEX reads one cell of its range."""
+        """Return whether a call is an INDEX that reads just one cell of a plain range."""
         first = part.arguments[0]
         is_plain = len(first) == 1 and isinstance(first[0], Reference) and not first[0].behind
         return part.name == "INDEX" and is_plain and self._shapes.of((part,)) == ONE
@@ -138,7 +156,7 @@ class Guards:
         return self._of_each(part.arguments, known)
 
     def _behind(self, part: Part, known: tuple[Tree, ...]) -> list[Tree]:
-        """The tests of what a computed reference is computed from."""
+        """Return the tests of what a computed reference is computed from."""
         assert isinstance(part, Reference)
         tests = []
         for each in part.behind:

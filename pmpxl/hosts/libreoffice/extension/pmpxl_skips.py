@@ -7,7 +7,7 @@ silently become a Gumbel fit, so the open workbooks' formulas are consulted when
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 _TOKEN = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|[\w.]+\(|[\w.]+|\S""")
@@ -15,11 +15,11 @@ _NEVER_ZERO = re.compile(r'"(?:[^"]|"")*"|-?[0.]*[1-9][\d.]*')
 
 
 class Ambiguous(Exception):
-    """The 0 may be either."""
+    """Raised when a 0 may be either a typed zero or a skipped argument."""
 
 
 def calls(formula: str, name: str) -> Iterator[list[str]]:
-    """The arguments, as typed, of each call of a function in a formula."""
+    """Yield the arguments, as typed, of each call of a function in a formula."""
     opened: list[tuple[str, list[str]]] = []
     for token in _TOKEN.findall(formula):
         if token in (")", "}") and opened:
@@ -35,10 +35,19 @@ def calls(formula: str, name: str) -> Iterator[list[str]]:
                 opened.append((token, [""]))
 
 
+def _could_give(typed: Sequence[str], arguments: Sequence[Any], zeros_at: Iterable[int]) -> bool:
+    """Return whether a call, as it is typed, could have given these arguments, with a 0 at each of those places."""
+    return (
+        all(index < len(typed) and not _NEVER_ZERO.fullmatch(typed[index]) for index in zeros_at)
+        and all(text or value == 0 for text, value in zip(typed, arguments))  # noqa: B905  (Python 3.9)
+        and all(value is None for value in arguments[len(typed) :])
+    )
+
+
 def restore_skips(
     name: str, arguments: Sequence[Any], zeros: dict[str, dict[str, bool]], formulas: Callable[[str], list[str]]
 ) -> list[Any]:
-    """The arguments, with None for each 0 that was a gap."""
+    """Return the arguments, with None for each 0 that was a gap."""
     explains = name == "PMP_WHY"
     optional = zeros.get(str(arguments[0]).strip().upper() if explains else name, {})
     doubtful = {int(at) + explains: valid for at, valid in optional.items() if arguments[int(at) + explains] == 0}
@@ -49,9 +58,7 @@ def restore_skips(
         typed
         for formula in formulas(rf"{name}\(")
         for typed in calls(formula, name)
-        if all(index < len(typed) and not _NEVER_ZERO.fullmatch(typed[index]) for index in doubtful)
-        and all(text or value == 0 for text, value in zip(typed, arguments))  # noqa: B905  (Python 3.9)
-        and all(value is None for value in arguments[len(typed) :])
+        if _could_give(typed, arguments, doubtful)
     ]
     for index, zero_is_valid in doubtful.items():
         skipped = {not typed[index] for typed in candidates}
