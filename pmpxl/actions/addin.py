@@ -19,13 +19,16 @@ def usual_program() -> Program:
 
 def install(program: Program, to: Path | None = None, *, force: bool = False) -> Outcome:
     """Add the functions to a program or, with `to`, only write its add-in into that folder."""
+    from pmpxl.actions.menu_entries import MENU
     from pmpxl.hosts.excel import install as for_excel
     from pmpxl.hosts.libreoffice import install as for_libreoffice
 
     if to is None:
-        return Outcome(notes=[for_excel.install(force=force) if program == "excel" else for_libreoffice.install()])
+        return Outcome(
+            notes=[for_excel.install(MENU, force=force) if program == "excel" else for_libreoffice.install(MENU)]
+        )
     files.make_folder(to)
-    return Outcome([for_excel.write(to, force=force) if program == "excel" else for_libreoffice.write(to)])
+    return Outcome([for_excel.write(MENU, to, force=force) if program == "excel" else for_libreoffice.write(MENU, to)])
 
 
 def uninstall(programs: Collection[Program] = PROGRAMS, to: Path | None = None) -> Outcome:
@@ -41,11 +44,12 @@ def uninstall(programs: Collection[Program] = PROGRAMS, to: Path | None = None) 
 
 def doctor(programs: Collection[Program]) -> Iterator[Finding]:
     """Check each link from Python to the programs. Some checks are slow, so each finding comes as it is made."""
+    from pmpxl.actions.menu_entries import MENU
     from pmpxl.hosts.excel import checks as for_excel
     from pmpxl.hosts.libreoffice import install as for_libreoffice
 
     yield from diagnose_python()
     if "excel" in programs:
-        yield from for_excel.diagnose()
+        yield from for_excel.diagnose(MENU)
     if "libreoffice" in programs:
-        yield from for_libreoffice.diagnose()
+        yield from for_libreoffice.diagnose(MENU)

@@ -49,7 +49,9 @@ def explain(
 
 
 def new(
-    template: Annotated[str, typer.Argument(help="station, regional, physical or idf; report, firm or self-test.")],
+    template: Annotated[
+        str, typer.Argument(help="station, regional, idf, physical or catchment; report, firm or self-test.")
+    ],
     output: Output,
     force: Force = False,
 ) -> None:

@@ -1,4 +1,4 @@
-"""What each entry of `pmpxl.hosts.menu_entries` does. `Screen.save_as` has asked before any file is replaced."""
+"""What each entry of `pmpxl.actions.menu_entries` does. `Screen.save_as` has asked before any file is replaced."""
 
 import tempfile
 from collections.abc import Callable

@@ -15,7 +15,8 @@ from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
 # Each is a package beside this file that exports a TEMPLATE. One is imported only when it is asked for.
-NAMES = ("station", "regional", "physical", "idf", "catchment")
+NAMES = ("station", "regional", "idf", "physical", "catchment")
+USUAL = ("station", "regional")  # station files make one of these without its being named
 _QUOTED = re.compile(r"\{(\w+)(:depth|:area)?\}")
 _IDENTITY = "doc_template", "doc_format_version"
 

@@ -12,6 +12,7 @@ from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._values import error
 from pyvbaanalysis import analyze_office_file
 
+from pmpxl.actions.menu_entries import MENU
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.registry import Sample
 from pmpxl.hosts.excel import checks, modules, server, xlam
@@ -69,7 +70,7 @@ End Sub
 @pytest.fixture(scope="module")
 def add_in(tmp_path_factory):
     path = tmp_path_factory.mktemp("excel") / xlam.NAME
-    path.write_bytes(xlam.build(INTERPRETER))
+    path.write_bytes(xlam.build(INTERPRETER, MENU))
     return path
 
 
@@ -272,8 +273,8 @@ def test_install_twice_then_uninstall_leaves_only_what_was_there(pmpxl, folder, 
     pmpxl("install", "--excel")
     (startup / "PERSONAL.XLSB").write_bytes(b"mine")
     pmpxl("install", "--excel")
-    assert xlam.is_current(startup / xlam.NAME, sys.executable)
-    assert not xlam.is_current(startup / xlam.NAME, INTERPRETER)
+    assert xlam.is_current(startup / xlam.NAME, sys.executable, MENU)
+    assert not xlam.is_current(startup / xlam.NAME, INTERPRETER, MENU)
     pmpxl("uninstall", "--excel")
     assert [path.name for path in folder.rglob("*") if path.is_file()] == ["PERSONAL.XLSB"]
 
@@ -289,7 +290,7 @@ def faults(monkeypatch, **registry):
     """`registry` has the values by their names, under whatever key."""
     monkeypatch.setattr(checks, "machine_setting", lambda _, name: registry.get(name, ""))
     monkeypatch.setattr(checks, "try_python", lambda _: (False, ""))
-    return "\n".join(str(finding) for finding in checks.diagnose() if not finding.is_sound)
+    return "\n".join(str(finding) for finding in checks.diagnose(MENU) if not finding.is_sound)
 
 
 def test_doctor_recognises_the_store_edition(folder, monkeypatch):

@@ -11,6 +11,7 @@ import pytest
 from openxml_audit import OpenXmlValidator
 from pyopenvba.interpreter._values import error
 
+from pmpxl.actions.menu_entries import MENU
 from pmpxl.hosts.excel import xlam
 from tests.support.clicks import COMMANDS, FIRST_CHOICES, PARK, use
 from tests.support.ribbon import Ribbon
@@ -29,7 +30,7 @@ def call(module, name, arguments):
 @pytest.fixture(scope="module")
 def add_in(tmp_path_factory):
     path = tmp_path_factory.mktemp("ribbon") / xlam.NAME
-    path.write_bytes(xlam.build("C:\\pmpxl\\python.exe"))
+    path.write_bytes(xlam.build("C:\\pmpxl\\python.exe", MENU))
     return path
 
 

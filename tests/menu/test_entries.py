@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 from pmpxl import actions
+from pmpxl.actions.menu_entries import entries
 from pmpxl.errors import PmpxlError
-from pmpxl.hosts.menu_entries import entries
 from pmpxl.menu.entries import ENTRIES
 from pmpxl.menu.screen import pages
 from pmpxl.reports.figures.mapped import VALUES

@@ -6,7 +6,7 @@ import docx
 import pytest
 
 from pmpxl import actions
-from pmpxl.hosts.menu_entries import entries
+from pmpxl.actions.menu_entries import entries
 from pmpxl.studies.kit.study import FORMAT_VERSION
 from tests.support.books import Stored, formulas
 from tests.support.helpers import CENTRAL_PARK, ROOT

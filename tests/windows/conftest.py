@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from pmpxl.actions.menu_entries import MENU
 from pmpxl.hosts.excel import xlam
 from tests.support.helpers import lacking
 from tests.windows.com import Server
@@ -42,5 +43,5 @@ def add_in(command, roaming):
 
 @pytest.fixture(scope="package")
 def server(add_in):
-    assert xlam.is_current(add_in, sys.executable)
+    assert xlam.is_current(add_in, sys.executable, MENU)
     return Server(add_in, sys.executable)

@@ -17,7 +17,7 @@ _ERROR_TERMS = {
 }
 # Lieblein's best linear unbiased weights for a sorted group, for location and for scale, and the variance of
 # its quantile, (A y^2 + B y + C) scale^2. Computed from the moments of Gumbel order statistics.
-_WEIGHTS = {
+LIEBLEIN_WEIGHTS = {
     2: ((0.916373, 0.083627), (-0.721348, 0.721348)),
     3: ((0.65632, 0.255714, 0.087966), (-0.630541, 0.255816, 0.374725)),
     4: ((0.510998, 0.263943, 0.15368, 0.07138), (-0.558619, 0.085903, 0.223919, 0.248796)),
@@ -70,7 +70,7 @@ def fit_order_statistics(record: Floats) -> Parameters:
     total, start = np.zeros((*record.shape[:-1], 2)), 0
     for number, size in groups(count):
         block = (record - mean)[..., start : start + number * size].reshape(*record.shape[:-1], number, size)
-        total += (np.sort(block, axis=-1) @ np.transpose(_WEIGHTS[size])).sum(axis=-2) * size / count
+        total += (np.sort(block, axis=-1) @ np.transpose(LIEBLEIN_WEIGHTS[size])).sum(axis=-2) * size / count
         start += number * size
     return Parameters(mean[..., 0] + total[..., 0], total[..., 1], 0.0)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pmpxl.hosts.diagnosis import PROBE_RESULT, Finding, try_python
 from pmpxl.hosts.excel import install, server, xlam
+from pmpxl.hosts.menus import Menu
 
 LOAD_SERVER = "from pmpxl.hosts.excel.exit_hook import load_xlwings; load_xlwings('xlwings.com_server')"
 _START_SERVER = "from pmpxl.hosts.excel.server import probe; print(round(probe()))"
@@ -48,13 +49,13 @@ def _fits_code_page(path: str) -> bool:
     return True
 
 
-def _add_in(folder: Path | None) -> Iterator[Finding]:
+def _add_in(folder: Path | None, menu: Menu) -> Iterator[Finding]:
     target = folder / xlam.NAME if folder else None
     if target is None or not xlam.is_ours(target):
         yield Finding("Excel add-in", False, f"not in {folder or 'XLSTART: this is not Windows'}", _REINSTALL)
         return
     yield Finding("Excel add-in", True, str(target), "")
-    fresh = xlam.is_current(target, sys.executable)
+    fresh = xlam.is_current(target, sys.executable, menu)
     said = "this pmpxl, xlwings and Python" if fresh else "another pmpxl or xlwings, or a Python that is elsewhere"
     yield Finding("The add-in was built for", fresh, said, _REINSTALL)
 
@@ -116,9 +117,9 @@ def _processor() -> Iterator[Finding]:
         yield Finding("Windows on ARM", is_x64, said, cure)
 
 
-def diagnose() -> Iterator[Finding]:
+def diagnose(menu: Menu) -> Iterator[Finding]:
     yield from _processor()
-    yield from _add_in(install.startup_folder())
+    yield from _add_in(install.startup_folder(), menu)
     yield from _bridge()
     yield from _obstacles()
     yield from _defender()

@@ -7,6 +7,7 @@ from pathlib import Path
 from pmpxl import files
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.excel import xlam
+from pmpxl.hosts.menus import Menu
 
 
 def startup_folder() -> Path | None:
@@ -18,22 +19,22 @@ def startup_folder() -> Path | None:
     return Path(roaming, "Microsoft", "Excel", "XLSTART") if roaming else None
 
 
-def write(folder: Path, *, force: bool = False) -> Path:
+def write(menu: Menu, folder: Path, *, force: bool = False) -> Path:
     target = folder / xlam.NAME
     if target.exists() and not (force or xlam.is_ours(target)):
         raise PmpxlError(f"{target} is not pmpxl's add-in. Move it away, or add --force to replace it.")
     files.make_folder(folder)
-    files.write_bytes(target, xlam.build(sys.executable))
+    files.write_bytes(target, xlam.build(sys.executable, menu))
     return target
 
 
-def install(*, force: bool = False) -> str:
+def install(menu: Menu, *, force: bool = False) -> str:
     folder = startup_folder()
     if folder is None:
         raise PmpxlError(
             "The Excel add-in runs on Windows only. Use --libreoffice here, or --excel --to DIR to build it."
         )
-    return f"Installed {write(folder, force=force)}. It works from the next start of Excel."
+    return f"Installed {write(menu, folder, force=force)}. It works from the next start of Excel."
 
 
 def uninstall(folder: Path | None = None) -> list[str]:

@@ -2,7 +2,7 @@
 
 from lxml import etree
 
-from pmpxl.hosts.menu_entries import GROUPS, Entry
+from pmpxl.hosts.menus import Entry, Menu
 from pmpxl.xlsx.package import Element
 
 PART = "customUI/customUI.xml"
@@ -27,10 +27,10 @@ def _control(group: Element, entry: Entry) -> None:
         _button(menu, command, label)
 
 
-def xml() -> bytes:
+def xml(menu: Menu) -> bytes:
     root = etree.Element(f"{{{_NAMESPACE}}}customUI", nsmap={None: _NAMESPACE})
     tab = _add(_add(_add(root, "ribbon"), "tabs"), "tab", id="pmpxl", label="pmpxl")
-    for label, entries in GROUPS.items():
+    for label, entries in menu.items():
         group = _add(tab, "group", id=f"pmpxl.{label}", label=label)
         for entry in entries:
             _control(group, entry)

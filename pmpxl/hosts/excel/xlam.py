@@ -7,6 +7,7 @@ from pathlib import Path
 from pyopenvba import ExcelFile
 
 from pmpxl.hosts.excel import modules, ribbon
+from pmpxl.hosts.menus import Menu
 from pmpxl.xlsx.package import Package
 from pmpxl.xlsx.workbook import Workbook
 
@@ -17,7 +18,7 @@ def _windows_lines(text: str) -> str:
     return text.replace("\n", "\r\n")
 
 
-def _titled(content: bytes) -> bytes:
+def _titled(content: bytes, menu: Menu) -> bytes:
     """Give the add-in its own name and ribbon, and clear the sheet of xlwings settings, which it does not read."""
     book = Workbook(content)
     package: Package = book.package
@@ -25,7 +26,7 @@ def _titled(content: bytes) -> bytes:
         for position in sheet.positions():
             sheet.put(position, None)
     package.edit(book.part).find("{*}sheets/{*}sheet").set("name", "pmpxl")
-    package.replace(ribbon.PART, ribbon.xml())
+    package.replace(ribbon.PART, ribbon.xml(menu))
     properties = package.edit("docProps/core.xml")
     for name in ("title", "creator", "lastModifiedBy"):
         for element in properties.iterfind(f"{{*}}{name}"):
@@ -33,7 +34,7 @@ def _titled(content: bytes) -> bytes:
     return book.to_bytes()
 
 
-def build(interpreter: str) -> bytes:
+def build(interpreter: str, menu: Menu) -> bytes:
     """Build the add-in for a Python interpreter, and return the file's content.
 
     xlwings' own VBA is left out: it takes the interpreter's path from whichever workbook is open.
@@ -50,7 +51,7 @@ def build(interpreter: str) -> bytes:
             events = addin.get_module("ThisWorkbook") + _windows_lines(modules.source("ThisWorkbook.cls"))
             addin.set_module("ThisWorkbook", events)
             addin.save(target)
-        return _titled(target.read_bytes())
+        return _titled(target.read_bytes(), menu)
 
 
 def read_modules(path: Path) -> dict[str, str]:
@@ -66,8 +67,8 @@ def is_ours(path: Path) -> bool:
     return "PmpxlSettings" in read_modules(path)
 
 
-def is_current(path: Path, interpreter: str) -> bool:
+def is_current(path: Path, interpreter: str, menu: Menu) -> bool:
     found = read_modules(path)
     if not all(text in found.get(name, "") for name, text in modules.standard_modules(interpreter).items()):
         return False
-    return Workbook.open(path).package.parts.get(ribbon.PART) == ribbon.xml()
+    return Workbook.open(path).package.parts.get(ribbon.PART) == ribbon.xml(menu)

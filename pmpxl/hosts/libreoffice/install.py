@@ -15,6 +15,7 @@ from pmpxl import files
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.diagnosis import PROBE_FORMULA, PROBE_RESULT, Finding
 from pmpxl.hosts.libreoffice import oxt
+from pmpxl.hosts.menus import Menu
 
 _USUAL_PLACES = ("/Applications/LibreOffice.app/Contents/MacOS", r"C:\Program Files\LibreOffice\program")
 _PROFILES = ("libreoffice/4/user", "LibreOffice/4/user")
@@ -107,9 +108,9 @@ def _profiles() -> list[Path]:
     return [folder for folder in folders if folder.is_dir()]
 
 
-def write(folder: Path) -> Path:
+def write(menu: Menu, folder: Path) -> Path:
     target = folder / "pmpxl.oxt"
-    files.write_bytes(target, oxt.build(_system_python() if program_folder() else ""))
+    files.write_bytes(target, oxt.build(menu, _system_python() if program_folder() else ""))
     return target
 
 
@@ -121,10 +122,10 @@ def remove_file(folder: Path) -> list[str]:
     return [f"Removed {target}."]
 
 
-def install() -> str:
+def install(menu: Menu) -> str:
     _program()
     with tempfile.TemporaryDirectory() as scratch:
-        _change("add", "--force", str(write(Path(scratch))))
+        _change("add", "--force", str(write(menu, Path(scratch))))
     return "Installed the LibreOffice extension. It works from the next start of LibreOffice."
 
 
@@ -157,16 +158,16 @@ def _computed() -> str:
         return result.read_text(encoding="utf-8", errors="replace").strip() if result.is_file() else "nothing"
 
 
-def _is_current(folder: Path) -> bool:
+def _is_current(folder: Path, menu: Menu) -> bool:
     try:
         key = json.loads((folder / "settings.json").read_bytes())["key"]
-        contents = oxt.contents(_system_python(), key)
+        contents = oxt.contents(menu, _system_python(), key)
         return all((folder / name).read_bytes() == text.encode("utf-8") for name, text in contents.items())
     except (OSError, ValueError, KeyError):
         return False
 
 
-def diagnose() -> Iterator[Finding]:
+def diagnose(menu: Menu) -> Iterator[Finding]:
     program = program_folder()
     yield Finding("LibreOffice", bool(program), str(program or "not found"), "Install it, or put soffice on the PATH.")
     if not program:
@@ -176,7 +177,7 @@ def diagnose() -> Iterator[Finding]:
     if not folder:
         return
     if folder.is_dir():
-        fresh = _is_current(folder)
+        fresh = _is_current(folder, menu)
         said = "this pmpxl and this Python" if fresh else "another version of pmpxl, or another Python"
         yield Finding("The extension was built for", fresh, said, _REINSTALL)
     computed = _computed()

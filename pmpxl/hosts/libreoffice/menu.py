@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import escape
 
-from pmpxl.hosts.menu_entries import GROUPS, Entry
+from pmpxl.hosts.menus import Entry, Menu
 
 _ADDONS = """<?xml version="1.0" encoding="UTF-8"?>
 <oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="Addons"
@@ -30,12 +30,12 @@ def _item(entry: Entry, key: str) -> str:
     return _submenu(entry.label, items) if entry.choices else items[0]
 
 
-def addons_xcu(key: str) -> str:
+def addons_xcu(menu: Menu, key: str) -> str:
     """Write Addons.xcu, which declares the menu.
 
     A hyperlink or a button in a workbook can name a macro too, but cannot know this installation's `key`.
     """
     items = []
-    for entries in GROUPS.values():
+    for entries in menu.values():
         items += [_properties(URL="private:separator"), *(_item(entry, key) for entry in entries)]
     return _ADDONS.format(_submenu("p~mpxl", items[1:], Context="com.sun.star.sheet.SpreadsheetDocument"))

@@ -12,7 +12,8 @@ from pmpxl import __version__
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.kinds import Number
 from pmpxl.functions.machinery.registry import Function
-from pmpxl.hosts.libreoffice import menu
+from pmpxl.hosts.libreoffice.menu import addons_xcu
+from pmpxl.hosts.menus import Menu
 
 IDENTIFIER = "org.pmpxl.calc"
 
@@ -71,7 +72,7 @@ def functions_module(system_python: str) -> str:
     return "\n".join([bridge, *map(_basic, FUNCTIONS.values())])
 
 
-def contents(system_python: str, key: str) -> dict[str, str]:
+def contents(menu: Menu, system_python: str, key: str) -> dict[str, str]:
     """Return the text of each file in the extension, by name.
 
     `system_python` is such as "python3.11" where LibreOffice has no Python of its own. `key` is the menu's.
@@ -81,7 +82,7 @@ def contents(system_python: str, key: str) -> dict[str, str]:
         "description.xml": _DESCRIPTION,
         "META-INF/manifest.xml": _source("manifest.xml"),
         "Events.xcu": _source("Events.xcu"),
-        "Addons.xcu": menu.addons_xcu(key),
+        "Addons.xcu": addons_xcu(menu, key),
         "pmpxl_setup/script.xlb": _LIBRARY.format('<library:element library:name="Setup"/>'),
         "pmpxl_setup/dialog.xlb": _LIBRARY.format(""),
         "pmpxl_setup/Setup.xba": _MODULE.format(escape(_source("setup.bas").replace("@NAMES@", "|".join(FUNCTIONS)))),
@@ -95,9 +96,9 @@ def contents(system_python: str, key: str) -> dict[str, str]:
     }
 
 
-def build(system_python: str = "") -> bytes:
+def build(menu: Menu, system_python: str = "") -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for name, text in contents(system_python, secrets.token_hex(16)).items():
+        for name, text in contents(menu, system_python, secrets.token_hex(16)).items():
             archive.writestr(zipfile.ZipInfo(name), text.encode("utf-8"), zipfile.ZIP_DEFLATED)
     return buffer.getvalue()

@@ -119,7 +119,7 @@ def _lieblein_sums(record: Floats) -> tuple[float, float]:
     deviations, start = record - record.mean(), 0
     for_location = for_scale = 0.0
     for number, size in gumbel.groups(record.size):
-        location_weights, scale_weights = gumbel._WEIGHTS[size]
+        location_weights, scale_weights = gumbel.LIEBLEIN_WEIGHTS[size]
         for _ in range(number):
             group = np.sort(deviations[start : start + size])
             for_location += size * float(group @ location_weights)

@@ -1,26 +1,9 @@
 """The one list from which Excel's ribbon and LibreOffice's menu are made. `pmpxl.menu` carries each entry out."""
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator
 
-
-class Entry(NamedTuple):
-    """One button of the ribbon and the menu.
-
-    `icon` is one of Office's own. With `choices`, a word and its label, the entry opens a list of them.
-    """
-
-    name: str
-    label: str
-    tip: str
-    icon: str
-    choices: Mapping[str, str] = {}
-
-    @property
-    def commands(self) -> dict[str, str]:
-        """The label of each command that a click can send, such as "report.firm"."""
-        return {f"{self.name}.{word}": label for word, label in self.choices.items()} or {self.name: self.label}
-
+from pmpxl.hosts.menus import Entry, Menu
+from pmpxl.studies import templates
 
 _STORM_FORMATS = {
     "hec-hms": "HEC-HMS",
@@ -28,7 +11,7 @@ _STORM_FORMATS = {
     "swmm": "SWMM time series",
     "dss": "HEC-DSS",
 }
-GROUPS = {
+MENU: Menu = {
     "Start": (
         Entry(
             "study",
@@ -37,9 +20,7 @@ GROUPS = {
             "ImportTextFile",
             {
                 "usual": "Station or regional study",
-                "idf": "IDF study",
-                "physical": "Physical PMP study",
-                "catchment": "Catchment PMP study",
+                **{each.name: f"{each.label} study" for each in templates.every() if each.name not in templates.USUAL},
                 "nearby": "With nearby gauges",
                 "options": "With reading options",
             },
@@ -49,13 +30,7 @@ GROUPS = {
             "Blank study",
             "Make an empty study to paste data into.",
             "FileNew",
-            {
-                "station": "Station",
-                "regional": "Regional",
-                "idf": "IDF",
-                "physical": "Physical PMP",
-                "catchment": "Catchment PMP",
-            },
+            {each.name: each.label for each in templates.every()},
         ),
     ),
     "Deliver": (
@@ -115,5 +90,5 @@ GROUPS = {
 
 
 def entries() -> Iterator[Entry]:
-    for group in GROUPS.values():
+    for group in MENU.values():
         yield from group
