@@ -11,8 +11,8 @@ from pmpxl.cli import app
 from pmpxl.records.options import Options
 from pmpxl.reports.word import default_template
 from pmpxl.saved import outline
-from pmpxl.studies import regional
-from pmpxl.studies.templates import NAMES, is_study
+from pmpxl.studies import NAMES, regional
+from pmpxl.studies.templates import is_study
 from pmpxl.xlsx.workbook import Workbook
 from tests.support import interface
 from workbooks import published

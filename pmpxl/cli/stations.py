@@ -12,6 +12,7 @@ from pmpxl.cli.printing import print_csv, print_outcome, progress_bar
 from pmpxl.cli.reading_flags import reads_station_files, take_options
 from pmpxl.errors import PmpxlError
 from pmpxl.records.options import Options
+from pmpxl.studies import NAMES
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Station files.", show_default=False)]
 
@@ -32,7 +33,7 @@ def study(
     options: Options,
     template: Annotated[
         str | None,
-        typer.Option(help="station, regional, physical, idf or catchment. Default: station, or regional for many."),
+        typer.Option(help=f"One of {', '.join(NAMES)}. Default: station, or regional for many."),
     ] = None,
     settings: Settings = None,
     force: Force = False,

@@ -9,6 +9,7 @@ from pmpxl import actions
 from pmpxl.cli.options import Force, Output, Settings
 from pmpxl.cli.printing import print_outcome
 from pmpxl.errors import PmpxlError
+from pmpxl.studies import NAMES
 
 
 def recalc(
@@ -49,9 +50,7 @@ def explain(
 
 
 def new(
-    template: Annotated[
-        str, typer.Argument(help="station, regional, idf, physical or catchment; report, firm or self-test.")
-    ],
+    template: Annotated[str, typer.Argument(help=f"{', '.join(NAMES)}; report, firm or self-test.")],
     output: Output,
     force: Force = False,
 ) -> None:

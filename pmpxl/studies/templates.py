@@ -1,4 +1,4 @@
-"""The list of templates, which of them a workbook is, and a computed study's headline values."""
+"""The templates by name, which of them a workbook is, and a computed study's headline values."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -9,13 +9,12 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records.companions import side_tables
 from pmpxl.records.options import Options
 from pmpxl.records.series.selection import SeveralStations
+from pmpxl.studies import NAMES
 from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.studies.kit.template import Template
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
-# Each is a package beside this file that exports a TEMPLATE. One is imported only when it is asked for.
-NAMES = ("station", "regional", "idf", "physical", "catchment")
 USUAL = ("station", "regional")  # station files make one of these without its being named
 _QUOTED = re.compile(r"\{(\w+)(:depth|:area)?\}")
 _IDENTITY = "doc_template", "doc_format_version"

@@ -154,7 +154,9 @@ def _at_duration(draft: Draft, column: str, hours: float) -> float:
     """Return a duration's value in a column of the study's table of durations."""
     minutes = draft.numbers("calc_grid_minutes")
     row = min(range(len(minutes)), key=lambda each: abs(minutes[each] - 60 * hours))
-    return float(draft.study.column(column)[row] or 0)
+    if not isinstance(value := draft.study.column(column)[row], float):
+        raise draft.study.refusal("out_design_depth", "has no value")
+    return value
 
 
 def _beyond_the_record(draft: Draft) -> None:
