@@ -6,7 +6,10 @@ from pmpxl.xlsx.workbook import Workbook
 
 
 def refresh(book: Workbook) -> None:
-    """For a study of format 2 or later. A print area of another width is the user's own, and is left alone."""
+    """Bring the print areas and chart titles of a study of format 2 or later up to date with its values.
+
+    A print area of another width is the user's own, and is left alone.
+    """
     if "calc_printed" not in book.names():
         return
     display.refresh_chart_titles(book)

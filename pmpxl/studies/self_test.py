@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.registry import Sample
 from pmpxl.studies.kit.book import Book
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F
 from pmpxl.xlsx.workbook import Workbook
@@ -32,6 +33,7 @@ _CELLS: dict[str, list[Content]] = {
     "true_dates": [datetime(2001, 1, 30), datetime(2001, 1, 31), datetime(2002, 1, 1)],
     "challenge": [F("1+9*RAND()")],
 }
+_JANUARY_MAXIMA = call("ANNUAL_MAXIMA", "true_dates", "plain", duration_h=24, first_month=1, months=1, gap_days=31)
 _CASES = [
     Case("A number drawn just now", "PMP_HERSHFIELD(plain,challenge)", F("20+10*challenge")),
     Case("Heading, blank, mark, number as text", "PMP_HERSHFIELD(untidy)", 170),
@@ -43,7 +45,7 @@ _CASES = [
     Case("The reason in words", 'LEFT(PMP_WHY("PMP_HERSHFIELD",mistyped),14)', "Cell 2 of data"),
     Case("An array of results", "INDEX(array_results,2)", 40),
     Case("An error inside an array", "ERROR.TYPE(INDEX(array_results,3))", 6),
-    Case("Dates", "INDEX(ANNUAL_MAXIMA(true_dates,plain,24,1,1,31),3,2)", 30),
+    Case("Dates", f"INDEX({_JANUARY_MAXIMA},3,2)", 30),
 ]
 
 

@@ -13,7 +13,7 @@ TABLE_AREAS = (0.0, 10.0, 25.0, 100.0, 250.0, 500.0, 1000.0, 2500.0, 5000.0, 10_
 
 @dataclass
 class Gauge:
-    """`weight` is the user's own. `maxima` are by duration in hours, and then by year."""
+    """A rain gauge of the study. `weight` is the user's own. `maxima` are by duration in hours, and then by year."""
 
     name: str
     title: str = ""
@@ -42,7 +42,10 @@ class Totals(NamedTuple):
 
 @dataclass
 class Basin:
-    """Each kind of `Row` is in the order of its sheet's columns. In the `outline`, an empty row ends a ring."""
+    """All that was read for a catchment study.
+
+    Each kind of `Row` is in the order of its sheet's columns. In the `outline`, an empty row ends a ring.
+    """
 
     name: str = ""
     units: str = "mm"

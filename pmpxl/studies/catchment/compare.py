@@ -1,10 +1,12 @@
 """The Compare sheet: every estimate on one basis, and the one that is adopted."""
 
-from pmpxl.studies.catchment.layout import DURATION, HOURS, duration_column, greatest, per_duration
+from typing import NamedTuple
+
 from pmpxl.studies.catchment.pmp import HELD
-from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.by_duration import DURATION, HOURS, duration_column, falls, per_duration
+from pmpxl.studies.kit.checks import Check, Step
 from pmpxl.studies.kit.entries import all_used, entry_table, rows_of
-from pmpxl.studies.kit.formulas import attempt, either, for_each, provided, sentence, with_unit
+from pmpxl.studies.kit.formulas import attempt, count_where, either, for_each, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
@@ -15,17 +17,44 @@ CHOICES = (HIGHEST, *ESTIMATES)
 NOT_REVIEWED = "Not yet reviewed"
 
 
-def _greatest(depths: str, condition: str) -> Array:
-    return Array(per_duration(greatest(f"IF({condition},{depths})")), each_row=True)
+class _Candidates(NamedTuple):
+    """The depths, in the rows where a condition holds, whose greatest is compared. The column `counts` counts them."""
+
+    heading: str
+    counts: str
+    depths: str
+    condition: str
 
 
-def _published(period: str) -> Array:
-    return _greatest("out_published_depths", f"(out_published_hours={HOURS})*(out_published_periods={period})")
+def _published(heading: str, counts: str, period: str) -> _Candidates:
+    condition = f"(out_published_hours={HOURS})*(out_published_periods={period})"
+    return _Candidates(heading, counts, "out_published_depths", condition)
+
+
+_PUBLISHED_PMPS = _published("Published PMPs", "calc_published_pmp_counts", '"PMP"')
+_PUBLISHED_DEPTHS = _published("Published design depths", "calc_published_depth_counts", "in_return_period")
+_STORMS = _Candidates(
+    "Storms within it", "calc_storm_counts", "out_storm_means_factored", f"(out_total_hours<={HOURS})"
+)
+_OWN_ROW = f"MATCH({HOURS},in_adopted_hours,0)"
+
+
+def _greatest(among: _Candidates) -> Array:
+    highest = provided(f"@[{among.counts}]>0", f"MAX(IF({among.condition},{among.depths}))")
+    return Array(per_duration(highest), each_row=True)
+
+
+def _workings(page: Page, count: int) -> None:
+    page.section("Steps of the Compare sheet")
+    columns = [duration_column()]
+    for each in (_PUBLISHED_PMPS, _PUBLISHED_DEPTHS, _STORMS):
+        columns.append(Column(each.heading, per_duration(count_where(each.condition, each.depths)), name=each.counts))
+    own = when(f'@[calc_single_choices]="{OWN}"', f"N(INDEX(in_adopted_depths,{_OWN_ROW}))")
+    page.table([*columns, Column("Your own PMP", own, "depth", name="calc_own_pmps")], count)
 
 
 def _comparison(page: Page, count: int) -> None:
     page.section(with_unit("Over the catchment, for true durations"))
-    observed = _greatest("out_storm_means_factored", f"out_total_hours<={HOURS}")
     rare = attempt("INDEX(out_catchment_depths,@#,MATCH(out_rare_period,calc_periods,0))")
     columns = [
         duration_column(),
@@ -33,12 +62,12 @@ def _comparison(page: Page, count: int) -> None:
             Column(f"PMP, {title}", per_duration(f"@[out_pmps_{title.lower()}]"), "depth", name=f"calc_{title.lower()}")
             for title in ESTIMATES[:4]
         ),
-        Column("PMP, published", _published('"PMP"'), "depth", name="out_pmps_published"),
-        Column("Largest storm", observed, "depth", name="out_largest_storms"),
+        Column("PMP, published", _greatest(_PUBLISHED_PMPS), "depth", name="out_pmps_published"),
+        Column("Largest storm", _greatest(_STORMS), "depth", name="out_largest_storms"),
         Column(sentence("{in_return_period} years"), per_duration("@[out_design_depths]"), "depth"),
         Column(
             sentence("{in_return_period} years, published"),
-            _published("in_return_period"),
+            _greatest(_PUBLISHED_DEPTHS),
             "depth",
             name="out_design_published",
         ),
@@ -66,21 +95,20 @@ def _own_choices(book: StudyBook, page: Page, count: int) -> None:
 
 def _adoption(page: Page, count: int) -> None:
     page.section("The adopted PMP")
-    row = f"MATCH({HOURS},in_adopted_hours,0)"
-    single = f'IFERROR(IF(INDEX(in_adopted_depths,{row})="",TRIM(INDEX(in_adopted_estimates,{row})),"{OWN}"),"")'
+    depth, estimate = f"INDEX(in_adopted_depths,{_OWN_ROW})", f"INDEX(in_adopted_estimates,{_OWN_ROW})"
+    single = f'IFERROR(IF({depth}="",TRIM({estimate}),"{OWN}"),"")'
     choice = F(f'IF(@single<>"",@single,IF(TRIM(in_adopted_estimate)="","{HIGHEST}",TRIM(in_adopted_estimate)))')
     names = "{" + ",".join(f'"{each}"' for each in ESTIMATES) + "}"
     highest = attempt(f"INDEX({names},1,MATCH(@[out_pmps_statistical]+0,@[calc_wmo]:@[calc_gev],0))")
-    own = f"INDEX(in_adopted_depths,{row})"
+    own = provided("@[calc_own_pmps]>0", "@[calc_own_pmps]")
     listed = attempt(f"INDEX(calc_estimates,@#,MATCH(@estimate,{names},0))")
-    depth = f'IF(@single="{OWN}",{provided(f"N({own})>0", own)},{listed})'
+    adopted = f'IF(@single="{OWN}",{own},{listed})'
     is_held = f'AND(@[out_km_bases]="{HELD}",OR(@estimate="WMO",@estimate="GEV"))'
-    falls = for_each("@depth", "IF(COUNT(@depth,@^depth)=2,IF(@depth<@^depth,1,0),0)")
     columns = [
         duration_column(),
         Column("Choice", per_duration(choice), "right", "choice", span=2),
         Column("Estimate", per_duration(f'IF(@choice="{HIGHEST}",{highest},@choice)'), "right", "estimate"),
-        Column(with_unit("PMP"), per_duration(depth), "key depth", "depth", "out_pmps_adopted"),
+        Column(with_unit("PMP"), per_duration(adopted), "key depth", "depth", "out_pmps_adopted"),
         Column("Over the largest storm", _over("out_largest_storms"), "ratio", name="out_over_storms"),
         Column("Over the rare depth", _over("out_rare_depths"), "ratio", name="out_over_rare"),
         Column(
@@ -91,7 +119,7 @@ def _adoption(page: Page, count: int) -> None:
             span=2,
         ),
         Column("Its own choice", per_duration(single), "right", "single", "calc_single_choices", aside=True),
-        Column("Falls?", falls, "tally", name="calc_adopted_falls", aside=True),
+        Column("Falls?", falls("depth"), "tally", name="calc_adopted_falls", aside=True),
     ]
     page.table(columns, count, name="table_adoption")
 
@@ -109,7 +137,9 @@ def _sentences(page: Page, count: int) -> None:
     )
     page.field("And has its reason", F('AND(calc_is_chosen,TRIM(in_adoption_reason)<>"")'), name="calc_is_reviewed")
     depth = either("ISNUMBER(@[out_pmps_adopted])", "{@[out_pmps_adopted]:depth}", "n/a")
-    so_far = F(f'IF({DURATION}="",IF(@#=1,"",@^words),IF(@#=1,"",@^words&"; ")&{depth}&" in "&{DURATION}&" h")')
+    said = f'{depth}&" in "&{DURATION}&" h"'
+    later = F(f'IF({DURATION}="",@^words,@^words&"; "&{said})')
+    so_far = [for_each(DURATION, said), *[later] * (count - 1)]
     words = page.table([Column("So far", so_far, "left", "words")], count)["words"]
     page.book.define("doc_adopted", words.row(count - 1))
 
@@ -121,17 +151,20 @@ def write(book: StudyBook) -> None:
     _comparison(page, count)
     _own_choices(book, page, count)
     _adoption(page, count)
+    _workings(book.workings, count)
     _sentences(book.workings, count)
 
 
 def _at(value: str, column: str) -> str:
-    """In a sentence, the first duration with that value."""
+    """Return the part of a sentence that names the first duration with that value."""
     return f"{{INDEX(out_durations_h,MATCH({value},{column},0))}} h"
 
 
 _NA = '"n/a"'
-_ABOVE_RECORD = (
-    "SUMPRODUCT(ISNUMBER(out_pmps_adopted)*ISNUMBER(out_world_records)*(out_pmps_adopted>out_world_records))"
+_ABOVE_RECORD = Step(
+    "PMPs above the world record",
+    "calc_above_record",
+    "SUMPRODUCT(ISNUMBER(out_pmps_adopted)*ISNUMBER(out_world_records)*(out_pmps_adopted>out_world_records))",
 )
 CHECKS = [
     Check(
@@ -162,9 +195,10 @@ CHECKS = [
     ),
     Check(
         "Adopted PMP against the world record",
-        f"{_ABOVE_RECORD}>0",
+        f"{_ABOVE_RECORD.name}>0",
         "An adopted PMP exceeds the world record at a point for its duration. Check the unit and the inputs.",
         needs="COUNT(out_pmps_adopted)>0",
+        steps=[_ABOVE_RECORD],
     ),
     all_used(
         "Choices for single durations",

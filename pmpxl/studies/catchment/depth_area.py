@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from pmpxl.studies.catchment.figures import CATCHMENT_CURVES, FIGURES
-from pmpxl.studies.catchment.layout import DURATION, greatest, per_duration
-from pmpxl.studies.catchment.storms import reported
+from pmpxl.studies.kit.by_duration import DURATION, duration_column, per_duration
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.entries import all_used, has_number, key_entry, looked_up, rows_of
-from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, sentence, when
+from pmpxl.studies.kit.formulas import attempt, count_where, either, for_each, given, provided, sentence, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
@@ -29,7 +29,7 @@ def _areas(page: Page) -> None:
     page.row += 1
 
 
-def _by_area(contents: Sequence[Array | tuple[()]], style: str, name: str) -> list[Column]:
+def _by_area(contents: Sequence[F | Array | tuple[()]], style: str, name: str) -> list[Column]:
     headings = [sentence(f"{{N(INDEX(calc_areas,1,{at + 1})):0}} km2") for at in range(_WIDTH)]
     return [
         Column(heading, content, style, name=f"calc_{name}_{index}")
@@ -37,22 +37,39 @@ def _by_area(contents: Sequence[Array | tuple[()]], style: str, name: str) -> li
     ]
 
 
-def _within(depths: str) -> list[str]:
-    """In an array formula: of each table, those within this row's duration. In `depths`, {} is the kind of table."""
-    return [f"IF(out_{kind}_hours<=@hours,{depths.format(kind)})" for kind in _KINDS]
+def _greatest(depths: str, count: str) -> Array:
+    """Return the greatest depth of either table within this row's duration, or "n/a" if their `count` is 0.
+
+    In `depths`, {} stands for the kind of table.
+    """
+    within = ",".join(f"IF(out_{kind}_hours<=@hours,{depths.format(kind)})" for kind in _KINDS)
+    return Array(per_duration(provided(f"{count}>0", f"MAX({within})")), each_row=True)
+
+
+def _counts(workings: Page, count: int) -> None:
+    """Count the curves that the physical estimate and the envelope can use, at each duration."""
+    workings.section("Maximised curves of nearly each duration")
+    columns = [duration_column()]
+    for kind, heading in zip(_KINDS, ("At the gauges", "In Storm tables"), strict=True):
+        is_near = f"(out_{kind}_hours<=@hours)*(out_{kind}_hours>{_NEARLY}*@hours)"
+        near = per_duration(count_where(is_near, f"out_{kind}_maximised"))
+        columns.append(Column(heading, near, name=f"calc_{kind}_near"))
+    workings.table(columns, count)
+    workings.section("Observed curves within each duration that reach each area")
+    reaching = [
+        per_duration("+".join(count_where(f"(out_{kind}_hours<=@hours)", f"calc_{kind}_{index}") for kind in _KINDS))
+        for index in range(_WIDTH)
+    ]
+    workings.table([duration_column(), *_by_area(reaching, "count", "reaching")], count)
 
 
 def _physical(page: Page, count: int) -> None:
     page.section("The physical estimate: the greatest maximised depth of any storm within each duration")
-    near = (
-        f"SUMPRODUCT(ISNUMBER(out_{kind}_maximised)*(out_{kind}_hours<=@hours)*(out_{kind}_hours>{_NEARLY}*@hours))"
-        for kind in _KINDS
-    )
-    pmp = Array(per_duration(provided("@curves>0", f"MAX({','.join(_within('out_{}_maximised'))})")), each_row=True)
+    pmp = _greatest("out_{}_maximised", "@curves")
     gauged, tabled = (f"INDEX(out_{kind}_storms,MATCH(@pmp,out_{kind}_maximised,0))" for kind in _KINDS)
     columns = [
         Column("Duration (h)", F(DURATION), "left", "hours"),
-        Column("Curves", per_duration("+".join(near)), "count", "curves"),
+        Column("Curves", per_duration("@[calc_gauged_near]+@[calc_tabled_near]"), "count", "curves"),
         Column("PMP", pmp, "key depth", "pmp", "out_pmps_physical"),
         Column("Storm", when("ISNUMBER(@pmp)", f"IFERROR({gauged},{tabled})"), "indent", name="out_pmp_storms", span=3),
     ]
@@ -64,19 +81,19 @@ def _physical(page: Page, count: int) -> None:
 
 def _envelope(page: Page, count: int) -> None:
     page.section("The envelope as observed, before any factor")
-    depths = [Array(per_duration(greatest(*_within(f"calc_{{}}_{index}"))), each_row=True) for index in range(_WIDTH)]
+    depths = [_greatest(f"calc_{{}}_{index}", f"@[calc_reaching_{index}]") for index in range(_WIDTH)]
     columns = [Column("Duration (h)", F(DURATION), "left", "hours", span=2), *_by_area(depths, "depth", "envelope")]
     page.table(columns, count, name="table_storm_envelope")
     first = page.book.names["calc_envelope_1"]
     page.book.define("out_storm_envelope", first._replace(right=first.left + len(_AREAS) - 1))
 
 
-def _curves(page: Page, kind: str, labels: tuple[F, F], call: str, observed: F, interval: F, count: int) -> None:
-    """A row for each storm and duration. `observed` is the depth that is maximised for the catchment."""
+def _curves(page: Page, kind: str, labels: tuple[F, F], curve: str, observed: F, interval: F, count: int) -> None:
+    """Write a row for each storm and duration. `observed` is the depth that is maximised for the catchment."""
     factors = "@storm", "out_storm_names", "out_storm_factors"
     factor = for_each("@storm", when(has_number(*factors), looked_up(*factors)))
     maximised = for_each("@factor", given("@observed", "@interval", then="@observed*@interval*@factor"))
-    depths = Array(for_each("@storm", attempt(call)), _WIDTH, each_row=True)
+    depths = Array(for_each("@storm", attempt(curve)), _WIDTH, each_row=True)
     listed = for_each("@storm", "SUMPRODUCT(--(out_storm_names=@storm))")
     columns = [
         Column("Storm", labels[0], "left", "storm", f"out_{kind}_storms"),
@@ -97,11 +114,13 @@ def _from_gauges(page: Page) -> None:
         "The wettest cells of the surface through the gauges, touching or not. n/a: the gauges do not cover that "
         "area. For the catchment, the greater of the curve and the storm's catchment mean is maximised."
     )
+    totals = "INDEX(in_storm_totals,0,@#)"
+    reported = when(f"ISNUMBER({totals})*ISNUMBER(calc_total_lats)", totals)  # a gauge that is left out has no position
     _curves(
         page,
         "gauged",
         (for_each("@[out_total_storms]", "@[out_total_storms]"), for_each("@storm", "@[out_total_hours]")),
-        f"DEPTH_AREA_GAUGES(calc_total_lats,calc_total_lons,{reported('@#')},calc_areas)",
+        call("DEPTH_AREA_GAUGES", "calc_total_lats", "calc_total_lons", depths=reported, area_km2="calc_areas"),
         given("@[out_storm_means]", then="MAX(@[out_storm_means],@[calc_gauged_0])"),
         F("@[calc_total_intervals]"),
         rows_of(page, "out_total_storms"),
@@ -122,7 +141,7 @@ def _from_tables(page: Page) -> None:
 
 
 def _points(workings: Page) -> None:
-    """The longest durations. A curve stops at the last area that its storms cover."""
+    """Write the chart's points for the longest durations. A curve stops at the last area that its storms cover."""
     workings.section("The depth-area curves")
     columns = []
     for number in range(1, CATCHMENT_CURVES + 1):
@@ -146,6 +165,7 @@ def write(book: StudyBook) -> None:
     book.chart(page, FIGURES["figure_storm_curves"], 17)
     _from_gauges(page)
     _from_tables(page)
+    _counts(book.workings, count)
     _points(book.workings)
 
 

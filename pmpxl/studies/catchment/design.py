@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 
-from pmpxl.studies.catchment.durations import areal_factor
+from pmpxl.studies.catchment.durations import areal_call, weighted, write_completeness
 from pmpxl.studies.catchment.each_gauge import PERIODS
-from pmpxl.studies.catchment.layout import HOURS, duration_column, from_numbers, per_duration, weighted
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.by_duration import HOURS, duration_column, falls, from_numbers, per_duration
+from pmpxl.studies.kit.calls import text
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.entries import rows_of
-from pmpxl.studies.kit.formulas import for_each, own_or, sentence, with_unit
+from pmpxl.studies.kit.formulas import attempt, own_or, sentence, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, F, between, suggested
+from pmpxl.studies.kit.parts import Column, Content, F, between, suggested
 from pmpxl.studies.kit.study import StudyBook
 
 _TABLE_PERIODS = (2, 10, 50, 500, 1000, 10_000)
@@ -37,11 +38,12 @@ def _period(index: int) -> str:
     return f"INDEX(calc_periods,1,{index + 1})"
 
 
+def _heading(index: int) -> F:
+    return sentence(f"{{{_period(index)}}} years")
+
+
 def _table(page: Page, key: str, content: Callable[[int], F], style: str) -> None:
-    columns = [
-        Column(sentence(f"{{{_period(index)}}} years"), content(index), style, name=f"calc_{key}_{index}")
-        for index in range(PERIODS)
-    ]
+    columns = [Column(_heading(index), content(index), style, name=f"calc_{key}_{index}") for index in range(PERIODS)]
     page.table([duration_column(), *columns], rows_of(page, "out_durations_h"), name=f"table_{key}")
 
 
@@ -51,8 +53,8 @@ def _over_catchment(index: int) -> F:
 
 
 def _areal(index: int) -> F:
-    """Only ARR's depends on the return period."""
-    by_arr = areal_factor(HOURS, '"ARR"', _period(index))
+    """Return the areal factor for one return period. Only ARR's depends on the return period."""
+    by_arr = attempt(areal_call(HOURS, text("ARR"), _period(index)))
     return per_duration(f'IF(@[out_areal_methods]="ARR",{by_arr},@[out_areal_factors])')
 
 
@@ -67,14 +69,13 @@ def _limits(page: Page) -> None:
         )
         for side, cell in (("lower", "@lower"), ("upper", "@upper"))
     ]
-    falls = for_each("@depth", "IF(COUNT(@depth,@^depth)=2,IF(@depth<@^depth,1,0),0)")
     columns = [
         duration_column(),
         Column("Depth", F("@[calc_catchment_depths_0]"), "key depth", "depth", "out_design_depths"),
         *limits,
         Column("Lower, at a point", weighted("calc_gauge_lowers"), "depth", "lower", aside=True),
         Column("Upper, at a point", weighted("calc_gauge_uppers"), "depth", "upper", aside=True),
-        Column("Falls?", falls, "tally", name="calc_design_falls", aside=True),
+        Column("Falls?", falls("depth"), "tally", name="calc_design_falls", aside=True),
     ]
     page.table(columns, rows_of(page, "out_durations_h"), name="table_design_limits")
     page.text(
@@ -98,6 +99,9 @@ def write(book: StudyBook) -> None:
     book.define("out_catchment_depths", first._replace(right=first.left + PERIODS - 1))
     _limits(page)
     page.sheet.fit_to_pages(1, 1)
+    weighed: dict[str, Content] = {f"calc_gauge_depths_{index}": _heading(index) for index in range(PERIODS)}
+    weighed |= {"calc_gauge_lowers": "Lower limit", "calc_gauge_uppers": "Upper limit"}
+    write_completeness(book.workings, "the Design sheet", weighed)
     book.workings.section("The rarest return period that has a depth")
     periods = [F(f"IF(COUNT(calc_catchment_depths_{index})>0,N({_period(index)}),0)") for index in range(PERIODS)]
     book.workings.table([Column("Years", periods, name="calc_periods_with_depths")], PERIODS)

@@ -1,8 +1,9 @@
 """The catchment's design storm, on the sheet that the studies share, and the Patterns sheet behind it."""
 
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.durations import areal_call, chosen_method
-from pmpxl.studies.catchment.layout import DURATION, per_duration
+from pmpxl.studies.catchment.durations import areal_call
+from pmpxl.studies.catchment.each_gauge import fitted_depth
+from pmpxl.studies.kit.by_duration import DURATION, per_duration
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.entries import entry_table, rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, when
@@ -47,10 +48,12 @@ def _chosen_pattern(page: Page) -> None:
         "Its duration", F("IF(calc_parts_row=0,0,N(INDEX(in_pattern_hours,calc_parts_row)))"), name="calc_parts_h"
     )
     share = "INDEX(in_pattern_shares,calc_parts_row,@#)"
-    shares = when(
-        "AND(calc_parts_row>0,@#<=COLUMNS(in_pattern_shares))", f'IF({_FITS},IF({share}="","",{share}),"n/a")'
-    )
-    page.table([Column("Share", shares, name="calc_parts")], points, open_ended=True)
+    is_chosen = "AND(calc_parts_row>0,@#<=COLUMNS(in_pattern_shares))"
+    columns = [
+        Column("Share, as entered", when(is_chosen, for_each(share, share)), key="entered"),
+        Column("If its duration fits", when(is_chosen, f'IF({_FITS},@entered,"n/a")'), name="calc_parts"),
+    ]
+    page.table(columns, points, open_ended=True)
     own = when("@#-{0}<=ROWS(in_pattern_names)", 'INDEX(in_pattern_names,@#-{0})&""').format(len(storm.PATTERNS))
     choices = [*storm.PATTERNS, *[F(own)] * count]
     page.table(
@@ -59,7 +62,7 @@ def _chosen_pattern(page: Page) -> None:
 
 
 def _of_the_basis(columns: dict[str, str]) -> F:
-    """A column with the values of whichever basis is chosen."""
+    """Return the formula of a column that has the values of whichever basis is chosen."""
     chosen = "calc_no_value"
     for words, values in columns.items():
         chosen = f'IF(calc_storm_basis="{words}",@[{values}],{chosen})'
@@ -67,14 +70,18 @@ def _of_the_basis(columns: dict[str, str]) -> F:
 
 
 def _published(page: Page) -> None:
-    """A published PMP that is not the one adopted lends only its proportions, from the study's nearest duration."""
+    """Write the published depths that the design storm can use.
+
+    A published PMP that is not the one adopted lends only its proportions, from the study's nearest duration.
+    """
     page.section("The published depths that the design storm can use")
     hours, depth = "@[out_published_hours]", "@[out_published_depths]"
     is_alike = f'AND(N({depth})>0,@[out_published_periods]=IF(calc_is_pmp,"PMP",in_return_period))'
     nearest = f"MAX(1,SUMPRODUCT(ISNUMBER(out_durations_h)*(out_durations_h<={hours})))"
     scale = "IF(calc_is_pmp,IFERROR(INDEX(out_pmps_adopted,@nearest)/INDEX(out_pmps_published,@nearest),1),1)"
     columns = [
-        Column("Minutes", when(is_alike, in_minutes(hours)), "hours", "minutes", "calc_published_minutes"),
+        Column("Of the storm's basis", F(is_alike), key="is_alike"),
+        Column("Minutes", when("@is_alike", in_minutes(hours)), "hours", "minutes", "calc_published_minutes"),
         Column("The study's nearest", for_each("@minutes", nearest), key="nearest"),
         Column("Adopted / published", for_each("@minutes", scale), "factor", "scale", "calc_published_scales"),
         Column("Depth", F(f'IF(@minutes="",0,{depth}*@scale)'), "depth", name="calc_published_lent"),
@@ -85,11 +92,10 @@ def _published(page: Page) -> None:
 
 
 def _growth(page: Page) -> str:
-    """The design depth over that at the return period where the given depths end."""
+    """Write each gauge's depth where the given depths end, and return the design depth's ratio to their mean."""
     page.section("Each gauge's depth at the return period where the given depths end")
-    parameters = "@[out_gauge_locations],@[out_gauge_scales],@[out_gauge_shapes]"
     is_used = "COUNT(@[calc_gauge_depths_0],calc_given_edges)=2"
-    at_edge = when(is_used, attempt(f"GEV_QUANTILE(MAX(calc_given_edges),{parameters})"))
+    at_edge = when(is_used, attempt(fitted_depth("MAX(calc_given_edges)")))
     page.table([Column("Depth", at_edge, "depth", name="calc_edge_depths")], rows_of(page, "calc_gauge_hours"))
     design, edge = (f"SUMPRODUCT(calc_gauge_factors,calc_{each})" for each in ("gauge_depths_0", "edge_depths"))
     return f"{design}/{edge}"
@@ -97,7 +103,7 @@ def _growth(page: Page) -> str:
 
 def _area(page: Page) -> Area:
     page.section("The design storm's areal method")
-    method = f"IF(calc_is_pmp,{chosen_method('in_pmp_areal_method')},{chosen_method('in_areal_method')})"
+    method = "IF(calc_is_pmp,calc_pmp_areal_choice,calc_areal_choice)"
     page.field("Method", F(method), name="calc_storm_areal_method")
     page.field("Return period", when("NOT(calc_is_pmp)", "in_return_period"), name="calc_storm_period")
     first = "INDEX(calc_own_areals,1)"
@@ -109,7 +115,7 @@ def _area(page: Page) -> Area:
 
 
 def write(book: StudyBook, basin: Basin) -> list[Check]:
-    """Returns its checks."""
+    """Write the Patterns sheet and the design storm, and return their checks."""
     _patterns(book, basin)
     _chosen_pattern(book.workings)
     count = rows_of(book.workings, "out_durations_h")

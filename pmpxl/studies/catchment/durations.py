@@ -1,38 +1,73 @@
 """The Durations sheet: the durations that the gauges have, and the factors of each."""
 
+from collections.abc import Mapping
+
 from pmpxl.core.storms import areal_factors
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.layout import HOURS, duration_column, per_duration
-from pmpxl.studies.kit.checks import Check, refusal
-from pmpxl.studies.kit.entries import all_used, entry_table, has_number, looked_up, room
+from pmpxl.studies.kit.by_duration import HOURS, duration_column, per_duration
+from pmpxl.studies.kit.calls import call, text
+from pmpxl.studies.kit.checks import Check, first_row, in_row, refusal
+from pmpxl.studies.kit.entries import all_used, entry_table, has_number, looked_up, room, rows_of
 from pmpxl.studies.kit.formulas import attempt, for_each, provided, when
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
+from pmpxl.studies.kit.parts import Array, Column, Content, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
 
 _AUTOMATIC, _OWN = areal_factors.CONTINUED_TITLE, "Your own"
 _METHODS = tuple(areal_factors.TITLES.values())
 
 
-def areal_call(hours: str, method: str, period: str) -> str:
-    return f'AREAL_REDUCTION(out_area_km2,{hours},"","",{method},{period},in_arr_region)'
+def areal_call(hours: str, method: str, period: str) -> F:
+    """Return the call for the catchment's areal factor by a method. For a PMP the return period is ""."""
+    return call("AREAL_REDUCTION", "out_area_km2", hours, method=method, return_period=period, region="in_arr_region")
 
 
-def areal_factor(hours: str, method: str, period: str = '""') -> F:
-    """By one duration's method. With no return period it is for a PMP."""
-    own = looked_up(hours, "in_areal_hours", "in_areal_factors")
-    return F(
-        f'IF({method}="{_OWN}",{provided(f"AND({own}>0,{own}<=1)", own)},{attempt(areal_call(hours, method, period))})'
-    )
+def areal_factor(hours: str, method: str, own: str, period: str = '""') -> F:
+    """Return one duration's factor by its method, which may be the user's `own`. A PMP has no return period."""
+    return F(f'IF({method}="{_OWN}",{own},{attempt(areal_call(hours, method, period))})')
+
+
+def own_factor_columns(hours: str, name: str) -> list[Column]:
+    """Return the columns that find the user's own areal factor for a duration, and refuse one that is out of range."""
+    entry = hours, "in_areal_hours", "in_areal_factors"
+    typed = for_each(hours, when(has_number(*entry), looked_up(*entry)))
+    in_range = for_each(hours, provided("AND(N(@typed)>0,N(@typed)<=1)", "@typed"))
+    return [
+        Column("Your own areal factor", typed, "factor", "typed", f"{name}_typed"),
+        Column("If it is in range", in_range, "factor", name=name),
+    ]
+
+
+def _is_complete(values: str) -> str:
+    """Return the name of the column that says whether every gauge of a duration has one of these values."""
+    return f"calc_all_{values.partition('_')[2]}"
+
+
+def write_completeness(workings: Page, purpose: str, columns: Mapping[str, Content]) -> None:
+    """Write the table that `weighted` needs for some columns of the Each gauge sheet, given with their headings."""
+    workings.section(f"Whether every gauge of a duration has each value, for {purpose}")
+    table = [duration_column()]
+    for values, heading in columns.items():
+        has_all = per_duration(f'COUNTIFS(calc_gauge_hours,{HOURS},{values},">=0")=@[calc_gauge_counts]')
+        table.append(Column(heading, has_all, name=_is_complete(values)))
+    workings.table(table, rows_of(workings, "out_durations_h"))
+
+
+def weighted(values: str) -> F:
+    """Return the mean of the gauges' values for this duration, each with its weight and its interval factor.
+
+    It is "n/a" unless every gauge has a value, because a gauge that a method refuses is often the wettest.
+    """
+    mean = attempt(f"@[calc_scales]*SUMPRODUCT(--(calc_gauge_hours={HOURS}),calc_gauge_factors,{values})")
+    return per_duration(provided(f"@[{_is_complete(values)}]", mean))
 
 
 def _durations(page: Page, count: int) -> None:
     page.section("The durations, from the Data sheet")
     so_far = "SUMPRODUCT(ISNUMBER(calc_gauge_hours)*(calc_gauge_hours<=N(@^hours)))"
-    hours = for_each("@^hours", when(f"{so_far}<COUNT(calc_gauge_hours)", f"SMALL(calc_gauge_hours,{so_far}+1)"))
-    has_all, in_a_day = "ABS(@share-1)<0.000001", "SUMIF(calc_gauge_hours,24,calc_weights)"
-    by_day = attempt("SUMIF(calc_gauge_hours,24,calc_day_parts)/SUMIF(calc_gauge_hours,@hours,calc_day_parts)")
-    scale = provided("ISNUMBER(@interval)", f"IF({has_all},1,{provided(f'ABS({in_a_day}-1)<0.000001', by_day)})")
+    hours = for_each("@^hours", when("N(@^hours)<MAX(calc_gauge_hours)", f"SMALL(calc_gauge_hours,{so_far}+1)"))
+    day_part = per_duration("SUMIF(calc_gauge_hours,@hours,calc_day_parts)")
+    scale = provided("ISNUMBER(@interval)", f"IF(ABS(@share-1)<0.000001,1,{attempt('calc_day_mean/@day_part')})")
     is_sound = 'AND(MAX(calc_column_repeats)=1,COUNTIFS(calc_gauge_hours,@hours,calc_gauge_factors,">0")=@count)'
     interval = provided(is_sound, "SUMIF(calc_gauge_hours,@hours,calc_gauge_factors)/@share")
     share = per_duration("SUMIF(calc_gauge_hours,@hours,calc_weights)")
@@ -42,6 +77,7 @@ def _durations(page: Page, count: int) -> None:
         Column("Their weight", share, "factor", "share", "calc_duration_shares"),
         Column("Scale", per_duration(scale), "factor", "scale", "calc_scales"),
         Column("Interval factor", per_duration(interval), "factor", "interval", "out_interval_factors"),
+        Column("Their part of the 24 h mean", day_part, "depth", "day_part", aside=True),
     ]
     page.table(columns, count, name="table_durations")
     page.text(
@@ -65,13 +101,21 @@ def _choices(book: StudyBook, page: Page, count: int) -> None:
     entry_table(book, page, columns, [], count, "table_own_areal")
 
 
-def chosen_method(choice: str) -> str:
-    return f'IF(TRIM({choice})="","{_AUTOMATIC}",TRIM({choice}))'
+def _workings(page: Page, count: int) -> None:
+    page.section("Steps of the Durations sheet")
+    all_have_a_day = "ABS(SUMIF(calc_gauge_hours,24,calc_weights)-1)<0.000001"
+    day_mean = provided(all_have_a_day, "SUMIF(calc_gauge_hours,24,calc_day_parts)")
+    page.field("Mean maximum in 24 h", day_mean, "depth", "calc_day_mean", note="If every gauge has that duration.")
+    for label, key in (("Areal method for design depths", "areal"), ("Areal method for the PMP", "pmp_areal")):
+        typed = f"TRIM(in_{key}_method)"
+        page.field(label, F(f'IF({typed}="","{_AUTOMATIC}",{typed})'), "wrap", f"calc_{key}_choice")
+    page.table([duration_column(), *own_factor_columns(HOURS, "calc_user_areals")], count)
 
 
 def _method(choice: str) -> F:
-    chosen = f'IF(AND({chosen_method(choice)}="{_AUTOMATIC}",ISNUMBER(@WMO)),"WMO",{chosen_method(choice)})'
-    return per_duration(f'IF({has_number(HOURS, "in_areal_hours", "in_areal_factors")},"{_OWN}",{chosen})')
+    """Return a duration's method: the user's own factor if there is one, and else the method chosen."""
+    chosen = f'IF(AND({choice}="{_AUTOMATIC}",ISNUMBER(@WMO)),"WMO",{choice})'
+    return per_duration(f'IF(ISNUMBER(@[calc_user_areals_typed]),"{_OWN}",{chosen})')
 
 
 def _factors(page: Page, count: int) -> None:
@@ -79,22 +123,21 @@ def _factors(page: Page, count: int) -> None:
     each_method = [
         Column(
             title,
-            Array(
-                attempt(for_each("out_durations_h", areal_call("out_durations_h", f'"{title}"', "in_return_period")))
-            ),
+            Array(attempt(for_each("out_durations_h", areal_call("out_durations_h", text(title), "in_return_period")))),
             "factor",
             key=title.replace("-", ""),
         )
         for title in _METHODS
     ]
-    design = per_duration(areal_factor(HOURS, "@design", "in_return_period"))
+    design = per_duration(areal_factor(HOURS, "@design", "@[calc_user_areals]", "in_return_period"))
+    pmp = per_duration(areal_factor(HOURS, "@pmp", "@[calc_user_areals]"))
     columns = [
         duration_column(),
         *each_method,
-        Column("Design depths by", _method("in_areal_method"), "hours", "design", "out_areal_methods"),
+        Column("Design depths by", _method("calc_areal_choice"), "hours", "design", "out_areal_methods"),
         Column("Their factor", design, "key factor", name="out_areal_factors"),
-        Column("The PMP by", _method("in_pmp_areal_method"), "hours", "pmp", "out_pmp_areal_methods"),
-        Column("Its factor", per_duration(areal_factor(HOURS, "@pmp")), "key factor", name="out_pmp_areal_factors"),
+        Column("The PMP by", _method("calc_pmp_areal_choice"), "hours", "pmp", "out_pmp_areal_methods"),
+        Column("Its factor", pmp, "key factor", name="out_pmp_areal_factors"),
     ]
     page.table(columns, count, name="table_areal")
     page.text("n/a: outside that method's range, or for ARR with no region. ARR's is at the design return period.")
@@ -108,18 +151,23 @@ def write(book: StudyBook, basin: Basin) -> None:
     _durations(page, count)
     _choices(book, page, count)
     _factors(page, count)
+    _workings(book.workings, count)
 
 
-def _refusal(subject: str, factors: str, methods: str, period: str) -> Check:
-    row = f'MATCH("n/a",{factors},0)'
-    method = f"INDEX({methods},{row})"
-    why = refusal(subject, factors, areal_call(f"INDEX(out_durations_h,{row})", method, period)).says
+def _refusal(subject: str, key: str, period: str) -> Check:
+    """Return the check that says why a duration has no areal factor. `key` is "areal" or "pmp_areal"."""
+    factors = f"out_{key}_factors"
+    row = first_row("First duration with no factor", f"calc_no_{key}_row", text("n/a"), factors)
+    hours = in_row("Its hours", f"calc_no_{key}_h", "out_durations_h", row)
+    method = in_row("Its method", f"calc_no_{key}_method", f"out_{key}_methods", row)
+    why = refusal(subject, factors, areal_call(hours.name, method.name, period)).says
     own = f'"{subject}: your own must be above 0 and at most 1, with one for each duration."'
     return Check(
         subject,
         f'COUNTIF({factors},"n/a")>0',
-        F(f'IF({method}="{_OWN}",{own},{why})'),
+        F(f'IF({method.name}="{_OWN}",{own},{why})'),
         applies="ISNUMBER(out_area_km2)",
+        steps=[row, hours, method],
     )
 
 
@@ -144,8 +192,8 @@ CHECKS = [
         "the ratio to 24 h, if every gauge has that.",
         needs="COUNT(calc_duration_shares)>0",
     ),
-    _refusal("Areal factor of the PMP", "out_pmp_areal_factors", "out_pmp_areal_methods", '""'),
-    _refusal("Areal factor of the design depth", "out_areal_factors", "out_areal_methods", "in_return_period"),
+    _refusal("Areal factor of the PMP", "pmp_areal", '""'),
+    _refusal("Areal factor of the design depth", "areal", "in_return_period"),
     all_used(
         "Your own areal factors",
         "COUNTA(in_areal_factors)",
@@ -158,5 +206,5 @@ BEYOND_WMO = Check(
     f'COUNTIF(out_pmp_areal_methods,"{_AUTOMATIC}")>0',
     "WMO's areal curves end at 24 h and 1,000 km2. Beyond them the PMP follows FEH's factors, which come from British "
     "gauges. Check that they suit this climate.",
-    applies=f'{chosen_method("in_pmp_areal_method")}="{_AUTOMATIC}"',
+    applies=f'calc_pmp_areal_choice="{_AUTOMATIC}"',
 )

@@ -2,7 +2,8 @@
 
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.core.statistical_pmp.wmo_charts import LONGEST_HOURS
-from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.calls import call, text
+from pmpxl.studies.kit.checks import Check, Step, first_row, in_row, refusal
 from pmpxl.studies.kit.entries import all_used, key_heading, looked_up
 from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -11,24 +12,41 @@ from pmpxl.studies.kit.study import StudyBook
 
 PERIODS = 7  # the design return period, and those of the table
 _RECORD = "INDEX(in_gauge_maxima,0,{row})"
-_STATISTICS = ",".join(f"{{{name}}}" for name in ("years", "mean", "sd", "largest"))
-# The calls that may refuse, for the row that a check names or for each row of a table.
-_WMO = f'PMP_WMO_FROM_STATS({_STATISTICS},{{hours}},1,0,in_units,"","","","","",1)'
-_GEV = f'PMP_GEV({_RECORD},in_pmp_return_period,{{hours}},"",in_units)'
-_FIT = f"DISTRIBUTION_FIT({_RECORD},in_distribution,in_method,calc_shape)"
-_LIMITS = f"DESIGN_INTERVAL({_RECORD},in_return_period,in_confidence,in_distribution,in_method,calc_shape)"
+# A gauge's values, by the key that stands for each in the calls below: its label and its column.
 _COLUMNS = {
-    "years": "out_gauge_years",
-    "mean": "out_gauge_means",
-    "sd": "out_gauge_sds",
-    "largest": "out_gauge_largests",
-    "hours": "calc_gauge_hours",
+    "years": ("Its years", "out_gauge_years"),
+    "mean": ("Its mean", "out_gauge_means"),
+    "sd": ("Its SD", "out_gauge_sds"),
+    "largest": ("Its largest", "out_gauge_largests"),
+    "hours": ("Its duration (h)", "calc_gauge_hours"),
 }
+_STATISTICS = {"n": "{years}", "mean": "{mean}", "sd": "{sd}", "largest": "{largest}"}
+_MODEL = {"distribution": "in_distribution", "method": "in_method", "shape": "calc_shape"}
+# The calls that may refuse, for the row that a check names or for each row of a table.
+_WMO = call(
+    "PMP_WMO_FROM_STATS",
+    **_STATISTICS,
+    duration_h="{hours}",
+    observation_units=1,
+    area_km2=0,
+    units="in_units",
+    interval_factor=1,
+)
+_GEV = call("PMP_GEV", _RECORD, return_period="in_pmp_return_period", duration_h="{hours}", units="in_units")
+_FIT = call("DISTRIBUTION_FIT", _RECORD, **_MODEL)
+_LIMITS = call("DESIGN_INTERVAL", _RECORD, return_period="in_return_period", confidence="in_confidence", **_MODEL)
 _USED = "@[calc_gauge_hours]"
 
 
-def _in_row(call: str) -> str:
-    return call.format(row="@#", **{key: f"@[{name}]" for key, name in _COLUMNS.items()})
+def _in_row(pattern: str) -> str:
+    """Return a call for each row of a table, with that row's cells in place of the keys."""
+    return pattern.format(row="@#", **{key: f"@[{name}]" for key, (_, name) in _COLUMNS.items()})
+
+
+def fitted_depth(period: str) -> F:
+    """Return the call for this row's gauge's depth at a return period, from its fit."""
+    fit = {"location": "@[out_gauge_locations]", "scale": "@[out_gauge_scales]", "shape": "@[out_gauge_shapes]"}
+    return call("GEV_QUANTILE", period, **fit)
 
 
 def _if_used(formula: str) -> F:
@@ -45,7 +63,7 @@ def _statistics(page: Page, count: int) -> None:
     is_sound = f"AND(@years>2,COUNTA({record})=@years,MIN({record})>=0)"
     weight = for_each("@gauge", looked_up("@gauge", "out_gauges", "out_gauge_weights"))
     step = looked_up("@gauge", "out_gauges", "calc_steps_h")
-    own_km = attempt(_in_row(f"HERSHFIELD_KM_FROM_STATS({_STATISTICS})"))
+    own_km = attempt(_in_row(call("HERSHFIELD_KM_FROM_STATS", **_STATISTICS)))
     columns = [
         Column("Gauge", _if_used("@gauge"), "left", name="out_record_gauges"),
         Column("Hours", when("N(@weight)>0", when(f"N({hours})>0", hours)), "hours", "hours", "calc_gauge_hours"),
@@ -88,8 +106,7 @@ def _pmps(page: Page, count: int) -> None:
 
 def _depths(page: Page, count: int) -> None:
     page.section(with_unit("Their design depths, before any factor"), new_page=True)
-    parameters = "@[out_gauge_locations],@[out_gauge_scales],@[out_gauge_shapes]"
-    depths = _if_used(provided("calc_is_gev", attempt(f"GEV_QUANTILE(calc_periods,{parameters})")))
+    depths = _if_used(provided("calc_is_gev", attempt(fitted_depth("calc_periods"))))
     columns = [
         Column(
             sentence(f"{{INDEX(calc_periods,1,{index + 1})}} years"),
@@ -109,12 +126,14 @@ def _workings(page: Page, count: int) -> None:
     repeats = _if_used(f"SUMPRODUCT({is_same_gauge}*(calc_gauge_hours={_USED}))")
     is_known = "AND(SUMPRODUCT(--(out_gauges=@[calc_column_gauges]))>0,N(INDEX(in_maxima_hours,1,@#))>0)"
     depths = for_each("@[calc_column_gauges]", f"IF({is_known},COUNTA({_in_row(_RECORD)}),0)")
-    check = f'REGIONAL_CHECK({_in_row(_RECORD)},{_USED},in_units,"","Warnings")'
+    check = call("REGIONAL_CHECK", _in_row(_RECORD), duration_h=_USED, units="in_units", columns=text("Warnings"))
+    label = _if_used(sentence(f"{{@[calc_column_gauges]}} in {{{_USED}}} h"))
     columns = [
         Column("Its part of the mean in 24 h", in_a_day, name="calc_day_parts"),
         Column("Columns of that gauge and duration", repeats, name="calc_column_repeats"),
         Column("Depths of a listed gauge", depths, name="calc_column_depths"),
         Column("Record checks that warn", when(f"{_USED}=24", attempt(check)), "left", name="calc_record_warnings"),
+        Column("In a sentence", label, "left", name="calc_column_labels", span=2),
     ]
     page.table(columns, count, open_ended=True)
 
@@ -137,27 +156,35 @@ def _first(results: str) -> str:
 
 
 def _which(row: str) -> str:
-    """In a sentence."""
-    return f"{{INDEX(calc_column_gauges,{row})}} in {{INDEX(calc_gauge_hours,{row})}} h"
+    """Return the part of a sentence that names a row's gauge and duration."""
+    return f"{{INDEX(calc_column_labels,{row})}}"
 
 
-def _refusal(subject: str, results: str, call: str, cure: str) -> Check:
-    """Why the first gauge that a call refuses is refused."""
-    row = _first(results)
-    call = call.format(row=row, **{key: f"INDEX({name},{row})" for key, name in _COLUMNS.items()})
-    why = refusal(subject, results, call).says
-    return Check(subject, f'COUNTIF({results},"n/a")>0', F(f"{why}&{sentence(f' That is at {_which(row)}. {cure}')}"))
+def _refusal(subject: str, key: str, results: str, pattern: str, cure: str = "") -> Check:
+    """Return the check that says why a call refuses the first gauge that it does. `key` names its steps."""
+    row = first_row("First gauge that is refused", f"calc_no_{key}_row", text("n/a"), results)
+    values = {
+        each: in_row(label, f"calc_no_{key}_{each}", column, row)
+        for each, (label, column) in _COLUMNS.items()
+        if f"{{{each}}}" in pattern
+    }
+    place = in_row("Its gauge and duration", f"calc_no_{key}_at", "calc_column_labels", row)
+    refused = pattern.format(row=row.name, **{each: step.name for each, step in values.items()})
+    why, where = refusal(subject, results, refused).says, sentence(f" That is at {{{place.name}}}. {cure}")
+    return Check(subject, f'COUNTIF({results},"n/a")>0', F(f"{why}&{where}"), steps=[row, *values.values(), place])
 
 
 def _screened(subject: str) -> Check:
-    pattern = f'"*{subject}*"'
-    count, row = f"COUNTIF(calc_record_warnings,{pattern})", f"MATCH({pattern},calc_record_warnings,0)"
-    finding = f"INDEX(RECORD_CHECK({_RECORD.format(row=row)},24,in_units),{SUBJECTS.index(subject) + 1},3)"
+    """Return the check that passes on one of the record checks, with its finding at the first gauge where it warns."""
+    number, pattern = SUBJECTS.index(subject) + 1, text(f"*{subject}*")
+    count = Step("Gauges where it warns", f"calc_warned_{number}", f"COUNTIF(calc_record_warnings,{pattern})")
+    row = first_row("The first of them", f"calc_first_warned_{number}", pattern, "calc_record_warnings")
+    findings = call("RECORD_CHECK", _RECORD.format(row=row.name), duration_h=24, units="in_units")
     says = (
-        f"{subject}: the check of the 24 h maxima warns at {{{count}}} of the gauges, first "
-        f"{{INDEX(calc_column_gauges,{row})}}. {{{finding}}}"
+        f"{subject}: the check of the 24 h maxima warns at {{{count.name}}} of the gauges, first "
+        f"{{INDEX(calc_column_gauges,{row.name})}}. {{INDEX({findings},{number},3)}}"
     )
-    return Check(subject, f"{count}>0", says, needs='COUNTIF(calc_record_warnings,"n/a")=0')
+    return Check(subject, f"{count.name}>0", says, needs='COUNTIF(calc_record_warnings,"n/a")=0', steps=[count, row])
 
 
 _LEAVE_OUT = "Mend its record, or leave it out on the Catchment sheet."
@@ -186,10 +213,10 @@ DATA_CHECKS = [
         f"Interval factor: there is none for {_which(_first('calc_gauge_factors'))}. On the Catchment sheet, say "
         "how often that gauge is read, which must be at least once in each of its durations.",
     ),
-    _refusal("WMO PMP", "out_gauge_pmps_wmo", _WMO, _LEAVE_OUT),
-    _refusal("GEV PMP", "out_gauge_pmps_gev", _GEV, ""),
-    _refusal("The fit", "out_gauge_locations", _FIT, ""),
-    _refusal("Limits of the design depth", "calc_gauge_lowers", _LIMITS, ""),
+    _refusal("WMO PMP", "wmo", "out_gauge_pmps_wmo", _WMO, _LEAVE_OUT),
+    _refusal("GEV PMP", "gev", "out_gauge_pmps_gev", _GEV),
+    _refusal("The fit", "fit", "out_gauge_locations", _FIT),
+    _refusal("Limits of the design depth", "limits", "calc_gauge_lowers", _LIMITS),
     Check("Distribution", "NOT(calc_is_gev)", "Distribution: a catchment study takes GEV or Gumbel. Choose one."),
 ]
 SCREENING = [_screened(subject) for subject in SUBJECTS]

@@ -21,7 +21,7 @@ _COARSEST_DEW_POINT_MINUTES = 360
 
 
 def _clocks(series: list[Series], durations: list[float]) -> dict[float, list[Series]]:
-    """For each duration, every gauge in the finest step that serves those which are read often enough."""
+    """Total the gauges, for each duration, in the finest step that serves those which are read often enough."""
     by_step: dict[int, list[Series]] = {}
     clocks = {}
     for hours in durations:
@@ -39,7 +39,7 @@ def _stamp(burst: Burst) -> str:
 
 
 def _dew_points(records: list[Record]) -> Record | None:
-    """The first gauge that has them often enough."""
+    """Return the first record that has dew points often enough, if any does."""
     having = (record for record in records if "dew_point" in record.weather)
     return next(
         (each for each in having if each.weather["dew_point"].step_minutes <= _COARSEST_DEW_POINT_MINUTES), None
@@ -67,7 +67,7 @@ def _gap_notes(name: str, burst: Burst, records: list[Record], weights: Floats) 
 
 
 def find(basin: Basin, records: list[Record], redraw: Redrawing, options: Options) -> None:
-    """The largest over the catchment. Each record has a series."""
+    """Find the largest storms over the catchment, and add them to the basin. Each record must have a series."""
     series = [record.series for record in records if record.series]
     weights = redraw(np.ones((1, len(series)), dtype=bool))[0]
     moist = _dew_points(records)
@@ -94,7 +94,7 @@ def find(basin: Basin, records: list[Record], redraw: Redrawing, options: Option
 
 
 def add_totals(basin: Basin, listing: side_tables.Listing, options: Options) -> None:
-    """From a row for each storm, duration and gauge."""
+    """Add the storms of a table that has a row for each storm, duration and gauge."""
     steps = {gauge.name: gauge.step_h or 24 for gauge in basin.gauges}
     found: dict[tuple[str, float], Totals] = {}
     given = listing.texts("station", "name")
@@ -124,7 +124,7 @@ def add_totals(basin: Basin, listing: side_tables.Listing, options: Options) -> 
 
 
 def add_grid(basin: Basin, grid: GriddedStorm) -> None:
-    """Its depth-area-duration table, as far as the grid reaches."""
+    """Add a gridded storm as its depth-area-duration table, as far as the grid reaches."""
     whole_h = grid.depths.shape[1] * grid.step_h
     wanted = sorted({*USUAL_HOURS, 18, *basin.hours, min(whole_h, max(USUAL_HOURS))})
     areas = floats([area for area in basin.table_areas if area <= grid.areas_km2.sum()])

@@ -23,7 +23,7 @@ def places(gauges: list[Gauge]) -> tuple[Floats, Floats]:
 
 
 def described(records: Records, listings: list[side_tables.Listing]) -> list[Gauge]:
-    """With what their files and the lists of positions or weights say of them."""
+    """Return the gauges, with what their files and the lists of positions or weights say of them."""
     gauges = []
     for name, (record, *_) in records.items():
         step_h = record.series.step_minutes / 60 if record.series else None
@@ -47,12 +47,13 @@ def described(records: Records, listings: list[side_tables.Listing]) -> list[Gau
                 gauge.position = latitude, longitude
             if (weight := weights[row]) is not None:
                 gauge.weight = weight / 100 if is_percent else weight
-            gauge.title = gauge.title or titles[row] * (titles[row] != gauge.name)
+            if not gauge.title and titles[row] != gauge.name:
+                gauge.title = titles[row]
     return gauges
 
 
 def _records_of_maxima(records: list[Record], options: Options) -> list[Record]:
-    """A series gives the usual durations that are whole numbers of its steps."""
+    """Return a gauge's maxima for each duration. A series gives the usual ones that are whole numbers of its steps."""
     if not (series := records[0].series):
         return selection.all_durations(records, options)
     wanted = sorted({*USUAL_HOURS, options.duration_h or 24}, key=lambda hours: (hours != 24, hours))
@@ -61,7 +62,7 @@ def _records_of_maxima(records: list[Record], options: Options) -> list[Record]:
 
 
 def leave_out_short(gauges: list[Gauge], records: Records, options: Options) -> list[Gauge]:
-    """Those too short for a PMP, provided that another is long enough. Returns them."""
+    """Mark as left out, and return, the gauges that are too short for a PMP, provided that another is long enough."""
     years, refusals = dict[str, int](), []
     for gauge in gauges:
         try:
@@ -78,13 +79,13 @@ def leave_out_short(gauges: list[Gauge], records: Records, options: Options) -> 
 
 
 def _with_a_share(gauges: list[Gauge], catchment: Catchment) -> list[Gauge]:
-    """The heaviest first."""
+    """Return the gauges that have a Thiessen weight, the heaviest first."""
     weights = catchment.weights(*places(gauges))
     return [gauges[index] for index in np.argsort(-weights, kind="stable") if weights[index] > 0]
 
 
 def weighted(gauges: list[Gauge], catchment: Catchment | None) -> set[str]:
-    """The names of those that start with a weight, or may."""
+    """Return the names of the gauges that start with a weight, or may be given one."""
     used = [gauge for gauge in gauges if not gauge.is_left_out]
     sharing = _with_a_share(used, catchment) if catchment else used
     return {gauge.name for gauge in (*sharing, *(gauge for gauge in gauges if gauge.weight))}
@@ -99,7 +100,7 @@ def _require_positions(gauges: list[Gauge]) -> None:
 
 
 def around(gauges: list[Gauge], catchment: Catchment, notes: list[Note]) -> list[Gauge]:
-    """Those that have a share of the catchment, and then those that would if the first had not reported."""
+    """Return the gauges that have a share of the catchment, then those that would if the first had not reported."""
     _require_positions(gauges)
     sharing = _with_a_share([gauge for gauge in gauges if not gauge.is_left_out], catchment)
     names = {gauge.name for gauge in sharing}
@@ -119,7 +120,7 @@ def around(gauges: list[Gauge], catchment: Catchment, notes: list[Note]) -> list
 
 
 def add_maxima(gauge: Gauge, records: list[Record], options: Options) -> Record:
-    """Returns its record, with the notes of its first duration and the warnings of all."""
+    """Give a gauge its maxima, and return its record with the notes of its first duration and the warnings of all."""
     try:
         first, *others = found = _records_of_maxima(records, options)
     except annual.NoCompleteYear:

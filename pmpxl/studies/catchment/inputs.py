@@ -29,7 +29,10 @@ _SHORTEST_PUBLISHED_PERIOD = 50
 
 
 def _corners(outline: outlines.Outline, notes: list[Note]) -> list[Row]:
-    """Latitude and longitude. A long outline is simplified, since every cell that uses it reads it whole."""
+    """Return the outline as rows of latitude and longitude.
+
+    A long outline is simplified, since every cell that uses it reads it whole.
+    """
     import shapely
 
     shape, degrees = outline.shape, 1e-5
@@ -47,7 +50,7 @@ def _corners(outline: outlines.Outline, notes: list[Note]) -> list[Row]:
 
 
 def _sorted_out(paths: Sequence[Path]) -> dict[ModuleType, list[Path]]:
-    """By the module that reads each file."""
+    """Group the files by the module that reads each."""
     readers = outlines, grids, patterns, published
     found: dict[ModuleType, list[Path]] = {reader: [] for reader in (*readers, reading)}
     for path in paths:
@@ -56,13 +59,15 @@ def _sorted_out(paths: Sequence[Path]) -> dict[ModuleType, list[Path]]:
 
 
 def _type_weights(chosen: list[Gauge], weights: Sequence[float]) -> None:
-    """With no outline. A single gauge needs none."""
+    """Give the gauges the user's weights, in a study with no outline. A single gauge needs none."""
     if weights and len(weights) != len(chosen):
         raise PmpxlError(
             f"in_weights has {len(weights)} values for {len(chosen)} gauges. Give one for each, in this order: "
             f"{listed(gauge.name for gauge in chosen)}."
         )
-    for gauge, weight in zip(chosen, weights or [1.0] * (len(chosen) == 1), strict=False):
+    if not weights and len(chosen) == 1:
+        weights = [1.0]
+    for gauge, weight in zip(chosen, weights, strict=False):
         gauge.weight = weight
 
 
@@ -77,7 +82,7 @@ def _redrawing(basin: Basin, used: list[Gauge], catchment: Catchment | None) -> 
 
 
 def _notes(records: list[Record], weighted: set[str]) -> list[Note]:
-    """A doubt about a gauge that has no weight is noted, but is no warning."""
+    """Collect the records' notes. A doubt about a gauge that has no weight is noted, but is no warning."""
     idle = tuple(f"{record.station}: " for record in records if record.station not in weighted)
     return [Note(note.text) if note.text.startswith(idle) else note for note in selection.notes_of(records)]
 
@@ -85,7 +90,7 @@ def _notes(records: list[Record], weighted: set[str]) -> list[Note]:
 def _add_lenders(
     basin: Basin, everyone: list[Gauge], records: gauges.Records, catchment: Catchment | None, options: Options
 ) -> None:
-    """Any recording gauge among the files lends its ratios, even one outside the outline."""
+    """Add the recording gauges that lend their ratios to the design storm, even those outside the outline."""
     lenders = [
         replace(each, is_own=False, position=gauge.position)
         for gauge in everyone
@@ -146,8 +151,11 @@ def _add_gauges(basin: Basin, sources: list[reading.Source], catchment: Catchmen
 
 
 def _add_published(basin: Basin, path: Path, catchment: Catchment | None) -> None:
-    """The Published sheet takes every PMP, and the design depths that can be compared: those of the study's
-    durations, at the rarer return periods. The first design depths at a point also fill in the other durations."""
+    """Add a file's published depths to the basin.
+
+    The Published sheet takes every PMP, and the design depths that can be compared: those of the study's durations, at
+    the rarer return periods. The first design depths at a point also fill in the other durations.
+    """
     found = published.read_published(path, basin.units)
     kept = [
         each

@@ -2,9 +2,10 @@
 
 from pmpxl.core.statistical_pmp import hershfield
 from pmpxl.core.statistical_pmp.wmo_charts import LONGEST_HOURS
-from pmpxl.studies.catchment.layout import HOURS, duration_column, from_numbers, per_duration, weighted
+from pmpxl.studies.catchment.durations import weighted, write_completeness
 from pmpxl.studies.kit import inputs
-from pmpxl.studies.kit.checks import Check
+from pmpxl.studies.kit.by_duration import HOURS, duration_column, from_numbers, per_duration
+from pmpxl.studies.kit.checks import Check, first_row
 from pmpxl.studies.kit.entries import rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, highest, own_or, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -12,17 +13,18 @@ from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
 
 HELD = "24 h, held"
-_IS_CHARTED = f"{HOURS}<={LONGEST_HOURS}"
+_IS_CHARTED = f"{HOURS}<={LONGEST_HOURS:g}"
 _MEAN, _SD, _AREAL = "@[out_means]", "@[out_sds]", "@[out_pmp_areal_factors]"
 
 
 def _choices(page: Page) -> None:
     page.section("Choices")
-    note = "15 is Hershfield's envelope of 2,645 stations."
+    note = f"{hershfield.WORLD_KM:g} is Hershfield's envelope of 2,645 stations."
     page.input("Km of the plain form", "in_km", hershfield.WORLD_KM, note=note, rule=between(1, 99))
     km = own_or("in_km", f"{hershfield.WORLD_KM:g}")
     page.field("As it is used", provided(f"AND(N({km})>0,N({km})<100)", km), "ratio", "out_km_hershfield")
-    period, note = hershfield.PMP_RETURN_PERIOD, "At 60,000 years the GEV matches Hershfield's chart."
+    period = hershfield.PMP_RETURN_PERIOD
+    note = f"At {period:,.0f} years the GEV matches Hershfield's chart."
     page.input(
         "The GEV's return period",
         "in_pmp_return_period",
@@ -43,7 +45,7 @@ def _at_the_gauges(page: Page, count: int) -> None:
         *(
             Column(
                 title,
-                when(f"N({HOURS})<={LONGEST_HOURS}", weighted(f"out_gauge_pmps_{key}")),
+                when(f"N({HOURS})<={LONGEST_HOURS:g}", weighted(f"out_gauge_pmps_{key}")),
                 "depth",
                 name=f"calc_charted_{key}",
             )
@@ -103,13 +105,20 @@ def write(book: StudyBook) -> None:
     count = rows_of(page, "out_durations_h")
     _choices(page)
     _at_the_gauges(page, count)
+    weighed = {
+        "out_gauge_means": "Mean",
+        "out_gauge_sds": "SD",
+        "out_gauge_pmps_wmo": "WMO",
+        "out_gauge_pmps_gev": "GEV",
+    }
+    write_completeness(book.workings, "the PMP sheet", weighed)
     _held(page)
     _at_a_point(page, count)
     _over_the_catchment(page, count)
     page.sheet.fit_to_pages(1, 1)
 
 
-_HIGHEST_KM = "MATCH(MAX(out_gauge_kms),out_gauge_kms,0)"
+_HIGHEST_KM = first_row("Gauge with the highest Km", "calc_highest_km_row", "MAX(out_gauge_kms)", "out_gauge_kms")
 CHECKS = [
     Check(
         "Km", "COUNT(out_km_hershfield)=0", "Km: the plain form needs a number from 1 to 99. Mend it on the PMP sheet."
@@ -117,9 +126,10 @@ CHECKS = [
     Check(
         "Km against the gauges' own",
         "MAX(out_gauge_kms)>out_km_hershfield",
-        f"Km is {{out_km_hershfield:1}}, which is not an envelope: {{INDEX(calc_column_gauges,{_HIGHEST_KM})}} has "
-        f"{{MAX(out_gauge_kms):1}} in {{INDEX(calc_gauge_hours,{_HIGHEST_KM})}} h.",
+        "Km is {out_km_hershfield:1}, which is not an envelope: {INDEX(calc_column_gauges,calc_highest_km_row)} has "
+        "{MAX(out_gauge_kms):1} in {INDEX(calc_gauge_hours,calc_highest_km_row)} h.",
         needs="AND(COUNT(out_gauge_kms)>0,ISNUMBER(out_km_hershfield))",
+        steps=[_HIGHEST_KM],
     ),
     Check(
         "Km beyond 24 h",

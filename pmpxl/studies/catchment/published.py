@@ -1,7 +1,7 @@
 """The Published sheet: others' estimates, brought to the study's basis."""
 
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.durations import areal_factor, chosen_method
+from pmpxl.studies.catchment.durations import areal_factor, own_factor_columns
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.entries import all_used, entry_table
@@ -13,15 +13,30 @@ from pmpxl.studies.kit.study import StudyBook
 _SAME_AREA = 0.05
 
 
+def _workings(page: Page, count: int) -> None:
+    """Find each value's areal method: that of the study's same duration, or else the one that is chosen."""
+    page.section("Steps of the Published sheet")
+    hours = "@[out_published_hours]"
+    pmp, design = (f'IF(@row="",calc_{key}_choice,INDEX(out_{key}_methods,@row))' for key in ("pmp_areal", "areal"))
+    method = for_each(hours, f'IF(@[out_published_periods]="PMP",{pmp},{design})')
+    columns = [
+        Column(
+            "Its row on the Durations sheet",
+            for_each(hours, f'IFERROR(MATCH({hours},out_durations_h,0),"")'),
+            key="row",
+        ),
+        Column("Areal method for a point", method, "hours", name="calc_published_methods"),
+        *own_factor_columns(hours, "calc_published_own_areals"),
+    ]
+    page.table(columns, count, open_ended=True)
+
+
 def _on_our_basis(page: Page, count: int) -> None:
     page.section("Over the catchment")
     depth, area = "INDEX(in_published_depths,@#)", "INDEX(in_published_areas,@#)"
     is_entered = f'IF(@#<=ROWS(in_published_depths),{depth}<>"",FALSE)'
-    row = "MATCH(@hours,out_durations_h,0)"
-    pmp, design = chosen_method("in_pmp_areal_method"), chosen_method("in_areal_method")
-    listed = f'IF(@period="PMP",INDEX(out_pmp_areal_methods,{row}),INDEX(out_areal_methods,{row}))'
-    method = f'IFERROR({listed},IF(@period="PMP",{pmp},{design}))'
-    at_point = areal_factor("@hours", "@method", 'IF(@period="PMP","",@period)')
+    method = "@[calc_published_methods]"
+    at_point = areal_factor("@hours", "@method", "@[calc_published_own_areals]", 'IF(@period="PMP","",@period)')
     over_area = provided(f"ABS(N({area})-N(out_area_km2))<={_SAME_AREA}*N(out_area_km2)", "1")
     period = "INDEX(in_published_periods,@#)"
     columns = [
@@ -70,6 +85,7 @@ def write(book: StudyBook, basin: Basin) -> None:
     ]
     entry_table(book, page, columns, basin.published, count, "table_published_entries")
     _on_our_basis(page, count)
+    _workings(book.workings, count)
 
 
 _LACKING = 'MATCH("n/a",out_published_depths,0)'

@@ -13,7 +13,7 @@ _NAME = 'TRIM(@gauge&"")'
 
 
 def _of_gauge(values: str) -> F:
-    """From the Catchment sheet, by name."""
+    """Return a formula that finds this gauge's value on the Catchment sheet, by its name."""
     return for_each("@gauge", when(has_number(_NAME, "out_gauges", values), looked_up(_NAME, "out_gauges", values)))
 
 
@@ -48,6 +48,7 @@ def _totals(book: StudyBook, basin: Basin) -> None:
         Column("Listed", listed, name="calc_total_listed"),
     ]
     page.table(gauges, rows)
+    book.define("calc_total_heading", book.names["in_total_gauges"].row(-1))
     book.checks.append(stray_entries(page, "in_storm_totals", below=3))
 
 

@@ -1,39 +1,64 @@
 """The Storms sheet: each storm's mean over the catchment, and the factor that maximises and transposes it."""
 
 from pmpxl.studies.catchment.basin import Basin
-from pmpxl.studies.catchment.layout import OUTLINE
+from pmpxl.studies.catchment.weights import OUTLINE
 from pmpxl.studies.kit import inputs
-from pmpxl.studies.kit.checks import Check
-from pmpxl.studies.kit.entries import all_used, entry_table, key_entry, key_heading, room
+from pmpxl.studies.kit.calls import call, text
+from pmpxl.studies.kit.checks import Check, Step, first_row
+from pmpxl.studies.kit.entries import all_used, entry_table, key_entry, key_heading, room, rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, is_kept, own_or, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Array, Column, F, between
+from pmpxl.studies.kit.parts import Column, F, between
 from pmpxl.studies.kit.study import StudyBook
 
 _DEW_POINTS, _HEIGHTS = between(-40, 35), between(-450, 6000)
 _IN_USE = '@[calc_storms_in_use]="yes"'
 
 
-def reported(place: str) -> str:
-    """In an array formula: one column of totals, at the gauges that are in use and have a position."""
-    totals = f"INDEX(in_storm_totals,0,{place})"
-    return when(f"ISNUMBER({totals})*ISNUMBER(calc_total_lats)", totals)
+_TOTALS = "INDEX(in_storm_totals,0,@#)"
 
 
-def _means(page: Page, basin: Basin) -> None:
+def _sound_totals(workings: Page, count: int) -> None:
+    workings.section("The Storm totals sheet")
+    once = "AND(COUNTIF(calc_total_listed,1)=COUNTA(in_total_gauges),ROWS(in_total_gauges)=ROWS(in_storm_totals))"
+    workings.field("Each gauge is listed, and once", F(once), name="calc_totals_are_listed")
+    are_numbers = for_each("@[out_total_storms]", f"AND(COUNTA({_TOTALS})=COUNT({_TOTALS}),MIN({_TOTALS})>=0)")
+    columns = [
+        Column("Storm", F("@[out_total_storms]"), "left"),
+        Column("Duration (h)", F("@[out_total_hours]"), "hours"),
+        Column("Its totals are numbers, 0 or more", are_numbers, name="calc_totals_are_numbers"),
+    ]
+    workings.table(columns, count, open_ended=True)
+
+
+def _reported(workings: Page, count: int) -> None:
+    """Write the totals among which the weights are redrawn, with a row for each gauge of the Catchment sheet."""
+    workings.section("Each column of storm totals, at the gauges that are in use and have a position")
+    place = "ROW(in_total_gauges)-ROW(calc_total_heading)"
+    row = F(f"IF(ISNUMBER(@[calc_latitudes]),SUMPRODUCT(MAX((TRIM(in_total_gauges)=@gauge)*({place}))),0)")
+    columns = [Column("Gauge", F("@[out_gauges]"), "left", "gauge"), Column("Its row there", row, "tally", "row")]
+    for number in range(1, count + 1):
+        total = f"INDEX(in_storm_totals,@row,{number})"
+        columns.append(Column(f"Column {number}", when("@row>0", when(f"ISNUMBER({total})", total)), key=f"c{number}"))
+    first = workings.table(columns, rows_of(workings, "out_gauges"), open_ended=True)["c1"]
+    workings.book.define("calc_reported_totals", first._replace(right=first.left + count - 1))
+
+
+def _means(page: Page, basin: Basin, count: int) -> None:
     page.section("Each storm over the catchment")
     page.text(basin.extraction, name="doc_extraction")
     page.text(
         "Every gauge is totalled over the same hours: the catchment's wettest. Where one did not report, Thiessen's "
         "weights are redrawn among the others. Typed weights are shared among them in proportion."
     )
-    totals = "INDEX(in_storm_totals,0,@#)"
-    is_sound = f"AND(calc_has_weights,COUNTA({totals})=COUNT({totals}),MIN({totals})>=0,calc_totals_are_listed)"
-    share = provided(is_sound, f"SUMPRODUCT(--ISNUMBER({totals}),calc_total_weights)")
+    is_sound = "AND(calc_has_weights,@[calc_totals_are_numbers],calc_totals_are_listed)"
+    share = provided(is_sound, f"SUMPRODUCT(--ISNUMBER({_TOTALS}),calc_total_weights)")
     is_redrawn = given("@share", then=either("AND(@share<0.999999,COUNT(calc_own_weights)=0)", "yes", "no"))
-    by_others = f"CATCHMENT_MEAN(calc_total_lats,calc_total_lons,{reported('@#')},{OUTLINE})"
+    by_others = call(
+        "CATCHMENT_MEAN", "calc_latitudes", "calc_longitudes", depths="INDEX(calc_reported_totals,0,@#)", **OUTLINE
+    )
     redrawn = when('@is_redrawn="yes"', attempt(by_others))
-    mean = given("@share", then=own_or("@redrawn", attempt(f"SUMPRODUCT({totals},calc_total_weights)/@share")))
+    mean = given("@share", then=own_or("@redrawn", attempt(f"SUMPRODUCT({_TOTALS},calc_total_weights)/@share")))
     interval = attempt("FIXED_INTERVAL_FACTOR(@hours/INDEX(in_total_steps,1,@#))")
     factored = for_each("@storm", given("@mean", "@interval", then="@mean*@interval"))
     columns = [
@@ -43,14 +68,14 @@ def _means(page: Page, basin: Basin) -> None:
         ),
         Column("Last reading", for_each("@storm", 'INDEX(in_total_ends,1,@#)&""'), "hours"),
         Column("Weight that reported", for_each("@storm", share), "percent", "share", "out_total_shares"),
-        Column(with_unit("Wettest gauge"), given("@share", then=f"MAX({totals})"), "depth"),
+        Column(with_unit("Wettest gauge"), given("@share", then=f"MAX({_TOTALS})"), "depth"),
         Column(with_unit("Catchment mean"), mean, "key depth", "mean", "out_storm_means"),
         Column("Interval factor", for_each("@storm", interval), "factor", "interval", "calc_total_intervals"),
         Column(with_unit("With that factor"), factored, "depth", name="out_storm_means_factored"),
         Column("Redrawn?", is_redrawn, "right", "is_redrawn", aside=True),
-        Column("By redrawn weights", Array(redrawn, each_row=True), "depth", "redrawn", aside=True),
+        Column("By redrawn weights", redrawn, "depth", "redrawn", aside=True),
     ]
-    page.table(columns, page.book.names["in_storm_totals"].shape[1], name="table_storm_means", open_ended=True)
+    page.table(columns, count, name="table_storm_means", open_ended=True)
 
 
 def _settings(page: Page) -> None:
@@ -86,11 +111,29 @@ def _entered(book: StudyBook, page: Page, basin: Basin, count: int) -> None:
     entry_table(book, page, columns, basin.storms, count, "table_storm_weather")
 
 
+def _fitted_dew_points(workings: Page, count: int) -> None:
+    workings.section("The highest dew point of each storm's season, where none is typed")
+    entered = "INDEX(in_storm_months,@#)"
+    month = when(_IN_USE, when('INDEX(in_max_dew_points,@#)=""', provided(f"ISNUMBER({entered})", entered)))
+    extreme = call(
+        "PERSISTING_EXTREME",
+        "in_monthly_dew_points",
+        return_period="in_dew_point_period",
+        month="@month",
+        either_side="in_season_months",
+    )
+    columns = [
+        Column("Storm", F("@[out_storm_names]"), "left"),
+        Column("Month", month, key="month"),
+        Column("Fitted (C)", given("@month", then=attempt(extreme)), "tenths", name="calc_fitted_dew_points"),
+    ]
+    workings.table(columns, count, open_ended=True)
+
+
 def _values(page: Page, count: int) -> None:
     page.section("Their values, as they are used")
     is_used = f'AND(INDEX(in_storm_dew_points,@#)<>"",{is_kept("INDEX(in_storms_left_out,@#)")})'
-    extreme = "PERSISTING_EXTREME(in_monthly_dew_points,in_dew_point_period,INDEX(in_storm_months,@#),in_season_months)"
-    fitted = provided("ISNUMBER(INDEX(in_storm_months,@#))", attempt(extreme))
+    highest = when(_IN_USE, own_or("INDEX(in_max_dew_points,@#)", "@[calc_fitted_dew_points]"))
     fell = own_or("INDEX(in_storm_heights,@#)", own_or("in_basin_elevation_m", "0"))
 
     def reduced(dew_point: str) -> F:
@@ -99,7 +142,7 @@ def _values(page: Page, count: int) -> None:
     columns = [
         Column("Storm", key_entry("in_storm_names"), "left", "storm", "out_storm_names"),
         Column("Maximised?", for_each("@storm", either(is_used, "yes", "no")), "right", name="calc_storms_in_use"),
-        Column("Highest dew point (C)", when(_IN_USE, own_or("INDEX(in_max_dew_points,@#)", fitted)), "tenths", "most"),
+        Column("Highest dew point (C)", highest, "tenths", "most"),
         Column("Dew point, 1000 mb (C)", reduced("INDEX(in_storm_dew_points,@#)"), "tenths", name="out_dew_points"),
         Column("Highest, 1000 mb (C)", reduced("@most"), "tenths", name="out_max_dew_points"),
         Column("Fell at (m)", when(_IN_USE, fell), "count", "fell", "calc_storm_m"),
@@ -112,13 +155,21 @@ def _factors(page: Page, count: int) -> None:
     page.section("Their factors")
     dew, highest, fell, basin = "@[out_dew_points]", "@[out_max_dew_points]", "@[calc_storm_m]", "@[calc_basin_m]"
     at_basin = own_or("in_basin_dew_point", highest)
-    maximised = given("@moisture", then=attempt(f'PMP_PHYSICAL(1,{dew},MAX({dew},{highest}),"","",{fell},in_cap)'))
+    capped = call(
+        "PMP_PHYSICAL",
+        rainfall=1,
+        storm_dew_point=dew,
+        max_dew_point=f"MAX({dew},{highest})",
+        elevation_m=fell,
+        cap="in_cap",
+    )
+    maximised = given("@moisture", then=attempt(capped))
     calls = {
         "moisture": f"MOISTURE_FACTOR({dew},{highest},{fell})",
-        "moved": f"TRANSPOSITION_FACTOR({highest},{at_basin},{fell},{basin})",
+        "moved": call("TRANSPOSITION_FACTOR", highest, at_basin, source_elevation_m=fell, target_elevation_m=basin),
         "barrier": f"BARRIER_FACTOR({at_basin},{own_or('in_barrier_m', basin)},{basin})",
     }
-    each = {key: when(_IN_USE, attempt(call)) for key, call in calls.items()}
+    each = {key: when(_IN_USE, attempt(factor)) for key, factor in calls.items()}
     whole = when(_IN_USE, given("@used", "@moved", "@barrier", then="@used*@moved*@barrier"))
     columns = [
         Column("Storm", when(_IN_USE, "@[out_storm_names]"), "left"),
@@ -135,24 +186,27 @@ def write(book: StudyBook, basin: Basin) -> None:
     count = room(max(len(basin.storms), book.entered.rows("in_storm_names", "in_storm_dew_points")), 3, 8)
     page = book.page("Storms", [26] + [11] * 9)
     page.title("Real storms", "Afzali-Gorouh and others (2018), eq. 3, after WMO-No. 1045.")
-    book.workings.section("The Storm totals sheet")
-    once = "AND(COUNTIF(calc_total_listed,1)=COUNTA(in_total_gauges),ROWS(in_total_gauges)=ROWS(in_storm_totals))"
-    book.workings.field("Each gauge is listed, and once", F(once), name="calc_totals_are_listed")
-    _means(page, basin)
+    totals = book.names["in_storm_totals"].shape[1]
+    _sound_totals(book.workings, totals)
+    _reported(book.workings, totals)
+    _fitted_dew_points(book.workings, count)
+    _means(page, basin, totals)
     _settings(page)
     _entered(book, page, basin, count)
     _values(page, count)
     _factors(page, count)
 
 
-def _storm(value: str, column: str) -> str:
-    """In a sentence, the first storm and duration that has the value."""
-    row = f"MATCH({value},{column},0)"
-    return f"{{INDEX(out_total_storms,{row})}} in {{INDEX(out_total_hours,{row})}} h"
+def _storm(row: Step) -> str:
+    """Return the part of a sentence that names the storm and duration in a row."""
+    return f"{{INDEX(out_total_storms,{row.name})}} in {{INDEX(out_total_hours,{row.name})}} h"
 
 
 _NO_FACTOR = '{INDEX(out_storm_names,MATCH("n/a",out_storm_factors,0))}'
-_NA = '"n/a"'
+_NO_MEAN = first_row("First storm with no mean", "calc_no_mean_row", text("n/a"), "out_storm_means_factored")
+_LEAST_SHARE = first_row(
+    "Storm that the fewest reported", "calc_least_share_row", "MIN(out_total_shares)", "out_total_shares"
+)
 CHECKS = [
     Check(
         "Gauges of the storm totals",
@@ -169,16 +223,18 @@ CHECKS = [
     Check(
         "Storms' means",
         'COUNTIF(out_storm_means_factored,"n/a")>0',
-        f"Storm {_storm(_NA, 'out_storm_means_factored')} has no catchment mean. On the Storm totals sheet it needs "
+        f"Storm {_storm(_NO_MEAN)} has no catchment mean. On the Storm totals sheet it needs "
         "depths with no text or negative number among them, a duration, and the time between readings.",
         applies="AND(calc_has_weights,calc_totals_are_listed)",
+        steps=[_NO_MEAN],
     ),
     Check(
         "Gauges that reported",
         "MIN(out_total_shares)<0.5",
         f"Gauges with only {{100*MIN(out_total_shares):0}}% of the weight reported storm "
-        f"{_storm('MIN(out_total_shares)', 'out_total_shares')}, so its catchment mean is uncertain.",
+        f"{_storm(_LEAST_SHARE)}, so its catchment mean is uncertain.",
         applies="COUNT(out_total_shares)>0",
+        steps=[_LEAST_SHARE],
     ),
     Check(
         "Gauges for the storms",

@@ -2,8 +2,8 @@
 
 from pmpxl.studies.catchment import compare
 from pmpxl.studies.catchment.figures import CATCHMENT_SERIES, FIGURES
-from pmpxl.studies.catchment.layout import duration_column, per_duration
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.by_duration import duration_column, per_duration
 from pmpxl.studies.kit.charts import BELOW_THE_CHART
 from pmpxl.studies.kit.entries import rows_of
 from pmpxl.studies.kit.formulas import either, numbers, sentence, with_data, with_unit
@@ -42,21 +42,21 @@ def _adopted(page: Page) -> None:
 
 
 def _points(page: Page) -> None:
-    """A duration with no value repeats the one before it, or else the least."""
+    """Write the chart's points. A duration with no value repeats the point before it, or else the least."""
     page.section("Depth against duration")
     page.field("Legend", with_unit("Adopted PMP"), name="plot_adopted_pmp")
     page.field("Legend", sentence("{in_return_period} years"), name="plot_catchment_design")
-    columns = []
+    columns, count = [], rows_of(page, "out_durations_h")
     for key, name in CATCHMENT_SERIES.items():
-        before = f"IF(@#=1,0,N(@^{key}))"
-        first = f"IF(COUNT({name})=0,0,MATCH(MIN({name}),{name},0))"
-        row = F(f"IF(ISNUMBER(@[{name}]),@#,IF({before}>0,{before},{first}))")
+        least = f"IF(COUNT({name})=0,0,MATCH(MIN({name}),{name},0))"
+        first = F(f"IF(ISNUMBER(@[{name}]),1,{least})")
+        later = F(f"IF(ISNUMBER(@[{name}]),@#,@^{key})")
         columns += [
-            Column("Row", row, key=key),
+            Column("Row", [first, *[later] * (count - 1)], key=key),
             Column("x", F(f"IF(@{key}=0,0,INDEX(out_durations_h,@{key}))"), name=f"plot_by_hours_{key}_x"),
             Column("y", F(f"IF(@{key}=0,{10 * BELOW_THE_CHART},INDEX({name},@{key}))"), name=f"plot_by_hours_{key}_y"),
         ]
-    page.table(columns, rows_of(page, "out_durations_h"))
+    page.table(columns, count)
 
 
 def write(book: StudyBook, name: str) -> Page:

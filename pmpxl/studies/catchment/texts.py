@@ -1,5 +1,6 @@
 """The catchment study's methods, in words."""
 
+from pmpxl.core.distributions.gev import USUAL_SHAPE
 from pmpxl.studies import references
 from pmpxl.studies.sheets import storm
 
@@ -27,7 +28,7 @@ METHODS = [
     (
         "Design depths",
         "A GEV or Gumbel distribution is fitted to each gauge and duration. Koutsoyiannis (2004) advises a GEV shape "
-        "of 0.15. The weighted depth, times the areal factor, is the catchment's.",
+        f"of {USUAL_SHAPE}. The weighted depth, times the areal factor, is the catchment's.",
     ),
     (
         "Statistical PMP",

@@ -2,25 +2,26 @@
 
 from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.catchment.figures import FIGURES
-from pmpxl.studies.catchment.layout import HAS_OUTLINE, OUTLINE
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.checks import Check, refusal, stray_entries
-from pmpxl.studies.kit.entries import all_used, entry, entry_table, key_entry, room
+from pmpxl.studies.kit.entries import Row, all_used, entry, entry_table, key_entry, room
 from pmpxl.studies.kit.formulas import attempt, either, for_each, is_kept, own_or, provided, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
 
-_AREA = f"OUTLINE_AREA({OUTLINE})"
-_THIESSEN = f"THIESSEN_WEIGHTS(calc_latitudes,calc_longitudes,{OUTLINE})"
+OUTLINE = {"outline_latitudes": "in_outline_latitudes", "outline_longitudes": "in_outline_longitudes"}  # as arguments
+_HAS_OUTLINE = "COUNTA(in_outline_latitudes,in_outline_longitudes)>0"
+_AREA = call("OUTLINE_AREA", **OUTLINE)
+_THIESSEN = call("THIESSEN_WEIGHTS", "calc_latitudes", "calc_longitudes", **OUTLINE)
 _IN_USE = '@use="yes"'
-_TWICE = 'SUMPRODUCT(--(calc_gauge_repeats>1),--(out_gauges<>""))'
 _LEFT_OUT = 'COUNTIF(calc_gauges_in_use,"no")'
 
 
 def _area(page: Page) -> None:
     page.section("The area")
-    page.field("Inside the outline", when(HAS_OUTLINE, attempt(_AREA)), "tenths", "calc_outline_km2", unit="km2")
+    page.field("Inside the outline", when(_HAS_OUTLINE, attempt(_AREA)), "tenths", "calc_outline_km2", unit="km2")
     note = "Empty: the outline's."
     page.input("Your own area", "in_area_km2", style="tenths", unit="km2", note=note, rule=between(0.001, 1e7))
     area = own_or("in_area_km2", "calc_outline_km2")
@@ -42,11 +43,22 @@ def _gauges(book: StudyBook, page: Page, basin: Basin, count: int) -> None:
         Column("Your own weight", style="input decimals_4", name="in_weights", rule=between(0, 1)),
         Column("Leave out?", style="input right", name="in_leave_out", rule=inputs.YES_OR_NO),
     ]
-    rows = [
-        (each.name, each.title, *(each.position or (None, None)), each.step_h, each.weight, "yes" * each.is_left_out)
-        for each in basin.gauges
-    ]
+    rows: list[Row] = []
+    for each in basin.gauges:
+        left_out = "yes" if each.is_left_out else None
+        rows.append((each.name, each.title, *(each.position or (None, None)), each.step_h, each.weight, left_out))
     entry_table(book, page, columns, rows, count, "table_gauges")
+
+
+def _conditions(workings: Page) -> None:
+    """Write the conditions on which the weights can be used."""
+    workings.section("Whether the weights can be used")
+    are_numbers = 'AND(SUMPRODUCT(--(calc_own_weights<>""))=COUNT(calc_own_weights),MIN(calc_own_weights)>=0)'
+    workings.field("Your own are numbers, 0 or more", F(are_numbers), name="calc_weights_are_numbers")
+    twice = 'SUMPRODUCT(--(calc_gauge_repeats>1),--(out_gauges<>""))'
+    workings.field("Rows that share a gauge's name", F(twice), name="calc_gauges_twice")
+    can_share = 'AND(calc_typed_share<1,calc_other_share>0,COUNTIF(calc_gauges_in_use,"yes")=COUNT(calc_thiessen))'
+    workings.field("The others can share the rest", F(can_share), name="calc_can_share")
 
 
 def _weights(page: Page, count: int) -> None:
@@ -55,14 +67,12 @@ def _weights(page: Page, count: int) -> None:
     page.field("They are the whole", F("ABS(calc_typed_share-1)<=0.005"), name="calc_all_typed")
     others = F('SUMPRODUCT(--(calc_own_weights=""),calc_thiessen)')
     page.field("Thiessen's, for the others", others, "decimals_4", "calc_other_share")
-    are_numbers = 'SUMPRODUCT(--(calc_own_weights<>""))=COUNT(calc_own_weights),MIN(calc_own_weights)>=0'
-    can_share = 'AND(calc_typed_share<1,calc_other_share>0,COUNTIF(calc_gauges_in_use,"yes")=COUNT(calc_thiessen))'
-    is_sound = F(f"AND({are_numbers},{_TWICE}=0,OR(calc_all_typed,{can_share}))")
+    is_sound = F("AND(calc_weights_are_numbers,calc_gauges_twice=0,OR(calc_all_typed,calc_can_share))")
     page.field("The weights can be used", is_sound, name="calc_has_weights")
     shared = own_or("@own", "@thiessen*(1-calc_typed_share)/calc_other_share")
     weight = provided("calc_has_weights", f"IF(calc_all_typed,N(@own)/calc_typed_share,{shared})")
     in_use = for_each("@gauge", either(is_kept("INDEX(in_leave_out,@#)"), "yes", "no"))
-    thiessen = Array(when(HAS_OUTLINE, attempt(for_each("calc_latitudes", _THIESSEN))))
+    thiessen = Array(when(_HAS_OUTLINE, attempt(for_each("calc_latitudes", _THIESSEN))))
     repeats = for_each("@gauge", "SUMPRODUCT(--(out_gauges=@gauge))")
     columns = [
         Column("Gauge", key_entry("in_gauges"), "left", "gauge", "out_gauges"),
@@ -93,7 +103,7 @@ def _outline(book: StudyBook, basin: Basin) -> None:
 
 
 def _points(workings: Page, count: int) -> None:
-    """A gauge that is not in a series is drawn on top of the first that has a position."""
+    """Write the map's points. A gauge that is not in a series is drawn on top of the first that has a position."""
     workings.section("The map")
     has_place = "COUNT(@[calc_latitudes],@[calc_longitudes])=2"
     rows = {"near": when(has_place, "@#"), "weighted": when(f"AND({has_place},N(@[out_gauge_weights])>0)", "@#")}
@@ -118,6 +128,7 @@ def write(book: StudyBook, basin: Basin) -> None:
     inputs.units(page, basin.units)
     inputs.source(page, basin.source, basin.checksum)
     _gauges(book, page, basin, count)
+    _conditions(book.workings)
     _weights(page, count)
     page.section("The map. pmpxl map draws it to scale, with each gauge's share")
     book.chart(page, FIGURES["figure_gauges"], 30)
@@ -126,7 +137,7 @@ def write(book: StudyBook, basin: Basin) -> None:
 
 
 CHECKS = [
-    refusal("The outline", "calc_outline_km2", _AREA, applies=HAS_OUTLINE),
+    refusal("The outline", "calc_outline_km2", _AREA, applies=_HAS_OUTLINE),
     Check(
         "Area",
         "COUNT(out_area_km2)=0",
@@ -139,7 +150,9 @@ CHECKS = [
         applies="COUNT(in_area_km2,calc_outline_km2)=2",
     ),
     refusal("Thiessen weights", "calc_thiessen", _THIESSEN, applies="ISNUMBER(calc_outline_km2)"),
-    Check("Gauges' names", f"{_TWICE}>0", "A gauge is listed twice on the Catchment sheet. Keep one row for it."),
+    Check(
+        "Gauges' names", "calc_gauges_twice>0", "A gauge is listed twice on the Catchment sheet. Keep one row for it."
+    ),
     all_used("Gauges", "COUNTA(in_gauges)", "COUNT(calc_gauge_repeats)", "They are past the table's room."),
     Check(
         "Weights",

@@ -7,7 +7,7 @@ from pmpxl.studies.kit.page import Page
 
 
 class Book(File):
-    """The `sheets` named at the start keep that order, in whatever order they are written."""
+    """A workbook of pages. The `sheets` named at the start keep that order, however they are written."""
 
     def __init__(self, title: str, sheets: Sequence[str] = ()) -> None:
         super().__init__(title)

@@ -68,13 +68,13 @@ class Cells:
         self.sheet.write_string(row - 1, column - 1, text, look)
 
     def fill_down(self, column: Area, contents: Sequence[Content], style: str) -> None:
-        """Numbers, blanks, or one formula as it stands in each row."""
+        """Fill a column with numbers, with blanks, or with one formula as it stands in each row."""
         self.sheet.fill_down(column.top - 1, column.left - 1, contents, self.book.format(style))
         if "depth" in style.split():
             self.holds_depths(column)
 
     def put_down(self, column: Area, contents: Sequence[Content], style: str) -> None:
-        """`put` for each cell of a column, but sooner for runs of numbers or of blanks."""
+        """Write each cell of a column as `put` does, but faster for runs of numbers or of blanks."""
         row = column.top
         for kind, alike in groupby(contents, type):
             run = list(alike)
@@ -86,14 +86,14 @@ class Cells:
             row += len(run)
 
     def put_array(self, area: Area, formula: str, style: str) -> None:
-        """The cells after the first are placeholders, which may be restyled with a 0."""
+        """Write an array formula. The cells after the first are placeholders, which may be restyled with a 0."""
         assert len(formula) < _LONGEST_ARRAY, formula
         self.sheet.write_array_formula(area.cells, f"{{={formula}}}", self.book.format(style), "")
         if "depth" in style.split():
             self.holds_depths(area.row(0).column(0))
 
     def holds_depths(self, area: Area) -> None:
-        """They show 0.01 when the unit is inches."""
+        """Mark cells as depths, so that they show two decimals when the unit is inches."""
         self._depths.append(area)
 
     def make_room(self, row: int, lines: int) -> None:
@@ -120,7 +120,10 @@ class Cells:
         return runs
 
     def finish(self) -> None:
-        """LibreOffice applies one conditional format to a cell, so shaded depths need a rule that does both."""
+        """Set the rows' heights and the conditional formats.
+
+        LibreOffice applies one conditional format to a cell, so shaded depths need a rule that does both.
+        """
         for row, lines in self._lines.items():
             if lines > 1:
                 self.sheet.set_row(row - 1, lines * _LINE_POINTS + 3)

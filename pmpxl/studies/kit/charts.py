@@ -18,7 +18,7 @@ _FONT = {"name": "Calibri", "size": 9, "color": GREY}
 
 
 class Axis(NamedTuple):
-    """`unit` is added to the title, with the workbook's unit of depth for {}."""
+    """An axis of a figure. `unit` is added to the title, with the workbook's unit of depth for {}."""
 
     title: str
     low: float | None = None
@@ -29,10 +29,11 @@ class Axis(NamedTuple):
 
 
 class Series(NamedTuple):
-    """`x` and `y` are names. `label` is text, a name that starts with plot_, or empty for none in the legend.
+    """A set of points on a figure, read from the named cells `x` and `y`.
 
-    `look` is "points", "marks" (large points), "line" or "dashes". Without a `colour` it is navy. A figure is drawn
-    without an `optional` series, for a study whose format lacks it, and with `earlier_x` where it lacks `x`.
+    `label` is text, a name that starts with plot_, or empty for none in the legend. `look` is "points", "marks" (large
+    points), "line" or "dashes". Without a `colour` it is navy. A figure is drawn without an `optional` series, for a
+    study whose format lacks it, and with `earlier_x` where it lacks `x`.
     """
 
     label: str
@@ -84,7 +85,7 @@ def drawable(figures: Mapping[str, Figure], names: Collection[str]) -> dict[str,
 def curve_columns(
     key: str, x: str, y: str, parked: tuple[float, float], name: str = "plot_{key}_{axis}"
 ) -> list[Column]:
-    """The x and y of a curve that stays at its last point once the column `key` has no more values.
+    """Return the x and y columns of a curve that stays at its last point once the column `key` has no more values.
 
     With no value at all, it is `parked` off the chart.
     """

@@ -2,22 +2,43 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from pmpxl.records.record import Note
-from pmpxl.studies.kit.formulas import either, numbers, sentence, when
+from pmpxl.studies.kit.formulas import either, for_each, numbers, sentence, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F
 from pmpxl.studies.kit.styles import AMBER, GREY
 from pmpxl.xlsx.addresses import Area
 
+ALWAYS = "TRUE"  # a condition that no input changes, and that is therefore left out of the formula
 _WARNING_ROWS, _MOST_NOTES = 5, 60
+
+
+class Step(NamedTuple):
+    """A labelled cell on the Workings sheet, which a check uses by its name. It must never show an error."""
+
+    label: str
+    name: str
+    formula: str
+
+
+def first_row(label: str, name: str, value: str, column: str) -> Step:
+    """Return the step that finds a column's first row with a value. It is empty if no row has it."""
+    return Step(label, name, f'IFERROR(MATCH({value},{column},0),"")')
+
+
+def in_row(label: str, name: str, column: str, row: Step) -> Step:
+    """Return the step that reads a column at the row which `first_row` found."""
+    return Step(label, name, for_each(row.name, f"INDEX({column},{row.name})"))
 
 
 @dataclass(frozen=True)
 class Check:
-    """It warns `if_` a condition holds. It is made only when what it `needs` holds, and only where it `applies`.
+    """A row of the Checks sheet, which warns `if_` a condition holds.
 
-    `says` and `otherwise` are sentences, or formulas.
+    It is made only when what it `needs` holds, and only where it `applies`. `says` and `otherwise` are sentences, or
+    formulas. Its `steps` hold the parts of any of these that would make one formula too long to follow.
     """
 
     subject: str
@@ -26,11 +47,12 @@ class Check:
     needs: str = ""
     applies: str = ""
     otherwise: str = ""
+    steps: Sequence[Step] = ()
 
     @property
     def result(self) -> F:
-        """No check passes unless the add-in answers."""
-        verdict = f'IF({self.if_},"Warning","OK")'
+        """Return the formula of the check's verdict. No check passes unless the add-in answers."""
+        verdict = '"Warning"' if self.if_ == ALWAYS else f'IF({self.if_},"Warning","OK")'
         verdict = f'IF({self.needs},{verdict},"Not checked")' if self.needs else verdict
         verdict = f'IF({self.applies},{verdict},"Not needed")' if self.applies else verdict
         return F(f'IF(calc_can_check,IFERROR({verdict},"Not checked"),calc_unchecked)')
@@ -47,30 +69,34 @@ def only_if(condition: str, checks: Sequence[Check]) -> list[Check]:
 
 
 def refusal(subject: str, result: str, call: str, applies: str = "") -> Check:
-    """The reason why a result, which that call gives, holds no number."""
+    """Return the check that says why a result, which that call gives, holds no number."""
     function, _, arguments = call.partition("(")
     return Check(subject, f"COUNT({result})=0", F(f'"{subject}: "&PMP_WHY("{function}",{arguments}'), applies=applies)
 
 
 def stray_entries(page: Page, name: str, *, below: int = 1, sideways: bool = False) -> Check:
-    """Entries that a named range of inputs has missed, such as a row inserted under the headings.
+    """Return the check for entries that a named range of inputs has missed, as in a row inserted under its headings.
 
     It watches from the heading row to `below` the range and, `sideways`, from the first column to past the last.
     """
     inputs, around = page.book.names[name], f"calc_around_{name.removeprefix('in_')}"
     watched = inputs._replace(top=inputs.top - 1, bottom=inputs.bottom + below)
     page.book.define(around, watched._replace(left=1, right=inputs.right + 3) if sideways else watched)
-    expected = f"COUNTA({name})+COUNTA(INDEX({around},1,0))" + f"+COUNTA(INDEX({around},0,1))-1" * sideways
+    outside = f"COUNTA({around})-COUNTA({name})-COUNTA(INDEX({around},1,0))"
+    if sideways:
+        outside += f"-COUNTA(INDEX({around},0,1))+1"
+    count = Step("Entries outside the table", f"calc_outside_{name.removeprefix('in_')}", outside)
     return Check(
         f"Entries on the {page.name} sheet",
-        f"COUNTA({around})>{expected}",
+        f"{count.name}>0",
         f"The {page.name} sheet has entries outside its table, which are not used: in an inserted first row or "
         "column, or past its room. Move them into the shaded cells.",
+        steps=[count],
     )
 
 
 def pmp_checks(estimates: str, largest: str) -> list[Check]:
-    """Of a range of point estimates."""
+    """Return the checks of some point PMPs against the largest observation, the world record and each other."""
     least, most, any_estimate = f"MIN({estimates})", f"MAX({estimates})", f"COUNT({estimates})>0"
     return [
         Check(
@@ -103,8 +129,22 @@ def _shortened(notes: Sequence[Note]) -> list[Note]:
     return [*kept[:_MOST_NOTES], Note(f"And {len(kept) - _MOST_NOTES:,} more, which pmpxl maxima prints in full.")]
 
 
+def write_steps(workings: Page, checks: Sequence[Check]) -> None:
+    """Write the checks' steps, each beside the subject of the first check that uses it."""
+    workings.section("Steps of the checks")
+    written: set[Step] = set()
+    for check in checks:
+        for step in check.steps:
+            if step not in written:
+                workings.field(step.label, F(step.formula), name=step.name, note=check.subject)
+                written.add(step)
+
+
 def write_sheet(page: Page, checks: Sequence[Check], notes: Sequence[Note], notes_apply: str) -> Area:
-    """Every check, then the notes from reading the file, while `notes_apply` holds. Returns the results' cells."""
+    """Write every check, then the notes from reading the file, and return the cells of the results.
+
+    The notes stand only while `notes_apply` holds.
+    """
     page.title("Checks", "Each warning here also shows on the summary.")
     notes = _shortened(notes)
     warned = [index for index, note in enumerate(notes) if note.is_warning]
@@ -123,7 +163,9 @@ def write_sheet(page: Page, checks: Sequence[Check], notes: Sequence[Note], note
     page.field("Not checked", when("calc_has_data", f"ROWS(calc_results)-{made}"), "wrap", "out_unchecked_count")
     page.section("Assumed or dropped in reading the file")
     stale = "The record has since been replaced, and these notes no longer apply."
-    page.text(either(notes_apply, "" if notes else "Nothing.", stale), name="doc_notes_status")
+    current = "" if notes else "Nothing."
+    status = sentence(current) if notes_apply == ALWAYS else either(notes_apply, current, stale)
+    page.text(status, name="doc_notes_status")
     assert page.row == notes_top
     for note in notes:
         page.text(note.text, "wrap ruled")
@@ -132,7 +174,7 @@ def write_sheet(page: Page, checks: Sequence[Check], notes: Sequence[Note], note
 
 
 def write_warnings(summary: Page, workings: Page, results: Area) -> None:
-    """On the summary: the first warnings in words, and a line that says how many more there are."""
+    """Write the first warnings on the summary in words, and a line that says how many more there are."""
     workings.section("The warnings so far, down the Checks sheet")
     so_far = [F(f'COUNTIF({results._replace(bottom=row)},"Warning")') for row, _ in results.positions()]
     workings.table([Column("Warnings", so_far, name="calc_warning_numbers")], len(so_far))

@@ -7,11 +7,11 @@ from pmpxl.studies.kit.parts import F
 
 
 def place_among(cell: str, choices: Iterable[str]) -> str:
-    """From 1. It is an error if the cell holds none of them."""
+    """Return a formula for the place of a cell's words among the choices, from 1. Other words give an error."""
     listed = ",".join(f'"{words}"' for words in choices)
     return f"MATCH({cell},{{{listed}}},0)"
 
 
 def chosen(cell: str, results: Mapping[str, str]) -> F:
-    """The result that the cell's words choose; "n/a" if they choose none, or it is no number."""
+    """Return the result that the cell's words choose, or "n/a" if they choose none or it is no number."""
     return attempt(f"CHOOSE({place_among(cell, results)},{','.join(results.values())})+0")

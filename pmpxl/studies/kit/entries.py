@@ -14,7 +14,7 @@ Row = tuple[Content, ...]
 
 
 def room(used: int, spare: int, blank: int) -> int:
-    """For what a study holds and a little more, or for what may be typed into a blank one."""
+    """Return a table's size: what a study holds and a little more, or what may be typed into a blank one."""
     return used + spare if used else blank
 
 
@@ -23,22 +23,28 @@ def rows_of(page: Page, name: str) -> int:
 
 
 def entry(name: str, place: str = "@#") -> str:
-    """By its place in a column of inputs, so that a row inserted or deleted there is followed. Empty stays empty."""
+    """Return a formula that reads a column of inputs by place, so that an inserted or deleted row is followed.
+
+    An empty cell stays empty.
+    """
     return for_each(f"INDEX({name},{place})", f"INDEX({name},{place})")
 
 
 def key_entry(name: str) -> F:
-    """The name in this row of a column of inputs, as text."""
+    """Return a formula for the name in this row of a column of inputs, as text."""
     return when(f"@#<=ROWS({name})", f'TRIM(INDEX({name},@#)&"")')
 
 
 def key_heading(name: str) -> F:
-    """The same from a row of inputs, whose columns are this table's rows."""
+    """Return a formula for a name in a row of inputs, whose columns are this table's rows, as text."""
     return when(f"@#<=COLUMNS({name})", f'TRIM(INDEX({name},1,@#)&"")')
 
 
 def looked_up(key: str, keys: str, values: str) -> str:
-    """The number beside a name, or 0. Not by MATCH, which would take a name with * or ? for a pattern."""
+    """Return a formula for the number beside a name, or 0.
+
+    It does not use MATCH, which would take a name with * or ? for a pattern.
+    """
     return f"SUMPRODUCT(--({keys}={key}),{values})"
 
 
@@ -49,7 +55,7 @@ def has_number(key: str, keys: str, values: str) -> str:
 def entry_table(
     book: StudyBook, page: Page, columns: Sequence[Column], rows: Sequence[Row], room: int, name: str
 ) -> None:
-    """Named columns of inputs, which start with `rows`. The first column is watched for stray entries."""
+    """Write named columns of inputs, which start with `rows`. The first column is watched for stray entries."""
     filled = [
         replace(column, content=[row[index] if index < len(row) else None for row in rows])
         for index, column in enumerate(columns)
@@ -59,7 +65,7 @@ def entry_table(
 
 
 def heading_inputs(page: Page, label: str, name: str, entries: Sequence[Content], columns: Area, style: str) -> None:
-    """A row of inputs over a block, with one for each of its columns."""
+    """Write a row of inputs over a block, with one for each of its columns."""
     page.put(page.row, 1, label, "ruled key", columns.left - 1)
     for index in range(columns.shape[1]):
         page.put(page.row, columns.left + index, entries[index] if index < len(entries) else None, f"input {style}")
@@ -68,5 +74,5 @@ def heading_inputs(page: Page, label: str, name: str, entries: Sequence[Content]
 
 
 def all_used(subject: str, entered: str, used: str, cure: str) -> Check:
-    """That as many are used as were entered."""
+    """Return the check that as many entries are used as were entered."""
     return Check(subject, f"{entered}>{used}", f"{subject} that are not used: {{({entered}-{used})}}. {cure}")

@@ -13,17 +13,17 @@ _LONGEST_TEXT = 255  # Excel's limit, for text inside a formula
 
 
 def when(condition: str, formula: str) -> F:
-    """Empty otherwise: for a row or a part that is not in use."""
+    """Return a formula that is empty unless the condition holds, for a row or a part that is not in use."""
     return F(f'IF({condition},{formula},"")')
 
 
 def with_data(formula: str) -> F:
-    """Empty until there is something to compute from. After that, a failure shows as an error."""
+    """Return a formula that is empty until the study has data. After that, a failure shows as an error."""
     return when("calc_has_data", formula)
 
 
 def for_each(cell: str, formula: str) -> F:
-    """Empty in the rows where that cell is."""
+    """Return a formula that is empty in the rows where that cell is empty."""
     return F(f'IF({cell}="","",{formula})')
 
 
@@ -32,17 +32,20 @@ def provided(condition: str, formula: str) -> F:
 
 
 def numbers(*cells: str) -> str:
-    """The condition that each cell holds a number."""
+    """Return the condition that each cell holds a number."""
     return f"ISNUMBER({cells[0]})" if len(cells) == 1 else f"COUNT({','.join(cells)})={len(cells)}"
 
 
 def given(*results: str, then: str) -> F:
-    """A step from earlier results. If its one result is no number, it repeats what that shows."""
+    """Return a step that is taken only if its earlier results are numbers.
+
+    Otherwise it repeats what its one result shows, or shows "n/a" if it has several.
+    """
     return F(f"IF({numbers(*results)},{then},{results[0] if len(results) == 1 else NO_VALUE})")
 
 
 def attempt(call: str) -> F:
-    """For a call that may rightly refuse, such as a chart reading or a fit.
+    """Return a formula that shows "n/a" if a call refuses, as a chart reading or a fit rightly may.
 
     In an array formula it goes outside a test of each row: inside one, LibreOffice lets the error through.
     """
@@ -50,7 +53,7 @@ def attempt(call: str) -> F:
 
 
 def own_or(own: str, formula: str) -> F:
-    """The user's entry, if there is one."""
+    """Return a formula that takes the user's entry, if there is one."""
     return F(f'IF({own}="",{formula},{own})')
 
 
@@ -58,20 +61,28 @@ def highest(cells: str) -> F:
     return provided(f"COUNT({cells})>0", f"MAX({cells})")
 
 
+def count_where(condition: str, cells: str) -> str:
+    """Return the count of a column's numbers in the rows where a condition, itself in brackets, holds."""
+    return f"SUMPRODUCT(ISNUMBER({cells})*{condition})"
+
+
 def is_kept(cell: str) -> str:
-    """Of a "Leave out?" cell."""
+    """Return the condition that a "Leave out?" cell is empty or says no."""
     return f'OR(TRIM({cell})="",TRIM({cell})="no")'
 
 
 def _in_words(formula: str, form: str | None) -> str:
-    """FIXED, unlike TEXT, works in every locale."""
+    """Return a formula for a number as text. It uses FIXED, which, unlike TEXT, works in every locale."""
     if form == "depth":
         return f'FIXED({formula},calc_decimals)&" "&calc_unit'
     return f"FIXED({formula},{form})" if form else formula
 
 
 def sentence(text: str) -> F:
-    """In the text, {formula} is its value, {formula:2} has two decimals, and {formula:depth} has the unit too."""
+    """Return the formula of a sentence that has values in it.
+
+    In the text, {formula} is its value, {formula:2} has two decimals, and {formula:depth} has the unit too.
+    """
     pieces, parts = re.split(r"\{(.+?)(?::(depth|\d))?\}", text), []
     for index in range(0, len(pieces), 3):
         assert len(pieces[index]) <= _LONGEST_TEXT
@@ -83,7 +94,7 @@ def sentence(text: str) -> F:
 
 
 def either(condition: str, text: str, otherwise: str = "") -> F:
-    """One of two sentences."""
+    """Return a formula that shows one of two sentences."""
     return F(f"IF({condition},{sentence(text)},{sentence(otherwise)})")
 
 

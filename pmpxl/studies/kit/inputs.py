@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from pmpxl.core.distributions.gev import USUAL_SHAPE
 from pmpxl.core.fitting.models import FAMILIES, METHOD_TITLES
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.studies.kit.choosing import place_among
@@ -24,9 +25,9 @@ def return_period(page: Page) -> None:
 
 
 def as_return_period(years: str, kind: str) -> str:
-    """Years of the kind that a cell chooses, as the return period of a year's maximum. It is an error for another kind.
+    """Return a formula that turns years, of the kind that a cell chooses, into the return period of a year's maximum.
 
-    An average recurrence interval is converted by Langbein's relation.
+    An average recurrence interval is converted by Langbein's relation. An unknown kind gives an error.
     """
     place = f'IF(TRIM({kind})="",1,{place_among(f"TRIM({kind})", PERIOD_KINDS)})'
     return f"CHOOSE({place},{years}+0,1/(1-EXP(-1/{years})))"
@@ -37,12 +38,12 @@ def units(page: Page, start: str | None) -> None:
 
 
 def shape(page: Page) -> None:
-    note = "0.15 after Koutsoyiannis (2004). Empty: estimate it."
-    page.input("GEV shape (positive: heavy tail)", "in_shape", 0.15, note=note, rule=SHAPES)
+    note = f"{USUAL_SHAPE} after Koutsoyiannis (2004). Empty: estimate it."
+    page.input("GEV shape (positive: heavy tail)", "in_shape", USUAL_SHAPE, note=note, rule=SHAPES)
 
 
 def shape_held(page: Page, note: str = "From the summary. Only the GEV takes one.") -> None:
-    """The shape as the fits take it."""
+    """Write the shape that the fits hold fixed, which is empty if they are to estimate it."""
     held = when('AND(OR(in_distribution="",TRIM(in_distribution)="GEV"),in_shape<>"")', "in_shape")
     page.field("Shape held fixed", held, name="calc_shape", note=note)
 

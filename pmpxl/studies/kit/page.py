@@ -14,7 +14,7 @@ _ROW_POINTS = 15
 
 
 class Page(Cells):
-    """`row` is the next free row."""
+    """A sheet that is written from the top down. `row` is the next free row."""
 
     def __init__(self, book: File, name: str, widths: Sequence[float], landscape: bool) -> None:
         super().__init__(book, name, widths, landscape)
@@ -38,7 +38,7 @@ class Page(Cells):
         self.row += 1
 
     def text(self, content: Content, style: str = "note", lines: int = 1, name: str = "") -> Area:
-        """A paragraph across the page. Only a formula needs to be told its `lines`."""
+        """Write a paragraph across the page. Only a formula needs to be told its `lines`."""
         cell = self.put(self.row, 1, content, style, 0)
         self.make_room(self.row, lines)
         self.row += 1
@@ -57,7 +57,7 @@ class Page(Cells):
         note: Content = None,
         lines: int = 1,
     ) -> Area:
-        """A row of label, value, unit and note. A value in the style "text" or "wrap" takes the whole width."""
+        """Write a row of label, value, unit and note. A value in the style "text" or "wrap" takes the whole width."""
         words = style.split()
         self.put(self.row, 1, label, "ruled key" if "key" in words else "ruled")
         wide = "text" in words or "wrap" in words
@@ -89,7 +89,7 @@ class Page(Cells):
     def table(
         self, columns: Sequence[Column], rows: int, *, name: str = "", lines: int = 1, open_ended: bool = False
     ) -> dict[str, Area]:
-        """A heading row and `rows` rows. Returns each keyed column's cells.
+        """Write a heading row and `rows` rows, and return each keyed column's cells.
 
         An `open_ended` table is mostly unused rows, which get no lines.
         """
@@ -106,7 +106,7 @@ class Page(Cells):
     def entries(
         self, headings: Sequence[Content], columns: Sequence[Sequence[Content]], rows: int, left: int = 1
     ) -> Area:
-        """A block of inputs that may be very large, so that only its filled cells are written."""
+        """Write a block of inputs, and return its cells. It may be very large, so only those filled are written."""
         look = self.book.format("entry")
         for index, heading in enumerate(headings):
             column = left + index
@@ -130,7 +130,7 @@ class Page(Cells):
             self.sheet.repeat_columns(0)
 
     def place(self, figure: Figure, rows: int) -> None:
-        """A chart across the page. It is drawn at the end, when all its names exist."""
+        """Reserve rows for a chart across the page. It is drawn at the end, when all its names exist."""
         self._figures.append((figure, self.row, rows))
         for row in range(self.row, self.row + rows):
             self.sheet.set_row(row - 1, _ROW_POINTS)

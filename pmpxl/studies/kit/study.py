@@ -61,7 +61,10 @@ class StudyBook(Book):
         place: tuple[str, str],
         widths: Sequence[float] = (32, 20, 7, 42),
     ) -> Page:
-        """Its title gives way to a warning when the add-in does not answer. `place` is its kind and its name."""
+        """Start the Summary sheet, whose title gives way to a warning when the add-in does not answer.
+
+        `place` is the kind of site and its name.
+        """
         page = self.page("Summary", widths)
         said = self.workings.field("Subtitle", either("calc_has_data", subtitle, to_begin), "wrap")
         page.title(either("calc_addin_works", title, _NO_ADDIN), F(f"IF(calc_addin_works,{said},{sentence(_CURE)})"))
@@ -86,11 +89,11 @@ class StudyBook(Book):
         return axis._replace(title=f"={self.workings.field('Axis title', sentence(f'{axis.title} ({unit})'), 'wrap')}")
 
     def print_rows(self, page: Page, rows: Content) -> None:
-        """How much of a sheet is printed, as of the last time that pmpxl saved the study. With 0, none is."""
+        """Set how many of a sheet's rows are printed, as of the last time that pmpxl saved the study. 0 is none."""
         self._printed.append((page, rows))
 
     def optional(self, page: Page, used_if: str) -> None:
-        """A sheet that is printed only when it is in use."""
+        """Mark a sheet to be printed only when it is in use."""
         page.text("This sheet is not printed while it is empty. Once you fill it, clear its print area.")
         self.print_rows(page, F(f'IF({used_if},"all",0)'))
 
@@ -122,10 +125,12 @@ class StudyBook(Book):
         methods: Sequence[tuple[str, str]],
         references: Sequence[str],
         notes: Sequence[Note],
-        notes_apply: str = "TRUE",
+        notes_apply: str = checking.ALWAYS,
     ) -> bytes:
-        """The finished workbook. Its values are not yet computed."""
-        results = checking.write_sheet(self.page("Checks", [26, 12, 80]), [*self.checks, *checks], notes, notes_apply)
+        """Write the checks and methods, and return the finished workbook. Its values are not yet computed."""
+        checks = [*self.checks, *checks]
+        checking.write_steps(self.workings, checks)
+        results = checking.write_sheet(self.page("Checks", [26, 12, 80]), checks, notes, notes_apply)
         checking.write_warnings(summary, self.workings, results)
         status = 'Shaded cells are inputs; all else is a formula, and needs the pmpxl add-in. A warning explains "n/a".'
         summary.text(status, name="doc_status")

@@ -16,10 +16,13 @@ _REFERENCE = re.compile(r"@@(?P<column>\w+)|@(?P<shift>[\^>]?)(?P<key>\w+)|@\[(?
 
 
 class Table:
-    """Its names exist at once. Its cells are written last, so that a formula may use a later table's names."""
+    """A table on a page, whose names exist at once.
+
+    Its cells are written last, so that a formula may use a later table's names.
+    """
 
     def __init__(self, page: Cells, top: int, columns: Sequence[Column], rows: int, ruled: bool) -> None:
-        self._page, self._columns, self._rows, self._ruled = page, columns, rows, "ruled " * ruled
+        self._page, self._columns, self._rows, self._ruled = page, columns, rows, "ruled " if ruled else ""
         lefts = accumulate((column.span for column in columns[:-1]), initial=1)
         self._areas = [page.area(top, left, rows) for left in lefts]
         self._patterns: dict[str, tuple[str, list[int]]] = {}
@@ -32,18 +35,18 @@ class Table:
                 page.validate(area, column.rule)
 
     def _resolve(self, found: re.Match[str]) -> list[str | int]:
-        """Text, and the number that stands in the table's first row and rises down it."""
+        """Turn a reference such as @key into text, and the number that it has in the first row and rises from."""
         if found[0] == "@#":
             return [1]
         if found["column"]:
             return [str(self.keyed[found["column"]]).rpartition("!")[2]]
         target = self.keyed[found["key"]] if found["key"] else self._page.book.names[found["name"]]
         sheet = "" if target.sheet == self._page.name else f"{quoted(target.sheet)}!"
-        fixed = "$" * (self._rows >= _GROUPED_ROWS)
+        fixed = "$" if self._rows >= _GROUPED_ROWS else ""
         return [f"{sheet}{column_letters(target.left)}{fixed}", target.top + _SHIFTS.get(found["shift"], 0)]
 
     def _in_rows(self, formula: str, indices: range) -> list[F]:
-        """The formula as it stands in each of those rows of the table."""
+        """Return the formula as it stands in each of those rows of the table."""
         if formula not in self._patterns:
             pattern: list[str | int] = []
             start = 0

@@ -20,7 +20,10 @@ _IS_PHYSICAL = 'calc_storm_basis="PMP physical"'
 
 
 def _storm_basis(book: StudyBook) -> storm.Basis:
-    """The envelope is already over the basin, so each of its depths is divided by the areal factor that it takes."""
+    """Return what this study gives its design storm.
+
+    The envelope is already over the basin, so each of its depths is divided by the areal factor that it takes.
+    """
     others = book.names["table_envelope"].shape[0] - 1
     hours = when(f"AND({_IS_PHYSICAL},ISNUMBER(@[calc_basin_envelopes]))", "@[plot_envelope_hours]")
     depth = for_each("@hours", attempt(f"@[calc_basin_envelopes]/{at_duration('calc_grid_areals', '@minutes')}"))

@@ -1,5 +1,6 @@
 """The Depth-area sheet: each storm's curves and their envelope; and the Isohyets and Gauges sheets behind it."""
 
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.charts import OFF_THE_CHART, curve_columns
 from pmpxl.studies.kit.checks import stray_entries
 from pmpxl.studies.kit.formulas import attempt, either, for_each, sentence, when, with_unit
@@ -43,7 +44,10 @@ def _inputs(book: StudyBook, evidence: Evidence) -> None:
 
 
 def _is_of_this_curve(kind: str) -> str:
-    """Not by COUNTIFS, which would take a storm's name for a date or a pattern."""
+    """Return the array condition that picks the entries of this row's storm and duration.
+
+    It does not use COUNTIFS, which would take a storm's name for a date or a pattern.
+    """
     return f"(in_{kind}_storms=@[in_curve_storms])*(in_{kind}_hours=@[in_curve_hours])"
 
 
@@ -56,12 +60,12 @@ def _by_area(page: Page, contents: list[F | Array | tuple[()]], style: str, pref
     ]
 
 
-def _observed(page: Page, kind: str, call: str, count: int) -> None:
-    """`call` has {} for the depths of one storm and duration."""
+def _observed(page: Page, kind: str, curve: str, count: int) -> None:
+    """Write the observed curves of one kind. The call `curve` has {} for the depths of one storm and duration."""
     page.section(f"As observed, from the {kind.title()}s sheet")
     used = f'@[calc_curve_sources]="{kind.title()}s"'
     depths = Array(
-        when(used, attempt(call.format(when(_is_of_this_curve(kind), f"in_{kind}_depths")))), _WIDTH, each_row=True
+        when(used, attempt(curve.format(when(_is_of_this_curve(kind), f"in_{kind}_depths")))), _WIDTH, each_row=True
     )
     columns = [
         Column("Storm", when(used, "@[in_curve_storms]"), "left"),
@@ -121,7 +125,10 @@ def _areas(page: Page) -> Area:
 
 
 def _points(workings: Page) -> None:
-    """A curve stops at the last area that its storms cover."""
+    """Write the envelope's points, and find the storms that need a curve.
+
+    A curve stops at the last area that its storms cover.
+    """
     workings.section("The depth-area curves")
     columns = []
     for number in range(1, ENVELOPE_CURVES + 1):
@@ -141,7 +148,7 @@ def _points(workings: Page) -> None:
 
 
 def _by_areal_factors(workings: Page) -> None:
-    """What the study uses while no storm is mapped. It stops where WMO's curves do."""
+    """Write the curve that the study uses while no storm is mapped. It stops where WMO's curves do."""
     workings.section("The controlling storm, maximised, times WMO's areal factors")
     workings.field("Legend", with_unit("Controlling storm x WMO's areal factors"), name="plot_reduced")
     depths = Array(attempt("out_pmp_physical*AREAL_REDUCTION(@@area,in_duration_h)"))
@@ -174,7 +181,10 @@ def write(book: StudyBook, evidence: Evidence) -> None:
     )
     book.chart(page, FIGURES["figure_depth_area"], 22)
     _observed(page, "isohyet", "DEPTH_AREA({},in_isohyet_areas,calc_areas)", count)
-    _observed(page, "gauge", "DEPTH_AREA_GAUGES(in_gauge_latitudes,in_gauge_longitudes,{},calc_areas)", count)
+    by_gauges = call(
+        "DEPTH_AREA_GAUGES", "in_gauge_latitudes", "in_gauge_longitudes", depths="{}", area_km2="calc_areas"
+    )
+    _observed(page, "gauge", by_gauges, count)
     _inputs(book, evidence)
     _points(book.workings)
     _by_areal_factors(book.workings)

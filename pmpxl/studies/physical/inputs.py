@@ -22,7 +22,10 @@ _COARSEST_MINUTES = 360
 
 @dataclass
 class Evidence:
-    """`storms` are name, month, depth, dew point and wind. Monthly values are by year."""
+    """All that was read for a physical study.
+
+    `storms` are name, month, depth, dew point and wind. Monthly values are by year.
+    """
 
     record: Record = field(default_factory=lambda: Record("", "mm"))
     storms: Rows = field(default_factory=list)

@@ -2,6 +2,7 @@
 
 from pmpxl.core.fitting.models import FROM_LMOMENTS
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.checks import Check, stray_entries
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, is_kept, own_or, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -16,7 +17,14 @@ _IN_USE = '@[calc_in_use]="yes"'
 
 
 def extreme(key: str, month: str) -> str:
-    return f"PERSISTING_EXTREME(in_monthly_{key}s,in_{key}_period,{month},in_season_months,in_weather_distribution)"
+    return call(
+        "PERSISTING_EXTREME",
+        f"in_monthly_{key}s",
+        return_period=f"in_{key}_period",
+        month=month,
+        either_side="in_season_months",
+        distribution="in_weather_distribution",
+    )
 
 
 def _settings(page: Page) -> None:
@@ -72,7 +80,7 @@ def _observed(page: Page, evidence: Evidence, count: int) -> None:
 
 
 def _entry(name: str) -> str:
-    """By its place in the range, so that a row inserted or deleted there is followed."""
+    """Return a formula that reads a storm's entry by its place, so that an inserted or deleted row is followed."""
     return f"INDEX({name},@[calc_storm_rows])"
 
 
@@ -103,10 +111,17 @@ def _values(page: Page, count: int) -> None:
     page.table(columns, count, open_ended=True)
 
 
-def _maximised(wind: str, highest_wind: str) -> F:
-    """A highest value below the storm's own is raised to it."""
-    dew_points = "@[out_dew_points],MAX(@[out_dew_points],@[out_max_dew_points])"
-    at_station = f"PMP_PHYSICAL(@[out_storm_depths],{dew_points},{wind},{highest_wind},calc_station_m,in_cap)"
+def _maximised(**winds: str) -> F:
+    """Return a storm's maximised depth at the basin. A highest dew point below the storm's own is raised to it."""
+    at_station = call(
+        "PMP_PHYSICAL",
+        "@[out_storm_depths]",
+        storm_dew_point="@[out_dew_points]",
+        max_dew_point="MAX(@[out_dew_points],@[out_max_dew_points])",
+        elevation_m="calc_station_m",
+        cap="in_cap",
+        **winds,
+    )
     moved = f"{at_station}*@[out_transposition_factors]*@[out_barrier_factors]"
     return given("@[out_moisture_factors]", then=attempt(moved))
 
@@ -116,8 +131,8 @@ def _flag(factor: str, what: str, lacking: str) -> str:
     return f'IF(ISNUMBER({factor}),IF({factor}<1,"{what} factor below 1",{large}),"{lacking}")'
 
 
-def _each(call: str) -> F:
-    return when(_IN_USE, attempt(call))
+def _each(formula: str) -> F:
+    return when(_IN_USE, attempt(formula))
 
 
 def _maximisation(page: Page, count: int) -> None:
@@ -126,6 +141,13 @@ def _maximisation(page: Page, count: int) -> None:
     highest_wind = when(_IN_USE, own_or(_entry("in_max_winds"), "@[calc_fitted_winds]"))
     factor = given("@moisture", then="MIN(MAX(1,@moisture)*IF(calc_with_wind,MAX(1,@wind),1),in_cap)")
     at_basin = own_or("in_basin_dew_point", "@highest")
+    moved = call(
+        "TRANSPOSITION_FACTOR",
+        "@highest",
+        at_basin,
+        source_elevation_m="calc_station_m",
+        target_elevation_m="calc_basin_m",
+    )
     flag = F('IF(@[calc_moisture_flags]="",@[calc_wind_flags],@[calc_moisture_flags])')
     columns = [
         Column("Storm", name, "left", name="out_storms"),
@@ -156,7 +178,7 @@ def _maximisation(page: Page, count: int) -> None:
         Column("Factor used", factor, "ratio"),
         Column(
             "Transposition",
-            _each(f"TRANSPOSITION_FACTOR(@highest,{at_basin},calc_station_m,calc_basin_m)"),
+            _each(moved),
             "ratio",
             name="out_transposition_factors",
         ),
@@ -168,7 +190,7 @@ def _maximisation(page: Page, count: int) -> None:
         ),
         Column(
             with_unit("Maximised"),
-            _maximised("@[calc_used_winds]", "@[calc_used_max_winds]"),
+            _maximised(storm_wind="@[calc_used_winds]", max_wind="@[calc_used_max_winds]"),
             "key depth",
             name="out_maximised",
         ),
@@ -183,17 +205,18 @@ def _maximisation(page: Page, count: int) -> None:
 
 def _both_ways(page: Page, count: int) -> None:
     page.section("Each storm both ways, for the summary's comparison")
-    with_wind = F(f"IF(ISNUMBER(@[out_wind_factors]),{_maximised('@[calc_winds]', _HIGHEST_WIND)},@alone)")
+    by_wind = _maximised(storm_wind="@[calc_winds]", max_wind=_HIGHEST_WIND)
+    with_wind = F(f"IF(ISNUMBER(@[out_wind_factors]),{by_wind},@alone)")
     columns = [
         Column("Storm", F("@[out_storms]"), "left"),
-        Column(with_unit("Moisture alone"), _maximised('""', '""'), "depth", key="alone", name="calc_moisture_pmps"),
+        Column(with_unit("Moisture alone"), _maximised(), "depth", key="alone", name="calc_moisture_pmps"),
         Column(with_unit("With wind"), with_wind, "depth", name="calc_wind_pmps"),
     ]
     page.table(columns, count, open_ended=True)
 
 
 def _flags_and_points(page: Page, count: int) -> None:
-    """A storm with no value is drawn on top of the controlling one."""
+    """Write each storm's flags and chart points. A storm with no value is drawn on top of the controlling one."""
     page.section("Each storm's flags, and its points on the chart")
     moisture = when(_IN_USE, _flag("@[out_moisture_factors]", "Moisture", "No moisture factor"))
     wind = when(f"AND(calc_with_wind,{_IN_USE})", _flag("@[out_wind_factors]", "Wind", "Calm, or no wind"))

@@ -9,6 +9,7 @@ from pmpxl.studies.physical.figures import FIGURES
 from pmpxl.studies.sheets.gauge import pmp
 
 _LOWER_BOUND = "One station's storms give a lower bound of the physical PMP. "
+_STATISTICAL = {"wmo": "WMO", "hershfield": "Hershfield", "gev": "GEV"}
 
 
 def _controlling_storm(page: Page) -> None:
@@ -54,10 +55,15 @@ def _side_by_side(page: Page) -> None:
     how = either(numbers("out_basin_envelope"), "the depth-area envelope", "areal factor {out_area_factor:3}")
     basis = f"All with interval factor {{out_interval_factor:3}}. The physical value over the basin is by {{{how}}}."
     page.text(either(numbers("out_pmp_basin"), basis))
-    titles = {"wmo": "WMO", "hershfield": "Hershfield", "gev": "GEV"}
-    limits = "&".join(pmp.limits_in_words(key, title) for key, title in titles.items())
+    limits = "&".join(f"calc_{key}_limits_in_words" for key in _STATISTICAL)
     said = f"Limits over the basin: {{{limits}}}{{doc_pmp_limits}}"
     page.text(either("COUNT(out_pmp_wmo_lower,out_pmp_hershfield_lower,out_pmp_gev_lower)>0", said), lines=2)
+
+
+def _limits(page: Page) -> None:
+    page.section("The statistical estimates' limits, for the summary")
+    for key, title in _STATISTICAL.items():
+        page.field(title, pmp.limits_in_words(key, title), "wrap", f"calc_{key}_limits_in_words")
 
 
 def _compared(page: Page) -> None:
@@ -86,5 +92,6 @@ def write(book: StudyBook, station: str) -> Page:
         either(numbers("out_storm_depth"), "The design storm is the {calc_storm_basis}: {out_storm_depth:depth}.")
     )
     book.chart(page, FIGURES["figure_storms"], 12)
+    _limits(book.workings)
     _compared(book.workings)
     return page

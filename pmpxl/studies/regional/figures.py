@@ -1,6 +1,8 @@
 """The regional study's figures, by the names under which a report places them."""
 
+from pmpxl.core.distributions.gev import USUAL_SHAPE
 from pmpxl.core.regions.index_flood import CANDIDATES
+from pmpxl.core.statistical_pmp.hershfield import PMP_RETURN_PERIOD
 from pmpxl.studies.kit.charts import DEPTH, RETURN_PERIOD, Axis, Figure, Series, band
 
 LENGTH_CLASSES = 4
@@ -76,7 +78,7 @@ FIGURES = {
                 Series(label if hours == "own" else "", f"plot_chart_{hours}", f"plot_chart_{hours}_{curve}", *look)
                 for label, curve, look in (
                     ("plot_chart", "wmo", ("line", 0)),
-                    ("GEV, 60,000 years", "gev", ("dashes", 1)),
+                    (f"GEV, {PMP_RETURN_PERIOD:,.0f} years", "gev", ("dashes", 1)),
                 )
                 for hours in ("own", "day", "hour")
             ),
@@ -112,7 +114,7 @@ FIGURES = {
     ),
     "figure_pareto": Figure(
         "The unified peaks on Pareto paper, with the parameters of the annual maxima",
-        Axis("Pareto reduced variate, for a shape of 0.15", 0),
+        Axis(f"Pareto reduced variate, for a shape of {USUAL_SHAPE}", 0),
         _RESCALED,
         _unified_peaks("variate"),
     ),

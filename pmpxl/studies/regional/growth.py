@@ -1,8 +1,10 @@
 """The Growth sheet, on the region's distribution, and the Ratios sheet, on each station's part in it."""
 
+from pmpxl.core.distributions.gev import USUAL_SHAPE
 from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.core.regions.index_flood import CANDIDATES
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.formulas import attempt, either, for_each, own_or, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, one_of
@@ -14,11 +16,29 @@ _PERIODS = (2, 5, 10, 20, 50, 100, 200, 1000, 10_000)
 
 
 def growth_factor(period: str) -> str:
-    return f"REGIONAL_GROWTH(in_network,{period},in_distribution,calc_unfit,calc_shape)"
+    return call(
+        "REGIONAL_GROWTH",
+        "in_network",
+        period,
+        distribution="in_distribution",
+        leave_out="calc_unfit",
+        shape="calc_shape",
+    )
 
 
-def of_network(call: str) -> F:
-    return when("calc_has_network", attempt(call))
+def unified_fit(**choices: str | float) -> F:
+    """Return the call that fits a GEV to the unified record, with any `method` or `shape`."""
+    return call("REGIONAL_FIT", "in_network", scaling="in_scaling", leave_out="calc_unfit", **choices)
+
+
+def peaks_fit(**choices: str) -> F:
+    """Return the call that fits a Pareto to the unified peaks, with any `method`."""
+    return call("REGIONAL_PEAKS_FIT", "in_peaks", "in_network", leave_out="calc_unfit", **choices)
+
+
+def of_network(formula: str) -> F:
+    """Return a formula that is empty while the Data sheet is, and "n/a" if its call refuses."""
+    return when("calc_has_network", attempt(formula))
 
 
 def _design_model(page: Page) -> None:
@@ -34,7 +54,7 @@ def _design_model(page: Page) -> None:
     )
     page.field("Growth factor, 50 years", of_network(growth_factor("50")), "factor", "calc_growth_50")
     note = "Otherwise, depth = mean + SD x frequency factor."
-    page.field("Shape for own statistics", own_or("in_shape", "0.15"), name="calc_own_shape", note=note)
+    page.field("Shape for own statistics", own_or("in_shape", str(USUAL_SHAPE)), name="calc_own_shape", note=note)
     design, fifty = (attempt(f"FREQUENCY_FACTOR({period},calc_own_shape)") for period in ("in_return_period", 50))
     page.field("Frequency factor, design period", design, "factor", "calc_design_factor")
     page.field("Frequency factor, 50 years", fifty, "factor", "calc_factor_50")
@@ -43,7 +63,8 @@ def _design_model(page: Page) -> None:
 def _growth_factors(page: Page) -> None:
     page.section("Growth factors: multiply by a station's mean")
     headings = page.area(page.row, 2, 1, len(CANDIDATES)).cells
-    factors = of_network(for_each("@@period", f"REGIONAL_GROWTH(in_network,@@period,{headings},calc_unfit)"))
+    growth = call("REGIONAL_GROWTH", "in_network", "@@period", distribution=headings, leave_out="calc_unfit")
+    factors = of_network(for_each("@@period", growth))
     columns = [
         Column("Return period (years)", _PERIODS, "input count left", "period", "in_return_periods", inputs.PERIODS),
         *(
@@ -69,8 +90,8 @@ def _unified(page: Page) -> None:
     page.section("The unified record (Koutsoyiannis 2004)")
     note = "mean: by the corrected mean. mean_sd: by mean and SD."
     page.input("Rescaling", "in_scaling", "mean", note=note, rule=one_of(("mean", "mean_sd")))
-    maxima = of_network('REGIONAL_FIT(in_network,@@method,"",in_scaling,calc_unfit)')
-    peaks = when("calc_has_peaks", attempt('REGIONAL_PEAKS_FIT(in_peaks,in_network,@@method,"",calc_unfit)'))
+    maxima = of_network(unified_fit(method="@@method"))
+    peaks = when("calc_has_peaks", attempt(peaks_fit(method="@@method")))
     columns = [
         Column("Fitted by", [inputs.METHOD_NAMES[method] for method in _METHODS], "left", key="method"),
         Column("Code", _METHODS),

@@ -20,7 +20,7 @@ Stations = list[list[Record]]  # each one's records, one for each duration
 
 @dataclass
 class Station:
-    """`statistics` are years, mean, SD and largest, for a station that has no maxima."""
+    """A station of the region. `statistics` are years, mean, SD and largest, for one that has no maxima."""
 
     name: str
     aliases: tuple[str, ...] = ()
@@ -50,7 +50,10 @@ def _station(record: Record, options: Options) -> Station:
 
 
 def _stations(sources: list[reading.Source], options: Options, already_read: Stations | None) -> Stations:
-    """One table that held several stations would be read the same way again. Several sheets or files might not."""
+    """Return each station's records, and read the files again only if that could change them.
+
+    One table that held several stations would be read the same way again. Several sheets or files might not.
+    """
     if already_read and len(sources) == 1 and not sheets.is_workbook(sources[0].content):
         for record in chain.from_iterable(already_read):
             record.notes = [note for note in record.notes if not isinstance(note, Gaps)]
@@ -71,7 +74,10 @@ def _from_records(stations: Stations, options: Options) -> Region:
 
 
 def _add_statistics(region: Region, listing: side_tables.Listing, options: Options) -> None:
-    """A heading such as "Mean of the maxima" is the mean's, so each role takes its column in turn."""
+    """Add the stations of a table of statistics.
+
+    A heading such as "Mean of the maxima" is the mean's, so each role takes its column in turn.
+    """
     if not region.stations:
         region.units, region.duration_h = UNITS[listing.unit(options, "mean") or "mm"][0], options.duration_h
     options = replace(options, units=listing.unit(options, "mean"))
@@ -97,7 +103,7 @@ def _add_coordinates(region: Region, listing: side_tables.Listing) -> None:
 
 
 def read(paths: Sequence[Path], options: Options, already_read: Stations | None = None) -> Region:
-    """`already_read` is what the same files gave when one station was expected."""
+    """Read a region's files. `already_read` is what the same files gave when one station was expected."""
     sources = [reading.Source.open(path) for path in paths]
     found, others = side_tables.sort_out(sources, options, ("statistics", "coordinates"))
     region = _from_records(_stations(others, options, None if found else already_read), options) if others else Region()

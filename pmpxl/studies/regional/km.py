@@ -1,5 +1,7 @@
 """The Km sheet, which looks at the stations together."""
 
+from pmpxl.core.statistical_pmp.hershfield import WORLD_KM, WORLD_SHAPE
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.formulas import UNIT, attempt, given, own_or, provided
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between
@@ -10,6 +12,7 @@ ENVELOPE = "HERSHFIELD_ENVELOPE(out_means,out_station_kms,in_envelope)"
 INTERVAL = "FIXED_INTERVAL_FACTOR(in_observation_units)"
 POOLED = "HERSHFIELD_POOLED_FIT(out_record_years,out_pooling_kms)"
 _KM_CLASSES = 15
+_YEARS_FOR_KM = f"Years for Km = {WORLD_KM:g}"
 _KINDS = ("modified", "standard")
 
 
@@ -63,33 +66,39 @@ def _comparison(page: Page) -> None:
 
 def _pooling(page: Page) -> None:
     page.section("Km pooled across record lengths (Koutsoyiannis 1999)", new_page=True)
+    period = call("GEV_RETURN_PERIOD", f"{WORLD_KM:g}", location="@location", scale="@scale", shape="@shape")
     fit = [
         Column("GEV of the standardised maxima", ["By likelihood; needs 20 stations"], "left"),
         Column("Location", Array(attempt(POOLED), width=3), "factor", key="location", name="calc_pooled_location"),
         Column("Scale", style="factor", key="scale", name="calc_pooled_scale"),
         Column("Shape", style="factor", key="shape", name="out_pooled_shape"),
-        Column("Years for Km = 15", attempt("GEV_RETURN_PERIOD(15,@location,@scale,@shape)"), "years"),
+        Column(_YEARS_FOR_KM, attempt(period), "years"),
     ]
     page.table(fit, 1, name="table_pooled")
     measured = given("out_pooled_shape", then=attempt("HERSHFIELD_POOLED_ERROR(calc_lengths)"))
     error = [
-        Column("Its error, in simulated networks", ["These lengths; a true shape of 0.13"], "left"),
+        Column("Its error, in simulated networks", [f"These lengths; a true shape of {WORLD_SHAPE}"], "left"),
         Column("Bias of the shape", Array(measured, width=5), "factor", name="out_pooled_bias"),
         Column("SD of the shape", style="factor", name="out_pooled_sd"),
-        *(Column(heading, style="years") for heading in ("Years for Km = 15: 5%", "95%", "True")),
+        *(Column(heading, style="years") for heading in (f"{_YEARS_FOR_KM}: 5%", "95%", "True")),
     ]
     page.table(error, 1, name="table_pooled_error")
 
 
 def _simulation(page: Page) -> None:
     page.section("The largest Km that chance alone gives a network of these record lengths")
-    note = "Hershfield's stations gave 0.13."
-    page.input("Mean shape", "in_simulated_shape", 0.13, style="factor", note=note, rule=between(-0.3, 0.4))
+    note = f"Hershfield's stations gave {WORLD_SHAPE}."
+    page.input("Mean shape", "in_simulated_shape", WORLD_SHAPE, style="factor", note=note, rule=between(-0.3, 0.4))
     note = "The paper tries up to 0.045."
     page.input("SD of the shapes", "in_simulated_shape_sd", 0, style="factor", note=note, rule=between(0, 0.2))
-    call = 'HERSHFIELD_SIMULATION(in_simulated_shape,in_simulated_shape_sd,"",calc_lengths)'
+    simulated = call(
+        "HERSHFIELD_SIMULATION",
+        shape="in_simulated_shape",
+        shape_sd="in_simulated_shape_sd",
+        record_lengths="calc_lengths",
+    )
     columns = [
-        Column("Method", Array(provided("COUNT(calc_lengths)>0", attempt(call)), width=4, headed=True), "left"),
+        Column("Method", Array(provided("COUNT(calc_lengths)>0", attempt(simulated)), width=4, headed=True), "left"),
         Column("Largest Km", style="ratio", name="out_simulated_kms"),
         Column("Its SD", style="ratio"),
         Column("Return period of 15", style="years"),

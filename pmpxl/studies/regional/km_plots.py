@@ -1,5 +1,7 @@
 """The Km plots sheet: figures 1 to 3 and 5 of Koutsoyiannis (1999), for the user's network."""
 
+from pmpxl.core.units import MM_PER_UNIT
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.charts import BELOW_THE_CHART, curve_columns
 from pmpxl.studies.kit.formulas import attempt, either, given, sentence, when, with_data
 from pmpxl.studies.kit.page import Page
@@ -44,7 +46,10 @@ def _classes(page: Page) -> None:
 
 
 def _steps(key: str, within: str, stations: str, years: str = "") -> list[Column]:
-    """Eq. 2 at each step of Km and, given the records' length, eq. 6. A step with no record repeats another."""
+    """Return the columns of eq. 2 at each step of Km and, given the records' length, of eq. 6.
+
+    A step with no record repeats another.
+    """
     counts = f"@@count_{key}"
     row = f"MATCH(INDEX({counts},MAX(@#,COUNTIF({counts},0)+1)),{counts},0)"
     chance = f"INDEX({counts},@row_{key})/({stations}+1)"
@@ -55,8 +60,10 @@ def _steps(key: str, within: str, stations: str, years: str = "") -> list[Column
         Column("Km", F(f"IF(@row_{key}=0,{BELOW_THE_CHART},INDEX(@@km,@row_{key}))"), name=f"plot_class_{key}_y"),
         Column("Variate", variate, key=f"variate_{key}", name=f"plot_class_{key}_x"),
     ]
-    of_one_year = F(f"IF(@row_{key}=0,0,@variate_{key}+LN({years}))")
-    return columns + [Column("Of one year", of_one_year, name=f"plot_class_{key}_one")] * bool(years)
+    if years:
+        of_one_year = F(f"IF(@row_{key}=0,0,@variate_{key}+LN({years}))")
+        columns.append(Column("Of one year", of_one_year, name=f"plot_class_{key}_one"))
+    return columns
 
 
 def _empirical(page: Page) -> None:
@@ -75,24 +82,24 @@ def _empirical(page: Page) -> None:
 
 
 def _fitted(page: Page) -> None:
-    """The confidence curves are for the station-years of the smallest class in use."""
+    """Write the fitted curves' points. The confidence curves are for the station-years of the smallest class in use."""
     page.section("The GEV of the stations' Km, and of one year's")
     smallest = attempt("SMALL(calc_class_sizes,COUNTIF(calc_class_sizes,0)+1)")
     page.field("Station-years for the limits", smallest, name="calc_class_size")
     page.field("Legend", sentence("99% limits for {calc_class_size} station-years"), name="plot_class_limits")
     share = f"(@#-1)/{_POINTS - 1}"
-    of_records = "GEV_QUANTILE(1/(1-EXP(-EXP(-@@variate))),calc_km_location,calc_km_scale,calc_km_shape)"
+    period = "1/(1-EXP(-EXP(-@@variate)))"
+    of_records = call("GEV_QUANTILE", period, location="calc_km_location", scale="calc_km_scale", shape="calc_km_shape")
+    of_a_year = call(
+        "GEV_CDF", "@@km", location="calc_pooled_location", scale="calc_pooled_scale", shape="out_pooled_shape"
+    )
     spread = f"{_Z_99}*SQRT(@chance*(1-@chance)/calc_class_size)"
     columns = [
         Column("Variate", F(f"-1.5+{share}*(2+LN(1+COUNT(out_pooling_kms)))"), key="variate"),
         Column("Km", Array(attempt(of_records)), key="km_gev"),
         *curve_columns("km_gev", "@@variate", "@@km_gev", _PARKED),
         Column("Km", F(f"2+{share}*MAX(1,MAX(out_pooling_kms)-1.5)"), key="km"),
-        Column(
-            "Chance",
-            Array(attempt("GEV_CDF(@@km,calc_pooled_location,calc_pooled_scale,out_pooled_shape)")),
-            key="chance",
-        ),
+        Column("Chance", Array(attempt(of_a_year)), key="chance"),
     ]
     for key, chance in (("year", "@chance"), ("year_low", f"@chance-{spread}"), ("year_high", f"@chance+{spread}")):
         columns += [
@@ -106,12 +113,13 @@ def _nomograph(page: Page) -> None:
     page.section("Hershfield's chart, and the GEV that matches it")
     between_ends = either("OR(in_duration_h=1,in_duration_h=24)", "", ", {ROUND(N(in_duration_h),2)}")
     page.field("Legend", sentence(f"Hershfield's chart for 1{{{between_ends}}} and 24 h"), name="plot_chart")
-    columns = []
+    columns, mm_per_unit = [], f'IF(calc_unit="in",{MM_PER_UNIT["in"]},1)'
     for key, hours in (("own", "in_duration_h"), ("day", "24"), ("hour", "1")):
-        mean = f'(@#-0.9)/{_POINTS - 1}*{_GREATEST_MEAN_MM}*SQRT({hours}/24)/IF(calc_unit="in",25.4,1)'
+        mean = f"(@#-0.9)/{_POINTS - 1}*{_GREATEST_MEAN_MM}*SQRT({hours}/24)/{mm_per_unit}"
         columns.append(Column("Mean", F(f"IFERROR({mean},0)"), key=key, name=f"plot_chart_{key}"))
         for curve in ("wmo", "gev"):
-            kms = Array(f'IFERROR(HERSHFIELD_KM_CHART(@@{key},{hours},"{curve}",in_units),{BELOW_THE_CHART})')
+            reading = call("HERSHFIELD_KM_CHART", f"@@{key}", duration_h=hours, curve=text(curve), units="in_units")
+            kms = Array(f"IFERROR({reading},{BELOW_THE_CHART})")
             columns.append(Column(curve.upper(), kms, name=f"plot_chart_{key}_{curve}"))
     page.table(columns, _POINTS)
 

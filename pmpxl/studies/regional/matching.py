@@ -1,5 +1,6 @@
 """The Records sheet: each column of the Data sheet, the row of Stations that it matches, and its record checks."""
 
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.formulas import attempt, for_each, is_kept, when
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
@@ -8,7 +9,7 @@ COLUMN = "INDEX(in_network,0,@[calc_columns])"
 
 
 def listed(name: str) -> str:
-    """This station's entry in a column of the Stations sheet."""
+    """Return a formula for this station's entry in a column of the Stations sheet."""
     return f"INDEX({name},@[calc_listed_rows])"
 
 
@@ -27,7 +28,14 @@ def write(book: StudyBook, count: int) -> None:
     usable = f'IF(@count=0,"Typed",IF(MIN({COLUMN})<0,"Below zero",IF(@count<3,"Too short","Data")))'
     kept = when("@count>0", '"no"')
     left_out = F(f'IF(@row=0,{kept},IF({is_kept(listed("in_leave_out"))},{kept},"yes"))')
-    warnings = 'REGIONAL_CHECK(in_network,in_duration_h,in_units,calc_leave_out,"Warnings")'
+    warnings = call(
+        "REGIONAL_CHECK",
+        "in_network",
+        duration_h="in_duration_h",
+        units="in_units",
+        leave_out="calc_leave_out",
+        columns=text("Warnings"),
+    )
     of_peaks = 'INDEX(calc_peak_headings,1,@column)&""'
     strays = F(f'IF(@column>COLUMNS(in_peaks),0,IF(OR({of_peaks}="",{of_peaks}=@heading),0,1))')
     columns = [

@@ -1,10 +1,13 @@
 """The points of the regional study's charts, on the Workings sheet."""
 
+from pmpxl.core.distributions.gev import USUAL_SHAPE
 from pmpxl.core.regions.index_flood import CANDIDATES
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.charts import BELOW_THE_CHART, OFF_THE_CHART, curve_columns
 from pmpxl.studies.kit.formulas import attempt, either, numbers, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
+from pmpxl.studies.regional.growth import unified_fit
 
 _POINTS, _KM_POINTS = 25, 27
 _UNDER_THE_AXIS = 0.01  # of a logarithmic one that starts at 0.1
@@ -17,7 +20,10 @@ _CLOUDS: list[dict[str, str]] = [
 
 
 def _stations(page: Page, count: int) -> None:
-    """A station with no value is drawn on top of the highest. With no station, 1 suits a logarithmic axis too."""
+    """Write each station's points.
+
+    A station with no value is drawn on top of the highest. With no station, 1 suits a logarithmic axis too.
+    """
     page.section("Each station's points")
     page.field("Legend", with_unit("Stations"), name="plot_stations")
     columns = []
@@ -32,15 +38,20 @@ def _stations(page: Page, count: int) -> None:
     page.table(columns, count, open_ended=True)
 
 
-def _unified_fit(row: int) -> str:
-    return ",".join(f"INDEX(out_unified_fits,{row},{column})" for column in (1, 2, 3))
+def _parameters(row: int) -> list[str]:
+    """Return the location, scale and shape in a row of the unified record's fits."""
+    return [f"INDEX(out_unified_fits,{row},{column})" for column in (1, 2, 3)]
+
+
+def _observed(**choices: str) -> F:
+    return call("REGIONAL_OBSERVED", "in_network", "@@period", leave_out="calc_unfit", **choices)
 
 
 def _curves(page: Page) -> None:
-    """A point that has no value is drawn on the axis."""
+    """Write the envelope, the unified record and the L-moment curves. A point with no value is drawn on the axis."""
     share = f"(@#-1)/{_POINTS - 1}"
-    observed = Array("IFERROR(REGIONAL_OBSERVED(in_network,@@period,in_scaling,calc_unfit),0)")
-    fits = {row: _unified_fit(row) for row in (1, 4)}
+    observed = Array(f"IFERROR({_observed(scaling='in_scaling')},0)")
+    fits = {row: call("GEV_QUANTILE", "@@period", *_parameters(row)) for row in (1, 4)}
     page.section("Curves")
     columns = [
         Column(
@@ -55,10 +66,7 @@ def _curves(page: Page) -> None:
             "Return period", F(f"1.1*(MAX(20,SUM(calc_fit_years))/1.1)^({share})"), key="period", name="plot_unified_x"
         ),
         Column("Observed", observed, name="plot_unified_observed"),
-        *(
-            Column("Fitted", Array(f"IFERROR(GEV_QUANTILE(@@period,{fit}),0)"), name=f"plot_unified_{row}")
-            for row, fit in fits.items()
-        ),
+        *(Column("Fitted", Array(f"IFERROR({fit},0)"), name=f"plot_unified_{row}") for row, fit in fits.items()),
         Column("L-skewness", F(f"-0.1+0.7*{share}"), key="t3", name="plot_t3"),
         *(
             Column(code.upper(), Array(f'IFERROR(LMOMENT_KURTOSIS(@@t3,"{code}"),0)'), name=f"plot_t4_{code}")
@@ -69,22 +77,22 @@ def _curves(page: Page) -> None:
 
 
 def _peaks(page: Page) -> None:
-    """At one peak a year, a Pareto has the parameters of the GEV."""
+    """Write the unified peaks and their curves. At one peak a year, a Pareto has the parameters of the GEV."""
     page.section("The unified peaks")
     page.field("Legend", either("calc_has_peaks", "Unified peaks", "Peaks: none to use"), name="plot_region_peaks")
-    gumbel = Array(attempt('REGIONAL_FIT(in_network,"lmom",0,in_scaling,calc_unfit)'), width=3)
+    gumbel = Array(attempt(unified_fit(method=text("lmom"), shape=0)), width=3)
     fit = [Column("Gumbel location", gumbel, key="first"), Column("Scale"), Column("Shape")]
     first = page.table(fit, 1)["first"]
-    fits = {key: _unified_fit(row) for key, row in (("lmom", 1), ("wls", 4))}
-    fits["gumbel"] = ",".join(first.column(index).cells for index in range(3))
-    observed = when("calc_has_peaks", attempt('REGIONAL_OBSERVED(in_network,@@period,"mean",calc_unfit,in_peaks)'))
+    parameters = {"lmom": _parameters(1), "wls": _parameters(4), "gumbel": [first.column(at).cells for at in range(3)]}
+    curves = {key: call("GPD_QUANTILE", "@@period", *each) for key, each in parameters.items()}
+    observed = when("calc_has_peaks", attempt(_observed(scaling=text("mean"), peaks="in_peaks")))
     top = "MATCH(MAX(@@observed),@@observed,0)"
     columns = [
         Column("Mean years", F("@[plot_unified_x]"), key="period", name="plot_region_period"),
-        Column("Variate", F("(@period^0.15-1)/0.15"), key="variate", name="plot_region_variate"),
+        Column("Variate", F(f"(@period^{USUAL_SHAPE}-1)/{USUAL_SHAPE}"), key="variate", name="plot_region_variate"),
         *(
-            Column(key, Array(f"IFERROR(GPD_QUANTILE(@@period,{fit}),{_UNDER_THE_AXIS})"), name=f"plot_region_{key}")
-            for key, fit in fits.items()
+            Column(key, Array(f"IFERROR({curve},{_UNDER_THE_AXIS})"), name=f"plot_region_{key}")
+            for key, curve in curves.items()
         ),
         Column("Observed", Array(observed), key="observed"),
         Column("Row", F(f"IF(ISNUMBER(@observed),@#,IF(COUNT(@@observed)=0,0,{top}))"), key="row"),

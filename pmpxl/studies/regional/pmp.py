@@ -1,15 +1,15 @@
 """The PMP sheet, with a row for each station, in the order of the Data sheet's columns."""
 
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.formulas import attempt, for_each, given, own_or, sentence, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import PMP_LIMITS, StudyBook
 from pmpxl.studies.regional.matching import COLUMN, listed
 
-_STATISTICS = "@years,@mean,@sd,@largest"
-_STANDARD = (
-    f'PMP_WMO_FROM_STATS({_STATISTICS},in_duration_h,in_observation_units,0,in_units,"","","","","",in_interval_factor)'
-)
+_STATISTICS = {"n": "@years", "mean": "@mean", "sd": "@sd", "largest": "@largest"}
+_READINGS = {"duration_h": "in_duration_h", "observation_units": "in_observation_units", "units": "in_units"}
+_STANDARD = call("PMP_WMO_FROM_STATS", **_STATISTICS, **_READINGS, area_km2=0, interval_factor="in_interval_factor")
 
 
 def _statistic(function: str, typed: str) -> F:
@@ -21,10 +21,11 @@ def _depth(growth: str, frequency_factor: str) -> F:
     return given("@own", then=attempt(f"IF(calc_by_growth,@mean*{growth},@mean+@sd*{frequency_factor})"))
 
 
-def _limits(kind: str, km: str) -> list[Column]:
-    statistics = _STATISTICS.replace("@", "@@")
-    call = f"PMP_INTERVAL_FROM_STATS({statistics},in_duration_h,in_observation_units,0.95,in_units,{km})"
-    found = Array(attempt(for_each(f"@@{kind}", f"{call}*calc_interval_ratio")), width=2)
+def _limits(kind: str, **km: str) -> list[Column]:
+    """Return the two columns of a PMP's limits. Without a `km` they are those of the WMO procedure."""
+    whole_columns = {name: f"@{cell}" for name, cell in _STATISTICS.items()}
+    limits = call("PMP_INTERVAL_FROM_STATS", **whole_columns, **_READINGS, confidence=0.95, **km)
+    found = Array(attempt(for_each(f"@@{kind}", f"{limits}*calc_interval_ratio")), width=2)
     return [
         Column(f"{kind.title()}: {side} limit", content, "depth", name=f"out_{side}s_{kind}", aside=True)
         for side, content in (("lower", found), ("upper", ()))
@@ -32,7 +33,7 @@ def _limits(kind: str, km: str) -> list[Column]:
 
 
 def _findings(page: Page, count: int) -> None:
-    """What the checks count, on the Workings sheet."""
+    """Write, on the Workings sheet, what the checks count at each station."""
     page.section("Each station, for the checks")
     pmps, years, depth, largest = (
         "@[out_pmps_modified],@[out_pmps_standard]",
@@ -58,7 +59,7 @@ def write(book: StudyBook, count: int) -> None:
     unnamed = for_each("@[calc_sources]", own_or("@[calc_beside]", '"Station "&@[calc_columns]'))
     envelope = given("@own", then=attempt(own_or("in_own_km", "out_envelope_a*EXP(-out_envelope_b*@mean)") + "+0"))
     modified = given("@km", then=attempt("out_interval_factor*(@mean+@km*@sd)"))
-    pooling = given("@own", then=attempt(f'HERSHFIELD_KM_FROM_STATS({_STATISTICS},"pooling")'))
+    pooling = given("@own", then=attempt(call("HERSHFIELD_KM_FROM_STATS", **_STATISTICS, form=text("pooling"))))
     columns = [
         Column("Station", own_or("@[calc_headings]", unnamed), "left", name="out_stations"),
         Column("Years", _statistic("COUNT", "in_years"), "count", key="years", name="out_record_years"),
@@ -67,7 +68,7 @@ def write(book: StudyBook, count: int) -> None:
         Column("Largest", _statistic("MAX", "in_largest"), "depth", key="largest", name="out_largests"),
         Column(
             "Own Km",
-            for_each("@years", attempt(f"HERSHFIELD_KM_FROM_STATS({_STATISTICS})")),
+            for_each("@years", attempt(call("HERSHFIELD_KM_FROM_STATS", **_STATISTICS))),
             "ratio",
             "own",
             "out_station_kms",
@@ -83,8 +84,8 @@ def write(book: StudyBook, count: int) -> None:
         ),
         Column("50-year depth", _depth("calc_growth_50", "calc_factor_50"), "depth", name="out_depths_50"),
         Column("Design depth", _depth("out_growth_factor", "calc_design_factor"), "depth", name="out_design_depths"),
-        *_limits("modified", "@@km"),
-        *_limits("standard", '""'),
+        *_limits("modified", km="@@km"),
+        *_limits("standard"),
         Column("Km for pooling", pooling, "ratio", key="pooling", name="out_pooling_kms", aside=True),
         Column("Years pooled", given("@pooling", then="@years"), "count", name="calc_lengths", aside=True),
     ]

@@ -1,6 +1,7 @@
 """The Scatter sheet: how the stations differ, as in table 4 and figures 2, 3 and 8 of Koutsoyiannis (2004)."""
 
 from pmpxl.core.regions.station_scatter import STATISTICS
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.charts import BELOW_THE_CHART
 from pmpxl.studies.kit.formulas import attempt, numbers, provided, sentence
 from pmpxl.studies.kit.page import Page
@@ -14,7 +15,7 @@ _SOURCES = ("Observed", "One GEV", "Varying GEVs")
 
 
 def scatter(statistic: str, share: str) -> str:
-    return f"REGIONAL_SCATTER(in_network,{statistic},{share},calc_unfit)"
+    return call("REGIONAL_SCATTER", "in_network", statistic=statistic, share=share, leave_out="calc_unfit")
 
 
 def _methods(page: Page) -> None:

@@ -1,8 +1,9 @@
 """The regional study's Summary sheet: one A4 page."""
 
+from pmpxl.core.distributions.gev import USUAL_SHAPE
 from pmpxl.core.fitting.models import FROM_LMOMENTS
 from pmpxl.studies.kit import inputs
-from pmpxl.studies.kit.formulas import UNIT, either, highest, numbers, own_or, sentence, when, with_data
+from pmpxl.studies.kit.formulas import UNIT, either, given, highest, numbers, own_or, sentence, when, with_data
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F, between, one_of
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
@@ -19,8 +20,24 @@ def _choices(page: Page) -> None:
     models, note = ("growth curve", "own statistics"), "One growth curve, or each station's mean and SD."
     page.input("Design depths from", "in_depth_model", models[0], note=note, rule=one_of(models))
     page.input("Growth curve", "in_distribution", "GEV", rule=inputs.distributions(FROM_LMOMENTS))
-    note = "Empty: the region's, or 0.15 for own statistics."
+    note = f"Empty: the region's, or {USUAL_SHAPE} for own statistics."
     page.input("GEV shape (positive: heavy tail)", "in_shape", note=note, rule=between(-0.5, 0.49))
+
+
+def _notes(page: Page, kind: str) -> None:
+    """Write the parts of the note beside the highest PMP of one kind."""
+    page.section(f"The highest {kind} PMP, for the summary")
+    highest_pmp, pmps, row = f"out_pmp_{kind}_highest", f"out_pmps_{kind}", f"calc_{kind}_row"
+    page.field("Its row of the PMP sheet", given(highest_pmp, then=f"MATCH({highest_pmp},{pmps},0)"), name=row)
+    lower, upper = f"calc_{kind}_lower", f"calc_{kind}_upper"
+    page.field("Its lower limit", given(row, then=f"INDEX(out_lowers_{kind},{row})"), "depth", lower)
+    page.field("Its upper limit", given(row, then=f"INDEX(out_uppers_{kind},{row})"), "depth", upper)
+    limits = either(numbers(lower), f"Limits {{{lower}:depth}} to {{{upper}:depth}}. ")
+    page.field("Its limits in words", limits, "wrap", f"calc_{kind}_limits")
+    spread = (
+        f"the lowest is {{MIN({pmps}):depth}}. On average {{AVERAGE(out_ratios_{kind}):1}} x the largest observation"
+    )
+    page.field("The other stations in words", either(numbers(highest_pmp), spread), "wrap", f"calc_{kind}_spread")
 
 
 def _results(page: Page) -> None:
@@ -38,10 +55,7 @@ def _results(page: Page) -> None:
     source_of_km = either('in_own_km=""', "the envelope", "the Km set by the user")
     for kind, how in (("modified", f"{{{source_of_km}}}"), ("standard", "the WMO procedure")):
         name, pmps = f"out_pmp_{kind}_highest", f"out_pmps_{kind}"
-        spread = f"the lowest is {{MIN({pmps}):depth}}. On average {{AVERAGE(out_ratios_{kind}):1}} x the largest"
-        lower, upper = (f"INDEX(out_{side}s_{kind},MATCH({name},{pmps},0))" for side in ("lower", "upper"))
-        limits = either(numbers(lower), f"Limits {{{lower}:depth}} to {{{upper}:depth}}. ")
-        note = either(numbers(name), f"{{{limits}}}By {how}; {spread} observation.")
+        note = either(numbers(name), f"{{calc_{kind}_limits}}By {how}; {{calc_{kind}_spread}}.")
         page.field(f"Highest {kind} PMP", highest(pmps), "key depth", name, unit=UNIT, note=note, lines=2)
     note = either(numbers("out_pmp_modified_highest"), "Both at a point, with interval factor {out_interval_factor:3}.")
     page.field("Largest observation", highest("out_largests"), "depth", "out_largest_observed", unit=UNIT, note=note)
@@ -72,6 +86,8 @@ def write(book: StudyBook) -> Page:
     )
     _choices(page)
     _results(page)
+    for kind in ("modified", "standard"):
+        _notes(book.workings, kind)
     _model(page)
     page.text(F("doc_pmp_limits"))
     page.text(FIRST_ESTIMATE, name="doc_pmp_caution")

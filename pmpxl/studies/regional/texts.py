@@ -1,13 +1,15 @@
 """The regional study's checks and methods."""
 
+from pmpxl.core.distributions.gev import USUAL_SHAPE
+from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.studies import references
-from pmpxl.studies.kit.checks import Check, only_if, refusal
+from pmpxl.studies.kit.checks import Check, Step, only_if, refusal
 from pmpxl.studies.kit.formulas import numbers
 from pmpxl.studies.regional import growth, km
 
 _NO_STANDARD = "(COUNT(out_station_kms)-COUNT(out_pmps_standard))"
 _LEFT_OUT = 'COUNTIF(calc_sources,"Left out")'
-_UNFIT = '(COUNTIF(calc_unfit,"yes")-COUNTIF(calc_leave_out,"yes"))'
+_UNFIT = Step("Stations not pooled", "calc_unfit_count", 'COUNTIF(calc_unfit,"yes")-COUNTIF(calc_leave_out,"yes")')
 _DISCORDANT = 'COUNTIF(out_discordant,"discordant")'
 _TEXT = "(COUNTA(in_network)-COUNT(in_network))"
 _UNLISTED = 'COUNTIFS(calc_counts,">0",calc_listed_rows,0)'
@@ -16,19 +18,27 @@ _UNMATCHED = (
 )
 _BY_ORDER = 'SUMPRODUCT((in_names="")*((in_latitudes<>"")+(in_leave_out<>"")>0))'
 _HIGHEST = "out_pmp_modified_highest,out_pmp_standard_highest"
-_HAS_PMPS = f"COUNT({_HIGHEST})>0"
+_BOTH_PMPS = [
+    Step("Kinds of PMP that have a value", "calc_pmp_kinds", f"COUNT({_HIGHEST})"),
+    Step("The higher of their highest", "calc_higher_pmp", f"MAX({_HIGHEST})"),
+    Step("The lower of their highest", "calc_lower_pmp", f"MIN({_HIGHEST})"),
+]
+_HAS_PMPS = "calc_pmp_kinds>0"
 
 
 def _first(value: str, column: str) -> str:
-    """In a sentence, the first station with that value."""
+    """Return the part of a sentence that names the first station with that value."""
     return f"{{INDEX(out_stations,MATCH({value},{column},0))}}"
 
 
 def _screened(subject: str, cure: str) -> Check:
-    """From the Records sheet's record checks."""
-    count, first = f'COUNTIF(out_record_warnings,"*{subject}*")', _first(f'"*{subject}*"', "out_record_warnings")
-    says = f"{subject}: the record check warns at {{{count}}} of the stations, first {first}. {cure}"
-    return Check(subject, f"{count}>0", says, needs='INDEX(out_record_warnings,1)<>"n/a"', applies="calc_has_network")
+    """Return the check that passes on one of the Records sheet's record checks."""
+    pattern, name = f'"*{subject}*"', f"calc_warned_{SUBJECTS.index(subject) + 1}"
+    count = Step("Stations where it warns", name, f"COUNTIF(out_record_warnings,{pattern})")
+    first = _first(pattern, "out_record_warnings")
+    says = f"{subject}: the record check warns at {{{name}}} of the stations, first {first}. {cure}"
+    needs = 'INDEX(out_record_warnings,1)<>"n/a"'
+    return Check(subject, f"{name}>0", says, needs=needs, applies="calc_has_network", steps=[count])
 
 
 _DATA = [
@@ -90,6 +100,7 @@ _PMP = [
         "A PMP does not exceed the station's largest observation at {SUM(calc_too_low)} of the stations, first at "
         f"{_first('1', 'calc_too_low')}. Do not adopt it there.",
         needs=_HAS_PMPS,
+        steps=_BOTH_PMPS,
     ),
     Check(
         "Design depth against the largest observation",
@@ -100,9 +111,10 @@ _PMP = [
     ),
     Check(
         "Agreement of the PMPs",
-        f"MAX({_HIGHEST})>1.5*MIN({_HIGHEST})",
+        "calc_higher_pmp>1.5*calc_lower_pmp",
         "The highest modified and standard PMPs differ widely. Find out why before adopting the lower.",
-        needs=f"COUNT({_HIGHEST})=2",
+        needs="calc_pmp_kinds=2",
+        steps=_BOTH_PMPS,
     ),
     Check(
         "Fixed shape",
@@ -111,10 +123,11 @@ _PMP = [
     ),
     Check(
         "PMP against the world record",
-        f"MAX({_HIGHEST})>out_world_record",
+        "calc_higher_pmp>out_world_record",
         "A PMP exceeds the world record for the duration, {out_world_record:depth}. Check the unit, the duration and "
         "the largest values.",
         needs=f"AND({_HAS_PMPS},{numbers('out_world_record')})",
+        steps=_BOTH_PMPS,
     ),
     Check(
         "Range of the WMO charts",
@@ -144,7 +157,7 @@ _PMP = [
 ]
 _GROWTH = [
     refusal("Growth curve", "out_growth_factor", growth.growth_factor("in_return_period")),
-    refusal("Unified record", "out_unified_shapes", 'REGIONAL_FIT(in_network,"","",in_scaling,calc_unfit)'),
+    refusal("Unified record", "out_unified_shapes", growth.unified_fit()),
     Check(
         "Columns of the peaks",
         "NOT(calc_has_peaks)",
@@ -152,13 +165,14 @@ _GROWTH = [
         "column of its maxima. Insert or delete the same columns on the Peaks sheet as on Data.",
         applies="COUNTA(in_peaks)>0",
     ),
-    refusal("Peaks", "out_peak_shapes", 'REGIONAL_PEAKS_FIT(in_peaks,in_network,"","",calc_unfit)', "calc_has_peaks"),
+    refusal("Peaks", "out_peak_shapes", growth.peaks_fit(), "calc_has_peaks"),
     Check(
         "Stations too short to pool",
-        f"{_UNFIT}>0",
-        f"Left out of the growth curve and the unified record, having under 5 years or no spread: {{{_UNFIT}}} "
+        f"{_UNFIT.name}>0",
+        f"Left out of the growth curve and the unified record, having under 5 years or no spread: {{{_UNFIT.name}}} "
         "stations.",
         needs="COUNT(out_l_skewness)>0",
+        steps=[_UNFIT],
     ),
     Check(
         "Heterogeneity",
@@ -213,8 +227,8 @@ METHODS = [
     ),
     (
         "Sampling limits of a PMP",
-        "2,000 records of each station's length are simulated from a GEV of shape 0.15, and their PMPs are compared "
-        "with that of the true mean and SD. Km and the charts are taken as right, so the true doubt is wider.",
+        f"2,000 records of each station's length are simulated from a GEV of shape {USUAL_SHAPE}, and their PMPs are "
+        "compared with that of the true mean and SD. Km and the charts are taken as right, so the true doubt is wider.",
     ),
     (
         "Design depths",

@@ -15,7 +15,7 @@ Station = dict[str, Stored]
 
 
 def _columns_meant(book: Workbook) -> list[int | None]:
-    """For each row of Stations in format 1, the column of Data that it stands for, from 0.
+    """Return the column of Data, from 0, that each row of Stations stands for in format 1.
 
     The formula for its name says which, even after other rows were deleted. A row that was inserted has none.
     """
@@ -31,7 +31,10 @@ def _columns_meant(book: Workbook) -> list[int | None]:
 
 
 def _name_each_row(book: Workbook, entries: dict[str, Rows]) -> Iterator[str]:
-    """Format 1 matches a station's row to its column by their order, and later formats by its name."""
+    """Give each row of Stations its column's name, and say what could not be matched.
+
+    Format 1 matches a station's row to its column by their order, and later formats by its name.
+    """
     rows: list[Station] = [
         dict(zip(_LISTED, (cells[0] for cells in row), strict=True))
         for row in zip(*(entries[name] for name in _LISTED), strict=False)
@@ -68,7 +71,7 @@ def _name_each_row(book: Workbook, entries: dict[str, Rows]) -> Iterator[str]:
 
 
 def _order_peaks(entries: dict[str, Rows]) -> Iterator[str]:
-    """Under their own headings, if any of those is in another column than it is among the maxima."""
+    """Move each station's peaks to the column of its maxima, if any heading is out of place, and name those left."""
     stations, headings = entries["in_network_names"][0], entries[PEAK_HEADINGS][0]
     named = {heading: index for index, heading in enumerate(headings) if not is_blank(heading)}
     if all(name not in stations or stations[index:][:1] == [name] for name, index in named.items()):
@@ -87,7 +90,7 @@ def match_stations(book: Workbook, entries: dict[str, Rows]) -> Iterator[str]:
 
 
 def _has_early_table(book: Workbook) -> bool:
-    """Whether the table of stations is from before one model gave all of its depths."""
+    """Return whether the table of stations is from before one model gave all of its depths."""
     return "in_depth_model" not in book.names()
 
 
