@@ -33,6 +33,7 @@ def build(
     storm_checks = storm.write(book, basis, lent)
     nesting.write_other_periods(book.workings, basis)
     record.write_findings(book.workings, data.FIRST_COLUMN, "INDEX(in_durations_h,1,1)", "calc_has_data")
+    texts.write_steps(book.workings)
     plots.write(book.workings)
     return book.close(
         summary.write(book, records[0].title if records else ""),
@@ -44,6 +45,7 @@ def build(
 
 
 def from_files(paths: Sequence[Path], options: Options) -> bytes:
+    """Read one station's files, and lay out the workbook for all of its durations."""
     durations = selection.one_station(reading.read(borrowed.records_among(paths), options), options)
     records = selection.all_durations(durations, options)
     return build(records, borrowed.read(records[0], paths, options))

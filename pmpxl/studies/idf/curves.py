@@ -4,41 +4,51 @@ from pmpxl.studies.idf import tables
 from pmpxl.studies.idf.data import FIRST_COLUMN, MOST_DURATIONS
 from pmpxl.studies.idf.figures import FIGURES, IDF_CURVES
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.sheets.storm.basis import at_duration
+from pmpxl.studies.sheets.gauge.pmp import USUAL_CONFIDENCE
 
-FIT = "IDF_FIT(in_duration_maxima,in_durations_h,in_distribution,calc_shape)"
-SINGLE_FIT = f'DISTRIBUTION_FIT({FIRST_COLUMN},in_distribution,"L-moments",calc_shape)'
-MODEL = "out_idf_location,out_idf_scale,out_idf_shape,out_idf_theta,out_idf_eta"
+FIT = call("IDF_FIT", "in_duration_maxima", "in_durations_h", distribution="in_distribution", shape="calc_shape")
+SINGLE_FIT = call("DISTRIBUTION_FIT", FIRST_COLUMN, **tables.FITTED_ALONE)
+# The labels of the model's parameters, by their names in IDF_DEPTH and in the order that IDF_FIT gives them.
+_PARAMETERS = {
+    "location": "Location of a",
+    "scale": "Scale of a",
+    "shape": "Shape of a",
+    "theta": "Theta (hours)",
+    "eta": "Eta",
+}
 YEARS = between(0.5, 1e9)  # a recurrence interval may be a year or less
 _PERIODS = (2, 5, 10, 25, 50, 100)
 assert len(_PERIODS) == IDF_CURVES
 
 
 def within(hours: str) -> str:
-    """The nearest duration that the model covers."""
+    """Return the formula for the nearest duration that the model covers."""
     return f"MIN(calc_longest_h,MAX(calc_shortest_h,{hours}))"
 
 
 def depth(hours: str, period: str) -> str:
-    """By the model, which is used only within the recorded durations."""
-    return f"IDF_DEPTH({hours},{period},{MODEL})"
+    """Return the call that gives the model's depth. The model is used only within the recorded durations."""
+    return call("IDF_DEPTH", hours, period, **{key: f"out_idf_{key}" for key in _PARAMETERS})
 
 
 def period(index: int) -> str:
-    """One of the tables' return periods."""
+    """Return the formula for one of the tables' return periods, counted from 0."""
     return f"INDEX(calc_periods,1,{index + 1})"
 
 
 def before_any_factor(minutes: str) -> F:
-    """The design depth of a duration, from the table of durations."""
-    return attempt(f"{at_duration('calc_grid_points_0', minutes)}/{at_duration('calc_grid_intervals', minutes)}")
+    """Return the formula for a duration's design depth at the gauge, from the table of durations."""
+    row = f"MATCH({minutes},calc_grid_minutes,0)"
+    return attempt(f"INDEX(calc_grid_points_0,{row})/INDEX(calc_grid_intervals,{row})")
 
 
 def interval(hours: str) -> F:
+    """Return the formula for a duration's fixed-interval factor, which is 1 if the maxima are true ones."""
     return F(f'IF(in_step_h="",1,{attempt(f"FIXED_INTERVAL_FACTOR(MAX(1,{hours}/in_step_h))")})')
 
 
@@ -51,26 +61,24 @@ def _record(page: Page) -> None:
     page.field("Nearest to the summary's", F(within("in_duration_h")), "hours", "calc_nearest_h", unit="hours")
 
 
-def _parameters(page: Page) -> None:
+def _parameters(page: Page, workings: Page) -> None:
     page.section("The model: intensity = a(T) / (duration + theta) ^ eta, with a(T) a GEV quantile")
     inputs.shape_held(page)
     # One duration alone has no curve: its own fit stands in, as a model whose depth is the same at every duration.
-    alone = [*(f"INDEX({SINGLE_FIT},1,{place})" for place in (1, 2, 3)), "0", "1"]
-    labels = {
-        "location": "Location of a",
-        "scale": "Scale of a",
-        "shape": "Shape of a",
-        "theta": "Theta (hours)",
-        "eta": "Eta",
-    }
-    for index, (key, label) in enumerate(labels.items()):
-        parameter = attempt(f"IF(calc_durations=1,{alone[index]},INDEX({FIT},1,{index + 1}))")
+    workings.section("The fit of a record that has only one duration")
+    alone = {"theta": "0", "eta": "1"}
+    for place, key in enumerate(("location", "scale", "shape"), start=1):
+        alone[key] = f"calc_single_{key}"
+        parameter = when("calc_durations=1", attempt(f"INDEX({SINGLE_FIT},1,{place})"))
+        workings.field(key.title(), parameter, "factor", alone[key])
+    for place, (key, label) in enumerate(_PARAMETERS.items(), start=1):
+        parameter = attempt(f"IF(calc_durations=1,{alone[key]},INDEX({FIT},1,{place}))")
         page.field(label, parameter, "factor", f"out_idf_{key}")
 
 
 def _return_periods(page: Page, workings: Page) -> None:
     page.section("The tables")
-    page.input("Confidence", "in_confidence", 0.95, style="percent", rule=between(0.5, 0.998))
+    page.input("Confidence", "in_confidence", USUAL_CONFIDENCE, style="percent", rule=between(0.5, 0.998))
     page.put(page.row, 1, sentence("{calc_period_words} (years)"), "ruled")
     page.put(page.row + 1, 1, "As return periods", "ruled")
     for index, years in enumerate(_PERIODS):
@@ -95,7 +103,7 @@ def _own_fits(page: Page) -> None:
     record, heading = "INDEX(in_duration_maxima,0,@#)", "INDEX(in_durations_h,1,@#)"
 
     def alone(period: str) -> F:
-        return for_each("@hours", attempt(f'DESIGN_RAINFALL({record},{period},in_distribution,"L-moments",calc_shape)'))
+        return for_each("@hours", attempt(call("DESIGN_RAINFALL", record, period, **tables.FITTED_ALONE)))
 
     depths = "calc_own_fits"
     crossings = f"SUMPRODUCT((@@hours<@hours)*ISNUMBER({depths})*({depths}>INDEX({depths},@#,0)))"
@@ -142,11 +150,12 @@ def _own_fits(page: Page) -> None:
 
 
 def write(book: StudyBook, longest_h: float) -> None:
+    """Write the IDF sheet. Its tables start with a row for each usual duration up to a day, or to `longest_h`."""
     page = book.page("IDF", [24] + [9.5] * 12)
     subtitle = "Koutsoyiannis (1999), eq. 12. Depth never falls as duration or return period grows."
     page.title("Intensity, duration and frequency", subtitle)
     _record(page)
-    _parameters(page)
+    _parameters(page, book.workings)
     _return_periods(page, book.workings)
     tables.write(page, book.workings, longest_h)
     _own_fits(page)

@@ -12,7 +12,10 @@ from pmpxl.studies.sheets.storm.basis import area_of_a_station, in_minutes
 
 
 def storm_basis(workings: Page) -> storm.Basis:
-    """The model gives a depth in every row that lies within the recorded durations."""
+    """Return what the study gives the table of durations, and write the steps that it needs.
+
+    The model gives a depth in every row that lies within the recorded durations.
+    """
     workings.section("The rows of the table of durations that the model covers")
     for side in ("shortest", "longest"):
         workings.field(f"The {side}", in_minutes(f"calc_{side}_h"), "hours", f"calc_{side}_minutes", unit="minutes")
@@ -36,14 +39,27 @@ def storm_basis(workings: Page) -> storm.Basis:
         area=area_of_a_station('""'),
         period="calc_return_period",
         other_periods=[curves.period(index) for index in range(IDF_CURVES)],
-        growth=lambda period, other: (
-            f"{curves.depth('calc_longest_h', period)}/{curves.depth('calc_longest_h', other)}"
-        ),
+        growth=lambda *_: "@[calc_longest_depths]/@[calc_longest_at_edges]",
         needs=("MIN(calc_table_keys,calc_design_minutes)", "MAX(calc_table_keys,calc_design_minutes)"),
     )
 
 
+def _growth(workings: Page, basis: storm.Basis) -> None:
+    """Write the two depths whose ratio carries the given depths on, from their last return period to one beyond."""
+    workings.section("The model's depth for the longest duration, where the given depths are carried on")
+    period, edge = "@[calc_given_periods]", "@[calc_given_edges]"
+    wanted, at_edge = (for_each(edge, attempt(curves.depth("calc_longest_h", each))) for each in (period, edge))
+    columns = [
+        Column("Return period", for_each(edge, period), "years"),
+        Column("At that period", wanted, "depth", name="calc_longest_depths"),
+        Column("Where the given depths end", at_edge, "depth", name="calc_longest_at_edges"),
+    ]
+    workings.table(columns, 1 + len(basis.other_periods))
+
+
 def write_other_periods(workings: Page, basis: storm.Basis) -> None:
+    """Write the depths of the table of durations at each return period of the IDF tables."""
+    _growth(workings, basis)
     workings.section("The table of durations, at each return period of the IDF tables")
     columns = [Column("Minutes", F("@[calc_grid_minutes]"), "hours")]
     for index, period in enumerate(basis.other_periods, start=1):

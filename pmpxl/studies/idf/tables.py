@@ -3,12 +3,16 @@
 from collections.abc import Callable
 
 from pmpxl.studies.idf.figures import IDF_CURVES
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between
+from pmpxl.studies.sheets.gauge.pmp import confidence_in_percent
 from pmpxl.studies.sheets.storm.basis import ASSUMED, OWN, in_minutes
 
 ROWS = 14
+# The arguments that choose the fit of one duration alone.
+FITTED_ALONE = {"distribution": "in_distribution", "method": text("L-moments"), "shape": "calc_shape"}
 _MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 _ROW, _SOURCE = "@[calc_table_rows]", "@[out_idf_sources]"
 _TYPED = "@[in_table_minutes]"
@@ -30,7 +34,7 @@ def _by_period(name: str, content: Callable[[int], F], unit: str = "") -> list[C
 
 
 def _table(page: Page, name: str, columns: list[Column]) -> None:
-    """Its second to seventh columns are out_idf_NAME."""
+    """Write the table table_idf_NAME, and name its columns for the return periods out_idf_NAME."""
     page.table(columns, ROWS, name=f"table_idf_{name}")
     page.book.define(f"out_idf_{name}", page.book.names[f"table_idf_{name}"]._replace(left=2, right=IDF_CURVES + 1))
 
@@ -113,17 +117,18 @@ def _before_any_factor(page: Page) -> None:
 
 
 def limits_alone(column: str, period: str) -> str:
+    """Return the call that gives the confidence limits of one column of the Data sheet, fitted alone."""
     record = f"INDEX(in_duration_maxima,0,{column})"
-    return f'DESIGN_INTERVAL({record},{period},in_confidence,in_distribution,"L-moments",calc_shape)'
+    return call("DESIGN_INTERVAL", record, period, confidence="in_confidence", **FITTED_ALONE)
 
 
 def _workings(page: Page) -> None:
     page.section("The rows of the IDF tables")
-    share = sentence('{IFERROR(ROUND(100*IF(in_confidence="",0.95,in_confidence),1),0)}%')
+    share = sentence(f"{{{confidence_in_percent('in_confidence')}}}%")
     page.field("The confidence", share, name="calc_confidence_words")
     ends = ",".join(f'INDEX(calc_grid_kinds,{_from_grid(side)})="given"' for side in ("befores", "afters"))
     recorded = "SMALL(calc_own_h,MAX(1,SUMPRODUCT(ISNUMBER(calc_own_h)*(calc_own_h<=1.01*@hours))))"
-    column = f'IF(OR({ends}),"n/a",MATCH({recorded},calc_own_h,0))'
+    column = 'IF(@is_given,"n/a",MATCH(@recorded,calc_own_h,0))'
     columns = [
         Column(
             "Hours", when(f"AND(calc_has_data,N({_TYPED})>0)", f"{_TYPED}/60"), "hours", "hours", "calc_table_hours"
@@ -131,11 +136,13 @@ def _workings(page: Page) -> None:
         Column("Minutes", in_minutes("@hours"), "hours", "minutes", "calc_table_keys"),
         Column("Row", for_each("@minutes", attempt("MATCH(@minutes,calc_grid_minutes,0)")), name="calc_table_rows"),
         Column("Minutes, unless assumed", _sound(), "hours", name="calc_table_sound"),
+        Column("It rests on a given depth", _in_each_row(f"OR({ends})"), key="is_given"),
+        Column("Recorded hours for its limits", _in_each_row(recorded), "hours", "recorded"),
         Column("Column for its limits", _in_each_row(column), key="column", name="calc_table_columns"),
     ]
     for index in range(IDF_CURVES):
-        call = attempt(limits_alone("@column", f"INDEX(calc_periods,1,{index + 1})"))
-        limits = Array(for_each("@column", provided("ISNUMBER(@column)", call)), 2, each_row=True)
+        found = attempt(limits_alone("@column", f"INDEX(calc_periods,1,{index + 1})"))
+        limits = Array(for_each("@column", provided("ISNUMBER(@column)", found)), 2, each_row=True)
         columns += [
             Column("Lower, fitted alone", limits, "depth", name=f"calc_lower_alone_{index}"),
             Column("Upper", style="depth", name=f"calc_upper_alone_{index}"),

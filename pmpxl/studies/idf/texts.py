@@ -3,9 +3,20 @@
 from pmpxl.studies import references
 from pmpxl.studies.idf import curves, tables
 from pmpxl.studies.kit.checks import Check, refusal
-from pmpxl.studies.kit.formulas import numbers
+from pmpxl.studies.kit.formulas import attempt, numbers
+from pmpxl.studies.kit.page import Page
 from pmpxl.studies.sheets import storm
 from pmpxl.studies.sheets.gauge import methods, record
+
+
+def write_steps(workings: Page) -> None:
+    """Write the steps that the CHECKS read."""
+    workings.section("For the checks of the model")
+    no_depths = f"AND({numbers('out_idf_location')},N(calc_return_period)>1,COUNT(out_model_depths)=0)"
+    workings.field("It is fitted, but gives no depth", attempt(no_depths), name="calc_model_is_refused")
+    below = "SUMPRODUCT(ISNUMBER(out_model_ratios)*(out_model_depths<out_own_largests))>0"
+    workings.field("A depth is below the largest", attempt(below), name="calc_model_is_below")
+
 
 _COMPARED = "COUNT(out_model_ratios)>0"
 CHECKS = [
@@ -21,7 +32,7 @@ CHECKS = [
         "Design depth",
         "out_design_depth",
         curves.depth("calc_nearest_h", "calc_return_period"),
-        applies=f"AND({numbers('out_idf_location')},N(calc_return_period)>1,COUNT(out_model_depths)=0)",
+        applies="calc_model_is_refused",
     ),
     Check("Design duration", 'calc_design_minutes=""', "Design duration: it must be a number of hours above 0."),
     refusal(
@@ -51,7 +62,7 @@ CHECKS = [
     ),
     Check(
         "Design depth against the largest observation",
-        "AND(N(calc_return_period)>=10*out_years,SUMPRODUCT(ISNUMBER(out_model_ratios)*(out_model_depths<out_own_largests))>0)",
+        "AND(N(calc_return_period)>=10*out_years,calc_model_is_below)",
         "At some duration the {in_return_period:0}-year depth is below the largest observation. See the IDF sheet.",
         needs=_COMPARED,
     ),

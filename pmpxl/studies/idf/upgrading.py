@@ -15,6 +15,7 @@ def _has_part_of_a_reading(book: Workbook) -> bool:
 
 
 def faults(book: Workbook) -> Iterator[str]:
+    """Yield, in words, each fault of an earlier format that touches a computed study's design storm."""
     if not earlier.uses_early_storm(book):
         return
     if not numbers_in(book, "in_pattern"):

@@ -31,7 +31,7 @@ def build(
     lent = lent or storm.Borrowed()
     book = StudyBook("station", "Design rainfall study", _SHEETS, has_data="COUNTA(in_maxima)>0", entered=entered)
     data.write(book, lent.credited(maxima))
-    record.write(book, [trend.COVARIATES, *longer.AS_USED])
+    record.write(book, [trend.COVARIATES, *longer.AS_USED, trend.YEARS])
     trend.write(book)
     fits.write(book)
     gumbel.write(book)
@@ -53,6 +53,7 @@ def build(
 
 
 def from_files(paths: Sequence[Path], options: Options) -> bytes:
+    """Read one station's files, and lay out its workbook."""
     durations = selection.one_station(reading.read(borrowed.records_among(paths), options), options)
     maxima = selection.one_duration(durations, options)
     lent = borrowed.read(maxima, paths, options)

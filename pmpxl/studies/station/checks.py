@@ -1,5 +1,6 @@
 """What the station study checks, in the order in which the summary warns."""
 
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.checks import Check, pmp_checks, refusal
 from pmpxl.studies.kit.formulas import numbers
 from pmpxl.studies.kit.inputs import METHOD_NAMES
@@ -16,7 +17,7 @@ def _is_free_gev_by(code: str) -> str:
 
 CHECKS = [
     *record.ENTRY_CHECKS,
-    refusal("Design depth", "out_design_depth", f"DESIGN_RAINFALL(calc_entered,in_return_period,{ADOPTED})"),
+    refusal("Design depth", "out_design_depth", call("DESIGN_RAINFALL", "calc_entered", "in_return_period", **ADOPTED)),
     Check(
         "Design depth against the largest observation",
         "AND(in_return_period>=10*out_years,out_design_depth<out_largest)",

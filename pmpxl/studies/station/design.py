@@ -1,11 +1,12 @@
 """The Design sheet: depths with their limits, risk over a design life, and how rare each PMP is."""
 
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Array, Column, between, one_of
+from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, ESTIMATES
+from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, ESTIMATES, USUAL_CONFIDENCE
 from pmpxl.studies.sheets.gauge.reasons import at_first_lacking, explained, why
 from pmpxl.studies.station.fits import EACH_MODEL, MODELS, adopted_depth
 
@@ -16,13 +17,23 @@ _FIXED = (
 )
 
 
-def limits(period: str, shape: str = "calc_shape") -> str:
-    return f"DESIGN_INTERVAL(calc_record,{period},in_confidence,in_distribution,in_method,{shape},in_technique)"
+def limits(period: str, shape: str = "calc_shape") -> F:
+    """Return the call that gives the adopted fit's confidence limits at a return period."""
+    return call(
+        "DESIGN_INTERVAL",
+        "calc_record",
+        period,
+        confidence="in_confidence",
+        distribution="in_distribution",
+        method="in_method",
+        shape=shape,
+        technique="in_technique",
+    )
 
 
-def _depths(page: Page) -> None:
+def _depths(page: Page, workings: Page) -> None:
     page.section("Design depths by the adopted fit")
-    page.input("Confidence", "in_confidence", 0.95, style="percent", rule=between(0.5, 0.998))
+    page.input("Confidence", "in_confidence", USUAL_CONFIDENCE, style="percent", rule=between(0.5, 0.998))
     note = "Profile needs the method Maximum likelihood."
     page.input("Limits by", "in_technique", "Bootstrap", note=note, rule=one_of(("Bootstrap", "Profile")))
     for place, side in enumerate(("lower", "upper"), start=1):
@@ -42,7 +53,10 @@ def _depths(page: Page) -> None:
         Column("Upper, shape estimated", style="depth"),
     ]
     page.table(columns, len(_PERIODS), name="table_design")
-    refused = why(limits(at_first_lacking("calc_free_lowers", "in_return_periods"), '""'))
+    workings.section("For the Design sheet")
+    lacking = at_first_lacking("calc_free_lowers", "in_return_periods")
+    workings.field("The first period with no limits", lacking, "years", "calc_unlimited_period", unit="years")
+    refused = why(limits("calc_unlimited_period", shape='""'))
     page.text(explained("calc_free_lowers", refused), name="doc_no_limits")
     page.text(either('calc_shape<>""', _FIXED), lines=2, name="doc_fixed_shape")
 
@@ -65,8 +79,8 @@ def _rarity(page: Page) -> None:
     label = for_each("@[in_fit_distributions]", either('@[in_fit_shapes]=""', fit, fit + ", shape {@[in_fit_shapes]}"))
     columns = [Column("Fit", label, "left", span=2)]
     for title, depth in zip(ESTIMATES.values(), AT_THE_GAUGE.values(), strict=True):
-        periods = attempt(for_each("in_fit_distributions", f"RAINFALL_RETURN_PERIOD(calc_record,{depth},{EACH_MODEL})"))
-        columns.append(Column(title, Array(periods), "years"))
+        periods = call("RAINFALL_RETURN_PERIOD", "calc_record", depth, **EACH_MODEL)
+        columns.append(Column(title, Array(attempt(for_each("in_fit_distributions", periods))), "years"))
     page.table(columns, len(MODELS), name="table_pmp_periods")
     page.text(
         "Each PMP is taken at the gauge, before the interval and areal factors, as the fits are. n/a: beyond the "
@@ -77,7 +91,7 @@ def _rarity(page: Page) -> None:
 def write(book: StudyBook) -> None:
     page = book.page("Design", [26] + [13.5] * 6)
     page.title("Design depths", "The limits show sampling error alone, if the distribution is the right one.")
-    _depths(page)
+    _depths(page, book.workings)
     _risk(page)
     _rarity(page)
     page.sheet.fit_to_pages(1, 1)

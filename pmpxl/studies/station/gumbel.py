@@ -1,6 +1,7 @@
 """The Gumbel sheet: five methods with their standard errors, as in tables 4, 5 and 7 of Vivekanandan and Roy."""
 
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.formulas import UNIT, attempt, for_each, given, sentence, with_unit
 from pmpxl.studies.kit.inputs import METHOD_NAMES
 from pmpxl.studies.kit.page import Page
@@ -17,7 +18,7 @@ def _depths(period: str) -> str:
 
 
 def _errors(period: str) -> str:
-    return f"GUMBEL_SE({period},calc_gumbel_scales,out_years,calc_gumbel_methods)"
+    return call("GUMBEL_SE", period, scale="calc_gumbel_scales", n="out_years", method="calc_gumbel_methods")
 
 
 def _with_error(period: str) -> list[Column]:
@@ -66,9 +67,9 @@ def _by_period(page: Page) -> None:
         "table_gumbel_depths": ("Depth", _depths("in_gumbel_periods"), "key depth"),
         "table_gumbel_errors": ("Its SE", _errors("in_gumbel_periods"), "depth"),
     }
-    for name, (title, call, style) in tables.items():
+    for name, (title, formula, style) in tables.items():
         page.row += 1
-        found = Array(attempt(for_each("in_gumbel_periods", call)), len(_PERIODS))
+        found = Array(attempt(for_each("in_gumbel_periods", formula)), len(_PERIODS))
         columns = [Column(with_unit(title), F("@[calc_gumbel_methods]"), "left", span=2)]
         columns += [Column(heading, () if at else found, style) for at, heading in enumerate(headings)]
         page.table(columns, len(GUMBEL_METHODS), name=name)

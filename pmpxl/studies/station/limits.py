@@ -2,14 +2,27 @@
 
 from pmpxl.core.fitting.bayes import Prior
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.checks import Check, refusal, stray_entries
 from pmpxl.studies.kit.choosing import chosen, place_among
-from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, numbers, own_or, sentence, with_unit
+from pmpxl.studies.kit.formulas import (
+    UNIT,
+    attempt,
+    either,
+    for_each,
+    given,
+    highest,
+    numbers,
+    own_or,
+    sentence,
+    when,
+    with_unit,
+)
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE
-from pmpxl.studies.sheets.gauge.reasons import at_first_lacking, explained, why
+from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, GEV_PERIOD
+from pmpxl.studies.sheets.gauge.reasons import at_first_lacking, explained, explained_if, needs_reason, why
 from pmpxl.studies.station.figures import FIGURES
 from pmpxl.studies.station.fits import ADOPTED, adopted_depth
 
@@ -19,13 +32,32 @@ JOINED_PMP = "TRIM(in_join_pmp)"
 _DEPTHS = between(0, 30_000)
 
 
-def bayes(period: str) -> str:
-    history = "calc_history,in_history_threshold,in_history_years"
-    return f"GEV_BAYES(calc_record,{period},in_confidence,in_prior_mean,in_prior_sd,{history})"
+def bayes(period: str) -> F:
+    """Return the call that gives the Bayesian GEV's median, limits and predictive depth at a return period."""
+    return call(
+        "GEV_BAYES",
+        "calc_record",
+        period,
+        confidence="in_confidence",
+        shape_mean="in_prior_mean",
+        shape_sd="in_prior_sd",
+        history="calc_history",
+        threshold="in_history_threshold",
+        years_below="in_history_years",
+    )
 
 
-def joined(period: str) -> str:
-    return f"CURVE_TO_PMP({period},calc_depth_1000,calc_depth_2000,calc_join_pmp,calc_join_period,in_join_method)"
+def joined(period: str) -> F:
+    """Return the call that gives the depth at a return period on the curve from the adopted fit to the PMP."""
+    return call(
+        "CURVE_TO_PMP",
+        period,
+        depth_1000="calc_depth_1000",
+        depth_2000="calc_depth_2000",
+        pmp="calc_join_pmp",
+        pmp_return_period="calc_join_period",
+        method="in_join_method",
+    )
 
 
 def _prior(page: Page) -> None:
@@ -74,7 +106,7 @@ def _depths(page: Page) -> None:
         _against_median("out_design_depth", "@[out_bayes_median]"),
     ]
     page.table(columns, 1)
-    page.text(explained("out_bayes_lower", why(bayes("in_return_period"))), name="doc_no_bayes")
+    page.text(explained_if("calc_lacks_bayes", why(bayes("in_return_period"))), name="doc_no_bayes")
     columns = [
         Column(
             "Return period (years)", for_each("@[in_return_periods]", "@[in_return_periods]"), "count left", "period"
@@ -95,12 +127,9 @@ def _depths(page: Page) -> None:
 
 
 def _why_not_joined() -> str:
-    no_pmp = sentence("There is no PMP to join: {TRIM(in_join_pmp)} has no value. The Checks sheet says why.")
     no_fit = sentence("The adopted fit has no 1,000- or 2,000-year depth. The Checks sheet says why.")
-    refused = why(joined(at_first_lacking("out_joined_depths", "in_join_periods")))
-    with_pmp = f"IF({numbers('calc_depth_1000', 'calc_depth_2000')},{refused},{no_fit})"
-    unlisted = f"NOT(ISNUMBER({place_among(JOINED_PMP, AT_THE_GAUGE)}))"
-    return f'IF({numbers("calc_join_pmp")},{with_pmp},IF({unlisted},"Choose the PMP from its list.",{no_pmp}))'
+    with_pmp = f"IF({numbers('calc_depth_1000', 'calc_depth_2000')},calc_join_refusal,{no_fit})"
+    return f"IF({numbers('calc_join_pmp')},{with_pmp},calc_no_join_pmp)"
 
 
 def _joining(page: Page) -> None:
@@ -116,12 +145,12 @@ def _joining(page: Page) -> None:
             f"{years:,}-year depth", attempt(adopted_depth(str(years))), "depth", f"calc_depth_{years}", unit=UNIT
         )
     page.field("The PMP", chosen(JOINED_PMP, AT_THE_GAUGE), "depth", "calc_join_pmp", unit=UNIT)
-    period = own_or("in_join_period", own_or("in_pmp_return_period", "60000"))
+    period = own_or("in_join_period", GEV_PERIOD)
     page.field("Its return period, as used", period, "count", "calc_join_period", unit="years")
     page.row += 1
     depth, fitted = (
-        Array(attempt(for_each("@@period", call)))
-        for call in (joined("@@period"), f"DESIGN_RAINFALL(calc_record,@@period,{ADOPTED})")
+        Array(attempt(for_each("@@period", curve)))
+        for curve in (joined("@@period"), call("DESIGN_RAINFALL", "calc_record", "@@period", **ADOPTED))
     )
     periods = (5000, 10_000, 20_000, 50_000)
     columns = [
@@ -138,6 +167,26 @@ def _joining(page: Page) -> None:
     page.text(either(numbers("calc_join_pmp", "calc_join_period"), said), lines=2, name="doc_joined")
 
 
+def _workings(page: Page) -> None:
+    """Write the steps behind the sheet's checks, and behind the lines that say why a result is "n/a"."""
+    page.section("For the Limits sheet")
+    page.field("The Bayesian GEV is refused", needs_reason("out_bayes_lower"), name="calc_lacks_bayes")
+    is_outside = "OR(out_design_depth<out_bayes_lower,out_design_depth>out_bayes_upper)"
+    page.field("The design depth is outside it", attempt(is_outside), name="calc_outside_bayes")
+    upper = highest("out_design_upper,out_bayes_upper")
+    page.field("The higher upper limit", upper, "depth", "calc_highest_limit", unit=UNIT)
+    lacking = at_first_lacking("out_joined_depths", "in_join_periods")
+    page.field("The first period not joined", lacking, "years", "calc_unjoined_period", unit="years")
+    refused = when(needs_reason("out_joined_depths"), why(joined("calc_unjoined_period")))
+    page.field("Why the curve refuses it", refused, "wrap", "calc_join_refusal")
+    no_pmp = either(
+        f"ISNUMBER({place_among(JOINED_PMP, AT_THE_GAUGE)})",
+        "There is no PMP to join: {TRIM(in_join_pmp)} has no value. The Checks sheet says why.",
+        "Choose the PMP from its list.",
+    )
+    page.field("Why there is no PMP to join", when("COUNT(calc_join_pmp)=0", no_pmp), "wrap", "calc_no_join_pmp")
+
+
 def write(book: StudyBook) -> None:
     page = book.page("Limits", [26] + [15] * 5)
     page.title("Limits that allow for the shape", "A Bayesian GEV, whatever fit is adopted. No factor is applied.")
@@ -146,6 +195,7 @@ def write(book: StudyBook) -> None:
     _depths(page)
     _joining(page)
     book.chart(page, FIGURES["figure_to_pmp"], 26)
+    _workings(book.workings)
 
 
 _HAS_STORMS = "COUNTA(calc_history)>0"
@@ -155,17 +205,17 @@ CHECKS = [
     ),
     Check(
         "Design depth against those limits",
-        "OR(out_design_depth<out_bayes_lower,out_design_depth>out_bayes_upper)",
+        "calc_outside_bayes",
         "The design depth is outside the limits that allow for the shape, {out_bayes_lower:depth} to "
         "{out_bayes_upper:depth}. Reconsider the adopted fit, which uses no historical storm.",
         needs=numbers("out_design_depth", "out_bayes_lower"),
     ),
     Check(
         "Limits against the world record",
-        "MAX(out_design_upper,out_bayes_upper)>out_world_record",
+        "calc_highest_limit>out_world_record",
         "An upper limit of the design depth exceeds the world record, {out_world_record:depth}: the record is too "
         "short to bound so rare a depth.",
-        applies="COUNT(out_design_upper,out_bayes_upper)*COUNT(out_world_record)>0",
+        applies=numbers("calc_highest_limit", "out_world_record"),
     ),
     Check(
         "Historical storms",

@@ -7,6 +7,7 @@ still belong to the record.
 from pmpxl.records.record import Record
 from pmpxl.records.series.longer import Longer
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.checks import Check, only_if, refusal, stray_entries
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, numbers, own_or, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -26,7 +27,10 @@ _DEPTHS = between(0, 30_000)
 
 
 def _as_used(entered: str) -> F:
-    """Of each year that the record uses."""
+    """Return the formula for the longer maximum of each year that the record uses.
+
+    It gives "no match" where the row does not repeat the record's depth, or has a longer maximum below it.
+    """
     depth, repeated = f"INDEX({entered},@row)", "N(INDEX(in_longer_repeated,@row))"
     belongs = f"AND(ABS({repeated}-@[calc_record])<0.000001,N({depth})>=@[calc_record])"
     return when(f"AND(calc_has_longer,{numbers('@[calc_record]')})", f'IF({belongs},{depth},"{_NO_MATCH}")')
@@ -40,25 +44,41 @@ AS_USED = [
 
 
 def _design_depth(used: str) -> str:
-    return f"DESIGN_RAINFALL({used},in_return_period,{ADOPTED})"
+    return call("DESIGN_RAINFALL", used, "in_return_period", **ADOPTED)
 
 
-def _state(index: int) -> F:
-    hours, entered, used = HOURS[index], _ENTERED[index], _USED[index]
-    own = f"INDEX(in_longer_intervals,{index + 1})"
-    row = f'MATCH("{_NO_MATCH}",{used},0)'
+def _tests(workings: Page) -> None:
+    """Write, for each longer duration, the steps that tell whether its maxima belong to the record."""
+    workings.section("Whether the longer maxima belong to the record")
+    workings.field("Longer maxima are entered", F(_HAS_LONGER), name="calc_has_longer")
+    first = [when("AND(@entered>0,@matched<out_years)", attempt(f'MATCH("{_NO_MATCH}",{each},0)')) for each in _USED]
+    mismatch = sentence(
+        "Not used: entry {@first} of the table below must repeat the Data sheet's {INDEX(calc_record,@first):depth}, "
+        "with a longer maximum that is no less. Mend the table, or clear it."
+    )
+    too_deep = [when("@matched>0", attempt(f"AVERAGE({each})>out_mean*(@hours/in_duration_h+1)")) for each in _USED]
+    own = "INDEX(in_longer_intervals,@#)"
+    columns = [
+        Column("Duration (h)", HOURS, key="hours"),
+        Column("Entered", [F(f"COUNTA({each})") for each in _ENTERED], key="entered", name="calc_longer_counts"),
+        Column("That match", [F(f"COUNT({each})") for each in _USED], key="matched"),
+        Column("The first that does not", first, key="first"),
+        Column("Too deep", too_deep, name="calc_longer_too_deep"),
+        Column("Own factor is out of range", F(f'AND({own}<>"",OR(N({own})<1,N({own})>2))'), name="calc_longer_odd"),
+        Column("The mismatch", given("@first", then=mismatch), "indent", name="calc_longer_mismatches", span=10),
+    ]
+    workings.table(columns, len(HOURS))
+
+
+def _state() -> F:
+    """Return the formula that gives the first reason why a duration's maxima are not used, or says that they match."""
     faults = {
-        f"COUNTA({entered})=0": "None are entered.",
-        f"{hours}<=in_duration_h": "Not used: they are no longer than the study's own duration. Clear them.",
+        "@[calc_longer_counts]=0": "None are entered.",
+        "@hours<=in_duration_h": "Not used: they are no longer than the study's own duration. Clear them.",
         "out_years=0": "Not used: the Data sheet gives no record.",
-        f"COUNT({used})<out_years": (
-            f"Not used: entry {{{row}}} of the table below must repeat the Data sheet's "
-            f"{{INDEX(calc_record,{row}):depth}}, with a longer maximum that is no less. Mend the table, or clear it."
-        ),
-        f"AVERAGE({used})>out_mean*({hours}/in_duration_h+1)": (
-            "Not used: they are deeper than the Data sheet's maxima allow. Check their unit."
-        ),
-        f'AND({own}<>"",OR(N({own})<1,N({own})>2))': "Not used: your own interval factor must be from 1 to 2.",
+        '@[calc_longer_mismatches]<>""': "{@[calc_longer_mismatches]}",
+        "@[calc_longer_too_deep]": "Not used: they are deeper than the Data sheet's maxima allow. Check their unit.",
+        "@[calc_longer_odd]": "Not used: your own interval factor must be from 1 to 2.",
     }
     state = sentence(_SOUND)
     for condition, words in reversed(faults.items()):
@@ -71,16 +91,15 @@ def _is_sound(index: int) -> str:
 
 
 def _if_sound(formula: str) -> list[F]:
-    """A column, in whose formula {} is each duration's maxima."""
+    """Return a column's formulas, with each duration's maxima in place of {}. Unsound maxima leave a cell empty."""
     return [when(_is_sound(index), formula.format(used)) for index, used in enumerate(_USED)]
 
 
-def _states(book: StudyBook, page: Page) -> None:
+def _states(page: Page) -> None:
     page.section("Whether they belong to the record")
-    states = [F(book.workings.field(f"Maxima of {each} h", _state(at), "wrap")) for at, each in enumerate(HOURS)]
     columns = [
-        Column("Duration (h)", HOURS, "left"),
-        Column("Its maxima", states, "wrap", name="out_longer_states", span=5),
+        Column("Duration (h)", HOURS, "left", key="hours"),
+        Column("Its maxima", _state(), "wrap", name="out_longer_states", span=5),
     ]
     page.table(columns, len(HOURS), lines=2)
 
@@ -157,20 +176,30 @@ def _entries(book: StudyBook, page: Page, record: Record, longer: Longer) -> Non
     book.checks.append(stray_entries(page, "in_longer_repeated", below=2000))
 
 
+def _falls(workings: Page) -> None:
+    """Write whether each longer depth that the storm nests is below that of a shorter duration."""
+    for row, hours in enumerate(HOURS, start=2):
+        depth = f"INDEX(out_nested_depths,{row})"
+        shorter = ",".join(f"N(INDEX(out_nested_depths,{earlier}))" for earlier in range(1, row))
+        falls = F(f"IF(ISNUMBER({depth}),{depth}<MAX({shorter}),FALSE)")
+        workings.field(f"{hours} h is below a shorter depth", falls, name=f"calc_falls_{hours}h")
+
+
 def write(book: StudyBook, record: Record, longer: Longer) -> None:
     page = book.page("Longer", [20, 15, 15, 15, 15, 15])
     subtitle = "Optional. pmpxl takes them from a daily or finer record. Only the design storm uses them."
     page.title("Maxima of 2 and 3 days", subtitle)
-    book.workings.field("Longer maxima are entered", F(_HAS_LONGER), name="calc_has_longer")
+    _tests(book.workings)
+    _falls(book.workings)
     book.optional(page, "calc_has_longer")
-    _states(book, page)
+    _states(page)
     _depths(page)
     _for_the_storm(page)
     _entries(book, page, record, longer)
 
 
 def storm_basis() -> storm.Basis:
-    """The study's own depth, and each longer one that the storm nests."""
+    """Return what the study gives its design storm: its own depth, and each longer one that the storm nests."""
     own = storm.Basis(
         {"Design depth": "out_design_depth", **AT_THE_GAUGE},
         period="in_return_period",
@@ -202,11 +231,6 @@ def _checks_of(index: int, hours: int) -> list[Check]:
     ]
 
 
-_FALLS = "+".join(
-    f"IF(ISNUMBER(INDEX(out_nested_depths,{row})),INDEX(out_nested_depths,{row})<MAX(INDEX(out_nested_depths,1),"
-    f"N(INDEX(out_nested_depths,{row - 1}))),0)"
-    for row in (2, 3)
-)
 CHECKS = [
     *(check for index, hours in enumerate(HOURS) for check in _checks_of(index, hours)),
     *only_if(
@@ -214,7 +238,7 @@ CHECKS = [
         [
             Check(
                 "Longer depths against shorter",
-                f"{_FALLS}>0",
+                f"OR({','.join(f'calc_falls_{hours}h' for hours in HOURS)})",
                 "A depth that the storm nests is below that of a shorter duration, and is raised to it, so part of the "
                 "storm is dry. Check the Longer sheet, or fix the GEV's shape.",
             ),

@@ -1,6 +1,7 @@
 """The Peaks sheet: the peaks over a threshold beside the annual maxima, as in Koutsoyiannis (2004)."""
 
 from pmpxl.records.record import Record
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.charts import OFF_THE_CHART
 from pmpxl.studies.kit.checks import Check, only_if, refusal, stray_entries
 from pmpxl.studies.kit.formulas import UNIT, attempt, either, for_each, given, numbers, own_or, when, with_unit
@@ -15,7 +16,7 @@ _POINTS, _CURVE_POINTS = 60, 25
 
 
 def _pareto(shape: str) -> str:
-    return f'GPD_FIT(in_peak_depths,calc_peak_threshold,"lmom",{shape})'
+    return call("GPD_FIT", "in_peak_depths", "calc_peak_threshold", method=text("lmom"), shape=shape)
 
 
 def _fits(page: Page, record: Record) -> None:
@@ -34,7 +35,8 @@ def _fits(page: Page, record: Record) -> None:
 
     page.section("Fits by L-moments. The Pareto is turned into the GEV that it implies")
     pareto = Array(when(_HAS_PEAKS, attempt(_pareto("@@fixed"))), 3)
-    implied = Array(when(_HAS_PEAKS, attempt("GPD_TO_GEV(@@threshold,@@scale,@@shape,calc_peak_rate)")), 3)
+    as_gev = call("GPD_TO_GEV", "@@threshold", scale="@@scale", shape="@@shape", events_per_year="calc_peak_rate")
+    implied = Array(when(_HAS_PEAKS, attempt(as_gev)), 3)
     columns = [
         Column("Shape of the Pareto", ("As the adopted fit's", "Estimated"), "left"),
         Column("Held at", (F("calc_shape"), None), "ratio", key="fixed"),
@@ -49,8 +51,8 @@ def _fits(page: Page, record: Record) -> None:
 
 
 def _implied_depths(periods: str, row: int) -> str:
-    fit = (f"INDEX({name},{row})" for name in ("calc_implied_locations", "calc_implied_scales", "out_pareto_shapes"))
-    return f"GEV_QUANTILE({periods},{','.join(fit)})"
+    fit = {"location": "calc_implied_locations", "scale": "calc_implied_scales", "shape": "out_pareto_shapes"}
+    return call("GEV_QUANTILE", periods, **{argument: f"INDEX({name},{row})" for argument, name in fit.items()})
 
 
 def _depths(page: Page) -> None:
@@ -58,7 +60,8 @@ def _depths(page: Page) -> None:
     held, free = (
         Array(when(_HAS_PEAKS, attempt(for_each("@@period", _implied_depths("@@period", row))))) for row in (1, 2)
     )
-    maxima = Array(attempt(for_each("@@period", 'DESIGN_RAINFALL(calc_record,@@period,"GEV","lmom",calc_shape)')))
+    by_l_moments = {"distribution": text("GEV"), "method": text("lmom"), "shape": "calc_shape"}
+    maxima = Array(attempt(for_each("@@period", call("DESIGN_RAINFALL", "calc_record", "@@period", **by_l_moments))))
     columns = [
         Column(
             "Return period (years)", for_each("@[in_return_periods]", "@[in_return_periods]"), "count left", "period"
@@ -87,7 +90,10 @@ def _entries(book: StudyBook, page: Page, record: Record) -> None:
 
 
 def _points(page: Page) -> None:
-    """At ranks that crowd towards the largest. A rate of r peaks a year is a yearly chance of 1 - exp(-r)."""
+    """Write the chart's points: the peaks, at ranks that crowd towards the largest, and the Pareto curve.
+
+    A rate of r peaks a year is a yearly chance of 1 - exp(-r).
+    """
     page.section("The peaks over a threshold")
     page.field("Legend", either(_HAS_PEAKS, "Peaks ({calc_unit})", "Peaks: none entered"), name="plot_peaks")
     page.field("Peaks drawn", F(f"IF({numbers('calc_peak_rate')},COUNT(in_peak_depths),0)"), name="calc_peak_count")
@@ -118,6 +124,8 @@ def write(book: StudyBook, record: Record) -> None:
     book.chart(page, FIGURES["figure_peaks"], 18)
     _entries(book, page, record)
     _points(book.workings)
+    differ = attempt("OR(ABS(MAX(in_peak_depths)-out_largest)>0.000001,ABS(calc_peak_years-out_years)>0.5)")
+    book.workings.field("They differ from the maxima", when(_HAS_PEAKS, differ), name="calc_peaks_differ")
 
 
 CHECKS = only_if(
@@ -126,7 +134,7 @@ CHECKS = only_if(
         refusal("Peaks", "INDEX(out_pareto_shapes,1)", _pareto("calc_shape")),
         Check(
             "Peaks against the annual maxima",
-            "OR(ABS(MAX(in_peak_depths)-out_largest)>0.000001,ABS(calc_peak_years-out_years)>0.5)",
+            "calc_peaks_differ",
             "The Peaks sheet does not match the annual maxima, in its largest depth or its years. Peaks do not follow "
             "an edit of the Data sheet: edit them too, or clear them.",
             needs=numbers("out_largest", "calc_peak_years"),

@@ -1,12 +1,13 @@
 """The points of the probability plots, on the Workings sheet."""
 
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.charts import OFF_THE_CHART, curve_columns
 from pmpxl.studies.kit.choosing import chosen
 from pmpxl.studies.kit.formulas import attempt, either, numbers, own_or, sentence, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.sheets.gauge.data import MOST_YEARS
-from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, ESTIMATES
+from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, ESTIMATES, GEV_PERIOD, confidence_in_percent
 from pmpxl.studies.station.design import limits
 from pmpxl.studies.station.fits import ADOPTED
 from pmpxl.studies.station.limits import JOINED_PMP, bayes, joined
@@ -19,12 +20,19 @@ def _periods(points: int) -> Column:
 
 
 def _drawn(key: str, points: int) -> list[Column]:
-    """Where a curve has no value it takes that of its next point, and failing that leaves the chart."""
+    """Return the columns of a curve's points.
+
+    Where the curve has no value it takes that of its next point, and failing that leaves the chart.
+    """
     first = f"MAX(@#,{points + 1}-COUNT(@@{key}))"
     return [
         Column("x", F(f"IF(COUNT(@@{key})=0,{OFF_THE_CHART},INDEX(@@period,{first}))"), name=f"plot_{key}_x"),
         Column("y", F(f"IF(COUNT(@@{key})=0,0,INDEX(@@{key},{first}))"), name=f"plot_{key}_y"),
     ]
+
+
+def _depths(model: dict[str, str]) -> Array:
+    return Array(attempt(call("DESIGN_RAINFALL", "calc_record", "@@period", **model)))
 
 
 def _curves(page: Page) -> None:
@@ -38,9 +46,9 @@ def _curves(page: Page) -> None:
     page.field("Design point", F(f"IF({known},in_return_period+0,{OFF_THE_CHART})"), name="plot_design_x")
     page.field("Design point", F(f"IF({known},out_design_depth,0)"), name="plot_design_y")
     columns = [_periods(_CURVE_POINTS)]
-    for key, model in (("adopted", ADOPTED), ("free", '"GEV"'), ("gumbel", '"Gumbel"')):
-        depths = Array(attempt(f"DESIGN_RAINFALL(calc_record,@@period,{model})"))
-        columns += [Column(key.title(), depths, key=key), *_drawn(key, _CURVE_POINTS)]
+    models = {"adopted": ADOPTED, "free": {"distribution": text("GEV")}, "gumbel": {"distribution": text("Gumbel")}}
+    for key, model in models.items():
+        columns += [Column(key.title(), _depths(model), key=key), *_drawn(key, _CURVE_POINTS)]
     page.table(columns, _CURVE_POINTS)
 
 
@@ -55,7 +63,7 @@ def _bayes(key: str) -> list[Column]:
 
 def _band(page: Page) -> None:
     page.section("Limits of the adopted fit, and those that allow for the shape")
-    share = f"IFERROR(ROUND(100*{own_or('in_confidence', '0.95')},1),0)"
+    share = confidence_in_percent("in_confidence")
     assumed = either('calc_shape=""', "by the adopted fit", "if the shape is known")
     page.field("Legend", sentence(f"{{{share}}}% {{{assumed}}}"), name="plot_band")
     page.field("Legend", sentence(f"{{{share}}}% allowing for the shape"), name="plot_bayes_band")
@@ -76,7 +84,7 @@ def _to_the_pmps(page: Page) -> None:
     page.section("From the 2-year depth to the PMPs")
     page.field("End of the curves", F("MAX(100000,calc_join_period,in_pmp_return_period)"), "count", "calc_farthest")
     for key, depth in zip(ESTIMATES, AT_THE_GAUGE.values(), strict=True):
-        period = own_or("in_pmp_return_period", "60000") if key == "gev" else "calc_join_period"
+        period = GEV_PERIOD if key == "gev" else "calc_join_period"
         known = f"AND(ISNUMBER({depth}),ISNUMBER({period}))"
         page.field(ESTIMATES[key], F(f"IF({known},{period},{OFF_THE_CHART})"), name=f"plot_pmp_{key}_x")
         page.field(ESTIMATES[key], F(f"IF({known},{depth},0)"), name=f"plot_pmp_{key}_y")
@@ -95,7 +103,7 @@ def _to_the_pmps(page: Page) -> None:
     share = f"(@#-1)/{_BAND_POINTS - 1}"
     columns = [
         Column("Return period", F(f"2*(calc_farthest/2)^({share})*0.999999"), key="period"),
-        Column("Adopted", Array(attempt(f"DESIGN_RAINFALL(calc_record,@@period,{ADOPTED})")), key="far"),
+        Column("Adopted", _depths(ADOPTED), key="far"),
         *_bayes("far"),
         Column("Return period", F(f"1000*(MAX(2000,calc_join_period)/1000)^({share})"), key="beyond"),
         Column("Joined", Array(attempt(joined("@@beyond"))), key="joined"),
@@ -106,10 +114,10 @@ def _to_the_pmps(page: Page) -> None:
 
 
 def _prediction_limits(page: Page) -> None:
-    """At ranks that crowd towards both ends of the record, where the limits bend."""
+    """Write the prediction limits, at ranks that crowd towards both ends of the record, where the limits bend."""
     page.section("Prediction limits of the ranked record")
     share = f"(1-COS(PI()*((@#-1)/{_LIMIT_POINTS - 1})^2))/2"
-    found = Array(attempt(f"PREDICTION_LIMITS(calc_record,0.95,{ADOPTED},@@rank)"), width=6)
+    found = Array(attempt(call("PREDICTION_LIMITS", "calc_record", confidence=0.95, **ADOPTED, rank="@@rank")), width=6)
     columns = [
         Column("Rank wanted", F(f"1+ROUND((out_years-1)*{share},0)"), key="rank"),
         Column("Rank", found),

@@ -5,7 +5,7 @@ from pmpxl.studies.kit.formulas import UNIT, either, given, numbers, own_or, pro
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import F
 from pmpxl.studies.kit.study import FIRST_ESTIMATE, StudyBook
-from pmpxl.studies.sheets.gauge.pmp import ESTIMATES, limits_in_words
+from pmpxl.studies.sheets.gauge.pmp import ESTIMATES, GEV_PERIOD, PLAIN_KM, USUAL_CONFIDENCE, limits_in_words
 from pmpxl.studies.station.figures import FIGURES
 from pmpxl.studies.station.limits import PRIOR_MEAN, PRIOR_SD
 
@@ -23,7 +23,7 @@ def _design_depth(page: Page) -> None:
     label = either(numbers("in_return_period"), f"{{{period}}}-year design depth", "Design depth")
     depth = provided(numbers("out_design_depth"), "out_design_depth")
     page.field(label, depth, "key depth", unit=UNIT, note="At the gauge, before any factor.")
-    share = f"{{ROUND(100*{own_or('in_confidence', '0.95')},1)}}%"
+    share = f"{{ROUND(100*{own_or('in_confidence', str(USUAL_CONFIDENCE))},1)}}%"
     found = numbers("out_bayes_lower")
     history = either("COUNT(in_history_lower,in_history_years)>0", " with historical storms")
     note = either(found, f"{share} limits by a Bayesian GEV{{{history}}}.")
@@ -40,14 +40,12 @@ def _design_depth(page: Page) -> None:
     page.field("Largest observation", F("out_largest"), "depth", unit=UNIT)
 
 
-def _pmps(page: Page) -> None:
-    details = {
-        "wmo": "",
-        "hershfield": f"Km = {{{own_or('in_km', '15')}}}.",
-        "gev": f"At {{{own_or('in_pmp_return_period', '60000')}:0}} years.",
-    }
+def _pmps(page: Page, workings: Page) -> None:
+    details = {"wmo": "", "hershfield": f"Km = {{{PLAIN_KM}}}.", "gev": f"At {{{GEV_PERIOD}:0}} years."}
+    workings.section("The limits of each PMP, in the summary's words")
     for key, title in ESTIMATES.items():
-        limits = limits_in_words(key, "Limits", "No limits: see the PMP sheet. ")
+        limits = f"calc_{key}_in_words"
+        workings.field(title, limits_in_words(key, "Limits", "No limits: see the PMP sheet. "), "wrap", limits)
         note = with_data(
             either(numbers(f"out_pmp_{key}_factored"), f"{{{limits}}}{details[key]}", "A warning says why.")
         )
@@ -70,6 +68,6 @@ def write(book: StudyBook, station: str) -> Page:
     _adopted_fit(page)
     page.section("Design values")
     _design_depth(page)
-    _pmps(page)
+    _pmps(page, book.workings)
     book.chart(page, FIGURES["figure_probability"], 17)
     return page

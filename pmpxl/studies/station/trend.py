@@ -2,7 +2,18 @@
 
 from pmpxl.core.fitting.trend import FEWEST_YEARS
 from pmpxl.studies.kit.checks import Check, refusal, stray_entries
-from pmpxl.studies.kit.formulas import NO_VALUE, attempt, either, for_each, given, numbers, sentence, when, with_data
+from pmpxl.studies.kit.entries import entry
+from pmpxl.studies.kit.formulas import (
+    attempt,
+    either,
+    given,
+    numbers,
+    provided,
+    sentence,
+    when,
+    with_data,
+)
+from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.gauge.data import MOST_YEARS
@@ -10,16 +21,12 @@ from pmpxl.studies.sheets.gauge.reasons import explained, why
 
 _CALL = "GEV_TREND(calc_record,calc_covariates)"
 _BY_YEAR = 'calc_covariate="the year"'
-_YEAR = "INDEX(in_years,@row)"
-_LOOKED_UP = f"INDEX(in_covariates,MATCH({_YEAR},in_covariate_years,0))"
-_IS_TESTED = f"AND(out_years>={FEWEST_YEARS},COUNTA(in_years,in_covariates)>0)"
+_LOOKED_UP = "INDEX(in_covariates,MATCH(@year,in_covariate_years,0))"
 # For the Record sheet's table.
+YEARS = Column("Its year", when("ISNUMBER(@[calc_record])", entry("in_years", "@row")), key="year")
 COVARIATES = Column(
     "Its year or covariate, for the Trend sheet",
-    when(
-        "ISNUMBER(@[calc_record])",
-        f"IF({_BY_YEAR},{for_each(_YEAR, _YEAR)},IF(ISNUMBER({_LOOKED_UP}),{_LOOKED_UP},{NO_VALUE}))",
-    ),
+    when("ISNUMBER(@[calc_record])", f"IF({_BY_YEAR},@year,{provided(numbers(_LOOKED_UP), _LOOKED_UP)})"),
     name="calc_covariates",
 )
 
@@ -28,6 +35,24 @@ def _why_not_fitted() -> str:
     too_short = sentence(f"The record has {{out_years}} years, and a test of trend needs {FEWEST_YEARS}.")
     no_years = sentence("The Data sheet has no years. Enter them, to test for a trend.")
     return f"IF(out_years<{FEWEST_YEARS},{too_short},IF(COUNTA(in_years)=0,{no_years},{why(_CALL)}))"
+
+
+def _workings(page: Page) -> None:
+    """Write whether the trend is tested, and the sentence that reports it, doc_trend."""
+    page.section("For the Trend sheet")
+    is_tested = F(f"AND(out_years>={FEWEST_YEARS},COUNTA(in_years,in_covariates)>0)")
+    page.field("The trend is tested", is_tested, name="calc_trend_is_tested")
+    page.field("Its step in words", either(_BY_YEAR, "century", "unit of the covariate"), "wrap", "calc_trend_per")
+    limits = either(
+        numbers("out_trend_lower", "out_trend_upper"),
+        "95% limits {100*out_trend_lower:1}% to {100*out_trend_upper:1}%; ",
+    )
+    page.field("Its limits in words", limits, "wrap", "calc_trend_limits")
+    said = (
+        "Depths change by {100*out_trend_change:1}% for each {calc_trend_per} ({calc_trend_limits}p = "
+        "{out_trend_p:3}). One gauge cannot replace a guideline's rate."
+    )
+    page.field("The trend", either(numbers("out_trend_change"), said), "wrap", "doc_trend")
 
 
 def write(book: StudyBook) -> None:
@@ -50,17 +75,8 @@ def write(book: StudyBook) -> None:
         cell = values.row(row).cells
         page.field(label, given(cell, then=attempt(f"EXP({cell}*calc_trend_step)-1")), "percent", f"out_trend_{name}")
     book.define("out_trend_p", values.row(3))
-    step = either(_BY_YEAR, "century", "unit of the covariate")
-    limits = either(
-        numbers("out_trend_lower", "out_trend_upper"),
-        "95% limits {100*out_trend_lower:1}% to {100*out_trend_upper:1}%; ",
-    )
-    said = (
-        f"Depths change by {{100*out_trend_change:1}}% for each {{{step}}} ({{{limits}}}p = {{out_trend_p:3}}). One "
-        "gauge cannot replace a guideline's rate."
-    )
-    words = book.workings.field("The trend", either(numbers("out_trend_change"), said), "wrap", "doc_trend")
-    page.text(with_data(str(words)), lines=2)
+    _workings(book.workings)
+    page.text(with_data("doc_trend"), lines=2)
     page.section("A covariate: optional, and matched to the record by its years")
     book.print_rows(page, F(f'IF(COUNTA(in_covariates)>0,"all",{page.row - 2})'))
     columns = [
@@ -79,7 +95,7 @@ CHECKS = [
         "out_trend_p<0.05",
         F('"A steady climate is rejected. "&doc_trend'),
         needs=numbers("out_trend_p"),
-        applies=_IS_TESTED,
+        applies="calc_trend_is_tested",
         otherwise=F("doc_trend"),
     ),
 ]

@@ -17,7 +17,7 @@ MOST_YEARS = 500
 
 
 def _moment(ends: datetime | None, daily: bool) -> str | None:
-    """As text, because a spreadsheet has no dates before 1900."""
+    """Return the date, or the date and time, as text, because a spreadsheet has no dates before 1900."""
     return ends.isoformat(" ", "minutes")[: 10 if daily else None] if ends else None
 
 
@@ -30,7 +30,7 @@ def _source(page: Page, record: Record) -> None:
 
 
 def _sameness(page: Page, record: Record) -> None:
-    """Whether the Data sheet still holds what was read from the file."""
+    """Write the two cells that say whether the Data sheet still holds what was read from the file."""
     depths = [each.depth for each in record.maxima]
     whole = f"AND(COUNTA(in_maxima)={len(depths)},ABS(SUM(in_maxima)-{fsum(depths)!r})<0.00001)"
     opening = "+".join(f"(INDEX(in_maxima,{i})={depth!r})" for i, depth in enumerate(depths[:5], start=1))
@@ -47,6 +47,7 @@ def saved_record(saved: SavedStudy) -> Record:
 
 
 def write(book: StudyBook, record: Record) -> None:
+    """Write the Data sheet, filled with the record and its source."""
     if len(record.maxima) > MOST_YEARS:
         raise PmpxlError(
             f"{record.source} gives {len(record.maxima):,} annual maxima, and the station study has room for "

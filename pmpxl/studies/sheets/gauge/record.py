@@ -40,7 +40,7 @@ def _depths(page: Page, more: Sequence[Column]) -> None:
 
 
 def _points(page: Page) -> None:
-    """A row with no depth is drawn on top of the largest."""
+    """Write the points of the chart of the record in time. A row with no depth is drawn on top of the largest."""
     page.section("The record in time")
     page.field("Legend", with_unit("Observed"), name="plot_observed")
     largest = F("IF(out_years=0,1,MATCH(out_largest,calc_record,0))")
@@ -55,22 +55,27 @@ def _points(page: Page) -> None:
 
 
 def write_findings(page: Page, record: str, hours: str, given: str) -> None:
+    """Write the table of what RECORD_CHECK finds in a record. It is empty unless the condition `given` holds."""
     page.section("The record checks")
     findings = Array(when(given, attempt(f"RECORD_CHECK({record},{hours},in_units)")), width=3)
-    columns = [Column("Check", findings, "left"), Column("Result", style="left"), Column("Finding", style="left")]
+    columns = [
+        Column("Check", findings, "left"),
+        Column("Result", style="left", key="result"),
+        Column("Finding", style="left"),
+        Column("It was made", F('OR(@result="OK",@result="Warning")'), name="calc_screened", aside=True),
+    ]
     page.table(columns, len(SUBJECTS), name="calc_screening")
 
 
 def screened(subject: str) -> Check:
-    """One of the findings that `write_findings` gives."""
+    """Return the check that reports one subject's row of the table that `write_findings` writes."""
     row = SUBJECTS.index(subject) + 1
     result, finding = f"INDEX(calc_screening,{row},2)", F(f"INDEX(calc_screening,{row},3)")
-    needs = f'OR({result}="OK",{result}="Warning")'
-    return Check(subject, f'{result}="Warning"', finding, needs=needs, otherwise=finding)
+    return Check(subject, f'{result}="Warning"', finding, needs=f"INDEX(calc_screened,{row})", otherwise=finding)
 
 
 def write(book: StudyBook, more: Sequence[Column] = ()) -> None:
-    """`more` are further columns for each row of the Data sheet."""
+    """Write the Record sheet. `more` are further columns for each row of the Data sheet."""
     page = book.page("Record", [27, 15, 15, 34])
     page.title("The record as used", "Every fit and statistical PMP starts from the column at the foot of this sheet.")
     _statistics(page)

@@ -3,16 +3,19 @@
 from typing import NamedTuple
 
 from pmpxl.core.statistical_pmp.wmo import ADVISED_YEARS, STEP_LABELS
+from pmpxl.core.statistical_pmp.wmo_charts import OBSERVATION_UNITS, POINT_AREA_KM2, YEARS
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.formulas import attempt, either, given, own_or, provided, sentence
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
 
 INTERVAL = "FIXED_INTERVAL_FACTOR(in_observation_units)"
 AREA = "AREAL_REDUCTION(in_area_km2+0,in_duration_h)"
+_MOST_UNITS = OBSERVATION_UNITS[-1]
 
 
 class _Sum(NamedTuple):
-    """A step of arithmetic."""
+    """Describes a step of arithmetic, and names the cell that holds its result."""
 
     name: str
     formula: F
@@ -21,14 +24,14 @@ class _Sum(NamedTuple):
 
 
 class _Reading(NamedTuple):
-    """A step that reads a chart, unless the user gives a value from `low` to `high` in the cell `own`."""
+    """Describes a step that reads a chart, unless the user types a value from `low` to `high` in the cell `own`."""
 
     name: str
     chart: str
     own: str
     low: float = 0.1
     high: float = 2
-    note: str = '{IF(out_years>50,"The 50-year value is used.","")}'
+    note: str = f'{{IF(out_years>{YEARS[-1]},"The {YEARS[-1]}-year value is used.","")}}'
 
 
 def _product(*steps: str) -> F:
@@ -75,7 +78,9 @@ _STEPS: dict[str, _Sum | _Reading] = {
     ),
     "km": _Reading(
         "calc_km",
-        'HERSHFIELD_KM_CHART(calc_adjusted_mean,in_duration_h,"wmo",in_units)',
+        call(
+            "HERSHFIELD_KM_CHART", "calc_adjusted_mean", duration_h="in_duration_h", curve=text("wmo"), units="in_units"
+        ),
         "in_wmo_km",
         low=1,
         high=100,
@@ -91,7 +96,7 @@ _STEPS: dict[str, _Sum | _Reading] = {
         INTERVAL,
         "in_interval_factor",
         low=1,
-        note='{IF(in_observation_units>24,"The value for 24 units is used.","")}',
+        note=f'{{IF(in_observation_units>{_MOST_UNITS},"The value for {_MOST_UNITS} units is used.","")}}',
     ),
     "after_interval": _Sum(
         "calc_after_interval",
@@ -103,7 +108,8 @@ _STEPS: dict[str, _Sum | _Reading] = {
         AREA,
         "in_area_factor",
         high=1,
-        note='{IF(in_area_km2>25,"Curves from the western United States.","1 up to 25 km2.")}',
+        note=f'{{IF(in_area_km2>{POINT_AREA_KM2},"Curves from the western United States.",'
+        f'"1 up to {POINT_AREA_KM2} km2.")}}',
     ),
     "pmp": _Sum(
         "calc_wmo_pmp",
@@ -113,8 +119,17 @@ _STEPS: dict[str, _Sum | _Reading] = {
     ),
 }
 assert list(_STEPS) == list(STEP_LABELS)
-# In the order of PMP_WMO's arguments.
-OVERRIDES = ",".join(step.own for step in _STEPS.values() if isinstance(step, _Reading))
+# The cells in which the user may override a reading, by the argument of PMP_WMO that takes each.
+OVERRIDES = {
+    "mean_max_factor": "in_mean_max_factor",
+    "mean_length_factor": "in_mean_length_factor",
+    "sd_max_factor": "in_sd_max_factor",
+    "sd_length_factor": "in_sd_length_factor",
+    "km": "in_wmo_km",
+    "interval_factor": "in_interval_factor",
+    "area_factor": "in_area_factor",
+}
+assert list(OVERRIDES.values()) == [step.own for step in _STEPS.values() if isinstance(step, _Reading)]
 
 
 def _source(step: _Reading) -> F:
@@ -127,6 +142,7 @@ def _source(step: _Reading) -> F:
 
 
 def write(page: Page) -> None:
+    """Write the table of steps, and name its results and its cells for overrides."""
     steps = list(_STEPS.values())
     values = [step.formula if isinstance(step, _Sum) else own_or(step.own, "@chart") for step in steps]
     styles = [step.style if isinstance(step, _Sum) else "factor" for step in steps]

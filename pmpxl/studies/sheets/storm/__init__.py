@@ -31,7 +31,7 @@ METHODS = [
 
 
 def write(book: StudyBook, basis: Basis, borrowed: Borrowed) -> list[Check]:
-    """Writes the storm's sheets, and returns its checks."""
+    """Write the design storm's sheets and its workings, and return its checks."""
     page = book.page("Design storm", [24, 24, 10, 10, 10, 10, 10, 10, 8, 6])
     page.title("Design storm", "For the flood model. pmpxl storm writes it out for HEC-HMS or SWMM.")
     choices.write(book, page, basis)
@@ -39,5 +39,6 @@ def write(book: StudyBook, basis: Basis, borrowed: Borrowed) -> list[Check]:
     own_tables.write(book, basis, borrowed.given)
     durations.write(book.workings, basis)
     results.write(book, page, basis)
+    checks.write(book.workings, basis)
     book.checks[:0] = checks.ASSUMPTIONS
     return checks.of(basis)

@@ -23,7 +23,7 @@ _FAR_KM = 100
 
 @dataclass
 class Lender:
-    """A gauge that lends its ratios. `maxima` are by duration in hours, and then by year."""
+    """Holds a gauge that lends its ratios. `maxima` are by duration in hours, and then by year."""
 
     name: str
     maxima: dict[float, dict[int, float]]
@@ -35,7 +35,7 @@ class Lender:
 
 @dataclass
 class Given:
-    """`depths` has a row for each duration in hours, with a depth for each of the `periods`."""
+    """Holds a table of published depths, with a row for each duration in hours and a depth for each period."""
 
     source: str = ""
     periods: list[float | str] = field(default_factory=list)
@@ -46,13 +46,15 @@ class Given:
 
 @dataclass
 class Borrowed:
+    """Holds all that a study borrows, with the notes and the files from reading it."""
+
     lenders: list[Lender] = field(default_factory=list)
     given: Given = field(default_factory=Given)
     notes: list[Note] = field(default_factory=list)
     sources: list[reading.Source] = field(default_factory=list)
 
     def credited(self, record: Record) -> Record:
-        """The record, with these files added to its provenance."""
+        """Return the record with the borrowed files added to its provenance."""
         if not self.sources:
             return record
         names, checksums = reading.provenance(self.sources)
@@ -60,7 +62,7 @@ class Borrowed:
 
 
 def lender(records: list[Record], options: Options) -> Lender | None:
-    """One gauge's maxima, if enough years have those of both 24 h and another duration."""
+    """Return one gauge as a lender, or None unless enough years have maxima of both 24 h and another duration."""
     try:
         found = selection.all_durations(records, replace(options, duration_h=None))
     except annual.NoCompleteYear:
@@ -79,7 +81,7 @@ def lender(records: list[Record], options: Options) -> Lender | None:
 
 
 def own_record(records: list[Record], options: Options, longest_h: float = inf) -> list[Lender]:
-    """The study's own gauge as a lender, if it has maxima of less than a day."""
+    """Return the study's own gauge as a lender if it has maxima of less than a day, and otherwise an empty list."""
     series = records[0].series
     if (series and series.step_minutes >= 1440) or not (found := lender(records, options)) or min(found.maxima) >= 24:
         return []
@@ -88,7 +90,10 @@ def own_record(records: list[Record], options: Options, longest_h: float = inf) 
 
 
 def _read_gauges(source: reading.Source, options: Options) -> list[Record]:
-    """The reading flags describe the study's own file, so another is read with them only if it cannot be without."""
+    """Read the records in a file of gauges nearby.
+
+    The reading flags describe the study's own file, so another is read with them only if it cannot be read without.
+    """
     try:
         return reading.read_sources([source], Options(rule=options.rule))
     except PmpxlError:
@@ -96,7 +101,7 @@ def _read_gauges(source: reading.Source, options: Options) -> list[Record]:
 
 
 def nearby_gauges(borrowed: Borrowed, paths: Sequence[Path], options: Options) -> list[Lender]:
-    """Every gauge in those files that has ratios to lend."""
+    """Return every gauge in those files that has ratios to lend, and note the others in `borrowed`."""
     sources = [reading.Source.open(path) for path in paths]
     borrowed.sources += sources
     lists, others = side_tables.sort_out(sources, Options(), ("coordinates",))
@@ -118,7 +123,7 @@ def nearby_gauges(borrowed: Borrowed, paths: Sequence[Path], options: Options) -
 
 
 def add_lenders(borrowed: Borrowed, lenders: list[Lender], km_to: Callable[[Position], float] | None) -> None:
-    """All of a few gauges, or the nearest of many."""
+    """Add all of a few gauges to `borrowed`, or the nearest of many, and warn of any that is far away."""
     km = {each.name: km_to(each.position) for each in lenders if km_to and each.position}
     if len(lenders) > MOST_GAUGES:
         if len(km) < len(lenders):
@@ -138,7 +143,7 @@ def add_lenders(borrowed: Borrowed, lenders: list[Lender], km_to: Callable[[Posi
 
 
 def by_source(values: Sequence[published.PublishedValue]) -> list[Given]:
-    """A table for each source and area."""
+    """Sort published values into a table for each source and area."""
     groups: dict[tuple[str, float], list[published.PublishedValue]] = defaultdict(list)
     for value in values:
         groups[value.source, value.area_km2].append(value)
@@ -172,7 +177,7 @@ def _add_given(borrowed: Borrowed, paths: Sequence[Path], units: str, site: Posi
 
 
 def records_among(paths: Sequence[Path]) -> list[Path]:
-    """The files that are not published depths."""
+    """Return the files that are not published depths, and raise an error if there is none."""
     if not (records := [path for path in paths if not published.looks_like(path)]):
         raise PmpxlError(
             f"{listed(path.name for path in paths)} holds published depths, which fill in the durations that a record "
@@ -192,7 +197,10 @@ def _listed_position(site: Record, paths: Sequence[Path]) -> Position | None:
 
 
 def read(site: Record, other_paths: Sequence[Path], options: Options) -> Borrowed:
-    """For one gauge's study: the published depths among its files or those of --nearby, and the gauges nearby."""
+    """Read what a study of one gauge borrows: published depths, and the gauges of --nearby.
+
+    The published depths may be among the study's own files, or among those of --nearby.
+    """
     borrowed, paths = Borrowed(), list(dict.fromkeys([*other_paths, *options.nearby]))
     tables = [path for path in paths if published.looks_like(path)]
     gauges = [path for path in options.nearby if path not in tables]

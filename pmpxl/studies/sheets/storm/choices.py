@@ -17,14 +17,16 @@ _NAMED_RULES = [RULES[word] for word in ("cetesb", "one-third rule", "exponent")
 
 def _inputs(page: Page, basis: Basis) -> None:
     page.section("The storm")
-    choices = [*(basis.automatic or ())[:1], *basis.depths]
+    choices = [basis.automatic[0], *basis.depths] if basis.automatic else list(basis.depths)
     page.input("Based on", "in_storm_basis", choices[0], note=f"One of: {', '.join(choices)}.", rule=one_of(choices))
     note = "Empty: the pattern's, or else the longest to 72 h." if basis.over_catchment else "Empty: the study's own."
     page.input("Duration", "in_storm_duration_h", unit="hours", note=note, rule=between(0.01, 720))
     usual = "24 equal steps, or hourly ones if shorter" if basis.over_catchment else "24 equal steps"
     note = f"Empty: {usual}. There is room for {MOST_STEPS}."
     page.input("Time step", "in_storm_step_min", unit="minutes", note=note, rule=between(0.1, 1440))
-    note = "Or, for 24 hours: NRCS II or III, or NOAA A to D." + " Or one of the Patterns sheet." * basis.over_catchment
+    note = "Or, for 24 hours: NRCS II or III, or NOAA A to D."
+    if basis.over_catchment:
+        note += " Or one of the Patterns sheet."
     rule: Rule = {"validate": "list", "source": "=calc_pattern_list"} if basis.over_catchment else one_of(PATTERNS)
     page.input("Pattern", "in_storm_pattern", PATTERNS[0], style="hours", note=note, rule=rule)
     note = "0 is the start, and 1 the end. A pattern has its own."
@@ -40,7 +42,10 @@ def _inputs(page: Page, basis: Basis) -> None:
 
 
 def _rule(workings: Page) -> str:
-    """A PMP keeps WMO's ratios, unless an exponent is chosen."""
+    """Write the steps that choose the rule for assumed depths, and return the formula for the rule that is used.
+
+    A PMP keeps WMO's ratios, unless an exponent is chosen.
+    """
     workings.section("The rule for assumed depths")
     workings.field("The storm is a PMP", F('LEFT(calc_storm_basis,3)="PMP"'), name="calc_is_pmp")
     ratio = F(f"IF(ISNUMBER(in_hour_ratio),in_hour_ratio,{USUAL_HOUR_RATIO})")
@@ -72,5 +77,6 @@ def _as_used(workings: Page, page: Page, basis: Basis) -> None:
 
 
 def write(book: StudyBook, page: Page, basis: Basis) -> None:
+    """Write the storm's inputs, and under them the values that it uses."""
     _inputs(page, basis)
     _as_used(book.workings, page, basis)

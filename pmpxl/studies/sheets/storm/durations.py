@@ -5,9 +5,13 @@ by a ratio, from the best source that covers both. The other rows follow those l
 between two known rows.
 """
 
+from dataclasses import replace
+
+from pmpxl.core.storms.nesting import ABOVE_TABLE, BELOW_TABLE
 from pmpxl.core.storms.ratios import RULES
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.entries import entry, rows_of
-from pmpxl.studies.kit.formulas import attempt, for_each, given, numbers, provided, when, with_data, with_unit
+from pmpxl.studies.kit.formulas import attempt, either, for_each, given, numbers, provided, when, with_data, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.sheets.storm import own_tables
@@ -79,58 +83,65 @@ def _candidates(page: Page, basis: Basis) -> None:
         return [F(f"INDEX({name},{row + 1})") for row in range(rows_of(page, name))]
 
     by_cetesb = f'UPPER(calc_scaling)="{RULES["cetesb"]}"'
-    ratios = (f"INDEX(in_ratio_hours,MIN({row + 1},ROWS(in_ratio_hours)))" for row in range(own_tables.RATIO_ROWS))
+    in_hours = ["calc_storm_h", "calc_step_h", *basis.durations]
+    for row in range(1, own_tables.RATIO_ROWS + 1):
+        in_hours.append(entry("in_ratio_hours", f"MIN({row},ROWS(in_ratio_hours))"))
     minutes = [
-        in_minutes("calc_storm_h"),
-        in_minutes("calc_step_h"),
+        *(in_minutes("@hours") for _ in in_hours),
         *(with_data(str(each)) for each in _USUAL_MINUTES),
         *(when(by_cetesb, str(each)) for each in _CETESB_MINUTES),
-        *(map(in_minutes, basis.durations) if basis.durations else each_of("calc_own_minutes")),
-        *map(in_minutes, ratios),
+        *(() if basis.durations else each_of("calc_own_minutes")),
         *each_of("calc_given_minutes"),
         *each_of("calc_lent_minutes"),
         *(each_of("calc_published_minutes") if basis.over_catchment else ()),
     ]
-    cells = page.table([Column("Minutes", minutes, "hours", "minutes", "calc_candidates")], len(minutes))["minutes"]
+    columns = [
+        Column("Hours, if it is given so", [*map(F, in_hours)], "hours", "hours"),
+        Column("Minutes", minutes, "hours", "minutes", "calc_candidates"),
+    ]
+    cells = page.table(columns, len(minutes))["minutes"]
     page.book.define("calc_storm_minutes", cells.row(0))
     page.book.define("calc_step_minutes", cells.row(1))
 
 
 def _covers(hours: str) -> str:
-    """The condition that a table of ratios reaches this row and the one before."""
-    return f"AND(COUNT({hours})>1,@^hours>=0.99*MIN({hours}),@hours<=1.01*MAX({hours}))"
+    """Return the condition that a table of ratios reaches this row and the one before."""
+    return f"AND(COUNT({hours})>1,@before>={BELOW_TABLE}*MIN({hours}),@hours<={ABOVE_TABLE}*MAX({hours}))"
 
 
 def _links(page: Page) -> None:
+    """Write each duration's ratio to the one before, from the first table of ratios that covers both, or by rule."""
     page.section("The durations, each linked to the one before")
-    yours = f'IF(ISNUMBER(calc_ratios_tried),{_covers("in_ratio_hours")},calc_ratios_tried<>"")'
-    source = (
-        f'IF({_covers("calc_own_ratio_hours")},"{OWN_RATIOS}",IF({yours},"{YOUR_RATIOS}",'
-        f'IF({_covers("calc_lent_ratio_hours")},"{NEARBY}","{ASSUMED}")))'
-    )
     tables = {
         OWN_RATIOS: ("calc_own_ratio_hours", "out_own_ratios"),
         YOUR_RATIOS: ("in_ratio_hours", "in_ratios"),
         NEARBY: ("calc_lent_ratio_hours", "out_nearby_ratios"),
     }
-    by_tables, ratio = [], "@share/@^share"
+    within, by_tables, ratio = [], [], "@share/@^share"
     for index, (words, (hours, ratios)) in enumerate(tables.items()):
-        call = when(f'@@source="{words}"', f'SCALE_DURATION(1,@@before,@@hours,"",{hours},{ratios})')
-        by_tables.append(Column(f"By: {words}", Array(attempt(call)), "factor", f"by{index}"))
+        covers = _covers(hours)
+        if words == YOUR_RATIOS:  # a table that is refused covers every row, so that nothing stands in for it unseen
+            covers = f'IF(ISNUMBER(calc_ratios_tried),{covers},calc_ratios_tried<>"")'
+        within.append(Column(f"Within: {words}", for_each("@before", covers), key=f"within{index}"))
+        scaled = call("SCALE_DURATION", depth=1, from_h="@@before", to_h="@@hours", ratio_hours=hours, ratios=ratios)
+        by_table = Array(attempt(when(f'@@source="{words}"', scaled)))
+        by_tables.append(Column(f"By: {words}", by_table, "factor", f"by{index}"))
         ratio = f'IF(@source="{words}",@by{index}+0,{ratio})'
+    source = f'IF(@within0,"{OWN_RATIOS}",IF(@within1,"{YOUR_RATIOS}",IF(@within2,"{NEARBY}","{ASSUMED}")))'
     words = 'IF(@minutes<60,ROUND(@minutes,2)&" min",ROUND(@hours,2)&" h")'
     columns = [
         Column("Minutes", next_longer("calc_candidates"), "hours", "minutes", "calc_grid_minutes"),
         Column("Hours", for_each("@minutes", "@minutes/60"), "hours", "hours", "calc_grid_hours"),
         Column("In words", for_each("@minutes", words), "right", name="calc_grid_words"),
         Column("Share, by the rule", Array(attempt(for_each("@@hours", by_rule("@@hours")))), "factor", "share"),
-        Column("Linked by", when('AND(@#>1,@minutes<>"")', source), "hours", "source", "calc_grid_links"),
-        Column("The one before (h)", for_each("@source", "@^hours"), "hours", "before"),
+        Column("The one before (h)", when("COUNT(@^hours,@hours)=2", "@^hours"), "hours", "before"),
+        *within,
+        Column("Linked by", for_each("@before", source), "hours", "source", "calc_grid_links"),
         *by_tables,
         Column("Over the one before", for_each("@source", attempt(ratio)), "factor", "ratio"),
         Column(
             "Over the shortest",
-            for_each("@minutes", f"IF(@#=1,1,{given('@^growth', '@ratio', then='@^growth*@ratio')})"),
+            for_each("@minutes", f'IF(@before="",1,{given("@^growth", "@ratio", then="@^growth*@ratio")})'),
             "factor",
             "growth",
             "calc_grid_growths",
@@ -155,7 +166,7 @@ def _known_rows(page: Page, basis: Basis) -> None:
     others = '""'
     if basis.over_catchment:
         others = f'IF(COUNTIF(calc_published_minutes,{_MINUTES})>0,"published","")'
-    kind = f'IF(@own<>"","own",IF({by_own_ratios},"ratio",IF(@given<>"","given",{others})))'
+    kind = f'IF(@own<>"","own",IF(@by_ratios,"ratio",IF(@given<>"","given",{others})))'
     is_known = "COUNT(@@own)>0"
     before = when(is_known, 'IF(@kind<>"",@#,IF(@#<MIN(@@known),MIN(@@known),@^before))')
     after = when(is_known, 'IF(@kind<>"",@#,IF(@#>MAX(@@known),MAX(@@known),@>after))')
@@ -172,6 +183,7 @@ def _known_rows(page: Page, basis: Basis) -> None:
             key="given",
             name="calc_grid_given_rows",
         ),
+        Column("By own ratios", _each_row(by_own_ratios), key="by_ratios"),
         Column("Known as", _each_row(when(is_known, kind)), "right", "kind", "calc_grid_kinds"),
         Column("Its row", for_each("@kind", "@#"), key="known", name="calc_grid_known_rows"),
         Column("From row", _each_row(before), key="before", name="calc_grid_befores"),
@@ -194,22 +206,49 @@ def _known_rows(page: Page, basis: Basis) -> None:
 
 
 def _blend(column: str) -> str:
-    """A column's value between this row's two known rows, on log-log axes."""
+    """Return the formula for a column's value between this row's two known rows, on log-log axes."""
     before, after, share = "@[calc_grid_befores]", "@[calc_grid_afters]", "@[calc_grid_shares]"
     return f"(INDEX({column},{before})^(1-{share})*INDEX({column},{after})^{share})"
 
 
-def _source(basis: Basis) -> F:
+def _source_columns(basis: Basis) -> list[Column]:
+    """Return the columns that say where each row's depth comes from. The last is calc_grid_sources."""
     before, after, links = "@[calc_grid_befores]", "@[calc_grid_afters]", "calc_grid_assumed_links"
-    named = 'IF(TRIM(in_given_source)="","Your depths","Given: "&TRIM(in_given_source))'
+    link = f"INDEX(calc_grid_links,IF(@#<{before},@#+1,@#))"
+    outside = f'IF(@[{links}]<>INDEX({links},{before}),"{ASSUMED}",{link})'
+    is_outside = f'AND({before}<>"",{before}={after},{_KIND}="")'
+    is_wide = f"INDEX(calc_grid_hours,{after})>{_WIDEST_GAP}.01*INDEX(calc_grid_hours,{before})"
+    between = either(f"AND({is_wide},INDEX({links},{after})>INDEX({links},{before}))", ASSUMED, BETWEEN)
+    named = "calc_given_words"
     if basis.over_catchment:
         named = f'IF({_KIND}="given",{named},calc_published_words)'
     known = f'IF({_KIND}="own","{OWN}",IF({_KIND}="ratio","{OWN_RATIOS}",{named}))'
-    link = f"INDEX(calc_grid_links,IF(@#<{before},@#+1,@#))"
-    outside = f'IF(@[{links}]<>INDEX({links},{before}),"{ASSUMED}",{link})'
-    is_wide = f"INDEX(calc_grid_hours,{after})>{_WIDEST_GAP}.01*INDEX(calc_grid_hours,{before})"
-    inside = f'IF(AND({is_wide},INDEX({links},{after})>INDEX({links},{before})),"{ASSUMED}","{BETWEEN}")'
-    return for_each(before, f'IF({_KIND}<>"",{known},IF({before}={after},{outside},{inside}))')
+    source = for_each(before, f'IF({_KIND}<>"",{known},IF({before}={after},@outside,@between))')
+    return [
+        Column("If outside the known rows", when(is_outside, outside), "hours", "outside"),
+        Column("If between two", when(f"{before}<>{after}", between), "hours", "between"),
+        Column("Source", source, "hours", name="calc_grid_sources"),
+    ]
+
+
+def _areal_columns(basis: Basis) -> list[Column]:
+    """Return the steps from the method's areal factor to the one that each row uses, calc_grid_areals."""
+    by_method = Array(attempt(for_each("calc_grid_hours", basis.area.method("calc_grid_hours"))))
+    in_proportion = given("@method", "calc_own_areal", then="MIN(1,calc_own_areal*@method/calc_method_areal)")
+    scaled = f'IF(calc_own_areal="",@method,IF({numbers("calc_method_areal")},{in_proportion},calc_own_areal))'
+    columns = [
+        Column("Areal factor, by the method", by_method, "factor", "method"),
+        Column("In proportion to the own", _each_row(scaled), "factor", "scaled"),
+    ]
+    if basis.over_catchment:
+        own_row = "@[calc_grid_own_rows]"
+        listed = f"N(INDEX(calc_own_areals,{own_row}))"
+        own_or_scaled = f'IF(IF({own_row}="",FALSE,{listed}>0),{listed},@scaled)'
+        columns.append(Column("Or the study's own there", _each_row(own_or_scaled), "factor"))
+    columns[-1] = replace(columns[-1], name="calc_grid_found_areals")
+    found = "@[calc_grid_found_areals]"
+    held = f"IF(ISNUMBER({found}),{found},{provided(numbers('@>areal'), '@>areal')})"
+    return [*columns, Column("Or the next longer's", _each_row(held), "factor", "areal", "calc_grid_areals")]
 
 
 def _factors(page: Page, basis: Basis) -> None:
@@ -218,24 +257,10 @@ def _factors(page: Page, basis: Basis) -> None:
     page.field("An areal factor of the study's own", area.own, "factor", "calc_own_areal", note="Empty: none.")
     page.field("Its duration", F(area.own_hours), "hours", "calc_own_areal_h", unit="hours")
     page.field("The method's there", attempt(area.method("calc_own_areal_h")), "factor", "calc_method_areal")
-    in_proportion = given("@method", "calc_own_areal", then="MIN(1,calc_own_areal*@method/calc_method_areal)")
-    scaled = f'IF(calc_own_areal="",@method,IF({numbers("calc_method_areal")},{in_proportion},calc_own_areal))'
-    own_row = "@[calc_grid_own_rows]"
-    if basis.over_catchment:
-        listed = f"N(INDEX(calc_own_areals,{own_row}))"
-        scaled = f'IF(IF({own_row}="",FALSE,{listed}>0),{listed},{scaled})'
-    held = f"IF(ISNUMBER(@scaled),@scaled,{provided(numbers('@>areal'), '@>areal')})"
     columns = [
         Column("Minutes", F(_MINUTES), "hours"),
-        Column("Source", _source(basis), "hours", name="calc_grid_sources"),
-        Column(
-            "Areal factor, by the method",
-            Array(attempt(for_each("calc_grid_hours", area.method("calc_grid_hours")))),
-            "factor",
-            "method",
-        ),
-        Column("In proportion to the own", _each_row(scaled), "factor", "scaled", "calc_grid_found_areals"),
-        Column("Or the next longer's", _each_row(held), "factor", "areal", "calc_grid_areals"),
+        *_source_columns(basis),
+        *_areal_columns(basis),
         Column(
             "ARR's uplift (%)",
             Array(attempt(for_each("calc_grid_hours", "ARR_UPLIFT_RATE(calc_grid_hours)"))),
@@ -251,7 +276,7 @@ def _factors(page: Page, basis: Basis) -> None:
         ),
     ]
     if not basis.over_catchment:
-        edge = "INDEX(calc_grid_own_rows,@[calc_grid_edges])"
+        own_row, edge = "@[calc_grid_own_rows]", "INDEX(calc_grid_own_rows,@[calc_grid_edges])"
         known = f'IF({_KIND}="given",1,INDEX(calc_own_intervals,IF({_KIND}="own",{own_row},{edge})))'
         interval = for_each("@[calc_grid_befores]", attempt(_blend("@@known")))
         columns += [
@@ -262,22 +287,29 @@ def _factors(page: Page, basis: Basis) -> None:
 
 
 def point_columns(basis: Basis, own: str, period: int) -> list[Column]:
-    """The steps to calc_grid_points_N: each true depth at a point, at one of the basis's return periods.
+    """Return the steps to calc_grid_points_N: each true depth at a point, at one of the basis's return periods.
 
     `own` is the study's own depth in a row that has one.
     """
     areal, edge = "@[calc_grid_areals]", "@[calc_grid_edges]"
     own_key, given_key, known_key = (f"{key}{period}" for key in ("own", "given", "known"))
-    as_given = own_tables.depth("@[calc_grid_given_rows]", period)
-    by_ratio = f"INDEX(@@{own_key},{edge})*@[calc_grid_growths]/INDEX(calc_grid_growths,{edge})"
-    known = f'IF({_KIND}="ratio",{by_ratio},@{given_key}/IF({own_tables.OVER_CATCHMENT},{areal},1))'
+    columns = [
+        Column("The study's own", for_each("@[calc_grid_own_rows]", attempt(own)), "depth", own_key),
+        *own_tables.depth_columns("@[calc_grid_given_rows]", period, given_key),
+    ]
+    borrowed = f"@{given_key}/IF({own_tables.OVER_CATCHMENT},{areal},1)"
     if basis.over_catchment:
         published = f"SUMPRODUCT(MAX((calc_published_minutes={_MINUTES})*calc_published_lent))"
-        known = f'IF({_KIND}="published",{published}/{areal},{known})'
+        at_a_point = when(
+            f'OR({_KIND}="given",{_KIND}="published")', attempt(f'IF({_KIND}="given",{borrowed},{published}/{areal})')
+        )
+        columns.append(Column("Or published, at a point", at_a_point, "depth", f"borrowed{period}"))
+        borrowed = f"@borrowed{period}"
+    by_ratio = f"INDEX(@@{own_key},{edge})*@[calc_grid_growths]/INDEX(calc_grid_growths,{edge})"
+    known = f'IF({_KIND}="ratio",{by_ratio},{borrowed})'
     point = _each_row(attempt(f"@[calc_grid_shapes]*{_blend(f'@@{known_key}')}"))
     return [
-        Column("The study's own", for_each("@[calc_grid_own_rows]", attempt(own)), "depth", own_key),
-        Column("As given", for_each("@[calc_grid_given_rows]", as_given), "depth", given_key),
+        *columns,
         Column("Known", for_each(_KIND, f'IF({_KIND}="own",@{own_key},{attempt(known)})'), "depth", known_key),
         Column("At a point", point, "depth", f"point{period}", f"calc_grid_points_{period}"),
     ]
@@ -308,7 +340,8 @@ def _depths(page: Page, basis: Basis) -> None:
         ),
     ]
     page.table(columns, ROWS, open_ended=True)
-    shortest = f"IF({basis.has_pattern},N(calc_storm_minutes),MIN(calc_step_minutes,calc_storm_minutes))"
+    page.field("The storm follows a pattern", F(basis.has_pattern), name="calc_by_pattern")
+    shortest = "IF(calc_by_pattern,N(calc_storm_minutes),MIN(calc_step_minutes,calc_storm_minutes))"
     longest = "N(calc_storm_minutes)"
     if basis.needs:
         shortest, longest = f"MIN({shortest},{basis.needs[0]})", f"MAX({longest},{basis.needs[1]})"
@@ -317,6 +350,7 @@ def _depths(page: Page, basis: Basis) -> None:
 
 
 def write(page: Page, basis: Basis) -> None:
+    """Write the table of durations, in parts that each have a row for every duration."""
     _own_depths(page, basis)
     _given_rows(page)
     _candidates(page, basis)

@@ -2,11 +2,12 @@
 
 from pmpxl.studies.kit.checks import Check, refusal, stray_entries
 from pmpxl.studies.kit.choosing import place_among
-from pmpxl.studies.kit.entries import heading_inputs, key_heading, room
+from pmpxl.studies.kit.entries import entry, heading_inputs, key_heading, room
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, sentence, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, one_of
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.sheets.gauge.reasons import needs_reason
 from pmpxl.studies.sheets.storm.basis import Basis, in_minutes, next_longer
 from pmpxl.studies.sheets.storm.borrowed import Lender
 
@@ -20,7 +21,10 @@ def _ratio(column: str, day: str, hours: str) -> str:
 
 
 def _steps_to_a_mean(use: str, key: str) -> list[Column]:
-    """The mean over the gauges of one use. Where it falls as the duration grows, it is raised to the one before."""
+    """Return the columns that average the ratios of the gauges of one use.
+
+    Where the mean falls as the duration grows, it is raised to the one before.
+    """
     those = f'calc_nearby_uses,"{use}",calc_nearby_ratios,">0",calc_nearby_m,@minutes'
     has_any, mean = f"N(@{key}_count)>0", f"SUMIFS(calc_nearby_ratios,{those})/@{key}_count"
     highest = for_each("@minutes", f"MAX(N(@^{key}_most),IF({has_any},{mean},0))")
@@ -76,18 +80,18 @@ def _each_column(page: Page, basis: Basis, count: int) -> None:
     page.section("Each column of the Nearby sheet")
 
     def own_or_first(name: str) -> str:
-        return f'IF(INDEX({name},1,@#)="",INDEX({name},1,@first),INDEX({name},1,@#))'
+        return f'IF(INDEX({name},1,@#)="",{entry(name, "1,@first")},INDEX({name},1,@#))'
 
     is_filled = "IF(@#<=COLUMNS(in_nearby_maxima),COUNTA(INDEX(in_nearby_maxima,0,@#))>0,FALSE)"
     first = when(is_filled, "ROWS(@@gauge)-SUMPRODUCT(MAX((@@gauge=@gauge)*(ROWS(@@gauge)-@@number)))")
     typed = for_each("@first", f'TRIM({own_or_first("in_nearby_uses")}&"")')
-    own = f'IF({basis.same_record},"{_OWN}","{_REPLACED}")'
+    own = either(basis.same_record, _OWN, _REPLACED) if basis.same_record else sentence(_OWN)
     use = f'IF(@typed="","{_NEARBY}",CHOOSE({place_among("@typed", _USES)},"{_NEARBY}",{own},""))'
     is_used = f'OR(@use="{_NEARBY}",@use="{_OWN}")'
     day = "SUMPRODUCT(MAX((@@gauge=@gauge)*(@@minutes=1440)*@@number))"
     repeats = "SUMPRODUCT((@@gauge=@gauge)*(@@minutes=@minutes))"
     ratio = provided("AND(@day>0,@repeats=1,ISNUMBER(@minutes))", attempt(_ratio("@#", "@day", "@minutes/60")))
-    step = for_each("@day", f'IF({own_or_first("in_nearby_steps_h")}="","",{own_or_first("in_nearby_steps_h")})')
+    step = for_each("@day", own_or_first("in_nearby_steps_h"))
     by_chart = "FIXED_INTERVAL_FACTOR(@minutes/60/@step+0.000001)/FIXED_INTERVAL_FACTOR(24/@step)"
     columns = [
         Column("Column", list(range(1, count + 1)), key="number"),
@@ -95,9 +99,8 @@ def _each_column(page: Page, basis: Basis, count: int) -> None:
         Column("Its first column", first, key="first"),
         Column("As typed", typed, "left", "typed"),
         Column("Used as", for_each("@first", attempt(use)), "left", "use", "calc_nearby_uses"),
-        Column(
-            "Minutes", when(is_used, in_minutes("INDEX(in_nearby_hours,1,@#)")), "hours", "minutes", "calc_nearby_m"
-        ),
+        Column("Hours", when(is_used, entry("in_nearby_hours", "1,@#")), "hours", "hours"),
+        Column("Minutes", in_minutes("@hours"), "hours", "minutes", "calc_nearby_m"),
         Column("Its column of 24 h", when(is_used, day), key="day", name="calc_nearby_days"),
         Column("Columns alike", for_each("@day", repeats), key="repeats", name="calc_nearby_repeats"),
         Column("Ratio of the means", for_each("@day", ratio), "factor", "ratio", "calc_nearby_means"),
@@ -115,7 +118,36 @@ def _each_column(page: Page, basis: Basis, count: int) -> None:
     page.table(columns, count, open_ended=True)
 
 
+def _first_unused_column(page: Page) -> None:
+    """Write why the first column that lends no ratio lends none, for the check to report."""
+    page.section("The first of them that is not used")
+
+    def of_it(name: str) -> F:
+        return for_each("@column", f"INDEX({name},@column)")
+
+    why = refusal("Its maxima", "", _ratio("@column", "@day", "@minutes/60")).says
+    faults = {
+        '@minutes=""': "It has no duration. Type its hours.",
+        "@day=0": "Its gauge has no column of 24 h. Add one.",
+        "@repeats>1": "Its gauge has two columns of that duration. Keep one.",
+        "ISNUMBER(@ratio)": "Its gauge must be read at least once in that duration.",
+    }
+    for condition, words in reversed(faults.items()):
+        why = F(f"IF({condition},{sentence(words)},{why})")
+    first = when(needs_reason("calc_nearby_ratios"), 'MATCH("n/a",calc_nearby_ratios,0)')
+    columns = [
+        Column("Column", first, key="column", name="calc_unused_column"),
+        Column("Minutes", of_it("calc_nearby_m"), "hours", "minutes"),
+        Column("Its column of 24 h", of_it("calc_nearby_days"), key="day"),
+        Column("Columns alike", of_it("calc_nearby_repeats"), key="repeats"),
+        Column("Ratio of the means", of_it("calc_nearby_means"), "factor", "ratio"),
+        Column("Why", for_each("@column", why), "indent", name="calc_unused_reason", span=8),
+    ]
+    page.table(columns, 1)
+
+
 def write(book: StudyBook, basis: Basis, lenders: list[Lender]) -> None:
+    """Write the Nearby sheet, filled with the lenders' maxima, and the workings of their ratios."""
     used = max(sum(len(each.maxima) for each in lenders), book.entered.columns("in_nearby_"))
     count = room(used, 12, 27)
     page = book.page("Nearby", [16] + [11] * count, landscape=True)
@@ -125,29 +157,18 @@ def write(book: StudyBook, basis: Basis, lenders: list[Lender]) -> None:
     _ratios(page)
     _entries(book, page, lenders, count)
     _each_column(book.workings, basis, count)
-
-
-def _unused_column() -> Check:
-    row = 'MATCH("n/a",calc_nearby_ratios,0)'
-    day, minutes = f"INDEX(calc_nearby_days,{row})", f"INDEX(calc_nearby_m,{row})"
-    why = refusal("Its maxima", "", _ratio(row, day, f"{minutes}/60")).says
-    faults = {
-        f'{minutes}=""': '"It has no duration. Type its hours."',
-        f"{day}=0": '"Its gauge has no column of 24 h. Add one."',
-        f"INDEX(calc_nearby_repeats,{row})>1": '"Its gauge has two columns of that duration. Keep one."',
-        f"ISNUMBER(INDEX(calc_nearby_means,{row}))": '"Its gauge must be read at least once in that duration."',
-    }
-    for condition, words in reversed(faults.items()):
-        why = F(f"IF({condition},{words},{why})")
-    which = sentence(
-        f"Column {{{row}}} of the Nearby sheet's maxima ({{INDEX(calc_nearby_gauges,{row})}}) is not used. "
-    )
-    return Check("Gauges nearby", 'COUNTIF(calc_nearby_ratios,"n/a")>0', F(f"{which}&{why}"), applies=_HAS_ANY)
+    _first_unused_column(book.workings)
 
 
 _HAS_ANY = "COUNTA(in_nearby_maxima)>0"
 CHECKS = [
-    _unused_column(),
+    Check(
+        "Gauges nearby",
+        'COUNTIF(calc_nearby_ratios,"n/a")>0',
+        "Column {calc_unused_column} of the Nearby sheet's maxima ({INDEX(calc_nearby_gauges,calc_unused_column)}) is "
+        "not used. {calc_unused_reason}",
+        applies=_HAS_ANY,
+    ),
     Check(
         "Gauges nearby, their use",
         f'COUNTIF(calc_nearby_uses,"n/a")+COUNTIF(calc_nearby_uses,"{_REPLACED}")>0',

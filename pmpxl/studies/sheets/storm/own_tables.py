@@ -1,20 +1,29 @@
 """The Own tables sheet: depths that are typed or published, and the user's ratios, areal factors and pattern."""
 
+from pmpxl.core.storms.nesting import ABOVE_TABLE, BELOW_TABLE
 from pmpxl.studies.kit import inputs
+from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.checks import Check, refusal
-from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, when, with_unit
+from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.sheets.storm.basis import Basis
+from pmpxl.studies.sheets.storm.basis import OWN_AREAL, Basis
 from pmpxl.studies.sheets.storm.borrowed import PMP, Given
 
 RATIO_ROWS = 24
 _BLANK_ROWS, _BLANK_COLUMNS = 20, 10
 _EXTENTS = _POINT, _CATCHMENT = "A point", "The catchment"
-OVER_CATCHMENT = f'TRIM(in_given_extent)="{_CATCHMENT}"'
+OVER_CATCHMENT = "calc_given_is_areal"
 _HAS_DEPTHS = "COUNTA(in_given_depths)>0"
-_RATIOS_TRIED = 'SCALE_DURATION(1,MIN(in_ratio_hours),MAX(in_ratio_hours)*1.001,"",in_ratio_hours,in_ratios)'
+_RATIOS_TRIED = call(
+    "SCALE_DURATION",
+    depth=1,
+    from_h="MIN(in_ratio_hours)",
+    to_h="MAX(in_ratio_hours)*1.001",
+    ratio_hours="in_ratio_hours",
+    ratios="in_ratios",
+)
 
 
 def _depths(book: StudyBook, page: Page, table: Given, count: int) -> None:
@@ -24,8 +33,9 @@ def _depths(book: StudyBook, page: Page, table: Given, count: int) -> None:
         f'"{PMP}". To use depths only in proportion, put them among the ratios below.'
     )
     page.input("Source", "in_given_source", table.source, style="text")
-    page.input("They are for", "in_given_extent", _EXTENTS[table.over_catchment], rule=one_of(_EXTENTS))
-    kind = inputs.PERIOD_KINDS[table.are_intervals]
+    page.input("They are for", "in_given_extent", _CATCHMENT if table.over_catchment else _POINT, rule=one_of(_EXTENTS))
+    return_period, recurrence_interval = inputs.PERIOD_KINDS
+    kind = recurrence_interval if table.are_intervals else return_period
     page.input("The years are a", "in_given_period_kind", kind, rule=one_of(inputs.PERIOD_KINDS))
     page.put(page.row, 1, "Duration (h)", "heading left")
     periods = page.area(page.row, 2, 1, count)
@@ -45,7 +55,7 @@ def _depths(book: StudyBook, page: Page, table: Given, count: int) -> None:
 
 
 def _others(page: Page, basis: Basis) -> list[str]:
-    """Returns the names of its columns."""
+    """Write the table for the user's ratios, areal factors and pattern, and return the names of its columns."""
     own = {"in_ratio_hours": "Ratios: duration (h)", "in_ratios": "Ratio"}
     said = "Ratios, at a point: each duration's depth over that of any one duration. Include one that the study has."
     if not basis.over_catchment:
@@ -63,35 +73,42 @@ def _others(page: Page, basis: Basis) -> list[str]:
 
 def _headings(page: Page, count: int) -> None:
     page.section("Each column of the given depths")
-    heading = "INDEX(in_given_periods,1,@#)"
-    is_filled = "IF(@#<=COLUMNS(in_given_depths),COUNTA(INDEX(in_given_depths,0,@#))>0,FALSE)"
-    years = inputs.as_return_period(heading, "in_given_period_kind")
-    variate = f'IF(TRIM({heading}&"")="{PMP}","{PMP}",{attempt(f"-LN(-LN(1-1/{years}))")})'
+    is_filled = F("IF(@#<=COLUMNS(in_given_depths),COUNTA(INDEX(in_given_depths,0,@#))>0,FALSE)")
+    years = attempt(inputs.as_return_period("@heading", "in_given_period_kind"))
+    variate = f'IF(TRIM(@heading&"")="{PMP}","{PMP}",{attempt("-LN(-LN(1-1/@years))")})'
     columns = [
-        Column("Gumbel variate", when(is_filled, variate), "factor", "variate", "calc_given_variates"),
+        Column("It has depths", is_filled, key="filled"),
+        Column("Its heading", when("@filled", attempt("INDEX(in_given_periods,1,@#)")), key="heading"),
+        Column("As a return period", when("@filled", years), "years", "years"),
+        Column("Gumbel variate", when("@filled", variate), "factor", "variate", "calc_given_variates"),
         Column("Columns alike", for_each("@variate", "SUMPRODUCT(--(@@variate=@variate))"), name="calc_given_repeats"),
     ]
     page.table(columns, count, open_ended=True)
 
 
 def _periods(page: Page, basis: Basis) -> None:
-    """Between two columns, depth is straight in the Gumbel variate. Beyond them it grows as the study's own does."""
+    """Write which two columns of the given depths each return period reads, and how far between them it lies.
+
+    Between two columns, depth is straight in the Gumbel variate. Beyond them it grows as the study's own does.
+    """
     page.section("The columns of the given depths that each return period reads")
     variates = "calc_given_variates"
     wanted = when(f"AND(NOT(calc_is_pmp),COUNT({variates})>0)", attempt("-LN(-LN(1-1/@period))"))
     within = given("@wanted", then=f"MAX(MIN({variates}),MIN(MAX({variates}),@wanted))")
-    so_far = f"SUMPRODUCT(ISNUMBER({variates})*({variates}<=@within+0.000001))"
+    so_far = given("@within", then=f"SUMPRODUCT(ISNUMBER({variates})*({variates}<=@within+0.000001))")
     pmp = f'IF(calc_is_pmp,IFERROR(MATCH("{PMP}",{variates},0),0),0)'
-    lower = F(f"IF(ISNUMBER(@within),MATCH(SMALL({variates},{so_far}),{variates},0),{pmp})")
+    lower = F(f"IF(ISNUMBER(@within),MATCH(SMALL({variates},@so_far),{variates},0),{pmp})")
     is_between = f"IF(ISNUMBER(@within),@within>INDEX({variates},@lower)+0.000001,FALSE)"
-    upper = F(f"IF({is_between},MATCH(SMALL({variates},{so_far}+1),{variates},0),@lower)")
+    upper = F(f"IF({is_between},MATCH(SMALL({variates},@so_far+1),{variates},0),@lower)")
     span = f"(INDEX({variates},@upper)-INDEX({variates},@lower))"
     edge = when("IF(ISNUMBER(@within),ABS(@within-@wanted)>0.000001,FALSE)", "1/(1-EXP(-EXP(-@within)))")
+    growth = F(f'IF(@edge="",1,{attempt(basis.growth("@period", "@edge"))})') if basis.growth else F("1")
     periods = [F(each) for each in (basis.period, *basis.other_periods)]
     columns = [
-        Column("Return period", periods, key="period"),
+        Column("Return period", periods, key="period", name="calc_given_periods"),
         Column("Its variate", wanted, "factor", "wanted"),
         Column("Nearest within the columns", within, "factor", "within"),
+        Column("Columns up to it", so_far, key="so_far"),
         Column("From column", lower, key="lower", name="calc_given_lowers"),
         Column("To column", upper, key="upper", name="calc_given_uppers"),
         Column(
@@ -101,32 +118,62 @@ def _periods(page: Page, basis: Basis) -> None:
             name="calc_given_shares",
         ),
         Column("Carried on from (years)", edge, "years", "edge", "calc_given_edges"),
-        Column(
-            "By the study's own growth",
-            F(f'IF(@edge="",1,{attempt(basis.growth("@period", "@edge"))})'),
-            "factor",
-            name="calc_given_growths",
-        ),
+        Column("By the study's own growth", growth, "factor", name="calc_given_growths"),
     ]
     page.table(columns, len(periods))
 
 
 def has_depth(row: str) -> str:
-    """The condition that a row of the given depths has one for the design storm."""
+    """Return the condition that a row of the given depths has a depth for the design storm."""
     cells = [f"N(INDEX(in_given_depths,{row},INDEX(calc_given_{side},1)))>0" for side in ("lowers", "uppers")]
     return f"IF(INDEX(calc_given_lowers,1)>0,AND({','.join(cells)}),FALSE)"
 
 
-def depth(row: str, period: int) -> F:
-    """A row's depth at one of the return periods, of which the design's is 0."""
+def depth_columns(row: str, period: int, key: str) -> list[Column]:
+    """Return the columns that read a row of the given depths at one of the return periods, of which the design's is 0.
+
+    The first two read the columns on each side of that period. The last has the depth between them, and the `key`.
+    """
+
+    def read(side: str) -> F:
+        column = f"INDEX(calc_given_{side},{period + 1})"
+        return for_each(row, provided(f"{column}>0", attempt(f"N(INDEX(in_given_depths,{row},{column}))")))
+
     share, growth = (f"INDEX(calc_given_{name},{period + 1})" for name in ("shares", "growths"))
-    lower, upper = (
-        f"INDEX(in_given_depths,{row},INDEX(calc_given_{side},{period + 1}))" for side in ("lowers", "uppers")
-    )
-    return attempt(provided(f"N({lower})*N({upper})>0", f"{growth}*({lower}+{share}*({upper}-{lower}))"))
+    lower, upper = f"@{key}_from", f"@{key}_to"
+    depth = attempt(provided(f"N({lower})*N({upper})>0", f"{growth}*({lower}+{share}*({upper}-{lower}))"))
+    return [
+        Column("Given: from", read("lowers"), "depth", f"{key}_from"),
+        Column("Given: to", read("uppers"), "depth", f"{key}_to"),
+        Column("As given", for_each(row, depth), "depth", key),
+    ]
+
+
+def _as_used(page: Page, basis: Basis) -> None:
+    """Write what the storm and its checks need to know of the sheet's entries."""
+    page.section("The Own tables sheet, as it is used")
+    page.field("Its depths are for the catchment", F(f'TRIM(in_given_extent)="{_CATCHMENT}"'), name=OVER_CATCHMENT)
+    source = either('TRIM(in_given_source)=""', "Your depths", "Given: {TRIM(in_given_source)}")
+    page.field("Their source in words", source, "wrap", "calc_given_words")
+    is_mixed = 'AND(COUNTIF(calc_grid_kinds,"given")>0,COUNT(calc_given_against_own)>0)'
+    for side, extreme in (("least", "MIN"), ("most", "MAX")):
+        ratio = when(is_mixed, f"{extreme}(calc_given_against_own)")
+        page.field(f"Given / own, at {side}", ratio, "ratio", f"calc_given_{side}")
+    tried = when("COUNTA(in_ratio_hours,in_ratios)>0", attempt(_RATIOS_TRIED))
+    page.field("Your ratios, tried", tried, "factor", "calc_ratios_tried")
+    ends_before = f"MAX(in_ratio_hours)<{BELOW_TABLE}*calc_first_known_h"
+    starts_after = f"MIN(in_ratio_hours)>{ABOVE_TABLE}*calc_last_known_h"
+    stop_short = when("ISNUMBER(calc_ratios_tried)", attempt(f"OR({ends_before},{starts_after})"))
+    page.field("They miss the known durations", stop_short, name="calc_ratios_stop_short")
+    if not basis.over_catchment:
+        has_table = F("COUNTA(in_own_areas,in_own_area_factors)>0")
+        page.field("It has areal factors", has_table, name="calc_has_areal_table")
+        factor = when("calc_has_areal_table", attempt(OWN_AREAL))
+        page.field("The areal factor by them", factor, "factor", "calc_areal_by_table")
 
 
 def write(book: StudyBook, basis: Basis, table: Given) -> None:
+    """Write the Own tables sheet, filled with any published depths, and the workings that read it."""
     count = max(_BLANK_COLUMNS, len(table.periods), book.entered.columns("in_given_periods", "in_given_depths"))
     page = book.page("Own tables", [20, 18] + [10] * (count - 1))
     page.title("Your own tables", "All optional. The design storm uses those that have entries.")
@@ -137,8 +184,7 @@ def write(book: StudyBook, basis: Basis, table: Given) -> None:
     book.optional(page, f"COUNTA(in_given_depths,{','.join(names)})>0")
     _headings(book.workings, count)
     _periods(book.workings, basis)
-    tried = when("COUNTA(in_ratio_hours,in_ratios)>0", attempt(_RATIOS_TRIED))
-    book.workings.field("Your ratios, tried", tried, "factor", "calc_ratios_tried")
+    _as_used(book.workings, basis)
 
 
 _UNUSED = "Some of the depths on the Own tables sheet are not used."
@@ -146,7 +192,7 @@ CHECKS = [
     refusal("Your ratios", "calc_ratios_tried", _RATIOS_TRIED, applies='calc_ratios_tried<>""'),
     Check(
         "Given depths or ratios that stop short",
-        "OR(MAX(in_ratio_hours)<0.99*calc_first_known_h,MIN(in_ratio_hours)>1.01*calc_last_known_h)",
+        "calc_ratios_stop_short",
         "Your ratios stop short of the durations that the study has, so they are joined to those by other means. On "
         "the Own tables sheet, add a row for one of them.",
         applies="ISNUMBER(calc_ratios_tried)",
@@ -179,10 +225,9 @@ CHECKS = [
     ),
     Check(
         "Given depths against the study's own",
-        "OR(MAX(calc_given_against_own)>1.2,MIN(calc_given_against_own)<0.8)",
-        "Where both have a duration, the Own tables sheet's depths are {MIN(calc_given_against_own):2} to "
-        "{MAX(calc_given_against_own):2} times the study's own, and the storm mixes the two. Check their unit "
-        "and their place.",
-        applies='AND(COUNTIF(calc_grid_kinds,"given")>0,COUNT(calc_given_against_own)>0)',
+        "OR(calc_given_most>1.2,calc_given_least<0.8)",
+        "Where both have a duration, the Own tables sheet's depths are {calc_given_least:2} to {calc_given_most:2} "
+        "times the study's own, and the storm mixes the two. Check their unit and their place.",
+        applies="ISNUMBER(calc_given_least)",
     ),
 ]

@@ -36,6 +36,7 @@ def _workings(page: Page) -> None:
     page.field("The first", given("calc_last_target", then=first), name="calc_first_target")
     is_whole = f"IF({numbers('calc_first_target')},COUNT(out_targets)=calc_last_target-calc_first_target+1,FALSE)"
     page.field("The deepest target", provided(is_whole, "MAX(out_targets)"), "depth", "calc_deepest_target")
+    page.field("The target of its own duration", _of_the_storm("calc_grid_targets"), "depth", "calc_whole_target")
     source = at_duration("calc_grid_sources", "calc_storm_minutes")
     page.field("The source of its depth", source, name="calc_storm_source")
     page.field("That depth is assumed", F(f'calc_storm_source="{ASSUMED}"'), name="calc_storm_assumed")
@@ -53,7 +54,7 @@ def _workings(page: Page) -> None:
 
 
 def _depth(book: StudyBook, page: Page, basis: Basis) -> None:
-    """The storm holds its deepest target, which is shown here as a product of its factors."""
+    """Write the storm's depth, which is its deepest target, as a product of its factors."""
     page.section("Its depth")
     factors = ["out_storm_uplift"]
     if not basis.over_catchment:
@@ -62,7 +63,7 @@ def _depth(book: StudyBook, page: Page, basis: Basis) -> None:
         factors[:0] = "out_storm_interval", "out_storm_areal"
     label = "Over the catchment" if basis.over_catchment else "For the storm's duration"
     scaled = given("calc_deepest_target", *factors, then=f"calc_deepest_target/{'/'.join(factors)}")
-    is_raised = f"calc_deepest_target>1.000001*{_of_the_storm('calc_grid_targets')}"
+    is_raised = "calc_deepest_target>1.000001*calc_whole_target"
     source = either(is_raised, "Raised to hold a shorter duration's target.", "Its source: {calc_storm_source}.")
     page.field(label, scaled, "depth", "out_storm_scaled", unit=UNIT, note=when(numbers("out_storm_scaled"), source))
     if not basis.over_catchment:
@@ -115,7 +116,7 @@ def _targets(page: Page) -> None:
 
 
 def _bursts(page: Page, basis: Basis) -> None:
-    """The same at fixed durations, for formulas and templates that read them by position."""
+    """Write the storm's worst hours at fixed durations, for formulas and templates that read them by position."""
     page.section("The storm's worst hours at fixed durations")
     target = provided("@hours<=N(calc_storm_h)", at_duration("calc_grid_targets", "60*@hours"))
     source = f'IF(@source="{ASSUMED}","An assumption",@source)'
@@ -134,7 +135,8 @@ def _bursts(page: Page, basis: Basis) -> None:
 def _steps(book: StudyBook, page: Page, basis: Basis) -> None:
     page.section(sentence("The hyetograph, in {calc_steps} steps"), new_page=True)
     book.print_rows(page, F(f"{page.row}+calc_steps"))
-    steps = attempt(when("calc_step<=calc_last", hyetograph(basis, "calc_step")))
+    hours = book.names["out_target_hours"].cells  # on this sheet, and shorter than their name
+    steps = attempt(when("calc_step<=calc_last", hyetograph(basis, "calc_step", target_hours=hours)))
     columns = [
         Column("From (h)", Array(steps, width=4), "ratio", name="out_hyetograph_starts"),
         Column("To (h)", style="ratio", name="out_hyetograph_ends"),
@@ -146,7 +148,7 @@ def _steps(book: StudyBook, page: Page, basis: Basis) -> None:
 
 
 def _outline(page: Page) -> None:
-    """Two points for each step, so that the chart's line draws its blocks."""
+    """Count the storm's steps, and write two points for each so that the chart's line draws its blocks."""
     page.section("The design storm's steps and outline")
     page.field("Legend", with_unit("Design storm"), name="plot_hyetograph")
     wanted = "IF(calc_step_h>0,ROUND(calc_storm_h/calc_step_h,0),1)"
@@ -166,6 +168,7 @@ def _outline(page: Page) -> None:
 
 
 def write(book: StudyBook, page: Page, basis: Basis) -> None:
+    """Write the storm's depth, its chart, its targets and its steps."""
     _workings(book.workings)
     _depth(book, page, basis)
     book.chart(page, HYETOGRAPH, 16)
