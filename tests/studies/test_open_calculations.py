@@ -14,7 +14,15 @@ from tests.support.helpers import ROOT
 from tests.support.varied import Computed, record
 
 every_template = pytest.mark.parametrize("template", NAMES)
-SENTENCES = ("Summary", "Checks", "Workings")
+EXAMPLES = ("central_park", "colorado", "jfk_physical", "jfk_idf", "boulder_creek")
+every_study = pytest.mark.parametrize(
+    "path", [*(f"templates/{name}.xlsx" for name in NAMES), *(f"workbooks/{name}.xlsx" for name in EXAMPLES)]
+)
+LONGEST_FORMULA, SHORTEST_PHRASE = 200, 12
+TEXT = re.compile(r'"(?:[^"]|"")*"')
+# With its texts emptied: a literal, a comparison and a literal, which are the whole of an argument or of the formula.
+LITERAL = r'(?:""|-?\d+(?:\.\d+)?|TRUE|FALSE)'
+TWO_LITERALS = re.compile(rf"(?:^=|[(,]){LITERAL}(?:<>|<=|>=|[=<>]){LITERAL}(?:[,)]|$)")
 
 
 @cache
@@ -44,12 +52,62 @@ def test_nothing_is_hidden_and_no_sheet_is_of_echoes(template):
         assert echoes == []
 
 
+@cache
+def formulas_by_cell(path):
+    book = openpyxl.load_workbook(ROOT / path, read_only=True)
+    cells = ((sheet.title, cell) for sheet in book for row in sheet.iter_rows() for cell in row)
+    found = {
+        f"{sheet}!{cell.coordinate}": getattr(cell.value, "text", cell.value)
+        for sheet, cell in cells
+        if cell.data_type == "f"
+    }
+    book.close()
+    assert len(found) > 1000
+    return found
+
+
+def is_too_long(formula):
+    """Return whether a formula is over the limit, without the words of its sentences."""
+    counted = TEXT.sub(lambda text: "" if len(text[0]) - 2 >= SHORTEST_PHRASE else text[0], formula)
+    return len(counted) > LONGEST_FORMULA
+
+
+def compares_two_literals(formula):
+    return bool(TWO_LITERALS.search(TEXT.sub('""', formula)))
+
+
+def hides_a_failure(formula):
+    return bool(re.fullmatch(r'=IFERROR\(.*,""\)', formula))
+
+
+@every_study
+def test_every_formula_is_short_and_has_no_dead_branch(path):
+    found = formulas_by_cell(path)
+    assert [cell for cell, each in found.items() if is_too_long(each)] == []
+    assert [cell for cell, each in found.items() if compares_two_literals(each)] == []
+
+
 @every_template
-def test_a_calculating_formula_is_short_and_never_turns_a_failure_into_a_blank(template):
-    for sheet in blank(template):
-        for each in formulas(sheet) if sheet.title not in SENTENCES else ():
-            assert len(re.sub(r'"[^"]{12,}"', "", each)) <= 255, (sheet.title, each)
-            assert not re.fullmatch(r'=IFERROR\(.*,""\)', each)
+def test_no_result_turns_a_failure_into_a_blank(template):
+    found = formulas_by_cell(f"templates/{template}.xlsx")
+    assert [cell for cell, each in found.items() if hides_a_failure(each) and not cell.startswith("Workings!")] == []
+
+
+@pytest.mark.parametrize(
+    ("rule", "fault", "sound"),
+    [
+        (is_too_long, "=" + "A1+" * 66 + "A1", "=" + "A1+" * 66 + "1"),
+        (is_too_long, "=" + '"eleven long"&' * 15 + "A1", "=" + '"twelve long."&' * 15 + "A1"),
+        (is_too_long, '=IF(A1="",' + "B1+" * 70 + '1,"")', '=IF(A1="","' + "B1+" * 70 + '1","")'),
+        (compares_two_literals, '=IF("ARR"="Your own",A1,B1)', '=IF(C1="Your own",A1,B1)'),
+        (compares_two_literals, '=IF(AND(1>1,A1<>""),A1,"")', '=IF(AND(B1>1,1<=ROWS(A1:A9)),A1,"")'),
+        (compares_two_literals, '=IF(""="",A1,B1)', '=IF(A1&""="",A1,B1)'),
+        (compares_two_literals, "=48<=24.0", '="(48<=24.0)"'),
+        (hides_a_failure, '=IFERROR(A1/B1,"")', "=IFERROR(A1/B1,calc_no_value)"),
+    ],
+)
+def test_each_rule_finds_a_planted_fault_and_passes_its_like(rule, fault, sound):
+    assert rule(fault) and not rule(sound)
 
 
 @pytest.mark.parametrize(
