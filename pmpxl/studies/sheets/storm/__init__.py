@@ -32,7 +32,7 @@ METHODS = [
 
 def write(book: StudyBook, basis: Basis, borrowed: Borrowed) -> list[Check]:
     """Write the design storm's sheets and its workings, and return its checks."""
-    page = book.page("Design storm", [24, 24, 10, 10, 10, 10, 10, 10, 8, 6])
+    page = book.page("Design storm", [24, 24, 11, 11, 11, 11, 11, 11, 8, 6])
     page.title("Design storm", "For the flood model. pmpxl storm writes it out for HEC-HMS or SWMM.")
     choices.write(book, page, basis)
     nearby.write(book, basis, borrowed.lenders)

@@ -131,10 +131,10 @@ def _links(page: Page) -> None:
     words = 'IF(@minutes<60,ROUND(@minutes,2)&" min",ROUND(@hours,2)&" h")'
     columns = [
         Column("Minutes", next_longer("calc_candidates"), "hours", "minutes", "calc_grid_minutes"),
-        Column("Hours", for_each("@minutes", "@minutes/60"), "hours", "hours", "calc_grid_hours"),
+        Column("Hours", for_each("@minutes", "@minutes/60"), "factor", "hours", "calc_grid_hours"),
         Column("In words", for_each("@minutes", words), "right", name="calc_grid_words"),
         Column("Share, by the rule", Array(attempt(for_each("@@hours", by_rule("@@hours")))), "factor", "share"),
-        Column("The one before (h)", when("COUNT(@^hours,@hours)=2", "@^hours"), "hours", "before"),
+        Column("The one before (h)", when("COUNT(@^hours,@hours)=2", "@^hours"), "factor", "before"),
         *within,
         Column("Linked by", for_each("@before", source), "hours", "source", "calc_grid_links"),
         *by_tables,
@@ -327,7 +327,7 @@ def _depths(page: Page, basis: Basis) -> None:
         *point_columns(basis, own, 0),
         Column("With every factor", target, "depth", name="calc_grid_targets"),
         Column("Given / own", when("COUNT(@given0,@own0)=2", against), "ratio", name="calc_given_against_own"),
-        Column("Hours, if assumed", when(f'{source}="{ASSUMED}"', _HOURS), "hours", "assumed", "calc_grid_assumed"),
+        Column("Hours, if assumed", when(f'{source}="{ASSUMED}"', _HOURS), "factor", "assumed", "calc_grid_assumed"),
         Column(
             "Its row, if short and used",
             for_each("@assumed", when(f"AND({is_used},@assumed<calc_last_known_h)", "@#")),

@@ -30,7 +30,7 @@ def _steps_to_a_mean(use: str, key: str) -> list[Column]:
     highest = for_each("@minutes", f"MAX(N(@^{key}_most),IF({has_any},{mean},0))")
     return [
         Column(f"{use}: columns", for_each("@minutes", f"COUNTIFS({those})"), key=f"{key}_count", aside=True),
-        Column("Highest mean so far", highest, "factor", f"{key}_most", aside=True),
+        Column("Highest so far", highest, "factor", f"{key}_most", aside=True),
         Column("Its hours", when(has_any, "@hours"), "factor", name=f"calc_{key}_ratio_hours", aside=True),
     ]
 
@@ -50,10 +50,12 @@ def _ratios(page: Page) -> None:
 
 def _entries(book: StudyBook, page: Page, lenders: list[Lender], count: int) -> None:
     page.section("Their annual maxima")
-    page.text(
+    how = (
         "Paste a column for each gauge and duration, with 24 h among them. Any unit will do. A gauge's first column "
         "may say how it is used and how often it is read; with neither, it is nearby and its maxima are true ones."
     )
+    page.put(page.row, 1, how, "note", span=10)  # the whole sheet is far wider than a screen
+    page.row += 1
     records = [(each, hours, maxima) for each in lenders for hours, maxima in each.maxima.items()]
     firsts = [each if hours == next(iter(each.maxima)) else None for each, hours, _ in records]
     columns = page.area(1, 2, 1, count)
@@ -95,10 +97,10 @@ def _each_column(page: Page, basis: Basis, count: int) -> None:
     by_chart = "FIXED_INTERVAL_FACTOR(@minutes/60/@step+0.000001)/FIXED_INTERVAL_FACTOR(24/@step)"
     columns = [
         Column("Column", list(range(1, count + 1)), key="number"),
-        Column("Gauge", key_heading("in_nearby_gauges"), "left", "gauge", "calc_nearby_gauges"),
+        Column("Gauge", key_heading("in_nearby_gauges"), "indent", "gauge", "calc_nearby_gauges"),
         Column("Its first column", first, key="first"),
-        Column("As typed", typed, "left", "typed"),
-        Column("Used as", for_each("@first", attempt(use)), "left", "use", "calc_nearby_uses"),
+        Column("As typed", typed, "indent", "typed"),
+        Column("Used as", for_each("@first", attempt(use)), "indent", "use", "calc_nearby_uses"),
         Column("Hours", when(is_used, entry("in_nearby_hours", "1,@#")), "hours", "hours"),
         Column("Minutes", in_minutes("@hours"), "hours", "minutes", "calc_nearby_m"),
         Column("Its column of 24 h", when(is_used, day), key="day", name="calc_nearby_days"),
@@ -112,7 +114,7 @@ def _each_column(page: Page, basis: Basis, count: int) -> None:
             name="calc_nearby_ratios",
         ),
         Column(
-            "Gauge, if it lends", when("ISNUMBER(@[calc_nearby_ratios])", "@gauge"), "left", name="calc_nearby_used"
+            "Gauge, if it lends", when("ISNUMBER(@[calc_nearby_ratios])", "@gauge"), "indent", name="calc_nearby_used"
         ),
     ]
     page.table(columns, count, open_ended=True)
