@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support.helpers import cells, column, extensions, series, shared, shared_table
+from tests.support.helpers import cells, column, extensions, maxima_by_year, series, shared, shared_table
 from tests.support.studies import filled
 from tests.support.varied import Computed, record, worst
 
@@ -92,7 +92,7 @@ def test_each_pmp_has_limits_on_its_own_basis_and_the_chart_joins_the_chosen_one
 
 
 def test_central_park_against_global_temperature_as_in_r():
-    years, maxima = shared_table("series/ams_central_park.csv").iloc[:, :2].to_numpy().T.tolist()
+    years, maxima = maxima_by_year("series/ams_central_park.csv").tolist()
     listed, anomalies = shared_table("series/global_temperature.csv").iloc[::-1, :2].to_numpy().T.tolist()
     entered = {"in_years": years, "in_maxima": maxima, "in_covariate_years": listed, "in_covariates": anomalies}
     book = Computed("station", **entered)

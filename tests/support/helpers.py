@@ -3,8 +3,9 @@
 import io
 import json
 import os
-from functools import cache
+from functools import cache, reduce
 from itertools import zip_longest
+from operator import getitem
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ from pmpxl.functions.machinery.calling import first_error
 
 ROOT = Path(__file__).parents[2]
 CENTRAL_PARK = ROOT / "workbooks" / "inputs" / "central_park.csv"
+COLORADO = ROOT / "workbooks" / "inputs" / "colorado_maxima.csv"
+SHIPPED_RESULTS = ROOT / "tests" / "fixtures" / "reference_results.json"
 
 
 def lacking(reason):
@@ -37,15 +40,40 @@ def shared_table(name):
 
 
 @cache
+def _json(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+class _Results:
+    """Expected results, looked up like nested dictionaries. Only those that do not ship need ../shared/data."""
+
+    def __init__(self, file, shipped, keys=()):
+        self._file, self._shipped, self._keys = file, shipped, keys
+
+    def __getitem__(self, key):
+        keys = (*self._keys, key)
+        if key not in self._shipped:
+            return reduce(getitem, keys, _json(shared(self._file)))
+        found = self._shipped[key]
+        is_one_record = "file" in found or "inputs" in found
+        return found if is_one_record else _Results(self._file, found, keys)
+
+
 def reference():
     """Results of R's lmom, lmomRFA, evd and ismev."""
-    return json.loads(shared("reference.json").read_text(encoding="utf-8"))
+    return _Results("reference.json", _json(SHIPPED_RESULTS))
 
 
-@cache
 def extensions():
     """Results for the methods beyond the five papers. Each part names its program."""
-    return json.loads(shared("reference_extensions.json").read_text(encoding="utf-8"))
+    return _Results("reference_extensions.json", _json(SHIPPED_RESULTS))
+
+
+def maxima_by_year(file):
+    """The years and the depths of a record that the expected results name by its file in ../shared/data."""
+    is_shipped = file == "series/ams_central_park.csv"
+    rows = pd.read_csv(CENTRAL_PARK, comment="#", encoding="utf-8") if is_shipped else shared_table(file)
+    return rows.iloc[:, :2].dropna().to_numpy(float).T
 
 
 SERIES = ["fort_collins", "central_park", "sydney", "uccle_1day", "montreal_1h"]
@@ -53,7 +81,7 @@ SERIES = ["fort_collins", "central_park", "sydney", "uccle_1day", "montreal_1h"]
 
 def series(name):
     entry = reference()["series"][name]
-    return shared_table(entry["file"])[entry["column"]].dropna().to_numpy(), entry
+    return maxima_by_year(entry["file"])[1], entry
 
 
 NETWORKS = ["houston_1h", "colorado_aproct"]
@@ -61,6 +89,9 @@ NETWORKS = ["houston_1h", "colorado_aproct"]
 
 def network(name):
     """As on a sheet: a column for each station, under its name."""
+    if name == "colorado_aproct":
+        maxima = pd.read_csv(COLORADO, skiprows=2, index_col="year", encoding="utf-8")
+        return table([station, *own.dropna()] for station, own in maxima.items())
     rows = shared_table(reference()["regional"][name]["file"])
     return table([station, *own.filter(like="precip").iloc[:, 0].dropna()] for station, own in rows.groupby("station"))
 

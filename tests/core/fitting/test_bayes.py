@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from pmpxl.core.fitting.bayes import History, Prior, posterior
-from tests.support.helpers import cells, column, extensions, refusal, shared_table, simulated
+from tests.support.helpers import cells, column, extensions, maxima_by_year, refusal, simulated
 
 NORMAL_PRIORS = [
     *(f"{name}/{prior}" for name in ("central_park", "uccle", "maiquetia_to1998") for prior in ("narrow", "wide")),
@@ -19,8 +19,9 @@ NORMAL_PRIORS = [
 
 def case(name):
     found = extensions()["bayesian_gev"]["cases"][name]
-    table = shared_table(found["inputs"]["file"])
-    return table[table.iloc[:, 0].between(*found["inputs"]["years"])].iloc[:, 1].dropna().to_numpy(float), found
+    years, depths = maxima_by_year(found["inputs"]["file"])
+    first, last = found["inputs"]["years"]
+    return depths[(years >= first) & (years <= last)], found
 
 
 @pytest.mark.parametrize("name", NORMAL_PRIORS)

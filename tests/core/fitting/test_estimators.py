@@ -1,4 +1,4 @@
-"""Every estimator against R (reference.json), SciPy, the papers, and the properties that all must have."""
+"""Every estimator against R, SciPy, the papers, and the properties that all must have."""
 
 import numpy as np
 import pytest

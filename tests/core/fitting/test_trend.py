@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support.helpers import cells, extensions, refusal, shared_table, simulated
+from tests.support.helpers import cells, extensions, maxima_by_year, refusal, simulated
 
 
 def fitted(*arguments):
@@ -13,7 +13,7 @@ def fitted(*arguments):
 @pytest.mark.parametrize("name", ["central_park", "montreal_1h", "fremantle"])
 def test_by_year(name):
     expected = extensions()["nonstationary_gev"]["by_year"][name]
-    years, depths = shared_table(expected["file"]).iloc[:, :2].dropna().to_numpy().T
+    years, depths = maxima_by_year(expected["file"])
     for model, own, trend in (("scaled", "scaled", "rate"), ("location", "linear_location", "slope")):
         found, by_r = fitted(depths, years, model), expected[own]
         assert 100 * found["trend"] == pytest.approx(by_r[f"{trend}_per_century"], rel=0.002)
