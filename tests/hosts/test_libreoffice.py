@@ -48,8 +48,9 @@ def formula_cells(book):
 
 
 def disagreements(calc, book):
-    shown, different = calc.values(), []
-    for sheet, (row, column) in formula_cells(book):
+    shown, computed, different = calc.values(), list(formula_cells(book)), []
+    assert computed
+    for sheet, (row, column) in computed:
         ours, theirs = sheet.value((row, column)), shown[sheet.name][row - 1][column - 1]
         ours = str(ours) if isinstance(ours, ErrorValue) else float(ours) if isinstance(ours, bool) else ours
         if theirs != near(ours, rel=1e-7, abs=1e-8):

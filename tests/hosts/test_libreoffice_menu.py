@@ -122,6 +122,6 @@ def test_what_libreoffice_saves_of_a_study_raises_no_new_warning(home, folder, n
     for command in ("copy.portable", "copy.values", "upgrade"):
         said = click(command, folder / f"{command}.xlsx", **screen).saw("say", "refuse")
         assert said.count("Warning: ") == len(expected.warnings), said
-        assert all(f"{label}: {text}" in said for label, text in expected.headlines)
+        assert expected.headlines and all(f"{label}: {text}" in said for label, text in expected.headlines)
     report = folder / "report.docx"
     assert click("report.standard", report, **screen).saw("say", "refuse").startswith(f"Wrote {report}\n")

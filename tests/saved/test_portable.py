@@ -97,6 +97,7 @@ def check_live_warnings(calc, live):
     checks = zip(calc.rows("calc_results"), calc.rows("out_findings"), strict=True)
     warnings = [finding for (result,), (finding,) in checks if result == "Warning"]
     lines = [each.area for each in live.sheets["Summary"].formulas() if "calc_warning_numbers" in each.text]
+    assert lines, "the summary lists its warnings from calc_warning_numbers"
     shown = [calc.get(line.cells) for line in lines]
     assert shown[: len(warnings)] == warnings[: len(lines)]
     assert [line for line in shown[len(warnings) :] if line and not line.startswith(STALE)] == []

@@ -12,6 +12,7 @@ from tests.support.helpers import ROOT, shared_table
 from tests.support.studies import filled
 
 EXAMPLES = sorted((ROOT / "workbooks").glob("*.xlsx"))
+WITHOUT_CHARTS = ("published_results", "self_test")
 DAY = pd.Timedelta(days=1)
 
 
@@ -40,20 +41,24 @@ def most_points(cells, chart):
     return max(counts)
 
 
+def charts(path):
+    return {name: xml for name, xml in parts(path).items() if name.startswith("xl/charts/chart")}
+
+
 def empty_charts(path):
     cells = Stored(path).cells()
-    charts = {name: xml for name, xml in parts(path).items() if name.startswith("xl/charts/chart")}
-    return [name for name, xml in charts.items() if most_points(cells, ElementTree.fromstring(xml)) < 2]
+    return [name for name, xml in charts(path).items() if most_points(cells, ElementTree.fromstring(xml)) < 2]
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_no_example_has_an_empty_chart(path):
+    assert bool(charts(path)) == (path.stem not in WITHOUT_CHARTS)
     assert empty_charts(path) == []
 
 
 def test_the_charts_of_a_blank_template_count_as_empty():
     path = ROOT / "templates" / "physical.xlsx"
-    assert len(empty_charts(path)) == sum(name.startswith("xl/charts/chart") for name in parts(path)) > 0
+    assert len(empty_charts(path)) == len(charts(path)) > 0
 
 
 def largest_apart(daily, years):

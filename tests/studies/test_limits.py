@@ -169,7 +169,7 @@ def test_the_network_s_figures_follow_the_papers_equations():
     kms, years = book["out_pooling_kms"], book["out_record_years"]
     for name, own in (("all", years > 0), ("3", (years >= 30) & (years < 50))):
         chances = [(kms[own] <= km).sum() / (own.sum() + 1) for km in book[f"plot_class_{name}_y"]]  # 1999, eq. 2
-        assert book[f"plot_class_{name}_x"] == pytest.approx(-np.log(-np.log(chances)))
+        assert chances and book[f"plot_class_{name}_x"] == pytest.approx(-np.log(-np.log(chances)))
     assert book["plot_class_3_one"] == pytest.approx(
         -np.log(-np.log(np.power(chances, 1 / years[own].mean())))
     )  # eq. 6

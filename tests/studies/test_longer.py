@@ -1,6 +1,7 @@
 """The station study's maxima of 2 and 3 days. Expected maxima are pandas's rolling sums of NOAA's record."""
 
 import hashlib
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ EXAMPLE = ROOT / "workbooks" / "central_park.xlsx"
 FACTORS = {1: 1.13, 2: 1.059, 3: 1.039}  # WMO's, by the readings in the duration
 
 
+@cache
 def rolled(days):
     daily = shared_table("series/daily_central_park.csv")
     depths = pd.Series(daily.iloc[:, 1].to_numpy(), pd.to_datetime(daily.iloc[:, 0]))
@@ -96,7 +98,7 @@ def test_a_year_that_is_left_out_and_an_own_factor_are_followed_and_survive_an_u
 )
 def test_maxima_that_no_longer_belong_to_the_record_give_no_number(entry, reason):
     book = edited(entry)
-    assert all(reason in state for state in column(book, "out_longer_states"))
+    assert [reason in state for state in column(book, "out_longer_states")] == [True, True]
     assert column(book, "out_longer_depths") == []
     assert book.value("out_storm_depth") == pytest.approx(book.value("out_design_depth_factored") * 3**0.25)
     assert "72 h maxima are not used" in warned(book) and "48 h to 72 h are assumed" in warned(book)

@@ -28,7 +28,7 @@ def test_central_park_from_the_agency_s_file_against_r(pmpxl, folder):
     assert "151 annual maxima" in run.out and "183.3 mm" in run.out
     assert "2020" in book.text("Checks")
     assert book.errors() == []
-    assert {"Summary", "Data", "Fits", "PMP", "Methods"} <= set(book.book.sheetnames)
+    assert {"Summary", "Data", "Fits", "PMP", "Methods"} <= {sheet for sheet, _ in book.cells()}
 
 
 def test_the_named_cells_are_the_functions_of_the_inputs():

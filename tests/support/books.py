@@ -1,36 +1,63 @@
-"""Looking into workbooks with openpyxl, a reader independent of pmpxl's own."""
+"""Looking into workbooks without pmpxl's own reader: values by calamine, and the rest from the XML."""
 
 import io
 import zipfile
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import NamedTuple
 
 import openpyxl
-from openpyxl.utils import rows_from_range
-
-
-class _Contents(NamedTuple):
-    values: dict
-    kinds: dict
-    names: dict
+from lxml import etree
+from openpyxl.utils import get_column_letter, rows_from_range
+from openpyxl.workbook.defined_name import DefinedName
+from python_calamine import CalamineWorkbook
 
 
 def _bytes(source):
     return source.getvalue() if isinstance(source, io.BytesIO) else Path(source).read_bytes()
 
 
-@lru_cache(maxsize=64)
-def _read(content, data_only):
-    """By sheet and address. Streaming skips the charts and merged cells, which take most of a full load's time."""
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
-    found = _Contents({}, {}, dict(book.defined_names))
-    for sheet in book:
-        sheet.reset_dimensions()
-        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value is not None):
-            where = sheet.title, cell.coordinate
-            found.values[where], found.kinds[where] = cell.value, cell.data_type
+def _sheets(files):
+    """Each sheet's name and XML."""
+    targets = {each.get("Id"): each.get("Target") for each in etree.fromstring(files["xl/_rels/workbook.xml.rels"])}
+    for sheet in etree.fromstring(files["xl/workbook.xml"]).iterfind("{*}sheets/{*}sheet"):
+        target = targets[sheet.xpath("string(@*[local-name()='id'])")]
+        yield sheet.get("name"), files[target[1:] if target.startswith("/") else f"xl/{target}"]
+
+
+def _names(files):
+    """The names that hold for the whole workbook."""
+    found = etree.fromstring(files["xl/workbook.xml"]).iterfind("{*}definedNames/{*}definedName")
+    names = (DefinedName(each.get("name"), attr_text=each.text) for each in found if each.get("localSheetId") is None)
+    return {each.name: each for each in names}
+
+
+def _errors(files):
+    """The error values by sheet and address. Calamine reads them as blanks."""
+    return {
+        (sheet, cell.get("r")): cell.findtext("{*}v")
+        for sheet, xml in _sheets(files)
+        if b't="e"' in xml
+        for cell in etree.fromstring(xml).iterfind(".//{*}c[@t='e']")
+    }
+
+
+def _values(content):
+    """The other values by sheet and address, with whole numbers as integers."""
+    book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), {}
+    for sheet in book.sheet_names:
+        for row, cells in enumerate(book.get_sheet_by_name(sheet).to_python(skip_empty_area=False), 1):
+            for column, value in enumerate(cells, 1):
+                if value != "":
+                    is_whole = type(value) is float and value.is_integer()
+                    found[sheet, f"{get_column_letter(column)}{row}"] = int(value) if is_whole else value
     return found
+
+
+@lru_cache(maxsize=64)
+def _read(content):
+    files = parts(io.BytesIO(content))
+    errors = _errors(files)
+    return _values(content) | errors, errors, _names(files)
 
 
 class Stored:
@@ -38,7 +65,7 @@ class Stored:
 
     def __init__(self, path):
         self._content = _bytes(path)
-        self._values, self._kinds, self.names = _read(self._content, True)
+        self._values, self._errors, self.names = _read(self._content)
 
     @cached_property
     def book(self):
@@ -51,18 +78,23 @@ class Stored:
         return [row[0] if len(row) == 1 else row for row in rows] if ":" in cells else rows[0][0]
 
     def cells(self):
-        return {where: value for where, value in self._values.items() if value != ""}
+        return dict(self._values)
 
     def errors(self):
-        return [where for where, kind in self._kinds.items() if kind == "e"]
+        return list(self._errors)
 
     def text(self, sheet):
-        return "\n".join(str(value) for (title, _), value in self.cells().items() if title == sheet)
+        return "\n".join(str(value) for (title, _), value in self._values.items() if title == sheet)
 
 
 def formulas(path):
-    values, kinds, _ = _read(_bytes(path), False)
-    return {where: getattr(value, "text", value) for where, value in values.items() if kinds[where] == "f"}
+    """The formulas by sheet and address. An array's is under its first cell."""
+    found = {}
+    for sheet, xml in _sheets(parts(path)):
+        for formula in etree.fromstring(xml).iterfind(".//{*}c/{*}f"):
+            assert formula.get("t") != "shared", "read shared formulas with openpyxl"
+            found[sheet, formula.getparent().get("r")] = f"={formula.text or ''}"
+    return found
 
 
 def parts(path):

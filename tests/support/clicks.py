@@ -1,15 +1,19 @@
 """One use of each button, with what it must give, for any way of clicking."""
 
 import json
+import tempfile
+from functools import cache
+from pathlib import Path
 
 import docx
 import pytest
+import xlsxwriter
 
 from pmpxl import actions
 from pmpxl.actions.menu_entries import entries
 from pmpxl.studies.kit.study import FORMAT_VERSION
 from tests.support.books import Stored, formulas
-from tests.support.helpers import CENTRAL_PARK, ROOT
+from tests.support.helpers import CENTRAL_PARK, ROOT, series
 
 PARK, COLORADO, BOULDER = (
     ROOT / "workbooks" / f"{name}.xlsx" for name in ("central_park", "colorado", "boulder_creek")
@@ -21,9 +25,29 @@ EDITS, EDITED_DEPTH = ["in_return_period=1000", "in_shape="], 263.1
 _INPUTS = ROOT / "workbooks" / "inputs"
 
 
+@cache
+def _recalculated(settings):
+    with tempfile.TemporaryDirectory() as scratch:
+        return actions.recalc(PARK, Path(scratch, "edited.xlsx"), settings).written[0].read_bytes()
+
+
 def edited(folder, *settings):
     """Central Park as it stands on the screen."""
-    return actions.recalc(PARK, folder / "on screen.xlsx", settings or EDITS, force=True).written[0]
+    path = folder / "on screen.xlsx"
+    path.write_bytes(_recalculated(settings or tuple(EDITS)))
+    return path
+
+
+def own_workbook(path, return_period):
+    """A user's own fit to Central Park's record, which is far quicker to make portable than a whole study."""
+    record = series("central_park")[0]
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet("Own")
+        sheet.write_column("A1", record)
+        sheet.write_array_formula("B1:D1", f"{{=GEV_FIT(A1:A{record.size})}}")
+        sheet.write_column("B2", [return_period, "=GEV_QUANTILE(B2,B1,C1,D1)"])
+        book.define_name("out_design_depth", "=Own!$B$3")
+    return path
 
 
 def catchment(click, folder):
@@ -112,7 +136,11 @@ def storms(click, folder, file_format):
 
 
 def copy(click, folder, kind):
-    assert click(folder / "copy.xlsx", workbook=PARK, on_screen=edited(folder)).opened == [folder / "copy.xlsx"]
+    if kind == "portable":
+        saved, on_screen = own_workbook(folder / "own.xlsx", 100), own_workbook(folder / "on screen.xlsx", 1000)
+    else:
+        saved, on_screen = PARK, edited(folder)
+    assert click(folder / "copy.xlsx", workbook=saved, on_screen=on_screen).opened == [folder / "copy.xlsx"]
     assert Stored(folder / "copy.xlsx")["out_design_depth"] == pytest.approx(EDITED_DEPTH, abs=0.05)
     kept = formulas(folder / "copy.xlsx").values()
     assert bool(kept) == (kind == "portable") and not any("GEV_QUANTILE(" in formula for formula in kept)
@@ -120,14 +148,12 @@ def copy(click, folder, kind):
 
 def upgrade(click, folder, _):
     user = click(folder / "upgraded.xlsx", workbook=ROOT / "tests" / "fixtures" / "format_1" / "station.xlsx")
-    assert (
-        user.opened == [folder / "upgraded.xlsx"]
-        and Stored(folder / "upgraded.xlsx")["doc_format_version"] == FORMAT_VERSION
-    )
+    assert user.opened == [folder / "upgraded.xlsx"]
+    assert Stored(folder / "upgraded.xlsx")["doc_format_version"] == FORMAT_VERSION
 
 
 def explain(click, folder, _):
-    place = Stored(PARK).book.defined_names["out_design_depth"].destinations
+    place = Stored(PARK).names["out_design_depth"].destinations
     user = click(workbook=PARK, on_screen=edited(folder, "in_return_period=0.99"), cell=next(place))
     assert "return_period is 0.99" in user.saw("say")
 

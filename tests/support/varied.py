@@ -1,10 +1,14 @@
 """Studies of seeded, constructed records, computed in memory so that many edits can be tried."""
 
+from collections import defaultdict
 from functools import cache
+from itertools import zip_longest
 
 import numpy as np
 
+from pmpxl.hosts.headless import Calculation
 from pmpxl.hosts.recalc import recalculate
+from pmpxl.saved.portable.agreement import computed_values
 from pmpxl.xlsx.sheet import ErrorValue
 from pmpxl.xlsx.workbook import Workbook
 from tests.support.helpers import ROOT, simulated
@@ -41,6 +45,11 @@ def enter(book, values):
         book.set_input(name, [_stored(cell) for cell in value])
 
 
+def _numbers(cells, message):
+    assert not any(isinstance(cell, ErrorValue) for cell in cells), message
+    return cells[0] if len(cells) == 1 else np.array([cell for cell in cells if isinstance(cell, float)])
+
+
 class Computed:
     def __init__(self, template, **values):
         self.book = Workbook(_blank(template))
@@ -49,9 +58,7 @@ class Computed:
 
     def __getitem__(self, name):
         """One value, or the numbers of a range."""
-        cells = [cell for row in self.book.read(name) for cell in row]
-        assert not any(isinstance(cell, ErrorValue) for cell in cells), (name, self.problems[:3])
-        return cells[0] if len(cells) == 1 else np.array([cell for cell in cells if isinstance(cell, float)])
+        return _numbers([cell for row in self.book.read(name) for cell in row], (name, self.problems[:3]))
 
     def results(self):
         return {name: np.atleast_1d(self[name]).tolist() for name in self.book.names() if name.startswith("out_")}
@@ -63,6 +70,50 @@ class Computed:
     def save(self, path):
         path.write_bytes(self.book.to_bytes())
         return path
+
+
+class Results:
+    """A study's out_ cells at one moment, read as those of `Computed` are."""
+
+    def __init__(self, cells):
+        self._cells = cells
+
+    def __getitem__(self, name):
+        return _numbers(self._cells[name], name)
+
+    def results(self):
+        return {name: np.atleast_1d(self[name]).tolist() for name in self._cells}
+
+
+class OpenStudy:
+    """A study that stays in the engine, so that an edit computes only what depends on it, as in a spreadsheet."""
+
+    def __init__(self, template, **values):
+        self.book = Workbook(_blank(template))
+        enter(self.book, values)
+        self._calculation, self._edited = Calculation(self.book), []
+        self._computed = computed_values(self.book).keys()
+
+    def given(self, **edits):
+        """The results with these settings, and with no earlier call's. A record cannot be edited in this way."""
+        assert edits.keys().isdisjoint(DEPTH_INPUTS)
+        changes = defaultdict(dict)
+        for name in {*self._edited, *edits}:
+            area = self.book.locate(name)
+            value = edits.get(name, [cell for row in self.book.read(name) for cell in row])
+            cells = map(_stored, value if isinstance(value, list) else [value])
+            changes[area.sheet] |= dict(zip_longest(area.positions(), cells))
+        for sheet, cells in changes.items():
+            self._calculation.suppose(sheet, cells)
+        self._edited = list(edits)
+        return Results({name: self._read(area) for name, area in self.book.names().items() if name.startswith("out_")})
+
+    def _read(self, area):
+        sheet = self.book.sheets[area.sheet]
+        return [
+            self._calculation.value(area.sheet, *at) if (area.sheet, at) in self._computed else sheet.value(at)
+            for at in area.positions()
+        ]
 
 
 def _station(random):
