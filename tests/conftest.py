@@ -21,6 +21,13 @@ settings.load_profile("seeded")
 # For xdist's workers and the programs that tests start, whose threads would only compete for the same cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+LONGEST = ("test_libreoffice_menu.py", "test_portable.py", "test_likelihood.py", "test_docs.py")
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the longest tests, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: item.path.name not in LONGEST)
+
 
 def pytest_collection_finish():
     """The garbage collector need not search the imported modules again and again."""

@@ -13,7 +13,7 @@ from pmpxl.xlsx.workbook import Workbook
 from tests.support.calc import Home
 from tests.support.helpers import near
 
-pytestmark = [pytest.mark.sweep, pytest.mark.xdist_group("portable")]
+pytestmark = pytest.mark.sweep
 
 ROWS = 60
 AREAS = [0, 0.5, 1, 4, 10, 20, 21, 99.5, 100, 260, 500, 999, 1000, 1191, 10_000, 12_000, 30_000, 30_001]

@@ -22,7 +22,7 @@ from tests.support.calc import Home
 from tests.support.helpers import ROOT, near
 from tests.test_generated_files import BUILT_IN
 
-pytestmark = [pytest.mark.sweep, pytest.mark.xdist_group("portable")]
+pytestmark = pytest.mark.sweep
 
 STALE, NO_FORM = "out of date", "out of date: no plain form"
 BOOKS = {
@@ -54,6 +54,11 @@ STORED = {
     "idf": "out_storm_sum",
     "catchment": "out_design_uppers",
 }
+
+
+def with_copy(template):
+    """A copy is slow to make, so the tests that use the same one go to one worker."""
+    return pytest.mark.xdist_group(f"portable {template}")
 
 
 def live_study(template):
@@ -162,7 +167,7 @@ def check_formulas(copies, template):
     assert names.items() <= copy.names().items()
 
 
-@pytest.mark.parametrize("template", BOOKS)
+@pytest.mark.parametrize("template", [pytest.param(each, marks=with_copy(each)) for each in BOOKS])
 def test_each_template_agrees_as_it_is_and_after_many_edits(calc, copies, template):
     check_formulas(copies, template)
     calc.open(copies(template))
@@ -171,12 +176,14 @@ def test_each_template_agrees_as_it_is_and_after_many_edits(calc, copies, templa
     edit_at_random(calc, copies, template, range(1, 7))
 
 
+@with_copy("idf")
 def test_idf_tables_are_out_of_date_with_their_parameters(calc, copies):
     calc.open(copies("idf"))
     calc.enter("in_duration_maxima", 2, 3, 9.0)
     assert [calc.get(f"out_{name}") for name in ("idf_eta", "design_depth", "storm_depth")] == [STALE] * 3
 
 
+@with_copy("station")
 def test_stored_values_look_different_and_come_back_when_an_edit_is_undone(calc, copies):
     stored = Stored(copies("station"))
     fonts = {}
@@ -194,6 +201,7 @@ def test_stored_values_look_different_and_come_back_when_an_edit_is_undone(calc,
     assert calc.get("out_design_upper") == near(live_study("station").value("out_design_upper"))
 
 
+@with_copy("station")
 def test_the_summary_gives_live_warnings_and_counts_the_checks_that_are_out_of_date(calc, copies):
     def summary():
         return "\n".join(str(cell) for row in calc.rows("A1:A70") for cell in row)
@@ -208,6 +216,7 @@ def test_the_summary_gives_live_warnings_and_counts_the_checks_that_are_out_of_d
     assert f"{STALE}: {count} of the checks" in summary()
 
 
+@with_copy("station")
 def test_a_choice_with_no_plain_form_says_so_and_shows_no_number(calc, copies):
     calc.open(copies("station"))
     calc.enter("in_method", 0, 0, "Maximum likelihood")
@@ -219,6 +228,7 @@ def test_a_choice_with_no_plain_form_says_so_and_shows_no_number(calc, copies):
 
 
 @pytest.mark.parametrize("entry", [("in_maxima", 5, 0, "12 mm?"), ("in_maxima", 5, 0, -999), ("in_units", 0, 0, "cm")])
+@with_copy("station")
 def test_what_the_live_study_refuses_has_no_number_in_the_copy(calc, copies, entry):
     live = live_study("station")
     calc.open(copies("station"))
@@ -228,6 +238,7 @@ def test_what_the_live_study_refuses_has_no_number_in_the_copy(calc, copies, ent
     assert not isinstance(calc.get("out_pmp_wmo"), float)
 
 
+@with_copy("station")
 def test_rows_deleted_from_the_record_and_inserted_in_it_are_followed(calc, copies):
     live = live_study("station")
     calc.open(copies("station"))
@@ -240,6 +251,7 @@ def test_rows_deleted_from_the_record_and_inserted_in_it_are_followed(calc, copi
     assert calc.get("out_design_upper") == STALE
 
 
+@with_copy("station")
 def test_commands_use_a_copy_only_as_far_as_it_is_up_to_date(pmpxl, copies, folder):
     copy, report = copies("station"), folder / "report.docx"
     pmpxl("storm", copy, "-o", folder / "copy.csv")

@@ -108,7 +108,7 @@ def test_a_pmp_storm_from_a_daily_gauge_has_wmo_s_ratios_unless_an_exponent_is_g
     assert found[2] == pytest.approx(1) if hours == 24 else 1 <= found[2] < 1.03, "a longer storm raises the day"
     assert "second-hand" in book["doc_storm_shape"] and "worst hours" not in book.warnings
     by_power = opened("station", seed).given(**edits, in_exponent=0.5)
-    assert worst(by_power["out_hyetograph"], 12) == pytest.approx(by_power["out_pmp_wmo"] / 2)
+    assert worst(by_power["out_hyetograph"], 12) == pytest.approx(by_power["out_pmp_wmo"] / 2 * by_area[1])
 
 
 @seeded
