@@ -26,8 +26,14 @@ def rolled(days):
     return depths.rolling(days).sum().groupby(depths.index.year).max().loc[:2019].to_numpy()
 
 
-def design_depth(maxima):
-    return cells("DESIGN_RAINFALL", maxima, 100, "gev", "lmom", 0.15)
+def maxima(days):
+    """The example's input files, which the first test compares with the rolling sums."""
+    name, place = ("central_park.csv", 1) if days == 1 else ("central_park_longer.csv", days - 1)
+    return pd.read_csv(ROOT / "workbooks" / "inputs" / name, comment="#", encoding="utf-8").iloc[:, place].to_numpy()
+
+
+def design_depth(record):
+    return cells("DESIGN_RAINFALL", record, 100, "gev", "lmom", 0.15)
 
 
 def edited(*entries, **values):
@@ -58,6 +64,7 @@ def test_a_daily_record_gives_a_72_hour_storm_that_nests_its_own_depths(studies)
     for days, factor in FACTORS.items():
         worst = np.convolve(filled(book["out_hyetograph"]), np.ones(24 * days)).max()
         assert worst == pytest.approx(factor * design_depth(rolled(days)))
+        assert maxima(days) == pytest.approx(rolled(days))
     for made in (book, Stored(EXAMPLE)):
         assert filled(made["in_maxima_48h"]) == pytest.approx(rolled(2))
         assert filled(made["in_maxima_72h"]) == pytest.approx(rolled(3))
@@ -65,7 +72,7 @@ def test_a_daily_record_gives_a_72_hour_storm_that_nests_its_own_depths(studies)
 
 def test_a_pmp_is_carried_by_the_ratio_of_the_means_and_says_so():
     book = edited(in_storm_basis="PMP WMO")
-    expected = book.value("out_pmp_wmo") / 1.13 * rolled(3).mean() / rolled(1).mean() * 1.039
+    expected = book.value("out_pmp_wmo") / 1.13 * maxima(3).mean() / maxima(1).mean() * 1.039
     assert book.value("out_storm_depth") == pytest.approx(expected)
     assert "the PMP storm is an assumption" in warned(book)
 
@@ -85,7 +92,7 @@ def test_a_year_that_is_left_out_and_an_own_factor_are_followed_and_survive_an_u
     new = upgrade.carry(book).book
     recalculate(new, explain=0)
     for each in (book, new):
-        assert each.value("out_storm_depth") == pytest.approx(1.1 * design_depth(np.delete(rolled(3), 13)))
+        assert each.value("out_storm_depth") == pytest.approx(1.1 * design_depth(np.delete(maxima(3), 13)))
 
 
 @pytest.mark.parametrize(
@@ -110,21 +117,21 @@ def test_maxima_that_no_longer_belong_to_the_record_give_no_number(entry, reason
 @pytest.mark.sweep
 def test_where_one_duration_is_unsound_the_exponent_starts_from_the_other(entry):
     book = edited(entry)
-    assert book.value("out_storm_depth") == pytest.approx(1.059 * design_depth(rolled(2)) * 1.5**0.25)
+    assert book.value("out_storm_depth") == pytest.approx(1.059 * design_depth(maxima(2)) * 1.5**0.25)
     assert "72 h maxima are not used" in warned(book) and "48 h maxima" not in warned(book)
 
 
 @pytest.mark.sweep
 def test_they_can_be_declined():
     assert edited(in_nest_longer="no").value("out_storm_depth") == pytest.approx(
-        1.13 * design_depth(rolled(1)) * 3**0.25
+        1.13 * design_depth(maxima(1)) * 3**0.25
     )
 
 
 @pytest.mark.sweep
 def test_depths_that_fall_with_duration_are_warned_of():
     book = edited(in_interval_factor=1.4)
-    assert book.value("out_storm_depth") == pytest.approx(1.4 * design_depth(rolled(1)))
+    assert book.value("out_storm_depth") == pytest.approx(1.4 * design_depth(maxima(1)))
     assert "below that of a shorter duration" in warned(book)
 
 
