@@ -157,8 +157,11 @@ def test_nearby_gauges_reach_the_study_apart_from_its_own_files(folder, monkeypa
 def test_help_opens_a_manual_whose_links_lead_somewhere(opened_outside):
     click("help")
     (contents,) = opened_outside
-    for page in contents.parent.rglob("*.html"):
+    pages = list(contents.parent.rglob("*.html"))
+    assert len(pages) > 5
+    for page in pages:
         for link in re.findall(r'(?:href|src)="(?!https:)([^"]+)', page.read_text(encoding="utf-8")):
             name, _, anchor = link.partition("#")
-            assert f'id="{anchor}"'.encode() * bool(anchor) in (page.parent / (name or page.name)).read_bytes()
+            target = (page.parent / (name or page.name)).read_bytes()
+            assert not anchor or f'id="{anchor}"'.encode() in target
     assert "<table>" in contents.read_text(encoding="utf-8")

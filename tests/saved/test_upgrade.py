@@ -33,7 +33,7 @@ def slow(*values):
 @pytest.mark.parametrize(
     ("template", "said"),
     [
-        ("station", "No result changed."),
+        ("station", "followed the exponent 0.5. They now follow an hour ratio"),
         ("regional", "in_shape held the old default, 0.15, and is now empty."),
         ("physical", "in_storm_basis held the old default, pmp physical, and is now Highest PMP."),
         ("idf", "  out_hyetograph: 24 of 24 values"),

@@ -64,6 +64,7 @@ class Report:
 
     def worked(self):
         lines = [_python(each).split("=") for each in self.body.iter("{*}oMath")]
+        assert any(len(line) == 3 for line in lines), "no equation has its numbers"
         return [
             Worked(symbol, eval(numbers, {"__builtins__": {}}, _NAMES), result.split()[0])
             for symbol, numbers, result in (line for line in lines if len(line) == 3)

@@ -85,7 +85,7 @@ def test_it_has_the_edited_result_and_every_warning(example, studies):
     value = book[result]
     assert f"{value:,.{2 if book['calc_unit'] == 'in' else 1}f} {book['calc_unit']}" in found.section("Summary")
     warnings = [finding for _, verdict, finding in book["table_checks"] if verdict == "Warning"]
-    assert all(warning.replace("km2", "km²") in found.section("Limitations") for warning in warnings)
+    assert warnings and all(warning.replace("km2", "km²") in found.section("Limitations") for warning in warnings)
     assert all(line.is_true for line in found.worked())
     assert not re.search(r"[{\[\]]|\b(gev|lmom|ml|glo|km2)\b", found.text.replace(LABELS["in_checked_by"], ""))
 

@@ -148,23 +148,24 @@ def _steps(book: StudyBook, page: Page, basis: Basis) -> None:
 
 
 def _outline(page: Page) -> None:
-    """Count the storm's steps, and write two points for each so that the chart's line draws its blocks."""
+    """Count the storm's steps, and write the points of its chart.
+
+    Two points for each step draw its blocks. A storm with too many steps for that has one, at each step's middle.
+    """
     page.section("The design storm's steps and outline")
     page.field("Legend", with_unit("Design storm"), name="plot_hyetograph")
     wanted = "IF(calc_step_h>0,ROUND(calc_storm_h/calc_step_h,0),1)"
     page.field("Steps wanted", F(f"IF({numbers('out_storm_depth', 'calc_step_h')},{wanted},0)"), name="calc_last")
     page.field("Steps found", F("COUNT(out_hyetograph)"), name="calc_steps")
-    times, depths = [], []
-    for step in range(1, MOST_STEPS + 1):
-        times += [F(f"IF(calc_steps=0,0,MIN({edge},calc_steps)*calc_step_h)") for edge in (step - 1, step)]
-        depths += [F(f"IF(calc_steps=0,0,INDEX(out_hyetograph,MIN({step},calc_steps)))")] * 2
+    page.field("Points for each step", F(f"IF(calc_steps>{MOST_STEPS // 2},1,2)"), name="calc_points")
+    edge = "IF(calc_points=2,MIN(INT(@n/2),calc_steps),MIN(@n,calc_steps)-0.5)"
+    depth = "INDEX(out_hyetograph,MIN(INT((@n-1)/calc_points)+1,calc_steps))"
     columns = [
-        Column("Step", list(range(1, MOST_STEPS + 1)), key="step"),
-        Column("Time", times, name="plot_hyetograph_x"),
-        Column("Depth", depths, name="plot_hyetograph_y"),
+        Column("Step, or point", list(range(1, MOST_STEPS + 1)), key="n", name="calc_step"),
+        Column("Time", F(f"IF(calc_steps=0,0,calc_step_h*{edge})"), name="plot_hyetograph_x"),
+        Column("Depth", F(f"IF(calc_steps=0,0,{depth})"), name="plot_hyetograph_y"),
     ]
-    steps = page.table(columns, len(times), open_ended=True)["step"]
-    page.book.define("calc_step", steps._replace(bottom=steps.top + MOST_STEPS - 1))
+    page.table(columns, MOST_STEPS, open_ended=True)
 
 
 def write(book: StudyBook, page: Page, basis: Basis) -> None:
