@@ -13,6 +13,7 @@ Real = float | Floats
 
 SEED = 1961
 _MANY = 5000
+_VALUES_IN_CACHE = 6000
 
 
 class Parameters(NamedTuple):
@@ -47,6 +48,12 @@ def unstretch(standard: Real, shape: Real) -> Floats:
 def variate(depth: Real, fit: Parameters) -> Floats:
     """Convert a depth to the scale of the distribution's standard form at shape 0."""
     return unstretch((depth - fit.location) / fit.scale, fit.shape)
+
+
+def in_pieces(records: Floats) -> list[slice]:
+    """Divide a stack of records into runs of rows. Arithmetic is faster on arrays that fit the processor's cache."""
+    step = max(1, _VALUES_IN_CACHE // records.shape[-1])
+    return [slice(start, start + step) for start in range(0, len(records), step)]
 
 
 def uniforms(*size: int, seed: int = SEED) -> Floats:

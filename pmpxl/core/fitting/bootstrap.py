@@ -8,7 +8,7 @@ import numpy as np
 from pmpxl.core.distributions import gev
 from pmpxl.core.fitting.models import Model, fit
 from pmpxl.core.memo import memoised
-from pmpxl.core.numerics import Floats, Parameters, floats, stretch, uniforms
+from pmpxl.core.numerics import Floats, Parameters, floats, in_pieces, stretch, uniforms
 from pmpxl.errors import OutOfRange
 
 RESAMPLES = 1000
@@ -42,9 +42,13 @@ def simulated(record: Floats, model: Model) -> Floats:
     """Draw records of the same length from the fit. They are the same at every call."""
     require_workable(record)
     (chances, variates), found = _chances(record.size, is_drawn_in_order(model)), fit(record, model).parameters
-    if model.family.quantile is gev.quantile:
-        return floats(found.location + found.scale * stretch(variates, found.shape))
-    return model.family.draw(chances, found)
+    drawn = np.empty_like(chances)
+    for rows in in_pieces(chances):
+        if model.family.quantile is gev.quantile:
+            drawn[rows] = found.location + found.scale * stretch(variates[rows], found.shape)
+        else:
+            drawn[rows] = model.family.draw(chances[rows], found)
+    return drawn
 
 
 def _stacked(parameters: Parameters) -> Floats:

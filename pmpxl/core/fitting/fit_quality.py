@@ -8,7 +8,7 @@ from pmpxl.core.fitting import bootstrap
 from pmpxl.core.fitting.models import Model, fit
 from pmpxl.core.fitting.plotting_positions import non_exceedance
 from pmpxl.core.memo import memoised
-from pmpxl.core.numerics import Floats, Parameters
+from pmpxl.core.numerics import Floats, Parameters, in_pieces
 
 
 class Quality(NamedTuple):
@@ -39,6 +39,18 @@ def _distances(exceedances: Floats) -> tuple[Floats, Floats]:
     return ks, -count - 2 * (np.log1p(-exceedances) @ middle + np.log(exceedances) @ (1 - middle))
 
 
+def _simulated_distances(record: Floats, model: Model) -> Floats:
+    """Return both distances of each record that is simulated from the fit, from its own fit."""
+    simulated = bootstrap.simulated(record, model)
+    refits = np.array(bootstrap.fit_each(simulated, model))
+    in_order = simulated if bootstrap.is_drawn_in_order(model) else np.sort(simulated)
+    found = [
+        _distances(model.family.exceedance(in_order[rows], Parameters(*refits[:, rows, None])))
+        for rows in in_pieces(in_order)
+    ]
+    return np.concatenate(found, axis=-1)
+
+
 def _p_value(observed: Floats, simulated: Floats) -> float:
     """Return the share of simulated distances that reach the observed one.
 
@@ -57,10 +69,7 @@ def quality(record: Floats, model: Model) -> Quality:
     count, ordered = record.size, np.sort(record)
     exceedances = family.exceedance(ordered, parameters)
     ks, anderson_darling = _distances(exceedances)
-    simulated = bootstrap.simulated(record, model)
-    refits = Parameters(*(np.asarray(each)[:, None] for each in bootstrap.fit_each(simulated, model)))
-    in_order = simulated if bootstrap.is_drawn_in_order(model) else np.sort(simulated)
-    simulated_ks, simulated_ad = _distances(family.exceedance(in_order, refits))
+    simulated_ks, simulated_ad = _simulated_distances(record, model)
     positions = non_exceedance(np.arange(1.0, count + 1), count, "gringorten")
     return Quality(
         float(ks),

@@ -12,10 +12,9 @@ import numpy as np
 
 from pmpxl.core import sample
 from pmpxl.core.distributions import gev
-from pmpxl.core.numerics import Floats, Parameters, floats
+from pmpxl.core.numerics import Floats, Parameters, floats, in_pieces
 
 _MOST_TRIALS = 120
-_VALUES_IN_CACHE = 6000  # arithmetic is much quicker on arrays that the processor's cache can hold
 _CLOSE = 1e-8  # twice the likelihood still to gain; one more step then squares the error
 _OTHER_SHAPES = np.array([-0.8, -0.4, 0.0, 0.4, 0.8])
 _MAY_HAVE_TWO_PEAKS = 40  # records shorter than this are searched from several shapes
@@ -53,8 +52,7 @@ def _derivatives(record: Floats, point: Floats, is_gev: bool, least_shape: float
     if record.ndim == 1:
         sums = _sums(record, location, scale, shape, is_gev)
     else:
-        step = max(1, _VALUES_IN_CACHE // count)
-        pieces = (slice(start, start + step) for start in range(0, len(record), step))
+        pieces = in_pieces(record)
         sums = np.concatenate([_sums(record[at], location[at], scale[at], shape[at], is_gev) for at in pieces], axis=-1)
     # Sums of products of r, u, w, y and 1: plain, weighted by exp(-y), and weighted by the cost's slope in y.
     plain, tail = sums[:5, 4], sums[5:]
