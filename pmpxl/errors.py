@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-_MOST_SHOWN = 12
+_MOST_SHOWN = 60
 
 
 class PmpxlError(Exception):
@@ -34,14 +34,27 @@ def in_quotes(argument: str) -> str:
     return argument if re.fullmatch(r"[\w./:=,+\\-]+", argument) else '"' + argument.replace('"', '\\"') + '"'
 
 
+class ByHand(NamedTuple):
+    """The last way out of a doubt about columns or sheets: to say what each of them holds.
+
+    Each of the `questions` is about one column or sheet. They are put in turn, and all their answers' flags are used
+    together. `advice` says how to give those flags on a command line.
+    """
+
+    questions: tuple["Question", ...]
+    advice: str
+
+
 class Question(PmpxlError):
     """A doubt that only the user can settle. Read the files again with the flags of one of its `answers`."""
 
-    def __init__(self, doubt: str, answers: Iterable[Answer]) -> None:
-        self.doubt, self.answers = doubt, tuple(answers)
+    def __init__(self, doubt: str, answers: Iterable[Answer], by_hand: ByHand | None = None) -> None:
+        self.doubt, self.answers, self.by_hand = doubt, tuple(answers), by_hand
         shown = [f"  {answer.words}: {answer.typed}" for answer in self.answers[:_MOST_SHOWN]]
         if len(self.answers) > _MOST_SHOWN:
             shown.append(f"  And {len(self.answers) - _MOST_SHOWN:,} more like these.")
+        if by_hand:
+            shown.append(f"  Or set each role by hand: {by_hand.advice}")
         super().__init__("\n".join([doubt, *shown]))
 
 

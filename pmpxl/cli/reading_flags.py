@@ -26,9 +26,11 @@ _COLUMNS = {
     "time": "times of day",
     "station": "stations",
     "duration": "durations",
+    "zone": "time zones",
+    "flag": "the rain's quality flags",
 }
 _FLAGS = [
-    _flag("units", str | None, "mm, in, cm, 0.1mm or 0.01in, where the file does not say."),
+    _flag("units", str | None, "mm, in, cm, m, 0.1mm or 0.01in, where the file does not say."),
     _flag("duration", str | None, "Of the maxima: hours, or such as 30min or 2d. Usually 24 h."),
     _flag("station", str | None, "One station, of several in the file."),
     _flag("column", str | None, "The heading or number of the column of rain."),
@@ -61,6 +63,15 @@ _FLAGS = [
     _flag("step", str | None, "The time between bare values: hours, or such as 5min or 1d."),
     _flag("tip", float | None, "The depth of one tip, for a list of a tipping bucket's times.", min=0),
     _flag("uneven", str | None, "total or drop the readings that fall between the usual steps."),
+    _flag("span", str | None, "The time that each reading covers: hours, or such as 15min."),
+    _flag("calendar", str | None, "standard, 360-day or no-leap, for a climate model's dates."),
+    _flag("blocks", str | None, "Whether tables one under another are to join, or are stations."),
+    _flag("at", str | None, "LAT,LON: the place whose nearest cell of a grid is read."),
+    _flag(
+        "role",
+        list[str] | None,
+        'FILE:COLUMN=ROLE, for a table that goes with a study, such as "storms.csv:3=depth (in)". May be repeated.',
+    ),
     _flag("first_month", int, "The month in which a year starts: 10 for October.", YearRule.first_month, min=1, max=12),
     _flag("months", int, "The months in a year or season.", YearRule.months, min=1, max=12),
     _flag("gap_days", float, "The days that a month may lack.", YearRule.gap_days, min=0),
@@ -73,7 +84,7 @@ def take_options(arguments: dict[str, Any]) -> Options:
     given = {flag.name: arguments.pop(flag.name) for flag in _FLAGS}
     rule = YearRule(*(given.pop(name) for name in ("first_month", "months", "gap_days", "gappy_months")))
     duration = given.pop("duration")
-    given |= {name: tuple(given[name] or ()) for name in ("missing", "dry", "ignore", "where")}
+    given |= {name: tuple(given[name] or ()) for name in ("missing", "dry", "ignore", "where", "role")}
     return Options(**given, duration_h=hours(duration) if duration else None, rule=rule)
 
 

@@ -9,12 +9,10 @@ from typing import Any
 from pmpxl.core.physical_pmp import persisting_values
 from pmpxl.core.series.annual_maxima import YearRule
 from pmpxl.errors import PmpxlError
-from pmpxl.records import words
+from pmpxl.records.units import DEPTHS, hours_in
 
-# Name: the unit that depths are given back in, and the factor to it.
-UNITS = {"mm": ("mm", 1.0), "in": ("in", 1.0), "cm": ("mm", 10.0), "0.1mm": ("mm", 0.1), "0.01in": ("in", 0.01)}
 CHOICES = {
-    "units": tuple(UNITS),
+    "units": tuple(DEPTHS),
     "dates": ("day-first", "month-first"),
     "dash": ("dry", "missing"),
     "blank": ("dry", "missing"),
@@ -26,13 +24,23 @@ CHOICES = {
     "footnoted": ("keep", "drop"),
     "mistyped": ("skip",),
     "uneven": ("total", "drop"),
+    "calendar": ("standard", "360-day", "no-leap"),
+    "blocks": ("join", "stations"),
 }
-_SYNONYMS = {"inch": "in", "inches": "in", "tenths": "0.1mm", "dmy": "day-first", "mdy": "month-first"}
+_SYNONYMS = {
+    "inch": "in",
+    "inches": "in",
+    "metres": "m",
+    "meters": "m",
+    "tenths": "0.1mm",
+    "dmy": "day-first",
+    "mdy": "month-first",
+}
 
 
 def hours(text: str) -> float:
     """Read a duration as a user types it, in hours."""
-    found = float(text) if re.fullmatch(r"[0-9]*\.?[0-9]+", text.strip()) else words.hours_in(text)
+    found = float(text) if re.fullmatch(r"[0-9]*\.?[0-9]+", text.strip()) else hours_in(text)
     if not found or text.strip().startswith("-"):
         raise PmpxlError(f'The duration "{text}" cannot be read. Give hours, or such as 30min or 2d.')
     return found
@@ -66,6 +74,13 @@ class Options:
     time_column: str | None = None
     station_column: str | None = None
     duration_column: str | None = None
+    zone_column: str | None = None
+    flag_column: str | None = None
+    blocks: str | None = None
+    calendar: str | None = None
+    span: str | None = None
+    at: str | None = None
+    role: tuple[str, ...] = ()  # each as FILE:COLUMN=ROLE, for a table that goes with a study
     ignore: tuple[str, ...] = ()
     where: tuple[str, ...] = ()
     across: str | None = None

@@ -20,6 +20,7 @@ from pmpxl.records.series import plausibility
 from pmpxl.records.series.assembly import assemble
 from pmpxl.records.sources import sheets, text
 from pmpxl.records.sources.grid import Grid, NoTable, Table
+from pmpxl.records.units import depth_unit, hours_in
 
 _MOST_UNDATED, _MOST_MISTYPED = 500, 50
 _SHARED = 0.25  # of their times, beyond which files are not parts of one record
@@ -90,7 +91,7 @@ def _read_calendar(
         whole = (calendars.month_by_day if across == "days" else calendars.day_by_hour)(
             table, clock, found, options, notes
         )
-    whole.units = words.units_in(labels.unit(table) or "") or whole.units
+    whole.units = depth_unit(labels.unit(table) or "") or whole.units
     return labels.split(table, whole)
 
 
@@ -236,9 +237,7 @@ def _undated(source: Source, options: Options) -> Record | None:
     if len(depths) < max(3, len(numbers) - start) or len(depths) > _MOST_UNDATED or start > 3:
         return None
     times = (np.arange(len(depths)).astype("datetime64[Y]")).astype("datetime64[m]")
-    found = Readings(
-        grid.place, times, np.array(depths), "Y", words.units_in(title), np.arange(len(depths)) + start + 1
-    )
+    found = Readings(grid.place, times, np.array(depths), "Y", depth_unit(title), np.arange(len(depths)) + start + 1)
     plausibility.require_rain([found], options)
     record = assemble([found], options, [Note("The file has no years. Its depths were taken as annual maxima.", True)])
     return replace(record, maxima=[Maximum(None, each.depth) for each in record.maxima])
@@ -255,7 +254,7 @@ def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
 
 def _take_duration_from_name(source: Source, parts: list[Readings], options: Options) -> None:
     """Give maxima that state no duration the one in their file's name, if it has one."""
-    named_hours = words.hours_in(source.path.stem, bare_m=False)
+    named_hours = hours_in(source.path.stem, bare_m=False)
     for part in parts:
         if named_hours and part.period != "D" and not (part.duration_h or options.duration_h):
             part.duration_h = named_hours

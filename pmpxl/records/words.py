@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from functools import lru_cache
-from itertools import pairwise
 
 
 @lru_cache(maxsize=8192)
@@ -93,22 +92,7 @@ _MONTH_NAMES = (
     "dec december dic diciembre dez dezembro decembre dezember des desember",
 )
 MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()}
-_HOURS = {
-    **dict.fromkeys(
-        ["m", "mn", "min", "mins", "mns", "minuti", "minute", "minutes", "minuten", "minutos", "menit"], 1 / 60
-    ),
-    **dict.fromkeys(
-        ["h", "hr", "hrs", "hour", "hours", "hora", "horas", "heure", "heures", "std", "jam", "ora", "ore"], 1.0
-    ),
-    **dict.fromkeys(["d", "day", "days", "dia", "dias", "j", "jour", "jours", "tag", "tage", "hari", "giorni"], 24.0),
-}
-_UNITS = {
-    "0.1mm": r"\b(0[.,]1|1 10|tenths?( of)?( an?)?) (mm|mil+im\w+)\b",
-    "0.01in": r"\b(0[.,]01|hundredths( of)?( an)?) (in|inch\w*)\b",
-    "mm": r"(?<!dd )(?<!yy )\bmm\b(?! dd)|\bmil+im\w+",
-    "in": r"\b(inch|inches|pulgadas|polegadas|pouces|zoll|inci)\b",
-    "cm": r"\b(cms?|centimet\w+)\b",
-}
+_TIME_WORDS = _whole("m|mn|mins?|minutes?|h|hrs?|hours?|horas?|heures?|jam|d|days?|dias?|j|jours?|tage?|hari|daily")
 
 
 def means(role: str, text: str) -> bool:
@@ -122,41 +106,11 @@ def month_number(text: str) -> int | None:
     return int(word) if word.isdecimal() and 1 <= int(word[:3]) <= 12 else MONTHS.get(word)
 
 
-def hours_in(text: str, *, bare_m: bool = True) -> float | None:
-    """Find the one duration that a text names, such as "mm_30min", in hours. In a title, "32 m" is a height."""
-    words = plain(text).split()
-    found = {
-        float(number.replace(",", ".")) * _HOURS[unit]
-        for number, unit in pairwise(words)
-        if unit in _HOURS and number[0].isdigit() and (bare_m or unit != "m")
-    }
-    return found.pop() or None if len(found) == 1 else None
-
-
-def units_in(text: str, *, is_heading: bool = True) -> str | None:
-    """Find the one unit of depth that a text names. A bare "in" counts only in brackets, or ending a heading."""
-    words = plain(text)
-    found = [name for name, pattern in _UNITS.items() if re.search(pattern, words)]
-    if re.search(r"[(\[]\s*ins?\.?\s*[)\]]|units?\W+in\b(?! *\w)", text, re.I) or (
-        is_heading and not found and re.search(r"(^| )in$|^in \d", words)
-    ):
-        found.append("in")
-    if found and found[0][0] == "0":
-        return found[0]
-    return found[0] if len(set(found)) == 1 else None
-
-
-def per_hours(text: str) -> float | None:
-    """The hours in the unit of an intensity: 1 for "mm/h"."""
-    found = re.search(r"(?:mm|in|inch|inches)\s*(?:/|per )\s*([^\W\d]+)", text, re.I)
-    return _HOURS.get(found[1].casefold()) if found and found[1].casefold() != "m" else None
-
-
 def names_rain_alone(heading: str) -> bool:
     """Tell whether a heading names rain and nothing else, as "Rain (mm)" does and "Rain Hill" does not."""
     roles = "rain", "depth", "total", "annual", "maximum"
     return all(
-        word[0].isdigit() or word in _HOURS or word == "daily" or any(means(role, word) for role in roles)
+        word[0].isdigit() or _TIME_WORDS.match(word) or any(means(role, word) for role in roles)
         for word in plain(heading).split()
     )
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from pmpxl.core.numerics import Floats
 from pmpxl.errors import PmpxlError
-from pmpxl.records import words
 from pmpxl.records.agencies import depth_tables
 from pmpxl.records.agencies.depth_tables import AGAIN, PublishedDepths
 from pmpxl.records.layouts import values
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import Grid
+from pmpxl.records.units import hours_in
 
 NAME = "NOAA Atlas 14"
 
@@ -70,7 +70,7 @@ def _rows(
             continue
         if re.match(r"(?i)precipitation frequency|date/time|pyruntime", cells[0]):
             break
-        hours = words.hours_in(cells[0])
+        hours = hours_in(cells[0])
         if not hours or hours <= max(rows, default=0):
             raise PmpxlError(f'{grid.at(row)}: "{cells[0][:40]}" is not the next longer duration. {AGAIN}')
         rows[hours] = depth_tables.rising(cells[1:], grid.at(row))

@@ -14,6 +14,7 @@ from pmpxl.records.agencies.depth_tables import AGAIN, PublishedDepths
 from pmpxl.records.layouts import values
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import Grid
+from pmpxl.records.units import hours_in
 
 NAME = "Bureau of Meteorology"
 
@@ -166,7 +167,7 @@ def _ungrouped(lines: list[list[str]]) -> list[list[str]]:
     """Remove the thousands separators, if a row such as "24 hour; 1.440" shows which mark that is."""
     for label, minutes, *_ in (cells for cells in lines if cells[1:]):
         found = re.fullmatch(r"(\d+)([,. ])(\d{3})", minutes)
-        if found and words.hours_in(label) == float(found[1] + found[3]) / 60:
+        if found and hours_in(label) == float(found[1] + found[3]) / 60:
             mark = re.compile(rf"^([1-9]\d?)[{found[2]}](?=\d{{3}}\b)")
             return [[mark.sub(r"\1", cell) for cell in cells] for cells in lines]
     return lines
@@ -174,7 +175,7 @@ def _ungrouped(lines: list[list[str]]) -> list[list[str]]:
 
 def _hours(cells: list[str], place: str) -> float:
     """Read a row's duration in hours. The row gives it twice, in words and in minutes, and the two must agree."""
-    hours, minutes = words.hours_in(cells[0]), values.number(cells[1]) if cells[1:] else None
+    hours, minutes = hours_in(cells[0]), values.number(cells[1]) if cells[1:] else None
     if not hours or not minutes or not math.isclose(hours * 60, minutes, rel_tol=0.005):
         given = listed(f'"{cell[:40]}"' for cell in cells[:2])
         raise PmpxlError(f"{place} does not start with a duration and the same in minutes, but with {given}. {AGAIN}")

@@ -9,12 +9,12 @@ from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError, Question
 from pmpxl.records import words
-from pmpxl.records.area_units import km2_per_unit
 from pmpxl.records.layouts import dates, tables, values
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources import grid_cells, opening
 from pmpxl.records.sources.grid import Grid, Integers, Texts, coded, require_size
 from pmpxl.records.sources.grid_cells import Cells, Lattice
+from pmpxl.records.units import depth_unit, hours_of_rate, km2_per_unit
 
 # A heading takes the first role that it fits.
 _ROLES = {
@@ -250,9 +250,9 @@ class _Reader:
         own = said.pop() if said else "" if self.found.steps else self.heading("depth")
         preamble = self.grid.text(0, self.found.heading_row)
         for text, is_heading in ((re.sub(r"(mm|in)[_ ](h|hr)\b", r"\1/h", own), True), (preamble, False)):
-            if unit := words.units_in(re.sub(r"/\s*[a-z]+", "", text), is_heading=is_heading):
-                if words.per_hours(text) or not re.search(r"(mm|in)\s*/|\b(rate|intensity)\b", text.replace("_", " ")):
-                    return unit, words.per_hours(text)
+            if unit := depth_unit(re.sub(r"/\s*[a-z]+", "", text), is_heading=is_heading):
+                if hours_of_rate(text) or not re.search(r"(mm|in)\s*/|\b(rate|intensity)\b", text.replace("_", " ")):
+                    return unit, hours_of_rate(text)
                 raise PmpxlError(f'{self.grid.place}: "{text[:60]}" is a rate of no known unit. Give depths, or mm/h.')
         if re.search(r"\b(rate|intensity|m|s)\b", words.plain(own)):
             raise PmpxlError(f'{self.grid.place}: "{own}" is in no known unit. Give depths in mm or inches, or mm/h.')

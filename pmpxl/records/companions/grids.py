@@ -13,10 +13,10 @@ from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.records.companions import gridded
-from pmpxl.records.options import UNITS
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources import grid_cells, netcdf, opening
 from pmpxl.records.sources.grid_cells import Cells
+from pmpxl.records.units import DEPTHS
 
 _CODES = (999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 65535, 99999, 99999.9)
 _FILL = 1e19  # NetCDF's own marks of no value lie above
@@ -173,11 +173,11 @@ def _require_no_running_totals(values: Floats, place: str, notes: list[Note]) ->
 
 def _to_depths(cells: Cells, step_h: float, units: str | None, place: str, notes: list[Note]) -> str:
     """Turn the values into depths in mm or inches, and return that unit."""
-    if units is not None and units not in UNITS:
-        raise PmpxlError(f'The unit "{units}" is unknown. Use one of: {listed(UNITS)}.')
+    if units is not None and units not in DEPTHS:
+        raise PmpxlError(f'The unit "{units}" is unknown. Use one of: {listed(DEPTHS)}.')
     if not cells.unit:
         notes.append(Note(f"{place} does not state its unit, and was read as {units or 'mm'}.", True))
-    unit, factor = UNITS[cells.unit or units or "mm"]
+    unit, factor = DEPTHS[cells.unit or units or "mm"]
     if cells.per_hours and cells.per_hours != step_h:
         factor *= step_h / cells.per_hours
         notes.append(Note(f"{place} holds rates. Each was taken as the mean over its step of {step_h:g} h.", True))

@@ -9,12 +9,11 @@ from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
-from pmpxl.records.area_units import km2_per_unit
 from pmpxl.records.layouts import dates, tables, values
-from pmpxl.records.options import UNITS
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources import opening
 from pmpxl.records.sources.grid import Grid
+from pmpxl.records.units import DEPTHS, depth_unit, hours_in, hours_of_rate, km2_per_unit
 
 _PMP = re.compile(r"\b(pmp|probable max\w*)\b")
 # A heading takes the first role that it fits.
@@ -170,7 +169,7 @@ class Reader:
     def hours(self, row: int) -> float:
         cure = 'Write it as "24 h", "30 min" or "3 days".'
         figure, own = self.figure(row, "duration", cure)
-        stated = (words.hours_in(f"1 {word}") for word in words.plain(own or self.heading("duration")).split())
+        stated = (hours_in(f"1 {word}") for word in words.plain(own or self.heading("duration")).split())
         unit = next(filter(None, stated), None)
         if not figure or (own and not unit):
             raise self.refusal(row, "duration", cure)
@@ -183,17 +182,17 @@ class Reader:
         figure, own = self.figure(row, "depth", cure)
         own = own.replace('"', "in") or self.cell(row, "unit")
         said = f"({own})" if own else self.heading("depth")
-        per_hours = words.per_hours(said)
-        stated = words.units_in(re.sub(r"/\s*\w+", "", said))
+        per_hours = hours_of_rate(said)
+        stated = depth_unit(re.sub(r"/\s*\w+", "", said))
         if not figure or (own and not stated):
             raise self.refusal(row, "depth", cure)
         if not per_hours and "intensity" in words.plain(self.heading("depth")):
             raise PmpxlError(
                 f'{self.grid.place} does not give the unit of its intensities. Head them "Intensity (mm/h)".'
             )
-        if not (stated := stated or words.units_in(self.preamble, is_heading=False)):
+        if not (stated := stated or depth_unit(self.preamble, is_heading=False)):
             self.warn(f"does not state the unit of its depths, which were read as {self.units}")
-        unit, factor = UNITS[stated or self.units]
+        unit, factor = DEPTHS[stated or self.units]
         depth_mm = figure * factor * MM_PER_UNIT[unit] * (hours / per_hours if per_hours else 1)
         if 1 / 60 <= hours <= _LONGEST_RECORD_H and depth_mm > world_record_mm(hours):
             self.warn(f"has {depth_mm:,.0f} mm in {hours:g} h, which is above the world record. Check the units")

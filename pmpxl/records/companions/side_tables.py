@@ -12,11 +12,12 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records import words
 from pmpxl.records.agencies import ghcn
 from pmpxl.records.layouts import dates, tables, values, weather
-from pmpxl.records.options import UNITS, Options
+from pmpxl.records.options import Options
 from pmpxl.records.reading import Source
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources import sheets
 from pmpxl.records.sources.grid import Grid, Table
+from pmpxl.records.units import DEPTHS, depth_unit
 
 # Kind: the roles of the headings that it must have, and of those that it must not.
 _KINDS = {
@@ -88,11 +89,7 @@ class Listing:
         return [None if np.isnan(each) else each for each in found.tolist()]
 
     def unit(self, options: Options, *roles: str) -> str | None:
-        return (
-            words.units_in(self.heading(*roles))
-            or words.units_in(self.table.preamble, is_heading=False)
-            or options.units
-        )
+        return depth_unit(self.heading(*roles)) or depth_unit(self.table.preamble, is_heading=False) or options.units
 
     def depths(self, options: Options, wanted: str, *roles: str) -> list[float | None]:
         """Read a column of depths in the unit `wanted`.
@@ -105,7 +102,7 @@ class Listing:
             self.source.notes.append(
                 Note(f"{self.source.path.name} does not state its unit, and was read as {wanted}.", True)
             )
-        own, factor = UNITS[stated or wanted]
+        own, factor = DEPTHS[stated or wanted]
         return [
             None if each is None else round(each * factor * MM_PER_UNIT[own] / MM_PER_UNIT[wanted], 8)
             for each in self.numbers(*roles)

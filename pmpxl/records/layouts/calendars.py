@@ -13,6 +13,7 @@ from pmpxl.records.layouts.clocks import Clock
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
 from pmpxl.records.sources.grid import Grid, Integers, Table, Texts, coded
+from pmpxl.records.units import depth_unit, hours_in
 
 _MOST_ROWS = 20_000  # in a sheet of years stacked one above the other
 
@@ -70,7 +71,7 @@ def _daily(
     depths = values.read_depths(
         coded(cells[real]), lambda index: grid.at(int(rows[index])), options, notes, values.Marks(), is_series=True
     )
-    found = Readings(grid.place, times[real], depths, "D", words.units_in(title, is_heading=False), rows + 1)
+    found = Readings(grid.place, times[real], depths, "D", depth_unit(title, is_heading=False), rows + 1)
     found.name = words.station_in(title)
     return found
 
@@ -176,8 +177,8 @@ def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: 
     )
     title = "\n".join([table.preamble, table.grid.sheet, table.headings[min(columns)]])
     times = dates.compose(years, months, np.array(1)).ravel()
-    found = Readings(table.grid.place, times, depths, "M", words.units_in(title, is_heading=False), rows + 1)
-    found.name, found.duration_h = words.station_in(table.preamble), words.hours_in(title, bare_m=False)
+    found = Readings(table.grid.place, times, depths, "M", depth_unit(title, is_heading=False), rows + 1)
+    found.name, found.duration_h = words.station_in(table.preamble), hours_in(title, bare_m=False)
     found.title, found.first_month = title, int(months[0])
     # An annual column says what the months are, if the title does not: it is their sum, or their largest.
     block = np.nan_to_num(depths.reshape(-1, 12))

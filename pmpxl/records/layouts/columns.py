@@ -15,6 +15,7 @@ from pmpxl.records.layouts.rain_columns import Rain
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
 from pmpxl.records.sources.grid import Coded, Table, coded
+from pmpxl.records.units import depth_unit, hours_in, hours_of_rate
 
 
 def matches(table: Table, rule: tuple[str, str]) -> NDArray[np.bool_]:
@@ -79,9 +80,9 @@ def _are_monthly(clock: Clock) -> bool:
 def _say_units(table: Table, index: int, in_column: str | None, found: Readings) -> None:
     """Set the unit of the readings from a column of units, or else the heading, or else the title."""
     heading = table.headings[index]
-    stated = in_column or (heading if words.units_in(heading) else table.preamble)
-    found.units = words.units_in(stated, is_heading=stated != table.preamble)
-    found.per_hours = words.per_hours(stated) if found.units else None
+    stated = in_column or (heading if depth_unit(heading) else table.preamble)
+    found.units = depth_unit(stated, is_heading=stated != table.preamble)
+    found.per_hours = hours_of_rate(stated) if found.units else None
     if not found.per_hours and re.search(r"intensi", heading, re.I):
         found.per_hours = 1
 
@@ -153,7 +154,7 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
     named, marks = (re.search(agency.name, table.preamble), agency.marks) if agency else (None, values.Marks())
     last = _last_headed(table)
     flags, unit = (agency, None) if agency else (_usual_flags(table), labels.unit(table))
-    common_hours = _common_hours(table, rain) or words.hours_in(table.preamble, bare_m=False)
+    common_hours = _common_hours(table, rain) or hours_in(table.preamble, bare_m=False)
     is_long = bool(labels.key_columns(table))
     found = []
     for index in rain.columns:
@@ -178,11 +179,11 @@ def read(table: Table, clock: Clock, agency: Agency | None, options: Options, no
 
 def _own_hours(table: Table, rain: Rain, index: int) -> float | None:
     """Find the duration of one column of maxima. In a station's heading, a duration may be part of its name."""
-    return rain.columns[index] or (None if rain.are_stations else words.hours_in(table.headings[index]))
+    return rain.columns[index] or (None if rain.are_stations else hours_in(table.headings[index]))
 
 
 def _common_hours(table: Table, rain: Rain) -> float | None:
     """Find the duration that every station's heading names. In one heading alone it is part of a name."""
     first, *others = (table.headings[index] for index in rain.columns)
-    hours = words.hours_in(first)
-    return hours if hours and all(words.hours_in(heading) == hours for heading in others) else None
+    hours = hours_in(first)
+    return hours if hours and all(hours_in(heading) == hours for heading in others) else None

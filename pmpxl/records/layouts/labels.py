@@ -11,6 +11,7 @@ from pmpxl.records.layouts import dates, values
 from pmpxl.records.options import Options
 from pmpxl.records.record import Readings, listed
 from pmpxl.records.sources.grid import Integers, Table, coded
+from pmpxl.records.units import depth_unit, hours_in
 
 _MANY_REPEATS, _FEW_VALUES = 0.2, 6
 
@@ -28,7 +29,7 @@ def take(table: Table, options: Options, *, of_maxima: bool) -> None:
             if not values.is_numeric(table.column(index)) and wanted in map(words.plain, table.coded(index)[1]):
                 table.roles[index] = "station"
                 break
-    if not of_maxima or (durations := table.find("duration")) is None or words.hours_in(table.headings[durations]):
+    if not of_maxima or (durations := table.find("duration")) is None or hours_in(table.headings[durations]):
         return
     if 1 < table.coded(durations)[1].size <= table.rows.size / 3:
         table.roles[durations] = "duration"
@@ -63,7 +64,7 @@ def _answers(table: Table, index: int, is_series: bool) -> list[Answer]:
     if is_series and all(dates.trailing_minutes(text) >= 0 or re.fullmatch(r"\d{1,4}", text) for text in texts):
         answers.append(Answer.of("The time of day", time_column=column))
     answers.append(Answer.of("The station", station_column=column))
-    if not is_series and all(words.hours_in(text) or values.number(text) for text in texts):
+    if not is_series and all(hours_in(text) or values.number(text) for text in texts):
         answers.append(Answer.of("The duration", duration_column=column))
     for text in texts if len(texts) <= 3 * _FEW_VALUES else ():
         answers.append(Answer.of(f'The kind of value, and "{text}" is the rain', where=f"{column}={text}"))
@@ -104,7 +105,7 @@ def unit(table: Table) -> str | None:
     if (index := table.having("unit")) is None:
         return None
     texts = [text.strip() for text in table.coded(index)[1] if text.strip()]
-    if len({words.units_in(text) for text in texts}) > 1:
+    if len({depth_unit(text) for text in texts}) > 1:
         raise Question(
             f"{table.grid.place} has several units in {table.label(index)}: {listed(texts)}. Which rows are the rain?",
             [Answer.of(f'Those in "{text}"', where=f"{table.reference(index)}={text}") for text in texts],
@@ -117,9 +118,9 @@ def _hours(table: Table, index: int, text: str, texts: list[str]) -> float:
 
     A bare number is in the unit of the heading or, failing that, in minutes if all could be.
     """
-    per_unit = words.hours_in(f"1 {words.plain(table.headings[index]).rpartition(' ')[2]}")
+    per_unit = hours_in(f"1 {words.plain(table.headings[index]).rpartition(' ')[2]}")
     per_unit = per_unit or (1 / 60 if all((values.number(each) or 0) % 5 == 0 for each in texts) else 1)
-    if not (found := words.hours_in(text) or (values.number(text) or 0) * per_unit) > 0:
+    if not (found := hours_in(text) or (values.number(text) or 0) * per_unit) > 0:
         raise PmpxlError(f'{table.grid.place}: "{text}" in {table.label(index)} is no duration. Write it like 30 min.')
     return found
 

@@ -13,6 +13,7 @@ from pmpxl.records.layouts import labels, values
 from pmpxl.records.options import Options, hours
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import NoTable, Table
+from pmpxl.records.units import hours_in
 
 # How many columns of values a calendar has, by what the table's rows are.
 CALENDARS = {"Y": ("months", 12), "M": ("days", 31), "D": ("hours", 24)}
@@ -59,9 +60,9 @@ def _duration_answers(table: Table, columns: list[int]) -> list[Answer]:
     answers = []
     for units in combinations_with_replacement(("min", "h", "d"), len(columns)) if len(numbers) == len(columns) else ():
         typed = [f"{number:g}{unit}" for (number, _), unit in zip(numbers, units, strict=True)]
-        found = [words.hours_in(each) or 0 for each in typed]
+        found = [hours_in(each) or 0 for each in typed]
         agrees = all(
-            words.hours_in(table.headings[index]) in (None, each) for index, each in zip(columns, found, strict=True)
+            hours_in(table.headings[index]) in (None, each) for index, each in zip(columns, found, strict=True)
         )
         is_alike = len({(word, unit) for (_, word), unit in zip(numbers, units, strict=True)}) == len(
             {word for _, word in numbers}
@@ -101,7 +102,7 @@ def _durations(table: Table, columns: list[int], options: Options, notes: list[N
     if options.durations:
         return _given_durations(table, columns, options.durations)
     numbered = [index for index in columns if re.search(r"\d", table.headings[index])]
-    stated = {index: found for index in columns if (found := words.hours_in(table.headings[index]))}
+    stated = {index: found for index in columns if (found := hours_in(table.headings[index]))}
     if len(numbered) < 2 or len(numbered) > 40:
         return {}
     if len(set(stated.values())) == len(numbered):
@@ -133,7 +134,7 @@ def _which(table: Table, columns: list[int], period: str, doubt: str, first: lis
 
 def _is_total(heading: str) -> bool:
     is_summed = words.means("total", heading) or words.means("annual", heading)
-    return is_summed and not words.means("maximum", heading) and not words.hours_in(heading)
+    return is_summed and not words.means("maximum", heading) and not hours_in(heading)
 
 
 def _by_heading(table: Table, columns: list[int], period: str) -> list[int]:

@@ -10,20 +10,21 @@ from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import words
 from pmpxl.records.layouts import dates
-from pmpxl.records.options import UNITS, Options
+from pmpxl.records.options import Options
 from pmpxl.records.record import Gaps, Maximum, Note, Readings, Record, listed
 from pmpxl.records.series import annual, steps
+from pmpxl.records.units import DEPTHS
 
 
 def _in_unit(part: Readings, options: Options, wanted: str | None, notes: list[Note]) -> Readings:
     """Convert readings to mm or inches: the unit `wanted`, or else the nearer of the two to their own."""
-    if options.units and part.units and options.units not in (part.units, UNITS[part.units][0]):
+    if options.units and part.units and options.units not in (part.units, DEPTHS[part.units][0]):
         raise PmpxlError(
             f"{part.place} says that its depths are in {part.units}, not {options.units}. Leave out the unit."
         )
     if not (part.units or options.units):
         notes.append(Note("The file does not state its unit, and was read as mm. If it is not, give --units.", True))
-    own, factor = UNITS[part.units or options.units or "mm"]
+    own, factor = DEPTHS[part.units or options.units or "mm"]
     if wanted and wanted != own:
         notes.append(Note(f"{part.place} was converted from {own} to {wanted}."))
         factor *= MM_PER_UNIT[own] / MM_PER_UNIT[wanted]

@@ -11,8 +11,9 @@ import numpy as np
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, commonest_step
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import Answer, Question
-from pmpxl.records.options import UNITS, Options
+from pmpxl.records.options import Options
 from pmpxl.records.record import Readings
+from pmpxl.records.units import DEPTHS
 
 _SAMPLE = 100_000
 _CODES = {float(f"{digit * whole}.{digit * part}") for digit in "789" for whole in range(2, 7) for part in range(5)}
@@ -50,7 +51,7 @@ def _require_no_code(found: Readings) -> None:
 
 
 def _mm(found: Readings, options: Options) -> float:
-    unit, factor = UNITS[found.units or options.units or "mm"]
+    unit, factor = DEPTHS[found.units or options.units or "mm"]
     return factor * MM_PER_UNIT[unit]
 
 

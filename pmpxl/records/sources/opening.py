@@ -18,6 +18,7 @@ from pmpxl.records.layouts import values
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources import sheets, text
 from pmpxl.records.sources.grid import Grid, Texts, coded
+from pmpxl.records.units import depth_unit
 
 _LARGEST_GLANCED_WORKBOOK = 3_000_000
 _SMALL_TEXT = 200_000
@@ -98,7 +99,7 @@ def with_units(grid: Grid, heading_row: int) -> tuple[list[str], int]:
     below = grid.row(heading_row + 1) if heading_row + 1 < len(grid.cells) else []
     if not any(below) or any(len(cell) > 15 or re.search(r"(?<![a-z^-])\d", cell) for cell in below):
         return headings, heading_row + 1
-    if sum(map(bool, below)) < 2 and not any(words.units_in(f"({cell})") for cell in below):
+    if sum(map(bool, below)) < 2 and not any(depth_unit(f"({cell})") for cell in below):
         return headings, heading_row + 1
     pairs = zip(headings, (cell.strip("()[]") for cell in below), strict=True)
     return [f"{name} ({unit})" if unit and f"({unit})" not in name else name for name, unit in pairs], heading_row + 2

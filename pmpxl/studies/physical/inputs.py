@@ -10,9 +10,10 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records import reading
 from pmpxl.records.companions import side_tables
 from pmpxl.records.layouts import weather
-from pmpxl.records.options import UNITS, Options
+from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record
 from pmpxl.records.series import annual, selection
+from pmpxl.records.units import DEPTHS
 from pmpxl.studies.kit.parts import Content
 from pmpxl.studies.sheets.storm import borrowed
 
@@ -127,7 +128,7 @@ def read(paths: Sequence[Path], options: Options) -> Evidence:
                 records[0], duration_h=options.duration_h, notes=[*records[0].notes, Note(str(refusal), True)]
             )
     elif storms := found.get("storms"):
-        unit = UNITS[storms.unit(options, "rain", "depth") or "mm"][0]
+        unit = DEPTHS[storms.unit(options, "rain", "depth") or "mm"][0]
         evidence = Evidence(Record(storms.source.path.stem, unit, duration_h=options.duration_h))
     else:
         raise PmpxlError(

@@ -8,10 +8,11 @@ from pathlib import Path
 from pmpxl.errors import PmpxlError
 from pmpxl.records import reading
 from pmpxl.records.companions import side_tables
-from pmpxl.records.options import UNITS, Options
+from pmpxl.records.options import Options
 from pmpxl.records.record import Gaps, Note, Record, listed
 from pmpxl.records.series import annual, selection
 from pmpxl.records.sources import sheets
+from pmpxl.records.units import DEPTHS
 
 MOST_STATIONS = 5000
 
@@ -79,7 +80,7 @@ def _add_statistics(region: Region, listing: side_tables.Listing, options: Optio
     A heading such as "Mean of the maxima" is the mean's, so each role takes its column in turn.
     """
     if not region.stations:
-        region.units, region.duration_h = UNITS[listing.unit(options, "mean") or "mm"][0], options.duration_h
+        region.units, region.duration_h = DEPTHS[listing.unit(options, "mean") or "mm"][0], options.duration_h
     options = replace(options, units=listing.unit(options, "mean"))
     columns = [listing.numbers("count")]
     for role in ("sd", "mean", "maximum"):
