@@ -49,6 +49,7 @@ class Grid:
     separator: str = ""
     is_hidden: bool = False
     lines: Integers | None = None  # each row's place in the file, where rows were rearranged or span several lines
+    totals: list[tuple[int, float]] = field(default_factory=list)  # the line and amount of cells merged over times
 
     def line(self, rows: Integers) -> Integers:
         return rows + 1 if self.lines is None else self.lines[rows]

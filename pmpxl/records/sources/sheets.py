@@ -10,6 +10,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from pmpxl import files
 from pmpxl.errors import PmpxlError
+from pmpxl.records.sources import merged
 from pmpxl.records.sources.grid import Grid, require_size
 
 _MOST_CELLS = 30_000_000
@@ -55,20 +56,20 @@ def read(content: bytes, place: str) -> list[Grid]:
         if content.startswith(b"PK"):
             _require_compact(content, place)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+        sheets = {
+            sheet.name: (sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges)
+            for sheet in map(book.get_sheet_by_name, book.sheet_names)
+        }
         hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
     except (PmpxlError, KeyboardInterrupt):
         raise
     except BaseException as error:  # on some damage the reader panics, which is no Exception
         damaged = PmpxlError(f"{place} is damaged, or is not a workbook. Open it and save it again, or unpack it.")
         raise (locked if "password" in str(error).lower() else damaged) from None
-    return [
-        Grid(
-            f'{place}, sheet "{name}"',
-            np.array([[_text(cell) for cell in row] for row in rows], dtype=object),
-            name,
-            is_hidden=name in hidden,
-        )
-        for name, rows in sheets.items()
-        if rows and rows[0]
-    ]
+    grids = []
+    for name, (rows, ranges) in sheets.items():
+        if rows and rows[0]:
+            cells = np.array([[_text(cell) for cell in row] for row in rows], dtype=object)
+            grid = Grid(f'{place}, sheet "{name}"', cells, name, is_hidden=name in hidden)
+            grids.append(merged.fill(grid, ranges) if ranges else grid)
+    return grids
