@@ -31,7 +31,7 @@ _DEPTH_WORDS = {
     "0.1mm": r"\b(0[.,]1|1 10|tenths?( of)?( an?)?) (mm|mil+im\w+)\b"
     r"|\bmm 10\b(?! ?(m|min\w*|mn|h|hrs?|hours?|d|days?)\b)",
     "0.01in": r"\b(0[.,]01|1 100|hundredths( of)?( an)?) (in|inch\w*)\b",
-    "mm": r"(?<!dd )(?<!yy )\bmm\b(?! dd)|\bmil+im\w+|\b(kg|l) m 2\b",
+    "mm": r"(?<!dd )(?<!yy )\bmm(?:p?h|hr)?\b(?! dd)|\bmil+im\w+|\b(kg|l) m 2\b",
     "in": r"\b(inch|inches|pulgadas|polegadas|pouces|zoll|inci)\b",
     "cm": r"\b(cms?|centimet\w+)\b",
 }
@@ -137,10 +137,16 @@ def rain_unit(text: str) -> tuple[str, float | None] | None:
     return None
 
 
+def _unit_of_rain(text: str) -> str | None:
+    """Name the depth in a unit written alone. Metres a second are a wind's speed, and not a rate of rain."""
+    unit = rain_unit(text)
+    return unit[0] if unit and quantity(text) != "speed" else None
+
+
 def _in_metres(text: str, *, is_heading: bool) -> bool:
     """Whether a text gives depths in metres. In a title, that must be said of the rain, and not of a height."""
     if is_heading:
-        is_bracketed = any((rain_unit(each) or ("",))[0] == "m" for each in in_brackets(text))
+        is_bracketed = any(_unit_of_rain(each) == "m" for each in in_brackets(text))
         return is_bracketed or bool(re.search(r"(?<!\d )(?<!kg )(?<!l )\b(m|met(er|re)s?)$", words.plain(text)))
     said = r"(?:\(m\)|\[m\]|\bin met(?:er|re)s\b|(?<=[:=])\s*(?:m|met(?:er|re)s)\s*$)"
     return any(
@@ -157,7 +163,7 @@ def depth_unit(text: str, *, is_heading: bool = True) -> str | None:
     """
     plain = words.plain(text)
     found = [name for name, pattern in _DEPTH_WORDS.items() if re.search(pattern, plain)]
-    is_bracketed = any((rain_unit(each) or ("",))[0] == "in" for each in in_brackets(text))
+    is_bracketed = any(_unit_of_rain(each) == "in" for each in in_brackets(text))
     rate = _RATE_IN_TEXT.search(_typed_plainly(text).casefold().replace("^", ""))
     if (
         is_bracketed
@@ -236,6 +242,19 @@ def is_percent(text: str) -> bool:
 def is_fahrenheit(text: str) -> bool:
     """Whether a heading or a cell gives a temperature in Fahrenheit."""
     return bool(re.search(r"\b(f|degf|fahrenheit)\b", words.plain(text.replace("º", "°"))))
+
+
+def celsius(degrees: float, unit: str) -> float:
+    """Convert a temperature to Celsius from the unit that a heading or a cell names."""
+    if is_fahrenheit(unit):
+        return (degrees - 32) / 1.8
+    return degrees - 273.15 if re.search(r"\b(k|kelvin)\b", words.plain(unit)) else degrees
+
+
+def metres_per_unit(unit: str) -> float | None:
+    """Find the metres in a unit of height, written alone."""
+    bare = _compact(unit)
+    return 1.0 if re.fullmatch(r"m|met(er|re)s?", bare) else 0.3048 if re.fullmatch(r"ft|feet|foot", bare) else None
 
 
 def speed_unit(text: str) -> str | None:
