@@ -37,9 +37,7 @@ def report(
         raise PmpxlError(f"{template} cannot be a template. Save it as one of: {', '.join(_WORD + _EXCEL)}.")
     if template and paper:
         raise PmpxlError(f"{template} has its own page size. Set it there, and leave out --paper.")
-    check_output(output, (kind,), force)
-    if output.resolve() in (workbook.resolve(), template and template.resolve()):
-        raise PmpxlError(f"{output} is the study or the template itself. Choose another name.")
+    check_output(output, (kind,), force, reads=[workbook, template])
     content = files.read_bytes(template) if template else default_template.build(paper or "A4")
     found = Fields(Study(workbook, settings, is_snapshot=is_snapshot))
     outcome = Outcome([output])
@@ -102,12 +100,11 @@ def isohyets(
     from pmpxl.reports.figures.isohyets import Isohyets
     from pmpxl.reports.study import Study
 
-    check_output(output, (".png", ".geojson"), force)
-    picture, layers = output.with_suffix(".png"), output.with_suffix(".geojson")
-    if basin and basin.resolve() == layers.resolve():
-        raise PmpxlError(f"{layers} is the basin's own file. Choose another name.")
+    suffixes = (".png", ".geojson")
+    check_output(output, suffixes, force, reads=[workbook, basin])
+    picture, layers = map(output.with_suffix, suffixes)
     for path in (picture, layers):
-        files.check_target(path, force=force)
+        check_output(path, suffixes, force, reads=[workbook, basin])
     study = Study(workbook, settings)
     value, outline = value.strip().casefold(), None
     found: CatchmentMap | Isohyets

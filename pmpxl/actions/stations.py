@@ -12,6 +12,16 @@ from pmpxl.records.options import Options, hours
 from pmpxl.records.record import Note
 
 
+def _weight(text: str) -> float:
+    """Read one of a catchment's typed weights, such as 0.9 or 90%. An empty one is 0."""
+    from pmpxl.hosts.recalc import typed
+
+    weight = typed(text) or 0.0
+    if not isinstance(weight, float):
+        raise PmpxlError(f'--set in_weights has "{text.strip()}", which is not a weight. Write it like 0.9 or 90%.')
+    return weight
+
+
 def _settings_as_options(
     settings: Iterable[str], options: Options, reads_one_duration: bool
 ) -> tuple[list[str], Options]:
@@ -20,7 +30,6 @@ def _settings_as_options(
     The unit and the duration are never just a new label on the same depths. A catchment's typed weights stay among
     the settings, but also choose its storms.
     """
-    from pmpxl.functions.machinery.cells import as_number
     from pmpxl.hosts.recalc import split_setting
 
     rest, options = [], replace(options)
@@ -33,7 +42,7 @@ def _settings_as_options(
         else:
             rest.append(setting)
         if name.casefold() == "in_weights":
-            options.weights = tuple(as_number(each) or 0 for each in text.split(","))
+            options.weights = tuple(map(_weight, text.split(",")))
     return rest, options
 
 
@@ -51,9 +60,10 @@ def study(
     from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
-    check_output(output, (".xlsx",), force)
+    options = options or Options()
+    check_output(output, (".xlsx",), force, reads=[*paths, *options.nearby, options.basin])
     reads_one_duration = not template or templates.template(template).reads_one_duration
-    settings, options = _settings_as_options(settings, options or Options(), reads_one_duration)
+    settings, options = _settings_as_options(settings, options, reads_one_duration)
     progress("Reading the files and laying out the workbook", 0, 3)
     book = Workbook(templates.from_files(template, paths, options))
     progress("Computing", 1, 3)

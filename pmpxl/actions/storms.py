@@ -62,7 +62,7 @@ def storm(
     from pmpxl.reports.study import Study
 
     chosen = storm_files.choose(file_format, output.suffix)
-    check_output(output, (chosen.suffix,) if file_format else tuple(storm_files.USUAL), force)
+    check_output(output, (chosen.suffix,) if file_format else tuple(storm_files.USUAL), force, reads=[workbook])
     lengths = [] if durations is None else set_lists.durations(durations)
     periods = [] if return_periods is None else set_lists.return_periods(return_periods)
     study = Study(workbook, settings, will_vary=bool(lengths or periods))

@@ -23,10 +23,11 @@ _OTHER_TEMPLATES = {
 
 def compute(book: "Workbook", settings: Iterable[str] = ()) -> Outcome:
     """Set the inputs and recalculate. Only one of pmpxl's own studies has headlines and warnings."""
-    from pmpxl.hosts.recalc import apply_settings, recalculate
+    from pmpxl.hosts.recalc import recalculate
+    from pmpxl.saved.settings import set_inputs
     from pmpxl.studies import appearance, templates
 
-    apply_settings(book, settings)
+    set_inputs(book, settings)
     outcome = Outcome()
     outcome.add_problems(recalculate(book, explain=MOST_EXPLAINED))
     appearance.refresh(book)
@@ -72,7 +73,9 @@ def recalc(
     if values_only and portable:
         raise PmpxlError("A copy with --values-only has no formulas, and one with --portable has. Choose one of them.")
     book = Workbook.open(workbook)
-    check_output(output, (".xlsm",) if workbook.suffix.lower() == ".xlsm" else (".xlsx",), force)
+    # A recalculation keeps all that the workbook holds, so it alone may be saved in its place. A copy may not.
+    original = workbook if values_only or portable else None
+    check_output(output, (".xlsm",) if workbook.suffix.lower() == ".xlsm" else (".xlsx",), force, reads=[original])
     is_study, settings = templates.is_study(book), list(settings)
     edit_warnings = edits.review(book, must_compute=bool(settings) or portable) if is_study else []
     outcome = compute(book, settings)
@@ -95,9 +98,7 @@ def upgrade(workbook: Path, output: Path, *, force: bool = False) -> Outcome:
     from pmpxl.xlsx.workbook import Workbook
 
     old = Workbook.open(workbook)
-    if output.exists() and output.samefile(workbook):
-        raise PmpxlError(f"{output} is the old study itself, which an upgrade never replaces. Choose another name.")
-    check_output(output, (".xlsx",), force)
+    check_output(output, (".xlsx",), force, reads=[workbook])
     carried = carry(old)
     outcome = compute(carried.book)
     changed = changes.between(carried.before, changes.results(carried.book))
@@ -133,7 +134,7 @@ def new(template: str, output: Path, *, force: bool = False) -> Outcome:
     from pmpxl.xlsx.workbook import Workbook
 
     name = template.strip().casefold().replace("_", "-")
-    check_output(output, (".docx",) if name == "report" else (".xlsx",), force)
+    check_output(output, (".docx",) if name == "report" else (".xlsx",), force, reads=[])
     if name in _OTHER_TEMPLATES:
         files.write_bytes(output, import_module(_OTHER_TEMPLATES[name]).build())
         return Outcome([output])

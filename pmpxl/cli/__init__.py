@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from pmpxl import __version__
+from pmpxl import __version__, files
 from pmpxl.cli import addin, deliverables, stations, storms, workbooks
 from pmpxl.errors import PmpxlError
 
@@ -50,6 +50,9 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(app(arguments, prog_name="pmpxl", standalone_mode=False) or 0)
     except PmpxlError as refusal:
         print(f"pmpxl: {refusal}", file=sys.stderr)
+        sys.exit(1)
+    except OSError as error:  # of a temporary folder, say
+        print(f"pmpxl: {files.failure(error.filename or 'A file', 'used', error, 'Try again.')}", file=sys.stderr)
         sys.exit(1)
     except typer.Abort:
         sys.exit(130)

@@ -8,7 +8,7 @@ import typer
 from pmpxl import actions
 from pmpxl.actions.addin import PROGRAMS, Program, usual_program
 from pmpxl.cli.options import Force
-from pmpxl.cli.printing import print_outcome
+from pmpxl.cli.printing import print_outcome, to_standard_output
 from pmpxl.errors import PmpxlError
 
 Excel = Annotated[bool, typer.Option("--excel", help="Excel for Windows. The default on Windows.")]
@@ -37,7 +37,8 @@ def doctor(excel: Excel = False, libreoffice: LibreOffice = False) -> None:
     """Check the installation, and say how to mend it."""
     faults = 0
     for finding in actions.doctor(_named(excel, libreoffice) or [usual_program()]):
-        print(finding, flush=True)
+        with to_standard_output():
+            print(finding)
         faults += not finding.is_sound
     if faults:
         raise PmpxlError(f"Faults found: {faults}. Mend the first, and run pmpxl doctor again.")

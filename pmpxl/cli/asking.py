@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import typer
 
+from pmpxl.actions.asking import settle
 from pmpxl.errors import Answer, Question, in_quotes
 from pmpxl.records.options import Options
 
@@ -13,18 +14,18 @@ def _is_attended() -> bool:
     return all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stderr))
 
 
-def _ask(question: Question) -> Answer:
-    """Put a question at the terminal, and return the answer chosen. With no answer, the command stops."""
-    print(question.doubt, file=sys.stderr)
-    answers = {str(number): answer for number, answer in enumerate(question.answers, start=1)}
-    for number, answer in answers.items():
-        print(f"  {number}. {answer.words}", file=sys.stderr)
+def _choose(doubt: str, answers: list[str]) -> int:
+    """Put a question at the terminal, and return the index of the answer chosen. With none, the command stops."""
+    print(doubt, file=sys.stderr)
+    numbers = [str(index + 1) for index in range(len(answers))]
+    for number, answer in zip(numbers, answers, strict=True):
+        print(f"  {number}. {answer}", file=sys.stderr)
     while True:
         print("Type a number, or just Enter to stop: ", end="", file=sys.stderr, flush=True)
         if not (typed := sys.stdin.readline().strip()):
             raise typer.Exit(1)
-        if typed in answers:
-            return answers[typed]
+        if typed in numbers:
+            return numbers.index(typed)
 
 
 def with_answers(run: Callable[[Options], None], options: Options) -> None:
@@ -40,8 +41,8 @@ def with_answers(run: Callable[[Options], None], options: Options) -> None:
         except Question as question:
             if not _is_attended():
                 raise
-            answers.append(_ask(question))
+            answers.append(settle(question, _choose))
             options = options.answered(answers[-1].flags)
     if answers:
-        typed = ["pmpxl", *map(in_quotes, sys.argv[1:]), *(answer.typed for answer in answers)]
+        typed = ["pmpxl", *map(in_quotes, sys.argv[1:]), *(answer.typed for answer in answers if answer.flags)]
         print(f"To skip these questions next time: {' '.join(typed)}", file=sys.stderr)

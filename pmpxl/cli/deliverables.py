@@ -7,7 +7,7 @@ import typer
 
 from pmpxl import actions
 from pmpxl.cli.options import Force, Output, Settings
-from pmpxl.cli.printing import print_notes, print_outcome
+from pmpxl.cli.printing import print_notes, print_outcome, to_standard_output
 
 Book = Annotated[Path, typer.Argument(metavar="BOOK.xlsx", help="A study.", show_default=False)]
 
@@ -29,8 +29,9 @@ def report(
 def fields(workbook: Book) -> None:
     """List what a template can place from a study."""
     listing = actions.fields(workbook)
-    for name, kind, shown in listing.rows:
-        print(f"{name:<30}{kind:<8}{shown:.70}".rstrip())
+    with to_standard_output():
+        for name, kind, shown in listing.rows:
+            print(f"{name:<30}{kind:<8}{shown:.70}".rstrip())
     print_notes(listing.notes)
 
 

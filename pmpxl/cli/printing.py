@@ -1,13 +1,28 @@
 """Putting what an action gives on the terminal: results on standard output, and doubts on standard error."""
 
 import csv
+import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+from pmpxl import files
 from pmpxl.actions.outcome import Listing, Outcome, Progress, unwatched
 from pmpxl.actions.workbooks import MOST_EXPLAINED
 from pmpxl.records.record import Note
+
+
+@contextmanager
+def to_standard_output() -> Iterator[None]:
+    """Turn a full disk or a closed pipe, met while printing, into a plain refusal."""
+    try:
+        yield
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError as error:
+        with suppress(OSError):  # or Python would try to write the rest as it exits, and complain
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise files.failure("The output", "written", error, "Send it somewhere else.") from None
 
 
 def print_notes(notes: Iterable[Note]) -> None:
@@ -15,6 +30,7 @@ def print_notes(notes: Iterable[Note]) -> None:
         print(f"Warning: {note.text}" if note.is_warning else note.text, file=sys.stderr)
 
 
+@to_standard_output()
 def print_outcome(outcome: Outcome) -> None:
     for problem in outcome.problems[:MOST_EXPLAINED]:
         print(problem, file=sys.stderr)
@@ -30,6 +46,7 @@ def print_outcome(outcome: Outcome) -> None:
         print(f"Wrote {' and '.join(map(str, outcome.written))}")
 
 
+@to_standard_output()
 def print_csv(listing: Listing) -> None:
     """Print a listing as CSV. A heading that a spreadsheet would take for a formula gets an apostrophe before it."""
     table = csv.writer(sys.stdout, lineterminator="\n")

@@ -36,7 +36,7 @@ def split_setting(setting: str) -> tuple[str, str]:
     return name.strip(), text
 
 
-def _typed(text: str) -> Stored:
+def typed(text: str) -> Stored:
     """Read text as if it were typed into a cell, except that nothing becomes a formula or a date."""
     text = text.strip()
     if text.upper() in ("TRUE", "FALSE"):
@@ -47,16 +47,19 @@ def _typed(text: str) -> Stored:
     return number / 100 if text.endswith("%") else number
 
 
+def pieces(book: Workbook, name: str, text: str) -> list[str]:
+    """Split a setting's text into a value for each cell. Only a range's is split, at its commas."""
+    return [text] if book.locate(name).shape == (1, 1) else text.split(",")
+
+
 def apply_settings(book: Workbook, settings: Iterable[str]) -> None:
     """Put settings, each NAME=VALUE, into a workbook's cells.
 
     An empty value clears the cell. A range takes values separated by commas.
     """
     for name, text in map(split_setting, settings):
-        area = book.locate(name)
-        pieces = [text] if area.shape == (1, 1) else text.split(",")
-        as_text = book.holds_text(area)
-        book.set_input(name, [piece or None if as_text else _typed(piece) for piece in pieces])
+        as_text = book.holds_text(book.locate(name))
+        book.set_input(name, [piece or None if as_text else typed(piece) for piece in pieces(book, name, text)])
 
 
 def _store(calculation: Calculation, sheet: Sheet, formula: Formula) -> ErrorValue | None:

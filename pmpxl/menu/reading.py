@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pmpxl import actions
+from pmpxl.actions.asking import settle
 from pmpxl.actions.outcome import Outcome
 from pmpxl.cli.stations import parse_study_flags
 from pmpxl.errors import PmpxlError, Question
@@ -54,7 +55,7 @@ def _read(
                 progress=lambda doing, *_: screen.work(doing),
             )
         except Question as question:
-            answers += question.answers[screen.choose(question.doubt, [each.words for each in question.answers])].flags
+            answers += settle(question, screen.choose).flags
         except PmpxlError as refusal:
             if not _FLAG.search(str(refusal)):
                 raise

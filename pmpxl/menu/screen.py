@@ -17,6 +17,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path, PureWindowsPath
 
+from pmpxl import files
 from pmpxl.errors import PmpxlError
 from pmpxl.hosts.conversation import FAILED, Click, Step
 
@@ -110,7 +111,7 @@ class Screen:
     def _may_replace(self, path: Path, *, was_asked: bool) -> bool:
         if not path.exists():
             return True
-        if any(source.exists() and path.samefile(source) for source in self.sources):
+        if any(files.are_one(path, source) for source in self.sources):
             cause = "is the workbook on the screen, or a file that is being read"
         elif path.with_name(f".~lock.{path.name}#").exists():
             cause = "is open in LibreOffice"

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from pmpxl import __version__, files
 from pmpxl.errors import PmpxlError
-from pmpxl.hosts.recalc import apply_settings, recalculate
+from pmpxl.hosts.recalc import recalculate
 from pmpxl.reports import storm_checks
 from pmpxl.saved import edits, faults
 from pmpxl.saved.portable import first_stale_cell
+from pmpxl.saved.settings import set_inputs
 from pmpxl.studies import templates
 from pmpxl.studies.kit.charts import drawable
 from pmpxl.xlsx.addresses import Area
@@ -75,7 +76,7 @@ class Study:
     def recompute(self, settings: Iterable[str]) -> None:
         """Set more inputs, and take the values and warnings that follow. Its labels stay as they were on opening."""
         book = self.book
-        apply_settings(book, settings)
+        set_inputs(book, settings)
         doubts = [str(problem) for problem in recalculate(book, explain=0) if problem.kind != "error"]
         if stale := first_stale_cell(book):
             raise PmpxlError(

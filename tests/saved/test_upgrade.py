@@ -75,7 +75,7 @@ def test_every_input_of_today_s_format_is_carried(template):
 
 def test_the_old_file_is_never_replaced_and_another_only_by_force(pmpxl, folder):
     old = shutil.copy(OLD / "idf.xlsx", folder)
-    assert "never replaces" in pmpxl("upgrade", old, "-o", old, "--force", fails=True).err
+    assert "it would be lost" in pmpxl("upgrade", old, "-o", old, "--force", fails=True).err
     (folder / "new.xlsx").write_bytes(b"mine")
     assert "--force" in pmpxl("upgrade", old, "-o", folder / "new.xlsx", fails=True).err
     other = ROOT / "workbooks" / "self_test.xlsx"

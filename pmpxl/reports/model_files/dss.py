@@ -6,12 +6,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from pmpxl import files
 from pmpxl.errors import PmpxlError
 from pmpxl.reports.model_files import steps
 from pmpxl.reports.model_files.storm import UNIT_NAMES, Delivery, Export, Storm
 
 _FIRST_YEAR = 1000  # with a year of fewer digits, the library ends the whole process
 _DRAFT = "storm.dss"
+_EMPTY_BYTES, _STORM_BYTES, _STEP_BYTES = 500_000, 50_000, 32  # each is over twice what the library takes
 _OTHERWISE = "write a .csv, which can be pasted into HEC-HMS"
 
 
@@ -58,6 +60,16 @@ def _is_kept(hecdss: Any, file: Any, pathname: str, storm: Storm) -> bool:
     return found is not None and (list(found.times), list(found.values)) == (_ends(storm), storm.depths)
 
 
+def _require_room(delivery: Delivery) -> None:
+    """Refuse if the current folder cannot take the file, since the library ends the whole process on a full disk."""
+    size = _EMPTY_BYTES + sum(_STORM_BYTES + _STEP_BYTES * len(storm.depths) for storm in delivery.storms)
+    try:
+        Path(_DRAFT).write_bytes(bytes(size))
+        Path(_DRAFT).unlink()
+    except OSError as error:
+        raise files.failure(f"The draft of the .dss file, in {Path.cwd()},", "written", error, "Try again.") from None
+
+
 def write(delivery: Delivery) -> Export:
     """Write the storms as incremental depths, each at the end of its step, with a pathname for each storm."""
     longest, interval = delivery.longest, _interval(delivery)
@@ -68,6 +80,7 @@ def write(delivery: Delivery) -> Export:
     hecdss = _library()
     # The library is given a bare name, because it passes a path on as UTF-8, which Windows takes for its own code page.
     with TemporaryDirectory() as folder, chdir(folder):
+        _require_room(delivery)
         try:
             with hecdss.HecDss(_DRAFT) as file:
                 is_kept = all(_is_kept(hecdss, file, pathname, storm) for pathname, storm in named.items())
