@@ -54,7 +54,7 @@ _FLAGS = [
         _flag(f"{role.replace(' ', '_')}_column", str | None, f"The heading or number of the column of {what}.")
         for role, what in _COLUMNS.items()
     ),
-    _flag("ignore", list[str] | None, "A column that has no part in the record. May be repeated."),
+    _flag("ignore", list[str] | None, "A column, or sheet:NAME, that has no part in the record. May be repeated."),
     _flag("where", list[str] | None, "Read only the rows with COLUMN=VALUE. May be repeated."),
     _flag("across", str | None, "What the columns of values are: stations, months, days or hours."),
     _flag("durations", str | None, "The duration of each column of maxima, such as 30min,1h,24h."),
@@ -65,7 +65,7 @@ _FLAGS = [
     _flag("uneven", str | None, "total or drop the readings that fall between the usual steps."),
     _flag("span", str | None, "The time that each reading covers: hours, or such as 15min."),
     _flag("calendar", str | None, "standard, 360-day or no-leap, for a climate model's dates."),
-    _flag("blocks", str | None, "Whether tables one under another are to join, or are stations."),
+    _flag("blocks", str | None, "join or stations: what sheets, or tables one under another, are."),
     _flag("at", str | None, "LAT,LON: the place whose nearest cell of a grid is read."),
     _flag(
         "role",

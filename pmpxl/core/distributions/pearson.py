@@ -3,6 +3,8 @@
 Location, scale and shape are the mean, standard deviation and skewness; for log-Pearson, those of log10(depth).
 """
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import special
 
@@ -11,6 +13,7 @@ from pmpxl.core.numerics import Floats, Parameters, Real, floats, invert
 
 # Below this skewness the gamma functions lose digits, and Cornish and Fisher's series is exact to 1e-8.
 _NEARLY_NORMAL = 1e-3
+_VARIATES = np.linspace(-5.5, 5.5, 2001)  # the normal variates at which quantiles are tabled
 
 
 def _gamma_form(skewness: Real) -> tuple[Floats, Floats]:
@@ -40,10 +43,15 @@ def quantile(exceedance: Real, fit: Parameters) -> Floats:
     return floats(fit.location + fit.scale * factor)
 
 
+@lru_cache(maxsize=2)  # a simulation draws its records from one fit, a few at a time
+def _factors(skewness: float) -> Floats:
+    return quantile(special.ndtr(_VARIATES), Parameters(0.0, 1.0, skewness))
+
+
 def draw(exceedances: Floats, fit: Parameters) -> Floats:
     """Return many quantiles of one fit, read from a table because the exact ones are slow."""
-    grid = np.linspace(-5.5, 5.5, 2001)
-    return floats(np.interp(special.ndtri(exceedances), grid, quantile(special.ndtr(grid), fit)))
+    factors = np.interp(special.ndtri(exceedances), _VARIATES, _factors(float(fit.shape)))
+    return floats(fit.location + fit.scale * factors)
 
 
 def _normal_variate(factor: Floats, skew: Real) -> Floats:

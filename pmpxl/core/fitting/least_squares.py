@@ -4,6 +4,8 @@ It minimises the squared differences between the ordered depths and the GEV's qu
 positions, each weighted by the observed depth.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from pmpxl.core.distributions import gev
@@ -13,28 +15,33 @@ from pmpxl.core.numerics import Floats, Parameters, Real, floats, stretch
 _SHAPES = np.linspace(-1, 1, 101)
 
 
-def _line(ordered: Floats, variates: Floats, shape: Real) -> tuple[Floats, Floats, Floats]:
+class _Weighted(NamedTuple):
+    """Sorted depths as the fit uses them: their weights, their weighted mean, and each one's weighted deviation."""
+
+    weights: Floats
+    mean: Floats
+    deviations: Floats
+
+
+def _line(weighted: _Weighted, variates: Floats, shape: Real) -> tuple[Floats, Floats, Floats]:
     """Fit the straight line that a given shape leaves, and return its location, scale and explained squares."""
-    weights = ordered / ordered.sum(axis=-1, keepdims=True)
+    weights, mean, deviations = weighted
     curve = stretch(variates, floats(shape)[..., None])
-    curve_mean, mean = (weights * curve).sum(axis=-1), (weights * ordered).sum(axis=-1)
-    centred = curve - curve_mean[..., None]
-    covariance = (weights * centred * ordered).sum(axis=-1)
-    scale = covariance / (weights * centred**2).sum(axis=-1)
+    curve_mean, covariance = np.vecdot(weights, curve), np.vecdot(deviations, curve)
+    scale = covariance / np.vecdot(weights, (curve - curve_mean[..., None]) ** 2)
     return mean - scale * curve_mean, scale, scale * covariance
 
 
-def _best_shape(ordered: Floats, variates: Floats) -> Floats:
+def _best_shape(weighted: _Weighted, variates: Floats) -> Floats:
     """Find the best shape of a grid, and refine it by parabolas. It is NaN if it is at an end of the grid."""
-    weights = ordered / ordered.sum(axis=-1, keepdims=True)
-    deviations = ordered - (weights * ordered).sum(axis=-1, keepdims=True)
+    weights, _, deviations = weighted
     explained = []
     for shapes in np.array_split(_SHAPES, min(_SHAPES.size, 1 + variates.size // 10_000)):  # a network's is long
         curves = stretch(variates[:, None], shapes)
-        explained.append(((weights * deviations) @ curves) ** 2 / (weights @ curves**2 - (weights @ curves) ** 2))
+        explained.append((deviations @ curves) ** 2 / (weights @ curves**2 - (weights @ curves) ** 2))
     shape = floats(_SHAPES[np.concatenate(explained, axis=-1).argmax(axis=-1)])
     for gap in (0.01, 1e-3, 1e-4):
-        below, at, above = (_line(ordered, variates, shape + offset)[2] for offset in (-gap, 0, gap))
+        below, at, above = (_line(weighted, variates, shape + offset)[2] for offset in (-gap, 0, gap))
         shape = floats(shape + np.clip(gap / 2 * (above - below) / (2 * at - below - above), -0.02, 0.02))
     return np.where(np.abs(shape) < 0.99, shape, np.nan)
 
@@ -44,8 +51,11 @@ def fit_curve(ordered: Floats, variates: Floats, shape: float | None) -> Paramet
 
     `variates` are the reduced variates at shape 0: Gumbel's for the GEV, ln(return period) for the Pareto.
     """
-    chosen = _best_shape(ordered, variates) if shape is None else shape
-    location, scale, _ = _line(ordered, variates, chosen)
+    weights = ordered / ordered.sum(axis=-1, keepdims=True)
+    mean = np.vecdot(weights, ordered)
+    weighted = _Weighted(weights, mean, weights * (ordered - mean[..., None]))
+    chosen = _best_shape(weighted, variates) if shape is None else shape
+    location, scale, _ = _line(weighted, variates, chosen)
     return Parameters(location, scale, chosen)
 
 
