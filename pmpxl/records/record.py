@@ -13,6 +13,9 @@ from pmpxl.core.series.annual_maxima import Peaks, Series, Times
 
 Dated = list[tuple[np.datetime64, float]]
 
+# An empty cell that --blank dry makes dry. It counts as 0, and its sign tells it from a 0 that somebody wrote.
+BLANK = -0.0
+
 
 class Note(NamedTuple):
     """A note of something assumed or dropped. A warning could change a design value, and goes on the summary."""
@@ -69,6 +72,9 @@ class Readings:
     per_hours: float | None = None  # the depths are still intensities, over this many hours
     as_written: float = 1  # the factor by which the depths differ from the file's numbers
     is_agency: bool = False
+    is_gridded: bool = False
+    span_h: float | None = None  # the time that the file says each value covers
+    usual_span_h: float | None = None  # the time that such values cover as they are published
 
     def subset(self, rows: NDArray[np.int64]) -> "Readings":
         times = self.times[rows]

@@ -49,7 +49,7 @@ class GriddedStorm:
 
 
 def looks_like(path: Path) -> bool:
-    if opening.first_bytes(path, 8).startswith(netcdf.SIGNATURES):
+    if netcdf.is_netcdf(path):
         return True
     has_positions = any(map(gridded.layout, opening.glance(path)))
     return has_positions and any(map(gridded.is_gridded, opening.glance(path, 400_000)))
@@ -212,9 +212,10 @@ def _edge_notes(storm: GriddedStorm, lattice: grid_cells.Lattice | None) -> list
     return [Note(said, True)]
 
 
-def _cells(content: bytes, place: str, notes: list[Note]) -> Cells:
+def _cells(path: Path, content: bytes, notes: list[Note]) -> Cells:
+    place = path.name
     if content.startswith(netcdf.SIGNATURES):
-        return netcdf.read(content, place, notes)
+        return netcdf.read(path, notes)
     if content.startswith(b"GRIB"):
         raise PmpxlError(f"{place} is a GRIB file. Convert it to NetCDF or CSV.")
     grid = opening.the_one(opening.grids(content, place), gridded.layout, "cells", notes)
@@ -226,14 +227,14 @@ def _cells(content: bytes, place: str, notes: list[Note]) -> Cells:
     return gridded.read(grid, layout, notes)
 
 
-def read_grid(path: Path, units: str | None = None) -> GriddedStorm:
+def read_grid(path: Path, units: str | None = None, span: str | None = None) -> GriddedStorm:
     """Read a gridded storm from a file.
 
     `units` is for a file that states none, which is otherwise read as mm. A file that states its own keeps it.
     """
     content, place = files.read_bytes(path), path.name
     notes: list[Note] = []
-    cells = _cells(content, place, notes)
+    cells = _cells(path, content, notes)
     _require_on_earth(cells, place)
     step_h = _put_in_order(cells, place)
     areas = _areas(cells, place, notes)

@@ -22,8 +22,9 @@ class Cells:
 
     `values` has a row for each cell and a column for each time, unchecked, with NaN where there is none.
 
-    `unit` is a key of `options.UNITS`, if the file states one. For a rate, `per_hours` is the time in its unit.
-    `stated_step_h` is the time that the file says each value covers.
+    `unit` is a key of `units.DEPTHS`, if the file states one. For a rate, `per_hours` is the time in its unit.
+    `stated_step_h` is the time that the file says each value covers, and `usual_span_h` the time that such values
+    cover as they are published. `is_accumulated` is set where the file calls its values accumulations.
     """
 
     latitudes: Floats
@@ -33,6 +34,8 @@ class Cells:
     unit: str | None = None
     per_hours: float | None = None
     stated_step_h: float | None = None
+    usual_span_h: float | None = None
+    is_accumulated: bool = False
     areas_km2: Floats | None = None
     lattice: Lattice | None = None
 

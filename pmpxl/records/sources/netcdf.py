@@ -1,47 +1,76 @@
 """The rain in a NetCDF file, by the CF conventions and the usual names. It needs the extra "netcdf"."""
 
+import hashlib
+import mmap
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import extras, words
 from pmpxl.records.record import Note, listed
+from pmpxl.records.sources import netcdf_times
 from pmpxl.records.sources.grid_cells import Cells
+from pmpxl.records.units import rain_unit
 
 SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
 
 _MOST_VALUES = 50_000_000
-_USUAL_NAMES = ("precipitation", "precip", "rainfall", "rain", "pr", "tp", "prcp", "apcp", "rr")
-# Spelt without spaces, stars, carets or points: the unit that it is read in, and the factor to that.
-_AMOUNTS = {
-    r"mm|mil+imet(?:er|re)s?|kgm-2|kg/m2|l/m2|lm-2": ("mm", 1.0),
-    r"cm|centimet(?:er|re)s?": ("mm", 10.0),
-    r"m|met(?:er|re)s?": ("mm", 1000.0),
-    r"in|inch|inches": ("in", 1.0),
-}
-_HOURS = {r"s|sec|second": 1 / 3600, r"min|minute": 1 / 60, r"h|hr|hour": 1.0, r"d|day": 24.0}
+_USUAL_NAMES = ("precipitation", "precip", "rainfall", "rain", "pr", "tp", "prcp", "apcp", "rr", "prate", "ppt")
 
 
-def _unit(text: str) -> tuple[str, float, float | None] | None:
-    """Read a unit such as "kg m-2 s-1" or "mm/3hr".
+def is_netcdf(path: Path) -> bool:
+    """Whether a file can be read, and starts as NetCDF does."""
+    try:
+        with path.open("rb") as file:
+            return file.read(8).startswith(SIGNATURES)
+    except (OSError, ValueError):
+        return False
 
-    Return the unit of depth, the factor to it and, for a rate, the hours in its unit of time.
+
+def checksum(path: Path) -> str:
+    """Compute a file's SHA-256 without holding it in memory."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Any]:
+    """Open a NetCDF file as an xarray dataset, whose values are read only when they are used.
+
+    The file is mapped into memory, because the library cannot open every path on Windows, and pads a file that is cut
+    short with zeros.
     """
-    bare = re.sub(r"[\s*^()]|(?<=[a-z2])\.", "", text.casefold().replace("per ", "/").replace("²", "2"))
-    for amount, (unit, factor) in _AMOUNTS.items():
-        if re.fullmatch(amount, bare):
-            return unit, factor, None
-        for time, hours in _HOURS.items():
-            if found := re.fullmatch(rf"(?:{amount})(?:/([1-9]\d*)?(?:{time})s?|(?:{time})-1)", bare):
-                return unit, factor, hours * int(found[1] or 1)
-    return None
+    extras.require("netcdf", f"{path.name} is a NetCDF file", "save its rain as CSV")
+    import netCDF4
+    import xarray
+
+    try:
+        with path.open("rb") as raw:
+            mapped = mmap.mmap(raw.fileno(), 0, access=mmap.ACCESS_READ)
+        try:
+            with warnings.catch_warnings(), netCDF4.Dataset("rain.nc", memory=memoryview(mapped)) as file:
+                warnings.simplefilter("ignore")  # of odd attributes, which are refused if they matter
+                store = xarray.backends.NetCDF4DataStore(file)  # type: ignore[no-untyped-call,unused-ignore]
+                yield xarray.open_dataset(store, decode_times=False, decode_timedelta=False)
+        finally:
+            with suppress(BufferError):  # the library keeps hold of a file that it failed to open
+                mapped.close()
+    except (OSError, RuntimeError):
+        raise PmpxlError(f"{path.name} is damaged or cut short. Download or save it again.") from None
+    except (ValueError, OverflowError, LookupError, TypeError, AttributeError) as error:
+        raise PmpxlError(
+            f"{path.name} is not laid out as the CF conventions ask ({error}). Save its rain as CSV."
+        ) from None
 
 
-def _coordinate(data: Any, role: str, place: str) -> Any:
-    """Find the variable of the true latitude or longitude, and not that of a rotated pole."""
+def coordinate(data: Any, role: str) -> Any:
+    """Find the variable of the true latitude or longitude, and not that of a rotated pole. It may be None."""
     direction, names = {"latitude": ("n", "x?lat|nav_lat|latitude"), "longitude": ("e", "x?long?|nav_lon|longitude")}[
         role
     ]
@@ -49,22 +78,33 @@ def _coordinate(data: Any, role: str, place: str) -> Any:
         is_named = variable.attrs.get("standard_name", role) == role and re.fullmatch(names, str(name), re.I)
         is_stated = re.fullmatch(rf"degrees?_?{direction}(orth|ast)?", str(variable.attrs.get("units")), re.I)
         is_bounds = re.search("bnds|bounds|vertices", str(name))
-        if (is_named or is_stated or variable.attrs.get("standard_name") == role) and variable.ndim and not is_bounds:
+        if (is_named or is_stated or variable.attrs.get("standard_name") == role) and not is_bounds:
             return variable.squeeze() if variable.ndim > 2 else variable
-    raise PmpxlError(
-        f"{place} has no {role} for a grid of cells. Add latitudes and longitudes to it, or regrid it to them."
-    )
+    return None
 
 
-def _rain(data: Any, across: set[str], place: str, notes: list[Note]) -> Any:
-    gridded = {str(name): each for name, each in data.data_vars.items() if across < set(each.dims)}
+def variables(data: Any, across: set[str]) -> dict[str, Any]:
+    """Give by name the variables of numbers that run along the dimensions `across`, and some other."""
+    return {
+        str(name): each
+        for name, each in data.data_vars.items()
+        if across < set(each.dims) and each.dtype.kind in "fiu" and not re.search("bnds|bounds", str(name))
+    }
+
+
+def rain_variable(data: Any, across: set[str], place: str, notes: list[Note], *, can_ask: bool = False) -> Any:
+    """Find the rain among the variables that run along time as well as the dimensions `across`.
+
+    Set `can_ask` where --column can choose between several.
+    """
+    gridded = variables(data, across)
 
     def is_rain(name: str) -> bool:
         said = " ".join([name, *(str(gridded[name].attrs.get(key, "")) for key in ("standard_name", "long_name"))])
         return name.lower() in _USUAL_NAMES or words.means("rain", said)
 
     def is_depth(name: str) -> bool:
-        return bool(_unit(str(gridded[name].attrs.get("units", "mm"))))
+        return bool(rain_unit(str(gridded[name].attrs.get("units", "mm"))))
 
     named = list(filter(is_rain, gridded))
     found = list(filter(is_depth, named)) or named
@@ -76,89 +116,80 @@ def _rain(data: Any, across: set[str], place: str, notes: list[Note]) -> Any:
         others = listed(name for name in found if name != usual[0])
         notes.append(Note(f'Of {place}, "{usual[0]}" was read as the rain, and not: {others}.', True))
         return gridded[usual[0]]
+    if len(found) != 1 and can_ask and (depths := list(filter(is_depth, gridded))):
+        raise Question(
+            f"{place} does not say which one of its variables is the rain. Which is it?",
+            (
+                Answer.of(f"{name} ({gridded[name].attrs.get('long_name', 'no description')})", column=name)
+                for name in depths
+            ),
+        )
     if len(found) > 1:
         raise PmpxlError(f"{place} has several variables that could be the rain: {listed(found)}. Save one alone.")
     if not found:
         raise PmpxlError(
             f"{place} has no rain by time and cell among its variables: {listed(data.data_vars)}. Give a file with "
-            "the storm's precipitation at each time."
+            "the precipitation at each time."
         )
     return gridded[found[0]]
 
 
-def _time(rain: Any, across: set[str], place: str) -> Any:
-    clocks = [each for each in rain.coords.values() if each.ndim == 1 and each.dtype.kind == "M"]
-    clocks = [each for each in clocks if each.dims[0] not in across]
-    if not clocks or np.isnat(clocks[0].values).any():
-        raise PmpxlError(
-            f'{place} has no dates for the steps of "{rain.name}", or they are not in the ordinary calendar. Give its '
-            'time a unit such as "hours since 2018-09-13 00:00".'
-        )
-    time = max(clocks, key=lambda each: each.size)
+def _usual_span_h(rain: Any, stated_span_h: float | None) -> float | None:
+    """Give the hour that a value of ERA5 covers, whatever the spacing of the times that were downloaded."""
+    is_hourly = rain.attrs.get("GRIB_stepType") == "accum" or (rain.name == "tp" and rain.attrs.get("units") == "m")
+    return 1 if is_hourly and not stated_span_h else None
+
+
+def cells(data: Any, rain: Any, across: tuple[str, ...], place: str, notes: list[Note]) -> Cells:
+    """Read a variable's values by cell and time. The cells' positions are left for the caller to fill in."""
+    time = netcdf_times.variable(data, rain, set(across), place)
     for name, size in rain.sizes.items():
         if size != 1 and name not in {*across, *time.dims}:
             raise PmpxlError(f'{place}: "{rain.name}" also runs along "{name}", with {size} values. Save one alone.')
-    return time
-
-
-def _stated_step_h(data: Any, time: Any, place: str) -> float | None:
-    name = time.attrs.get("bounds") or time.encoding.get("bounds")
-    if name not in data.variables or data[name].dtype.kind != "M" or data[name].shape != (time.size, 2):
-        return None
-    minutes = np.round(np.abs(np.diff(data[name].values)) / np.timedelta64(1, "m"))
-    if np.ptp(minutes):
-        raise PmpxlError(
-            f"{place} has values that cover from {minutes.min() / 60:g} to {minutes.max() / 60:g} hours, as running "
-            "totals do. Give the depth that fell in each step, with steps of one length."
-        )
-    return float(minutes[0, 0] / 60) or None
-
-
-def _cells(data: Any, place: str, notes: list[Note]) -> Cells:
-    latitude, longitude = (_coordinate(data, role, place) for role in ("latitude", "longitude"))
-    sizes = dict(latitude.sizes) | dict(longitude.sizes)
-    rain = _rain(data, set(sizes), place, notes)
-    time = _time(rain, set(sizes), place)
-    if not 0 < rain.size <= _MOST_VALUES:
-        raise PmpxlError(
-            f"{place} has {rain.size:,} values, and the limit is {_MOST_VALUES:,}. Cut it to the storm's area and days."
-        )
     stated = str(rain.attrs.get("units", "")).strip()
-    unit = _unit(stated) if stated else (None, 1.0, None)
+    unit = rain_unit(stated) if stated else (None, None)
     if not unit:
         raise PmpxlError(
             f'{place}: "{rain.name}" is in "{stated}", which is no depth or rate of rain. Convert it to mm or mm/h.'
         )
-    latitudes, longitudes = (each.set_dims(sizes).values.astype(float).ravel() for each in (latitude, longitude))
-    values = rain.transpose(*sizes, *time.dims, ...).values.astype(float).reshape(latitudes.size, time.size)
-    rows, columns = np.indices(tuple(sizes.values())).reshape(2, -1) if len(sizes) == 2 else (None, None)
+    times, span_h = netcdf_times.read(data, time, place, notes)
+    values = rain.transpose(*across, *time.dims, ...).values.astype(float).reshape(-1, times.size)
     return Cells(
-        latitudes,
-        longitudes,
-        (time.values + np.timedelta64(30, "s")).astype("datetime64[m]"),
-        values * unit[1],
+        np.empty(0),
+        np.empty(0),
+        times,
+        values,
         unit=unit[0],
-        per_hours=unit[2],
-        stated_step_h=_stated_step_h(data, time, place),
-        lattice=None if rows is None or columns is None else (rows, columns),
+        per_hours=unit[1],
+        stated_step_h=span_h,
+        usual_span_h=None if unit[1] else _usual_span_h(rain, span_h),
+        is_accumulated=bool(_usual_span_h(rain, None)) and not unit[1],
     )
 
 
-def read(content: bytes, place: str, notes: list[Note]) -> Cells:
-    """Read the rain in a NetCDF file.
-
-    It is read from memory, because the library cannot open every path on Windows, and pads a file that is cut short
-    with zeros.
-    """
-    extras.require("netcdf", f"{place} is a NetCDF file", "save the storm as CSV")
-    import netCDF4
-    import xarray
-
-    try:
-        with warnings.catch_warnings(), netCDF4.Dataset("storm.nc", memory=content) as file:
-            warnings.simplefilter("ignore")  # of odd attributes, which are refused if they matter
-            store = xarray.backends.NetCDF4DataStore(file)  # type: ignore[no-untyped-call,unused-ignore]
-            return _cells(xarray.open_dataset(store, decode_timedelta=False), place, notes)
-    except (OSError, RuntimeError, ValueError, OverflowError, LookupError, TypeError, AttributeError) as error:
-        cause = "has times that cannot be read" if "decode time" in str(error) else "is damaged or cut short"
-        raise PmpxlError(f"{place} {cause}. Download or save it again.") from None
+def read(path: Path, notes: list[Note]) -> Cells:
+    """Read the rain in every cell of a NetCDF file."""
+    place = path.name
+    with opened(path) as data:
+        latitude, longitude = coordinate(data, "latitude"), coordinate(data, "longitude")
+        for role, found in (("latitude", latitude), ("longitude", longitude)):
+            if found is None or not found.ndim:
+                raise PmpxlError(
+                    f"{place} has no {role} for a grid of cells. Add latitudes and longitudes to it, or regrid it to "
+                    "them."
+                )
+        sizes = dict(latitude.sizes) | dict(longitude.sizes)
+        rain = rain_variable(data, set(sizes), place, notes)
+        if not 0 < rain.size <= _MOST_VALUES:
+            raise PmpxlError(
+                f"{place} has {rain.size:,} values, and the limit is {_MOST_VALUES:,}. Cut it to the storm's area and "
+                "days."
+            )
+        storm = cells(data, rain, tuple(sizes), place, notes)
+        storm.latitudes, storm.longitudes = (
+            each.set_dims(sizes).values.astype(float).ravel() for each in (latitude, longitude)
+        )
+    if len(sizes) == 2:
+        rows, columns = np.indices(tuple(sizes.values())).reshape(2, -1)
+        storm.lattice = rows, columns
+    return storm

@@ -1,0 +1,110 @@
+"""Running totals: telling them from depths, and turning them into depths.
+
+Depths fall about as often as they rise, at any time of day. A running total falls only when it starts again: at a
+fixed time, such as midnight or each hour, or whenever its counter is reset.
+
+`minutes` are the times in order. `values` are one gauge's, or have a row for each cell of a grid.
+"""
+
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmpxl.core.numerics import Floats
+from pmpxl.core.series.annual_maxima import DAY_MINUTES, commonest_step
+
+Minutes = NDArray[np.int64]
+
+_PERIODS = (DAY_MINUTES, 720, 360, 180, 60)
+_NOISE = 1e-4  # of the largest value: what packing and rounding leave
+_NEARLY_ALL = 0.9
+_ODDS = 2000  # against the falls of true depths coming at one time by chance
+
+
+class Restart(NamedTuple):
+    """Totals that start again every `period` minutes. Each period's first reading is at or just after `minute`."""
+
+    period: int
+    minute: int
+
+    def __str__(self) -> str:
+        if self.period == DAY_MINUTES:
+            return f"each day, by the reading of {self.minute // 60:02}:{self.minute % 60:02}"
+        return "each hour" if self.period == 60 else f"every {self.period // 60} hours"
+
+    def count(self, minutes: Minutes) -> Minutes:
+        """Number the period that each time is in."""
+        return (minutes - self.minute) // self.period
+
+
+def changes(values: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Mark the changes of step at which the values only rise, and those at which any falls."""
+    steps = np.diff(np.atleast_2d(values), axis=1)
+    noise = _NOISE * np.nanmax(values, initial=0)
+    falls = (steps < -noise).any(axis=0)
+    return (steps > noise).any(axis=0) & ~falls, falls
+
+
+def _restarts(minutes: Minutes, values: Floats) -> list[tuple[Restart, int, int]]:
+    """For each period, find the time within it that explains most falls. Give their number, and that of the others."""
+    rises, falls = changes(values)
+    if not falls.any():
+        return []
+    step = commonest_step(np.diff(minutes))
+    before, after, found = minutes[:-1], minutes[1:], []
+    for period in (each for each in _PERIODS if each >= 3 * step > 0):
+        restart = Restart(period, int(np.bincount(after[falls] % period).argmax()))
+        at_falls, at_rises = (restart.count(before[each]) < restart.count(after[each]) for each in (falls, rises))
+        if at_rises.size and at_rises.mean() < 0.7 and np.bincount(after[rises] % period).max() < 0.7 * at_rises.size:
+            found.append((restart, int(at_falls.sum()), int((~at_falls).sum())))
+    return found
+
+
+def fixed_restart(minutes: Minutes, values: Floats, fewest: int = 1) -> Restart | None:
+    """Find the fixed time at which nearly all the falls come, if there is one and it has the `fewest` falls."""
+    fitting = [each for each in _restarts(minutes, values) if each[1] >= max(fewest, _NEARLY_ALL * (each[1] + each[2]))]
+    most = max((explained for _, explained, _ in fitting), default=0)
+    # A shorter period explains all the falls of a longer one, so it must explain clearly more.
+    return next((restart for restart, explained, _ in fitting if explained >= 0.95 * most), None)
+
+
+def sign(minutes: Minutes, values: Floats) -> str:
+    """Say what one gauge's values do that a running total does, or return "" if they look like depths."""
+    rises, falls = (int(each.sum()) for each in changes(values))
+    if restart := fixed_restart(minutes, values):
+        readings = restart.period / commonest_step(np.diff(minutes))
+        if _NEARLY_ALL * falls * log(readings) > log(_ODDS):
+            return f"fall only {restart}"
+    if falls >= 10 and _follows_summer_time(minutes, values):
+        return "fall only at one hour of the day in summer, and the next in winter"
+    return f"rise {rises:,} times and fall {falls:,} times" if rises > max(20, 2.5 * falls) else ""
+
+
+def _follows_summer_time(minutes: Minutes, values: Floats) -> bool:
+    """Whether the falls come at two neighbouring hours, and the rises at any."""
+    if commonest_step(np.diff(minutes)) > 60:
+        return False
+    counts = (np.bincount(minutes[1:][each] // 60 % 24, minlength=24) for each in changes(values))
+    rises, falls = ((each + np.roll(each, 1)).max() / max(1, each.sum()) for each in counts)
+    return bool(falls > 0.95 and 0 < rises < 0.5)
+
+
+def depths(minutes: Minutes, totals: Floats, restart: Restart | None) -> tuple[Floats, int, int]:
+    """Turn totals, with none missing, into the rain since the reading before. The first is returned as it is.
+
+    A total starts again at its fixed time, and after any fall to under half. A smaller fall is the gauge's own
+    wavering, so only a rise past the highest total so far counts. The numbers of restarts and wavers are given too.
+    """
+    grid = np.atleast_2d(totals)
+    overall = grid.sum(axis=0)
+    is_start = overall[1:] < overall[:-1] / 2
+    if restart:
+        is_start |= np.diff(restart.count(minutes)) > 0
+    starts = np.flatnonzero(is_start) + 1
+    peaks = np.hstack([np.maximum.accumulate(run, axis=1) for run in np.split(grid, starts, axis=1)])
+    rain = np.diff(peaks, axis=1, prepend=0)
+    rain[:, starts] = grid[:, starts]
+    wavers = (peaks > grid + _NOISE * min(grid.max(), 10 * rain[:, 1:].max(initial=0))).any(axis=0)
+    return np.round(rain, 8).reshape(totals.shape), starts.size, int(wavers.sum())
