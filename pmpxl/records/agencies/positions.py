@@ -17,7 +17,7 @@ _NAMES = {
 }
 _NUMBER = r"\d{1,3}(?:[.,]\d+)?"
 _MARK = r"""[ °º˚:'"′″’”]"""  # noqa: RUF001
-_ANGLE = rf"(?:[NSEW] ?)?[-+−]?{_NUMBER}(?:{_MARK}{{1,2}}\d\d?(?:[.,]\d+)?(?!\d)){{0,2}}(?!\d){_MARK}{{0,3}}"  # noqa: RUF001
+_ANGLE = rf"(?:[NSEW] ?)?[-+−]?{_NUMBER}(?:{_MARK}{{1,2}}\d\d?(?:[.,]\d+)?(?!\d)){{0,2}}(?!\d){_MARK}{{0,3}}"
 _SIDE = r"(?:(?:north|south|east|west|[NSEWO])(?![^\W\d]))?"
 _LABEL = r"(?<![^\W\d_])(?:{names})(?![^\W\d_])\.?(?P<unit> ?[(\[][^)\]]*[)\]])?"
 _MOST_LINES = 80

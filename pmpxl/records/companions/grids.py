@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 
 from pmpxl import files
 from pmpxl.core.numerics import Floats
+from pmpxl.core.series import running_totals
 from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.records.companions import gridded
 from pmpxl.records.record import Note, listed
+from pmpxl.records.series import spans
 from pmpxl.records.sources import grid_cells, netcdf, opening
 from pmpxl.records.sources.grid_cells import Cells
 from pmpxl.records.units import DEPTHS
@@ -24,6 +26,7 @@ _NOISE = 0.005  # what packing and regridding leave below zero
 _LONGEST_STEP_H = 360  # of the world records
 _WET_EDGE = 0.2  # of the wettest cell's total
 _AREAS_DIFFER = 1.1
+_FEWEST_RISES = 4  # steps at which no cell falls, for totals that start again
 
 
 @dataclass(frozen=True)
@@ -123,7 +126,7 @@ def _areas(cells: Cells, place: str, notes: list[Note]) -> Floats:
 
 
 def _fill_gaps(cells: Cells, place: str, notes: list[Note]) -> NDArray[np.bool_]:
-    """Set missing values to 0, with a warning, and tell which cells have any value."""
+    """Mark the missing values, with a warning, and tell which cells have any value."""
     values = cells.values
     if (is_noise := (values < 0) & (values > -_NOISE * min(cells.per_hours or 1, 1))).any():
         notes.append(Note(f"In {place}, {is_noise.sum():,} values a hair below 0 were read as 0."))
@@ -148,19 +151,31 @@ def _fill_gaps(cells: Cells, place: str, notes: list[Note]) -> NDArray[np.bool_]
         said = f"{place} lacks {gaps.sum():,} values, in {gaps.any(axis=1).sum():,} cells that have others."
         notes.append(Note(f"{said} They count as dry, so the storm's depths may be too low.", True))
     values[is_missing] = np.nan
-    _require_no_running_totals(values, place, notes)
-    values[is_missing] = 0
     return has_data
 
 
-def _require_no_running_totals(values: Floats, place: str, notes: list[Note]) -> None:
-    """Refuse values that look like running totals.
+def _undo_restarting_totals(cells: Cells, place: str, notes: list[Note]) -> bool:
+    """Turn totals that start again at a fixed time into depths, and tell whether they were such totals.
 
-    In a real storm, the rain eases somewhere at nearly every step. Some totals start again each day.
+    One fall is enough where the file calls its values accumulations. Otherwise the fall must come again.
     """
-    changes, noise = np.diff(values, axis=1), 1e-4 * np.nanmax(values)
-    eases, grows = (changes < -noise).any(axis=0), (changes > noise).any(axis=0)
-    only_grows = int((grows & ~eases).sum())
+    minutes = cells.times.astype(np.int64)
+    restart = running_totals.fixed_restart(minutes, cells.values, fewest=1 if cells.is_accumulated else 2)
+    if cells.per_hours or not restart or running_totals.changes(cells.values)[0].sum() < _FEWEST_RISES:
+        return False
+    cells.values = running_totals.depths(minutes, np.nan_to_num(cells.values), restart)[0]
+    said = f"{place} holds totals that start again {restart}. They were turned into the depth of each step."
+    if (minutes[0] - restart.minute) % restart.period and cells.values[:, 0].any():
+        cells.times, cells.values = cells.times[1:], cells.values[:, 1:]
+        said += " The first was left out, since it covers more than a step."
+    notes.append(Note(said, True))
+    return True
+
+
+def _require_no_running_totals(values: Floats, place: str, notes: list[Note]) -> None:
+    """Refuse values that look like running totals. In a real storm, the rain eases somewhere at nearly every step."""
+    grows, eases = running_totals.changes(values)
+    only_grows = int(grows.sum())
     if only_grows >= max(3, 10 * eases.sum()):
         raise PmpxlError(
             f"{place} seems to hold running totals, since its values hardly ever fall. Give the depth that fell in "
@@ -169,6 +184,18 @@ def _require_no_running_totals(values: Floats, place: str, notes: list[Note]) ->
     if only_grows and (not eases.any() or only_grows >= max(6, 3 * eases.sum())):
         said = f"In {place}, no cell's value falls at {only_grows} of the {eases.size} changes of step."
         notes.append(Note(f"{said} If these are running totals, the storm's depths are far too high.", True))
+
+
+def _require_spans_to_meet(cells: Cells, step_h: float, span: str | None, place: str) -> None:
+    """Refuse values that cover more or less than their step, and ask about those that usually do."""
+    step, covered = round(60 * step_h), spans.given(span)
+    if covered and covered != step:
+        raise PmpxlError(
+            f"{place} has a value every {step_h:g} h, and each covers {covered / 60:g} h, so they do not add up to the "
+            "storm. Get the grid with a value for every step, end to end."
+        )
+    if not covered and cells.usual_span_h and (usual := round(60 * cells.usual_span_h)) < step:
+        raise spans.doubt(place, step, usual, spans.as_published(usual))
 
 
 def _to_depths(cells: Cells, step_h: float, units: str | None, place: str, notes: list[Note]) -> str:
@@ -230,7 +257,8 @@ def _cells(path: Path, content: bytes, notes: list[Note]) -> Cells:
 def read_grid(path: Path, units: str | None = None, span: str | None = None) -> GriddedStorm:
     """Read a gridded storm from a file.
 
-    `units` is for a file that states none, which is otherwise read as mm. A file that states its own keeps it.
+    `units` is for a file that states none, which is otherwise read as mm. A file that states its own keeps it. `span`
+    is the time that each value covers, as --span gives it.
     """
     content, place = files.read_bytes(path), path.name
     notes: list[Note] = []
@@ -239,6 +267,10 @@ def read_grid(path: Path, units: str | None = None, span: str | None = None) -> 
     step_h = _put_in_order(cells, place)
     areas = _areas(cells, place, notes)
     kept = _fill_gaps(cells, place, notes)
+    if not _undo_restarting_totals(cells, place, notes):
+        _require_no_running_totals(cells.values, place, notes)
+        _require_spans_to_meet(cells, step_h, span, place)
+    cells.values[np.isnan(cells.values)] = 0
     unit = _to_depths(cells, step_h, units, place, notes)
     storm = GriddedStorm(
         name=path.stem,

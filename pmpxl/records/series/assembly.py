@@ -12,7 +12,7 @@ from pmpxl.records import words
 from pmpxl.records.layouts import dates
 from pmpxl.records.options import Options
 from pmpxl.records.record import Gaps, Maximum, Note, Readings, Record, listed
-from pmpxl.records.series import annual, steps
+from pmpxl.records.series import annual, outages, spans, steps
 from pmpxl.records.units import DEPTHS
 
 
@@ -45,6 +45,10 @@ def _joined(parts: list[Readings]) -> Readings:
         raise PmpxlError(
             f"{first.place} and the others mix annual, monthly and daily values. Give one kind, or choose with --sheet."
         )
+    if len({(part.per_hours, part.span_h) for part in parts}) > 1 and first.period == "D":
+        raise PmpxlError(
+            f"{first.place} and the others mix depths and rates, or readings that cover different times. Give one kind."
+        )
     ends = [np.full(part.times.size, np.datetime64("NaT", "m")) if part.ends is None else part.ends for part in parts]
     return replace(
         first,
@@ -52,6 +56,7 @@ def _joined(parts: list[Readings]) -> Readings:
         times=np.concatenate([part.times for part in parts]),
         depths=np.concatenate([part.depths for part in parts]),
         lines=np.concatenate([part.lines for part in parts]),
+        position=next((part.position for part in parts if part.position), None),
         ends=np.concatenate(ends) if first.period == "Y" else None,
         accumulations=[each for part in parts for each in part.accumulations],
         doubtful=[each for part in parts for each in part.doubtful],
@@ -85,41 +90,49 @@ def _require_possible(found: Readings, hours: float) -> None:
     limit = 2 * world_record_mm(min(max(hours, 1 / 60), 360)) / MM_PER_UNIT[found.units or "mm"]
     if (beyond := found.depths > limit).any():
         index = int(beyond.argmax())
+        where = found.times[index] if found.is_gridded else f"line {found.lines[index]}"
         raise Question(
-            f"{found.place}, line {found.lines[index]}: {found.depths[index]:g} {found.units} is over twice the world "
+            f"{found.place}, {where}: {found.depths[index]:g} {found.units} is over twice the world "
             "record. Mend it or, if the unit is wrong, give --units.",
             [Answer.of("It marks a missing value", missing=f"{found.depths[index] / found.as_written:.10g}")],
         )
 
 
-def _in_words(minutes: int) -> str:
-    return f"{minutes // 60} h" if minutes % 60 == 0 else f"{minutes} minutes"
+def _as_depths(found: Readings, span: int | None, options: Options, notes: list[Note]) -> Readings:
+    """Turn a running total or rates into the depth of each reading."""
+    if options.values == "running-total" and not options.tip:
+        found = steps.differenced(found, notes)
+    if options.values == "intensities" or (found.per_hours and not options.values):
+        spacings = np.diff(found.times).astype(np.int64)
+        usual = span or commonest_step(spacings)
+        if not span:  # each holds since the reading before, or for the usual step after a gap
+            found = replace(found, depths=found.depths * np.minimum(np.append(usual, spacings), usual) / usual)
+        found = _over(found, usual / 60, options, notes)
+    return replace(found, depths=found.depths.round(4)) if found.is_gridded else found  # a grid's last digits are noise
 
 
 def _series(found: Readings, record: Record, options: Options) -> Record:
-    if found.times.size < 2:
-        raise PmpxlError(f"{found.place} has only one reading. Check that it was saved whole.")
-    if options.values == "running-total":
-        found = steps.differenced(found, record.notes)
-        record.accumulations = found.accumulations
-    is_rate = options.values == "intensities" or (found.per_hours and not options.values)
-    if is_rate:  # each holds since the reading before, or for the usual step after a gap
-        spacings = np.diff(found.times).astype(np.int64)
-        usual = commonest_step(spacings)
-        found = _over(
-            replace(found, depths=found.depths * np.minimum(np.append(usual, spacings), usual) / usual),
-            usual / 60,
-            options,
-            record.notes,
+    if found.is_gridded and np.isnan(found.depths).all():
+        raise PmpxlError(
+            f"{found.place} has no data in the cell of the site ({found.station or 'its only one'}). Many grids leave "
+            "out the sea, or other countries. Give --at a place further inside what it covers."
         )
-    found, step = steps.on_step(found, options, record.notes)
-    record.notes.append(Note(f"Plan: depths in {record.units}, at a step of {_in_words(step)}."))
+    if found.times.size < 2:
+        raise PmpxlError(f"{found.place} has only one reading. Give a longer record, or all of its files.")
+    spans.require_known(found, options)
+    span = spans.stated(found, options)
+    found = _as_depths(found, span, options, record.notes)
+    record.accumulations = found.accumulations
+    found, step = (
+        (spans.end_to_end(found, span, record.notes), span) if span else steps.on_step(found, options, record.notes)
+    )
+    record.notes.append(Note(f"Plan: depths in {record.units}, at a step of {spans.in_words(step)}."))
     _require_possible(found, step / 60)
     series = Series.of(found.times, found.depths, step)
     if options.blank == "dry":
-        absent = np.isnan(Series.of(found.times, np.zeros(found.times.size), step).depths)
-        series.depths[absent] = 0
-        record.notes.append(Note(f"By --blank dry, empty cells and {absent.sum():,} absent times were taken as 0."))
+        outages.fill_dry(found, series, record.notes)
+    elif span:
+        spans.require_whole_days(found, series)
     record.weather = {name: Series.of(found.times, column, step) for name, column in found.weather.items()}
     return replace(record, series=series, wind_unit=found.wind_unit)
 

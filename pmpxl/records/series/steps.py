@@ -5,10 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from pmpxl.core.numerics import Floats
+from pmpxl.core.series import running_totals
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, MOST_STEPS, commonest_step
 from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings, listed
+from pmpxl.records.series import spans
+from pmpxl.records.sources.grid import Integers
 
 _MOST_OFF_STEP = 0.05
 _USUAL_SHARE = 0.02  # of the rows, or of the rain
@@ -45,7 +48,9 @@ def without_repeats(found: Readings, options: Options, notes: list[Note]) -> Rea
     """Sort the readings by time, and settle the repeats so that each time has one."""
     if (found.times[1:] > found.times[:-1]).all():
         return found
-    rule = options.duplicates or ("sum" if _is_tips(found) else "")
+    rule = options.duplicates or ("sum" if options.tip or _is_tips(found) else "")
+    if options.tip and options.values == "running-total":
+        rule = "sum"  # the counter has been turned into tips, of which none is a repeat
     rank = {"last": -np.arange(found.times.size), "larger": -found.depths}.get(rule, np.arange(found.times.size))
     found = found.subset(np.lexsort((rank, np.isnan(found.depths), found.times)))
     is_first = np.concatenate([[True], found.times[1:] != found.times[:-1]])
@@ -78,7 +83,14 @@ def _totalled(found: Readings, options: Options, notes: list[Note]) -> tuple[Rea
     minutes = found.times.astype(np.int64)
     spacings = np.diff(minutes, prepend=minutes[0] - np.diff(minutes).min())
     step, longest = int(np.gcd.reduce(spacings)), 0
-    if (found.depths == 0).mean() > 0.2 and options.blank != "dry":
+    origin = None
+    if (times_of_day := spans.timetable(found)) is not None and not options.tip:
+        step, origin = spans.step_of(times_of_day)
+        longest = int(np.diff(times_of_day, append=times_of_day[0] + DAY_MINUTES).max())
+        found = found.subset(np.flatnonzero(~np.isnan(found.depths)))
+        minutes = found.times.astype(np.int64)
+        spacings = np.diff(minutes, prepend=minutes[0] - 1)
+    elif (found.depths == 0).mean() > 0.2 and options.blank != "dry":
         lengths, kinds, counts = np.unique(spacings, return_inverse=True, return_counts=True)
         rain = np.bincount(kinds, np.nan_to_num(found.depths))
         is_usual = counts >= min(_USUAL_SHARE * minutes.size, counts.max())
@@ -87,7 +99,7 @@ def _totalled(found: Readings, options: Options, notes: list[Note]) -> tuple[Rea
         step = next(each for each in range(min(step, DAY_MINUTES), DAY_MINUTES + 1) if DAY_MINUTES % each == 0)
     elif np.ptp(minutes) // step > _MOST_FINE_STEPS:
         step = max(step, 5)
-    origin = int(np.bincount(minutes % step).argmax())
+    origin = int(np.bincount(minutes % step).argmax()) if origin is None else origin
     places = -((origin - minutes) // step)  # the step that ends at or after each time
     if np.ptp(places) >= MOST_STEPS:
         raise PmpxlError(f"{found.place} runs from {found.times[0]} to {found.times[-1]}. Look for a mistyped date.")
@@ -96,19 +108,37 @@ def _totalled(found: Readings, options: Options, notes: list[Note]) -> tuple[Rea
     following = np.searchsorted(places, np.arange(depths.size))
     kept = np.flatnonzero((places[following] == np.arange(depths.size)) | (spacings[following] <= longest))
     depths[np.isnan(found.depths[following])] = np.nan
+    if times_of_day is not None and options.blank != "dry":  # a step that lacks one of its readings is not whole
+        due = np.bincount(-((origin - times_of_day) // step) % (DAY_MINUTES // step), minlength=DAY_MINUTES // step)
+        depths[np.bincount(places) < due[(first + np.arange(depths.size)) % due.size]] = np.nan
+    is_written = (found.depths != 0) | ~np.signbit(found.depths)
+    depths[np.bincount(places, is_written) == 0] *= -1  # steps of empty cells stay record.BLANK
     notes.append(Note(f"The readings are at uneven times, and were totalled at a step of {step:,} minutes."))
     times = ((first + kept) * step + origin).astype("datetime64[m]")
     return replace(found.subset(following[kept]), times=times, depths=depths[kept]), step
 
 
+def _between_steps(found: Readings, step: int, rows: Integers, remark: str = "") -> Question:
+    answers = [Answer.of("No: total them all", uneven="total"), Answer.of("Yes: leave them out", uneven="drop")]
+    return Question(
+        f"{found.place} has {rows.size:,} readings between its {step}-minute steps, which hold "
+        f"{np.nansum(found.depths[rows]):g} {found.units}; the first is on line {found.lines[rows[0]]}.{remark} Is that "
+        "rain in the others too?",
+        answers[::-1] if remark else answers,
+    )
+
+
 def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readings, int]:
     """Put the readings at one regular step, and return them with that step in minutes.
 
-    A few readings between the steps go to the nearest step if it has none. Many are totalled.
+    A few readings between the steps go to the nearest step if it has none. Many are totalled, unless they
+    seem to be special reports, whose rain is in the routine ones too.
     """
     minutes = found.times.astype(np.int64)
     spacings = np.diff(minutes)
     step = commonest_step(spacings)
+    if options.uneven == "total" and not options.tip and spans.timetable(found) is not None:
+        return _totalled(found, options, notes)
     if (spacings == step).all():
         return found, step
     if step > DAY_MINUTES and (spacings % step).any():
@@ -117,20 +147,21 @@ def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readi
     off = (offsets - np.bincount(offsets).argmax() + step // 2) % step - step // 2
     if not off.any():
         return found, step
-    if options.uneven == "total" or ((off != 0).mean() > _MOST_OFF_STEP and step < DAY_MINUTES and not options.uneven):
+    are_parts = options.tip or options.values == "running-total"  # each is the rain since the one before
+    are_many = (off != 0).mean() > _MOST_OFF_STEP and step < DAY_MINUTES
+    if are_many and not (are_parts or options.uneven or _is_tips(found)) and spans.lists_dry_times(found):
+        if (extra := spans.repeated_in_routine(found, step)).size:
+            raise _between_steps(found, step, extra, " They seldom exceed the next routine one, like special reports.")
+    if options.uneven == "total" or ((are_many or (are_parts and step < DAY_MINUTES)) and not options.uneven):
         return _totalled(found, options, notes)
-    order = np.lexsort((np.abs(off), minutes - off))
+    order = np.lexsort((np.abs(off), ~spans.routine(minutes, step) & (off != 0), minutes - off))
     kept = np.concatenate([[True], np.diff((minutes - off)[order]) > 0])
     depths = np.nan_to_num(found.depths)
     left_out = depths[order[~kept]]
     lost = left_out.sum()
     matters = lost > _USUAL_SHARE * depths.sum() or left_out.max(initial=0) > _LARGE_SHARE * depths.max()
     if matters and not (options.uneven or found.is_agency):
-        raise Question(
-            f"{found.place} has {(~kept).sum():,} readings between its {step}-minute steps, which hold {lost:g} "
-            f"{found.units}; the first is on line {found.lines[order[~kept][0]]}. Is that rain in the others too?",
-            [Answer.of("No: total them all", uneven="total"), Answer.of("Yes: leave them out", uneven="drop")],
-        )
+        raise _between_steps(found, step, order[~kept])
     text = (
         f"Readings off the {step}-minute step: {(off[order[kept]] != 0).sum():,} moved to the nearest step, and "
         f"{(~kept).sum():,} left out as it had its own"
@@ -143,19 +174,16 @@ def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readi
 def differenced(found: Readings, notes: list[Note]) -> Readings:
     """Turn a running total into the rain in each reading.
 
-    After a fall to under half, the total has started again.
-
-    A smaller fall is the gauge's own wavering, so only a rise past the highest total so far counts. What fell over
-    a gap belongs to no one step, and is reported as an accumulation.
+    What fell over a gap belongs to no one step, and is reported as an accumulation.
     """
     rows = np.flatnonzero(~np.isnan(found.depths))
     if rows.size < 2:
         return found
-    totals, spacings = found.depths[rows], np.diff(found.times[rows]).astype(np.int64)
-    starts = np.flatnonzero(totals[1:] < totals[:-1] / 2) + 1
-    peaks = [np.maximum.accumulate(run) for run in np.split(totals, starts)]
-    rain = np.round(np.concatenate([np.diff(run, prepend=0) for run in peaks]), 8)
-    rain[0] = np.nan if totals[0] else 0
+    totals, minutes = found.depths[rows], found.times[rows].astype(np.int64)
+    spacings, restart = np.diff(minutes), running_totals.fixed_restart(minutes, totals, fewest=3)
+    rain, restarts, wavers = running_totals.depths(minutes, totals, restart)
+    is_whole = not totals[0] or (restart and (minutes[0] - restart.minute) % restart.period == 0)
+    rain[0] = totals[0] if is_whole else np.nan
     step = commonest_step(spacings)
     is_even = (spacings == step).mean() > 0.9
     gathered = np.flatnonzero((spacings > step) & (rain[1:] > 0) & is_even) + 1
@@ -163,8 +191,7 @@ def differenced(found: Readings, notes: list[Note]) -> Readings:
     rain[gathered] = np.nan
     depths = np.full(found.depths.size, np.nan)
     depths[rows] = rain
-    wavers = int((np.concatenate(peaks) > totals).sum())
-    notes.append(Note(f"The running total was turned into depths. It starts again {starts.size:,} times."))
+    notes.append(Note(f"The running total was turned into depths. It starts again {restart or f'{restarts:,} times'}."))
     if wavers:
         notes.append(
             Note(

@@ -22,7 +22,7 @@ _NOISE = 0.005  # what packing and regridding leave below zero
 _FILL = 1e19  # NetCDF's own marks of no value lie above
 _UNDERSTATES = Note(
     "The record is from a grid, not a gauge. A cell is a mean over its area, and grids miss much of a storm's peak, so "
-    "they understate extremes, most of all over short durations. Design depths and PMP from it are likely to be too low.",
+    "they understate extremes, most of all over short durations. Design depths and PMP from it are likely too low.",
     is_warning=True,
 )
 
