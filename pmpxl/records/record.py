@@ -123,6 +123,11 @@ class Record:
         return f"{self.name} ({self.station})" if self.name and self.name != self.station else self.station
 
 
+def is_blank(depths: Floats) -> NDArray[np.bool_]:
+    """Mark the depths that are BLANK."""
+    return np.asarray((depths == 0) & np.signbit(depths))
+
+
 def listed(items: Iterable[object], most: int = 12) -> str:
     """Join items with commas for a note, and cut the list short if it is long."""
     words = [str(item) for item in items]

@@ -20,9 +20,6 @@ from pmpxl.records.sources import grid_cells, netcdf, opening
 from pmpxl.records.sources.grid_cells import Cells
 from pmpxl.records.units import DEPTHS
 
-_CODES = (999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 65535, 99999, 99999.9)
-_FILL = 1e19  # NetCDF's own marks of no value lie above
-_NOISE = 0.005  # what packing and regridding leave below zero
 _LONGEST_STEP_H = 360  # of the world records
 _WET_EDGE = 0.2  # of the wettest cell's total
 _AREAS_DIFFER = 1.1
@@ -127,17 +124,8 @@ def _areas(cells: Cells, place: str, notes: list[Note]) -> Floats:
 
 def _fill_gaps(cells: Cells, place: str, notes: list[Note]) -> NDArray[np.bool_]:
     """Mark the missing values, with a warning, and tell which cells have any value."""
-    values = cells.values
-    if (is_noise := (values < 0) & (values > -_NOISE * min(cells.per_hours or 1, 1))).any():
-        notes.append(Note(f"In {place}, {is_noise.sum():,} values a hair below 0 were read as 0."))
-        values[is_noise] = 0
-    is_code = (values < 0) | (values > _FILL)
-    if (is_large := values >= min(_CODES)).any():
-        is_code[is_large] |= np.isin(values[is_large].round(2), _CODES)
-    if is_code.any():
-        codes = listed((f"{code:g}" for code in np.unique(values[is_code])), 4)
-        notes.append(Note(f"In {place}, {is_code.sum():,} values were taken as codes for no data: {codes}.", True))
-    is_missing = is_code | np.isnan(values)
+    grid_cells.clear_codes(cells, place, notes)
+    is_missing = np.isnan(cells.values)
     if (is_blank := is_missing.all(axis=0)).any():
         raise PmpxlError(
             f"{place} has no value in any cell at {listed(map(_when, cells.times[is_blank]), 3)}. Fill in what fell, "
@@ -150,7 +138,6 @@ def _fill_gaps(cells: Cells, place: str, notes: list[Note]) -> NDArray[np.bool_]
     if (gaps := is_missing[has_data]).any():
         said = f"{place} lacks {gaps.sum():,} values, in {gaps.any(axis=1).sum():,} cells that have others."
         notes.append(Note(f"{said} They count as dry, so the storm's depths may be too low.", True))
-    values[is_missing] = np.nan
     return has_data
 
 

@@ -37,6 +37,19 @@ def _in_unit(part: Readings, options: Options, wanted: str | None, notes: list[N
     )
 
 
+def _require_one_kind(parts: list[Readings], options: Options) -> None:
+    """Refuse to join series whose values mean different things, such as depths and rates."""
+    if len(parts) < 2 or parts[0].period != "D":
+        return
+    rates = {part.per_hours for part in parts}
+    if len(rates) > 1 and not options.values:
+        step_h = commonest_step(np.diff(np.unique(np.concatenate([part.times for part in parts]))).astype(int)) / 60
+        if len({each or step_h for each in rates}) > 1:
+            raise PmpxlError(f"{parts[0].place} and the others mix depths and rates, or rates in two units. Use one.")
+    if len({part.span_h for part in parts} - {None}) > 1:
+        raise PmpxlError(f"{parts[0].place} and the others have values that cover different times. Give one kind.")
+
+
 def _joined(parts: list[Readings]) -> Readings:
     first = parts[0]
     if len(parts) == 1:
@@ -44,10 +57,6 @@ def _joined(parts: list[Readings]) -> Readings:
     if len({part.period for part in parts}) > 1:
         raise PmpxlError(
             f"{first.place} and the others mix annual, monthly and daily values. Give one kind, or choose with --sheet."
-        )
-    if len({(part.per_hours, part.span_h) for part in parts}) > 1 and first.period == "D":
-        raise PmpxlError(
-            f"{first.place} and the others mix depths and rates, or readings that cover different times. Give one kind."
         )
     ends = [np.full(part.times.size, np.datetime64("NaT", "m")) if part.ends is None else part.ends for part in parts]
     return replace(
@@ -180,6 +189,7 @@ def _yearly(found: Readings, record: Record, is_one_of_many: bool) -> Record:
 
 def assemble(parts: list[Readings], options: Options, notes: list[Note], unit: str | None = None) -> Record:
     """Join one station's readings into a record in one unit. `notes` become the record's own."""
+    _require_one_kind(parts, options)
     converted = []
     for part in parts:
         converted.append(_in_unit(part, options, unit, notes))

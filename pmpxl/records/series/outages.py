@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, Series
-from pmpxl.records.record import Note, Readings, listed
+from pmpxl.records.record import Note, Readings, is_blank, listed
 
 _YEAR = 365
 _SHORTEST_OUTAGE_DAYS = 30
@@ -27,7 +27,7 @@ def fill_dry(found: Readings, series: Series, notes: list[Note]) -> None:
     An outage is a year or more with no reading, or a month or more of dates that are often wet in the other years.
     """
     steps = series.first_steps(found.times)
-    written = steps[(found.depths != 0) | ~np.signbit(found.depths)]  # all but record.BLANK
+    written = steps[~is_blank(found.depths)]
     is_unwritten = np.ones(series.depths.size, dtype=bool)
     is_unwritten[written] = False
     series.depths[is_unwritten] = 0

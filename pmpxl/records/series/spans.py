@@ -20,7 +20,7 @@ _WITHIN_ROUTINE = 0.8  # the share of wet extra reports that do not exceed the r
 
 
 def in_words(minutes: int) -> str:
-    return f"{minutes // 60} h" if minutes % 60 == 0 else f"{minutes} minutes"
+    return f"{minutes // 60} h" if minutes % 60 == 0 else f"{minutes} minute{'s' * (minutes > 1)}"
 
 
 def _each_covers(minutes: int, remark: str = "") -> Answer:
@@ -83,7 +83,7 @@ def step_of(times_of_day: Minutes) -> tuple[int, int]:
 
 
 def routine(minutes: Minutes, step: int) -> NDArray[np.bool_]:
-    """Mark the readings that keep the step with their neighbours. The minute that they keep may change over the years."""
+    """Mark the readings that keep the step with their neighbours. Their minute may change over the years."""
     neighbours = (minutes + count * step for count in (-2, -1, 1, 2))
     kept = sum(minutes[np.minimum(minutes.searchsorted(each), minutes.size - 1)] == each for each in neighbours)
     return np.asarray(kept >= 2)
@@ -186,9 +186,9 @@ def require_whole_days(found: Readings, series: Series) -> None:
         return
     if series.totals(window)[1].any():
         return
-    days = np.unique(found.times.astype("datetime64[D]")).size
+    covered = 24 * np.count_nonzero(~np.isnan(series.depths)) / series.depths.size
     raise PmpxlError(
-        f"{found.place} has readings of {in_words(span)} that cover only about {found.times.size * span / 60 / days:.2g} "
-        "hours of each day. The rain between them is unknown, so no maximum can be had. Get the record with all its "
+        f"{found.place} has readings of {in_words(span)} that cover only about {covered:.2g} "
+        "hours in 24. The rain between them is unknown, so no maximum can be had. Get the record with all its "
         "hours or, if the others were dry, give --blank dry."
     )

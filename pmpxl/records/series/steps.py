@@ -9,7 +9,7 @@ from pmpxl.core.series import running_totals
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, MOST_STEPS, commonest_step
 from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records.options import Options
-from pmpxl.records.record import Note, Readings, listed
+from pmpxl.records.record import BLANK, Note, Readings, is_blank, listed
 from pmpxl.records.series import spans
 from pmpxl.records.sources.grid import Integers
 
@@ -111,8 +111,8 @@ def _totalled(found: Readings, options: Options, notes: list[Note]) -> tuple[Rea
     if times_of_day is not None and options.blank != "dry":  # a step that lacks one of its readings is not whole
         due = np.bincount(-((origin - times_of_day) // step) % (DAY_MINUTES // step), minlength=DAY_MINUTES // step)
         depths[np.bincount(places) < due[(first + np.arange(depths.size)) % due.size]] = np.nan
-    is_written = (found.depths != 0) | ~np.signbit(found.depths)
-    depths[np.bincount(places, is_written) == 0] *= -1  # steps of empty cells stay record.BLANK
+    if options.blank == "dry":
+        depths[(np.bincount(places, ~is_blank(found.depths)) == 0) & (depths == 0)] = BLANK
     notes.append(Note(f"The readings are at uneven times, and were totalled at a step of {step:,} minutes."))
     times = ((first + kept) * step + origin).astype("datetime64[m]")
     return replace(found.subset(following[kept]), times=times, depths=depths[kept]), step
@@ -122,8 +122,8 @@ def _between_steps(found: Readings, step: int, rows: Integers, remark: str = "")
     answers = [Answer.of("No: total them all", uneven="total"), Answer.of("Yes: leave them out", uneven="drop")]
     return Question(
         f"{found.place} has {rows.size:,} readings between its {step}-minute steps, which hold "
-        f"{np.nansum(found.depths[rows]):g} {found.units}; the first is on line {found.lines[rows[0]]}.{remark} Is that "
-        "rain in the others too?",
+        f"{np.nansum(found.depths[rows]):g} {found.units}; the first is on line {found.lines[rows[0]]}.{remark} Is "
+        "that rain in the others too?",
         answers[::-1] if remark else answers,
     )
 
@@ -149,9 +149,9 @@ def on_step(found: Readings, options: Options, notes: list[Note]) -> tuple[Readi
         return found, step
     are_parts = options.tip or options.values == "running-total"  # each is the rain since the one before
     are_many = (off != 0).mean() > _MOST_OFF_STEP and step < DAY_MINUTES
-    if are_many and not (are_parts or options.uneven or _is_tips(found)) and spans.lists_dry_times(found):
-        if (extra := spans.repeated_in_routine(found, step)).size:
-            raise _between_steps(found, step, extra, " They seldom exceed the next routine one, like special reports.")
+    is_in_doubt = are_many and not (are_parts or options.uneven) and spans.lists_dry_times(found)
+    if is_in_doubt and (extra := spans.repeated_in_routine(found, step)).size:
+        raise _between_steps(found, step, extra, " They seldom exceed the next routine one, like special reports.")
     if options.uneven == "total" or ((are_many or (are_parts and step < DAY_MINUTES)) and not options.uneven):
         return _totalled(found, options, notes)
     order = np.lexsort((np.abs(off), ~spans.routine(minutes, step) & (off != 0), minutes - off))

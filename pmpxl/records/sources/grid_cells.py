@@ -1,5 +1,6 @@
 """The cells of a gridded storm as a file gives them, and their geometry: rows and columns, areas and edges."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,10 +9,15 @@ from numpy.typing import NDArray
 from pmpxl.core.numerics import Floats
 from pmpxl.core.regions.interpolation import EARTH_KM, Plane
 from pmpxl.core.series.annual_maxima import Times
+from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import Integers
+from pmpxl.records.units import DEPTHS
 
 Lattice = tuple[Integers, Integers]  # each cell's row and column, from 0
 
+_CODES = (999, 999.9, 999.99, 8888, 9999, 9999.9, 32767, 65535, 99999, 99999.9)
+_FILL = 1e19  # NetCDF's own marks of no value lie above
+_NOISE = 0.005  # what packing and regridding leave below zero
 _OFF_STEP = 0.15  # of a step, for coordinates that were rounded
 _SPARSEST = 25  # places in the enclosing rectangle, for each cell that is given
 
@@ -38,6 +44,24 @@ class Cells:
     is_accumulated: bool = False
     areas_km2: Floats | None = None
     lattice: Lattice | None = None
+
+
+def clear_codes(cells: Cells, place: str, notes: list[Note], marks: Iterable[float] = ()) -> None:
+    """Turn the codes for no data, and any further `marks`, into NaN. Values a hair below 0 become 0."""
+    values = cells.values
+    noise = _NOISE * min(cells.per_hours or 1, 1) / DEPTHS[cells.unit or "mm"][1]
+    if (is_noise := (values < 0) & (values > -noise)).any():
+        notes.append(Note(f"In {place}, {is_noise.sum():,} values a hair below 0 were read as 0."))
+    values[is_noise | (values == 0)] = 0
+    is_code = (values < 0) | (values > _FILL)
+    if (is_large := values >= min(_CODES)).any():
+        is_code[is_large] |= np.isin(values[is_large].round(2), _CODES)
+    for mark in marks:
+        is_code |= np.isclose(values, mark, rtol=1e-6, atol=0)
+    if is_code.any():
+        codes = listed((f"{code:g}" for code in np.unique(values[is_code])), 4)
+        notes.append(Note(f"In {place}, {is_code.sum():,} values were taken as codes for no data: {codes}.", True))
+    values[is_code] = np.nan
 
 
 def _steps_along(positions: Floats) -> Integers | None:

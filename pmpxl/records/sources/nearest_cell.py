@@ -13,13 +13,10 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records.agencies.positions import Position, in_words
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings, listed
-from pmpxl.records.sources import netcdf
-from pmpxl.records.sources.grid_cells import Cells
+from pmpxl.records.sources import grid_cells, netcdf
 from pmpxl.records.units import degrees
 
 _FAR_KM, _FARTHEST_KM = 25, 200  # from a cell whose size the file does not show
-_NOISE = 0.005  # what packing and regridding leave below zero
-_FILL = 1e19  # NetCDF's own marks of no value lie above
 _UNDERSTATES = Note(
     "The record is from a grid, not a gauge. A cell is a mean over its area, and grids miss much of a storm's peak, so "
     "they understate extremes, most of all over short durations. Design depths and PMP from it are likely too low.",
@@ -134,20 +131,6 @@ def _variable(data: Any, across: set[str], name: str, options: Options, notes: l
     return found[options.column]
 
 
-def _depths(cell: Cells, options: Options, notes: list[Note]) -> Floats:
-    """Take a cell's values, with NaN for each code for no data."""
-    values = cell.values[0]
-    values[(values < 0) & (values > -_NOISE * min(cell.per_hours or 1, 1) / (1000 if cell.unit == "m" else 1))] = 0
-    marks = [float(each) for each in options.missing if re.fullmatch(r"-?\d+\.?\d*(e\+?\d+)?", each)]
-    is_code = (values < 0) | (values > _FILL)
-    for mark in marks:
-        is_code |= np.isclose(values, mark, rtol=1e-6, atol=0)
-    if is_code.any():
-        codes = listed((f"{code:g}" for code in np.unique(values[is_code])), 4)
-        notes.append(Note(f"Taken as codes for no data, in {is_code.sum():,} steps: {codes}."))
-    return np.where(is_code, np.nan, values + 0.0)
-
-
 def read(path: Path, options: Options, notes: list[Note]) -> list[Readings]:
     """Read the series of the cell that holds the place of --at, or of a file's only cell. No other cell is loaded.
 
@@ -169,7 +152,9 @@ def read(path: Path, options: Options, notes: list[Note]) -> list[Readings]:
         rain = _variable(data, set(chosen), name, options, notes)
         cell = netcdf.cells(data, rain.isel(chosen), (), name, notes)
     station = f"Cell at {in_words(position)}" if position else ""
-    depths = _depths(cell, options, notes)
+    marks = (float(each) for each in options.missing if re.fullmatch(r"-?\d+\.?\d*(e\+?\d+)?", each))
+    grid_cells.clear_codes(cell, name, notes, marks)
+    depths = cell.values[0]
     found = Readings(name, cell.times, depths, "D", cell.unit, np.arange(depths.size) + 1, station, is_gridded=True)
     found.position, found.column, found.per_hours = position, f'"{rain.name}"', cell.per_hours
     found.span_h, found.usual_span_h = cell.stated_step_h, cell.usual_span_h
