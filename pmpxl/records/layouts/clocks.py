@@ -1,7 +1,6 @@
 """The time of each of a table's rows."""
 
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
-from pmpxl.records.layouts import dates, values
+from pmpxl.records.layouts import dates, model_calendars, time_columns, values
 from pmpxl.records.options import Options, hours
 from pmpxl.records.record import Mistyped, Note, listed
 from pmpxl.records.sources.grid import Integers, NoTable, Table, Texts
@@ -31,42 +30,42 @@ def _whole(text: str) -> int:
     return int(number) if number is not None and number.is_integer() and abs(number) < 1e6 else -1
 
 
-def _first_with(table: Table, test: Callable[[str], object], role: str = "") -> int | None:
-    """Find the free column whose first cells mostly pass the test, by preference one with a heading of that role."""
-    if (named := table.having(role)) is not None:
-        return named
-    sample = table.grid.cells[table.rows[:60]]
-    passing = []
-    for index in range(sample.shape[1]):
-        cells = [cell for cell in sample[:, index] if cell.strip()][:9]
-        if index not in table.roles and cells and sum(bool(test(cell)) for cell in cells) >= len(cells) / 2:
-            passing.append(index)
-    headed = [index for index in passing if role and words.means(role, table.headings[index])]
-    return next(iter(headed or passing), None)
-
-
 def _filled_down(texts: Texts) -> Texts:
     """Fill each blank with the text above it. A merged cell, or a year written once, holds for the rows under it."""
     return texts[np.maximum.accumulate(np.where(texts != "", np.arange(texts.size), 0))]
 
 
-def _time_of_day(table: Table, notes: list[Note]) -> Integers | int:
-    hour = _first_with(table, lambda text: dates.minutes_of(text) >= 0, "hour")
-    if (hour := table.take("hour") if hour is None else hour) is None:
-        return 0
-    table.roles[hour], texts = "hour", table.column(hour)
-    if any(dates.trailing_minutes(text) >= 0 for text in texts[:20]):
+def _minutes(table: Table, texts: Texts, notes: list[Note]) -> Integers:
+    """Read a column of times of day as minutes since midnight, with -1 where there is none."""
+    if any(dates.trailing_minutes(text) >= 0 for text in texts[texts != ""][:20]):
         minutes = dates.each(texts, dates.trailing_minutes)
         # A time that a change of clock brings back to the day before must not pass for a mistyped one.
-        changes = np.asarray(dates.clock_changes(texts, notes)).astype(np.int64)
+        changes = np.asarray(dates.clock_changes(texts, table.grid.place, notes)).astype(np.int64)
         return np.where(minutes < 0, -1, minutes - changes + changes.max())
-    whole, minute = dates.each(texts, _whole), table.take("minute")
+    whole = dates.each(texts, _whole)
     if whole.max() > 24:  # such as 0930 or, if they cannot be that, minutes since midnight
         is_hhmm = (whole[whole >= 0] % 100 < 60).all()
         return np.where(whole < 0, -1, whole // 100 * 60 + whole % 100 if is_hhmm else whole)
-    if minute is not None:
+    if whole.max() >= 0 and (minute := table.take("minute")) is not None:
         return np.where(whole < 0, -1, 60 * whole + dates.each(table.column(minute), _whole))
     return np.where(whole < 0, -1, 60 * (whole - (whole.max() == 24 and not (whole == 0).any())))  # 1 to 24 are one day
+
+
+def _builder(table: Table) -> dates.Build:
+    return model_calendars.compose_360 if table.calendar == "360-day" else dates.compose
+
+
+def _from_day_numbers(table: Table, years: Integers, days: Integers) -> Times:
+    """Date the days of the year. Several years that all end on day 360 are of 30-day months."""
+    if table.calendar is None and days.max() == 360 and np.unique(years[days == 360]).size > 1:
+        table.calendar = "360-day"
+    if table.calendar == "360-day":
+        return model_calendars.compose_360(years, (days - 1) // 30 + 1, (days - 1) % 30 + 1)
+    ones = np.ones_like(years)
+    if table.calendar == "no-leap":
+        days = days + ((days >= 60) & ~np.isnat(dates.compose(years, 2 * ones, 29 * ones)))
+    starts = dates.compose(years, ones, ones) + ((days - 1) * DAY_MINUTES).astype("timedelta64[m]")
+    return np.where(dates.years_of(starts) == years, starts, _NAT)
 
 
 def _part(table: Table, role: str, after: int) -> int | None:
@@ -98,41 +97,39 @@ def _from_parts(table: Table, year: int, notes: list[Note]) -> Clock:
     years, ones = dates.years(_filled_down(table.column(year)), notes), np.ones(table.rows.size, dtype=np.int64)
     if month is None:
         days = dates.each(table.column(number or 0), _whole)
-        starts = dates.compose(years, ones, ones) + ((days - 1) * DAY_MINUTES).astype("timedelta64[m]")
-        return _at_its_time(table, np.where(dates.years_of(starts) == years, starts, _NAT), notes)
+        return _at_its_time(table, _from_day_numbers(table, years, days), notes)
     if (day := _part(table, "day", month)) is None:
         return Clock(dates.compose(years, dates.each(table.column(month), words.month_number), ones), "M")
     months = dates.each(_filled_down(table.column(month)), words.month_number)
-    return _at_its_time(table, dates.compose(years, months, dates.each(table.column(day), _whole)), notes)
+    return _at_its_time(table, _builder(table)(years, months, dates.each(table.column(day), _whole), 0), notes)
 
 
 def _at_its_time(table: Table, days: Times, notes: list[Note]) -> Clock:
-    if isinstance(minutes := _time_of_day(table, notes), int):
+    if (hour := time_columns.hour(table, days, lambda texts: _minutes(table, texts, []))) is None:
         return Clock(days, "D")
+    table.roles[hour] = "hour"
+    minutes = _minutes(table, table.column(hour), notes)
     return Clock(np.where(minutes < 0, _NAT, days + minutes.astype("timedelta64[m]")), "D")
 
 
 def _dates(table: Table, column: int, order: str | None, notes: list[Note]) -> Times:
-    known = table.grid.times.get(column)
+    known, build = table.grid.times.get(column), _builder(table)
     if known is None:
-        return dates.parse(table.column(column), table.grid.place, order, notes)
+        return dates.parse(table.column(column), table.grid.place, order, notes, build=build)
     start = len(table.grid.cells) - known.size
-    head = table.grid.cells[table.top : start, column]
-    times: Times = np.concatenate([dates.parse(head, table.grid.place, order, notes), known])
-    return times if table.rows.size == times.size else times[table.rows - table.top]
+    in_head = int(np.searchsorted(table.rows, start))
+    rest = known if table.rows.size - in_head == known.size else known[table.rows[in_head:] - start]
+    if table.calendar == "360-day":
+        rest = dates.parse(rest.astype(str).astype(object), table.grid.place, order, notes, build=build)
+    if not in_head:
+        return rest
+    head = table.grid.cells[table.rows[:in_head], column]
+    return np.concatenate([dates.parse(head, table.grid.place, order, notes, build=build), rest])
 
 
 def _date_column(table: Table) -> int | None:
     """Find the column of dates, if there is one. One that proves to hold years is given that role instead."""
-    by_parts = table.having("year") is not None and table.having("date") is None
-    date = None if by_parts else _first_with(table, dates.is_date, "date")
-    if (
-        date is None
-        and not by_parts
-        and (serial := table.find("date")) is not None
-        and dates.is_serial(table.column(serial)[0])
-    ):
-        date = serial
+    date = time_columns.date(table)
     if (
         date is not None
         and not any(map(dates.is_date, table.column(date)[:9]))
@@ -145,12 +142,8 @@ def _date_column(table: Table) -> int | None:
 def _clock(table: Table, order: str | None, notes: list[Note]) -> Clock:
     date = _date_column(table)
     if date is None:
-        year = _first_with(table, dates.year_of, "year") if table.take("year") is None else table.having("year")
-        if year is None:
-            raise PmpxlError(
-                f"{table.grid.at(table.top)} has no date or year that can be read. Write it like 1999-12-31, or name "
-                "its column with --date-column."
-            )
+        if (year := time_columns.year(table)) is None:
+            raise time_columns.none_found(table)
         table.roles[year] = "year"
         return _from_parts(table, year, notes)
     table.roles[date] = "date"
@@ -181,7 +174,12 @@ def _one_a_year(table: Table, year: int) -> bool:
 
 def _when(table: Table, row: int) -> list[str]:
     cells = table.grid.row(row)
-    return [cells[index] for index, role in sorted(table.roles.items()) if role in TIME_ROLES]
+    used = (
+        TIME_ROLES
+        if table.having("date") is None or not cells[table.having("date") or 0]
+        else ("date", "hour", "minute")
+    )
+    return [cells[index] for index, role in sorted(table.roles.items()) if role in used]
 
 
 def _is_stray_reading(table: Table, row: int, last: int) -> bool:
@@ -211,15 +209,41 @@ def _require_whole_rows(table: Table) -> None:
         )
 
 
+def _in_its_calendar(table: Table, order: str | None, notes: list[Note]) -> Clock:
+    """Read the times in the ordinary calendar, and again in a climate model's if the dates show that it is one."""
+    roles, said = dict(table.roles), len(notes)
+    clock = _clock(table, order, notes)
+    if table.calendar is None:
+        table.calendar = model_calendars.recognise(clock.times) if clock.unit == "D" else "standard"
+        if table.calendar == "360-day":
+            table.roles, notes[said:] = roles, []
+            return _clock(table, order, notes)
+    return clock
+
+
+def _in_standard_time(table: Table, clock: Clock, notes: list[Note]) -> Clock:
+    """Undo the changes of clock that a column of zones shows. Daily readings keep their days."""
+    if clock.unit != "D" or (zone := time_columns.zone(table)) is None:
+        return clock
+    table.roles[zone] = "zone"
+    if not np.ptp(clock.times.astype(np.int64) % DAY_MINUTES):
+        return clock
+    return clock._replace(times=clock.times - dates.zone_changes(table.column(zone), table.grid.place, notes))
+
+
 def read(table: Table, order: str | None, notes: list[Note]) -> Clock:
     """Read the time of each row, and narrow the table to the rows that have one.
 
     The notes say which other rows were passed over or mistyped.
     """
-    clock = _clock(table, order, notes)
+    clock = _in_its_calendar(table, order, notes)
     timed = ~np.isnat(clock.times)
     if not timed.any():
-        raise NoTable(f"{table.grid.place} has no row with a date or a year. Write them like 1999-12-31.")
+        tried = listed(table.label(index) for index, role in sorted(table.roles.items()) if role in TIME_ROLES)
+        raise NoTable(
+            f"{table.grid.place} has no row with a date or a year in {tried}. Write them like 1999-12-31, or name "
+            "another column with --date-column or --year-column."
+        )
     kept = slice(None) if timed.all() else timed
     first, last, passed = int(table.rows[kept].min()), int(table.rows[kept].max()), []
     for row in table.rows[~timed].tolist():
@@ -239,7 +263,8 @@ def read(table: Table, order: str | None, notes: list[Note]) -> Clock:
     table.rows = table.rows[kept]
     if table.grid.by_spaces:
         _require_whole_rows(table)
-    return Clock(clock.times[kept], clock.unit, None if clock.days_of_maxima is None else clock.days_of_maxima[kept])
+    days_of_maxima = None if clock.days_of_maxima is None else clock.days_of_maxima[kept]
+    return _in_standard_time(table, Clock(clock.times[kept], clock.unit, days_of_maxima), notes)
 
 
 def _stated(title: str, labels: str) -> str | None:

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, SERIAL_OF_1970, Times
 from pmpxl.errors import Answer, Question
 from pmpxl.records import words
-from pmpxl.records.record import Note
+from pmpxl.records.layouts import zones
+from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import Integers, Texts, coded
 
 FIRST_YEAR, LAST_YEAR = 1600, 2400
@@ -20,17 +21,20 @@ _CHUNK = 12_000  # rows whose digits fit in the processor's cache
 _MONTH_STARTS = (
     np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="datetime64[M]").astype("datetime64[D]")
 ).astype(np.int64)
-_CLOCK = r"(\d\d?)[:h](\d\d)(?::\d\d(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?"
+_ZONE = "|".join(zones.NAMES)
+_NAMED_ZONE = re.compile(rf":\d\d ?(?:[ap]m )?({_ZONE})$", re.I)
+_CLOCK = rf"(\d\d?)[:h](\d\d)(?::\d\d(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*(?:{_ZONE}|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?"
 _TIME = re.compile(rf"(?:[\st,]+|^){_CLOCK}$", re.I)
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[ t]?(\d\d)(\d\d)?(?:00)?)?", re.I)
 _YEAR = re.compile(r"(\d{4})(?:[.,]0+|\s*[-/–]\s*(\d\d|\d{4}))?")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?", re.ASCII)
 _SERIAL = re.compile(r"\d{1,5}(\.\d+)?")
-_OFFSET = re.compile(r"(?:(?<=\d)|(?<=\d ))(?:z|([-+])(\d\d)(?::?(\d\d))?)$", re.I)
+_OFFSET = re.compile(r"(?:(?<=[\dct])|(?<=\d ))(?:z|([-+])(\d\d)(?::?(\d\d))?)$", re.I)
 _SHORT_YEAR = re.compile(r"'?(\d\d?)(?:\s*[-/–]\s*(\d\d))?")
 _NOTHING = (0, 0, 0, 0, False)
 
+Build = Callable[[Integers, Integers, Integers, Integers | int], Times]
 Parts = tuple[int, int, int, int, bool]  # year, month, day, minutes, and whether month and day may be swapped
 
 
@@ -91,14 +95,29 @@ def year_starts(found: Integers) -> Times:
 def _offset_of(text: str) -> int | None:
     """Read a time's offset from UTC in minutes, as in "09:00+01:00"."""
     found = _OFFSET.search(text := text.strip())
-    if not found or not re.search(r":\d\d([.,]\d+)? ?$", text[: found.start()]):
+    if not found or not re.search(r":\d\d([.,]\d+)? ?(UTC|GMT)?$", text[: found.start()]):
         return None
     return int(f"{found[1] or '+'}1") * (60 * int(found[2] or 0) + int(found[3] or 0))
 
 
-def clock_changes(texts: Texts, notes: list[Note]) -> NDArray[np.timedelta64] | int:
+def zone_changes(names: Texts, place: str, notes: list[Note]) -> NDArray[np.timedelta64]:
+    """Find what to take from each time, whose zone is named, so that all are in standard time."""
+    codes, distinct = coded(names)
+    ahead = zones.minutes_ahead(distinct, place)
+    if any(ahead.values()):
+        standard = min(ahead, key=ahead.__getitem__)
+        notes.append(Note(f"The times are in {listed(ahead)}, and were all brought to {standard}."))
+    return np.array([ahead.get(name, 0) for name in distinct], dtype="timedelta64[m]")[codes]
+
+
+def clock_changes(texts: Texts, place: str, notes: list[Note]) -> NDArray[np.timedelta64] | int:
     """Find what to take from each time so that all are at the least of their UTC offsets, which is standard time."""
-    if all(_offset_of(text) is None for text in texts[:: max(1, texts.size // 20)]):
+    sample = texts[:: max(1, texts.size // 20)]
+    if any((found := _NAMED_ZONE.search(text.rstrip())) and found[1] not in ("Z", "UTC") for text in sample):
+        names = [found[1] if (found := _NAMED_ZONE.search(text.rstrip())) else "" for text in texts]
+        is_daily = len({trailing_minutes(text) for text in texts[:50]} - {-1}) < 2
+        return 0 if is_daily else zone_changes(np.array(names, dtype=object), place, notes)
+    if all(_offset_of(text) is None for text in sample):
         return 0
     codes, endings = coded(np.array([text.rstrip()[-12:] for text in texts], dtype=object))
     offsets = [_offset_of(ending) for ending in endings]
@@ -292,16 +311,25 @@ def _unswapped(times: Times, as_text: NDArray[np.bool_], notes: list[Note]) -> T
     return swapped
 
 
-def parse(texts: Texts, place: str, order: str | None, notes: list[Note], *, months_matter: bool = False) -> Times:
+def parse(
+    texts: Texts,
+    place: str,
+    order: str | None,
+    notes: list[Note],
+    *,
+    months_matter: bool = False,
+    build: Build = compose,
+) -> Times:
     """Read texts as dates and times, with NaT where a text is no date.
 
-    With one date a year, as of annual maxima, only the year usually matters.
+    With one date a year, as of annual maxima, only the year usually matters. `build` makes times of their parts, for
+    another calendar.
     """
     if is_serial(texts[0]):
         notes.append(Note("The dates were read as a spreadsheet's day numbers, counted from 1900."))
         serials = np.array([float(text) if _SERIAL.fullmatch(text.strip()) else np.nan for text in texts])
         return np.asarray(np.round((serials - SERIAL_OF_1970) * DAY_MINUTES), dtype="datetime64[m]")
-    quick = _iso(texts)
+    quick = _iso(texts) if build is compose else None
     times = np.full(texts.size, np.datetime64("NaT", "m")) if quick is None else quick
     rest = np.flatnonzero(np.isnat(times))
     year, month, day, minutes, swappable = np.array([_parts(text) for text in texts[rest]], np.int64).reshape(-1, 5).T
@@ -312,9 +340,9 @@ def parse(texts: Texts, place: str, order: str | None, notes: list[Note], *, mon
             month, day = np.where(swap, day, month), np.where(swap, month, day)
     if (short := (year > 0) & (year <= 100)).any():
         year = np.where(short, _full_years(year, notes), year)
-    times[rest] = compose(year, month, day, minutes)
+    times[rest] = build(year, month, day, minutes)
     if rest.size and (quick is not None or any(map(iso_spelling, texts[:40]))):
         as_text = np.zeros(texts.size, dtype=bool)
         as_text[rest] = [not iso_spelling(text[:10]) for text in texts[rest]]
         times = _unswapped(times, as_text, notes) if (as_text & ~np.isnat(times)).any() else times
-    return np.asarray(times - clock_changes(texts, notes))
+    return np.asarray(times - clock_changes(texts, place, notes))

@@ -18,7 +18,7 @@ def _rebuilt(grid: Grid, heading: int, headings: list[str], blocks: list[Texts])
     top = np.full((heading + 1, len(headings)), "", dtype=object)
     top[:heading, 0], top[heading] = [grid.text(row, row + 1) for row in range(heading)], headings
     rows: Integers = np.concatenate([np.arange(heading + 1), *[np.arange(heading + 1, len(grid.cells))] * len(blocks)])
-    return replace(grid, cells=np.concatenate([top, *blocks]), coded={}, times={}, lines=grid.line(rows))
+    return replace(grid, cells=np.concatenate([top, *blocks]), coded={}, times={}, widths=[], lines=grid.line(rows))
 
 
 def _side_by_side(grid: Grid, heading: int, cells: list[str]) -> Grid | None:
@@ -77,6 +77,17 @@ def _turned(grid: Grid, heading: int) -> Grid:
     return replace(grid, cells=np.concatenate([top, body]), coded={}, times={}, lines=grid.line(rows))
 
 
+def _times_run_down(grid: Grid, row: int) -> bool:
+    """Tell whether the rows under this one have their own headings, over a column of dates or of years in step."""
+    below = [cells for number, cells in tables.first_rows(grid, row + _SEARCHED).items() if number > row]
+    for heading, *cells in zip(*below, strict=True):
+        years = [year for cell in cells if (year := dates.year_of(cell))]
+        is_timed = len(set(filter(dates.is_date, cells))) > 2 or (len(years) > 2 and set(np.abs(np.diff(years))) == {1})
+        if is_timed and not tables.is_key(heading) and sum(map(tables.is_key, cells)) > len(cells) / 2:
+            return True
+    return False
+
+
 def upright(grid: Grid, notes: list[Note]) -> Grid:
     """Rearrange a grid so that it has a row for each time. One that has already is returned as it is."""
     for row, cells in tables.first_rows(grid, _SEARCHED).items():
@@ -88,6 +99,7 @@ def upright(grid: Grid, notes: list[Note]) -> Grid:
             (across := _times_across(cells))
             and below
             and not any(map(dates.is_date, grid.row(row + 1)[across[0] + 1 :]))
+            and not _times_run_down(grid, row)
         ):
             if below >= _DAYS and across[0] and dates.year_of(cells[across[0]]) and below < _DAYS + 30:
                 notes.append(Note("The table has a column for each year, and a row for each day."))

@@ -1,45 +1,62 @@
 """Finding the table in a grid: its headings, its rows, and the parts of its plan that flags have set."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
-from pmpxl.records.layouts import dates, values
+from pmpxl.records.layouts import dates, time_columns, values
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import Grid, NoTable, Table
 
 _SEARCHED = 400
-_NO_TIMES = (
-    "column of dates or years that can be found. Name it with --date-column or --year-column, and its headings with "
-    "--heading-row. For bare values, give --start and --step."
-)
 
 
-def _is_key(text: str) -> bool:
+def is_key(text: str) -> bool:
+    """Tell whether a text is a date or a year."""
     return bool(dates.year_of(text)) or dates.is_date(text)
 
 
-def _under_a_heading(rows: dict[int, list[str]]) -> tuple[int, int] | None:
-    """Find the row of a heading such as "Year" or "Fecha", and the first row of data under it."""
+def _headed(rows: dict[int, list[str]]) -> Iterator[tuple[int, int, int]]:
+    """Find each heading such as "Year" or "Fecha" that has a time under it: its row, that time's row, its column."""
     numbers = list(rows)
     for position, number in enumerate(numbers):
         heading, below = rows[number], numbers[position + 1 : position + 5]
-        if sum(map(bool, heading)) < 2 or any(map(_is_key, heading)):
+        if sum(map(bool, heading)) < 2 or any(map(is_key, heading)):
             continue
         for column, cell in enumerate(heading):
             if len(cell) > 40 or not (words.means("year", cell) or words.means("date", cell)):
                 continue
             is_time = dates.could_be_year if words.means("year", cell) else dates.is_serial
-            if not any(_is_key(rows[each][column]) or is_time(rows[each][column]) for each in below):
+            if not any(is_key(rows[each][column]) or is_time(rows[each][column]) for each in below):
                 continue
             top = next(each for each in below if re.search(r"\d", rows[each][column]))
             between = (rows[each] for each in below if each < top)
             if not any(sum(map(bool, row)) > sum(map(bool, heading)) and row[column] for row in between):
-                return number, top
-    return None
+                yield number, top, column
+
+
+def _under_a_heading(rows: dict[int, list[str]]) -> tuple[int, int] | None:
+    """Find the rows of the headings and of the first data.
+
+    A line or two about the station, such as its first and last dates, give way to a longer table of other headings.
+    """
+    found = _headed(rows)
+    if (first := next(found, None)) is None:
+        return None
+    heading, top, column = first
+    run = [rows[number][column] for number in rows if number >= top][:3]
+    if all(not cell or is_key(cell) or values.number(cell) is not None for cell in run) and run[1:2] != [""]:
+        return heading, top
+    later = next((each for each in found if each[0] > top), None)
+    if later and rows[later[0]][column] != rows[heading][column]:
+        dated = sum(is_key(rows[number][column]) for number in rows if top <= number < later[0])
+        if dated < 3 and sum(top <= number < later[0] for number in rows) < 12:
+            return later[:2]
+    return heading, top
 
 
 def _is_figures(row: list[str]) -> bool:
@@ -71,7 +88,7 @@ def _by_structure(rows: dict[int, list[str]]) -> tuple[int | None, int] | None:
     for position in range(len(numbers)):
         run = [rows[number] for number in numbers[position : position + 3]]
         for column in range(len(run[0]) if len(run) > 1 else 0):
-            if all(_is_key(row[column]) for row in run):
+            if all(is_key(row[column]) for row in run):
                 while position and re.match(r"\d+\W\d+\W\d|\d+[-/]\d|\d{4}", rows[numbers[position - 1]][column]):
                     if not any(values.number(cell) is not None for cell in rows[numbers[position - 1]]):
                         break
@@ -92,19 +109,51 @@ def _heading_lines(grid: Grid, rows: dict[int, list[str]], heading: int | None, 
     return [line for line in lines if not re.fullmatch(r"[-=_ +]*", "".join(line))]
 
 
-def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int) -> Table:
-    width = len(rows[top])
-    lines = _heading_lines(grid, rows, heading, top)
-    headings = [" ".join(filter(None, cells)).lstrip("# ") for cells in zip(*lines, strict=True)] or [""] * width
-    for index, cell in enumerate(lines[0] if lines else ()):
+def _over_their_cells(grid: Grid, names: list[str], heading: int, top: int) -> list[str]:
+    """Move headings that a stray separator, or a first column with no heading, has put beside their cells.
+
+    That shows in a line of headings that is longer or shorter than the lines of data.
+    """
+    lengths = set(grid.widths[top : top + 20]) - {1}
+    if len(lengths) != 1 or grid.lines is not None:
+        return names
+    length, cells, named = lengths.pop(), grid.row(top), list(filter(None, names))
+    if len(named) == length and any(names[length:]):
+        return named + [""] * (len(names) - length)
+    times = [index for index, name in enumerate(names[:-1]) if words.means("year", name) or words.means("date", name)]
+    if grid.widths[heading] == length - 1 and times and not is_key(cells[times[0]]) and is_key(cells[times[0] + 1]):
+        return ["", *names[:-1]]
+    return names
+
+
+def headings(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int) -> list[str]:
+    """Join the rows of headings into one text for each column. `rows` are the grid's rows that hold anything."""
+    if heading is None or not (lines := _heading_lines(grid, rows, heading, top)):
+        return [""] * len(rows[top])
+    names = [" ".join(filter(None, cells)).lstrip("# ") for cells in zip(*lines, strict=True)]
+    for index, cell in enumerate(lines[0]):
         if any(words.means(role, cell) for role in ("year", "month", "day")):
-            headings[index] = cell.lstrip("# ")
-    preamble = grid.text(0, heading if lines and heading is not None else top)
-    return Table(grid, headings, top, preamble, np.arange(top, len(grid.cells)), heading_row=heading if lines else None)
+            names[index] = cell.lstrip("# ")
+    return _over_their_cells(grid, names, heading, top)
+
+
+def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int) -> Table:
+    names = headings(grid, rows, heading, top)
+    heading = heading if any(names) else None
+    preamble = grid.text(0, top if heading is None else heading)
+    return Table(grid, names, top, preamble, np.arange(top, len(grid.cells)), heading_row=heading)
+
+
+def _is_formats(row: list[str]) -> bool:
+    """Tell whether a row gives each column's width and type, as "5s 20d 14n" does in an RDB file."""
+    cells = list(filter(None, row))
+    return all(re.fullmatch(r"\d+[sdn]", cell) for cell in cells) and any(cell[-1] != "d" for cell in cells)
 
 
 def first_rows(grid: Grid, count: int = _SEARCHED) -> dict[int, list[str]]:
-    return {number: row for number in range(min(count, len(grid.cells))) if any(row := grid.row(number))}
+    """Return those of a grid's first rows that hold anything, by their numbers."""
+    rows = ((number, grid.row(number)) for number in range(min(count, len(grid.cells))))
+    return {number: row for number, row in rows if any(row) and not _is_formats(row)}
 
 
 def _from_row(grid: Grid, heading_row: int) -> Table:
@@ -115,7 +164,7 @@ def _from_row(grid: Grid, heading_row: int) -> Table:
         number
         for number, row in rows.items()
         if number > heading
-        and (any(map(_is_key, row)) or sum(values.number(cell) is not None for cell in row) > sum(map(bool, row)) / 2)
+        and (any(map(is_key, row)) or sum(values.number(cell) is not None for cell in row) > sum(map(bool, row)) / 2)
     )
     if (top := next(figures, None)) is None:
         raise NoTable(f"{grid.place} has no figures under {grid.row_word} {heading_row}. Check --heading-row.")
@@ -128,7 +177,7 @@ def bare(grid: Grid) -> Table:
     figures = [all(values.number(cell) is not None for cell in row if cell) for row in rows.values()]
     place = next((place for place in range(len(rows)) if figures[place : place + 3] == [True] * 3), None)
     if place is None:
-        raise NoTable(f"{grid.place} has no {_NO_TIMES}")
+        raise NoTable(f"{grid.place} has no {time_columns.NO_TIMES}")
     numbers = list(rows)
     return _table(grid, rows, numbers[place - 1] if place else None, numbers[place])
 
@@ -140,9 +189,11 @@ def find(grid: Grid, options: Options) -> Table:
         rows = first_rows(grid, count)
         if found := search(rows):
             return _table(grid, rows, *found)
+    if re.match(r'<[?!a-zA-Z]|\{\s*("|$)|\[\s*(\{|$)', next(filter(None, next(iter(rows.values()), [])), "")):
+        raise NoTable(f"{grid.place} is a web page, XML or JSON, and not a table. Save its table as CSV or .xlsx.")
     if options.date_column or options.year_column:
         return bare(grid)
-    raise NoTable(f"{grid.place} has no {_NO_TIMES}")
+    raise time_columns.none_found(bare(grid))
 
 
 def _same(cell: str, wanted: str) -> bool:
@@ -173,9 +224,10 @@ def _filter(table: Table, condition: str, notes: list[Note]) -> None:
 
 def apply_flags(table: Table, options: Options, notes: list[Note]) -> None:
     """Give columns the roles that flags have named, and keep the rows that pass each --where."""
-    for role in ("date", "year", "month", "day", "day_number", "time", "station", "duration"):
+    for role in ("date", "year", "month", "day", "day_number", "time", "station", "duration", "zone"):
         if column := getattr(options, f"{role}_column"):
             table.roles[table.asked_for(column)] = "hour" if role == "time" else role
+    table.calendar = options.calendar
     if options.column:
         table.roles.setdefault(table.asked_for(options.column), "rain")
     for column in options.ignore:

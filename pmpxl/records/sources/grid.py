@@ -49,6 +49,7 @@ class Grid:
     separator: str = ""
     is_hidden: bool = False
     lines: Integers | None = None  # each row's place in the file, where rows were rearranged or span several lines
+    widths: list[int] = field(default_factory=list)  # how many cells each of a text's first lines has
     totals: list[tuple[int, float]] = field(default_factory=list)  # the line and amount of cells merged over times
 
     def line(self, rows: Integers) -> Integers:
@@ -82,6 +83,7 @@ class Table:
     rows: Integers
     roles: dict[int, str] = field(default_factory=dict)
     heading_row: int | None = None
+    calendar: str | None = None  # as a flag gives it, or else as the dates show once they are read
 
     def column(self, index: int) -> Texts:
         return np.asarray(self.grid.cells[self._selection, index])

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from pmpxl import files
 from pmpxl.errors import PmpxlError
-from pmpxl.records.sources import merged
+from pmpxl.records.sources import merged, other_kinds
 from pmpxl.records.sources.grid import Grid, require_size
 
 _MOST_CELLS = 30_000_000
@@ -50,8 +50,13 @@ def read(content: bytes, place: str) -> list[Grid]:
     locked = PmpxlError(f"{place} has a password. Save a copy without it.")
     if content.startswith(b"PK"):
         files.check_zip(content, place, files.MAX_UNPACKED_BYTES)
+        other_kinds.refuse_archive(content, place)
     elif _ENCRYPTED in content:
         raise locked
+    elif not any(name.encode("utf-16-le") in content for name in ("Workbook", "Book", "WORKBOOK", "BOOK")):
+        raise PmpxlError(
+            f"{place} holds no workbook: it is another kind of Office file, or only the start of one. Save its table as CSV or .xlsx."
+        )
     try:
         if content.startswith(b"PK"):
             _require_compact(content, place)
@@ -64,7 +69,9 @@ def read(content: bytes, place: str) -> list[Grid]:
     except (PmpxlError, KeyboardInterrupt):
         raise
     except BaseException as error:  # on some damage the reader panics, which is no Exception
-        damaged = PmpxlError(f"{place} is damaged, or is not a workbook. Open it and save it again, or unpack it.")
+        damaged = PmpxlError(
+            f"{place} is damaged, or is a kind of workbook that cannot be read. Open it and save it as .xlsx."
+        )
         raise (locked if "password" in str(error).lower() else damaged) from None
     grids = []
     for name, (rows, ranges) in sheets.items():

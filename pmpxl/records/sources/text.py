@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,54 +13,80 @@ import numpy as np
 from pmpxl.errors import PmpxlError
 from pmpxl.records.layouts import dates
 from pmpxl.records.record import Note
-from pmpxl.records.sources import long_text
+from pmpxl.records.sources import long_text, other_kinds
 from pmpxl.records.sources.grid import Grid, Integers, Texts, require_size
 
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _DIGIT = re.compile(r"\d")
+_QUOTED = re.compile(r'(?:^|(?<=[;,|\t ]))"[^"]*"(?=[;,|\t ]|$)')
 _SAMPLE, _HEAD_LINES = 200_000, 500
 _FEW_CHARACTERS = 3_000_000  # so many are split in less time than pandas takes to import
 
 
 def _encoding(content: bytes) -> str:
+    """Tell the encoding by its mark. Unmarked UTF-16 shows in a zero in every other byte, and none between."""
     start = content[:400]
     if marked := next((name for mark, name in _MARKS.items() if start.startswith(mark)), None):
         return marked
-    if start.count(0) > len(start) / 3:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 40:
+        return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8"
+
+
+def _without_nuls(text: str, place: str, notes: list[Note]) -> str:
+    """Drop the NUL characters that loggers leave. Within a figure they stand for lost digits, so it is spoilt."""
+    kept = re.sub(r"(?<=[\d.])\0+(?=[\d.])", "\ufffd", text).replace("\0", "")
+    start = kept[:_SAMPLE]
+    if not kept.strip() or len(re.findall(r"[\x01-\x08\x0e-\x19\x1c-\x1f]", start)) > len(start) / 100:
+        raise PmpxlError(f"{place} is neither text nor a workbook. Export its table as CSV or .xlsx.")
+    line = text.count("\n", 0, text.index("\0")) + 1
+    notes.append(Note(f"NUL characters, the first on line {line}, were passed over."))
+    return kept
 
 
 def decode(content: bytes, place: str, encoding: str | None, notes: list[Note]) -> str:
     """Decode a file's bytes as text, with plain line ends."""
+    other_kinds.refuse(content, place)
     name = encoding or _encoding(content)
     try:
         text = content.decode(name)
     except LookupError:
         raise PmpxlError(f'--encoding is "{name}", which is unknown. Use a name such as cp1250.') from None
-    except UnicodeError:
+    except UnicodeError as error:
+        if isinstance(error, UnicodeDecodeError) and name != "utf-8" and not encoding and error.end == len(content):
+            raise PmpxlError(f"{place} is cut short, in the middle of a character. Copy it again.") from None
         if encoding or name != "utf-8":
-            raise PmpxlError(f"{place} is cut short, or is not {name} text. Copy it again.") from None
-        text = content.decode("cp1252", errors="replace")
+            raise PmpxlError(f"{place} is not {name} text. Give its --encoding, or save it as UTF-8.") from None
+        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
         notes.append(Note("The text was read as Western European (cp1252). If a name looks wrong, give --encoding."))
     if encoding:  # some can spell half a character
         text = text.encode("utf-8", "replace").decode("utf-8")
     text = text.removeprefix("\ufeff").rstrip("\x1a")
     if "\0" in text:
-        raise PmpxlError(f"{place} is damaged, or is neither text nor a workbook. Unpack it, or save it as CSV.")
+        text = _without_nuls(text, place, notes)
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def _separator(lines: list[str]) -> str:
-    """Choose the separator, which is the first that most lines of figures have.
+def _frees_a_time(lines: list[str], separator: str) -> bool:
+    """Tell whether a separator leaves a date or a year in a cell of its own, in most of the last lines."""
+    rows = [line.split(separator) for line in lines[-5:]]
+    return sum(any(dates.is_date(cell) or dates.year_of(cell) for cell in row) for row in rows) > len(rows) / 2
 
-    A comma between digits alone may be a decimal one.
+
+def _separator(lines: list[str]) -> str:
+    """Choose the separator, which is the first that most lines of figures have outside quotation marks.
+
+    A comma between digits alone may be a decimal one. A mark that only parts a name gives way to the comma.
     """
     figures = [line for line in lines if _DIGIT.search(line) and not line.startswith("#")] or lines
+    figures = [_QUOTED.sub(lambda found: re.sub(r'[";,|\t]', "", found[0]), line) for line in figures]
     if sum(bool(re.match(r" *\d+ +\d+ +\d+[ \d]*\t", line)) for line in figures) > len(figures) / 2:
         return " "  # the parts of the date have spaces between them, and the values tabs
     for separator in ";\t|":
-        if sum(separator in line for line in figures) > len(figures) / 2:
+        if sum(separator in line for line in figures) > len(figures) / 2 and (
+            _frees_a_time(figures, separator) or not _frees_a_time(figures, ",")
+        ):
             return separator
     with_comma = [line for line in figures if "," in line]
     spaced = sum(
@@ -113,6 +140,16 @@ def _width(lines: Iterable[str], separator: str) -> int:
     return max(line.count(separator) for line in lines) + 1
 
 
+def _widths(lines: list[str], separator: str) -> list[int]:
+    return [_QUOTED.sub("", line).count(separator) + 1 for line in lines]
+
+
+def _unclosed(text: str, place: str) -> PmpxlError:
+    odd = (number for number, line in enumerate(text.split("\n"), start=1) if line.count('"') % 2)
+    where = f"{place}, line {line}" if (line := next(odd, 0)) else place
+    return PmpxlError(f"{where} has a quotation mark that is never closed. Close it, or take it out.")
+
+
 def _regular(text: str, content: bytes, head: list[str], separator: str, place: str) -> Grid | None:
     """Read a long, regular file by `long_text`, or return None if it is not of that kind."""
     last, width = head[-1].replace('"', "").split(separator), _width(head, separator)
@@ -159,16 +196,15 @@ def split(text: str, place: str, content: bytes = b"") -> Grid:
         text, separator = _by_spaces(text), "\t"
         head = text[:_SAMPLE].split("\n", _HEAD_LINES)[:_HEAD_LINES]
     elif quick := _regular(text, content, head, separator, place):
-        return quick
+        return replace(quick, widths=_widths(head, separator))
     width, line_ends = _width(head, separator), text.count("\n")
     require_size(place, line_ends, width)
     cells = _by_csv(io.StringIO(text), separator, width) if len(text) < _FEW_CHARACTERS else None
-    unclosed = PmpxlError(f"{place} has a quotation mark that is never closed, or is cut short. Mend it.")
     if cells is None and (cells := _by_pandas(text, separator, width, place)) is None:
-        raise unclosed
-    grid = Grid(place, cells, by_spaces=by_spaces, separator=separator)
+        raise _unclosed(text, place)
+    grid = Grid(place, cells, by_spaces=by_spaces, separator=separator, widths=_widths(head, separator))
     if len(cells) < line_ends + (not text.endswith("\n")) and '"' in text:
         grid.lines = _line_numbers(grid.cells, separator)
         if grid.lines is None:
-            raise unclosed
+            raise _unclosed(text, place)
     return grid
