@@ -1,16 +1,18 @@
 """Tables one under another, each to be read with its own title and headings."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from pmpxl.errors import Answer, Question
-from pmpxl.records import words
-from pmpxl.records.layouts import dates, tables, values
+from pmpxl.records import plan, words
+from pmpxl.records.layouts import dates, model_calendars, tables, values
 from pmpxl.records.options import Options
-from pmpxl.records.record import Note, listed
+from pmpxl.records.record import Note, Readings, listed
+from pmpxl.records.sources import merged
 from pmpxl.records.sources.grid import Table
 from pmpxl.records.units import depth_unit, hours_in, hours_of_rate
 
@@ -227,4 +229,18 @@ def cut(table: Table, options: Options, notes: list[Note]) -> list[Table]:
         notes.append(
             Note(f"Tables start on {table.grid.row_word}s {tops}. Each was read by its own title and headings.")
         )
+    return found
+
+
+def read(
+    table: Table, read_one: Callable[[Table], list[Readings]], options: Options, notes: list[Note]
+) -> list[Readings]:
+    """Read each block of a table by `read_one`, and put the plan of each different layout first in the notes."""
+    found, plans = [], dict[tuple[str, ...], Table]()
+    for block in cut(table, options, notes):
+        for part in read_one(block):
+            merged.set_totals_aside(block.grid, part)
+            found.append(model_calendars.fill(part, block.calendar or "standard", options, notes))
+        plans.setdefault(tuple(block.headings), block)
+    notes[:0] = map(plan.describe, plans.values())
     return found

@@ -122,13 +122,16 @@ class Table:
         """Name a column as a flag would: by its heading if that is plain, or else by its number."""
         heading = self.headings[index]
         is_plain = heading.isascii() and "=" not in heading and "\n" not in heading
-        return heading if is_plain and self.named(heading) == index else str(index + 1)
+        if is_plain and self.named(heading) == index:
+            return heading
+        return str(index + 1) if self.named(str(index + 1)) in (None, index) else f"#{index + 1}"
 
     def asked_for(self, column: str) -> int:
-        """Find the column that a flag names, by its heading or its number."""
-        index = self.named(column)
-        if index is None and column.isdecimal() and 1 <= int(column) <= len(self.headings):
-            index = int(column) - 1
+        """Find the column that a flag names, by its heading or its number. "#2" is the second, whatever is headed "2"."""
+        index, number = self.named(column), column.removeprefix("#")
+        is_by_number = index is None or (number != column and column not in self.headings)
+        if is_by_number and number.isdecimal() and 1 <= int(number) <= len(self.headings):
+            index = int(number) - 1
         if index is None:
             raise PmpxlError(
                 f'{self.grid.place} has no column "{column}". Give its number, from 1 to {len(self.headings)}, or one '
