@@ -238,6 +238,7 @@ def read(
     """Read each block of a table by `read_one`, and put the plan of each different layout first in the notes."""
     found, plans = [], dict[tuple[str, ...], Table]()
     for block in cut(table, options, notes):
+        tables.note_moved_headings(block, notes)
         for part in read_one(block):
             merged.set_totals_aside(block.grid, part)
             found.append(model_calendars.fill(part, block.calendar or "standard", options, notes))

@@ -222,6 +222,16 @@ def _filter(table: Table, condition: str, notes: list[Note]) -> None:
     table.roles.setdefault(index, "filter")
 
 
+def note_moved_headings(table: Table, notes: list[Note]) -> None:
+    """Say so if the headings were not read where they stand."""
+    if (row := table.heading_row) is None:
+        return
+    if _over_their_cells(table.grid, table.grid.row(row), row, table.top) != table.grid.row(row):
+        pairs = zip(table.headings, table.grid.row(table.top), strict=True)
+        shown = listed((f"{name} = {cell}" for name, cell in pairs if name), 6)
+        notes.append(Note(f"The headings stand beside their columns, and were moved over them: {shown}.", True))
+
+
 def apply_flags(table: Table, options: Options, notes: list[Note]) -> None:
     """Give columns the roles that flags have named, and keep the rows that pass each --where."""
     for role in ("date", "year", "month", "day", "day_number", "time", "station", "duration", "zone"):

@@ -144,7 +144,7 @@ def far_cell():
         ("", "is empty"),
         (DATED[:-200], "cut short"),
         (files.OLE_SIGNATURE + bytes(600) + "EncryptedPackage".encode("utf-16-le"), "has a password"),
-        (b"\x1f\x8b\x08\x00\x00\x00" + bytes(range(256)), "neither text nor a workbook"),
+        (b"\x1f\x8b\x08\x00\x00\x00" + bytes(range(256)), "compressed with gzip"),
         (far_cell(), "the limits are"),
         (TEXTS["plain"].replace("2000-03-04", "2000-13-04"), 'line 430: "2000-13-04" is not a date'),
         (TEXTS["plain"][:-9], "is not a date"),
