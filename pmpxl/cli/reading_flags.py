@@ -65,7 +65,7 @@ _FLAGS = [
     _flag("uneven", str | None, "total or drop the readings that fall between the usual steps."),
     _flag("span", str | None, "The time that each reading covers: hours, or such as 15min."),
     _flag("calendar", str | None, "standard, 360-day or no-leap, for a climate model's dates."),
-    _flag("blocks", str | None, "join or stations: what sheets, or tables one under another, are."),
+    _flag("blocks", str | None, "For sheets, or tables one under another: join, stations, or first."),
     _flag("at", str | None, "LAT,LON: the place whose nearest cell of a grid is read."),
     _flag(
         "role",

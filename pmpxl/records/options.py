@@ -25,7 +25,7 @@ CHOICES = {
     "mistyped": ("skip",),
     "uneven": ("total", "drop"),
     "calendar": ("standard", "360-day", "no-leap"),
-    "blocks": ("join", "stations"),
+    "blocks": ("join", "stations", "first"),
 }
 _SYNONYMS = {
     "inch": "in",

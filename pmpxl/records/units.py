@@ -96,6 +96,11 @@ _REMARKS = re.compile(
     r"|obs|observed|measured|raw|checked|corrected|adjusted|filled|totals?|sum|max|maximum|annual|daily|hourly|monthly"
 )
 
+_SCALED = re.compile(
+    r"(?:(?<![\d.,])(?:0[.,]0*1|1/10+|10\^?-?\d|1,?0+|'?000s?)|tenths?|hundredths?|thousands?|millions?)"
+    r"(?: of)?(?: an?)? ?x? ?(?:mm|cm|in|inch|inches|m2|km2|mi2|sq|square|ha|acres)\b"
+)
+
 _FIGURE = re.compile(r"([+-]?(?:\d[\d ]*(?:[.,]\d+)*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*-?\s*(.*)", re.S)
 _ANGLE = re.compile(
     r"(?P<before>[NSEWO])?\s*(?P<sign>[+-])?\s*(?P<degrees>\d{1,3}(?:[.,]\d+)?)\s*(?:[°:]|o(?=\s*\d)|deg|d)?"
@@ -103,6 +108,11 @@ _ANGLE = re.compile(
     r"(?:[\s-]*(?<![\d.,])(?P<seconds>\d{1,2}(?:[.,]\d+)?)\s*(?:\"|'')?)?)?\s*(?P<after>[NSEWO])?",
     re.I,
 )
+
+
+def _is_scaled(text: str) -> bool:
+    """Whether a heading counts in a multiple or a part of its unit, as "Area (1000 km2)" and "Rain (0.1 in)" do."""
+    return any(_SCALED.search(_typed_plainly(each).casefold()) for each in in_brackets(text))
 
 
 def _typed_plainly(text: str) -> str:
@@ -176,7 +186,7 @@ def depth_unit(text: str, *, is_heading: bool = True) -> str | None:
         found.append("m")
     if found and found[0][0] == "0":
         return found[0]
-    return found[0] if len(set(found)) == 1 else None
+    return found[0] if len(set(found)) == 1 and not (is_heading and _is_scaled(text)) else None
 
 
 @lru_cache(maxsize=8192)
@@ -228,7 +238,7 @@ def hours_per_unit(text: str) -> float | None:
 
 def km2_per_unit(text: str) -> float | None:
     """Find the km2 in the unit of area that a text names: 2.59 for "Area (sq mi)"."""
-    plain = words.plain(text)
+    plain = "" if _is_scaled(text) else words.plain(text)
     return next((AREAS[name] for name, unit in _AREA_WORDS.items() if re.search(rf"\b({unit})\b", plain)), None)
 
 

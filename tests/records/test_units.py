@@ -85,6 +85,10 @@ def test_a_bracketed_unit_that_is_not_known_is_reported():
         ("Max (km/h)", "depth"): "km/h",
         ("Area (sq ft)", "area"): "sq ft",
         ("Area (rai)", "area"): "rai",
+        ("Area (1000 km2)", "area"): "1000 km2",
+        ("Area (10³ km²)", "area"): "10³ km²",
+        ("Depth (0.1 in)", "depth"): "0.1 in",
+        ("Depth (tenths of an inch)", "depth"): "tenths of an inch",
         ("Duration (weeks)", "duration"): "weeks",
         ("Weight (km2)", "share"): "km2",
     }
