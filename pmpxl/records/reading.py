@@ -4,26 +4,39 @@ import hashlib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import filterfalse
 from pathlib import Path
 
 import numpy as np
 
 from pmpxl import files
 from pmpxl.errors import Answer, PmpxlError, Question
-from pmpxl.records import plan, words
-from pmpxl.records.agencies import ana, ghcn, recognition
-from pmpxl.records.layouts import calendars, clocks, columns, dates, labels, rain_columns, reshaping, tables, values
+from pmpxl.records import by_hand, plan, words
+from pmpxl.records.agencies import ana, ghcn, positions, recognition
+from pmpxl.records.by_hand import Attempt
+from pmpxl.records.layouts import (
+    calendars,
+    clocks,
+    columns,
+    contents,
+    dates,
+    depth_units,
+    labels,
+    rain_columns,
+    reshaping,
+    tables,
+    values,
+)
 from pmpxl.records.layouts.clocks import Clock
 from pmpxl.records.options import Options
 from pmpxl.records.record import Maximum, Mistyped, Note, Readings, Record, listed
-from pmpxl.records.series import plausibility
+from pmpxl.records.series import plausibility, sheet_roles
 from pmpxl.records.series.assembly import assemble
-from pmpxl.records.sources import sheets, text
+from pmpxl.records.sources import nearest_cell, netcdf, sheets, text
 from pmpxl.records.sources.grid import Grid, NoTable, Table
 from pmpxl.records.units import depth_unit, hours_in
 
 _MOST_UNDATED, _MOST_MISTYPED = 500, 50
-_SHARED = 0.25  # of their times, beyond which files are not parts of one record
 
 
 @dataclass
@@ -33,14 +46,20 @@ class Source:
     path: Path
     content: bytes
     notes: list[Note]
+    attempt: Attempt | None = None  # at the table that was read last, which a question may be about
 
     @classmethod
     def open(cls, path: Path) -> "Source":
-        return cls(path, files.read_bytes(path), [])
+        """Load a file, unless it is NetCDF, which may be many GB."""
+        return cls(path, b"" if netcdf.is_netcdf(path) else files.read_bytes(path), [])
+
+    @cached_property
+    def is_netcdf(self) -> bool:
+        return not self.content and netcdf.is_netcdf(self.path)
 
     @cached_property
     def checksum(self) -> str:
-        return hashlib.sha256(self.content).hexdigest()
+        return netcdf.checksum(self.path) if self.is_netcdf else hashlib.sha256(self.content).hexdigest()
 
     def text(self, options: Options) -> str:
         return text.decode(self.content, self.path.name, options.encoding, self.notes)
@@ -54,10 +73,14 @@ class Source:
             return [text.split(table, self.path.name, self.content if is_verbatim else b"")]
         found = sheets.read(self.content, self.path.name)
         chosen = [grid for grid in found if grid.sheet.casefold() == (options.sheet or grid.sheet).casefold()]
-        if not chosen:
-            cure = f"Choose one of: {listed(grid.sheet for grid in found)}." if found else "Check that it was saved."
-            raise PmpxlError(f"{self.path.name} has no such sheet with anything in it. {cure}")
-        return chosen
+        if chosen:
+            return chosen
+        if not found:
+            raise PmpxlError(f"{self.path.name} has no sheet with anything in it. Check that it was saved.")
+        raise Question(
+            f'{self.path.name} has no sheet "{options.sheet}" with anything in it. Which is meant?',
+            [Answer.of(by_hand.sheet_with_values(grid), sheet=grid.sheet) for grid in found],
+        )
 
 
 def _calendar(table: Table, options: Options) -> tuple[str, list[int]]:
@@ -65,7 +88,7 @@ def _calendar(table: Table, options: Options) -> tuple[str, list[int]]:
 
     Both are empty for any other table.
     """
-    if options.across == "stations" or options.durations:
+    if options.across == "stations" or options.durations or (options.column and not options.across):
         return "", []
     months = calendars.month_columns(table.headings)
     days, hours = calendars.day_columns(table.headings), calendars.hour_columns(table.headings)
@@ -77,7 +100,7 @@ def _read_calendar(
 ) -> list[Readings]:
     if not found:
         count = dict(rain_columns.CALENDARS.values())[across]
-        if len(found := rain_columns.numeric(table)[:count]) < count:
+        if len(found := contents.numeric(table)[:count]) < count:
             raise PmpxlError(f"{table.grid.place} has {len(found)} columns of values, not {count}. Leave out --across.")
     table.roles |= dict.fromkeys(found, across)
     labels.require_explained(table, clock.times, is_series=False)
@@ -91,7 +114,6 @@ def _read_calendar(
         whole = (calendars.month_by_day if across == "days" else calendars.day_by_hour)(
             table, clock, found, options, notes
         )
-    whole.units = depth_unit(labels.unit(table) or "") or whole.units
     return labels.split(table, whole)
 
 
@@ -108,7 +130,13 @@ def _timed_table(grid: Grid, options: Options) -> tuple[Table, tuple[str, str] |
     return table, clocks.start_and_step(table.preamble, options)
 
 
-def _read_table(table: Table, counting: tuple[str, str] | None, options: Options, notes: list[Note]) -> list[Readings]:
+def _measure(found: Readings, options: Options) -> str:
+    return depth_units.Unit(found.units, found.per_hours).in_words(options)
+
+
+def _read_table(
+    table: Table, counting: tuple[str, str] | None, options: Options, notes: list[Note], measures: dict[int, str]
+) -> list[Readings]:
     agency, is_ana = recognition.recognise(table), ana.recognises(table)
     tables.apply_flags(table, options, notes)
     if agency and agency.only[0]:
@@ -132,24 +160,29 @@ def _read_table(table: Table, counting: tuple[str, str] | None, options: Options
         table.roles.setdefault(index, "station")
     across = across or (options.across if options.across != "stations" else "") or ""
     if across and (across == "months") == (clock.unit == "Y"):
-        return _read_calendar(table, clock, across, spread, options, notes)
-    return columns.read(table, columns.period_of(table, clock), agency, options, notes)
+        found = _read_calendar(table, clock, across, spread, options, notes)
+        measures |= {index: _measure(found[0], options) for index, role in table.roles.items() if role == across}
+        return found
+    return columns.read(table, columns.period_of(table, clock), agency, options, notes, measures)
 
 
-def _read_grid(grid: Grid, path: Path, options: Options, notes: list[Note]) -> list[Readings]:
-    if found := calendars.day_by_month(grid, path, options, notes):
-        notes.insert(
-            0, Note("Plan: a row for each day of the month, and a column for each month. Nothing else was read.")
-        )
+def _read_grid(attempt: Attempt, path: Path, options: Options, notes: list[Note]) -> list[Readings]:
+    """Read one grid, and keep in the `attempt` the table that was found."""
+    grid, is_set_by_hand = attempt.grid, options.column and options.heading_row is not None
+    if not is_set_by_hand and (found := calendars.day_by_month(grid, path, options, notes)):
+        laid_out = "a row for each day of the month, and a column for each month"
+        notes.insert(0, Note(f"Plan: {laid_out}, as {_measure(found[0], options)}. Nothing else was read."))
     else:
         grid = grid if options.heading_row is not None else reshaping.upright(grid, notes)
         table, counting = _timed_table(grid, options)
-        found = _read_table(table, counting, options, notes)
-        notes.insert(0, plan.describe(table))
+        attempt.table, measures = table, dict[int, str]()
+        found = _read_table(table, counting, options, notes, measures)
+        positions.add(table, found, notes)
+        notes.insert(0, plan.describe(table, measures))
     for part in found if grid.lines is not None else ():
         part.lines = grid.line(part.lines - 1)
     if options.mistyped or not any(isinstance(note, Mistyped) for note in notes):
-        plausibility.require_rain(found, options)
+        plausibility.require_rain(found, options, grid.sheet)
     return found
 
 
@@ -166,61 +199,106 @@ def _settle_mistyped(notes: list[Note], options: Options) -> None:
     notes[:] = [*(note for note in notes if not isinstance(note, Mistyped)), skipped]
 
 
+def _without_ignored(grids: list[Grid], options: Options) -> tuple[list[Grid], Options]:
+    """Leave out the sheets that --ignore names, and return the others with the options that are about columns."""
+    named = [each for each in options.ignore if each.startswith(by_hand.SHEET)]
+    ignored = {each.removeprefix(by_hand.SHEET).casefold() for each in named}
+    if not (kept := [grid for grid in grids if not grid.sheet or grid.sheet.casefold() not in ignored]):
+        raise PmpxlError(f"{grids[0].place} is left out by --ignore, and so is every other sheet. Keep one.")
+    return kept, replace(options, ignore=tuple(each for each in options.ignore if each not in named))
+
+
+def _for_sheet(grid: Grid, grids: list[Grid], options: Options) -> Options:
+    """Drop from the options the columns to ignore, and that of flags, where only other sheets have them.
+
+    A sheet that lacks the column which is named as the rain has no record.
+    """
+
+    def has(sheet: Grid, column: str) -> bool:
+        texts = (words.plain(cell) for cells in tables.first_rows(sheet, 60).values() for cell in cells)
+        return any(
+            (text and words.plain(column).startswith(text)) or text.startswith(words.plain(column)) for text in texts
+        )
+
+    def is_elsewhere(column: str | None) -> bool:
+        if column is None or len(grids) < 2:
+            return False
+        if column.lstrip("#").isdecimal():
+            return grid.cells.shape[1] < int(column.lstrip("#")) <= max(each.cells.shape[1] for each in grids)
+        return not has(grid, column) and any(has(other, column) for other in grids)
+
+    if is_elsewhere(options.column):
+        raise rain_columns.NoDepths(f'{grid.place} has no column "{options.column}".')
+    flag_column = None if is_elsewhere(options.flag_column) else options.flag_column
+    return replace(options, flag_column=flag_column, ignore=tuple(filterfalse(is_elsewhere, options.ignore)))
+
+
+def _note_passed(passed: dict[str, PmpxlError], notes: list[Note]) -> None:
+    """Name the sheets that were passed over. One that has times and values gets a warning, with the cause."""
+    causes = {
+        sheet: getattr(refusal, "doubt", str(refusal))
+        for sheet, refusal in passed.items()
+        if isinstance(refusal, values.NotRain | rain_columns.NoDepths)
+    }
+    if empty := [sheet for sheet in passed if sheet not in causes]:
+        notes.append(Note(f"Sheets with no record, passed over: {listed(empty)}.", any(map(dates.year_of, empty))))
+    if causes:
+        first = next(iter(causes.values())).partition(". ")[0].removesuffix(".")
+        text = f"Sheets whose values do not look like rain, passed over: {listed(causes)}. {first}."
+        notes.append(Note(f"{text} To read one, give --sheet.", is_warning=True))
+
+
 def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[str, list[Readings]]:
     """Read each sheet of a file.
 
-    Among several, a sheet that is hidden, has no record or is of another variable is passed over.
+    Among several, a sheet that is hidden, has no record, is of another variable or sums up another is passed over.
     """
     found: dict[str, list[Readings]] = {}
+    notes: dict[str, list[Note]] = {}
     passed: dict[str, PmpxlError] = {}
-    visible = [grid for grid in grids if not grid.is_hidden] or grids
-    for grid in visible:
-        notes: list[Note] = []
+    wanted, options = _without_ignored(grids, options)
+    visible = [grid for grid in wanted if not grid.is_hidden] or wanted
+    attempts = {grid.sheet: Attempt(grid, wanted) for grid in visible}
+    for sheet, attempt in attempts.items():
+        source.attempt = attempt
         try:
-            found[grid.sheet] = _read_grid(grid, source.path, options, notes)
-            source.notes += notes
-        except (NoTable, values.NotRain, plausibility.NotLikeRain) as refusal:
-            passed[grid.sheet] = refusal
+            own = _for_sheet(attempt.grid, visible, options)
+            found[sheet] = _read_grid(attempt, source.path, own, notes.setdefault(sheet, []))
+        except (NoTable, values.NotRain) as refusal:
+            passed[sheet] = refusal
     if not found:
-        raise max(
-            passed.values(),
-            key=lambda refusal: (not isinstance(refusal, NoTable), "no column of depths" in str(refusal)),
-        )
+        kinds = values.NotRain, rain_columns.NoDepths
+        nearest = max(passed, key=lambda s: (*(isinstance(passed[s], k) for k in kinds), attempts[s].grid.cells.size))
+        source.attempt = attempts[nearest]
+        raise passed[nearest]
+    summaries: list[Note] = []
+    found = sheet_roles.without_summaries(found, summaries)
+    mistyped = (sheet for sheet in found if any(isinstance(note, Mistyped) for note in notes[sheet]))
+    source.attempt = attempts[next(mistyped, next(iter(found)))]
+    source.notes += [note for sheet in found for note in notes[sheet]]
     if len(grids) > 1:
-        source.notes.append(Note(f"Plan: the sheets read were {listed(found, 30)}."))
-    if hidden := [grid.sheet for grid in grids if grid.is_hidden and grid.sheet not in found | passed]:
-        source.notes.append(Note(f"Hidden sheets, passed over: {listed(hidden)}. To read one, give --sheet."))
-    if empty := [sheet for sheet, refusal in passed.items() if isinstance(refusal, NoTable)]:
+        ignored = listed((grid.sheet for grid in grids if grid.sheet not in {each.sheet for each in wanted}), 30)
         source.notes.append(
-            Note(f"Sheets with no record, passed over: {listed(empty)}.", any(map(dates.year_of, empty)))
+            Note(f"Plan: the sheets read were {listed(found, 30)}." + f" Ignored: {ignored}." * bool(ignored))
         )
-    if others := [sheet for sheet in passed if sheet not in empty]:
-        source.notes.append(Note(f"Sheets whose values do not look like rain, passed over: {listed(others)}.", True))
+    if hidden := [grid.sheet for grid in wanted if grid.sheet not in attempts]:
+        source.notes.append(Note(f"Hidden sheets, passed over: {listed(hidden)}. To read one, give --sheet."))
+    _note_passed(passed, source.notes)
+    source.notes += summaries
     return found
 
 
-def _overlap(groups: list[list[Readings]]) -> float:
-    """Measure the share of the first readings of several sheets or files whose times are in an earlier one too."""
-    times = np.concatenate([np.unique(parts[0].times) for parts in groups]) if len(groups) > 1 else np.zeros(1)
-    return 1 - np.unique(times).size / times.size
-
-
 def _read_source(source: Source, options: Options) -> list[Readings]:
-    """Read all the readings in one file.
-
-    Sheets named after years are one station's; otherwise each sheet is a station.
-    """
+    """Read all the readings in one file."""
+    if source.is_netcdf:
+        return nearest_cell.read(source.path, options, source.notes)
     decoded = None if sheets.is_workbook(source.content) else source.text(options)
     if decoded and ghcn.recognises(decoded):
         source.notes.append(Note("Plan: NOAA's GHCN-Daily format. Only its lines of precipitation were read."))
         return ghcn.read(decoded, source.path.name, source.notes)
     found = _read_sheets(source, source.grids(options, decoded), options)
     _settle_mistyped(source.notes, options)
-    by_year = all(any(map(dates.year_of, words.plain(sheet).split())) for sheet in found)
-    if not by_year and _overlap(list(found.values())):
-        for sheet, parts in found.items():
-            for part in parts:
-                part.station = part.station or sheet
+    sheet_roles.name_stations(found, options, source.notes)
     return [part for parts in found.values() for part in parts]
 
 
@@ -269,7 +347,7 @@ def _grouped(
     one_each = (
         options.many_stations
         or options.across == "stations"
-        or (are_alike and _overlap([parts for _, parts in read]) > _SHARED)
+        or (are_alike and sheet_roles.overlap([parts for _, parts in read]) > sheet_roles.SHARED)
     )
     groups: dict[tuple[str, float | None], list[tuple[Source, Readings]]] = {}
     for source, parts in read:
@@ -284,14 +362,25 @@ def read_sources(sources: list[Source], options: Options) -> list[Record]:
 
     Files that name no station are one station's, unless they cover the same times or `many_stations` is set.
     """
+    nearest_cell.require_grid([source.path for source in sources], options)
     try:
-        read = [(source, _read_source(source, options)) for source in sources]
-    except NoTable:
-        if len(sources) > 1 or not (record := _undated(sources[0], options)):
-            raise
-        return [
-            replace(record, station=sources[0].path.stem, source=sources[0].path.name, checksum=sources[0].checksum)
-        ]
+        return _records(sources, options)
+    except PmpxlError as refusal:
+        if isinstance(refusal, NoTable) and len(sources) == 1 and (record := _undated(sources[0], options)):
+            path = sources[0].path
+            return [replace(record, station=path.stem, source=path.name, checksum=sources[0].checksum)]
+        attempts = [source.attempt for source in sources if source.attempt]
+        named = (each for each in attempts if str(refusal).startswith(each.grid.place))
+        if attempt := next(named, attempts[-1] if attempts else None):
+            raise by_hand.completed(refusal, attempt) from None
+        raise
+    finally:
+        for source in sources:
+            source.attempt = None
+
+
+def _records(sources: list[Source], options: Options) -> list[Record]:
+    read = [(source, _read_source(source, options)) for source in sources]
     for source, parts in read:
         _take_duration_from_name(source, parts, options)
     groups = _grouped(read, options)

@@ -47,10 +47,11 @@ ROLES = {
     ),
     "name": _whole("(station )?name|nombre|nome|nom( usuel)?|nama"),
     "rain": _within(
-        r"rain|rainfall|precip\w*|prcp|prec|ppt|pcp|lluvias?|chuvas?|pluies?|pluvio\w*|\w*niederschlag\w*|regen"
+        r"rain|raining|rainfall|precip\w*|prcp|prec|ppt|pcp|lluvias?|chuvas?|pluies?|pluvio\w*|\w*niederschlag\w*|regen"
         r"|regenmenge|pioggia|hujan|neerslag|rr|ch"
     ),
     "depth": _within(r"depth|amount|value|valor|valeur|wert|nilai|max\w*|maks\w*|ams|amax|pmax|p|mm|in|inch|inches"),
+    "amount": _within(r"depth|amount|value|valor|valeur|wert|nilai|p|mm|in|inch|inches"),
     "maximum": _within(r"max\w*|maks\w*|\w+maxim\w+|ams|amax|pmax|highest|largest|greatest|hochst\w*"),
     "total": _within(r"totals?|totales|totais|totaux|\w*summen?|sums?|suma|soma|somme|cumuls?|jumlah"),
     "annual": _within(r"annual|yearly|anual|annuel\w*|annu[ao]|jahres\w*|tahunan"),
@@ -59,6 +60,12 @@ ROLES = {
         r"|max\w*|min\w*|sd|std|count|notes?|source"
     ),
     "other": _within(rf"{_OTHER}|temp\w*|snow\w*|dew\w*"),
+    "flag": _within(r"\w*flags?|quality|qual|qc|qa|q|status|remarks?|calidad|qualidade|qualite|qualitat"),
+    "variable": _within(
+        r"temp|temperatur\w*|tmax|tmin|suhu|snow(fall)?|snwd|nieve|neige|schnee\w*|wind(speed)?|viento|vento|vent|angin"
+        r"|gusts?|hum[ie]d\w*|pressure|evap\w*|verdunstung|dew|sunshine|radiation|discharge|flow|runoff|level|stage"
+        r"|elev\w*|altitude|diameter"
+    ),
     # A station may be called Wind River or Snowden.
     "not_a_station": _whole(rf"{_OTHER}|temp(eratur\w*|max|min|avg|mean)?|snow(fall|depth)?|dew(p|pt|point)?"),
     "dew_point": _within(r"dew ?point|dewpt|dew|td|rocio|orvalho|rosee|taupunkt|embun"),
@@ -92,7 +99,11 @@ _MONTH_NAMES = (
     "dec december dic diciembre dez dezembro decembre dezember des desember",
 )
 MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()}
-_TIME_WORDS = _whole("m|mn|mins?|minutes?|h|hrs?|hours?|horas?|heures?|jam|d|days?|dias?|j|jours?|tage?|hari|daily")
+_TIME_WORDS = _whole(
+    "m|mn|mins?|minutes?|h|hrs?|hours?|horas?|heures?|jam|d|days?|dias?|j|jours?|tage?|hari|daily|hourly"
+)
+
+_OF_VARIABLES = {"speed", "speeds", "air", "water", "relative", "solar", "point", "data", "min", "minimum", "monthly"}
 
 
 def means(role: str, text: str) -> bool:
@@ -112,6 +123,23 @@ def names_rain_alone(heading: str) -> bool:
     return all(
         word[0].isdigit() or _TIME_WORDS.match(word) or any(means(role, word) for role in roles)
         for word in plain(heading).split()
+    )
+
+
+def names_another_variable(text: str) -> bool:
+    """Tell whether a text names a variable other than rain, as "Max wind speed" does and "Wind River" does not."""
+    roles = "variable", "depth", "total", "annual", "maximum", "mean"
+    is_a_height = re.search(r"elev|altitude|diameter", plain(text))
+    return (
+        means("variable", text)
+        and not is_a_height
+        and all(
+            word[0].isdigit()
+            or _TIME_WORDS.match(word)
+            or word in _OF_VARIABLES
+            or any(means(role, word) for role in roles)
+            for word in plain(text).split()
+        )
     )
 
 

@@ -8,12 +8,12 @@ import numpy as np
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import PmpxlError
 from pmpxl.records import words
-from pmpxl.records.layouts import dates, values
+from pmpxl.records.layouts import dates, depth_units, labels, values
 from pmpxl.records.layouts.clocks import Clock
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
-from pmpxl.records.sources.grid import Grid, Integers, Table, Texts, coded
-from pmpxl.records.units import depth_unit, hours_in
+from pmpxl.records.sources.grid import Coded, Grid, Integers, Table, Texts, coded
+from pmpxl.records.units import hours_in
 
 _MOST_ROWS = 20_000  # in a sheet of years stacked one above the other
 
@@ -51,8 +51,50 @@ def hour_columns(headings: list[str]) -> list[int]:
     return []
 
 
+def _readings(
+    grid: Grid,
+    times: Times,
+    cells: Texts,
+    rows: Integers,
+    period: str,
+    title: str,
+    options: Options,
+    notes: list[Note],
+    unit_cells: Coded | None,
+) -> Readings:
+    """Read a calendar's cells in the unit that they, their rows, the title or a footnote state."""
+    unit = depth_units.stated(
+        grid.place, "", title, depth_units.footnotes(grid, int(rows.max(initial=0))), options, notes
+    )
+    depths, unit = depth_units.read(
+        coded(cells),
+        unit,
+        lambda index: grid.at(int(rows[index])),
+        options,
+        notes,
+        is_series=period == "D",
+        unit_cells=unit_cells,
+    )
+    found = Readings(grid.place, times, depths, period, unit.name, rows + 1, title=title, per_hours=unit.per_hours)
+    found.name = words.station_in(title)
+    return found
+
+
+def _units_by_cell(table: Table, clock: Clock, options: Options, width: int) -> Coded | None:
+    """Spread a column of units over the `width` cells of each row."""
+    found = labels.unit_cells(table, clock.times, options)
+    return None if found is None else (np.repeat(found[0], width), found[1])
+
+
 def _daily(
-    grid: Grid, times: Times, cells: Texts, rows: Integers, title: str, options: Options, notes: list[Note]
+    grid: Grid,
+    times: Times,
+    cells: Texts,
+    rows: Integers,
+    title: str,
+    options: Options,
+    notes: list[Note],
+    unit_cells: Coded | None = None,
 ) -> Readings:
     """Make readings from a block of cells and their dates. NaT is a day that does not exist."""
     times, cells, rows = times.ravel(), cells.ravel(), np.broadcast_to(rows, cells.shape).ravel()
@@ -67,13 +109,8 @@ def _daily(
             raise PmpxlError(
                 f"{grid.at(int(row))} has {cell} on a day that does not exist. Check the year, or clear it."
             )
-    rows = rows[real]
-    depths = values.read_depths(
-        coded(cells[real]), lambda index: grid.at(int(rows[index])), options, notes, values.Marks(), is_series=True
-    )
-    found = Readings(grid.place, times[real], depths, "D", depth_unit(title, is_heading=False), rows + 1)
-    found.name = words.station_in(title)
-    return found
+    unit_cells = unit_cells and (unit_cells[0][real], unit_cells[1])
+    return _readings(grid, times[real], cells[real], rows[real], "D", title, options, notes, unit_cells)
 
 
 def _years_in(text: str) -> set[int]:
@@ -150,13 +187,14 @@ def _stacked(grid: Grid, columns: dict[int, int], top: int, year: int, options: 
 def month_by_day(table: Table, clock: Clock, columns: list[int], options: Options, notes: list[Note]) -> Readings:
     months = clock.times.astype("datetime64[M]").astype(np.int64)[:, None]
     times = dates.compose(months // 12 + 1970, months % 12 + 1, np.arange(1, 32))
-    cells = table.block(columns)
-    return _daily(table.grid, times, cells, table.rows[:, None], table.preamble, options, notes)
+    cells, units = table.block(columns), _units_by_cell(table, clock, options, len(columns))
+    return _daily(table.grid, times, cells, table.rows[:, None], table.preamble, options, notes, units)
 
 
 def day_by_hour(table: Table, clock: Clock, columns: list[int], options: Options, notes: list[Note]) -> Readings:
     times = clock.times.astype("datetime64[D]")[:, None] + (60 * np.arange(24)).astype("timedelta64[m]")
-    return _daily(table.grid, times, table.block(columns), table.rows[:, None], table.preamble, options, notes)
+    cells, units = table.block(columns), _units_by_cell(table, clock, options, len(columns))
+    return _daily(table.grid, times, cells, table.rows[:, None], table.preamble, options, notes, units)
 
 
 def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: Options, notes: list[Note]) -> Readings:
@@ -166,22 +204,13 @@ def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: 
     """
     months, cells = np.array(list(columns.values())), table.block(columns)
     years = dates.years_of(clock.times)[:, None] - (months >= months[0]) * (months[0] > 1)
-    rows = np.repeat(table.rows, 12)
-    depths = values.read_depths(
-        coded(cells.ravel()),
-        lambda index: table.grid.at(int(rows[index])),
-        options,
-        notes,
-        values.Marks(),
-        is_series=False,
-    )
+    rows, units = np.repeat(table.rows, 12), _units_by_cell(table, clock, options, 12)
     title = "\n".join([table.preamble, table.grid.sheet, table.headings[min(columns)]])
     times = dates.compose(years, months, np.array(1)).ravel()
-    found = Readings(table.grid.place, times, depths, "M", depth_unit(title, is_heading=False), rows + 1)
-    found.name, found.duration_h = words.station_in(table.preamble), hours_in(title, bare_m=False)
-    found.title, found.first_month = title, int(months[0])
+    found = _readings(table.grid, times, cells.ravel(), rows, "M", title, options, notes, units)
+    found.duration_h, found.first_month = hours_in(title, bare_m=False), int(months[0])
     # An annual column says what the months are, if the title does not: it is their sum, or their largest.
-    block = np.nan_to_num(depths.reshape(-1, 12))
+    block = np.nan_to_num(found.depths.reshape(-1, 12))
     for index in range(max(columns) + 1, len(table.headings)):
         annual = np.array([values.number(text) or np.nan for text in table.column(index)])
         if np.isnan(annual).all():

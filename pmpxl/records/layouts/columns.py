@@ -5,60 +5,25 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import DAY_MINUTES
 from pmpxl.errors import Answer, Question
 from pmpxl.records import words
 from pmpxl.records.agencies.agency import Agency
-from pmpxl.records.layouts import dates, labels, rain_columns, values, weather
+from pmpxl.records.layouts import depth_units, flags, labels, rain_columns, tips, values, weather
 from pmpxl.records.layouts.clocks import Clock
+from pmpxl.records.layouts.depth_units import Unit
 from pmpxl.records.layouts.rain_columns import Rain
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings
 from pmpxl.records.sources.grid import Coded, Table, coded
-from pmpxl.records.units import depth_unit, hours_in, hours_of_rate
+from pmpxl.records.units import hours_in, in_brackets
 
 
 def matches(table: Table, rule: tuple[str, str]) -> NDArray[np.bool_]:
+    """Find the rows that an agency's rule picks out: a heading, and the pattern of its cells."""
     heading, pattern = rule
-    if (index := table.named(heading)) is None:
-        return np.zeros(table.rows.size, dtype=bool)
-    return dates.each(table.column(index), lambda text: bool(re.fullmatch(pattern, text.strip().casefold()))) > 0
-
-
-def _without_accumulations(table: Table, found: Readings, rule: tuple[str, str], where: values.Where) -> None:
-    """Mark as missing each total over several days, and the days that it covers."""
-    total, length = (table.named(heading) for heading in rule)
-    if total is None or length is None:
-        return
-    totals, days = (values.read_numbers(table.column(index), where) for index in (total, length))
-    for row in np.flatnonzero((days > 1) & ~np.isnan(totals)):
-        span = np.timedelta64(int(min(days[row], 1000)) * DAY_MINUTES, "m")
-        found.depths[(found.times <= found.times[row]) & (found.times > found.times[row] - span)] = np.nan
-        found.accumulations.append((found.times[row], float(totals[row])))
-
-
-def _usual_flags(table: Table) -> Agency:
-    """Describe a column of flags beside the rain in anyone's table, as an agency's would be described."""
-    flag = next((h for h in table.headings if re.search(r"\b(flags?|quality|status|remarks?)\b", words.plain(h))), "")
-    return Agency((), "", None, rejected=(flag, "s|suspect|bad|invalid|missing|m|a|acc\\w*"))
-
-
-def _apply_flags(table: Table, found: Readings, agency: Agency, where: values.Where, notes: list[Note]) -> None:
-    for heading in (agency.rejected[0], agency.unchecked[0], *agency.accumulated):
-        if (index := table.named(heading)) is not None:
-            table.roles.setdefault(index, "flags")
-    if (rejected := matches(table, agency.rejected) & ~np.isnan(found.depths)).any():
-        largest = found.depths[rejected].max()
-        is_large = bool(largest >= np.nanquantile(found.depths[found.depths > 0], 0.995)) if largest else False
-        text = (
-            f'Flagged in "{agency.rejected[0]}", and taken as missing: {rejected.sum():,} values, up to {largest:g} '
-            "as written."
-        )
-        notes.append(Note(text, is_large))
-        found.depths[rejected] = np.nan
-    if unchecked := int((matches(table, agency.unchecked) & ~np.isnan(found.depths)).sum()):
-        notes.append(Note(f"Not yet checked by the agency, and used: {unchecked:,} values."))
-    _without_accumulations(table, found, agency.accumulated, where)
+    return flags.marked(table, table.named(heading), pattern)
 
 
 def _are_yearly(clock: Clock, stations: int) -> bool:
@@ -77,21 +42,39 @@ def _are_monthly(clock: Clock) -> bool:
     return clock.unit == "M" or (clock.unit == "D" and gaps.size > 5 and np.isin(gaps, (28, 29, 30, 31)).mean() > 0.5)
 
 
-def _say_units(table: Table, index: int, in_column: str | None, found: Readings) -> None:
-    """Set the unit of the readings from a column of units, or else the heading, or else the title."""
-    heading = table.headings[index]
-    stated = in_column or (heading if depth_unit(heading) else table.preamble)
-    found.units = depth_unit(stated, is_heading=stated != table.preamble)
-    found.per_hours = hours_of_rate(stated) if found.units else None
-    if not found.per_hours and re.search(r"intensi", heading, re.I):
-        found.per_hours = 1
+def _read_depths(
+    table: Table, index: int, clock: Clock, rain: Rain, agency: Agency | None, options: Options, notes: list[Note]
+) -> tuple[Floats, Unit]:
+    """Read one column of rain, and return it with its unit."""
+    texts, where, heading = _with_decimals(table, index, notes), _where(table), table.headings[index]
+    is_series = clock.unit == "D"
+    if agency:
+        return values.read_depths(texts, where, options, notes, agency.marks, is_series=is_series), Unit(agency.units)
+    footnote = depth_units.footnotes(table.grid, int(table.rows.max()))
+    unit = depth_units.stated(table.grid.place, heading, table.preamble, footnote, options, notes)
+    unit_cells = labels.unit_cells(table, clock.times, options)
+    try:
+        depths, unit = depth_units.read(texts, unit, where, options, notes, is_series=is_series, unit_cells=unit_cells)
+    except values.NotRain as question:
+        doubt = f"{question.doubt} They are in {table.label(index)}. Which column is the rain?"
+        raise type(question)(doubt, question.answers) from None
+    # What differs from one station's brackets to the next is part of their names.
+    if not rain.are_stations or len({tuple(in_brackets(table.headings[each])) for each in rain.columns}) == 1:
+        depth_units.require_known(table, index, unit, options)
+    is_rate = not unit.per_hours and re.search(r"intensi", heading, re.I)
+    return depths, unit._replace(per_hours=1) if is_rate else unit
 
 
-def _with_decimals(table: Table, index: int, last: int, notes: list[Note]) -> Coded:
+def _where(table: Table) -> values.Where:
+    return lambda index: table.grid.at(int(table.rows[index]))
+
+
+def _with_decimals(table: Table, index: int, notes: list[Note]) -> Coded:
     """Read a column of depths, and rejoin the numbers that an unquoted decimal comma has cut in two.
 
-    The row of such a number runs past the `last` heading.
+    The row of such a number runs past the last heading.
     """
+    last = _last_headed(table)
     if table.grid.separator != "," or last + 1 >= len(table.headings) or table.roles.get(index + 1) == "ignored":
         return table.coded(index)
     if index > last or not (table.column(last + 1) != "").any():
@@ -125,7 +108,9 @@ def _last_headed(table: Table) -> int:
 def _name_the_station(table: Table, index: int, rain: Rain, options: Options, found: Readings) -> None:
     """Name the readings after their column's heading, if that column is a station's."""
     if rain.are_stations or (options.station and table.named(options.station) == index):
-        found.station = re.sub(r"\s*\((mm|in)\)$", "", table.headings[index]) or f"Column {index + 1}"
+        found.station = (
+            re.sub(r"\s*[(\[](mm|cm|in|inch|inches)[)\]]$", "", table.headings[index]) or f"Column {index + 1}"
+        )
         found.name = ""
 
 
@@ -140,41 +125,54 @@ def _take_rain(table: Table, clock: Clock, agency: Agency | None, options: Optio
     return rain
 
 
-def read(table: Table, clock: Clock, agency: Agency | None, options: Options, notes: list[Note]) -> list[Readings]:
-    def where(index: int) -> str:
-        return table.grid.at(int(table.rows[index]))
-
+def read(
+    table: Table, clock: Clock, agency: Agency | None, options: Options, notes: list[Note], measures: dict[int, str]
+) -> list[Readings]:
+    """Read a table's columns of rain. `measures` is given the quantity and unit of each, for the plan."""
     if options.tip:
-        return labels.split(
-            table,
-            Readings(table.grid.place, clock.times, np.full(clock.times.size, options.tip), "D", None, table.rows + 1),
-        )
+        depths = tips.depths(table, clock.times, options, notes)
+        return labels.split(table, Readings(table.grid.place, clock.times, depths, "D", None, table.rows + 1))
+    if options.flag_column:
+        table.roles[table.asked_for(options.flag_column)] = "flags"
     rain = _take_rain(table, clock, agency, options, notes)
-    others = () if agency or rain.are_stations else tuple(map(table.reference, rain_columns.numeric(table)))
-    named, marks = (re.search(agency.name, table.preamble), agency.marks) if agency else (None, values.Marks())
-    last = _last_headed(table)
-    flags, unit = (agency, None) if agency else (_usual_flags(table), labels.unit(table))
+    named = re.search(agency.name, table.preamble) if agency else None
+    owned = {} if agency else flags.owners(table)
     common_hours = _common_hours(table, rain) or hours_in(table.preamble, bare_m=False)
     is_long = bool(labels.key_columns(table))
     found = []
     for index in rain.columns:
-        heading, texts = table.headings[index], _with_decimals(table, index, last, notes)
-        depths = values.read_depths(texts, where, options, notes, marks, is_series=clock.unit == "D")
-        units = agency.units if agency else None
-        whole = Readings(table.grid.place, clock.times, depths, clock.unit, units, table.rows + 1)
-        whole.ends, whole.title = clock.days_of_maxima, f"{table.preamble}\n{heading}"
+        depths, unit = _read_depths(table, index, clock, rain, agency, options, notes)
+        measures[index] = unit.in_words(options)
+        whole = Readings(table.grid.place, clock.times, depths, clock.unit, unit.name, table.rows + 1)
+        whole.ends, whole.title = clock.days_of_maxima, f"{table.preamble}\n{table.headings[index]}"
         whole.name = named[1] if named else words.station_in(table.preamble)
-        whole.column, whole.other_columns, whole.is_agency = table.label(index), others, bool(agency)
-        if not agency:
-            _say_units(table, index, unit, whole)
+        whole.column, whole.per_hours, whole.is_agency = table.label(index), unit.per_hours, bool(agency)
         if clock.unit != "D":
-            whole.duration_h = _own_hours(table, rain, index) or common_hours
+            whole.duration_h = _own_hours(table, rain, index) or common_hours or _hourly(table, index, options, notes)
         _name_the_station(table, index, rain, options, whole)
         if options.weather:
-            weather.add(table, whole, agency, where)
-        _apply_flags(table, whole, flags, where, notes)
+            measures |= weather.add(table, whole, agency, _where(table))
+        if agency:
+            flags.apply_of_agency(table, whole, agency, _where(table), notes)
+        flags.apply_usual(table, index, owned, whole, options, notes)
         found += labels.split(table, whole) if is_long else [whole]
     return found
+
+
+def _hourly(table: Table, index: int, options: Options, notes: list[Note]) -> float | None:
+    """Give 1 h to maxima that are headed as hourly. Ask if the word could be about the readings that they came from."""
+    heading = table.headings[index]
+    if options.duration_h or table.having("duration") is not None:
+        return None
+    if hours_in(f"{table.preamble}\n{heading}", bare_m=False, in_words=True) != 1:
+        return None
+    if hours_in(heading, in_words=True) == 1 and words.names_rain_alone(heading):
+        notes.append(Note(f"The duration, 1 h, was taken from the heading {table.label(index)}."))
+        return 1
+    raise Question(
+        f"{table.grid.place} speaks of hourly rain, and gives no duration for {table.label(index)}. Which is it?",
+        [Answer.of(each, duration=each) for each in ("1h", "2h", "3h", "6h", "12h", "24h", "48h", "72h")],
+    )
 
 
 def _own_hours(table: Table, rain: Rain, index: int) -> float | None:

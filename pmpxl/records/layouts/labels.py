@@ -6,14 +6,49 @@ import numpy as np
 
 from pmpxl.core.series.annual_maxima import Times
 from pmpxl.errors import Answer, PmpxlError, Question
-from pmpxl.records import words
-from pmpxl.records.layouts import dates, values
+from pmpxl.records import plan, units, words
+from pmpxl.records.layouts import contents, dates, values
 from pmpxl.records.options import Options
 from pmpxl.records.record import Readings, listed
-from pmpxl.records.sources.grid import Integers, Table, coded
+from pmpxl.records.sources.grid import Coded, Integers, Table, coded
 from pmpxl.records.units import depth_unit, hours_in
 
-_MANY_REPEATS, _FEW_VALUES = 0.2, 6
+_MANY_REPEATS, _FEW_VALUES, _SAMPLE = 0.2, 6, 200
+
+
+def _spread(table: Table, index: int) -> list[str]:
+    """List the filled cells among the first of a column, and a spread of the rest."""
+    cells = table.column(index)
+    return [cell.strip() for cell in (*cells[:_SAMPLE], *cells[_SAMPLE :: cells.size // _SAMPLE + 1]) if cell.strip()]
+
+
+def _holds(table: Table, index: int, role: str) -> bool:
+    """Whether a column's cells bear out its heading: positions are degrees, and a station has more than one row."""
+    if role in ("latitude", "longitude"):
+        cells = set(_spread(table, index))
+        return sum(units.degrees(cell, role) is not None for cell in cells) >= len(cells) / 2
+    first = table.column(index)[:_SAMPLE]
+    times = [place for place, each in table.roles.items() if each in ("date", "year")]
+    if first.size <= _FEW_VALUES or len(set(first)) < first.size or not times:
+        return True
+    return len(set(table.column(times[0])[:_SAMPLE])) < first.size  # many stations, at one time
+
+
+def _take_unit(table: Table) -> None:
+    """Give its role to the column that holds the rain's unit, whatever its heading, or else to one headed as units."""
+    if table.having("unit") is not None:
+        return
+    rain = next((index for index, heading in enumerate(table.headings) if words.means("rain", heading)), 0)
+    for index in sorted(table.free, key=lambda index: (index < rain, abs(index - rain))):
+        heading, cells = table.headings[index], set(table.column(index)[:_SAMPLE]) - {""}
+        if not 0 < len(cells) <= 3 * _FEW_VALUES or words.means("variable", heading):
+            continue
+        are_units = [cell.casefold() not in ("m", '"') and bool(units.rain_unit(cell)) for cell in cells]
+        if any(are_units) if words.means("unit", heading) else all(are_units):
+            table.roles[index] = "unit"
+            return
+    if len(contents.numeric(table)) == 1 or table.find("rain") is None:
+        table.take("unit")
 
 
 def take(table: Table, options: Options, *, of_maxima: bool) -> None:
@@ -21,8 +56,14 @@ def take(table: Table, options: Options, *, of_maxima: bool) -> None:
 
     One that holds the name of the station asked for is a column of stations.
     """
-    for role in ("station", "name", "latitude", "longitude", "unit"):
-        table.take(role)
+    for role in ("station", "name", "latitude", "longitude"):
+        headed = (index for index in table.free if words.means(role, table.headings[index]))
+        if (
+            table.having(role) is None
+            and (fitting := next((i for i in headed if _holds(table, i, role)), None)) is not None
+        ):
+            table.roles[fitting] = role
+    _take_unit(table)
     if options.station and table.having("station") is None and table.having("name") is None:
         wanted = words.plain(options.station)
         for index in table.free:
@@ -58,17 +99,36 @@ def _joined(groups: Integers, codes: Integers) -> Integers:
     return coded(groups * (codes.max() + 1) + codes)[0]
 
 
+def _groups(table: Table, times: Times) -> Integers:
+    """Give one code to the rows that share a time, a station and a duration."""
+    groups = coded(times.astype(np.int64))[0]
+    for index in key_columns(table):
+        groups = _joined(groups, _filled_down(table, index)[0])
+    return groups
+
+
 def _answers(table: Table, index: int, is_series: bool) -> list[Answer]:
     column, texts = table.reference(index), [text.strip() for text in table.coded(index)[1] if text.strip()]
     answers = []
     if is_series and all(dates.trailing_minutes(text) >= 0 or re.fullmatch(r"\d{1,4}", text) for text in texts):
         answers.append(Answer.of("The time of day", time_column=column))
+    if all(map(dates.is_date, texts[:_SAMPLE])):
+        answers.append(Answer.of("The date", date_column=column))
     answers.append(Answer.of("The station", station_column=column))
     if not is_series and all(hours_in(text) or values.number(text) for text in texts):
         answers.append(Answer.of("The duration", duration_column=column))
     for text in texts if len(texts) <= 3 * _FEW_VALUES else ():
         answers.append(Answer.of(f'The kind of value, and "{text}" is the rain', where=f"{column}={text}"))
     return [*answers, Answer.of("Nothing: the rows are true repeats", ignore=column)]
+
+
+def _as_stations(table: Table, columns: list[int]) -> list[Answer]:
+    """Offer the other columns that tell rows apart, and hold no measurements, as the station."""
+    return [
+        Answer.of(f"The station is in {plan.with_values(table, index)}", station_column=table.reference(index))
+        for index in columns
+        if not (values.sample(table.column(index)) % 1 > 0).any()
+    ]
 
 
 def require_explained(table: Table, times: Times, *, is_series: bool) -> None:
@@ -79,9 +139,7 @@ def require_explained(table: Table, times: Times, *, is_series: bool) -> None:
     minutes = times.astype(np.int64)
     if not (others := table.free) or (np.diff(minutes) > 0).all():
         return
-    groups = coded(minutes)[0]
-    for index in key_columns(table):
-        groups = _joined(groups, _filled_down(table, index)[0])
+    groups = _groups(table, times)
     count = int(groups.max()) + 1
     if count == groups.size:
         return
@@ -96,21 +154,36 @@ def require_explained(table: Table, times: Times, *, is_series: bool) -> None:
         raise Question(
             f"{table.grid.place} has several rows for one time, and {table.label(index)} tells them apart, with "
             f"{listed(filter(None, table.coded(index)[1]), 4)}. What does that column hold?",
-            _answers(table, index, is_series),
+            [*_answers(table, index, is_series), *_as_stations(table, [each for _, each in telling if each != index])],
         )
 
 
-def unit(table: Table) -> str | None:
-    """The unit that a column of units gives."""
+def unit_cells(table: Table, times: Times, options: Options) -> Coded | None:
+    """Give the cells of the column of units, if there is one.
+
+    Rows in different units of depth are one record if their times differ. Otherwise the user must say which are rain.
+    """
     if (index := table.having("unit")) is None:
         return None
-    texts = [text.strip() for text in table.coded(index)[1] if text.strip()]
-    if len({depth_unit(text) for text in texts}) > 1:
-        raise Question(
-            f"{table.grid.place} has several units in {table.label(index)}: {listed(texts)}. Which rows are the rain?",
-            [Answer.of(f'Those in "{text}"', where=f"{table.reference(index)}={text}") for text in texts],
+    codes, texts = _filled_down(table, index)
+    present = [texts[code] for code in np.unique(codes) if texts[code]]
+    named = {units.rain_unit(text) or (depth_unit(text), units.hours_of_rate(text)) for text in present}
+    if len(named) > 1:
+        groups = _groups(table, times)
+        are_depths = all(name and not hours for name, hours in named)
+        if not are_depths or _joined(groups, codes).max() > groups.max():
+            raise Question(
+                f"{table.grid.place} has several units in {table.label(index)}: {listed(present)}. Which rows are the "
+                "rain?",
+                [Answer.of(f'Those in "{text}"', where=f"{table.reference(index)}={text}") for text in present],
+            )
+    elif named == {(None, None)} and not options.units:
+        is_other = units.quantity(present[0]) is not None
+        raise (values.NotRain if is_other else Question)(
+            f'{table.grid.place}: "{present[0]}" in {table.label(index)} is not a known unit of rain.',
+            [Answer.of(f"The depths are in {name}", units=name) for name in units.DEPTHS],
         )
-    return texts[0] if texts else None
+    return codes, np.array([text if text in present else "" for text in texts], dtype=object)
 
 
 def _hours(table: Table, index: int, text: str, texts: list[str]) -> float:
@@ -118,7 +191,7 @@ def _hours(table: Table, index: int, text: str, texts: list[str]) -> float:
 
     A bare number is in the unit of the heading or, failing that, in minutes if all could be.
     """
-    per_unit = hours_in(f"1 {words.plain(table.headings[index]).rpartition(' ')[2]}")
+    per_unit = units.hours_per_unit(table.headings[index])
     per_unit = per_unit or (1 / 60 if all((values.number(each) or 0) % 5 == 0 for each in texts) else 1)
     if not (found := hours_in(text) or (values.number(text) or 0) * per_unit) > 0:
         raise PmpxlError(f'{table.grid.place}: "{text}" in {table.label(index)} is no duration. Write it like 30 min.')
@@ -139,7 +212,10 @@ def split(table: Table, whole: Readings) -> list[Readings]:
         place, part = places[rows[0]], whole.subset(rows)
         cells = table.grid.row(int(table.rows[place]))
         said = {role: cells[index] for index, role in table.roles.items()}
-        latitude, longitude = (values.number(said.get(role, "")) for role in ("latitude", "longitude"))
+        latitude, longitude = (
+            None if (at := table.having(axis)) is None else units.degrees(cells[at], axis, table.headings[at])
+            for axis in ("latitude", "longitude")
+        )
         part.name = said.get("name") or whole.name
         part.position = None if latitude is None or longitude is None else (latitude, longitude)
         for index, (codes, texts) in labels.items():

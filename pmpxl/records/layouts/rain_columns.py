@@ -1,6 +1,7 @@
 """Which of a table's columns are rain: one column, a column for each duration, or a column for each station."""
 
 import re
+from functools import cache
 from itertools import combinations_with_replacement, pairwise
 from typing import NamedTuple
 
@@ -8,8 +9,8 @@ import numpy as np
 
 from pmpxl.core.numerics import Floats
 from pmpxl.errors import Answer, PmpxlError, Question
-from pmpxl.records import words
-from pmpxl.records.layouts import labels, values
+from pmpxl.records import plan, units, words
+from pmpxl.records.layouts import contents, labels, values
 from pmpxl.records.options import Options, hours
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import NoTable, Table
@@ -17,7 +18,11 @@ from pmpxl.records.units import hours_in
 
 # How many columns of values a calendar has, by what the table's rows are.
 CALENDARS = {"Y": ("months", 12), "M": ("days", 31), "D": ("hours", 24)}
-_FEWEST_UNASKED_STATIONS = 3
+_FEWEST_UNASKED_STATIONS, _MOST_CODES = 3, 12
+
+
+class NoDepths(NoTable):
+    """The refusal of a table that has its times, and no column that could be the rain."""
 
 
 class Rain(NamedTuple):
@@ -25,26 +30,6 @@ class Rain(NamedTuple):
 
     columns: dict[int, float | None]
     are_stations: bool = False
-
-
-def numeric(table: Table) -> list[int]:
-    return [index for index in table.free if values.is_numeric(table.column(index))]
-
-
-def _could_be_rain(sample: Floats, period: str) -> bool:
-    """Tell whether a column's values could be rain.
-
-    Readings are often dry and now and then heavy. Maxima vary, and do not count up like an index.
-    """
-    known = sample[~np.isnan(sample)]
-    wet = known[known > 0]
-    if known.size < 8:
-        return True
-    if (known < 0).any() or np.unique(wet).size < min(8, known.size // 3):
-        return False
-    if period == "D":
-        return bool(wet.size < 0.95 * known.size or wet.max() > 5 * np.median(wet))
-    return bool(known.std() > 0.08 * known.mean() and np.unique(np.diff(known)).size > 2)
 
 
 def _growing(table: Table, columns: list[int]) -> bool:
@@ -94,6 +79,11 @@ def _bare_durations(table: Table, numbered: list[int], notes: list[Note]) -> dic
     return {}
 
 
+def _hours_of(heading: str) -> float | None:
+    """Find the duration in a heading. "Hourly" is one only where the other words just name the rain."""
+    return hours_in(heading, in_words=words.names_rain_alone(heading))
+
+
 def _durations(table: Table, columns: list[int], options: Options, notes: list[Note]) -> dict[int, float]:
     """Find each column's hours, if the columns are durations.
 
@@ -102,7 +92,8 @@ def _durations(table: Table, columns: list[int], options: Options, notes: list[N
     if options.durations:
         return _given_durations(table, columns, options.durations)
     numbered = [index for index in columns if re.search(r"\d", table.headings[index])]
-    stated = {index: found for index in columns if (found := hours_in(table.headings[index]))}
+    stated = {index: found for index in columns if (found := _hours_of(table.headings[index]))}
+    numbered = sorted({*numbered, *stated}) if len(set(stated.values())) == len(stated) else numbered
     if len(numbered) < 2 or len(numbered) > 40:
         return {}
     if len(set(stated.values())) == len(numbered):
@@ -121,6 +112,11 @@ def _may_be_a_calendar(columns: list[int], period: str) -> bool:
     return 0 <= len(columns) - CALENDARS[period][1] <= 2
 
 
+def only(table: Table, index: int) -> Answer:
+    """Make the answer that one column is the rain."""
+    return Answer.of(f"The rain is {plan.with_values(table, index)}", column=table.reference(index))
+
+
 def _which(table: Table, columns: list[int], period: str, doubt: str, first: list[Answer] | None = None) -> Question:
     across, count = CALENDARS[period]
     answers = list(first or ())
@@ -128,8 +124,8 @@ def _which(table: Table, columns: list[int], period: str, doubt: str, first: lis
         answers.append(Answer.of(f"They are the {count} {across}", across=across))
     if not labels.has_stations(table):
         answers.append(Answer.of("Each is a station", across="stations"))
-    answers += [Answer.of(f"Only {table.label(index)} is the rain", column=table.reference(index)) for index in columns]
-    return Question(f"{table.grid.place}: {listed(map(table.label, columns))} {doubt}. What are they?", answers)
+    answers += [only(table, index) for index in columns]
+    return values.WhichRain(f"{table.grid.place}: {listed(map(table.label, columns))} {doubt}. What are they?", answers)
 
 
 def _is_total(heading: str) -> bool:
@@ -138,10 +134,10 @@ def _is_total(heading: str) -> bool:
 
 
 def _by_heading(table: Table, columns: list[int], period: str) -> list[int]:
-    """Keep the columns whose headings say most plainly that they are the rain."""
+    """Keep the columns whose headings say most plainly that they are the rain. "Max" says so only of maxima."""
     if period == "Y":
         columns = [index for index in columns if not _is_total(table.headings[index])] or columns
-    for role in ("rain", *(["maximum"] if period != "D" else []), "depth"):
+    for role in ("rain", "maximum", "depth") if period != "D" else ("rain", "amount"):
         columns = [index for index in columns if words.means(role, table.headings[index])] or columns
     return columns
 
@@ -149,25 +145,37 @@ def _by_heading(table: Table, columns: list[int], period: str) -> list[int]:
 def _rivals(table: Table, chosen: int, others: list[int], samples: dict[int, Floats], period: str) -> list[int]:
     """Find the unexplained columns that could as well be the rain as the one that its heading chose."""
 
+    is_borne_out = contents.could_be_rain(samples[chosen], period)
+
     def is_rival(index: int) -> bool:
         heading = table.headings[index]
         if period == "D":
-            return (
-                _could_be_rain(samples[index], period) and (samples[index] == 0).any() == (samples[chosen] == 0).any()
-            )
+            is_as_dry = (samples[index] == 0).any() >= (samples[chosen] == 0).any()
+            return contents.could_be_rain(samples[index], period) and (is_as_dry or not is_borne_out)
         if _is_total(heading) or any(words.means(role, heading) for role in ("date", "month", "duration", "hour")):
+            return False
+        if contents.cannot_be_rain(samples[index]):
             return False
         if words.means("maximum", heading) and not words.means("maximum", table.headings[chosen]):
             return True
         size, own = (np.nanmedian(np.append(samples[each], 0)) for each in (index, chosen))
-        return _could_be_rain(samples[index], period) and own / 3 < size < 3 * own
+        return contents.could_be_rain(samples[index], period) and (own / 3 < size < 3 * own or not is_borne_out)
 
     return [index for index in others if index != chosen and is_rival(index)]
+
+
+def _is_flag_of_another(table: Table, index: int) -> bool:
+    """Whether a column is headed as flags and holds a few whole numbers, as codes of quality are."""
+    if not words.means("flag", table.headings[index]):
+        return False
+    codes = np.unique(np.nan_to_num(values.sample(table.column(index))))
+    return codes.size <= _MOST_CODES and not (codes % 1).any()
 
 
 def _possible_stations(table: Table, columns: list[int]) -> list[int]:
     """Keep the columns that could each be a station's: not another variable, nor a data frame's unheaded index."""
     stations = [index for index in columns if not words.means("not_a_station", table.headings[index])]
+    stations = [index for index in stations if not _is_flag_of_another(table, index)]
     if any(table.headings) and len(stations) > 1 and table.roles:
         return [index for index in stations if table.headings[index] or index > min(table.roles)]
     return stations
@@ -179,15 +187,31 @@ def _are_asked_as_stations(table: Table, columns: list[int], options: Options) -
     return options.across == "stations" or (options.many_stations and len(named) != 1)
 
 
-def _candidates(table: Table, columns: list[int], period: str) -> list[int]:
-    """Narrow the columns to those that could be the rain, by their headings and then by their values."""
-    if len(columns) < 2:
+def _candidates(table: Table, columns: list[int], passed: list[int], period: str) -> list[int]:
+    """Narrow the columns to those that could be the rain. A heading proposes one, and its values must bear that out.
+
+    The headings of the `passed` columns name something else. They are rivals only if one names rain too and the
+    chosen one's does not, or if the chosen one's values are not like rain.
+    """
+    if not columns or len(columns) + len(passed) < 2:
         return columns
-    samples = {index: values.sample(table.column(index)) for index in columns}
-    chosen = _by_heading(table, columns, period)
+    sample = cache(lambda index: values.sample(table.column(index)))
+    headed = [index for index in columns if words.means("rain", table.headings[index])]
+    possible = [index for index in columns if index in headed or not contents.cannot_be_rain(sample(index))]
+    chosen = _by_heading(table, possible or columns, period)
     if len(chosen) > 1:
-        chosen = [index for index in chosen if _could_be_rain(samples[index], period)] or chosen
-    return sorted({*chosen, *_rivals(table, chosen[0], columns, samples, period)})
+        chosen = [index for index in chosen if contents.could_be_rain(sample(index), period)] or chosen
+    is_like_rain = contents.could_be_rain(sample(chosen[0]), period)
+    others = [
+        index
+        for index in passed
+        if (not headed and words.means("rain", table.headings[index])) or (period == "D" and not is_like_rain)
+    ]
+    samples = {index: sample(index) for index in (*columns, *others)}
+    rivals = _rivals(table, chosen[0], [*columns, *others], samples, period)
+    if period == "D" and not headed and not is_like_rain and len(rivals) == 1 and rivals[0] in columns:
+        return rivals
+    return sorted({*chosen, *rivals})
 
 
 def _look_like_stations(
@@ -204,45 +228,83 @@ def _look_like_stations(
     return not _may_be_a_calendar(candidates, period) and not _growing(table, candidates)
 
 
+def _as_stations(table: Table, stations: list[int], options: Options) -> Rain:
+    """Take the columns for stations. Unless the user said so, one that goes below zero or counts the rows is none."""
+    if options.across != "stations":
+        stations = [
+            each for each in stations if not contents.cannot_be_rain(values.sample(table.column(each)))
+        ] or stations
+    return Rain(dict.fromkeys(stations), are_stations=True)
+
+
 def _one_or_stations(table: Table, columns: list[int], period: str, options: Options) -> Rain:
     """Decide whether one column is the rain or each is a station, and ask if that cannot be told."""
     stations = _possible_stations(table, columns)
     unexplained = [index for index in stations if not words.means("other", table.headings[index])]
     may_be_stations = len(stations) > 1 and not labels.has_stations(table)
     if may_be_stations and _are_asked_as_stations(table, unexplained, options):
-        return Rain(dict.fromkeys(stations), are_stations=True)
-    candidates = _candidates(table, unexplained, period)
+        return _as_stations(table, stations, options)
+    candidates = _candidates(table, unexplained, [index for index in stations if index not in unexplained], period)
     if len(candidates) < 2:
         return Rain(dict.fromkeys(candidates))
     if may_be_stations and _look_like_stations(table, candidates, stations, period, options):
-        return Rain(dict.fromkeys(stations), are_stations=True)
+        return _as_stations(table, stations, options)
     raise _which(table, candidates, period, "could each be the rain")
 
 
+def _no_rain(table: Table) -> NoTable:
+    """Make the refusal of a table in which no column could be the rain, and say why for each."""
+    causes = [
+        f"the unit of {table.label(index)} is one of {quantity}"
+        if (quantity := contents.other_quantity(table.headings[index]))
+        else f"{table.label(index)} is headed as something else"
+        for index in contents.numeric(table)
+    ]
+    because = (
+        f": {listed(causes, 6)}." if causes else ". If each row is one tip of a bucket, give its depth with --tip."
+    )
+    return NoDepths(f"{table.grid.place} has no column of depths beside its dates{because}")
+
+
+def _in_units_of_rain(table: Table, columns: list[int], period: str) -> list[int]:
+    """Leave out the columns whose unit is not one of rain. In a series, that includes hours, as of sunshine."""
+    return [
+        index
+        for index in columns
+        if not contents.other_quantity(heading := table.headings[index])
+        and not (
+            period == "D"
+            and units.quantity_of(heading) == "duration"
+            and not units.depth_unit(heading)
+            and len(columns) > 1
+        )
+    ]
+
+
 def choose(table: Table, period: str, options: Options, notes: list[Note]) -> Rain:
+    """Choose the columns of rain, or ask which they are."""
     if (asked := table.having("rain")) is not None:
         return Rain({asked: None})
-    columns = numeric(table)
+    columns = contents.numeric(table)
+    if not options.durations:
+        columns = _in_units_of_rain(table, columns, period)
     if options.station and not labels.has_stations(table) and (own := table.named(options.station)) is not None:
         return Rain({own: None}, are_stations=True)
     if period == "Y" and options.across != "stations" and (found := _durations(table, columns, options, notes)):
         return Rain({**found})
     rain = _one_or_stations(table, columns, period, options)
     if not rain.columns:
-        raise NoTable(
-            f"{table.grid.place} has no column of depths beside its dates. If it has, name it with --column. If each "
-            "row is one tip of a bucket, give its depth with --tip."
-        )
-    only = next(iter(rain.columns))
+        raise _no_rain(table)
+    first = next(iter(rain.columns))
     if (
         period == "Y"
         and not rain.are_stations
-        and _is_total(table.headings[only])
+        and _is_total(table.headings[first])
         and not words.means("maximum", table.preamble)
         and not options.values
     ):
-        raise Question(
-            f"{table.grid.place}: {table.label(only)} looks like annual totals, from which no maximum can be had.",
-            [Answer.of("They are annual maxima after all", column=table.reference(only))],
+        raise values.NotRain(
+            f"{table.grid.place}: {table.label(first)} looks like annual totals, from which no maximum can be had.",
+            [Answer.of("They are annual maxima after all", column=table.reference(first))],
         )
     return rain

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from math import gcd
 
 import numpy as np
 
 from pmpxl.core.numerics import Floats
 from pmpxl.errors import Answer, PmpxlError, Question
+from pmpxl.records import units
 from pmpxl.records.options import Options
-from pmpxl.records.record import Mistyped, Note, listed
+from pmpxl.records.record import BLANK, Mistyped, Note, listed
 from pmpxl.records.sources.grid import Coded, Texts, coded
 
 _PLAIN = re.compile(r"[0-9]{1,2}(\.[0-9]{1,2})?|[1-8][0-9]{2}(\.[0-9]{1,2})?")  # most depths, and no code
@@ -25,13 +27,18 @@ _DASHES = ("-", "–", "—")
 _NEGATIVE_CODE = re.compile(r"-(9+(\.9+)?|1|8888|32768)")
 _POSITIVE_CODES = (999.9, 999.99, 8888, 9999, 9999.9, 99999, 99999.9, 32767)
 
-_MOST_MARKS = 5
+_MOST_MARKS, _MOST_MISTAKES, _SAMPLE = 5, 0.05, 3000
+ROUNDING = 1e-4  # of the largest depth: how far below zero a model's arithmetic may leave a dry reading
 
 Where = Callable[[int], str]
 
 
-class NotRain(PmpxlError):
-    """The refusal of values that are plainly not rain. Among several sheets, such a one is passed over."""
+class WhichRain(Question):
+    """A question to which another column may be the answer. Every column that could be is added to its answers."""
+
+
+class NotRain(WhichRain):
+    """The question asked of values that do not look like rain. Among several sheets, such a one is passed over."""
 
 
 def _tidy(text: str) -> str:
@@ -46,6 +53,31 @@ def number(text: str) -> float | None:
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
+def _with_unit(text: str) -> tuple[str, tuple[str, float | None]] | None:
+    """Split a cell such as "0.5 in" into its number and its unit of rain. Return None for any other cell."""
+    if text[-1:].isdigit() and "-1" not in text:
+        return None
+    parts = units.figure_and_unit(text)
+    unit = units.rain_unit(parts[1]) if parts and parts[1] else None
+    return (parts[0], unit) if parts and unit else None
+
+
+def without_units(texts: Texts) -> tuple[Texts, dict[int, tuple[str, float | None]]]:
+    """Take the units off texts such as "12.5 mm", and return the rest with the unit that was at each place.
+
+    An "m" on a few of them is a flag's letter, and a rate among depths is no depth, so those are left as they are.
+    """
+    split = {place: found for place, text in enumerate(texts) if (found := _with_unit(text))}
+    if sum(unit[0] == "m" for _, unit in split.values()) < len(texts) / 2:
+        split = {place: found for place, found in split.items() if found[1][0] != "m"}
+    if len({unit[1] for _, unit in split.values()}) > 1:
+        split = {place: found for place, found in split.items() if not found[1][1]}
+    figures = texts.copy()
+    for place, (figure, _) in split.items():
+        figures[place] = figure
+    return figures, {place: unit for place, (_, unit) in split.items()}
+
+
 def is_numeric(texts: Texts) -> bool:
     """Whether a column is mostly numbers, judged on a spread of its cells."""
     spread = texts[:: max(1, texts.size // 60)]
@@ -57,7 +89,7 @@ def is_numeric(texts: Texts) -> bool:
         not text or text in _DASHES or bool(_MISSING.fullmatch(text) or _TRACE.fullmatch(text)) for text in sample
     )
     marks += sum(bool(_DRY.fullmatch(text)) for text in sample)
-    return sum(number(text.removesuffix("mm")) is not None for text in sample) > (len(sample) - marks) / 2
+    return sum(number(text) is not None or bool(_with_unit(text)) for text in sample) > (len(sample) - marks) / 2
 
 
 @dataclass(frozen=True)
@@ -129,13 +161,13 @@ def _thousands_mark(texts: list[str], where: Where, options: Options, notes: lis
     return ""
 
 
-def _unknown_marks(shown: list[str], place: str) -> PmpxlError:
-    """Make the question or refusal about words and negative numbers, which may be someone's own marks."""
+def _unknown_marks(shown: list[str], place: str) -> Question:
+    """Make the question about words and negative numbers, which may be someone's own marks."""
     negative = [text for text in shown if (number(text) or 0) < 0]
     if len(negative) > _MOST_MARKS:
         return NotRain(
-            f"{place} has {len(negative):,} different values below zero, such as {negative[0]}. They look like "
-            "temperatures, not rain. Name the column of rain with --column."
+            f"{place}: {negative[0]} is one of {len(negative):,} different values below zero, which rain never is.",
+            [Answer.of("They are the rain, and those values are mistakes", mistyped="skip")],
         )
     mark = shown[0]
     answers = [Answer.of("A missing value", missing=mark), Answer.of("No rain", dry=mark)]
@@ -206,6 +238,10 @@ def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) 
         yield Note(f"Marked {listed(kinds['dry'])}, and taken as 0: {counts['dry']:,} values.")
     if "trace" in kinds:
         yield Note(f"Traces, taken as 0: {counts['trace']:,} values.")
+    if "rounded" in kinds:
+        yield Note(
+            f"Below zero by a mere rounding, such as {kinds['rounded'][0]}, and taken as 0: {counts['rounded']:,} values."
+        )
     if "suspect" in kinds:
         yield Note(f"Marked as suspect, and taken as missing: {counts['suspect']:,} values.")
     if "footnoted" in kinds:
@@ -238,6 +274,11 @@ def _depths_and_kinds(
         else:
             depths[index], kind = _meaning(text, own, options, marks)
             places.setdefault("code" if kind == "dash" and not is_series else kind, []).append(index)
+    least = -ROUNDING * np.nanmax(depths, initial=0)
+    if rounded := [index for index in places.get("unknown", ()) if least < (number(texts[index]) or least)]:
+        depths[rounded], places["rounded"] = 0, rounded
+        places["unknown"] = sorted(set(places["unknown"]) - set(rounded))
+        places = {kind: indices for kind, indices in places.items() if indices}
     return depths, places
 
 
@@ -249,13 +290,19 @@ def _lettered(shown: list[str], place: str) -> Question:
     )
 
 
-def _require_known_marks(kinds: dict[str, list[str]], distinct_count: int, place: str, options: Options) -> None:
-    """Ask about unknown marks, unless they are to be taken with the mistyped cells. What is not rain is refused."""
-    if options.mistyped and len(kinds["unknown"]) <= distinct_count / 10 + _MOST_MARKS:
-        return
-    refusal = _unknown_marks(kinds["unknown"], place)
-    if isinstance(refusal, NotRain) or not (options.mistyped or "mistyped" in kinds):
-        raise refusal
+def _require_known_marks(kinds: dict[str, list[str]], cells_share: float, place: str, options: Options) -> None:
+    """Ask about unknown marks, unless they are to be taken with the mistyped cells.
+
+    Values below zero in a large share of the cells are no mistakes, but another variable.
+    """
+    question = _unknown_marks(kinds["unknown"], place)
+    if isinstance(question, NotRain):
+        if cells_share > _MOST_MISTAKES:
+            raise type(question)(question.doubt, [])
+        if not options.mistyped:
+            raise question
+    elif not (options.mistyped or "mistyped" in kinds):
+        raise question
 
 
 def _mistyped(column: Coded, unread: list[int], where: Where) -> Iterator[Mistyped]:
@@ -286,28 +333,32 @@ def read_depths(
     def first_cell(code: int) -> str:
         return where(int(np.argmax(codes == code)))
 
-    texts = [text if _PLAIN.fullmatch(text) else _tidy(text).removesuffix("mm").strip() for text in distinct]
+    texts = [text if _PLAIN.fullmatch(text) else _tidy(text) for text in distinct]
     texts = _without_thousands_marks(texts, first_cell, options, notes)
     depths, places = _depths_and_kinds(texts, options, marks, is_series=is_series)
     kinds = {kind: [distinct[index].strip() for index in indices] for kind, indices in places.items()}
     if "lettered" in kinds:
         raise _lettered(kinds["lettered"], first_cell(places["lettered"][0]))
+    counts = _cell_counts(column, places)
     if "unknown" in kinds:
-        _require_known_marks(kinds, len(texts), first_cell(places["unknown"][0]), options)
+        _require_known_marks(kinds, counts["unknown"] / codes.size, first_cell(places["unknown"][0]), options)
     if unread := places.get("mistyped", []) + places.get("unknown", []):
         notes += _mistyped(column, unread, where)
-    counts = _cell_counts(column, places)
     notes += _say(kinds, counts, options)
     if "dash" in kinds:
         depths[places["dash"]] = _dash_value(counts["dash"], depths[codes], where(0).rpartition(",")[0], options, notes)
-    if "blank" in kinds and options.blank == "dry" and is_series:
-        depths[places["blank"]] = 0
+    if "blank" in kinds and options.blank == "dry" and is_series and options.values != "running-total":
+        depths[places["blank"]] = BLANK
     return depths[codes]
 
 
 def sample(texts: Texts) -> Floats:
-    """Read the numbers among a column's first cells, without the usual codes: enough to tell what it holds."""
-    codes, distinct = coded(texts[:3000])
+    """Read the numbers in a spread of a column's cells, without the usual codes: enough to tell what it holds."""
+    stride = texts.size // _SAMPLE + 1
+    while stride > 1 and gcd(stride, 30) > 1:  # so that it does not meet the same hour of every day
+        stride += 1
+    codes, distinct = coded(texts[::stride])
+    distinct = without_units(distinct)[0]
     options, marks = Options(), Marks()
     found = [_meaning(_tidy(text), {}, options, marks) for text in distinct]
     signed = [number(text) if kind == "unknown" else value for text, (value, kind) in zip(distinct, found, strict=True)]

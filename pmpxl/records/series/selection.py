@@ -3,6 +3,8 @@
 from dataclasses import replace
 from math import isclose
 
+import numpy as np
+
 from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import words
 from pmpxl.records.options import Options
@@ -48,12 +50,18 @@ def by_station(records: list[Record], options: Options) -> list[list[Record]]:
     return chosen
 
 
+def _with_values(record: Record) -> str:
+    """Name a station, with a few of its depths."""
+    depths = record.series.depths if record.series else np.array([each.depth for each in record.maxima])
+    return f"{record.title} ({listed(f'{depth:g}' for depth in depths[depths > 0][:3]) or 'no rain'} {record.units})"
+
+
 def one_station(records: list[Record], options: Options) -> list[Record]:
     stations = by_station(records, options)
     if len(stations) > 1:
         question = SeveralStations(
             f"There are {len(stations):,} stations: {listed((each[0].station for each in stations), 5)}. Which one?",
-            (Answer.of(each[0].title, station=each[0].station) for each in stations),
+            (Answer.of(_with_values(each[0]), station=each[0].station) for each in stations),
         )
         question.stations = stations
         raise question
