@@ -1,6 +1,7 @@
 """The reading plan in words: what each line and column of a table was taken for."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -62,9 +63,12 @@ def of_columns(opening: str, columns: Iterable[Column]) -> Note:
 
 def few_values(cells: Sequence[str] | Texts, count: int = 3) -> str:
     """Show the first few different cells of a column, by which a user can tell what it holds."""
-    looked_at = [*cells[:_SAMPLE], *cells[:: max(1, len(cells) // _SAMPLE)]]
-    distinct = dict.fromkeys(" ".join(cell.split())[:_LONGEST_CELL] for cell in looked_at)
-    shown = list(filter(None, distinct))[:count]
+    shown: list[str] = []
+    for cell in chain(cells[:_SAMPLE], cells[:: max(1, len(cells) // _SAMPLE)]):
+        if (text := " ".join(cell.split())[:_LONGEST_CELL]) and text not in shown:
+            shown.append(text)
+            if len(shown) == count:
+                break
     return ("; " if any("," in cell for cell in shown) else ", ").join(shown) or "empty"
 
 

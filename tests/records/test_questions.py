@@ -66,7 +66,7 @@ DOUBTS = {
     "no 24 h": (annual(["1 h", "6 h"], lambda x: [x / 3, x]), "--duration 6", ANNUAL),
     "unknown durations": (annual(["1 godz", "24 godz"], lambda x: [x / 3, x]), "--durations 1h,24h", ANNUAL),
     "between steps": (PLAIN + "2000-05-05 07:00,25\n", "--uneven drop", EXPECTED),
-    "stations": (two_kinds("Station", "Au", "Berg"), "--station Au", EXPECTED),
+    "stations": (two_kinds("Station", "Au", "Berg").replace("Value", "Rain"), "--station Au", EXPECTED),
 }
 
 
@@ -159,8 +159,8 @@ def test_the_plan_names_every_column(saved):
         lines([["Gauge 7"], ["Tmax", "Date", "Precip", "Flag", "Observer"], *([21, *row, "", "A"] for row in DAYS)])
     )
     assert [note.text for note in actions.maxima([path]).notes if note.text.startswith("Plan")] == [
-        'Plan: Headings on line 2, under a title. Time: "Date". Rain: "Precip". Quality flags: "Flag". '
-        'Ignored: "Tmax", "Observer".',
+        'Plan: Headings on line 2, under a title. Time: "Date". Rain: "Precip", as depths in mm (assumed). '
+        'Quality flags: "Flag". Ignored: "Tmax", "Observer".',
         "Plan: depths in mm, at a step of 24 h.",
     ]
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from pmpxl.core.numerics import Floats
 from pmpxl.errors import Answer, PmpxlError, Question
-from pmpxl.records import plan, units, words
+from pmpxl.records import plan, words
 from pmpxl.records.layouts import contents, labels, values
 from pmpxl.records.options import Options, hours
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import NoTable, Table
-from pmpxl.records.units import hours_in
+from pmpxl.records.units import depth_unit, hours_in, quantity_of
 
 # How many columns of values a calendar has, by what the table's rows are.
 CALENDARS = {"Y": ("months", 12), "M": ("days", 31), "D": ("hours", 24)}
@@ -268,17 +268,12 @@ def _no_rain(table: Table) -> NoTable:
 
 def _in_units_of_rain(table: Table, columns: list[int], period: str) -> list[int]:
     """Leave out the columns whose unit is not one of rain. In a series, that includes hours, as of sunshine."""
-    return [
-        index
-        for index in columns
-        if not contents.other_quantity(heading := table.headings[index])
-        and not (
-            period == "D"
-            and units.quantity_of(heading) == "duration"
-            and not units.depth_unit(heading)
-            and len(columns) > 1
-        )
-    ]
+
+    def is_of_rain(heading: str) -> bool:
+        is_a_time = period == "D" and quantity_of(heading) == "duration" and not depth_unit(heading)
+        return not contents.other_quantity(heading) and not (is_a_time and len(columns) > 1)
+
+    return [index for index in columns if is_of_rain(table.headings[index])]
 
 
 def choose(table: Table, period: str, options: Options, notes: list[Note]) -> Rain:
