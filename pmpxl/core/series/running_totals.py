@@ -54,10 +54,12 @@ def _restarts(minutes: Minutes, values: Floats) -> list[tuple[Restart, int, int]
         return []
     step = commonest_step(np.diff(minutes))
     before, after, found = minutes[:-1], minutes[1:], []
-    for period in (each for each in _PERIODS if each >= 3 * step > 0):
+    for period in (each for each in _PERIODS if each >= 3 * step > 0 or each == 2 * step == 60):
         restart = Restart(period, int(np.bincount(after[falls] % period).argmax()))
         at_falls, at_rises = (restart.count(before[each]) < restart.count(after[each]) for each in (falls, rises))
-        if at_rises.size and at_rises.mean() < 0.7 and np.bincount(after[rises] % period).max() < 0.7 * at_rises.size:
+        # Depths that are entered at one time, with zeros between, fall at one time too. But they also rise at one.
+        most = (0.7 if period >= 3 * step else 0.95) * at_rises.size
+        if at_rises.sum() < most and np.bincount(after[rises] % period).max() < most:
             found.append((restart, int(at_falls.sum()), int((~at_falls).sum())))
     return found
 
