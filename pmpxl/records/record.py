@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import Peaks, Series, Times
+from pmpxl.errors import ByHand
 
 Dated = list[tuple[np.datetime64, float]]
 
@@ -68,7 +69,6 @@ class Readings:
     weather: dict[str, Floats] = field(default_factory=dict)
     wind_unit: str = ""
     column: str = ""
-    other_columns: tuple[str, ...] = ()  # that could hold the rain instead
     per_hours: float | None = None  # the depths are still intensities, over this many hours
     as_written: float = 1  # the factor by which the depths differ from the file's numbers
     is_agency: bool = False
@@ -112,6 +112,7 @@ class Record:
     weather: dict[str, Series] = field(default_factory=dict)
     wind_unit: str = ""
     peaks: Peaks | None = None
+    by_hand: ByHand | None = field(default=None, compare=False, repr=False)  # how to set roles, among several stations
 
     @property
     def depths_by_year(self) -> dict[int, float]:
