@@ -6,7 +6,7 @@ import numpy as np
 
 from pmpxl.errors import Answer, ByHand, PmpxlError, Question
 from pmpxl.records import plan
-from pmpxl.records.layouts import rain_columns, tables, values
+from pmpxl.records.layouts import contents, rain_columns, tables, values
 from pmpxl.records.sources.grid import Grid, NoTable, Table
 
 SHEET = "sheet:"  # before a name given to --ignore, when that is a sheet's
@@ -41,6 +41,7 @@ _ADVICE = (
     "--year-column, --month-column, --day-column, --day-number-column, --time-column, --zone-column, "
     "--station-column, --duration-column, --flag-column and --ignore."
 )
+_TIPS = ((0.1, "mm"), (0.2, "mm"), (0.25, "mm"), (0.5, "mm"), (1, "mm"), (0.01, "in"))
 _MOST_HEADING_ROWS, _SEARCHED, _SHOWN_ROWS = 25, 400, 2000
 
 
@@ -64,7 +65,7 @@ def sheet_with_values(grid: Grid) -> str:
     return f'"{grid.sheet}" ({" ... ".join(rows)})'
 
 
-def of_sheets(grids: list[Grid]) -> ByHand:
+def _of_sheets(grids: list[Grid]) -> ByHand:
     """Make the questions of which sheets hold rain, and of whether those are one station's."""
     each = (
         Question(
@@ -146,16 +147,23 @@ def _of_columns(attempt: Attempt) -> ByHand:
 
 
 def _could_be_the_rain(table: Table | None) -> list[Answer]:
-    """Offer as the rain each column of numbers that is not the time, nor known to be anything else."""
+    """Offer as the rain each column of numbers that is not the time, and the rows as tips if they only count up."""
     if table is None:
         return []
-    open_to_it = ("stations", "flags", "dew_point", "wind", "direction", "station", "name", "duration")
-    return [
-        rain_columns.only(table, index)
-        for index in range(len(table.headings))
-        if index not in table.roles or table.roles[index] in open_to_it
-        if values.is_numeric(table.column(index))
-    ]
+    doubted = ("", "stations", "flags", "dew_point", "wind", "direction", "station", "name", "duration", "rain")
+    roles = {index: table.roles.get(index, "") for index in range(len(table.headings))}
+    numeric = [index for index, role in roles.items() if role in doubted and values.is_numeric(table.column(index))]
+    answers = [rain_columns.only(table, index) for index in numeric if roles[index] != "rain"]
+    if table.having("date") is not None and all(contents.counts_up(table.column(index)) for index in numeric):
+        answers += [
+            Answer.of(f"Each row is a bucket's tip of {tip} {unit}", tip=tip, units=unit) for tip, unit in _TIPS
+        ]
+    return answers
+
+
+def of_stations(attempt: Attempt) -> ByHand:
+    """Give the way to say by hand what was read as several stations: a workbook's sheets, or one table's columns."""
+    return _of_sheets(attempt.sheets) if len(attempt.sheets) > 1 else _of_columns(attempt)
 
 
 def completed(refusal: PmpxlError, attempt: Attempt) -> PmpxlError:

@@ -184,17 +184,21 @@ def _stacked(grid: Grid, columns: dict[int, int], top: int, year: int, options: 
     return _daily(grid, times, grid.block(rows, columns), rows[:, None], grid.text(0, top), options, notes)
 
 
+def _title(table: Table, columns: list[int]) -> str:
+    return f"{table.preamble}\n{table.headings[columns[0]]}"
+
+
 def month_by_day(table: Table, clock: Clock, columns: list[int], options: Options, notes: list[Note]) -> Readings:
     months = clock.times.astype("datetime64[M]").astype(np.int64)[:, None]
     times = dates.compose(months // 12 + 1970, months % 12 + 1, np.arange(1, 32))
     cells, units = table.block(columns), _units_by_cell(table, clock, options, len(columns))
-    return _daily(table.grid, times, cells, table.rows[:, None], table.preamble, options, notes, units)
+    return _daily(table.grid, times, cells, table.rows[:, None], _title(table, columns), options, notes, units)
 
 
 def day_by_hour(table: Table, clock: Clock, columns: list[int], options: Options, notes: list[Note]) -> Readings:
     times = clock.times.astype("datetime64[D]")[:, None] + (60 * np.arange(24)).astype("timedelta64[m]")
     cells, units = table.block(columns), _units_by_cell(table, clock, options, len(columns))
-    return _daily(table.grid, times, cells, table.rows[:, None], table.preamble, options, notes, units)
+    return _daily(table.grid, times, cells, table.rows[:, None], _title(table, columns), options, notes, units)
 
 
 def year_by_month(table: Table, clock: Clock, columns: dict[int, int], options: Options, notes: list[Note]) -> Readings:

@@ -7,7 +7,7 @@ import numpy as np
 from pmpxl.core.numerics import Floats
 from pmpxl.records import units
 from pmpxl.records.layouts import values
-from pmpxl.records.sources.grid import Table
+from pmpxl.records.sources.grid import Table, Texts
 
 _FEWEST_TO_JUDGE, _MANY_WET = 8, 100
 _MOST_CODES = 2  # different values below zero that may still be marks of a missing value
@@ -52,6 +52,13 @@ def is_never_heavy(depths: Floats) -> bool:
 def _goes_below_zero(known: Floats) -> bool:
     """Whether values are below zero by more than rounding, and too various to be codes."""
     return np.unique(known[known < -values.ROUNDING * known.max()]).size > _MOST_CODES
+
+
+def counts_up(cells: Texts) -> bool:
+    """Whether a column's first numbers mostly rise by one, as those of rows or of a bucket's tips do."""
+    numbers = values.sample(cells[:_MANY_WET])
+    steps = np.diff(numbers[~np.isnan(numbers)])
+    return steps.size >= _FEWEST_TO_JUDGE and bool((steps == 1).mean() > 0.8)
 
 
 def cannot_be_rain(sample: Floats) -> bool:

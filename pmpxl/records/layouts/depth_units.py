@@ -24,7 +24,12 @@ NAMES = {
     "0.01in": "hundredths of an inch",
 }
 _MOST_FOOTNOTES = 30
-_THRESHOLD = re.compile(r"[<>≤≥]|\b(less|under|below|trace|resolution|nearest|accura|precision|tip)", re.I)
+_FIGURE = r"[\d.,]*\d ?(?:mm|cm|inch(?:es)?|in)\b"
+_THRESHOLD = re.compile(
+    rf"(?:[<>≤≥]|\b(?:less|under|below|traces?|resolution|nearest|accura\w+|precision|tips?)\b)[^\d(\[]*{_FIGURE}"
+    rf"|{_FIGURE} (?:resolution|precision|(?:per |a )?tip|bucket)",
+    re.I,
+)
 _AMOUNT = re.compile(r"(?<![\d.,/])(?!0[.,]0?1\b)\d+(?:[.,]\d+)? ?(?:mm|cm|inch|in\b(?! ?\w))", re.I)
 
 
@@ -74,8 +79,9 @@ def _in_prose(text: str, heading: str) -> dict[Unit, str]:
     """
     ranks: list[dict[Unit, str]] = [{}, {}, {}, {}]
     for clause in re.split(r"[\n;]|,(?!\d)(?![^(\[]*[)\]])|\. (?=[A-Z])", text):
-        is_threshold = bool(_THRESHOLD.search(clause) and re.search(r"\d", clause))
-        unit = Unit.named_in(re.sub(r"[\d.,]+", " ", clause) if is_threshold else clause, is_heading=False)
+        unit = Unit.named_in(_THRESHOLD.sub("", clause), is_heading=False)
+        if is_threshold := not unit.name and bool(_THRESHOLD.search(clause)):
+            unit = Unit.named_in(re.sub(r"[\d.,]+ ?(\w+)", r"(\1)", clause), is_heading=False)
         is_own = bool(words.plain(heading)) and words.plain(clause).startswith(f"{words.plain(heading)} ")
         is_of_rain = words.means("rain", clause)
         if unit.name and (is_own or is_of_rain or not words.means("variable", clause)):
@@ -83,6 +89,12 @@ def _in_prose(text: str, heading: str) -> dict[Unit, str]:
     found = next(filter(None, ranks), {})
     exact = {unit: clause for unit, clause in found.items() if unit.per_hours or unit.name in ("0.1mm", "0.01in")}
     return exact if exact and len({units.DEPTHS[unit.name or "mm"][0] for unit in found}) == 1 else found
+
+
+def _unknown_in_title(title: str) -> str | None:
+    """Find a word in brackets just after the word for rain, as in "Rainfall (points)". A capital makes it a name."""
+    bracketed = re.finditer(r"(\w+) ?[(\[][a-z][^\s()\[\]]*[)\]]", title)
+    return next((units.unknown_unit(each[0], "depth") for each in bracketed if words.means("rain", each[1])), None)
 
 
 def stated(place: str, heading: str, title: str, footnote: str, options: Options, notes: list[Note]) -> Unit:
@@ -97,6 +109,8 @@ def stated(place: str, heading: str, title: str, footnote: str, options: Options
         clauses = listed(f'"{clause[:60]}"' for clause in found.values())
         raise _which_unit(f"{place} names several units: {clauses}.")
     unit = next(iter(found)) if len(found) == 1 else Unit()
+    if not (unit.name or options.units) and (unknown := _unknown_in_title(title)):
+        raise _which_unit(f'{place}: "{unknown}" in the title is not a known unit of rain.')
     for other, clause in below.items():
         if (used := unit.name or options.units) and other.name != used and not _THRESHOLD.search(clause):
             notes.append(Note(f'A footnote says "{clause[:80]}", but every row was read in {NAMES[used]}.', True))

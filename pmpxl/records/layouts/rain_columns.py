@@ -252,14 +252,16 @@ def _one_or_stations(table: Table, columns: list[int], period: str, options: Opt
     raise _which(table, candidates, period, "could each be the rain")
 
 
+def _why_not(table: Table, index: int) -> str:
+    if quantity := contents.other_quantity(table.headings[index]):
+        return f"the unit of {table.label(index)} is one of {quantity}"
+    cause = "counts up by one" if contents.counts_up(table.column(index)) else "is headed as something else"
+    return f"{table.label(index)} {cause}"
+
+
 def _no_rain(table: Table) -> NoTable:
     """Make the refusal of a table in which no column could be the rain, and say why for each."""
-    causes = [
-        f"the unit of {table.label(index)} is one of {quantity}"
-        if (quantity := contents.other_quantity(table.headings[index]))
-        else f"{table.label(index)} is headed as something else"
-        for index in contents.numeric(table)
-    ]
+    causes = [_why_not(table, index) for index in contents.numeric(table)]
     because = (
         f": {listed(causes, 6)}." if causes else ". If each row is one tip of a bucket, give its depth with --tip."
     )

@@ -240,7 +240,7 @@ def _say(kinds: dict[str, list[str]], counts: dict[str, int], options: Options) 
         yield Note(f"Traces, taken as 0: {counts['trace']:,} values.")
     if "rounded" in kinds:
         yield Note(
-            f"Below zero by a mere rounding, such as {kinds['rounded'][0]}, and taken as 0: {counts['rounded']:,} values."
+            f"Below zero by rounding, as in {kinds['rounded'][0]}, and taken as 0: {counts['rounded']:,} values."
         )
     if "suspect" in kinds:
         yield Note(f"Marked as suspect, and taken as missing: {counts['suspect']:,} values.")
