@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from pmpxl.errors import Answer, Question
+from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import plan, words
 from pmpxl.records.layouts import dates, model_calendars, tables, values
 from pmpxl.records.options import Options
@@ -19,7 +20,7 @@ from pmpxl.records.units import depth_unit, hours_in, hours_of_rate
 _MOST_BLANKS = 5000
 _OF_A_PAGE = re.compile(
     r"(?i)\b(?:page|p[aá]g(?:ina)?|seite|sheet|halaman)\W*\d+(?: ?(?:of|de|von|/) ?\d+)?|\bcont(?:inu\w+|'?d)?\b"
-    r"|\d+[-/.:]\d+[-/.:]\d+|\d+:\d\d|\b(?:1[789]|20)\d\d\b"
+    r"|\d+[-/.:]\d+[-/.:]\d+|\d+:\d\d"
 )
 
 
@@ -106,6 +107,25 @@ def _own_words(title: str) -> set[str]:
     return {word for word in plain if word not in words.MONTHS and not words.means("year", word)}
 
 
+def _new_words(block: _Block, first: Table, key: int) -> set[str]:
+    """Find the words that a block's title adds to the first one's, other than the years of its own rows."""
+    ends = " ".join(block.table.grid.cells[block.table.rows[[0, -1]], key])
+    years = [int(year) for year in re.findall(r"(?<!\d)(?:1[789]|20)\d\d", ends)] or [1800, 2100]
+    return _own_words(block.title) - _own_words(first.preamble) - set(map(str, range(min(years) - 1, max(years) + 2)))
+
+
+def _require_its_unit(block: _Block) -> None:
+    """Refuse a block whose title speaks of another unit than the one in which it would be read."""
+    table, said = block.table, re.sub(r"\d[\d.,]* ?[^\W\d]+", "", block.title)
+    own = {unit for text in table.headings if (unit := depth_unit(text))} or {_measure(table.preamble)[0]}
+    if (unit := depth_unit(said, is_heading=False)) and unit not in own:
+        raise PmpxlError(
+            f'{table.grid.at(table.top)} comes after "{" ".join(block.title.split())[:60]}", which speaks of another '
+            f"unit. If the depths are in {unit} from there on, repeat the headings there with that unit. If not, give "
+            "--blocks join."
+        )
+
+
 def _measure(title: str) -> tuple[str | None, float | None, float | None]:
     unit = depth_unit(title, is_heading=False)
     return unit, hours_of_rate(title) if unit else None, hours_in(title, bare_m=False)
@@ -148,7 +168,7 @@ def _doubt(block: _Block, above: Table, first: Table, key: int, options: Options
         return ""
     is_set_apart = block.has_headings or (first.preamble.strip() and not any(table.grid.row(int(above.rows[-1]) + 1)))
     is_labelled = first.find("station") is not None or first.find("name") is not None
-    if (station or is_set_apart) and not is_labelled and _own_words(block.title) - _own_words(first.preamble):
+    if (station or is_set_apart) and not is_labelled and _new_words(block, first, key):
         return f'has another title ("{" ".join(block.title.split())[:60]}")'
     is_alike = table.headings == above.headings and _measure(table.preamble) == _measure(above.preamble)
     if block.has_headings and is_alike and not options.duplicates and _cover_the_same_times(above, table, key):
@@ -177,7 +197,7 @@ def _name_the_stations(blocks: list[_Block]) -> None:
         for block, own in zip(blocks, lines, strict=True)
     ]
     for number, (block, name) in enumerate(zip(blocks, names, strict=True), start=1):
-        own = name if len(set(names)) > 1 else ""
+        own = name.rpartition(": ")[2] if len(set(names)) > 1 else ""
         block.table.preamble = f"Station: {own or f'Table {number}'}\n{block.table.preamble}"
 
 
@@ -209,10 +229,12 @@ def cut(table: Table, options: Options, notes: list[Note]) -> list[Table]:
     if options.blocks == "stations":
         _name_the_stations([block for block in blocks if block.has_headings or block.title])
     found, named = [blocks[0].table], words.station_in(table.preamble)
-    for above, block in zip(blocks, blocks[1:], strict=False):
+    for above, block in pairwise(blocks):
         doubt, later = _doubt(block, above.table, table, keys[0], options), block.table
         if doubt and not options.blocks:
             raise _question(block, doubt)
+        if not options.blocks:
+            _require_its_unit(block)
         if options.blocks == "join" and (own := words.station_in(later.preamble)) != named:
             later.preamble = (
                 _preamble(f"Station: {named}", later.preamble) if named else later.preamble.replace(own, "")

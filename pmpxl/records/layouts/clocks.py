@@ -35,6 +35,14 @@ def _filled_down(texts: Texts) -> Texts:
     return texts[np.maximum.accumulate(np.where(texts != "", np.arange(texts.size), 0))]
 
 
+def _clock_figure(text: str) -> int:
+    """Read an hour, or an hour and minutes as one figure: "9", "9 PM", "0930" or "0930 UTC"."""
+    text = text.strip().casefold()
+    if found := re.fullmatch(r"(\d\d?) ?([ap])m", text):
+        return int(found[1]) % 12 + 12 * (found[2] == "p")
+    return _whole(re.sub(r" ?(utc|gmt|z|h)$", "", text))
+
+
 def _minutes(table: Table, texts: Texts, notes: list[Note]) -> Integers:
     """Read a column of times of day as minutes since midnight, with -1 where there is none."""
     if any(dates.trailing_minutes(text) >= 0 for text in texts[texts != ""][:20]):
@@ -42,7 +50,7 @@ def _minutes(table: Table, texts: Texts, notes: list[Note]) -> Integers:
         # A time that a change of clock brings back to the day before must not pass for a mistyped one.
         changes = np.asarray(dates.clock_changes(texts, table.grid.place, notes)).astype(np.int64)
         return np.where(minutes < 0, -1, minutes - changes + changes.max())
-    whole = dates.each(texts, _whole)
+    whole = dates.each(texts, _clock_figure)
     if whole.max() > 24:  # such as 0930 or, if they cannot be that, minutes since midnight
         is_hhmm = (whole[whole >= 0] % 100 < 60).all()
         return np.where(whole < 0, -1, whole // 100 * 60 + whole % 100 if is_hhmm else whole)
@@ -92,6 +100,9 @@ def _part(table: Table, role: str, after: int) -> int | None:
 def _from_parts(table: Table, year: int, notes: list[Note]) -> Clock:
     month = None if table.having("day_number") is not None else _part(table, "month", year)
     number = _part(table, "day_number", year) if month is None else None
+    if month is None and number is None:
+        table.roles |= time_columns.month_and_day(table)
+        month = table.having("month")
     if month is None and number is None:
         return Clock(dates.year_starts(dates.years(table.column(year), notes)), "Y")
     years, ones = dates.years(_filled_down(table.column(year)), notes), np.ones(table.rows.size, dtype=np.int64)

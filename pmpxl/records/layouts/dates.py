@@ -30,8 +30,23 @@ _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[ t]?(\d\d)(\d\d)?(?:00)?)?", re.I
 _YEAR = re.compile(r"(\d{4})(?:[.,]0+|\s*[-/–]\s*(\d\d|\d{4}))?")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?", re.ASCII)
 _SERIAL = re.compile(r"\d{1,5}(\.\d+)?")
+_UNIX = re.compile(r"(?:[1-9]\d{8}|[12]\d{9})(?:\d{3})?(?:\.\d+)?", re.ASCII)
 _OFFSET = re.compile(r"(?:(?<=[\dct])|(?<=\d ))(?:z|([-+])(\d\d)(?::?(\d\d))?)$", re.I)
 _SHORT_YEAR = re.compile(r"'?(\d\d?)(?:\s*[-/–]\s*(\d\d))?")
+_RESPELLINGS = tuple(
+    (re.compile(spelling, re.I), usual)
+    for spelling, usual in (
+        (r"(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)[ _,]+(.+)", r"\2 \1"),  # 09:00 31/12/1999
+        (r"(\d{8})[:_t-](\d\d)(\d\d)(?:\d\d)?z?", r"\1 \2:\3"),  # 19991231T090000Z
+        (r"(.+?\d)[:_-](\d\d:\d\d(?::\d\d)?)", r"\1 \2"),  # 31DEC1999:09:00:00
+        (r"(.+ \d\d?) (\d\d:\d\d:\d\d) (\d{4})", r"\1 \3 \2"),  # Fri Dec 31 09:00:00 1999
+        (r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일](.*)", r"\1-\2-\3 \4"),
+        (r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? +(\d.+)", r"\1"),
+        (r"(\d\S{7,9}) (\d\d?) ?([ap]m)", r"\1 \2:00 \3"),  # 12/31/1999 9 AM
+        (r"(\d+\W\d+\W\d+)[ t](\d\d)\.?(\d\d)(?:\.\d\d)?", r"\1 \2:\3"),  # 31.12.1999 09.00
+        (r"(\d+\W\d+\W\d+)[ t](\d\d?)h?", r"\1 \2:00"),  # 1999-12-31 09
+    )
+)
 _NOTHING = (0, 0, 0, 0, False)
 
 Build = Callable[[Integers, Integers, Integers, Integers | int], Times]
@@ -157,6 +172,15 @@ def _with_a_month_name(text: str, minutes: int) -> Parts:
 
 
 def _parts(text: str) -> Parts:
+    parts = _usual_parts(text)
+    if parts is _NOTHING and 8 < len(text) < 45:
+        for spelling, usual in _RESPELLINGS:
+            if found := spelling.fullmatch(text.strip()):
+                return _usual_parts(found.expand(usual))
+    return parts
+
+
+def _usual_parts(text: str) -> Parts:
     text, minutes = text.strip().lstrip("'"), 0
     if (":" in text or "h" in text) and (clock := _TIME.search(text)):
         text, minutes = text[: clock.start()], minutes_of(clock[0].lstrip(" ,tT"))
@@ -184,6 +208,25 @@ def is_date(text: str) -> bool:
 
 def is_serial(text: str) -> bool:
     return bool(_SERIAL.fullmatch(text.strip())) and float(text) > LAST_YEAR
+
+
+def is_count(text: str) -> bool:
+    """Tell whether a text could be a spreadsheet's day number, or a Unix time in seconds or milliseconds."""
+    return is_serial(text) or bool(_UNIX.fullmatch(text.strip()))
+
+
+def _are_unix(texts: Texts) -> bool:
+    """Tell Unix times from dates such as 1999123123, for which a few of them can pass."""
+    if not _UNIX.fullmatch(texts[0].strip()):
+        return False
+    sample = [text for text in texts[:: texts.size // 50 + 1] if _UNIX.fullmatch(text.strip())]
+    return sum(map(is_date, sample)) < len(sample) / 2
+
+
+def _from_unix(texts: Texts, notes: list[Note]) -> Times:
+    notes.append(Note("The times were read as Unix times, counted from 1970 in UTC."))
+    counts = np.array([float(text) if _UNIX.fullmatch(text.strip()) else np.nan for text in texts])
+    return np.asarray(np.floor(counts / (60_000 if np.nanmedian(counts) > 1e11 else 60)), dtype="datetime64[m]")
 
 
 def compose(year: Integers, month: Integers, day: Integers, minutes: Integers | int = 0) -> Times:
@@ -325,6 +368,8 @@ def parse(
     With one date a year, as of annual maxima, only the year usually matters. `build` makes times of their parts, for
     another calendar.
     """
+    if _are_unix(texts):
+        return _from_unix(texts, notes)
     if is_serial(texts[0]):
         notes.append(Note("The dates were read as a spreadsheet's day numbers, counted from 1900."))
         serials = np.array([float(text) if _SERIAL.fullmatch(text.strip()) else np.nan for text in texts])

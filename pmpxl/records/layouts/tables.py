@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 import numpy as np
 
@@ -30,7 +31,7 @@ def _headed(rows: dict[int, list[str]]) -> Iterator[tuple[int, int, int]]:
         for column, cell in enumerate(heading):
             if len(cell) > 40 or not (words.means("year", cell) or words.means("date", cell)):
                 continue
-            is_time = dates.could_be_year if words.means("year", cell) else dates.is_serial
+            is_time = dates.could_be_year if words.means("year", cell) else dates.is_count
             if not any(is_key(rows[each][column]) or is_time(rows[each][column]) for each in below):
                 continue
             top = next(each for each in below if re.search(r"\d", rows[each][column]))
@@ -39,24 +40,23 @@ def _headed(rows: dict[int, list[str]]) -> Iterator[tuple[int, int, int]]:
                 yield number, top, column
 
 
-def _under_a_heading(rows: dict[int, list[str]]) -> tuple[int, int] | None:
+def _under_a_heading(rows: dict[int, list[str]]) -> tuple[int | None, int] | None:
     """Find the rows of the headings and of the first data.
 
-    A line or two about the station, such as its first and last dates, give way to a longer table of other headings.
+    A few lines about the station, such as the first and last dates of its periods, give way to a longer table.
     """
-    found = _headed(rows)
-    if (first := next(found, None)) is None:
+    if (first := next(_headed(rows), None)) is None:
         return None
     heading, top, column = first
-    run = [rows[number][column] for number in rows if number >= top][:3]
-    if all(not cell or is_key(cell) or values.number(cell) is not None for cell in run) and run[1:2] != [""]:
+    run = list(takewhile(lambda number: is_key(rows[number][column]), [each for each in rows if each >= top][:12]))
+    are_periods = len(run) < 12 and all(sum(map(dates.is_date, rows[number])) > 1 for number in run)
+    after = {number: row for number, row in rows.items() if run and number > run[-1]}
+    if not after or (len(run) > 2 and not are_periods) or _is_figures(after[min(after)]):
         return heading, top
-    later = next((each for each in found if each[0] > top), None)
-    if later and rows[later[0]][column] != rows[heading][column]:
-        dated = sum(is_key(rows[number][column]) for number in rows if top <= number < later[0])
-        if dated < 3 and sum(top <= number < later[0] for number in rows) < 12:
-            return later[:2]
-    return heading, top
+    own, later = next((each[:2] for each in _headed(after)), None) or _by_structure(after) or (None, 0)
+    if own is None or rows[own][column] == rows[heading][column] or any(map(str.isdecimal, after[min(after)])):
+        return heading, top
+    return (own, later) if sum(number >= later for number in rows) > 3 * len(run) else (heading, top)
 
 
 def _is_figures(row: list[str]) -> bool:

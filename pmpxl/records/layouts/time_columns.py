@@ -60,7 +60,7 @@ def _which(table: Table, columns: list[int], what: str, flag: str) -> Question:
 def none_found(table: Table) -> NoTable:
     """Make the refusal of a table with no times, offering each column that counts on as years or day numbers do."""
     answers = []
-    for flag, test in (("year_column", dates.could_be_year), ("date_column", dates.is_serial)):
+    for flag, test in (("year_column", dates.could_be_year), ("date_column", dates.is_count)):
         for index in passing(table, test, "date"):
             counts = np.array([round(DAY_MINUTES * (values.number(text) or 0)) for text in table.column(index)[:_RUN]])
             if in_step(counts) > 0.5:
@@ -86,7 +86,7 @@ def _agree(one: Times, other: Times) -> bool:
     if both.sum() < 2:
         return True
     apart, steps = (np.abs(each.astype(np.int64)) for each in (one[both] - other[both], np.diff(one[both])))
-    return bool(np.quantile(apart, _NEARLY_ALL) <= max(DAY_MINUTES, np.median(steps)))
+    return bool(np.quantile(apart, _NEARLY_ALL) <= 1.5 * max(DAY_MINUTES, np.median(steps)))
 
 
 def _best_dates(table: Table, columns: list[int]) -> int:
@@ -94,6 +94,9 @@ def _best_dates(table: Table, columns: list[int]) -> int:
     times = {index: _times_of(table, index, np.union1d(run, _spread(table))) for index in columns}
     distinct = {index: np.unique(each[~np.isnat(each)]).size for index, each in times.items()}
     varied = [index for index in columns if 2 * distinct[index] > max(distinct.values())] or columns
+    days = [index for index in varied if not (times[index][~np.isnat(times[index])].view(np.int64) % DAY_MINUTES).any()]
+    if days and distinct[days[0]] >= distinct[varied[0]] and _agree(times[days[0]], times[varied[0]]):
+        varied = list(dict.fromkeys([days[0], *varied]))  # the day that a reading is of, rather than when it was made
     steady = {index: in_step(times[index][: run.size].astype(np.int64)) for index in varied}
     if all(_agree(times[varied[0]], times[index]) for index in varied[1:]) and (
         steady[varied[0]] > max(steady.values()) - _CLEAR_LEAD or max(steady.values()) < _NEARLY_ALL
@@ -139,9 +142,8 @@ def date(table: Table) -> int | None:
     if (named := table.having("date")) is not None or table.having("year") is not None:
         return named
     columns = passing(table, dates.is_date, "date")
-    columns += [
-        index for index in passing(table, dates.is_serial, "date") if words.means("date", table.headings[index])
-    ]
+    counts = [index for index in passing(table, dates.is_count, "date") if index not in columns]
+    columns += [index for index in counts if words.means("date", table.headings[index])]
     if not columns:
         return None
     best = columns[0] if len(columns) == 1 else _best_dates(table, columns)
@@ -159,10 +161,24 @@ def _parts_the_days(days: Integers, minutes: Integers) -> float:
     steps = steps[steps != 0]
     is_ordered = steps.size > 0.02 * times.size and max((steps > 0).mean(), (steps < 0).mean()) > _NEARLY_ALL
     first = np.unique(times[:_STEPS])
-    if not is_ordered and first.size < 1.5 * np.unique(first // DAY_MINUTES).size:
+    per_day, clock = first.size / max(1, np.unique(first // DAY_MINUTES).size), np.unique(first % DAY_MINUTES)
+    if not is_ordered and per_day < 1.5:
         return 0
-    steady = max(in_step(first), in_step(first % DAY_MINUTES) if np.unique(first % DAY_MINUTES).size > 2 else 0)
+    steady = max(in_step(first), in_step(clock) if 2 < clock.size < 2 * per_day else 0)
     return float(is_timed.mean()) * (1 + steady) if is_ordered or steady > 0.5 else 0
+
+
+def _counts_through_the_day(table: Table, index: int) -> bool:
+    """Tell whether a column runs through a day's hours, as 0 to 23 or as figures such as 0, 30, 100 and 130."""
+    if not all(cell.strip().isdecimal() and len(cell) < 7 for cell in table.grid.cells[table.rows[:3], index]):
+        return False
+    texts = set(table.column(index)[: 2 * DAY_MINUTES])
+    figures = np.unique([int(text) for text in texts if text.strip().isdecimal() and len(text) < 7])
+    if words.means("station", table.headings[index]) or figures.size < 8 or len(texts) > figures.size + 1:
+        return False
+    minutes = 60 * figures if figures[0] == 0 and figures[-1] < 24 else figures // 100 * 60 + figures % 100
+    step = DAY_MINUTES / figures.size
+    return bool((np.diff(minutes) == step).all() and minutes[0] <= step and (figures % 100 < 60).all())
 
 
 def hour(table: Table, times: Times, read: Callable[[Texts], Integers]) -> int | None:
@@ -174,6 +190,8 @@ def hour(table: Table, times: Times, read: Callable[[Texts], Integers]) -> int |
         return named
     headed = [index for index in table.free if words.means("hour", table.headings[index])]
     columns = list(dict.fromkeys(passing(table, lambda text: dates.minutes_of(text) >= 0, "hour") + headed))
+    if not columns and np.unique(times[:_RUN]).size < times[:_RUN].size / 4:
+        columns = [index for index in table.free if _counts_through_the_day(table, index)]
     if not columns or not (is_dated := ~np.isnat(times)).any():
         return None
     days = times[is_dated].astype("datetime64[D]").astype(np.int64)
@@ -189,6 +207,17 @@ def hour(table: Table, times: Times, read: Callable[[Texts], Integers]) -> int |
     if np.unique(days[:_STEPS]).size > _NEARLY_ALL * days[:_STEPS].size:
         table.roles |= dict.fromkeys(headed, "ignored")
     return next(iter(whole), None)
+
+
+def month_and_day(table: Table) -> dict[int, str]:
+    """Find the columns that count through the months and their days, whatever their place. Both or neither."""
+    found = {}
+    for index in table.free if table.rows.size > 360 else ():
+        numbers = dates.each(table.column(index)[:800], lambda text: int(text[:9]) if text.isdecimal() else 0)
+        role = {12: "month", 31: "day"}.get(np.unique(numbers[numbers > 0]).size)
+        if role and numbers.max() <= 31 and np.isin(np.diff(numbers), (0, 1, -1)).mean() > _NEARLY_ALL:
+            found[index] = role
+    return found if sorted(found.values()) == ["day", "month"] else {}
 
 
 def zone(table: Table) -> int | None:
