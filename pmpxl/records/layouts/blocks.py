@@ -1,7 +1,6 @@
 """Tables one under another, each to be read with its own title and headings."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pmpxl.errors import Answer, PmpxlError, Question
-from pmpxl.records import plan, words
+from pmpxl.records import words
 from pmpxl.records.layouts import dates, model_calendars, tables, values
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings, listed
@@ -65,10 +64,14 @@ def _is_heading(cells: list[str], key: int, first: Table) -> bool:
     return words.means("year", cells[key]) or (len(cells[key]) < 25 and words.means("date", cells[key]))
 
 
+def _is_of_position(text: str) -> bool:
+    return words.means("latitude", text) or words.means("longitude", text)
+
+
 def _is_title(cells: list[str]) -> bool:
     """Tell whether a row between blocks may be a title, and is no footnote, total or mistyped reading."""
     first, *others = [cell for cell in cells if cell] or [""]
-    if words.station_in("\t".join([first, *others])):
+    if words.station_in("\t".join([first, *others])) or _is_of_position(first):
         return True
     has_figures = any(values.number(cell) is not None and not dates.year_of(cell) for cell in others)
     is_footing = words.means("footing", first[:12]) and not (hours_in(first) or depth_unit(first, is_heading=False))
@@ -132,12 +135,12 @@ def _measure(title: str) -> tuple[str | None, float | None, float | None]:
 
 
 def _preamble(title: str, above: str) -> str:
-    """Join a block's title to those lines of the title above that it does not overrule."""
+    """Join a block's title to those lines of the title above that it does not overrule. No position is lent."""
     stated = _measure(title)
     kept = [
         line
         for line in above.split("\n")
-        if not any(new and old for new, old in zip(stated, _measure(line), strict=True))
+        if not _is_of_position(line) and not any(new and old for new, old in zip(stated, _measure(line), strict=True))
     ]
     station = words.station_in(title) or words.station_in(above)
     return "\n".join(dict.fromkeys([f"Station: {station}" if station else "", *title.split("\n"), *kept])).strip()
@@ -254,16 +257,9 @@ def cut(table: Table, options: Options, notes: list[Note]) -> list[Table]:
     return found
 
 
-def read(
-    table: Table, read_one: Callable[[Table], list[Readings]], options: Options, notes: list[Note]
-) -> list[Readings]:
-    """Read each block of a table by `read_one`, and put the plan of each different layout first in the notes."""
-    found, plans = [], dict[tuple[str, ...], Table]()
-    for block in cut(table, options, notes):
-        tables.note_moved_headings(block, notes)
-        for part in read_one(block):
-            merged.set_totals_aside(block.grid, part)
-            found.append(model_calendars.fill(part, block.calendar or "standard", options, notes))
-        plans.setdefault(tuple(block.headings), block)
-    notes[:0] = map(plan.describe, plans.values())
-    return found
+def completed(block: Table, found: list[Readings], options: Options, notes: list[Note]) -> list[Readings]:
+    """Finish a block's readings by what its layout showed: moved headings, merged totals and a model's calendar."""
+    tables.note_moved_headings(block, notes)
+    for part in found:
+        merged.set_totals_aside(block.grid, part)
+    return [model_calendars.fill(part, block.calendar or "standard", options, notes) for part in found]

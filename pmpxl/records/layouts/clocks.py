@@ -86,11 +86,13 @@ def _part(table: Table, role: str, after: int) -> int | None:
     index, (least, most) = after + 1, {"month": (1, 12), "day": (1, 31), "day_number": (32, 366)}[role]
     if index + 1 >= len(table.headings) or index in table.roles or words.means("rain", table.headings[index]):
         return None
+    sample = slice(400 if role == "month" else 50_000)  # enough for a month's days at a step of a minute
     numbers = dates.each(
-        table.column(index)[:400], _whole if role != "month" else lambda text: words.month_number(text) or _whole(text)
+        table.column(index)[sample],
+        _whole if role != "month" else lambda text: words.month_number(text) or _whole(text),
     )
     counting = np.isin(np.diff(numbers), (0, 1, -1)).mean() > 0.8 if numbers.size > 2 else False
-    years_repeat = role != "day_number" or len(set(table.column(after)[:400])) < numbers.size / 10
+    years_repeat = role != "day_number" or len(set(table.column(after)[sample])) < numbers.size / 10
     if counting and years_repeat and np.median(numbers) >= 1 and least <= numbers.max() <= most:
         table.roles[index] = role
         return index

@@ -118,7 +118,7 @@ def year(table: Table) -> int | None:
         return next(iter(columns), None)
     years = {index: dates.years(table.column(index)[:: table.rows.size // _STEPS + 1], []) for index in columns}
     running = [index for index, each in years.items() if np.ptp(each) and np.median(np.diff(np.unique(each))) == 1]
-    return (running or columns)[0] if not headed or running[:1] and not np.ptp(years[headed[0]]) else headed[0]
+    return headed[0] if headed and np.ptp(years[headed[0]]) else (running or columns)[0]
 
 
 def _is_not_of_the_rows(table: Table, index: int) -> bool:

@@ -127,7 +127,7 @@ class Table:
         return str(index + 1) if self.named(str(index + 1)) in (None, index) else f"#{index + 1}"
 
     def asked_for(self, column: str) -> int:
-        """Find the column that a flag names, by its heading or its number. "#2" is the second, whatever is headed "2"."""
+        """Find the column that a flag names, by its heading or its number. #2 is always the second."""
         index, number = self.named(column), column.removeprefix("#")
         is_by_number = index is None or (number != column and column not in self.headings)
         if is_by_number and number.isdecimal() and 1 <= int(number) <= len(self.headings):

@@ -55,7 +55,8 @@ def read(content: bytes, place: str) -> list[Grid]:
         raise locked
     elif not any(name.encode("utf-16-le") in content for name in ("Workbook", "Book", "WORKBOOK", "BOOK")):
         raise PmpxlError(
-            f"{place} holds no workbook: it is another kind of Office file, or only the start of one. Save its table as CSV or .xlsx."
+            f"{place} holds no workbook: it is another kind of Office file, or only the start of one. Save "
+            "its table as CSV or .xlsx."
         )
     try:
         if content.startswith(b"PK"):
