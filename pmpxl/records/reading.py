@@ -37,6 +37,7 @@ from pmpxl.records.sources.grid import Grid, NoTable, Table
 from pmpxl.records.units import depth_unit, hours_in
 
 _MOST_UNDATED, _MOST_MISTYPED = 500, 50
+_MOST_SET_BY_HAND = 100  # stations, beyond which nobody would answer a question about each
 
 
 @dataclass
@@ -395,4 +396,6 @@ def _records(sources: list[Source], options: Options) -> list[Record]:
         record.notes = list(dict.fromkeys(record.notes))
         record.source, record.checksum = provenance(files[station].values())
         records.append(record)
+    if 1 < len(files) <= _MOST_SET_BY_HAND and not options.many_stations and (attempt := sources[0].attempt):
+        records[0].by_hand = by_hand.of_stations(attempt) if len(sources) == 1 else None
     return records

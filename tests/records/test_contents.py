@@ -147,8 +147,8 @@ def test_a_unit_is_kept_wherever_it_stands(saved, name):
 
 
 def test_a_calendar_takes_its_unit_from_a_footnote(saved):
-    path = saved(lines([["Year 2000"], *day_by_month(2000), ["Rainfall in inches"]]))
-    assert in_mm(path, Options()) == pytest.approx({2000: 25.4 * EXPECTED[2000]})
+    path = saved(lines([["Year 2000"], *day_by_month(2000), ["Rainfall in tenths of a mm"]]))
+    assert in_mm(path, Options()) == pytest.approx({2000: EXPECTED[2000] / 10})
 
 
 def test_a_footnote_against_the_heading_is_a_warning(saved):

@@ -244,7 +244,7 @@ def _one_or_stations(table: Table, columns: list[int], period: str, options: Opt
     may_be_stations = len(stations) > 1 and not labels.has_stations(table)
     if may_be_stations and _are_asked_as_stations(table, unexplained, options):
         return _as_stations(table, stations, options)
-    candidates = _candidates(table, unexplained, [index for index in stations if index not in unexplained], period)
+    candidates = _candidates(table, unexplained, [index for index in columns if index not in unexplained], period)
     if len(candidates) < 2:
         return Rain(dict.fromkeys(candidates))
     if may_be_stations and _look_like_stations(table, candidates, stations, period, options):

@@ -62,6 +62,7 @@ def one_station(records: list[Record], options: Options) -> list[Record]:
         question = SeveralStations(
             f"There are {len(stations):,} stations: {listed((each[0].station for each in stations), 5)}. Which one?",
             (Answer.of(_with_values(each[0]), station=each[0].station) for each in stations),
+            records[0].by_hand,
         )
         question.stations = stations
         raise question

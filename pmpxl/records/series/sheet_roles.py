@@ -22,20 +22,21 @@ def overlap(groups: list[list[Readings]]) -> float:
     return 1 - np.unique(times).size / max(1, times.size)
 
 
+def _is_finer(one: Readings, other: Readings) -> bool:
+    return "YMD".index(one.period) > "YMD".index(other.period)
+
+
 def _summarises(coarse: Readings, fine: Readings) -> str:
     """Say whether annual or monthly values are the "totals" or the "maxima" of a finer record. Empty if neither."""
-    if "YMD".index(coarse.period) >= "YMD".index(fine.period):
-        return ""
     periods, places = np.unique(fine.times.astype(f"datetime64[{coarse.period}]"), return_inverse=True)
     depths, largest = np.nan_to_num(fine.depths), np.zeros(periods.size)
     np.maximum.at(largest, places, depths)
     wet = coarse.depths > 0
     _, own, theirs = np.intersect1d(coarse.times[wet].astype(periods.dtype), periods, return_indices=True)
-    if own.size < max(1, min(2, periods.size)):
-        return ""
+    # Of a few years, most may be cut short. One must then agree more closely.
+    needed, tolerance = (0.6 * own.size, 0.005) if own.size > 3 else (1, 1e-4)
     for kind, worked_out in (("totals", np.bincount(places, depths)), ("maxima", largest)):
-        is_same = np.isclose(coarse.depths[wet][own], worked_out[theirs], rtol=0.005)
-        if is_same.mean() > 0.7:
+        if np.isclose(coarse.depths[wet][own], worked_out[theirs], rtol=tolerance).sum() >= needed:
             return kind
     return ""
 
@@ -44,7 +45,7 @@ def without_summaries(found: Sheets, notes: list[Note]) -> Sheets:
     """Leave out each sheet of totals, or of maxima that only repeat other sheets."""
     kept = dict(found)
     for sheet, (first, *_) in found.items():
-        finer = {other: parts[0] for other, parts in kept.items() if parts[0].period != first.period}
+        finer = {other: parts[0] for other, parts in kept.items() if _is_finer(parts[0], first)}
         kinds = {other: kind for other, part in finer.items() if (kind := _summarises(first, part))}
         title = f"{first.title} {sheet}"
         is_of_totals = first.period == "M" and words.means("total", title) and not words.means("maximum", title)
