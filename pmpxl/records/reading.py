@@ -15,6 +15,7 @@ from pmpxl.records import by_hand, plan, words
 from pmpxl.records.agencies import ana, ghcn, positions, recognition
 from pmpxl.records.by_hand import Attempt
 from pmpxl.records.layouts import (
+    blocks,
     calendars,
     clocks,
     columns,
@@ -176,10 +177,14 @@ def _read_grid(attempt: Attempt, path: Path, options: Options, notes: list[Note]
     else:
         grid = grid if options.heading_row is not None else reshaping.upright(grid, notes)
         table, counting = _timed_table(grid, options)
-        attempt.table, measures = table, dict[int, str]()
-        found = _read_table(table, counting, options, notes, measures)
-        positions.add(table, found, notes)
-        notes.insert(0, plan.describe(table, measures))
+        found, plans = [], dict[tuple[str, ...], Note]()
+        for block in blocks.cut(table, options, notes):
+            attempt.table, measures = block, dict[int, str]()
+            parts = _read_table(block, counting, options, notes, measures)
+            positions.add(block, parts, notes)
+            found += blocks.completed(block, parts, options, notes)
+            plans.setdefault(tuple(block.headings), plan.describe(block, measures))
+        notes[:0] = plans.values()
     for part in found if grid.lines is not None else ():
         part.lines = grid.line(part.lines - 1)
     if options.mistyped or not any(isinstance(note, Mistyped) for note in notes):

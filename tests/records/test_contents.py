@@ -238,7 +238,7 @@ def test_every_role_can_be_set_by_hand_whatever_the_headings_say(saved, seed):
     times = [
         [("--date-column", DATES)],
         [("--year-column", DAYS.year), ("--month-column", DAYS.month), ("--day-column", DAYS.day)],
-        [("--year-column", DAYS.year), ("--day-number-column", DAYS.dayofyear)],
+        [("--year-column", DAYS.year), ("--day-number-column", DAYS.day_of_year)],
     ]
     decoys = [*OTHERS.values(), ["1950-01-01"] * DAYS.size, [2 * depth for depth in DEPTHS], ["M"] * DAYS.size]
     columns = [*draw.choice(times), ("--column", DEPTHS), ("--flag-column", ON_WETTEST)]
