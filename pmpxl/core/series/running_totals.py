@@ -20,6 +20,7 @@ Minutes = NDArray[np.int64]
 _PERIODS = (DAY_MINUTES, 720, 360, 180, 60)
 _NOISE = 1e-4  # of the largest value: what packing and rounding leave
 _NEARLY_ALL = 0.9
+_SPELLS = 200  # enough to judge by
 _ODDS = 2000  # against the falls of true depths coming at one time by chance
 
 
@@ -91,6 +92,24 @@ def _follows_summer_time(minutes: Minutes, values: Floats) -> bool:
     counts = (np.bincount(minutes[1:][each] // 60 % 24, minlength=24) for each in changes(values))
     rises, falls = ((each + np.roll(each, 1)).max() / max(1, each.sum()) for each in counts)
     return bool(falls > 0.95 and 0 < rises < 0.5)
+
+
+def moving_window(values: Floats) -> int | None:
+    """Find the number of steps in a moving total, such as the last hour's rain given every 10 minutes.
+
+    Each fall of rain then stays in that many readings. So no wet spell is shorter, and every reading of a spell starts
+    a chain, at that spacing, with the same sum.
+    """
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], values != 0, [0]]))).reshape(-1, 2)[1:-1][:_SPELLS]
+    spells = [(start, values[start:stop]) for start, stop in edges.tolist() if not np.isnan(values[start:stop]).any()]
+    if len(spells) < 10 or (window := min(spell.size for _, spell in spells)) < 2:
+        return None
+    sums = [np.bincount(np.arange(spell.size) % window, spell) for _, spell in spells]
+    are_alike = np.mean([np.ptp(each) <= 0.02 * each.max() for each in sums]) >= _NEARLY_ALL
+    is_varied = any(np.ptp(spell) for _, spell in spells)
+    # Totals that were spread evenly over their steps have the same sums, but always start at one time.
+    is_spread = np.bincount([start % window for start, _ in spells]).max() >= _NEARLY_ALL * len(spells)
+    return int(window) if are_alike and is_varied and not is_spread else None
 
 
 def depths(minutes: Minutes, totals: Floats, restart: Restart | None) -> tuple[Floats, int, int]:

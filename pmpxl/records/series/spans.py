@@ -14,6 +14,7 @@ from pmpxl.records.units import hours_in
 
 Minutes = NDArray[np.int64]
 
+_SAMPLE = 100_000
 _LISTS_DRY_TIMES = 0.2  # the share of zeros above which a record is not just a list of wet times
 _TIMETABLE_DAYS = 0.2  # the share of its days that repeat the day before
 _WITHIN_ROUTINE = 0.8  # the share of wet extra reports that do not exceed the routine one; by chance it is near half
@@ -117,6 +118,16 @@ def _require_no_timetable(found: Readings) -> None:
     )
 
 
+def _require_no_other_span(found: Readings, step: int) -> None:
+    """Ask about regular readings whose heading names another time than their step, or that are a moving total."""
+    headed = round(60 * (hours_in(found.column, bare_m=False) or 0))
+    if headed and headed != step < DAY_MINUTES and lists_dry_times(found):
+        raise doubt(found.place, step, headed, f"its heading, {found.column}, names {in_words(headed)}")
+    if window := running_totals.moving_window(found.depths[:_SAMPLE]):
+        why = f"each fall of rain stays in {window} of them, as in a moving total"
+        raise doubt(found.place, step, window * step, why)
+
+
 def require_known(found: Readings, options: Options) -> None:
     """Ask what each reading covers, where the file gives cause to doubt that it is the time since the one before."""
     minutes = found.times.view(np.int64)
@@ -143,9 +154,8 @@ def require_known(found: Readings, options: Options) -> None:
         return
     if (spacings != step).any() or np.isnan(found.depths).mean() > _TIMETABLE_DAYS:
         _require_no_timetable(found)
-    headed = round(60 * (hours_in(found.column, bare_m=False) or 0))
-    if headed and headed != step < DAY_MINUTES and (spacings == step).mean() > 0.9 and lists_dry_times(found):
-        raise doubt(found.place, step, headed, f"its heading, {found.column}, names {in_words(headed)}")
+    if (spacings == step).mean() > 0.9:
+        _require_no_other_span(found, step)
 
 
 def stated(found: Readings, options: Options) -> int | None:

@@ -61,7 +61,11 @@ def opened(path: Path) -> Iterator[Any]:
         finally:
             with suppress(BufferError):  # the library keeps hold of a file that it failed to open
                 mapped.close()
-    except (OSError, RuntimeError):
+    except (OSError, RuntimeError) as error:
+        if "filter" in str(error).casefold():
+            raise PmpxlError(
+                f"{path.name} is compressed in a way that this NetCDF library lacks. Save it with zlib, or as CSV."
+            ) from None
         raise PmpxlError(f"{path.name} is damaged or cut short. Download or save it again.") from None
     except (ValueError, OverflowError, LookupError, TypeError, AttributeError) as error:
         raise PmpxlError(
