@@ -48,50 +48,59 @@ def changes(values: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     return (steps > noise).any(axis=0) & ~falls, falls
 
 
-def _restarts(minutes: Minutes, values: Floats) -> list[tuple[Restart, int, int]]:
-    """For each period, find the time within it that explains most falls. Give their number, and that of the others."""
-    rises, falls = changes(values)
-    if not falls.any():
-        return []
-    step = commonest_step(np.diff(minutes))
-    before, after, found = minutes[:-1], minutes[1:], []
-    for period in (each for each in _PERIODS if each >= 3 * step > 0 or each == 2 * step == 60):
-        restart = Restart(period, int(np.bincount(after[falls] % period).argmax()))
-        at_falls, at_rises = (restart.count(before[each]) < restart.count(after[each]) for each in (falls, rises))
-        # Depths that are entered at one time, with zeros between, fall at one time too. But they also rise at one.
-        most = (0.7 if period >= 3 * step else 0.95) * at_rises.size
-        if at_rises.sum() < most and np.bincount(after[rises] % period).max() < most:
-            found.append((restart, int(at_falls.sum()), int((~at_falls).sum())))
-    return found
+def _likeliest(before: Minutes, after: Minutes, period: int) -> Restart:
+    """Find the time within a period that lies between the most pairs of readings."""
+    times, counts = np.unique(after % period, return_counts=True)
+    restarts = (Restart(period, int(minute)) for minute in times[np.argsort(-counts, kind="stable")[:10]])
+    return max(restarts, key=lambda each: np.count_nonzero(each.count(before) < each.count(after)))
 
 
 def fixed_restart(minutes: Minutes, values: Floats, fewest: int = 1) -> Restart | None:
-    """Find the fixed time at which nearly all the falls come, if there is one and it has the `fewest` falls."""
-    fitting = [each for each in _restarts(minutes, values) if each[1] >= max(fewest, _NEARLY_ALL * (each[1] + each[2]))]
-    most = max((explained for _, explained, _ in fitting), default=0)
-    # A shorter period explains all the falls of a longer one, so it must explain clearly more.
-    return next((restart for restart, explained, _ in fitting if explained >= 0.95 * most), None)
+    """Find the fixed time at which nearly all the falls come, if there is one and it has the `fewest` falls.
+
+    A total above zero must usually fall then. One that starts again each month also falls only at midnight.
+    """
+    step = commonest_step(np.diff(minutes))
+    if not 0 < 2 * step <= DAY_MINUTES:
+        return None
+    rises, falls = changes(values)
+    if not rises.any() or falls.sum() < fewest:
+        return None
+    before, after = minutes[:-1], minutes[1:]
+    is_wet = (np.atleast_2d(values)[:, :-1] > _NOISE * np.nanmax(values)).any(axis=0)
+    for period in (each for each in _PERIODS if each >= 2 * step):
+        restart, is_pair = _likeliest(before[falls], after[falls], period), period < 3 * step
+        is_due = restart.count(before) < restart.count(after)
+        # Depths that are entered at one time, with zeros between, fall at one time too. But they also rise at one.
+        most_rises = (0.95 if is_pair else 0.7) * rises.sum()
+        if (
+            (falls & is_due).sum() >= max(fewest, (0.98 if is_pair else _NEARLY_ALL) * falls.sum())
+            and (falls & is_due).sum() >= 0.55 * (is_wet & is_due).sum()
+            and max((rises & is_due).sum(), np.bincount(after[rises] % period).max()) < most_rises
+        ):
+            return restart
+    return None
+
+
+def follows_summer_time(minutes: Minutes, values: Floats) -> bool:
+    """Whether the falls come at two neighbouring hours and the rises at any, as for local midnight on a UTC clock."""
+    if commonest_step(np.diff(minutes)) > 60:
+        return False
+    rises, falls = (np.bincount(minutes[1:][each] // 60 % 24, minlength=24) for each in changes(values))
+    rising, falling = ((each + np.roll(each, 1)).max() / max(1, each.sum()) for each in (rises, falls))
+    return bool(falls.sum() >= 10 and falls.max() < falls.sum() and falling > 0.95 and 0 < rising < 0.5)
 
 
 def sign(minutes: Minutes, values: Floats) -> str:
     """Say what one gauge's values do that a running total does, or return "" if they look like depths."""
-    rises, falls = (int(each.sum()) for each in changes(values))
+    rises, falls = map(np.count_nonzero, changes(values))
     if restart := fixed_restart(minutes, values):
         readings = restart.period / commonest_step(np.diff(minutes))
         if _NEARLY_ALL * falls * log(readings) > log(_ODDS):
             return f"fall only {restart}"
-    if falls >= 10 and _follows_summer_time(minutes, values):
+    if follows_summer_time(minutes, values):
         return "fall only at one hour of the day in summer, and the next in winter"
     return f"rise {rises:,} times and fall {falls:,} times" if rises > max(20, 2.5 * falls) else ""
-
-
-def _follows_summer_time(minutes: Minutes, values: Floats) -> bool:
-    """Whether the falls come at two neighbouring hours, and the rises at any."""
-    if commonest_step(np.diff(minutes)) > 60:
-        return False
-    counts = (np.bincount(minutes[1:][each] // 60 % 24, minlength=24) for each in changes(values))
-    rises, falls = ((each + np.roll(each, 1)).max() / max(1, each.sum()) for each in counts)
-    return bool(falls > 0.95 and 0 < rises < 0.5)
 
 
 def moving_window(values: Floats) -> int | None:
@@ -100,7 +109,9 @@ def moving_window(values: Floats) -> int | None:
     Each fall of rain then stays in that many readings. So no wet spell is shorter, and every reading of a spell starts
     a chain, at that spacing, with the same sum.
     """
-    edges = np.flatnonzero(np.diff(np.concatenate([[0], values != 0, [0]]))).reshape(-1, 2)[1:-1][:_SPELLS]
+    edges = np.flatnonzero(np.diff(values != 0, prepend=False, append=False)).reshape(-1, 2)[1:-1][:_SPELLS]
+    if (values[edges[np.diff(edges)[:, 0] == 1, 0]] > 0).any():
+        return None
     spells = [(start, values[start:stop]) for start, stop in edges.tolist() if not np.isnan(values[start:stop]).any()]
     if len(spells) < 10 or (window := min(spell.size for _, spell in spells)) < 2:
         return None
@@ -123,6 +134,8 @@ def depths(minutes: Minutes, totals: Floats, restart: Restart | None) -> tuple[F
     is_start = overall[1:] < overall[:-1] / 2
     if restart:
         is_start |= np.diff(restart.count(minutes)) > 0
+    elif minutes.size > 1 and follows_summer_time(minutes, totals):
+        is_start |= changes(totals)[1]
     starts = np.flatnonzero(is_start) + 1
     peaks = np.hstack([np.maximum.accumulate(run, axis=1) for run in np.split(grid, starts, axis=1)])
     rain = np.diff(peaks, axis=1, prepend=0)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from pmpxl.core.numerics import Floats
 from pmpxl.core.series import running_totals
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, Series, commonest_step
 from pmpxl.errors import Answer, PmpxlError, Question
@@ -63,9 +64,11 @@ def timetable(found: Readings) -> Minutes | None:
     if starts.size < 10 or not lists_dry_times(found):
         return None
     signatures = np.add.reduceat((clock + 7) ** 3, starts)
-    repeats = np.flatnonzero(signatures[1:] == signatures[:-1])
-    _, firsts, counts = np.unique(signatures[repeats], return_index=True, return_counts=True)
-    for day in repeats[firsts[counts >= _TIMETABLE_DAYS * starts.size]]:
+    _, firsts, kinds, counts = np.unique(signatures, return_index=True, return_inverse=True, return_counts=True)
+    repeats = np.bincount(kinds[1:][kinds[1:] == kinds[:-1]], minlength=counts.size)
+    is_commonest = (counts == counts.max()) & (counts >= max(10, _TIMETABLE_DAYS * starts.size / 4)) & (repeats > 0)
+    starts = np.append(starts, minutes.size)
+    for day in firsts[is_commonest | (repeats >= _TIMETABLE_DAYS * signatures.size)]:
         times: Minutes = clock[starts[day] : starts[day + 1]]
         gaps = np.diff(times, append=times[0] + DAY_MINUTES)
         if gaps.max() > 1.2 * gaps.min() + 2:
@@ -128,6 +131,16 @@ def _require_no_other_span(found: Readings, step: int) -> None:
         raise doubt(found.place, step, window * step, why)
 
 
+def _require_no_sparser_values(found: Readings, step: int) -> None:
+    """Ask about a record whose rows come more often than its values, as an airport's five-minute rows do."""
+    spacings = np.diff(found.times[~np.isnan(found.depths)]).astype(np.int64)
+    if spacings.size < 30 or not lists_dry_times(found):
+        return
+    if step < (usual := commonest_step(spacings)) <= DAY_MINUTES and (spacings == usual).mean() > 0.5:
+        dry = Answer.of("The empty cells are dry", blank="dry")
+        raise doubt(found.place, usual, step, f"a row every {in_words(step)}", dry)
+
+
 def require_known(found: Readings, options: Options) -> None:
     """Ask what each reading covers, where the file gives cause to doubt that it is the time since the one before."""
     minutes = found.times.view(np.int64)
@@ -152,7 +165,10 @@ def require_known(found: Readings, options: Options) -> None:
         raise doubt(found.place, step, usual, as_published(usual), means)
     if options.uneven:
         return
-    if (spacings != step).any() or np.isnan(found.depths).mean() > _TIMETABLE_DAYS:
+    is_often_empty = np.isnan(found.depths).mean() > 0.3
+    if is_often_empty and options.blank != "dry":
+        _require_no_sparser_values(found, step)
+    if is_often_empty or (spacings != step).any():
         _require_no_timetable(found)
     if (spacings == step).mean() > 0.9:
         _require_no_other_span(found, step)
@@ -165,6 +181,13 @@ def stated(found: Readings, options: Options) -> int | None:
     return given(options.span) or (round(60 * found.span_h) if found.span_h else None)
 
 
+def _origin(minutes: Minutes, depths: Floats, span: int) -> int:
+    """Find the minute within a span at which most readings end. Of two as common, the other holds part of its rain."""
+    counts, rain = np.bincount(minutes % span), np.bincount(minutes % span, depths)
+    rain[counts < 0.9 * counts.max()] = -1
+    return int((rain >= 0.95 * rain.max()).argmax())
+
+
 def end_to_end(found: Readings, span: int, notes: list[Note]) -> Readings:
     """Keep the readings whose spans lie end to end, and leave out those that overlap them."""
     if (np.diff(found.times).astype(np.int64) == span).all():
@@ -172,7 +195,7 @@ def end_to_end(found: Readings, span: int, notes: list[Note]) -> Readings:
     if not (known := np.flatnonzero(~np.isnan(found.depths))).size:
         raise PmpxlError(f"{found.place} has no depth at any time. Check its column of rain.")
     minutes = found.times[known].astype(np.int64)
-    off = (minutes - np.bincount(minutes % span).argmax() + span // 2) % span - span // 2
+    off = (minutes - _origin(minutes, found.depths[known], span) + span // 2) % span - span // 2
     # A reading off the step stands in for it only if it is close, or in a run that has no reading on the step.
     nearest = np.minimum(np.diff(minutes, prepend=minutes[0] - span), np.diff(minutes, append=minutes[-1] + span))
     is_routine = routine(minutes, span)
