@@ -60,7 +60,7 @@ def fixed_restart(minutes: Minutes, values: Floats, fewest: int = 1) -> Restart 
 
     A total above zero must usually fall then. One that starts again each month also falls only at midnight.
     """
-    step = commonest_step(np.diff(minutes))
+    step = commonest_step(np.diff(minutes)) if minutes.size > 2 else 0
     if not 0 < 2 * step <= DAY_MINUTES:
         return None
     rises, falls = changes(values)
