@@ -49,6 +49,33 @@ def test_every_case():
         check(shared(f"../cases/files/{name}"), name, case)
 
 
+@pytest.mark.parametrize(
+    ("name", "answer"),
+    [
+        ("flag_of_another_variable.csv", None),
+        ("max_temperature_taken_for_rain.csv", None),
+        ("sheets_by_period_and_totals.xlsx", None),
+        ("extra_tab_in_headings.txt", None),
+        ("depths_in_metres.csv", "--units m"),
+        ("tip_counter_with_service_rows.csv", "--tip 0.2 --units mm"),
+    ],
+)
+def test_the_cells_decide(name, answer):
+    """The right maxima with no flag that names a column, at once or by an answer that is offered."""
+    case = json.loads(shared("../cases/49a8cfb/records/expected.json").read_text(encoding="utf-8"))[name]
+    path, options = shared(f"../cases/49a8cfb/records/{name}"), Options(blank="dry" if "tip" in name else None)
+    if answer:
+        with pytest.raises(Question) as asked:
+            actions.maxima([path], options)
+        options = options.answered({each.typed: each.flags for each in asked.value.answers}[answer])
+    assert {str(year): depth for year, depth in actions.maxima([path], options).rows} == pytest.approx(case["maxima"])
+
+
+def test_a_rate_reads_alike_in_either_spelling():
+    one, other = (actions.maxima([shared(f"../cases/49a8cfb/studies/rate_{each}.csv")]) for each in ("h-1", "slash"))
+    assert one.rows == other.rows and one.rows[0][1] == pytest.approx(3 * 11.1)
+
+
 def test_monthly_totals_are_said_to_hold_no_maxima():
     with pytest.raises(PmpxlError, match="monthly totals, from which no one-day maximum"):
         actions.maxima([shared("../cases/files/monthly_totals_mean_row.csv")])

@@ -137,6 +137,13 @@ UNITS = {
     "a title of two variables": [["Snow in cm"], ["Rain in inches"], *rows(("Rain", IN_INCHES))],
     "a threshold in the title": [["T means under 0.1 mm"], *rows(("Rain", DEPTHS))],
     "a threshold beside the unit": [["Rain (0.1 mm) (T for <0.05 mm)"], *rows(("Rain", [10 * x for x in DEPTHS]))],
+    "a later table's title": [
+        *rows(("Rain (mm)", DEPTHS))[:701],
+        [],
+        ["Rain in inches"],
+        *rows(("Rain", IN_INCHES))[:1],
+        *rows(("Rain", IN_INCHES))[701:],
+    ],
     "an amount in a footnote": [*rows(("Rain", DEPTHS)), [], ["Note: the funnel is 5 inches wide"]],
 }
 

@@ -14,7 +14,7 @@ from pmpxl import actions, errors
 from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.errors import PmpxlError, Question
 from pmpxl.records.options import Options
-from tests.support.gauge_files import EXPECTED, RAIN, daily, lines, maxima, year_by_month
+from tests.support.gauge_files import DATED, EXPECTED, RAIN, daily, lines, maxima, year_by_month
 from tests.support.helpers import ROOT, simulated
 
 DAYS, PLAIN = daily()[1:], lines(daily())
@@ -66,6 +66,26 @@ DOUBTS = {
     "no 24 h": (annual(["1 h", "6 h"], lambda x: [x / 3, x]), "--duration 6", ANNUAL),
     "unknown durations": (annual(["1 godz", "24 godz"], lambda x: [x / 3, x]), "--durations 1h,24h", ANNUAL),
     "between steps": (PLAIN + "2000-05-05 07:00,25\n", "--uneven drop", EXPECTED),
+    "an unknown unit": (
+        annual(["Rain (pts)"], lambda x: [x / 0.254]),
+        "--units 0.01in",
+        {y: x / 25.4 for y, x in ANNUAL.items()},
+    ),
+    "an unknown unit in a column": (annual(["Rain", "Unit"], lambda x: [x, "l"]), "--units mm", ANNUAL),
+    "metres": (annual(["tp"], lambda x: [round(x / 1000, 4)]), "--units m", ANNUAL),
+    "hourly": (annual(["Max from hourly readings"]), "--duration 24h", ANNUAL),
+    "another variable": (annual(["Max"]).replace("Year", "Wind speed\nYear"), "--values depths", ANNUAL),
+    "a river": (lines([["Date", "x"], *([d, 2 + x] for d, x in DAYS)]), "--values depths", None),
+    "below zero": (
+        lines([daily()[0], *([d, x or -(n < 20) * (n + 2)] for n, (d, x) in enumerate(DAYS))]),
+        "--mistyped skip",
+        EXPECTED,
+    ),
+    "a row's flag": (
+        lines([["Date", "Rain", "Tmax", "Flag"], *([d, x, 20, "S" * (x > 50)] for d, x in DAYS)]),
+        "--ignore Flag",
+        EXPECTED,
+    ),
     "stations": (two_kinds("Station", "Au", "Berg").replace("Value", "Rain"), "--station Au", EXPECTED),
 }
 
@@ -94,15 +114,20 @@ def test_every_answer_settles_its_question(saved, pmpxl, name):
         assert [float(line.split(",")[1]) for line in printed] == pytest.approx(list(found.values()))
 
 
+TESTED_ELSEWHERE = {"blocks.py", "by_hand.py", "spans.py", "time_columns.py", "tips.py"}
+
+
 def sources():
     return {path: path.read_text(encoding="utf-8") for path in (ROOT / "pmpxl" / "records").rglob("*.py")}
 
 
 def test_those_are_all_the_questions(saved, monkeypatch):
-    kinds, made = {"Question", "NotLikeRain", "Incomplete", "SeveralStations"}, set()
+    """Of the modules that have no tests of their own questions."""
+    kinds, made = {"Question", "NotRain", "WhichRain", "Incomplete", "SeveralStations"}, set()
     written = {
         (path.name, node.lineno)
         for path, source in sources().items()
+        if path.name not in TESTED_ELSEWHERE and path.parent.name not in ("companions", "sources")
         for node in ast.walk(ast.parse(source))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") in kinds
     }
@@ -116,12 +141,20 @@ def test_those_are_all_the_questions(saved, monkeypatch):
     monkeypatch.setattr(errors.Question, "__init__", noted)
     for content, *_ in DOUBTS.values():
         asked(saved(content))
-    assert made == written
+    asked(saved(DATED, "gauge.xlsx"), Options(sheet="Snow"))
+    assert len(written) > 25 and written <= made
 
 
 @pytest.mark.parametrize("command", ["study", "maxima", "peaks"])
 def test_advice_names_only_flags_that_the_command_has(pmpxl, command):
-    advised = {flag for source in sources().values() for flag in re.findall(r"(?<![\w-])--[a-z][a-z-]+", source)}
+    texts = [
+        node.value
+        for path, source in sources().items()
+        if command == "study" or (path.parent.name != "companions" and path.name != "units.py")
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Constant) and isinstance(node.value, str)
+    ]
+    advised = {flag for text in texts for flag in re.findall(r"(?<![\w-])--[a-z][a-z-]+", text)}
     assert len(advised) > 15 and advised <= set(re.findall(r"--[a-z-]+", pmpxl(command, "--help").out))
 
 

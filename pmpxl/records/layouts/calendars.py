@@ -166,9 +166,7 @@ def day_by_month(grid: Grid, file: Path, options: Options, notes: list[Note]) ->
         times = dates.compose(np.array(year), np.arange(1, 13), np.arange(1, len(rows) + 1)[:, None])
         cells = grid.block(np.array(rows), columns)
         sheet_title = found[0].title if found else grid.text(0, min(heading + 1, 60))
-        found.append(
-            _daily(grid, times, cells, np.array(rows)[:, None], sheet_title, options, notes)
-        )
+        found.append(_daily(grid, times, cells, np.array(rows)[:, None], sheet_title, options, notes))
         if len(found) > 1:  # its own title outranks that of the sheet
             unit = depth_units.stated(grid.place, "", title, "", options, notes).name
             found[-1].name, found[-1].units = words.station_in(title) or found[-2].name, unit or found[-2].units

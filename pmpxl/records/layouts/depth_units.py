@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from pmpxl.core.numerics import Floats
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import Answer, Question
 from pmpxl.records import units, words
-from pmpxl.records.layouts import values
+from pmpxl.records.layouts import tables, values
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, listed
 from pmpxl.records.sources.grid import Coded, Grid, Table
@@ -23,7 +24,7 @@ NAMES = {
     "0.1mm": "tenths of a mm",
     "0.01in": "hundredths of an inch",
 }
-_MOST_FOOTNOTES = 30
+_MOST_FOOTNOTES, _SEARCHED = 40, 2000
 _FIGURE = r"[\d.,]*\d ?(?:mm|cm|inch(?:es)?|in)\b"
 _THRESHOLD = re.compile(
     rf"(?:[<>≤≥]|\b(?:less|under|below|traces?|resolution|nearest|accura\w+|precision|tips?)\b)[^\d(\[]*{_FIGURE}"
@@ -65,9 +66,22 @@ def _mm_in(name: str) -> float:
     return factor * MM_PER_UNIT[unit]
 
 
+def _is_of_data(cells: list[str]) -> bool:
+    """Whether a row is a reading's, or a day's in a table of day by month."""
+    filled = list(filter(None, cells))
+    figures = [values.number(cell) is not None or tables.is_key(cell) for cell in filled]
+    return sum(figures) > 1 and (figures[0] or any(map(tables.is_key, filled))) and sum(figures) >= len(filled) / 3
+
+
 def footnotes(grid: Grid, last_row: int) -> str:
-    """Give the text under a table, but for what quotes an amount, such as "The gauge is 5 inches wide"."""
-    lines = grid.text(last_row + 1, min(len(grid.cells), last_row + 1 + _MOST_FOOTNOTES)).split("\n")
+    """Give the text under a grid's last table, but for what quotes an amount, such as "The gauge is 5 inches wide".
+
+    What stands between two tables is the later one's title. `last_row` is that of the table being read.
+    """
+    below = np.arange(max(last_row + 1, len(grid.cells) - _SEARCHED), len(grid.cells))
+    filled = below[(grid.cells[below] != "").any(axis=1)][::-1].tolist()
+    rows = list(takewhile(lambda row: not _is_of_data(grid.row(row)), filled[:_MOST_FOOTNOTES]))
+    lines = (grid.text(row, row + 1) for row in reversed(rows))
     return "\n".join(line for line in lines if _THRESHOLD.search(line) or not _AMOUNT.search(line))
 
 
