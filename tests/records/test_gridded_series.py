@@ -93,6 +93,7 @@ def test_a_model_s_calendar_loses_no_day(save, calendar, days):
     rain[59, 1, 2], rain[3 * days - 1, 1, 2], rain[3 * days, 1, 2] = 300, 301, 302
     path = save(grid(rain, counted(np.arange(4 * days) + 0.5 + 151 * days, "days since 1850-01-01", calendar)))
     assert maxima(path, at=SITE) == dict(enumerate(rain[:, 1, 2].reshape(4, days).max(axis=1), 2001))
+    assert maxima(path, at=SITE, duration_h=48)[2004] == 301 + 302
 
 
 def test_only_one_cell_is_loaded(folder):

@@ -42,6 +42,7 @@ class Cells:
     stated_step_h: float | None = None
     usual_span_h: float | None = None
     is_accumulated: bool = False
+    calendar: str = "standard"
     areas_km2: Floats | None = None
     lattice: Lattice | None = None
 

@@ -11,6 +11,7 @@ from pmpxl.core.numerics import Floats
 from pmpxl.core.regions.interpolation import EARTH_KM, distance_km
 from pmpxl.errors import PmpxlError
 from pmpxl.records.agencies.positions import Position, in_words
+from pmpxl.records.layouts import model_calendars
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Readings, listed
 from pmpxl.records.sources import grid_cells, netcdf
@@ -150,7 +151,7 @@ def read(path: Path, options: Options, notes: list[Note]) -> list[Readings]:
                 "out --at."
             )
         rain = _variable(data, set(chosen), name, options, notes)
-        cell = netcdf.cells(data, rain.isel(chosen), (), name, notes)
+        cell = netcdf.cells(data, rain.isel(chosen), (), name)
     station = f"Cell at {in_words(position)}" if position else ""
     marks = (float(each) for each in options.missing if re.fullmatch(r"-?\d+\.?\d*(e\+?\d+)?", each))
     grid_cells.clear_codes(cell, name, notes, marks)
@@ -161,4 +162,8 @@ def read(path: Path, options: Options, notes: list[Note]) -> list[Readings]:
     unit = rain.attrs.get("units") or "no stated unit"
     notes[:0] = [Note(f"Plan: NetCDF. Rain: {found.column}, in {unit}. {station or 'No position is given'}.")]
     notes.append(_UNDERSTATES)
+    if cell.calendar != "standard" and not np.isnan(depths).all():
+        found = model_calendars.fill(found, cell.calendar, options, [])
+        said = f"The calendar is a model's {cell.calendar} one. Every depth is kept in its order and year, and dry days"
+        notes.append(Note(f"{said} were added at the driest times. So a date may be a day or two off."))
     return [found]

@@ -144,7 +144,7 @@ def _usual_span_h(rain: Any, stated_span_h: float | None) -> float | None:
     return 1 if is_hourly and not stated_span_h else None
 
 
-def cells(data: Any, rain: Any, across: tuple[str, ...], place: str, notes: list[Note]) -> Cells:
+def cells(data: Any, rain: Any, across: tuple[str, ...], place: str) -> Cells:
     """Read a variable's values by cell and time. The cells' positions are left for the caller to fill in."""
     time = netcdf_times.variable(data, rain, set(across), place)
     for name, size in rain.sizes.items():
@@ -156,7 +156,7 @@ def cells(data: Any, rain: Any, across: tuple[str, ...], place: str, notes: list
         raise PmpxlError(
             f'{place}: "{rain.name}" is in "{stated}", which is no depth or rate of rain. Convert it to mm or mm/h.'
         )
-    times, span_h = netcdf_times.read(data, time, place, notes)
+    times, span_h = netcdf_times.read(data, time, place, is_storm=bool(across))
     values = rain.transpose(*across, *time.dims, ...).values.astype(float).reshape(-1, times.size)
     return Cells(
         np.empty(0),
@@ -166,6 +166,7 @@ def cells(data: Any, rain: Any, across: tuple[str, ...], place: str, notes: list
         unit=unit[0],
         per_hours=unit[1],
         stated_step_h=span_h,
+        calendar=netcdf_times.model_calendar(time),
         usual_span_h=None if unit[1] else _usual_span_h(rain, span_h),
         is_accumulated=bool(_usual_span_h(rain, None)) and not unit[1],
     )
@@ -189,7 +190,7 @@ def read(path: Path, notes: list[Note]) -> Cells:
                 f"{place} has {rain.size:,} values, and the limit is {_MOST_VALUES:,}. Cut it to the storm's area and "
                 "days."
             )
-        storm = cells(data, rain, tuple(sizes), place, notes)
+        storm = cells(data, rain, tuple(sizes), place)
         storm.latitudes, storm.longitudes = (
             each.set_dims(sizes).values.astype(float).ravel() for each in (latitude, longitude)
         )

@@ -8,11 +8,12 @@ import numpy as np
 from pmpxl.core.numerics import Floats
 from pmpxl.core.series.annual_maxima import DAY_MINUTES, Times
 from pmpxl.errors import PmpxlError
-from pmpxl.records.record import Note
+from pmpxl.records.layouts import dates, model_calendars
 
 # From 1901 to 2099 the Julian calendar has the same leap years, so its dates are taken as they are written.
 _ORDINARY = ("standard", "gregorian", "proleptic_gregorian", "julian")
-_DAYS_IN_YEAR = {"noleap": 365, "365_day": 365, "360_day": 360}
+_OF_MODELS = {"noleap": "no-leap", "365_day": "no-leap", "360_day": "360-day"}
+_NEW_YEAR = np.datetime64("2001-01-01")  # of any year with no leap day
 
 
 def variable(data: Any, rain: Any, across: set[str], place: str) -> Any:
@@ -59,20 +60,32 @@ def _minutes_per_unit(unit: str, calendar: str) -> float:
     return float((later - start) / timedelta(minutes=1)) / (10**6 if "second" in unit else 1)
 
 
-def _in_short_years(first: Any, minutes: Floats, days_in_year: int) -> Times:
-    """Date the steps of a calendar whose years are all of one length. Day n of its year is day n of the true year."""
-    from_new_year = np.round(minutes + (first.dayofyr - 1) * DAY_MINUTES).astype(np.int64)
-    years, within = np.divmod(from_new_year, days_in_year * DAY_MINUTES)
-    new_years = (years + first.year - 1970).astype("datetime64[Y]")
-    return np.asarray(new_years.astype("datetime64[m]") + within.astype("timedelta64[m]"))
+def _in_model_years(first: Any, minutes: Floats, calendar: str) -> Times:
+    """Date the steps of a calendar whose years are all of one length, from the minutes since the first day began."""
+    days, clock = np.divmod(np.round(minutes).astype(np.int64), DAY_MINUTES)
+    years, days = np.divmod(days + first.dayofyr - 1, 360 if calendar == "360-day" else 365)
+    if calendar == "360-day":
+        return model_calendars.compose_360(first.year + years, days // 30 + 1, days % 30 + 1, clock)
+    plain = _NEW_YEAR + days.astype("timedelta64[D]")
+    months = plain.astype("datetime64[M]")
+    month, day = months.astype(np.int64) % 12 + 1, (plain - months).astype(np.int64) + 1
+    return dates.compose(first.year + years, month, day, clock)
 
 
-def read(data: Any, time: Any, place: str, notes: list[Note]) -> tuple[Times, float | None]:
-    """Give the times to the nearest minute, and the hours that the file says each value covers."""
+def model_calendar(time: Any) -> str:
+    """Name a time's calendar as --calendar does."""
+    return _OF_MODELS.get(str(time.attrs.get("calendar")).casefold(), "standard")
+
+
+def read(data: Any, time: Any, place: str, *, is_storm: bool) -> tuple[Times, float | None]:
+    """Give the times to the nearest minute, and the hours that the file says each value covers.
+
+    A storm's times run on from its first. A model's series leaves out the days that its calendar lacks.
+    """
     import netCDF4
 
     unit, calendar = str(time.attrs["units"]), str(time.attrs.get("calendar", "standard")).casefold()
-    if calendar not in (*_ORDINARY, *_DAYS_IN_YEAR):
+    if calendar not in (*_ORDINARY, *_OF_MODELS):
         raise PmpxlError(f'{place} is on the calendar "{calendar}". Convert it to the standard, noleap or 360_day one.')
     counts = np.atleast_1d(time.values)
     try:
@@ -85,14 +98,8 @@ def read(data: Any, time: Any, place: str, notes: list[Note]) -> tuple[Times, fl
         ) from None
     minutes = (counts.astype(float) - float(counts[0])) * per_unit + 60 * first.hour + first.minute + first.second / 60
     minutes += 1e-6  # so that times on the half minute all round one way
-    if days_in_year := _DAYS_IN_YEAR.get(calendar):
-        times = _in_short_years(first, minutes, days_in_year)
-        notes.append(
-            Note(
-                f"The calendar has years of {days_in_year} days. They were counted from 1 January, so a date may be "
-                f"{'a day' if days_in_year == 365 else 'some days'} early, and the days left over count as missing."
-            )
-        )
+    if calendar in _OF_MODELS and not is_storm:
+        times = _in_model_years(first, minutes, model_calendar(time))
     else:
         month = np.datetime64((first.year - 1970) * 12 + first.month - 1, "M").astype("datetime64[m]")
         times = month + np.round(minutes + (first.day - 1) * DAY_MINUTES).astype("timedelta64[m]")
