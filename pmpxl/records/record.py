@@ -29,6 +29,10 @@ class Mistyped(Note):
     """A note of a cell that cannot be read. They are gathered, so that one question lists them all."""
 
 
+class Foremost(Note):
+    """A warning about the whole record, which a study's summary puts before any other."""
+
+
 class Gaps(Note):
     """A note of the years for which a table gives no maximum.
 

@@ -35,7 +35,7 @@ class Restart(NamedTuple):
             return f"each day, by the reading of {self.minute // 60:02}:{self.minute % 60:02}"
         return "each hour" if self.period == 60 else f"every {self.period // 60} hours"
 
-    def count(self, minutes: Minutes) -> Minutes:
+    def number(self, minutes: Minutes) -> Minutes:
         """Number the period that each time is in."""
         return (minutes - self.minute) // self.period
 
@@ -44,15 +44,15 @@ def changes(values: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """Mark the changes of step at which the values only rise, and those at which any falls."""
     steps = np.diff(np.atleast_2d(values), axis=1)
     noise = _NOISE * np.nanmax(values, initial=0)
-    falls = (steps < -noise).any(axis=0)
-    return (steps > noise).any(axis=0) & ~falls, falls
+    falls = np.asarray((steps < -noise).any(axis=0))
+    return np.asarray((steps > noise).any(axis=0) & ~falls), falls
 
 
 def _likeliest(before: Minutes, after: Minutes, period: int) -> Restart:
     """Find the time within a period that lies between the most pairs of readings."""
     times, counts = np.unique(after % period, return_counts=True)
     restarts = (Restart(period, int(minute)) for minute in times[np.argsort(-counts, kind="stable")[:10]])
-    return max(restarts, key=lambda each: np.count_nonzero(each.count(before) < each.count(after)))
+    return max(restarts, key=lambda each: np.count_nonzero(each.number(before) < each.number(after)))
 
 
 def fixed_restart(minutes: Minutes, values: Floats, fewest: int = 1) -> Restart | None:
@@ -70,7 +70,7 @@ def fixed_restart(minutes: Minutes, values: Floats, fewest: int = 1) -> Restart 
     is_wet = (np.atleast_2d(values)[:, :-1] > _NOISE * np.nanmax(values)).any(axis=0)
     for period in (each for each in _PERIODS if each >= 2 * step):
         restart, is_pair = _likeliest(before[falls], after[falls], period), period < 3 * step
-        is_due = restart.count(before) < restart.count(after)
+        is_due = restart.number(before) < restart.number(after)
         # Depths that are entered at one time, with zeros between, fall at one time too. But they also rise at one.
         most_rises = (0.95 if is_pair else 0.7) * rises.sum()
         if (
@@ -133,7 +133,7 @@ def depths(minutes: Minutes, totals: Floats, restart: Restart | None) -> tuple[F
     overall = grid.sum(axis=0)
     is_start = overall[1:] < overall[:-1] / 2
     if restart:
-        is_start |= np.diff(restart.count(minutes)) > 0
+        is_start |= np.diff(restart.number(minutes)) > 0
     elif minutes.size > 1 and follows_summer_time(minutes, totals):
         is_start |= changes(totals)[1]
     starts = np.flatnonzero(is_start) + 1
@@ -141,4 +141,4 @@ def depths(minutes: Minutes, totals: Floats, restart: Restart | None) -> tuple[F
     rain = np.diff(peaks, axis=1, prepend=0)
     rain[:, starts] = grid[:, starts]
     wavers = (peaks > grid + _NOISE * min(grid.max(), 10 * rain[:, 1:].max(initial=0))).any(axis=0)
-    return np.round(rain, 8).reshape(totals.shape), starts.size, int(wavers.sum())
+    return np.asarray(rain.round(8).reshape(totals.shape), dtype=float), starts.size, int(wavers.sum())

@@ -141,22 +141,30 @@ def _require_no_sparser_values(found: Readings, step: int) -> None:
         raise doubt(found.place, usual, step, f"a row every {in_words(step)}", dry)
 
 
+def _require_no_running_total(found: Readings) -> None:
+    """Ask about a grid's series that looks like a running total. ERA5-Land's are, so one day of them is enough."""
+    known = ~np.isnan(found.depths)
+    minutes, values = found.times[known].astype(np.int64), found.depths[known]
+    if minutes.size < 3:
+        return
+    restart = found.usual_span_h and running_totals.fixed_restart(minutes, values)
+    if sign := f"fall only {restart}" if restart else running_totals.sign(minutes, values):
+        raise Question(
+            f"{found.place}: the values in {found.column} {sign}, like a running total. What are they?",
+            [Answer.of("A running total", values="running-total"), Answer.of("Depths", values="depths")],
+        )
+
+
 def require_known(found: Readings, options: Options) -> None:
     """Ask what each reading covers, where the file gives cause to doubt that it is the time since the one before."""
-    minutes = found.times.view(np.int64)
-    spacings = np.diff(minutes)
+    spacings = np.diff(found.times.view(np.int64))
     step = commonest_step(spacings)
     if found.is_gridded and step >= 28 * DAY_MINUTES:
         raise PmpxlError(
             f"{found.place} has a value a month, or fewer. No one-day maximum can be had. Give daily ones."
         )
     if found.is_gridded and not (options.values or found.per_hours):
-        known = ~np.isnan(found.depths)
-        if known.sum() > 2 and (sign := running_totals.sign(minutes[known], found.depths[known])):
-            raise Question(
-                f"{found.place}: the values in {found.column} {sign}, like a running total. What are they?",
-                [Answer.of("A running total", values="running-total"), Answer.of("Depths", values="depths")],
-            )
+        _require_no_running_total(found)
     is_rate = options.values == "intensities" or (found.per_hours and options.values != "depths")
     if options.span or options.tip or options.values == "running-total" or found.is_agency or is_rate or found.span_h:
         return
@@ -223,5 +231,5 @@ def require_whole_days(found: Readings, series: Series) -> None:
     raise PmpxlError(
         f"{found.place} has readings of {in_words(span)} that cover only about {covered:.2g} "
         "hours in 24. The rain between them is unknown, so no maximum can be had. Get the record with all its "
-        "hours or, if the others were dry, give --blank dry."
+        f"hours{'' if found.is_gridded else ' or, if the others were dry, give --blank dry'}."
     )

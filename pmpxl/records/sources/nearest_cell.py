@@ -13,12 +13,12 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records.agencies.positions import Position, in_words
 from pmpxl.records.layouts import model_calendars
 from pmpxl.records.options import Options
-from pmpxl.records.record import Note, Readings, listed
+from pmpxl.records.record import Foremost, Note, Readings, listed
 from pmpxl.records.sources import grid_cells, netcdf
 from pmpxl.records.units import degrees
 
 _FAR_KM, _FARTHEST_KM = 25, 200  # from a cell whose size the file does not show
-_UNDERSTATES = Note(
+_UNDERSTATES = Foremost(
     "The record is from a grid, not a gauge. A cell is a mean over its area, and grids miss much of a storm's peak, so "
     "they understate extremes, most of all over short durations. Design depths and PMP from it are likely too low.",
     is_warning=True,
@@ -110,7 +110,7 @@ def _choose(centres: _Centres, place: Position | None, name: str, notes: list[No
                 f"{name} is a grid of {centres.north.size:,} cells, over {centres.extent()}. Say where the site is "
                 f"with --at LAT,LON, such as --at={north:g},{east:g}."
             )
-        return (0,) * centres.north.ndim
+        return (0,) * len(centres.sizes)
     cell = centres.nearest(place)
     km, steps = distance_km(place, centres.at(cell)), centres.steps_km(cell)
     if not centres.holds(cell, place):
