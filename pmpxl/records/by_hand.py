@@ -12,7 +12,7 @@ from pmpxl.records.sources.grid import Grid, NoTable, Table
 SHEET = "sheet:"  # before a name given to --ignore, when that is a sheet's
 
 _ROLES = {
-    "The rain": "column",
+    "The only column of rain": "column",
     "The date, with or without the time": "date_column",
     "The year": "year_column",
     "The month": "month_column",
@@ -146,14 +146,16 @@ def _of_columns(attempt: Attempt) -> ByHand:
     return ByHand((*others, *questions), f"choose the sheet with --sheet, {_ADVICE}")
 
 
-def _could_be_the_rain(table: Table | None) -> list[Answer]:
+def _could_be_the_rain(table: Table | None, doubt: str) -> list[Answer]:
     """Offer as the rain each column of numbers that is not the time, and the rows as tips if they only count up."""
     if table is None:
         return []
     doubted = ("", "stations", "flags", "dew_point", "wind", "direction", "station", "name", "duration", "rain")
     roles = {index: table.roles.get(index, "") for index in range(len(table.headings))}
     numeric = [index for index, role in roles.items() if role in doubted and values.is_numeric(table.column(index))]
-    answers = [rain_columns.only(table, index) for index in numeric if roles[index] != "rain"]
+    odd = [index for index in numeric if roles[index] == "stations" and f"in {table.label(index)}" in doubt]
+    answers = [Answer.of(f"{table.label(index)} is no station's rain", ignore=table.reference(index)) for index in odd]
+    answers += [rain_columns.only(table, index) for index in numeric if roles[index] != "rain" and index not in odd]
     if table.having("date") is not None and all(contents.counts_up(table.column(index)) for index in numeric):
         answers += [
             Answer.of(f"Each row is a bucket's tip of {tip} {unit}", tip=tip, units=unit) for tip, unit in _TIPS
@@ -179,7 +181,7 @@ def completed(refusal: PmpxlError, attempt: Attempt) -> PmpxlError:
         return refusal
     if isinstance(refusal, values.WhichRain | rain_columns.NoDepths):
         offered = {answer.flags for answer in answers}
-        answers += [answer for answer in _could_be_the_rain(attempt.table) if answer.flags not in offered]
+        answers += [answer for answer in _could_be_the_rain(attempt.table, doubt) if answer.flags not in offered]
     if len(attempt.sheets) > 1:
         others = [other for other in attempt.sheets if other is not attempt.grid]
         answers.append(Answer.of("Leave out this sheet", ignore=f"{SHEET}{attempt.grid.sheet}"))

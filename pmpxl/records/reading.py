@@ -4,14 +4,13 @@ import hashlib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import filterfalse
 from pathlib import Path
 
 import numpy as np
 
 from pmpxl import files
 from pmpxl.errors import Answer, PmpxlError, Question
-from pmpxl.records import by_hand, plan, words
+from pmpxl.records import by_hand, plan, sheet_choice
 from pmpxl.records.agencies import ana, ghcn, positions, recognition
 from pmpxl.records.by_hand import Attempt
 from pmpxl.records.layouts import (
@@ -20,7 +19,6 @@ from pmpxl.records.layouts import (
     clocks,
     columns,
     contents,
-    dates,
     depth_units,
     labels,
     rain_columns,
@@ -34,7 +32,7 @@ from pmpxl.records.record import Maximum, Mistyped, Note, Readings, Record, list
 from pmpxl.records.series import plausibility, sheet_roles
 from pmpxl.records.series.assembly import assemble
 from pmpxl.records.sources import nearest_cell, netcdf, sheets, text
-from pmpxl.records.sources.grid import Grid, NoTable, Table
+from pmpxl.records.sources.grid import Grid, NoTable, Table, coded
 from pmpxl.records.units import depth_unit, hours_in
 
 _MOST_UNDATED, _MOST_MISTYPED = 500, 50
@@ -205,55 +203,6 @@ def _settle_mistyped(notes: list[Note], options: Options) -> None:
     notes[:] = [*(note for note in notes if not isinstance(note, Mistyped)), skipped]
 
 
-def _without_ignored(grids: list[Grid], options: Options) -> tuple[list[Grid], Options]:
-    """Leave out the sheets that --ignore names, and return the others with the options that are about columns."""
-    named = [each for each in options.ignore if each.startswith(by_hand.SHEET)]
-    ignored = {each.removeprefix(by_hand.SHEET).casefold() for each in named}
-    if not (kept := [grid for grid in grids if not grid.sheet or grid.sheet.casefold() not in ignored]):
-        raise PmpxlError(f"{grids[0].place} is left out by --ignore, and so is every other sheet. Keep one.")
-    return kept, replace(options, ignore=tuple(each for each in options.ignore if each not in named))
-
-
-def _for_sheet(grid: Grid, grids: list[Grid], options: Options) -> Options:
-    """Drop from the options the columns to ignore, and that of flags, where only other sheets have them.
-
-    A sheet that lacks the column which is named as the rain has no record.
-    """
-
-    def has(sheet: Grid, column: str) -> bool:
-        texts = (words.plain(cell) for cells in tables.first_rows(sheet, 60).values() for cell in cells)
-        return any(
-            (text and words.plain(column).startswith(text)) or text.startswith(words.plain(column)) for text in texts
-        )
-
-    def is_elsewhere(column: str | None) -> bool:
-        if column is None or len(grids) < 2:
-            return False
-        if column.lstrip("#").isdecimal():
-            return grid.cells.shape[1] < int(column.lstrip("#")) <= max(each.cells.shape[1] for each in grids)
-        return not has(grid, column) and any(has(other, column) for other in grids)
-
-    if is_elsewhere(options.column):
-        raise rain_columns.NoDepths(f'{grid.place} has no column "{options.column}".')
-    flag_column = None if is_elsewhere(options.flag_column) else options.flag_column
-    return replace(options, flag_column=flag_column, ignore=tuple(filterfalse(is_elsewhere, options.ignore)))
-
-
-def _note_passed(passed: dict[str, PmpxlError], notes: list[Note]) -> None:
-    """Name the sheets that were passed over. One that has times and values gets a warning, with the cause."""
-    causes = {
-        sheet: getattr(refusal, "doubt", str(refusal))
-        for sheet, refusal in passed.items()
-        if isinstance(refusal, values.NotRain | rain_columns.NoDepths)
-    }
-    if empty := [sheet for sheet in passed if sheet not in causes]:
-        notes.append(Note(f"Sheets with no record, passed over: {listed(empty)}.", any(map(dates.year_of, empty))))
-    if causes:
-        first = next(iter(causes.values())).partition(". ")[0].removesuffix(".")
-        text = f"Sheets whose values do not look like rain, passed over: {listed(causes)}. {first}."
-        notes.append(Note(f"{text} To read one, give --sheet.", is_warning=True))
-
-
 def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[str, list[Readings]]:
     """Read each sheet of a file.
 
@@ -262,13 +211,13 @@ def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[st
     found: dict[str, list[Readings]] = {}
     notes: dict[str, list[Note]] = {}
     passed: dict[str, PmpxlError] = {}
-    wanted, options = _without_ignored(grids, options)
+    wanted, options = sheet_choice.without_ignored(grids, options)
     visible = [grid for grid in wanted if not grid.is_hidden] or wanted
     attempts = {grid.sheet: Attempt(grid, wanted) for grid in visible}
     for sheet, attempt in attempts.items():
         source.attempt = attempt
         try:
-            own = _for_sheet(attempt.grid, visible, options)
+            own = sheet_choice.for_sheet(attempt.grid, visible, options)
             found[sheet] = _read_grid(attempt, source.path, own, notes.setdefault(sheet, []))
         except (NoTable, values.NotRain) as refusal:
             passed[sheet] = refusal
@@ -289,7 +238,7 @@ def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[st
         )
     if hidden := [grid.sheet for grid in wanted if grid.sheet not in attempts]:
         source.notes.append(Note(f"Hidden sheets, passed over: {listed(hidden)}. To read one, give --sheet."))
-    _note_passed(passed, source.notes)
+    sheet_choice.note_passed(passed, source.notes)
     source.notes += summaries
     return found
 
@@ -310,20 +259,29 @@ def _read_source(source: Source, options: Options) -> list[Readings]:
 
 def _undated(source: Source, options: Options) -> Record | None:
     """Read a lone column of depths, none of them zero, as annual maxima. Return None for anything else."""
-    grid = source.grids(options)[0]
-    rows = [
-        cells for row in range(len(grid.cells[: 2 * _MOST_UNDATED])) if (cells := list(filter(None, grid.row(row))))
-    ]
-    numbers = [values.number(cells[0]) if len(cells) == 1 else None for cells in rows]
-    start = next((index for index, number in enumerate(numbers) if number is not None), 0)
-    depths = [number for number in numbers[start:] if number and number > 0]
-    title = " ".join(cell for cells in rows[:start] for cell in cells)
-    if len(depths) < max(3, len(numbers) - start) or len(depths) > _MOST_UNDATED or start > 3:
+    grid = sheet_choice.without_ignored(source.grids(options), options)[0][0]
+    rows = {row: list(filter(None, cells)) for row, cells in tables.first_rows(grid, 2 * _MOST_UNDATED).items()}
+    texts = np.array([" ".join(cells) if len(cells) == 1 else "" for cells in rows.values()], dtype=object)
+    numbers = np.array([values.number(text) for text in values.without_units(texts)[0]], dtype=float)
+    places = np.flatnonzero(numbers > 0)
+    if not 3 <= places.size <= _MOST_UNDATED or places[0] > 3 or np.ptp(places) >= places.size:
         return None
+    lines = np.array(list(rows))[places]
+    title, below = grid.text(0, lines[0]), grid.text(lines[-1] + 1, max(rows) + 1)
+    if (numbers <= 0).any() or (below and not depth_unit(below, is_heading=False)):
+        return None
+    notes = [Note("The file has no years. Its depths were taken as annual maxima.", is_warning=True)]
+    heading = title.strip().rpartition("\n")[2]
+    unit = depth_units.stated(grid.place, heading, title, below, options, notes)
+    depths, unit = depth_units.read(
+        coded(texts[places]), unit, lambda index: grid.at(lines[index]), options, notes, is_series=False
+    )
+    depth_units.require_known(grid.place, heading, unit, options)
     times = (np.arange(len(depths)).astype("datetime64[Y]")).astype("datetime64[m]")
-    found = Readings(grid.place, times, np.array(depths), "Y", depth_unit(title), np.arange(len(depths)) + start + 1)
+    found = Readings(grid.place, times, depths, "Y", unit.name, lines + 1, per_hours=unit.per_hours)
+    found.duration_h = None if options.duration_h else hours_in(title, bare_m=False)
     plausibility.require_rain([found], options)
-    record = assemble([found], options, [Note("The file has no years. Its depths were taken as annual maxima.", True)])
+    record = assemble([found], options, notes)
     return replace(record, maxima=[Maximum(None, each.depth) for each in record.maxima])
 
 

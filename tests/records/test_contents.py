@@ -137,13 +137,6 @@ UNITS = {
     "a title of two variables": [["Snow in cm"], ["Rain in inches"], *rows(("Rain", IN_INCHES))],
     "a threshold in the title": [["T means under 0.1 mm"], *rows(("Rain", DEPTHS))],
     "a threshold beside the unit": [["Rain (0.1 mm) (T for <0.05 mm)"], *rows(("Rain", [10 * x for x in DEPTHS]))],
-    "a later table's title": [
-        *rows(("Rain (mm)", DEPTHS))[:701],
-        [],
-        ["Rain in inches"],
-        *rows(("Rain", IN_INCHES))[:1],
-        *rows(("Rain", IN_INCHES))[701:],
-    ],
     "an amount in a footnote": [*rows(("Rain", DEPTHS)), [], ["Note: the funnel is 5 inches wide"]],
 }
 
@@ -151,6 +144,12 @@ UNITS = {
 @pytest.mark.parametrize("name", UNITS)
 def test_a_unit_is_kept_wherever_it_stands(saved, name):
     assert in_mm(saved(lines(UNITS[name])), Options()) == pytest.approx(EXPECTED, abs=1e-4)
+
+
+def test_a_later_table_s_title_is_no_footnote_of_the_first(saved):
+    first, later = rows(("Rain", DEPTHS)), rows(("Rain", IN_INCHES))
+    path = saved(lines([*first[:701], [], ["Rain in inches"], later[0], *later[701:]]))
+    assert in_mm(path, Options(blocks="join")) == pytest.approx(EXPECTED, abs=1e-4)
 
 
 def test_a_calendar_takes_its_unit_from_a_footnote(saved):
@@ -161,6 +160,20 @@ def test_a_calendar_takes_its_unit_from_a_footnote(saved):
 def test_a_footnote_against_the_heading_is_a_warning(saved):
     path = saved(lines([*rows(("Rain (mm)", DEPTHS)), ["Note: in inches before 2000"]]))
     assert any(note.is_warning and "footnote" in note.text for note in actions.maxima([path]).notes)
+
+
+@pytest.mark.parametrize(("cell", "footnote"), [("{} in", ""), ("{}", "All in inches")])
+def test_a_list_with_no_years_keeps_its_unit(saved, cell, footnote):
+    (record,) = reading.read([saved(lines([["Max"], *([cell.format(x)] for x in (2.5, 3.1, 1.9)), [footnote]]))])
+    assert (record.units, [each.depth for each in record.maxima]) == ("in", [2.5, 3.1, 1.9])
+
+
+def test_a_column_among_stations_is_judged_by_its_values(saved):
+    gauges = [(f"Alto ({letter})", DEPTHS) for letter in "ABC"]
+    path, options = saved(lines(rows(*gauges, ("TT", OTHERS["warm"])))), Options(many_stations=True)
+    assert "--ignore TT" in typed(asked(path, many_stations=True))
+    found = reading.read([path], options.answered(["--ignore", "TT"]))
+    assert [record.station for record in found] == [heading for heading, _ in gauges]
 
 
 def test_an_hourly_maximum_is_of_one_hour(saved):

@@ -86,6 +86,22 @@ DOUBTS = {
         "--ignore Flag",
         EXPECTED,
     ),
+    "titled totals": ("Annual totals\n" + annual(["Rain"]), "--values depths", ANNUAL),
+    "two tables": (
+        "Alder\n" + annual(["Max"]) + "\nBirch\nYear,Max\n2001,50.5\n2002,61.5\n",
+        "--blocks join",
+        {**ANNUAL, 2001: 50.5, 2002: 61.5},
+    ),
+    "two dates": (
+        lines([["A", "B", "Rain"], *([d, e, x] for (d, x), (e, _) in zip(DAYS, DAYS[::-1], strict=True))]),
+        "--date-column A",
+        EXPECTED,
+    ),
+    "short years": (
+        lines([["Jr", "Max"], *([year % 100, x] for year, x in ANNUAL.items() if year < 2000)]),
+        "--year-column Jr",
+        {y: x for y, x in ANNUAL.items() if y < 2000},
+    ),
     "stations": (two_kinds("Station", "Au", "Berg").replace("Value", "Rain"), "--station Au", EXPECTED),
 }
 
@@ -114,7 +130,7 @@ def test_every_answer_settles_its_question(saved, pmpxl, name):
         assert [float(line.split(",")[1]) for line in printed] == pytest.approx(list(found.values()))
 
 
-TESTED_ELSEWHERE = {"blocks.py", "by_hand.py", "spans.py", "time_columns.py", "tips.py"}
+TESTED_ELSEWHERE = {"by_hand.py", "spans.py", "tips.py"}
 
 
 def sources():
@@ -123,7 +139,7 @@ def sources():
 
 def test_those_are_all_the_questions(saved, monkeypatch):
     """Of the modules that have no tests of their own questions."""
-    kinds, made = {"Question", "NotRain", "WhichRain", "Incomplete", "SeveralStations"}, set()
+    kinds, made = {"Question", "NotRain", "NoTime", "WhichRain", "Incomplete", "SeveralStations"}, set()
     written = {
         (path.name, node.lineno)
         for path, source in sources().items()

@@ -58,9 +58,11 @@ def _read_depths(
     except values.NotRain as question:
         doubt = f"{question.doubt} They are in {table.label(index)}. Which column is the rain?"
         raise type(question)(doubt, question.answers) from None
-    # What differs from one station's brackets to the next is part of their names.
-    if not rain.are_stations or len({tuple(in_brackets(table.headings[each])) for each in rain.columns}) == 1:
-        depth_units.require_known(table, index, unit, options)
+    # What has a capital, or differs from one station's brackets to the next, is part of their names.
+    own = in_brackets(heading)
+    is_shared = (in_brackets(table.headings[each]) == own for each in rain.columns)
+    if not rain.are_stations or ("".join(own).islower() and all(is_shared)):
+        depth_units.require_known(table.grid.place, heading, unit, options)
     is_rate = not unit.per_hours and re.search(r"intensi", heading, re.I)
     return depths, unit._replace(per_hours=1) if is_rate else unit
 

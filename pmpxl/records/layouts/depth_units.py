@@ -14,7 +14,7 @@ from pmpxl.records import units, words
 from pmpxl.records.layouts import tables, values
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, listed
-from pmpxl.records.sources.grid import Coded, Grid, Table
+from pmpxl.records.sources.grid import Coded, Grid
 
 NAMES = {
     "mm": "mm",
@@ -131,13 +131,12 @@ def stated(place: str, heading: str, title: str, footnote: str, options: Options
     return unit
 
 
-def require_known(table: Table, index: int, unit: Unit, options: Options) -> None:
+def require_known(place: str, heading: str, unit: Unit, options: Options) -> None:
     """Ask about what a heading has in brackets, if it could be a unit and is not known as one of rain."""
-    heading = table.headings[index]
     if options.units or (unit.name and not units.depth_unit(heading)):
         return
     if unknown := units.unknown_unit(heading, "depth"):
-        raise _which_unit(f'{table.grid.place}: "{unknown}" in {table.label(index)} is not a known unit of rain.')
+        raise _which_unit(f'{place}: "{unknown}" in "{heading}" is not a known unit of rain.')
 
 
 def _converted(named: list[Unit], target: Unit) -> Floats:

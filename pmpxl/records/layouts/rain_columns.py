@@ -271,11 +271,19 @@ def _no_rain(table: Table) -> NoTable:
 def _in_units_of_rain(table: Table, columns: list[int], period: str) -> list[int]:
     """Leave out the columns whose unit is not one of rain. In a series, that includes hours, as of sunshine."""
 
-    def is_of_rain(heading: str) -> bool:
+    def is_of_rain(index: int) -> bool:
+        heading = table.headings[index]
+        if re.search(r"\([A-Z]{1,2}\)$", heading) and not any(
+            words.means(each, heading) for each in ("other", "maximum")
+        ):
+            # "Alto (C)" may be a gauge, which only its values can tell.
+            return not contents.other_quantity(heading) or contents.could_be_rain(
+                values.sample(table.column(index)), period
+            )
         is_a_time = period == "D" and quantity_of(heading) == "duration" and not depth_unit(heading)
         return not contents.other_quantity(heading) and not (is_a_time and len(columns) > 1)
 
-    return [index for index in columns if is_of_rain(table.headings[index])]
+    return [index for index in columns if is_of_rain(index)]
 
 
 def choose(table: Table, period: str, options: Options, notes: list[Note]) -> Rain:

@@ -71,6 +71,18 @@ def _require_no_other_variable(found: Readings, sheet: str) -> None:
             )
 
 
+def _require_no_totals(found: Readings, sheet: str) -> None:
+    """Ask about a value for each year, if its sheet or title calls it a total and nothing calls it a maximum."""
+    if found.period != "Y" or found.duration_h or words.means("maximum", f"{sheet} {found.title}"):
+        return
+    titles = (line for line in found.title.split("\n") if words.means("annual", line))
+    if said := next((line for line in (sheet, *titles) if words.means("total", line)), None):
+        raise NotRain(
+            f'{_subject(found)} stand under "{said[:60]}", and no maximum can be had from totals. What are they?',
+            [_THEY_ARE._replace(words="They are maxima")],
+        )
+
+
 def _require_no_metres(found: Readings, options: Options) -> None:
     """Ask for the unit of depths that state none, and are too small for mm and too finely given for inches."""
     is_long = found.period != "D" or np.ptp(found.times[:_SAMPLE]).astype(np.int64) > 30 * DAY_MINUTES
@@ -96,6 +108,8 @@ def _require_like_readings(found: Readings, options: Options) -> None:
             f"{_subject(found)} {sign}, like a running total. What are they?",
             [Answer.of("A running total", values="running-total"), _THEY_ARE],
         )
+    if options.span or running_totals.moving_window(depths):
+        return  # readings that overlap add up to more than the rain, and are asked about once the record is joined
     step = commonest_step(spacings[spacings > 0])
     if (spacings == step).mean() < 0.9 or spacings.size * step < 0.1 * spacings.sum():
         return  # a list of wet times alone
@@ -172,6 +186,7 @@ def require_rain(parts: Sequence[Readings], options: Options, sheet: str = "") -
     for part in parts:
         if not options.column:
             _require_no_other_variable(part, sheet)
+            _require_no_totals(part, sheet)
         _require_no_metres(part, options)
         if part.period == "D":
             _require_like_readings(part, options)
