@@ -120,11 +120,11 @@ def _new_words(block: _Block, first: Table, key: int) -> set[str]:
 def _require_its_unit(block: _Block) -> None:
     """Refuse a block whose title speaks of another unit than the one in which it would be read."""
     table, said = block.table, re.sub(r"\d[\d.,]* ?[^\W\d]+", "", block.title)
-    own = {unit for text in table.headings if (unit := depth_unit(text))} or {_measure(table.preamble)[0]}
+    own = ({depth_unit(text) for text in table.headings} - {None}) or {_measure(table.preamble)[0]}
     if (unit := depth_unit(said, is_heading=False)) and unit not in own:
         raise PmpxlError(
             f'{table.grid.at(table.top)} comes after "{" ".join(block.title.split())[:60]}", which speaks of another '
-            f"unit. If the depths are in {unit} from there on, repeat the headings there with that unit. If not, give "
+            "unit. If the unit changes there, repeat the headings at that place with the new unit. If not, give "
             "--blocks join."
         )
 
