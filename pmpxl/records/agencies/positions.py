@@ -20,6 +20,8 @@ _MARK = r"""[ °º˚:'"′″’”]"""  # noqa: RUF001
 _ANGLE = rf"(?:[NSEW] ?)?[-+−]?{_NUMBER}(?:{_MARK}{{1,2}}\d\d?(?:[.,]\d+)?(?!\d)){{0,2}}(?!\d){_MARK}{{0,3}}"
 _SIDE = r"(?:(?:north|south|east|west|[NSEWO])(?![^\W\d]))?"
 _LABEL = r"(?<![^\W\d_])(?:{names})(?![^\W\d_])\.?(?P<unit> ?[(\[][^)\]]*[)\]])?"
+# What shows that an angle has more to it than was read: further figures, or its side in another cell or language.
+_GOES_ON = re.compile(r"[ \t]*(\d|deg|gra[du]|min|(d|m|s|w|ls|bb|s[uü][rdl]|south|west|oeste|ouest)\b)", re.I)
 _MOST_LINES = 80
 
 
@@ -31,7 +33,10 @@ def _angle(text: str, axis: str, heading: str = "") -> float | None:
 def _labelled(title: str, axis: str) -> set[float | None]:
     """Read every angle that follows the name of that axis, as in "Latitude: 45 28'N"."""
     pattern = _LABEL.format(names=_NAMES[axis]) + rf"[ \t:=;,]*(?P<angle>{_ANGLE}{_SIDE})"
-    return {_angle(found["angle"], axis, found["unit"] or "") for found in re.finditer(pattern, title, re.I)}
+    return {
+        None if _GOES_ON.match(title, found.end()) else _angle(found["angle"], axis, found["unit"] or "")
+        for found in re.finditer(pattern, title, re.I)
+    }
 
 
 def _paired(title: str) -> set[tuple[float | None, float | None]]:
