@@ -6,6 +6,7 @@ none of them supplies a default: that is for the caller to note, or to ask about
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -299,7 +300,11 @@ def unknown_unit(heading: str, wanted: str) -> str | None:
     `wanted` is "depth", which takes a rate too, "duration", "area", "share", "angle", "temperature" or "speed". Such
     a heading is a question for the user, and never gets the default unit.
     """
-    readers = {"depth": depth_unit, "duration": hours_per_unit, "area": km2_per_unit, "speed": speed_unit}
+    readers: dict[str, Callable[[str], object]] = {
+        "duration": hours_per_unit,
+        "area": km2_per_unit,
+        "speed": speed_unit,
+    }
     brackets = in_brackets(heading)
     if wanted == "depth" and (unit := depth_unit(heading)):
         # "mm/week" names millimetres, but is no depth.
