@@ -6,9 +6,11 @@ from importlib import import_module
 from pathlib import Path
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records.companions import side_tables
+from pmpxl.records.companions import given_roles, grids, outlines, patterns, published, side_tables
+from pmpxl.records.companions.roles import KINDS
 from pmpxl.records.options import Options
 from pmpxl.records.series.selection import SeveralStations
+from pmpxl.records.sources.grid import NoTable
 from pmpxl.studies import NAMES
 from pmpxl.studies.kit.study import FORMAT_VERSION
 from pmpxl.studies.kit.template import Template
@@ -54,27 +56,62 @@ def _refuse_unused_files(chosen: Template, options: Options) -> None:
         )
 
 
-def from_files(name: str | None, paths: Sequence[Path], options: Options) -> bytes:
-    """Lay out a study of the user's files, which is not yet computed.
+def _tables_of(name: str) -> list[str]:
+    """List the kinds of table that go with a template."""
+    return [key for key, kind in KINDS.items() if name in kind.studies]
 
-    With no template named, an outline makes a catchment study, several stations a regional one, and one a station's.
-    """
-    if not name and options.basin:
-        name = "catchment"
-    elif not name and side_tables.are_of_a_region(paths, options):
-        name = "regional"
-    chosen = template(name or "station")
+
+def _explain(chosen: Template, paths: Sequence[Path], options: Options, refusal: NoTable, kinds: list[str]) -> None:
+    """Tell the user what a file is that was refused as no record, or ask, if it could go with a study."""
+    of_catchments = {outlines: "an outline", grids: "a gridded storm", patterns: "a file of temporal patterns"}
+    for path in (path for path in paths if str(refusal).startswith(path.name) and not chosen.takes_outline):
+        if what := next((words for reader, words in of_catchments.items() if reader.looks_like(path)), None):
+            raise PmpxlError(
+                f"{path.name} is {what}, which a {chosen.name} study does not use. Leave it out, or give --template "
+                "catchment."
+            ) from None
+    if len(paths) + len(options.nearby) > 1 or _tables_of(chosen.name) != ["published"]:
+        side_tables.ask_what_it_is([*paths, *options.nearby], options, kinds, refusal)
+
+
+def _laid_out(chosen: Template, paths: Sequence[Path], options: Options, *, may_be_regional: bool) -> bytes:
     _refuse_unused_files(chosen, options)
+    kinds = _tables_of(chosen.name)
+    if "published" not in kinds and (unused := [path.name for path in paths if published.looks_like(path, options)]):
+        raise PmpxlError(
+            f"{unused[0]} holds published depths, which a {chosen.name} study does not use. Leave it out, or make a "
+            f"{named_where(lambda each: each.has_storm)} study."
+        )
+    if kinds == ["published"]:
+        side_tables.refuse_unused([path for path in paths if not published.looks_like(path, options)], options)
     try:
         return chosen.from_files(paths, options)
     except SeveralStations as several:
-        if name:
+        if not may_be_regional:
             raise
         stations = several.stations
     from pmpxl.studies import regional
 
     _refuse_unused_files(regional.TEMPLATE, options)
     return regional.from_files(paths, options, already_read=stations)
+
+
+def from_files(name: str | None, paths: Sequence[Path], options: Options) -> bytes:
+    """Lay out a study of the user's files, which is not yet computed.
+
+    With no template named, an outline makes a catchment study, several stations a regional one, and one a station's.
+    """
+    given_roles.require_known_files([*paths, *options.nearby], options)
+    if not name and options.basin:
+        name = "catchment"
+    elif not name and side_tables.are_of_a_region(paths, options):
+        name = "regional"
+    chosen = template(name or "station")
+    try:
+        return _laid_out(chosen, paths, options, may_be_regional=not name)
+    except NoTable as refusal:
+        _explain(chosen, paths, options, refusal, _tables_of(chosen.name) + ([] if name else _tables_of("regional")))
+        raise
 
 
 def is_study(book: Workbook) -> bool:

@@ -57,6 +57,10 @@ def _from_archive(content: bytes, place: str, notes: list[Note]) -> list[Feature
     names = [name for name in members if name.lower().endswith(_ZIPPED)]
     if not names:
         raise PmpxlError(f"{place} holds no outline. {_FORMATS}")
+    if drawn := [name for name in names if not gis.has_no_polygons(members[name])]:
+        if others := [name for name in names if name not in drawn]:
+            notes.append(Note(f"Passed over in {place}, as points or lines: {listed(others)}."))
+        names = drawn
     if len(names) > 1:
         raise PmpxlError(
             f"{place} holds {len(names)} files that could be the outline: {listed(names)}. Unpack it, and name one."

@@ -12,9 +12,13 @@ from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
 from pmpxl.records.agencies import atlas14_depths, bom_depths
 from pmpxl.records.agencies.depth_tables import PublishedDepths
-from pmpxl.records.companions import published_table
+from pmpxl.records.companions import blocks, given_roles, planning, published_table, side_tables
+from pmpxl.records.companions.given_roles import GivenRoles
+from pmpxl.records.companions.listing import Listing
 from pmpxl.records.companions.published_table import PublishedValue
-from pmpxl.records.record import Note
+from pmpxl.records.options import Options
+from pmpxl.records.reading import Source
+from pmpxl.records.record import Note, listed
 from pmpxl.records.sources import opening
 from pmpxl.records.sources.grid import Grid
 
@@ -45,11 +49,31 @@ def _has_a_long_sheet(path: Path) -> bool:
     return any(each.file_size > _LARGEST_SHEET_BYTES for each in sheets)
 
 
-def looks_like(path: Path) -> bool:
+def _kind(grid: Grid, given: GivenRoles) -> str:
+    """Tell which kind of table a grid has, or return an empty text if it has none that goes with a study."""
+    if _is_download(grid) and not given.columns:
+        return "published"
+    plan = None if given.is_ignored else planning.find(grid, given, ())
+    return plan.kind if plan else ""
+
+
+def looks_like(path: Path, options: Options | None = None) -> bool:
     """Whether a file is of published depths. A workbook that also has a gauge's record is the gauge's."""
+    return _sheets_of(path, options or Options()) == {"published"}
+
+
+def is_among_the_sheets(path: Path, options: Options) -> bool:
+    """Whether a file has published depths, perhaps beside other tables, but no record."""
+    return "published" in (kinds := _sheets_of(path, options)) and "record" not in kinds
+
+
+def _sheets_of(path: Path, options: Options) -> set[str]:
+    """List the kinds of table in a small file, with "record" for a sheet of dates or years."""
     grids = [] if _has_a_long_sheet(path) else opening.glance(path)
-    others = [grid for grid in grids if not (_is_download(grid) or published_table.is_plainly_published(grid))]
-    return len(others) < len(grids) and not any(map(published_table.is_dated, others))
+    if grids and given_roles.names(path, options):
+        grids = opening.grids(files.read_bytes(path), path.name, options.encoding)
+    pairs = zip(grids, given_roles.by_sheet(path, grids, options) if grids else [], strict=True)
+    return {_kind(grid, given) or "record" * blocks.is_dated(grid) for grid, given in pairs} - {""}
 
 
 def read_atlas14(path: Path) -> PublishedDepths:
@@ -77,28 +101,29 @@ def _from_download(grid: Grid, source: str, checksum: str, units: str, notes: li
     return Published(values, [Note(f"{source} is {table.title}{at}."), *notes], source, checksum, position)
 
 
-def read_published(path: Path, units: str) -> Published:
+def read_published(path: Path, units: str, options: Options | None = None) -> Published:
     """Read a file of published depths, and give them in `units`, "mm" or "in".
 
-    A table that states no unit is taken to be in them, with a warning.
+    A table that states no unit is taken to be in them, with a warning. Of the `options`, --role counts.
     """
-    content = files.read_bytes(path)
-    checksum = opening.checksum(content)
-    notes: list[Note] = []
-    grid = opening.the_one(
-        opening.grids(content, path.name),
-        lambda each: _is_download(each) or published_table.find_headings(each) is not None,
-        "published depths",
-        notes,
-    )
-    if grid and _is_download(grid):
-        return _from_download(grid, path.name, checksum, units, notes)
-    if not grid or (heading_row := published_table.find_headings(grid)) is None:
+    source = Source.open(path)
+    options = Options(role=options.role, encoding=options.encoding) if options else Options()
+    grids, notes = opening.grids(source.content, path.name, options.encoding), source.notes
+    pairs = [
+        pair for pair in zip(grids, given_roles.by_sheet(path, grids, options), strict=True) if not pair[1].is_ignored
+    ]
+    unmarked = [grid for grid, given in pairs if not given.columns]
+    if grid := opening.the_one(unmarked, _is_download, "published depths", notes):
+        return _from_download(grid, path.name, source.checksum, units, notes)
+    own = [pair for pair in pairs if _kind(*pair) == "published"] or pairs
+    if not (plans := [plan for pair in own if (plan := planning.find(*pair, ["published"], is_sure=True))]):
         raise PmpxlError(
-            f'{path.name} has no table of published depths. Head its columns "Source", "Duration (h)" and '
-            '"Depth (mm)", and if need be "Return period" and "Area (km2)". Or give the file of NOAA Atlas 14 or '
-            "Australia's Bureau of Meteorology as downloaded."
+            f"{path.name} has no table of published depths, or no depths under its headings. Head its columns "
+            '"Source", "Duration (h)" and "Depth (mm)", and if need be "Return period" and "Area (km2)". Or give the '
+            "file of NOAA Atlas 14 or Australia's Bureau of Meteorology as downloaded."
         )
-    return Published(
-        published_table.Reader(grid, heading_row, units, notes).values(path.stem), notes, path.name, checksum
-    )
+    listing = Listing(source, side_tables.the_only(plans), options)
+    values = published_table.values(listing, units)
+    if others := [grid.sheet for grid in grids if grid is not listing.plan.block.table.grid]:
+        notes.append(Note(f"The published depths are those of {listing.place}, and not of: {listed(others)}."))
+    return Published(values, notes, path.name, source.checksum)

@@ -1,196 +1,184 @@
-"""Small tables that go with a record, known by their headings: coordinates, weights, statistics and storms."""
+"""Sorting out the small tables that go with a record: positions, weights, statistics, storms and their depths."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
-from pmpxl.core.units import MM_PER_UNIT
-from pmpxl.errors import PmpxlError
-from pmpxl.records import words
+from pmpxl.errors import Answer, PmpxlError, Question
+from pmpxl.records import reading, words
 from pmpxl.records.agencies import ghcn
-from pmpxl.records.layouts import dates, tables, values, weather
+from pmpxl.records.companions import asking, blocks, given_roles, planning
+from pmpxl.records.companions.given_roles import WHOLE_SHEET
+from pmpxl.records.companions.listing import Listing, matched
+from pmpxl.records.companions.planning import Plan
+from pmpxl.records.companions.roles import KINDS
 from pmpxl.records.options import Options
 from pmpxl.records.reading import Source
 from pmpxl.records.record import Note, listed
-from pmpxl.records.sources import sheets
-from pmpxl.records.sources.grid import Grid, Table
-from pmpxl.records.units import DEPTHS, depth_unit
+from pmpxl.records.sources import opening, sheets
+from pmpxl.records.sources.grid import Grid, NoTable
 
-# Kind: the roles of the headings that it must have, and of those that it must not.
-_KINDS = {
-    "isohyets": (("isohyet", "area"), ()),
-    "gauges": (("storm", "latitude", "longitude"), ()),
-    "storms": (("dew_point",), ("year",)),
-    "monthly": (("year", "month", "dew_point"), ("day", "rain")),
-    "statistics": (("count", "mean", "sd", "maximum"), ()),
-    "coordinates": (("latitude", "longitude"), ("year", "date")),
-    "totals": (("storm", "station", "duration"), ()),
-    "weights": (("station", "weight"), ("year", "date")),
-}
-_SUMMARY = re.compile(r"totals?|sum|mean|average|max|maximum|min|minimum|suma|soma|somme|summe|jumlah|promedio|moyenne")
-_MOST_STORMS = 60
+__all__ = ["Listing", "are_of_a_region", "ask_what_it_is", "matched", "refuse_unused", "sort_out", "the_only"]
+
 _LARGEST_BYTES, _LARGEST_STATION_LIST_BYTES = 3_000_000, 500_000
 
 
 @dataclass
-class Listing:
-    kind: str
-    source: Source
-    table: Table
+class _OtherSheets(Source):
+    """A workbook without the sheets that were taken for tables."""
 
-    def _index(self, *roles: str) -> int | None:
-        return next((index for role in roles if (index := self.table.find(role)) is not None), None)
+    taken: tuple[str, ...] = ()
 
-    def where(self, index: int) -> str:
-        return self.table.grid.at(int(self.table.rows[index]))
+    def grids(self, options: Options, decoded: str | None = None) -> list[Grid]:
+        return [grid for grid in super().grids(options, decoded) if grid.sheet not in self.taken]
 
-    def heading(self, *roles: str) -> str:
-        index = self._index(*roles)
-        return "" if index is None else self.table.headings[index]
 
-    def texts(self, *roles: str) -> list[str]:
-        """Read the column of the first role that has one, or else return blanks."""
-        index = self._index(*roles)
-        return (
-            [""] * self.table.rows.size
-            if index is None
-            else [" ".join(each.split()) for each in self.table.column(index)]
+def _grids(source: Source, options: Options) -> list[Grid]:
+    """Open a file that is small enough to be such a table. What cannot be opened is for a record's reader to refuse."""
+    if not 0 < len(source.content) <= _LARGEST_BYTES:
+        return []
+    try:
+        if not sheets.is_workbook(source.content) and ghcn.recognises(source.text(options)):
+            return []
+        return opening.grids(source.content, source.path.name, options.encoding)
+    except PmpxlError:
+        return []
+
+
+def _sheet(plan: Plan) -> str:
+    return plan.block.table.grid.sheet
+
+
+def _holds_a_record(rest: _OtherSheets, grids: list[Grid], options: Options) -> bool:
+    """Whether the other sheets of a workbook hold a gauge's record, and not only notes and workings."""
+    others = [grid for grid in grids if grid.sheet not in rest.taken and not grid.is_hidden]
+    if not others or (options.sheet and options.sheet.casefold() in map(str.casefold, rest.taken)):
+        return False
+    is_chosen = any(grid.sheet.casefold() == (options.sheet or "").casefold() for grid in others)
+    try:
+        records = reading.read_sources(
+            [replace(rest, notes=[])], options if is_chosen else replace(options, sheet=None)
         )
-
-    def names(self) -> list[str]:
-        """Read the names of the stations that the table lists.
-
-        With no heading for them, they are in its first column.
-        """
-        named = self.heading("station", "name")
-        return self.texts("station", "name") if named else [each.strip() for each in self.table.column(0)]
-
-    def rows_of(self, stations: Sequence[Sequence[str]]) -> list[int | None]:
-        """Find for each station the row that has the first of its names, however that is spelt."""
-        return matched(stations, (self.texts("name"), self.names()))
-
-    def require_each_once(self, *roles: str) -> None:
-        """Refuse a station that is listed again with other numbers under those headings."""
-        seen: dict[str, tuple[float | None, ...]] = {}
-        for index, (name, *numbers) in enumerate(zip(self.names(), *map(self.numbers, roles), strict=True)):
-            if name and seen.setdefault(name, tuple(numbers)) != tuple(numbers):
-                raise PmpxlError(f"{self.where(index)} lists {name} again, with other values. Keep one row for it.")
-
-    def numbers(self, *roles: str) -> list[float | None]:
-        texts = self.texts(*roles)
-        if roles[0] not in ("latitude", "longitude"):
-            values.require_one_decimal_mark(texts, self.where)
-        found = values.read_numbers(np.array(texts, dtype=object), self.where)
-        column = weather.celsius(self.heading(*roles)) if roles == ("dew_point",) else None
-        found = np.round(found * column.factor + column.offset, 2) if column else found
-        return [None if np.isnan(each) else each for each in found.tolist()]
-
-    def unit(self, options: Options, *roles: str) -> str | None:
-        return depth_unit(self.heading(*roles)) or depth_unit(self.table.preamble, is_heading=False) or options.units
-
-    def depths(self, options: Options, wanted: str, *roles: str) -> list[float | None]:
-        """Read a column of depths in the unit `wanted`.
-
-        A table that states no unit is taken to be in that one, with a warning.
-        """
-        if not self.heading(*roles):
-            raise PmpxlError(f'{self.source.path.name} has no column of depths. Head one "Depth (mm)".')
-        if not (stated := self.unit(options, *roles)):
-            self.source.notes.append(
-                Note(f"{self.source.path.name} does not state its unit, and was read as {wanted}.", True)
-            )
-        own, factor = DEPTHS[stated or wanted]
-        return [
-            None if each is None else round(each * factor * MM_PER_UNIT[own] / MM_PER_UNIT[wanted], 8)
-            for each in self.numbers(*roles)
-        ]
-
-    def months(self, options: Options) -> list[int | None]:
-        """Read each row's month, from a column of months or else of dates."""
-        if self.heading("month"):
-            return [words.month_number(text) for text in self.texts("month")]
-        texts = np.array(self.texts("date", "storm"), dtype=object)
-        times = dates.parse(texts, self.source.path.name, options.dates, self.source.notes, months_matter=True)
-        return [None if np.isnat(time) else int(time.astype("datetime64[M]").astype(int)) % 12 + 1 for time in times]
+    except NoTable:
+        return False
+    except PmpxlError as refusal:
+        return isinstance(refusal, Question) or any(map(blocks.is_dated, others))
+    return any(record.series or any(each.year for each in record.maxima) for record in records)
 
 
-def matched(sought: Sequence[Sequence[str]], columns: Sequence[Sequence[str]]) -> list[int | None]:
-    """Find for each set of names the row of `columns` that has one of them.
-
-    An exact spelling is preferred to any other.
-    """
-    exact = {name: row for names in columns for row, name in enumerate(names) if name}
-    loose = {key: row for name, row in exact.items() if (key := words.plain(name))}
-    rows = ([*map(exact.get, names), *(loose.get(words.plain(name)) for name in names)] for names in sought)
-    return [next((row for row in found if row is not None), None) for found in rows]
-
-
-def _entries(source: Source, grid: Grid, rows: list[int]) -> list[int]:
-    """Keep the rows that are entries, and pass over totals and the notes that stand alone on a row."""
-    filled = {row: list(filter(None, grid.row(row))) for row in rows}
-    kept = [row for row, cells in filled.items() if len(cells) > 1 and not _SUMMARY.fullmatch(words.plain(cells[0]))]
-    if passed := [filled[row][0][:30] for row in sorted(filled.keys() - kept)]:
-        source.notes.append(Note(f"Passed over in {source.path.name}, as totals or notes: {listed(passed)}.", True))
-    return kept
+def the_only(plans: list[Plan]) -> Plan:
+    """Return the one table of a kind in a workbook, and ask which if several sheets have one."""
+    if len(plans) == 1:
+        return plans[0]
+    answers = []
+    for plan in plans:
+        flags = (("--role", f"{each.prefix}{WHOLE_SHEET}=ignore") for each in plans if each is not plan)
+        shown = ", ".join(asking.shown(plan.block, columns[0]) for columns in list(plan.fitting.values())[:3])
+        answers.append(Answer(f'"{_sheet(plan)}", with {shown}', tuple(each for pair in flags for each in pair)))
+    name, names = plans[0].prefix.partition(":")[0], listed(map(_sheet, plans))
+    raise Question(f"{name} has {KINDS[plans[0].kind].words} on several sheets: {names}. Which is to be read?", answers)
 
 
-def _kinds_headed(roles: set[str], heading_count: int, *, is_dated: bool) -> list[str]:
-    """List the kinds of table that a row of headings with those roles could start."""
-    kinds = []
-    for kind, (needed, barred) in _KINDS.items():
-        if kind == "coordinates" and is_dated and not {"station", "name"} & roles:
-            continue  # a record, under a title that gives its position
-        fewest = 2 if kind in ("isohyets", "weights") else 3
-        if roles.issuperset(needed) and roles.isdisjoint(barred) and heading_count >= fewest:
-            kinds.append(kind)
-    return kinds
+def _may_be_a_record(plan: Plan) -> bool:
+    """Whether a table of storms could be a gauge's maxima, with more columns than those need."""
+    meanings = ("year", "date") if plan.kind == "storms" else ("year",) if plan.kind in ("totals", "gauges") else ()
+    headings = plan.block.table.headings
+    return not plan.given and any(words.means(meaning, each) for meaning in meanings for each in headings)
 
 
-def recognise(source: Source, options: Options) -> Listing | None:
-    """Recognise a side table by its headings, or return None for anything else, such as a rainfall record."""
-    if len(source.content) > _LARGEST_BYTES or (
-        not sheets.is_workbook(source.content) and ghcn.recognises(source.text(options))
-    ):
-        return None
-    grid = source.grids(options)[0]
-    first_rows = tables.first_rows(grid, 20)
-    is_dated = sum(dates.is_date(row[0]) or bool(dates.year_of(row[0])) for row in first_rows.values()) > 2
-    for number, headings in first_rows.items():
-        has = {role for role in words.ROLES for heading in headings if len(heading) < 40 and words.means(role, heading)}
-        for kind in _kinds_headed(has, sum(map(bool, headings)), is_dated=is_dated):
-            rows = [row for row in range(number + 1, len(grid.cells)) if any(grid.row(row))]
-            if (kind != "storms" or len(rows) <= _MOST_STORMS) and (rows := _entries(source, grid, rows)):
-                return Listing(kind, source, Table(grid, headings, number + 1, grid.text(0, number), np.array(rows)))
-        if {"year", "date"} & has and sum(map(bool, headings)) > 1:
-            break
-    return None
+def _unused(plan: Plan) -> PmpxlError:
+    *others, last = KINDS[plan.kind].studies
+    takers = f"{', '.join(others)} or {last}" if others else last
+    return PmpxlError(
+        f"{plan.block.table.grid.place} is a table of {KINDS[plan.kind].words}, which is not used here. Leave it out, "
+        f"or give it to a {takers} study, as with: pmpxl study --template {last}."
+    )
+
+
+def _parts(source: Source, options: Options, kinds: Sequence[str]) -> tuple[list[Plan], Source | None, list[Note]]:
+    """Plan the tables on a file's sheets. Return them, the part of the file that is a record, and notes of the rest."""
+    grids = _grids(source, options)
+    chosen = [grid for grid in grids if grid.sheet.casefold() == (options.sheet or "?").casefold()]
+    plans, ignored = [], []
+    for grid, given in zip(grids, given_roles.by_sheet(source.path, grids, options) if grids else [], strict=True):
+        if given.is_ignored:
+            ignored.append(grid.sheet)
+        elif not grid.is_hidden or given.columns or any(grid is each for each in chosen):
+            plan = planning.find(grid, given, kinds)
+            plans += [plan] if plan and (plan.kind in kinds or not _may_be_a_record(plan)) else []
+    plans = [plan for plan in plans if chosen and _sheet(plan) == chosen[0].sheet] or plans
+    if not (plans or ignored):
+        return [], source, []
+    rest = _OtherSheets(source.path, source.content, source.notes, taken=(*map(_sheet, plans), *ignored))
+    if not plans or _holds_a_record(rest, grids, options):
+        plans = [plan for plan in plans if plan.kind in kinds and (plan.given or plan.kind != "statistics")]
+        if unread := [sheet for sheet in rest.taken if sheet not in map(_sheet, plans)]:
+            rest.notes = [*rest.notes, Note(f"Sheets of {source.path.name} that were not read: {listed(unread, 30)}.")]
+        return plans, rest, []
+    plans = [plan for plan in plans if plan.kind in kinds] or plans[:1]
+    unread = [grid.sheet for grid in grids if grid.sheet not in map(_sheet, plans)]
+    return plans, None, [Note(f"Sheets of {source.path.name} that were not read: {listed(unread, 30)}.")] * bool(unread)
 
 
 def sort_out(
     sources: list[Source], options: Options, kinds: tuple[str, ...]
 ) -> tuple[dict[str, Listing], list[Source]]:
-    """Separate the side tables of the kinds wanted from the other files."""
+    """Separate the tables of the kinds wanted from the records. A table of another kind is refused.
+
+    A workbook may hold several kinds on its sheets, and a record too.
+    """
     found: dict[str, Listing] = {}
     others = []
     for source in sources:
-        listing = recognise(source, options)
-        if listing is None or listing.kind not in kinds:
-            others.append(source)
-        elif listing.kind in found:
-            raise PmpxlError(f"{source.path.name} is a second table of {listing.kind}. Join the two in one file.")
-        else:
-            found[listing.kind] = listing
+        plans, rest, notes = _parts(source, options, kinds)
+        others += [rest] if rest else []
+        for kind in dict.fromkeys(plan.kind for plan in plans):
+            if kind not in kinds:
+                raise _unused(plans[0])
+            plan = the_only([plan for plan in plans if plan.kind == kind])
+            listing = Listing(Source(source.path, source.content, [*notes, *source.notes * (not rest)]), plan, options)
+            if kind not in found:
+                found[kind] = listing
+            elif kind == "coordinates" and any(each.path in (source.path, found[kind].source.path) for each in others):
+                first, second = (found[kind], listing) if rest else (listing, found[kind])
+                found[kind], first.further, second.further = first, [*first.further, second, *second.further], []
+            else:
+                raise PmpxlError(
+                    f"{listing.place} is a second table of {KINDS[kind].words}, after {found[kind].place}. Join the "
+                    "two in one file."
+                )
     return found, others
 
 
+def _small(paths: Sequence[Path]) -> list[Source]:
+    return [Source.open(path) for path in paths if path.is_file() and path.stat().st_size < _LARGEST_STATION_LIST_BYTES]
+
+
+def refuse_unused(paths: Sequence[Path], options: Options) -> None:
+    """Refuse any file that is only such a table, for a study that takes none."""
+    sort_out(_small(paths), options, ())
+
+
 def are_of_a_region(paths: Sequence[Path], options: Options) -> bool:
-    """Whether the files include a table of stations' positions or statistics."""
-    for path in paths:
-        if path.is_file() and path.stat().st_size < _LARGEST_STATION_LIST_BYTES:
-            listing = recognise(Source.open(path), options)
-            if listing and (listing.kind == "statistics" or (listing.kind == "coordinates" and len(paths) > 1)):
-                return True
+    """Whether the files include one that is only a table of stations' positions or statistics."""
+    for source in _small(paths):
+        plans, rest, _ = _parts(source, options, ("statistics", "coordinates"))
+        kinds = {plan.kind for plan in plans if not rest}
+        if "statistics" in kinds or ("coordinates" in kinds and len(paths) > 1):
+            return True
     return False
+
+
+def ask_what_it_is(paths: Sequence[Path], options: Options, kinds: Sequence[str], refusal: NoTable) -> None:
+    """Ask about the file that was refused as no record, if it has a table that could go with the study."""
+    for source in _small([path for path in paths if str(refusal).startswith(path.name)]):
+        grids = _grids(source, options)
+        pairs = zip(grids, given_roles.by_sheet(source.path, grids, options), strict=True)
+        tables = [(block, given.prefix) for grid, given in pairs if (block := blocks.by_structure(grid))]
+        if tables and kinds:
+            own = refusal.doubt if isinstance(refusal, Question) else str(refusal)
+            doubt = (
+                f"{own}\nNor do its headings name a table of {listed(KINDS[kind].words for kind in kinds)}. If it is "
+                "one, say what its columns hold."
+            )
+            raise asking.which_kind(tables, kinds, doubt, refusal) from None

@@ -16,6 +16,7 @@ from pmpxl.records.sources.polygons import Feature, add_geometry, name_among
 SHAPEFILE_SIGNATURE, GEOPACKAGE_SIGNATURE = b"\0\0\x27\x0a", b"SQLite format 3\0"
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 
+_POINTS_AND_LINES = (1, 3, 8, 11, 13, 18, 21, 23, 28)  # the shape types of ESRI's specification (1998)
 _OTHERWISE = "export the outline as GeoJSON or KML, in WGS 84"
 
 
@@ -23,6 +24,11 @@ def parts_beside(path: Path) -> dict[str, bytes]:
     """Read all the files of a shapefile, by their endings."""
     found = (path.with_suffix(spelt) for suffix in SHAPEFILE_PARTS for spelt in (suffix.upper(), suffix))
     return {each.suffix.lower(): files.read_bytes(each) for each in found if each.is_file()}
+
+
+def has_no_polygons(content: bytes) -> bool:
+    """Whether a file is a shapefile whose header says that it holds points or lines."""
+    return content.startswith(SHAPEFILE_SIGNATURE) and int.from_bytes(content[32:36], "little") in _POINTS_AND_LINES
 
 
 def from_shapefile(parts: dict[str, bytes], place: str, notes: list[Note]) -> list[Feature]:

@@ -60,11 +60,11 @@ def _split(decoded: str, place: str) -> Grid:
     return Grid(place, np.array([row + [""] * (width - len(row)) for row in rows], dtype=object), separator=separator)
 
 
-def grids(content: bytes, place: str) -> list[Grid]:
+def grids(content: bytes, place: str, encoding: str | None = None) -> list[Grid]:
     """Read a workbook's sheets, or a text's one table."""
     if sheets.is_workbook(content):
         return sheets.read(content, place)
-    return [_split(text.decode(content, place, None, []), place)]
+    return [_split(text.decode(content, place, encoding, []), place)]
 
 
 @lru_cache(maxsize=2)  # each reader glances at the same file in turn

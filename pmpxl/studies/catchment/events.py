@@ -93,20 +93,20 @@ def find(basin: Basin, records: list[Record], redraw: Redrawing, options: Option
         basin.notes.append(Note(text))
 
 
-def add_totals(basin: Basin, listing: side_tables.Listing, options: Options) -> None:
+def add_totals(basin: Basin, listing: side_tables.Listing) -> None:
     """Add the storms of a table that has a row for each storm, duration and gauge."""
     steps = {gauge.name: gauge.step_h or 24 for gauge in basin.gauges}
     found: dict[tuple[str, float], Totals] = {}
-    given = listing.texts("station", "name")
+    given = list(zip(*listing.aliases(), strict=True))
     known = [gauge.title for gauge in basin.gauges], [*steps]
-    places = side_tables.matched([[name] for name in given], known)
-    names = [name if at is None else basin.gauges[at].name for name, at in zip(given, places, strict=True)]
+    places = side_tables.matched(given, known)
+    names = [own[0] if at is None else basin.gauges[at].name for own, at in zip(given, places, strict=True)]
     rows = zip(
         listing.texts("storm"),
-        listing.numbers("duration"),
+        listing.hours(),
         listing.texts("date"),
         names,
-        listing.depths(options, basin.units, "rain", "depth"),
+        listing.depths(basin.units),
         strict=True,
     )
     for index, (storm, hours, ends, gauge, depth) in enumerate(rows):

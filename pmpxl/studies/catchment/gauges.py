@@ -29,24 +29,22 @@ def described(records: Records, listings: list[side_tables.Listing]) -> list[Gau
         step_h = record.series.step_minutes / 60 if record.series else None
         gauges.append(Gauge(name, record.name, record.position, step_h))
     for listing in listings:
-        rows, titles = listing.rows_of([(gauge.name, gauge.title) for gauge in gauges]), listing.texts("name")
-        latitudes, longitudes, weights = map(listing.numbers, ("latitude", "longitude", "weight"))
-        listing.require_each_once("latitude", "longitude", "weight")
-        names = listing.names()
+        aliases = [(gauge.name, gauge.title) for gauge in gauges]
+        rows, titles = listing.rows_of(aliases), listing.texts("name")
+        names, weights = listing.texts("station"), listing.numbers("weight")
+        listing.require_each_once("weight")
         used = {names[row] for row in rows if row is not None}
         if strays := [name for name, weight in zip(names, weights, strict=True) if weight and name not in used]:
             raise PmpxlError(
                 f"{listing.source.path.name} gives a weight to gauges that have no record: {listed(strays)}. Add their "
                 f"records, or spell them as the records do: {listed(records)}."
             )
-        is_percent = abs(sum(filter(None, weights)) - 100) <= 0.5
-        for gauge, row in zip(gauges, rows, strict=True):
+        for gauge, row, position in zip(gauges, rows, listing.positions_of(aliases), strict=True):
+            gauge.position = position or gauge.position
             if row is None:
                 continue
-            if (latitude := latitudes[row]) is not None and (longitude := longitudes[row]) is not None:
-                gauge.position = latitude, longitude
-            if (weight := weights[row]) is not None:
-                gauge.weight = weight / 100 if is_percent else weight
+            if weights[row] is not None:
+                gauge.weight = weights[row]
             if not gauge.title and titles[row] != gauge.name:
                 gauge.title = titles[row]
     return gauges

@@ -14,7 +14,7 @@ from pmpxl.core.regions.interpolation import distance_km
 from pmpxl.core.storms.catchment_storms import Redrawing, in_proportion
 from pmpxl.errors import PmpxlError
 from pmpxl.records import reading
-from pmpxl.records.companions import grids, outlines, patterns, published, side_tables
+from pmpxl.records.companions import given_roles, grids, outlines, patterns, published, side_tables
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
 from pmpxl.records.series import selection
@@ -49,12 +49,17 @@ def _corners(outline: outlines.Outline, notes: list[Note]) -> list[Row]:
     return rows[:-1]
 
 
-def _sorted_out(paths: Sequence[Path]) -> dict[ModuleType, list[Path]]:
-    """Group the files by the module that reads each."""
-    readers = outlines, grids, patterns, published
-    found: dict[ModuleType, list[Path]] = {reader: [] for reader in (*readers, reading)}
+def _sorted_out(paths: Sequence[Path], options: Options) -> dict[ModuleType, list[Path]]:
+    """Group the files by the module that reads each. A workbook may have published depths beside other tables."""
+    readers = outlines, grids, patterns
+    found: dict[ModuleType, list[Path]] = {reader: [] for reader in (*readers, published, reading)}
     for path in paths:
-        found[next((reader for reader in readers if reader.looks_like(path)), reading)].append(path)
+        own = (reader for reader in readers if not given_roles.names(path, options) and reader.looks_like(path))
+        if reader := next(own, None):
+            found[reader].append(path)
+            continue
+        found[published] += [path] * published.is_among_the_sheets(path, options)
+        found[reading] += [path] * (not published.looks_like(path, options))
     return found
 
 
@@ -96,7 +101,7 @@ def _add_lenders(
         for gauge in everyone
         for each in borrowed.own_record(records[gauge.name], options)
     ]
-    files = [path for path in options.nearby if not published.looks_like(path)]
+    files = [path for path in options.nearby if not published.looks_like(path, options)]
     nearby = borrowed.nearby_gauges(basin.lent, files, options) if files else []
 
     def km_to(position: borrowed.Position) -> float:
@@ -143,20 +148,20 @@ def _add_gauges(basin: Basin, sources: list[reading.Source], catchment: Catchmen
     used = [(gauge, each) for gauge, each in zip(basin.gauges, kept, strict=True) if not gauge.is_left_out]
     _add_lenders(basin, everyone, records, catchment, options)
     if "totals" in lists:
-        events.add_totals(basin, lists["totals"], options)
+        events.add_totals(basin, lists["totals"])
     elif timed := [(gauge, each) for gauge, each in used if each.series]:
         redraw = _redrawing(basin, [gauge for gauge, _ in timed], catchment)
         events.find(basin, [each for _, each in timed], redraw, options)
     basin.notes += [note for listing in lists.values() for note in listing.source.notes]
 
 
-def _add_published(basin: Basin, path: Path, catchment: Catchment | None) -> None:
+def _add_published(basin: Basin, path: Path, catchment: Catchment | None, options: Options) -> None:
     """Add a file's published depths to the basin.
 
     The Published sheet takes every PMP, and the design depths that can be compared: those of the study's durations, at
     the rarer return periods. The first design depths at a point also fill in the other durations.
     """
-    found = published.read_published(path, basin.units)
+    found = published.read_published(path, basin.units, options)
     kept = [
         each
         for each in found.values
@@ -214,16 +219,16 @@ def _add_outline(basin: Basin, paths: list[Path]) -> Catchment | None:
 
 
 def read(paths: Sequence[Path], options: Options) -> Basin:
-    basin, found = Basin(), _sorted_out(paths)
-    found[published] += filter(published.looks_like, options.nearby)
+    basin, found = Basin(), _sorted_out(paths, options)
+    found[published] += [path for path in options.nearby if published.looks_like(path, options)]
     given = list(dict.fromkeys([*found[outlines], *filter(None, [options.basin])]))
     catchment = _add_outline(basin, given)
     sources = [reading.Source.open(path) for path in found[reading]]
-    _add_gauges(basin, sources, catchment, options)
+    _add_gauges(basin, sources, catchment, replace(options, span=None) if found[grids] else options)
     for path in found[grids]:
-        events.add_grid(basin, grids.read_grid(path, options.units))
+        events.add_grid(basin, grids.read_grid(path, options.units, options.span))
     for path in found[published]:
-        _add_published(basin, path, catchment)
+        _add_published(basin, path, catchment, options)
     for path in found[patterns]:
         _add_patterns(basin, path)
     if len({storm.name for storm in basin.storms}) < len(basin.storms):

@@ -6,14 +6,12 @@ from math import isnan
 from pathlib import Path
 
 from pmpxl.core.physical_pmp import persisting_values
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import reading
 from pmpxl.records.companions import side_tables
-from pmpxl.records.layouts import weather
 from pmpxl.records.options import Options
-from pmpxl.records.record import Note, Record
+from pmpxl.records.record import Note, Record, listed
 from pmpxl.records.series import annual, selection
-from pmpxl.records.units import DEPTHS
 from pmpxl.studies.kit.parts import Content
 from pmpxl.studies.sheets.storm import borrowed
 
@@ -70,11 +68,11 @@ def _extract(evidence: Evidence, options: Options) -> None:
     )
 
 
-def _monthly(listing: side_tables.Listing, options: Options) -> dict[str, dict[int, list[float]]]:
+def _monthly(listing: side_tables.Listing) -> dict[str, dict[int, list[float]]]:
     found: dict[str, dict[int, list[float]]] = {"dew_point": {}, "wind": {}}
     for name, years in found.items():
         for index, (year, month, value) in enumerate(
-            zip(listing.numbers("year"), listing.months(options), listing.numbers(name), strict=True)
+            zip(listing.numbers("year"), listing.months(), listing.numbers(name), strict=True)
         ):
             if not (year and month) or not isnan(years.setdefault(int(year), [float("nan")] * 12)[month - 1]):
                 raise PmpxlError(f"{listing.where(index)} lacks a year or a month, or repeats one. Mend it.")
@@ -82,38 +80,58 @@ def _monthly(listing: side_tables.Listing, options: Options) -> dict[str, dict[i
     return found
 
 
-def _add_lists(evidence: Evidence, found: dict[str, side_tables.Listing], options: Options) -> None:
+def _of_the_duration(storms: side_tables.Listing, hours: float) -> list[int]:
+    """Choose for each storm its entry of the study's duration, or else of the longest shorter one.
+
+    A storm that has only longer ones is refused, since its depth would be taken for that of fewer hours.
+    """
+    names, own = storms.texts("storm"), [each or hours for each in storms.hours()]
+    longest = {
+        name: max((h for each, h in zip(names, own, strict=True) if each == name and h <= hours), default=0)
+        for name in names
+    }
+    if longer := [entry for entry, name in enumerate(names) if not longest[name]]:
+        first = longer[0]
+        answers = [Answer.of(f"Make the study one of {own[first]:g} h", duration=f"{own[first]:g}")]
+        for index in storms.plan.fitting.get("duration", ()):
+            said = f"That is how long the storms lasted, and the depths are of their wettest {hours:g} h"
+            answers.append(Answer.of(said, role=f"{storms.plan.prefix}{index + 1}=ignore"))
+        raise Question(
+            f"{storms.where(first)}: storm {names[first]} is of {own[first]:g} h, and the study of {hours:g} h. Give "
+            f"its greatest depth in {hours:g} h, or:",
+            answers,
+        )
+    if shorter := [f"{name} ({each:g} h)" for name, each in longest.items() if each < hours]:
+        storms.note(
+            f"has storms of under {hours:g} h, whose depths were taken as those of {hours:g} h: {listed(shorter)}"
+        )
+    kept = [entry for entry, name in enumerate(names) if own[entry] == longest[name]]
+    if len(kept) < len(names):
+        storms.note(f"has depths of other durations than {hours:g} h, which were not read", is_warning=False)
+    return kept
+
+
+def _add_lists(evidence: Evidence, found: dict[str, side_tables.Listing]) -> None:
     units, hours = evidence.record.units, evidence.record.duration_h or 24
     if storms := found.get("storms"):
-        columns = storms.depths(options, units, "rain", "depth"), storms.numbers("dew_point"), storms.numbers("wind")
-        evidence.storms = list(
-            zip(storms.texts("storm", "date", "name"), storms.months(options), *columns, strict=True)
-        )
-        evidence.record.wind_unit = weather.speed_unit(storms.heading("wind"))
+        columns = storms.months(), storms.depths(units), storms.numbers("dew_point"), storms.numbers("wind")
+        rows: Rows = list(zip(storms.texts("storm"), *columns, strict=True))
+        evidence.storms = [rows[entry] for entry in _of_the_duration(storms, hours)]
+        evidence.record.wind_unit = storms.unit("wind") or ""
     if monthly := found.get("monthly"):
-        evidence.monthly = _monthly(monthly, options)
-        if len({weather.speed_unit(monthly.heading("wind")), evidence.record.wind_unit} - {""}) > 1:
-            raise PmpxlError(
-                f"{monthly.source.path.name} has its winds in another unit than the storms'. Use one unit."
-            )
-    for kind, numbers, depth in (
-        ("isohyets", ("area",), ("isohyet",)),
-        ("gauges", ("latitude", "longitude"), ("rain", "depth")),
-    ):
+        evidence.monthly = _monthly(monthly)
+        if len({monthly.unit("wind") or "", evidence.record.wind_unit} - {""}) > 1:
+            raise PmpxlError(f"{monthly.place} has its winds in another unit than the storms'. Use one unit.")
+    for kind, numbers, depth in (("isohyets", ("area",), "isohyet"), ("gauges", ("latitude", "longitude"), "depth")):
         if listing := found.get(kind):
-            durations = [each or hours for each in listing.numbers("duration")]
-            rows = zip(
-                listing.texts("storm"),
-                durations,
-                *map(listing.numbers, numbers),
-                listing.depths(options, units, *depth),
-                strict=True,
-            )
-            setattr(evidence, kind, [(storm or "Storm", *rest) for storm, *rest in rows])
+            names = [storm or "Storm" for storm in listing.texts("storm")]
+            durations = [each or hours for each in listing.hours()]
+            entries = zip(names, durations, *map(listing.numbers, numbers), listing.depths(units, depth), strict=True)
+            setattr(evidence, kind, list(entries))
 
 
 def read(paths: Sequence[Path], options: Options) -> Evidence:
-    sources = [reading.Source.open(path) for path in borrowed.records_among(paths)]
+    sources = [reading.Source.open(path) for path in borrowed.records_among(paths, options)]
     found, others = side_tables.sort_out(sources, options, ("storms", "monthly", "isohyets", "gauges"))
     own: list[borrowed.Lender] = []
     if others:
@@ -128,13 +146,14 @@ def read(paths: Sequence[Path], options: Options) -> Evidence:
                 records[0], duration_h=options.duration_h, notes=[*records[0].notes, Note(str(refusal), True)]
             )
     elif storms := found.get("storms"):
-        unit = DEPTHS[storms.unit(options, "rain", "depth") or "mm"][0]
-        evidence = Evidence(Record(storms.source.path.stem, unit, duration_h=options.duration_h))
+        stated = set(storms.hours())
+        hours = options.duration_h or (stated.pop() if len(stated) == 1 else None)
+        evidence = Evidence(Record(storms.source.path.stem, storms.unit("depth") or "mm", duration_h=hours))
     else:
         raise PmpxlError(
             "A physical study needs storms. Add an hourly record, or a table of storms with their dew points."
         )
-    _add_lists(evidence, found, options)
+    _add_lists(evidence, found)
     evidence.record.notes += [note for listing in found.values() for note in listing.source.notes]
     evidence.record.source, evidence.record.checksum = reading.provenance(sources)
     evidence.lent = borrowed.read(evidence.record, paths, options)

@@ -12,7 +12,6 @@ from pmpxl.records.options import Options
 from pmpxl.records.record import Gaps, Note, Record, listed
 from pmpxl.records.series import annual, selection
 from pmpxl.records.sources import sheets
-from pmpxl.records.units import DEPTHS
 
 MOST_STATIONS = 5000
 
@@ -75,30 +74,26 @@ def _from_records(stations: Stations, options: Options) -> Region:
 
 
 def _add_statistics(region: Region, listing: side_tables.Listing, options: Options) -> None:
-    """Add the stations of a table of statistics.
-
-    A heading such as "Mean of the maxima" is the mean's, so each role takes its column in turn.
-    """
+    """Add the stations of a table of statistics, which must be of the study's duration."""
+    stated = sorted(set(filter(None, listing.hours())))
     if not region.stations:
-        region.units, region.duration_h = DEPTHS[listing.unit(options, "mean") or "mm"][0], options.duration_h
-    options = replace(options, units=listing.unit(options, "mean"))
-    columns = [listing.numbers("count")]
-    for role in ("sd", "mean", "maximum"):
-        columns.append(listing.depths(options, region.units, role))
-        listing.table.take(role)
-    positions = zip(listing.numbers("latitude"), listing.numbers("longitude"), strict=True)
-    for name, position, (years, sd, mean, largest) in zip(
-        listing.names(), positions, zip(*columns, strict=True), strict=True
-    ):
-        region.stations.append(Station(name, (name,), position, statistics=(years, mean, sd, largest)))
+        region.units, region.duration_h = listing.unit("mean") or "mm", options.duration_h or next(iter(stated), None)
+    if others := [f"{hours:g} h" for hours in stated if hours != (region.duration_h or 24)]:
+        raise PmpxlError(
+            f"{listing.place} has statistics of {listed(others)}, and the study is of {region.duration_h or 24:g} h. "
+            "Keep only those of the study's duration."
+        )
+    listing.require_each_once("years", "mean", "sd", "maximum")
+    columns = [listing.numbers("years"), *(listing.depths(region.units, role) for role in ("mean", "sd", "maximum"))]
+    names = list(zip(*listing.aliases(), strict=True))
+    for aliases, position, *statistics in zip(names, listing.positions_of(names), *columns, strict=True):
+        region.stations.append(Station(aliases[0], aliases, position or (None, None), statistics=tuple(statistics)))
 
 
 def _add_coordinates(region: Region, listing: side_tables.Listing) -> None:
-    positions = list(zip(listing.numbers("latitude"), listing.numbers("longitude"), strict=True))
-    rows = listing.rows_of([station.aliases for station in region.stations])
-    for station, row in zip(region.stations, rows, strict=True):
-        if row is not None:
-            station.position = positions[row]
+    positions = listing.positions_of([station.aliases for station in region.stations])
+    for station, position in zip(region.stations, positions, strict=True):
+        station.position = position or station.position
     if lacking := [station.name for station in region.stations if None in station.position]:
         region.notes.append(Note(f"Not in {listing.source.path.name}, and so not on a map: {listed(lacking)}.", True))
 

@@ -23,6 +23,7 @@ OWNERS = {
     "arr_ECnorth_Increments.csv": patterns,
     "atlas14_temporal_v10_r2_24h.csv": patterns,
     "atlas14_pfds_ann_arbor.csv": published,
+    "published_gumbel_montreal.csv": published,
 }
 
 

@@ -14,6 +14,7 @@ from pmpxl.records.companions import published, side_tables
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note, Record, listed
 from pmpxl.records.series import annual, selection
+from pmpxl.records.sources import netcdf
 
 Position = tuple[float, float]
 PMP = "PMP"  # the heading of a column of PMPs
@@ -97,14 +98,15 @@ def _read_gauges(source: reading.Source, options: Options) -> list[Record]:
     try:
         return reading.read_sources([source], Options(rule=options.rule))
     except PmpxlError:
-        return reading.read_sources([reading.Source.open(source.path)], replace(options, station=None, duration_h=None))
+        at = options.at if netcdf.is_netcdf(source.path) else None
+        return reading.read_sources([replace(source, notes=[])], replace(options, station=None, duration_h=None, at=at))
 
 
 def nearby_gauges(borrowed: Borrowed, paths: Sequence[Path], options: Options) -> list[Lender]:
     """Return every gauge in those files that has ratios to lend, and note the others in `borrowed`."""
     sources = [reading.Source.open(path) for path in paths]
     borrowed.sources += sources
-    lists, others = side_tables.sort_out(sources, Options(), ("coordinates",))
+    lists, others = side_tables.sort_out(sources, Options(role=options.role), ("coordinates",))
     records = [record for source in others for record in _read_gauges(source, options)]
     found = {each[0].station: lender(each, options) for each in selection.by_station(records, Options())}
     if idle := [name for name, each in found.items() if each is None]:
@@ -115,10 +117,9 @@ def nearby_gauges(borrowed: Borrowed, paths: Sequence[Path], options: Options) -
         borrowed.notes.append(Note(text, is_warning=len(found) <= MOST_GAUGES or len(idle) == len(found)))
     lenders = list(filter(None, found.values()))
     if listing := lists.get("coordinates"):
-        latitudes, longitudes = listing.numbers("latitude"), listing.numbers("longitude")
-        for each, row in zip(lenders, listing.rows_of([(each.name,) for each in lenders]), strict=True):
-            if row is not None and (north := latitudes[row]) is not None and (east := longitudes[row]) is not None:
-                each.position = north, east
+        for each, position in zip(lenders, listing.positions_of([(each.name,) for each in lenders]), strict=True):
+            each.position = position or each.position
+        borrowed.notes += listing.source.notes
     return lenders
 
 
@@ -157,8 +158,8 @@ def by_source(values: Sequence[published.PublishedValue]) -> list[Given]:
     return tables
 
 
-def _add_given(borrowed: Borrowed, paths: Sequence[Path], units: str, site: Position | None) -> None:
-    found = [published.read_published(path, units) for path in paths]
+def _add_given(borrowed: Borrowed, paths: Sequence[Path], units: str, site: Position | None, options: Options) -> None:
+    found = [published.read_published(path, units, options) for path in paths]
     values = [value for each in found for value in each.values]
     if len(tables := by_source(values)) > 1:
         raise PmpxlError(
@@ -176,9 +177,9 @@ def _add_given(borrowed: Borrowed, paths: Sequence[Path], units: str, site: Posi
             borrowed.notes.append(Note(f"{each.source} is for a point {km:,.0f} km from the gauge. Check it.", True))
 
 
-def records_among(paths: Sequence[Path]) -> list[Path]:
+def records_among(paths: Sequence[Path], options: Options | None = None) -> list[Path]:
     """Return the files that are not published depths, and raise an error if there is none."""
-    if not (records := [path for path in paths if not published.looks_like(path)]):
+    if not (records := [path for path in paths if not published.looks_like(path, options)]):
         raise PmpxlError(
             f"{listed(path.name for path in paths)} holds published depths, which fill in the durations that a record "
             "lacks. Add the gauge's own record."
@@ -186,14 +187,9 @@ def records_among(paths: Sequence[Path]) -> list[Path]:
     return records
 
 
-def _listed_position(site: Record, paths: Sequence[Path]) -> Position | None:
-    listing = side_tables.sort_out([*map(reading.Source.open, paths)], Options(), ("coordinates",))[0].get(
-        "coordinates"
-    )
-    if not listing or (row := listing.rows_of([(site.station, site.name)])[0]) is None:
-        return None
-    north, east = listing.numbers("latitude")[row], listing.numbers("longitude")[row]
-    return None if north is None or east is None else (north, east)
+def _listed_position(site: Record, paths: Sequence[Path], options: Options) -> Position | None:
+    lists, _ = side_tables.sort_out([*map(reading.Source.open, paths)], Options(role=options.role), ("coordinates",))
+    return lists["coordinates"].positions_of([(site.station, site.name)])[0] if lists else None
 
 
 def read(site: Record, other_paths: Sequence[Path], options: Options) -> Borrowed:
@@ -202,11 +198,11 @@ def read(site: Record, other_paths: Sequence[Path], options: Options) -> Borrowe
     The published depths may be among the study's own files, or among those of --nearby.
     """
     borrowed, paths = Borrowed(), list(dict.fromkeys([*other_paths, *options.nearby]))
-    tables = [path for path in paths if published.looks_like(path)]
+    tables = [path for path in paths if published.is_among_the_sheets(path, options)]
     gauges = [path for path in options.nearby if path not in tables]
-    position = site.position or _listed_position(site, gauges)
+    position = site.position or _listed_position(site, gauges, options)
     if tables:
-        _add_given(borrowed, tables, site.units, position)
+        _add_given(borrowed, tables, site.units, position, options)
     if gauges:
         km_to = (lambda other: distance_km(position, other)) if position else None
         add_lenders(borrowed, nearby_gauges(borrowed, gauges, options), km_to)
