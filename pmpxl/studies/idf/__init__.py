@@ -46,7 +46,7 @@ def build(
 
 def from_files(paths: Sequence[Path], options: Options) -> bytes:
     """Read one station's files, and lay out the workbook for all of its durations."""
-    durations = selection.one_station(reading.read(borrowed.records_among(paths), options), options)
+    durations = selection.one_station(reading.read(borrowed.records_among(paths, options), options), options)
     records = selection.all_durations(durations, options)
     return build(records, borrowed.read(records[0], paths, options))
 

@@ -54,7 +54,7 @@ def build(
 
 def from_files(paths: Sequence[Path], options: Options) -> bytes:
     """Read one station's files, and lay out its workbook."""
-    durations = selection.one_station(reading.read(borrowed.records_among(paths), options), options)
+    durations = selection.one_station(reading.read(borrowed.records_among(paths, options), options), options)
     maxima = selection.one_duration(durations, options)
     lent = borrowed.read(maxima, paths, options)
     lent.lenders[:0] = borrowed.own_record(durations, options, longest_h=24)
