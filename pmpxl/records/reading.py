@@ -33,7 +33,7 @@ from pmpxl.records.series import plausibility, sheet_roles
 from pmpxl.records.series.assembly import assemble
 from pmpxl.records.sources import nearest_cell, netcdf, sheets, text
 from pmpxl.records.sources.grid import Grid, NoTable, Table, coded
-from pmpxl.records.units import depth_unit, hours_in
+from pmpxl.records.units import depth_unit, hours_in, rain_unit
 
 _MOST_UNDATED, _MOST_MISTYPED = 500, 50
 _MOST_SET_BY_HAND = 100  # stations, beyond which nobody would answer a question about each
@@ -155,7 +155,7 @@ def _read_table(
     if is_ana:
         return [ana.read(table, clock, options, notes)]
     table.roles = {index: role for index, role in table.roles.items() if index not in held}
-    labels.take(table, options, of_maxima=clock.unit == "Y")
+    labels.take(table, clock.times, options, of_maxima=clock.unit == "Y")
     if agency and (index := table.named("STAID")) is not None:
         table.roles.setdefault(index, "station")
     across = across or (options.across if options.across != "stations" else "") or ""
@@ -261,7 +261,10 @@ def _undated(source: Source, options: Options) -> Record | None:
     """Read a lone column of depths, none of them zero, as annual maxima. Return None for anything else."""
     grid = sheet_choice.without_ignored(source.grids(options), options)[0][0]
     rows = {row: list(filter(None, cells)) for row, cells in tables.first_rows(grid, 2 * _MOST_UNDATED).items()}
-    texts = np.array([" ".join(cells) if len(cells) == 1 else "" for cells in rows.values()], dtype=object)
+    texts = np.array(
+        [" ".join(cells) if len(cells) == 1 or rain_unit("".join(cells[1:])) else "" for cells in rows.values()],
+        dtype=object,
+    )
     numbers = np.array([values.number(text) for text in values.without_units(texts)[0]], dtype=float)
     places = np.flatnonzero(numbers > 0)
     if not 3 <= places.size <= _MOST_UNDATED or places[0] > 3 or np.ptp(places) >= places.size:

@@ -37,8 +37,8 @@ def for_sheet(grid: Grid, grids: list[Grid], options: Options) -> Options:
     def is_elsewhere(column: str | None) -> bool:
         if column is None or len(grids) < 2:
             return False
-        if column.lstrip("#").isdecimal():
-            return grid.cells.shape[1] < int(column.lstrip("#")) <= max(each.cells.shape[1] for each in grids)
+        if (number := column.removeprefix("#")).isdecimal():
+            return len(grid.cells[0]) < int(number) <= max(len(each.cells[0]) for each in grids)
         return not has(grid, column) and any(has(other, column) for other in grids)
 
     if is_elsewhere(options.column):

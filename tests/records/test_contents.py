@@ -79,6 +79,11 @@ def test_another_variable_alone_is_never_read_as_rain(saved, kind):
     assert '"x"' in question.doubt and question.by_hand
 
 
+@pytest.mark.parametrize("heading", ["Gauge", "Station", "Name"])
+def test_depths_are_not_taken_for_the_names_of_stations(saved, heading):
+    assert maxima(saved(lines(rows(("Battery", OTHERS["warm"]), (heading, DEPTHS))))) == EXPECTED
+
+
 def test_a_model_s_rounding_below_zero_is_dry(saved):
     noisy = [depth or f"-{1 + day % 40}e-7" for day, depth in enumerate(DEPTHS)]
     assert maxima(saved(lines(rows(("Rain", noisy))))) == EXPECTED

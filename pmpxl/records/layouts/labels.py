@@ -13,7 +13,7 @@ from pmpxl.records.record import Readings, listed
 from pmpxl.records.sources.grid import Coded, Integers, Table, coded
 from pmpxl.records.units import depth_unit, hours_in
 
-_MANY_REPEATS, _FEW_VALUES, _SAMPLE = 0.2, 6, 200
+_MANY_REPEATS, _FEW_VALUES, _SAMPLE, _MANY_ROWS = 0.2, 6, 200, 3000
 
 
 def _spread(table: Table, index: int) -> list[str]:
@@ -22,16 +22,29 @@ def _spread(table: Table, index: int) -> list[str]:
     return [cell.strip() for cell in (*cells[:_SAMPLE], *cells[_SAMPLE :: cells.size // _SAMPLE + 1]) if cell.strip()]
 
 
-def _holds(table: Table, index: int, role: str) -> bool:
-    """Whether a column's cells bear out its heading: positions are degrees, and a station has more than one row."""
+def _is_measured(table: Table, index: int, times: Times) -> bool:
+    """Whether a column changes from row to row as a measurement does, and not only from one station to the next."""
+    cells, when = table.column(index)[:_MANY_ROWS], times[:_MANY_ROWS]
+    kinds, runs = len(set(cells) - {""}), 1 + np.count_nonzero(cells[1:] != cells[:-1])
+    if cells.size <= _FEW_VALUES or kinds < 3:
+        return False
+    are_times_distinct = np.unique(when).size > 0.9 * when.size
+    if are_times_distinct and kinds > cells.size / 2:
+        return True
+    numbers = values.sample(cells)
+    has_zeros, has_decimals = (numbers == 0).mean() > 0.2, (numbers % 1 > 0).any()
+    if has_zeros and has_decimals and kinds > _FEW_VALUES:
+        return True
+    return bool(are_times_distinct and runs > 2 * kinds + 1 and (has_zeros or has_decimals) and "" not in cells[:9])
+
+
+def _holds(table: Table, index: int, role: str, times: Times) -> bool:
+    """Whether a column's cells bear out its heading: they are no measurements, and a position's are degrees."""
     if role in ("latitude", "longitude"):
         cells = set(_spread(table, index))
-        return sum(units.degrees(cell, role) is not None for cell in cells) >= len(cells) / 2
-    first = table.column(index)[:_SAMPLE]
-    times = [place for place, each in table.roles.items() if each in ("date", "year")]
-    if first.size <= _FEW_VALUES or len(set(first)) < first.size or not times:
-        return True
-    return len(set(table.column(times[0])[:_SAMPLE])) < first.size  # many stations, at one time
+        if sum(units.degrees(cell, role) is not None for cell in cells) < len(cells) / 2:
+            return False
+    return not _is_measured(table, index, times)
 
 
 def _take_unit(table: Table) -> None:
@@ -51,7 +64,7 @@ def _take_unit(table: Table) -> None:
         table.take("unit")
 
 
-def take(table: Table, options: Options, *, of_maxima: bool) -> None:
+def take(table: Table, times: Times, options: Options, *, of_maxima: bool) -> None:
     """Give their roles to the columns of station, position, unit and duration.
 
     One that holds the name of the station asked for is a column of stations.
@@ -60,7 +73,7 @@ def take(table: Table, options: Options, *, of_maxima: bool) -> None:
         headed = (index for index in table.free if words.means(role, table.headings[index]))
         if (
             table.having(role) is None
-            and (fitting := next((i for i in headed if _holds(table, i, role)), None)) is not None
+            and (fitting := next((i for i in headed if _holds(table, i, role, times)), None)) is not None
         ):
             table.roles[fitting] = role
     _take_unit(table)
