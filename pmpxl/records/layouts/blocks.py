@@ -34,7 +34,8 @@ class _Block(NamedTuple):
 def _is_data(table: Table, row: int, key: int) -> bool:
     cells = table.grid.row(row)
     if cells[key]:
-        return tables.is_key(cells[key]) or values.number(cells[key]) is not None
+        is_alone = sum(map(bool, cells)) == 1  # as a station's number is in a title
+        return tables.is_key(cells[key]) or (values.number(cells[key]) is not None and not is_alone)
     return values.number(next(filter(None, cells), "")) is not None or any(map(dates.is_date, cells))
 
 
@@ -169,7 +170,9 @@ def _doubt(block: _Block, above: Table, first: Table, key: int, options: Options
         return f"has other headings ({listed(filter(None, table.headings), 6)})"
     if station and words.station_in(first.preamble):
         return ""
-    is_set_apart = block.has_headings or (first.preamble.strip() and not any(table.grid.row(int(above.rows[-1]) + 1)))
+    may_be_title = first.preamble.strip() or any(_measure(block.title))
+    is_set_apart = block.has_headings or (may_be_title and not any(table.grid.row(int(above.rows[-1]) + 1)))
+    is_set_apart = is_set_apart or (first.top > 0 and tables.is_caption(table.grid.row(first.top - 1)))
     is_labelled = first.find("station") is not None or first.find("name") is not None
     if (station or is_set_apart) and not is_labelled and _new_words(block, first, key):
         return f'has another title ("{" ".join(block.title.split())[:60]}")'
@@ -193,8 +196,9 @@ def _question(block: _Block, doubt: str) -> Question:
 
 
 def _name_the_stations(blocks: list[_Block]) -> None:
-    """Name each block's station: as its title does, or by the line in which its title differs, or by its number."""
-    lines = [[" ".join(line.strip("# ").split()) for line in block.title.split("\n")] for block in blocks]
+    """Name each block's station: as its title does, or by the line or heading that differs, or by its number."""
+    texts = [[*block.title.split("\n"), *block.table.headings] for block in blocks]
+    lines = [[" ".join(line.strip("# ").split()) for line in own if line.strip("# ")] for own in texts]
     names = [
         words.station_in(block.title) or next((line for line in own if any(line not in each for each in lines)), "")
         for block, own in zip(blocks, lines, strict=True)
@@ -211,7 +215,7 @@ def _all_blocks(table: Table, key: int) -> list[_Block]:
         above = blocks[-1].table
         block = _block(table, above, gap, key)
         if block.title or block.has_headings or block.table.headings != above.headings:
-            is_note = not block.has_headings and not words.station_in(block.title) and len(block.title.split()) > 6
+            is_note = not (block.has_headings or words.station_in(block.title)) and any(table.grid.row(gap.start))
             block.table.preamble = _preamble("" if is_note else block.title, above.preamble)
             above.rows, start = np.arange(start, gap.start), gap.stop
             blocks.append(block)

@@ -97,11 +97,18 @@ def _by_structure(rows: dict[int, list[str]]) -> tuple[int | None, int] | None:
     return None
 
 
+def is_caption(row: list[str]) -> bool:
+    """Tell whether a row is a lone name at the left, such as a station's over its own rows, and no part of a heading."""
+    first, *others = row
+    is_of_time = words.means("year", first) or words.means("date", first) or re.fullmatch(r"(?i)[ymdhs\W]+", first)
+    return bool(re.match(r"[^\W\d]", first)) and not any(others) and not is_of_time
+
+
 def _heading_lines(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int) -> list[list[str]]:
     """Keep the rows from the heading to the data that hold headings, and not figures, a title or a rule."""
     lines = [rows[number] for number in rows if heading is not None and heading <= number < top]
     filled = max(sum(map(bool, rows[number])) for number in list(rows)[list(rows).index(top) :][:3])
-    lines = lines[:1] + [line for line in lines[1:] if not _is_figures(line)]
+    lines = lines[:1] + [line for line in lines[1:] if not _is_figures(line) and not is_caption(line)]
     if grid.by_spaces:  # a heading can be placed only if it has a word for each column
         lines = [line for line in lines if sum(map(bool, line)) == filled]
     elif lines and sum(map(bool, lines[0])) == 1 < filled and lines[0][0]:
@@ -141,6 +148,8 @@ def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int
     names = headings(grid, rows, heading, top)
     heading = heading if any(names) else None
     preamble = grid.text(0, top if heading is None else heading)
+    if heading is not None and top - 1 > heading and is_caption(grid.row(top - 1)):
+        preamble = f"{preamble}\n{grid.text(top - 1, top)}".strip()
     return Table(grid, names, top, preamble, np.arange(top, len(grid.cells)), heading_row=heading)
 
 

@@ -83,7 +83,9 @@ def _separator(lines: list[str]) -> str:
     A comma between digits alone may be a decimal one. A mark that only parts a name gives way to the comma.
     """
     figures = [line for line in lines if _DIGIT.search(line) and not line.startswith("#")] or lines
-    figures = [_QUOTED.sub(lambda found: re.sub(r'[";,|\t]', "", found[0]), line) for line in figures]
+    figures = [
+        _QUOTED.sub(lambda found: re.sub(r'[";,|\t]', "", found[0]), line) if '"' in line else line for line in figures
+    ]
     if sum(bool(re.match(r" *\d+ +\d+ +\d+[ \d]*\t", line)) for line in figures) > len(figures) / 2:
         return " "  # the parts of the date have spaces between them, and the values tabs
     for separator in ";\t|":
@@ -144,7 +146,7 @@ def _width(lines: Iterable[str], separator: str) -> int:
 
 
 def _widths(lines: list[str], separator: str) -> list[int]:
-    return [_QUOTED.sub("", line).count(separator) + 1 for line in lines]
+    return [(_QUOTED.sub("", line) if '"' in line else line).count(separator) + 1 for line in lines]
 
 
 def _unclosed(text: str, place: str) -> PmpxlError:

@@ -125,19 +125,30 @@ def test_a_note_of_another_unit_is_not_passed_over(saved):
         maxima(saved(years(1981, 2001) + years(2001, 2009, "From here on all the depths are in inches", 25.4)))
 
 
+def test_a_remark_among_the_years_is_no_title(saved):
+    assert maxima(saved(years(1981, 2001) + years(2001, 2009, "2 days missing"))) == right(1981, 2009)
+
+
 def test_blocks_under_two_stations_are_two_records(saved):
     path = saved(f"Station: Alder\n{years(1981, 2001)}\nStation: Birch\n{years(2001, 2009)}")
     assert by_station(path) == {"Alder": right(1981, 2001), "Birch": right(2001, 2009)}
     assert by_station(path, blocks="join") == {"Alder": right(1981, 2009)}
 
 
-@pytest.mark.parametrize(("one", "other"), [("Alder", "Birch"), ("Gauge 1901", "Gauge 1902")])
+@pytest.mark.parametrize(("one", "other"), [("Alder", "Birch"), ("Gauge 1901", "Gauge 1902"), ("40101", "40102")])
 def test_another_title_is_a_question(saved, one, other):
     path = saved(f"{one}\n{years(1981, 2001)}\n{other}\n{years(2001, 2009)}")
     with pytest.raises(Question, match="another title"):
         maxima(path)
     assert by_station(path, blocks="stations") == {one: right(1981, 2001), other: right(2001, 2009)}
     assert maxima(path, blocks="join") == right(1981, 2009)
+
+
+def test_a_name_over_each_station_s_rows_is_a_title(saved):
+    path = saved("Year,Rain (mm)\n" + years(1981, 2001, "Alder") + years(2001, 2009, "Birch"))
+    with pytest.raises(Question, match="another title"):
+        maxima(path)
+    assert by_station(path, blocks="stations") == {"Alder": right(1981, 2001), "Birch": right(2001, 2009)}
 
 
 def test_a_summary_under_the_record_can_be_left_out(saved):
