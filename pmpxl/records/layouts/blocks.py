@@ -249,7 +249,7 @@ def cut(table: Table, options: Options, notes: list[Note]) -> list[Table]:
         if options.blocks == "first" and (doubt or _reading(later) != _reading(table)):
             notes.append(Note(f"By --blocks first, nothing was read from {table.grid.at(later.top)} on."))
             return found
-        if _reading(later) == _reading(found[-1]):
+        if not doubt and _reading(later) == _reading(found[-1]):
             found[-1].rows = np.arange(found[-1].top, later.rows[-1] + 1)
         else:
             found.append(later)

@@ -98,7 +98,7 @@ def _by_structure(rows: dict[int, list[str]]) -> tuple[int | None, int] | None:
 
 
 def is_caption(row: list[str]) -> bool:
-    """Tell whether a row is a lone name at the left, such as a station's over its own rows, and no part of a heading."""
+    """Tell whether a row is a lone name at the left, as a station's is over its rows, and no heading."""
     first, *others = row
     is_of_time = words.means("year", first) or words.means("date", first) or re.fullmatch(r"(?i)[ymdhs\W]+", first)
     return bool(re.match(r"[^\W\d]", first)) and not any(others) and not is_of_time
@@ -148,8 +148,9 @@ def _table(grid: Grid, rows: dict[int, list[str]], heading: int | None, top: int
     names = headings(grid, rows, heading, top)
     heading = heading if any(names) else None
     preamble = grid.text(0, top if heading is None else heading)
-    if heading is not None and top - 1 > heading and is_caption(grid.row(top - 1)):
-        preamble = f"{preamble}\n{grid.text(top - 1, top)}".strip()
+    between = range(top if heading is None else heading + 1, top)
+    captions = [grid.text(row, row + 1) for row in between if is_caption(grid.row(row))]
+    preamble = "\n".join([preamble, *captions])
     return Table(grid, names, top, preamble, np.arange(top, len(grid.cells)), heading_row=heading)
 
 

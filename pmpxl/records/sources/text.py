@@ -17,7 +17,7 @@ from pmpxl.records.sources import long_text, other_kinds
 from pmpxl.records.sources.grid import Grid, Integers, Texts, require_size
 
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
-_FULL_WIDTH = str.maketrans("０１２３４５６７８９．－／：", "0123456789.-/:")  # as East Asian keyboards type them
+_FULL_WIDTH = {ord(each) + 0xFEE0: each for each in "0123456789.-/:"}  # as East Asian keyboards type them
 _DIGIT = re.compile(r"\d")
 _QUOTED = re.compile(r'(?:^|(?<=[;,|\t ]))"[^"]*"(?=[;,|\t ]|$)')
 _SAMPLE, _HEAD_LINES = 200_000, 500
@@ -64,7 +64,7 @@ def decode(content: bytes, place: str, encoding: str | None, notes: list[Note]) 
     if encoding:  # some can spell half a character
         text = text.encode("utf-8", "replace").decode("utf-8")
     text = text.removeprefix("\ufeff").rstrip("\x1a")
-    if not text.isascii() and re.search("[０-９]", text):
+    if not text.isascii() and re.search(r"[\uff10-\uff19]", text):
         text = text.translate(_FULL_WIDTH)
     if "\0" in text:
         text = _without_nuls(text, place, notes)

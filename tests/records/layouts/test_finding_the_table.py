@@ -61,7 +61,7 @@ DECOYS = {
     "empty last column": each_day(",Date,Rain (mm),Notes", "{d:%j},{d:%Y-%m-%d},{x},"),
     "semicolons in a name": each_day("Station,Date,Rain (mm)", "Alder; CO,{d:%Y-%m-%d},{x}"),
     "NUL": PLAIN.replace("Rain", "Ra\0in").replace("2000-03-04", "\0\0" + "2000-03-04") + "\0" * 900,
-    "full-width digits": PLAIN.replace("2", "２"),
+    "full-width digits": PLAIN.replace("2", "\uff12"),
     "pages": PLAIN.replace("2001-01-01", "Total,55\n\nPage 2 of 2, January 2001\nDate,Rain (mm)\n2001-01-01"),
 }
 
