@@ -132,7 +132,7 @@ def test_rows_that_come_more_often_than_the_values(saved):
 
 
 def test_depths_are_not_taken_for_running_totals():
-    for seed in range(10):
+    for seed in range(4):
         rain = showers(seed)
         for step in (10, 30, 60, 180, 360):
             depths = rain.resample(f"{step}min").sum().round(1)

@@ -9,7 +9,7 @@ from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import words
-from pmpxl.records.layouts import dates
+from pmpxl.records.layouts import dates, values
 from pmpxl.records.options import Options
 from pmpxl.records.record import Gaps, Maximum, Note, Readings, Record, listed
 from pmpxl.records.series import annual, outages, spans, steps
@@ -100,7 +100,7 @@ def _require_possible(found: Readings, hours: float) -> None:
     if (beyond := found.depths > limit).any():
         index = int(beyond.argmax())
         where = found.times[index] if found.is_gridded else f"line {found.lines[index]}"
-        raise Question(
+        raise values.WhichRain(
             f"{found.place}, {where}: {found.depths[index]:g} {found.units} is over twice the world "
             "record. Mend it or, if the unit is wrong, give --units.",
             [Answer.of("It marks a missing value", missing=f"{found.depths[index] / found.as_written:.10g}")],
