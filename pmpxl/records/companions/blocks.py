@@ -14,7 +14,7 @@ from pmpxl.records.sources.opening import tidy
 _SUMMARY = re.compile(
     r"(grand )?totals?|sum|mean|average|max|maximum|min|minimum|suma|soma|somme|summe|jumlah|promedio|moyenne"
 )
-_REMARK = re.compile(r"#\s|\*|(notes?|sources?|units?|remarks?)\s*:", re.I)
+_REMARK = re.compile(r"#\s|\*+\s|(notes?|sources?|units?|remarks?)\s*:", re.I)
 _SAMPLE = 60
 FEWEST_OF_A_RECORD = 5
 

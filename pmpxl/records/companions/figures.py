@@ -82,6 +82,8 @@ class Reader:
         quantity = ROLES[role].quantity
         if clock := quantity == "duration" and re.fullmatch(r"(\d+):([0-5]\d)(:00)?", cell):
             return int(clock[1]) + int(clock[2]) / 60, Unit("hours")
+        if cell.endswith("-"):
+            return None
         if not (split := units.figure_and_unit(cell)):
             if hours := quantity == "duration" and units.hours_in(cell, in_words=True):
                 return hours, Unit("hours")
@@ -105,7 +107,7 @@ class Reader:
             "month": lambda text: words.month_number(text.partition("(")[0]),
         }
         if quantity in plain:
-            found: Figure | None = None if (number := plain[quantity](cell)) is None else (number, None)
+            found: Figure | None = None if (number := plain[quantity](roles.in_full(cell))) is None else (number, None)
         else:
             found = period(cell) if quantity == "period" else self._measured(cell, role, index, place)
         if found is None:

@@ -62,7 +62,10 @@ class Listing:
         if not spread:
             return [(row, None) for row in table.rows.tolist()]
         cells = ((row, index) for row in table.rows.tolist() for index in spread.headings)
-        return [(row, index) for row, index in cells if not roles.is_blank(table.grid.cells[row, index])]
+        filled = [(row, index) for row, index in cells if not roles.is_blank(table.grid.cells[row, index])]
+        if empty := table.rows.size * len(spread.headings) - len(filled):
+            self.note(f"has cells with no value, which were passed over: {empty:,}", is_warning=False)
+        return [*filled]
 
     def where(self, entry: int) -> str:
         return self.plan.block.table.grid.at(self._entries[entry][0])

@@ -17,6 +17,7 @@ from pmpxl.records.sources.grid import Grid
 
 MOST_STORMS = 60
 _SEARCHED = 60
+_LONGEST_STORM_DAYS = 20
 _OF_STATIONS = ("coordinates", "weights", "statistics")
 _OF_RECORDS = ("year", "date", "station", "latitude", "storm", "isohyet", "dew_point")
 _OF_SHARES = re.compile(r"\b(cumulative percent\w*|temporal (distribution|pattern)s?|quartile|reduction factors)\b")
@@ -168,41 +169,62 @@ def _could_be_headed(name: str, headings: list[str], title: str) -> bool:
     return not lacking - {"station"}
 
 
-def _is_series(block: Block, index: int) -> bool:
-    """Whether the dates of a column mostly follow one another within a day, as a record's do and storms' do not."""
-    texts = block.table.column(index)[:200]
+def _is_series(plan: Plan, fewest: int) -> bool:
+    """Whether a table's dates mostly follow one another within a day, as a record's do and storms' do not."""
+    if "date" not in plan.fitting:
+        return False
+    texts = plan.block.table.column(plan.fitting["date"][0])[:2000]
     for order in ("day-first", "month-first"):
         times = dates.parse(texts, "", order, [])
-        steps = np.diff(np.sort(times[~np.isnat(times)]))
-        if steps.size >= FEWEST_OF_A_RECORD and np.mean(steps <= np.timedelta64(1, "D")) > 0.85:
+        steps = np.diff(np.unique(times[~np.isnat(times)]))
+        if steps.size >= fewest and np.mean(steps <= np.timedelta64(1, "D")) > 0.85:
             return True
     return False
+
+
+def _is_headed(plan: Plan, *meanings: str) -> bool:
+    return any(words.means(meaning, each) for each in plan.block.table.headings for meaning in meanings)
+
+
+def _repeats_its_stations(plan: Plan) -> bool:
+    """Whether a table of positions, weights or statistics has years across it, or a row for each time."""
+    block, table = plan.block, plan.block.table
+    if sum(bool(dates.year_of(each)) or dates.is_date(each) for each in block.lowest) > 2:
+        return True
+    columns = [plan.fitting[role][0] for role in ("station", "latitude") if role in plan.fitting]
+    is_each_once = "station" in plan.fitting and all(2 * _variety(block, at) > table.rows.size for at in columns)
+    return not is_each_once and (_is_headed(plan, "year", "date") or blocks.is_dated(table.grid, table.top))
+
+
+def _is_weather(plan: Plan) -> bool:
+    """Whether a table with dew points has a row for each time, and not for each storm."""
+    table, is_named = plan.block.table, _is_headed(plan, "storm")
+    if (_is_headed(plan, "year") and not is_named) or sum(map(bool, table.headings)) < 3:
+        return True
+    if table.rows.size <= MOST_STORMS:
+        return not is_named and _is_series(plan, FEWEST_OF_A_RECORD)
+    if "date" in plan.fitting:
+        return table.rows.size > 10 * MOST_STORMS or _is_series(plan, FEWEST_OF_A_RECORD)
+    return not is_named or _is_headed(plan, "hour", "day")
 
 
 def _is_record(plan: Plan) -> bool:
     """Whether a table with the headings of its kind is a gauge's record all the same."""
     block, table = plan.block, plan.block.table
-
-    def headed(*meanings: str) -> bool:
-        return any(words.means(meaning, each) for each in table.headings for meaning in meanings)
-
     if block.later is not None and blocks.is_dated(table.grid, block.later) and table.rows.size < FEWEST_OF_A_RECORD:
         return True  # under a title that describes its station
-    if plan.kind in _OF_STATIONS:
-        if sum(bool(dates.year_of(each)) or dates.is_date(each) for each in block.lowest) > 2:
-            return True
-        is_each_once = any(2 * _variety(block, index) > table.rows.size for index in plan.fitting.get("station", ()))
-        return not is_each_once and (headed("year", "date") or blocks.is_dated(table.grid, table.top))
-    if plan.kind == "monthly":
-        return headed("day", "rain", "storm", "hour") or any(map(units.depth_unit, table.headings))
-    if plan.kind != "storms":
-        return False
-    is_named = headed("storm")
-    if (headed("year") and not is_named) or sum(map(bool, table.headings)) < 3:
-        return True
-    if "date" in plan.fitting and not (is_named and table.rows.size <= MOST_STORMS):
-        return _is_series(block, plan.fitting["date"][0]) or table.rows.size > 10 * MOST_STORMS
-    return table.rows.size > MOST_STORMS and (not is_named or headed("hour", "day"))
+    match plan.kind:
+        case "isohyets":
+            return False
+        case "storms":
+            return _is_weather(plan)
+        case "monthly":
+            return _is_headed(plan, "day", "storm", "hour") or any(roles.proposes(h, "depth") for h in table.headings)
+        case "totals" | "gauges":
+            is_timed = plan.kind == "gauges" or plan.has("duration") or any(map(units.hours_in, table.headings))
+            return _is_series(plan, _LONGEST_STORM_DAYS) or (not is_timed and _is_headed(plan, "year", "date"))
+        case _:
+            return _repeats_its_stations(plan)
 
 
 def is_plainly_published(plan: Plan) -> bool:

@@ -103,7 +103,7 @@ KINDS = {
     "gauges": Kind(
         "a storm's depths at gauges",
         ("physical",),
-        (*_POSITION, "duration", "depth", "storm"),
+        (*_POSITION, "duration", "depth", "date", "storm"),
         marks=("storm", *_POSITION),
         needs=("depth",),
         across=("duration",),
@@ -176,6 +176,12 @@ def is_figure(cell: str) -> bool:
     return found is not None and not re.match(r"[/:°]? ?\d", found[1]) and not dates.is_date(cell)
 
 
+def in_full(cell: str) -> str:
+    """Write a number without an exponent or a needless ".0". Any other text stays as it is."""
+    number = values.number(cell)
+    return cell if number is None else f"{number:.10f}".rstrip("0").rstrip(".")
+
+
 def fits(cell: str, role: str) -> bool:
     """Whether a cell could hold a value of that role."""
     match ROLES[role].quantity:
@@ -184,11 +190,11 @@ def fits(cell: str, role: str) -> bool:
         case "date":
             return dates.is_serial(cell) or dates.is_date(cell) or (bool(re.search(r"\d{4}", cell)) and len(cell) > 3)
         case "year":
-            return bool(dates.year_of(cell))
+            return bool(dates.year_of(in_full(cell)))
         case "month":
-            return words.month_number(cell) is not None
+            return words.month_number(in_full(cell)) is not None
         case "angle":
-            return units.degrees(cell, role) is not None
+            return units.degrees(in_full(cell), role) is not None
         case "count":
             return (number := values.number(cell)) is not None and 0 < number < 1000
         case "period":

@@ -114,6 +114,8 @@ def test_a_doubt_is_a_question_whose_answer_settles_it(saved, kind, text, role, 
         ("coordinates", "site,lat deg,lat min,NS,lon\nA,40,30,S,9", "latitude", [-40.5]),
         ("coordinates", "site,lat,Longitude (°W)\nA,40,105.5", "longitude", [-105.5]),
         ("coordinates", "site,lat,lon,first year,end date\nA,40,9,1950,2020-01-01", "latitude", [40]),
+        ("coordinates", "site,lat,lon\n**A**,4.05E+01,9", "latitude", [40.5]),
+        ("monthly", "year,month,dew point\n2001.0,7.0,20", "month", [7]),
         ("weights", "station,weight (%)\nA,0.25\nB,0.75", "weight", [0.25, 0.75]),
         ("storms", "storm,rain (mm),rain (in),dew point\nA,254,10,20", "depth", [254]),
         ("totals", "storm,station,duration,rain (mm/h)\nA,B,Two-day,2", "depth", [96]),
@@ -173,6 +175,8 @@ def test_a_workbook_may_hold_the_record_and_its_tables(folder):
         "station,lat,lon,date,rain\n" + "".join(f"Alder,40,-105,2020-01-0{n},3\n" for n in range(1, 9)),
         "station,lat,lon,1990,1991,1992\nAlder,40,-105,50,60,70\n",
         "time,rain,dew point\n" + "".join(f"2020-01-01 0{n}:00,3,12\n" for n in range(9)),
+        "station,date,event,rain\n" + "".join(f"Alder,2020-01-0{n},Fog,3\n" for n in range(1, 9)),
+        "event,lat,lon,date,rain\n" + "".join(f"Fog,40,-105,2020-01-{n},3\n" for n in range(10, 32)),
         "time,bucket weight,rain\n" + "".join(f"2020-01-0{n},3{n},1\n" for n in range(1, 9)),
     ],
 )
@@ -205,6 +209,11 @@ def test_a_storm_s_duration_is_honoured(saved):
     several = saved("storm,month,6 h (mm),24 h (mm),72 h (mm),dew point\nA,7,90,200,300,20")
     assert physical.read([several], Options()).storms == [("A", 7, 200, 20, None)]
     assert physical.read([saved("storm,3-day rain (mm),dew point\nA,300,20")], Options()).record.duration_h == 72
+
+
+def test_a_trailing_minus_is_not_dropped(saved):
+    with pytest.raises(PmpxlError, match='line 2: the dew point "2-"'):
+        physical.read([saved(f"{STORMS}A,1,200,2-")], Options())
 
 
 def test_a_region_s_station_listed_twice(saved):
