@@ -12,7 +12,7 @@ from pmpxl.records.layouts import values
 
 _NUMBER = r"\d+(?:[,. ]000)+|\d*[.,]?\d+"
 _PERIOD = re.compile(
-    rf"\b1 ?(?:in|:|/) ?(?:{_NUMBER})|(?:{_NUMBER})[ _-]?(?:%|(?:y|yrs?|years?|ans|a[nñ]os|jahre|tahun|ey)(?![a-z]))"
+    rf"\b1 ?(?:in|:|/) ?(?:{_NUMBER})|(?:{_NUMBER})[ _-]?(?:%|(?:y|yrs?|years?|a|ans|a[nñ]os|jahre|tahun|ey)(?![a-z]))"
     rf"|\b(?:t|tr|rp|ari)[ =_]*(?P<years>{_NUMBER})|(?<![a-z])pmp(?![a-z])",
     re.I,
 )
@@ -46,7 +46,7 @@ def value_in(heading: str, role: str) -> str:
     if role == "month":
         return heading if not heading.isdecimal() and words.month_number(heading.partition("(")[0]) else ""
     if role == "duration":
-        hours = units.hours_in(re.sub(r"/\s*\d+", "/", heading), bare_m=False)
+        hours = units.hours_in(re.sub(r"/\s*\d+", "/", heading), bare_m=bool(re.fullmatch(r"\d+m", heading)))
         return f"{hours * 60:.10g} min" if hours else ""
     if role == "area":
         found = _AREA.search(heading)

@@ -51,6 +51,9 @@ def which_column(plan: Plan, role: str, doubt: str, first: Sequence[int] = ()) -
     block, kind = plan.block, KINDS[plan.kind]
     others = [index for index in plan.free if roles.bear_out(block.sample(index), role)]
     answers = [answer(shown(block, index), plan.prefix, {index: roles.spelt(role)}) for index in (*first, *others)]
+    if role == "latitude" and role in plan.unfit and (east := plan.fitting.get("longitude")):
+        swapped = {east[0]: "latitude", plan.unfit[role][0]: "longitude"}
+        answers += [answer("The two are swapped", plan.prefix, swapped)] * roles.bear_out(block.sample(east[0]), role)
     if role not in kind.marks + kind.needs and (headed := first or plan.unfit.get(role)):
         answers.append(answer(f"It has no {roles.in_words(role)}", plan.prefix, dict.fromkeys(headed, "ignore")))
     return ask(plan, doubt, answers)

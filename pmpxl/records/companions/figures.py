@@ -20,7 +20,7 @@ Figure = tuple[float, Unit | None]  # a number, and the unit that its own cell g
 _DOUBTFUL = re.compile(r"[1-9]\d{0,2}([,.])\d{3}")
 _PERIOD = re.compile(
     r"(1 ?(?:in|:|/) ?)?(?:(\d{1,3}(?:[,. ]000)+)|(\d*[.,]?\d+(?:e-\d+)?)) ?-?"
-    r"(%|ey|y|yrs?|years?|ans|a[nñ]os|jahre|tahun)?(?: (?:aep|ari))?"
+    r"(%|ey|y|yrs?|years?|a|ans|a[nñ]os|jahre|tahun)?(?: (?:aep|ari))?"
 )
 _CURES = {
     "depth": "Give one depth that is not negative, in mm or inches.",

@@ -37,7 +37,7 @@ ROLES = {
     "month": Role("month", ("month",), r"^storm month$"),
     "years": Role("count", ("count",), r"^((n|no|number)( of)? (years|yrs)|years of \w+|record (length )?years)$"),
     "latitude": Role("angle", ("latitude",), unless=_PART_OF_AN_ANGLE),
-    "longitude": Role("angle", ("longitude",), unless=rf"{_PART_OF_AN_ANGLE}|\blong term\b"),
+    "longitude": Role("angle", ("longitude",), r"\blaenge", unless=rf"{_PART_OF_AN_ANGLE}|\blong term\b"),
     "weight": Role("share", ("weight",), unless=r"\barea$"),
     "duration": Role("duration", ("duration",), r"^(h|hrs?|min|minutes|days)$", r"\bpercent\w* of\b"),
     "area": Role("area", ("area",), r"^(sq \w+|square \w+|mi 2|acres|hectares|ha)$", r"\b(reduction|factor)\b"),

@@ -97,6 +97,7 @@ def test_a_role_that_cannot_be_used(saved, role, said):
         ("storms", "storm,catch,gain,dew point\nA,100,7,20", "depth", '"catch" (100)', [100]),
         ("weights", "station,weight\nA,30\nB,10", "weight", "In proportion", [0.25, 0.75]),
         ("coordinates", "station,lat,north,lon\nA,4430000,40,-105", "latitude", '"north" (40)', [40]),
+        ("coordinates", "station,lat,lon\nA,-105,40", "latitude", "The two are swapped", [40]),
         ("totals", "storm,station,1,3\nJuly,A,50,70", "duration", "Durations, in days", [24, 72]),
     ],
 )
@@ -133,6 +134,7 @@ def test_what_a_table_says_is_not_asked(saved, kind, text, role, expected):
         ("Duration,AEP (%),\n,2,1\n24 h,5 in,10 in", [(24, 50, 0, 127), (24, 100, 0, 254)]),
         ("Intensity (mm/h)\nDuration (min),T10,T100\n30,40,60", [(0.5, 10, 0, 20), (0.5, 100, 0, 30)]),
         ("Return period,1 h (mm),1 day (mm)\n100,40,90", [(1, 100, 0, 40), (24, 100, 0, 90)]),
+        ("Depths (mm)\nARI,30m,1h\n100,30,40", [(0.5, 100, 0, 30), (1, 100, 0, 40)]),
         ("PMP (mm)\nArea (ha),6 h,24 h\n2600,300,420", [(6, None, 26, 300), (24, None, 26, 420)]),
         ("Source,Area (km2),Hours,PMP (mm)\nA,474,24,540\n,,48,660", [(24, None, 474, 540), (48, None, 474, 660)]),
     ],
