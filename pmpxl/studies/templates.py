@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import PmpxlError, Question
 from pmpxl.records.companions import given_roles, grids, outlines, patterns, published, side_tables
 from pmpxl.records.companions.roles import KINDS
 from pmpxl.records.options import Options
@@ -61,7 +61,7 @@ def _tables_of(name: str) -> list[str]:
     return [key for key, kind in KINDS.items() if name in kind.studies]
 
 
-def _explain(chosen: Template, paths: Sequence[Path], options: Options, refusal: NoTable, kinds: list[str]) -> None:
+def _explain(chosen: Template, paths: Sequence[Path], options: Options, refusal: PmpxlError, kinds: list[str]) -> None:
     """Tell the user what a file is that was refused as no record, or ask, if it could go with a study."""
     of_catchments = {outlines: "an outline", grids: "a gridded storm", patterns: "a file of temporal patterns"}
     for path in (path for path in paths if str(refusal).startswith(path.name) and not chosen.takes_outline):
@@ -107,10 +107,13 @@ def from_files(name: str | None, paths: Sequence[Path], options: Options) -> byt
     elif not name and side_tables.are_of_a_region(paths, options):
         name = "regional"
     chosen = template(name or "station")
+    kinds = _tables_of(chosen.name) + ([] if name else _tables_of("regional"))
+    side_tables.ask_for_roles([*paths, *options.nearby], options, kinds)
     try:
         return _laid_out(chosen, paths, options, may_be_regional=not name)
-    except NoTable as refusal:
-        _explain(chosen, paths, options, refusal, _tables_of(chosen.name) + ([] if name else _tables_of("regional")))
+    except (NoTable, Question) as refusal:
+        if isinstance(refusal, NoTable) or refusal.by_hand:
+            _explain(chosen, paths, options, refusal, kinds)
         raise
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice, product
 
-from pmpxl.errors import Answer, ByHand, PmpxlError, Question, in_quotes
+from pmpxl.errors import Answer, ByHand, Question, in_quotes
 from pmpxl.records import plan as plans
 from pmpxl.records.companions import roles
 from pmpxl.records.companions.blocks import Block
@@ -83,10 +83,7 @@ def _guesses(block: Block, prefix: str, kind: str) -> list[Answer]:
     return answers
 
 
-def which_kind(tables: list[tuple[Block, str]], kinds: Sequence[str], doubt: str, refusal: PmpxlError) -> Question:
-    """Ask what a file's tables are, whose headings are not known. The answers of a `refusal` as a record stay."""
-    answers = [each for block, prefix in tables for kind in kinds for each in _guesses(block, prefix, kind)]
-    hands = [by_hand(block, prefix, kinds) for block, prefix in tables]
-    advice = hands[0].advice if len(hands) == 1 else f"{hands[0].advice} Name the table's own sheet in it."
-    answers += refusal.answers if isinstance(refusal, Question) else ()
-    return Question(doubt, answers, ByHand(tuple(each for hand in hands for each in hand.questions), advice))
+def which_kind(block: Block, prefix: str, kinds: Sequence[str], doubt: str) -> Question:
+    """Ask what a table is whose headings are not known."""
+    guesses = [each for kind in kinds for each in _guesses(block, prefix, kind)]
+    return Question(doubt, guesses, by_hand(block, prefix, kinds))

@@ -31,20 +31,21 @@ class GivenRole:
 
 @dataclass
 class GivenRoles:
-    """The roles given for one file or sheet, by column as it was typed. `prefix` starts a --role for it."""
+    """The roles given for one file or sheet, by column as it was typed. `prefix` starts a --role for it.
+
+    A whole sheet can be ignored, with *=ignore, or be said to go with the study, with *=table.
+    """
 
     prefix: str
     columns: list[tuple[str, GivenRole]] = field(default_factory=list)
-
-    @property
-    def is_ignored(self) -> bool:
-        return any(column == WHOLE_SHEET for column, _ in self.columns)
+    is_ignored: bool = False
+    is_table: bool = False
 
 
 def _role(text: str, flag: str) -> GivenRole:
     name, _, brackets = text.partition("(")
     role = re.sub(r"[\s-]+", "_", name.strip().casefold())
-    if role not in (*ROLES, "ignore"):
+    if role not in (*ROLES, "ignore", "table"):
         known = ", ".join(map(spelt, (*ROLES, "ignore")))
         raise PmpxlError(f'--role "{flag}" names no known role. Use one of: {known}.')
     given = GivenRole("ignored" if role == "ignore" else role)
@@ -103,7 +104,15 @@ def by_sheet(path: Path, grids: list[Grid], options: Options) -> list[GivenRoles
                 f"{listed(grid.sheet for grid in grids)}."
             )
         given = _role(role, flag)
-        if column.strip() == WHOLE_SHEET and (given.role != "ignored" or len(grids) == 1):
-            raise PmpxlError(f'--role "{flag}" names no column. Only one of several sheets can be ignored with *.')
-        found[place].columns.append((column.strip(), given))
+        is_whole = column.strip() == WHOLE_SHEET
+        if is_whole and given.role == "table":
+            found[place].is_table = True
+        elif is_whole and given.role == "ignored" and len(grids) > 1:
+            found[place].is_ignored = True
+        elif is_whole or given.role == "table":
+            raise PmpxlError(
+                f'--role "{flag}": only *=table, or *=ignore for one of several sheets, is for no one column.'
+            )
+        else:
+            found[place].columns.append((column.strip(), given))
     return found

@@ -8,7 +8,8 @@ from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import reading, words
 from pmpxl.records.agencies import ghcn
 from pmpxl.records.companions import asking, blocks, given_roles, planning
-from pmpxl.records.companions.given_roles import WHOLE_SHEET
+from pmpxl.records.companions.blocks import Block
+from pmpxl.records.companions.given_roles import WHOLE_SHEET, GivenRoles
 from pmpxl.records.companions.listing import Listing, matched
 from pmpxl.records.companions.planning import Plan
 from pmpxl.records.companions.roles import KINDS
@@ -18,7 +19,16 @@ from pmpxl.records.record import Note, listed
 from pmpxl.records.sources import opening, sheets
 from pmpxl.records.sources.grid import Grid, NoTable
 
-__all__ = ["Listing", "are_of_a_region", "ask_what_it_is", "matched", "refuse_unused", "sort_out", "the_only"]
+__all__ = [
+    "Listing",
+    "are_of_a_region",
+    "ask_for_roles",
+    "ask_what_it_is",
+    "matched",
+    "refuse_unused",
+    "sort_out",
+    "the_only",
+]
 
 _LARGEST_BYTES, _LARGEST_STATION_LIST_BYTES = 3_000_000, 500_000
 
@@ -98,6 +108,11 @@ def _unused(plan: Plan) -> PmpxlError:
 def _parts(source: Source, options: Options, kinds: Sequence[str]) -> tuple[list[Plan], Source | None, list[Note]]:
     """Plan the tables on a file's sheets. Return them, the part of the file that is a record, and notes of the rest."""
     grids = _grids(source, options)
+    if len(source.content) > _LARGEST_BYTES and given_roles.names(source.path, options):
+        raise PmpxlError(
+            f"--role names {source.path.name}, which is over 3 MB, the limit for a table that goes with a study. Keep "
+            "only the rows needed. The columns of a record are named with --column and its like."
+        )
     chosen = [grid for grid in grids if grid.sheet.casefold() == (options.sheet or "?").casefold()]
     plans, ignored = [], []
     for grid, given in zip(grids, given_roles.by_sheet(source.path, grids, options) if grids else [], strict=True):
@@ -169,16 +184,36 @@ def are_of_a_region(paths: Sequence[Path], options: Options) -> bool:
     return False
 
 
-def ask_what_it_is(paths: Sequence[Path], options: Options, kinds: Sequence[str], refusal: NoTable) -> None:
-    """Ask about the file that was refused as no record, if it has a table that could go with the study."""
-    for source in _small([path for path in paths if str(refusal).startswith(path.name)]):
-        grids = _grids(source, options)
-        pairs = zip(grids, given_roles.by_sheet(source.path, grids, options), strict=True)
-        tables = [(block, given.prefix) for grid, given in pairs if (block := blocks.by_structure(grid))]
-        if tables and kinds:
-            own = refusal.doubt if isinstance(refusal, Question) else str(refusal)
-            doubt = (
-                f"{own}\nNor do its headings name a table of {listed(KINDS[kind].words for kind in kinds)}. If it is "
-                "one, say what its columns hold."
-            )
-            raise asking.which_kind(tables, kinds, doubt, refusal) from None
+def _unplanned(path: Path, options: Options, kinds: Sequence[str]) -> list[tuple[Block, GivenRoles]]:
+    """List the tables of a small file whose kind neither their headings nor --role tell."""
+    grids = [grid for source in _small([path]) for grid in _grids(source, options)]
+    pairs = zip(grids, given_roles.by_sheet(path, grids, options) if grids else [], strict=True)
+    unknown = ((grid, given) for grid, given in pairs if not (given.is_ignored or planning.find(grid, given, kinds)))
+    return [(block, given) for grid, given in unknown if (block := blocks.by_structure(grid))]
+
+
+def ask_for_roles(paths: Sequence[Path], options: Options, kinds: Sequence[str]) -> None:
+    """Ask what the columns hold of a table that is only said to go with the study."""
+    for path in (path for path in paths if given_roles.names(path, options)):
+        for block, given in _unplanned(path, options, kinds):
+            if given.is_table:
+                known = " or ".join(KINDS[kind].words for kind in kinds)
+                doubt = f"The headings of {block.table.grid.place} name no table of {known}. What do its columns hold?"
+                raise asking.which_kind(block, given.prefix, kinds, doubt)
+
+
+def ask_what_it_is(paths: Sequence[Path], options: Options, kinds: Sequence[str], refusal: PmpxlError) -> None:
+    """Add to the doubt about a record's columns the answer that the file is a table that goes with the study."""
+    answers = [
+        Answer.of(
+            f"{block.table.grid.place} is no record, but a table of {' or '.join(KINDS[kind].words for kind in kinds)}",
+            role=f"{given.prefix}{WHOLE_SHEET}=table",
+        )
+        for path in paths
+        if str(refusal).startswith(path.name)
+        for block, given in _unplanned(path, options, kinds)
+    ]
+    if answers and isinstance(refusal, Question):
+        raise Question(refusal.doubt, [*refusal.answers, *answers], refusal.by_hand) from None
+    if answers:
+        raise Question(f"{refusal} Or:", answers) from None

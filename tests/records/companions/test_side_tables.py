@@ -62,11 +62,13 @@ def test_roles_set_by_hand_tell_the_kind_of_a_table_in_any_language(saved, kind,
 
 def test_a_table_with_unknown_headings_is_asked_about(saved):
     paths = [saved(RECORD), saved("Punkt,X,Y\nAlder,-105,40\nBirch,-104,41\n", "xy.csv")]
-    question = asked(lambda: templates.from_files("regional", paths, Options()))
+    first = asked(lambda: templates.from_files("regional", paths, Options()))
+    options = Options().answered(first.answers[-1].flags)
+    question = asked(lambda: templates.from_files("regional", paths, options))
     pairs = zip(question.by_hand.questions, ("station", "longitude", "latitude"), strict=True)
     by_hand = [flag for each, role in pairs for answer in each.answers if role in answer.words for flag in answer.flags]
     for flags in (question.answers[0].flags, by_hand):
-        stations = regional.read(paths, Options().answered(flags)).stations
+        stations = regional.read(paths, options.answered(flags)).stations
         assert [each.position for each in stations] == [(40, -105), (41, -104)]
 
 

@@ -177,7 +177,7 @@ def _add_given(borrowed: Borrowed, paths: Sequence[Path], units: str, site: Posi
             borrowed.notes.append(Note(f"{each.source} is for a point {km:,.0f} km from the gauge. Check it.", True))
 
 
-def records_among(paths: Sequence[Path], options: Options | None = None) -> list[Path]:
+def records_among(paths: Sequence[Path], options: Options) -> list[Path]:
     """Return the files that are not published depths, and raise an error if there is none."""
     if not (records := [path for path in paths if not published.looks_like(path, options)]):
         raise PmpxlError(
