@@ -162,6 +162,15 @@ def test_a_calendar_takes_its_unit_from_a_footnote(saved):
     assert in_mm(path, Options()) == pytest.approx({2000: EXPECTED[2000] / 10})
 
 
+def test_a_later_year_s_calendar_keeps_its_own_station_and_unit(saved):
+    titles = [["Station: Alder"], ["Year 2000 (mm)"]], [["Station: Birch"], ["Year 2001 (0.1 mm)"]]
+    path = saved(lines([*titles[0], *day_by_month(2000), *titles[1], *day_by_month(2001)]))
+    assert maxima(path, station="Alder") == {2000: EXPECTED[2000]}
+    assert maxima(path, station="Birch") == pytest.approx({2001: EXPECTED[2001] / 10})
+    path = saved(lines([["Alder 2000"], *day_by_month(2000), ["Birch 2001"], *day_by_month(2001)]))
+    assert maxima(path, blocks="stations", station="Birch") == {2001: EXPECTED[2001]}
+
+
 def test_a_footnote_against_the_heading_is_a_warning(saved):
     path = saved(lines([*rows(("Rain (mm)", DEPTHS)), ["Note: in inches before 2000"]]))
     assert any(note.is_warning and "footnote" in note.text for note in actions.maxima([path]).notes)

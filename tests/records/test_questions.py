@@ -14,7 +14,7 @@ from pmpxl import actions, errors
 from pmpxl.core.statistical_pmp.world_records import world_record_mm
 from pmpxl.errors import PmpxlError, Question
 from pmpxl.records.options import Options
-from tests.support.gauge_files import DATED, EXPECTED, RAIN, daily, lines, maxima, year_by_month
+from tests.support.gauge_files import DATED, EXPECTED, RAIN, daily, day_by_month, lines, maxima, year_by_month
 from tests.support.helpers import ROOT, simulated
 
 DAYS, PLAIN = daily()[1:], lines(daily())
@@ -101,6 +101,11 @@ DOUBTS = {
         lines([["Jr", "Max"], *([year % 100, x] for year, x in ANNUAL.items() if year < 2000)]),
         "--year-column Jr",
         {y: x for y, x in ANNUAL.items() if y < 2000},
+    ),
+    "two calendars": (
+        lines([["Alder 2000"], *day_by_month(2000), ["Birch 2001"], *day_by_month(2001)]),
+        "--blocks join",
+        {year: EXPECTED[year] for year in (2000, 2001)},
     ),
     "stations": (two_kinds("Station", "Au", "Berg").replace("Value", "Rain"), "--station Au", EXPECTED),
 }

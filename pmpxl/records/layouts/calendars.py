@@ -1,12 +1,13 @@
 """Tables laid out as calendars: day by month, year by month, a row of 31 days, or a row of 24 hours."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from pmpxl.core.series.annual_maxima import Times
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import Answer, PmpxlError, Question
 from pmpxl.records import words
 from pmpxl.records.layouts import dates, depth_units, labels, values
 from pmpxl.records.layouts.clocks import Clock
@@ -15,6 +16,7 @@ from pmpxl.records.record import Note, Readings
 from pmpxl.records.sources.grid import Coded, Grid, Integers, Table, Texts, coded
 from pmpxl.records.units import hours_in
 
+_FIGURES_IN_A_ROW = 6
 _MOST_ROWS = 20_000  # in a sheet of years stacked one above the other
 
 
@@ -145,6 +147,8 @@ def _day_rows(grid: Grid, heading: int, left: int) -> list[int]:
 def day_by_month(grid: Grid, file: Path, options: Options, notes: list[Note]) -> list[Readings]:
     """Read tables of day by month: one year's, or several one under another. The list is empty if the grid has none."""
     found: list[Readings] = []
+    titles: list[str] = []
+    headings: list[int] = []
     start = 0
     for heading in range(len(grid.cells) if len(grid.cells) < _MOST_ROWS and grid.cells.shape[1] > 12 else 0):
         if heading < start or (heading > 400 and not found):
@@ -167,10 +171,53 @@ def day_by_month(grid: Grid, file: Path, options: Options, notes: list[Note]) ->
         cells = grid.block(np.array(rows), columns)
         sheet_title = found[0].title if found else grid.text(0, min(heading + 1, 60))
         found.append(_daily(grid, times, cells, np.array(rows)[:, None], sheet_title, options, notes))
+        titles.append(grid.text(start, heading))
         if len(found) > 1:  # its own title outranks that of the sheet
             unit = depth_units.stated(grid.place, "", title, "", options, notes).name
             found[-1].name, found[-1].units = words.station_in(title) or found[-2].name, unit or found[-2].units
+        headings.append(heading)
         start = rows[-1] + 1
+    return _by_title(grid, found, titles, headings, options, notes)
+
+
+def _place_words(title: str) -> list[str]:
+    """List the words in a title that could name a place: not those of a row of figures, of the rain or of the year."""
+    lines = (line for line in title.split("\n") if len(re.findall(r"(?:^|\s)\d", line)) < _FIGURES_IN_A_ROW)
+    return [
+        word
+        for line in lines
+        for word in words.plain(line).split()
+        if not (words.names_rain_alone(word) or words.means("year", word) or words.means("footing", line[:12]))
+    ]
+
+
+def _by_title(
+    grid: Grid, found: list[Readings], titles: list[str], headings: list[int], options: Options, notes: list[Note]
+) -> list[Readings]:
+    """Settle whose the years' tables are, if a later title has other words in place of the first one's."""
+    places = [_place_words(title) for title in titles]
+    if len(found) < 2:
+        return found
+    first = set(places[0])
+    others = [number for number, own in enumerate(map(set, places)) if own - first and first - own]
+    if options.blocks == "join":
+        return [replace(part, name=found[0].name) for part in found]
+    if not others:
+        return found
+    if options.blocks == "first":
+        notes.append(Note(f"By --blocks first, nothing was read from {grid.at(headings[others[0]])} on."))
+        return found[: others[0]]
+    if all(words.station_in(titles[number]) for number in others):
+        return found
+    if not options.blocks:
+        raise Question(
+            f'{grid.at(headings[others[0]])} starts a table with another title ("{" ".join(places[others[0]])[:60]}"). '
+            "Whose are the tables?",
+            [Answer.of("One station's", blocks="join"), Answer.of("Each title names a station", blocks="stations")],
+        )
+    name = ""
+    for part, title, own in zip(found, titles, places, strict=True):
+        part.name = name = words.station_in(title) or " ".join(own).title() or name
     return found
 
 
