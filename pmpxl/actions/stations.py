@@ -75,10 +75,11 @@ def study(
 def maxima(paths: Sequence[Path], options: Options | None = None) -> Listing:
     """List the annual maxima, with a column for each station."""
     from pmpxl.records import reading
-    from pmpxl.records.companions import side_tables
+    from pmpxl.records.companions import given_roles, side_tables
     from pmpxl.records.series import annual, selection
 
     options = options or Options()
+    given_roles.require_known_files(paths, options)
     sources, positions = [reading.Source.open(path) for path in paths], dict[str, side_tables.Listing]()
     if len(sources) > 1:
         positions, sources = side_tables.sort_out(sources, options, ("coordinates",))
@@ -105,6 +106,10 @@ def peaks(
     from pmpxl.records.series import selection
 
     options = options or Options()
+    if options.role:
+        raise PmpxlError(
+            "--role is for a table that goes with a study, and peaks reads none. Use --column and its kin."
+        )
     record = selection.one_station(reading.read(paths, options), options)[0]
     if (series := record.series) is None:
         raise PmpxlError(f"{record.source} holds maxima only. Peaks need a daily or finer record.")

@@ -103,6 +103,7 @@ _SCALED = re.compile(
 )
 
 _FIGURE = re.compile(r"([+-]?(?:\d[\d ]*(?:[.,]\d+)*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*-?\s*(.*)", re.S)
+_INDONESIAN = {"LU": "N", "LS": "S", "BT": "E", "BB": "W"}
 _ANGLE = re.compile(
     r"(?P<before>[NSEWO])?\s*(?P<sign>[+-])?\s*(?P<degrees>\d{1,3}(?:[.,]\d+)?)\s*(?:[°:]|o(?=\s*\d)|deg|d)?"
     r"(?:[\s-]*(?<![\d.,])(?P<minutes>\d{1,2}(?:[.,]\d+)?)\s*(?:[':]|min|m)?"
@@ -331,7 +332,8 @@ def degrees(text: str, axis: str | None = None, heading: str = "") -> float | No
     `axis` is "latitude" or "longitude". The other one's letters, or a value beyond its range, then give None. A bare
     number under a `heading` such as "Longitude (°W)" is to the west.
     """
-    found = _ANGLE.fullmatch(_typed_plainly(text).strip().removeprefix("'"))
+    text = re.sub(r"(?<![A-Za-z])(LU|LS|BT|BB)$", lambda word: _INDONESIAN[word[0]], _typed_plainly(text).strip())
+    found = _ANGLE.fullmatch(text.removeprefix("'"))
     if not found or (found["before"] and found["after"]):
         return None
     whole, minutes, seconds = (

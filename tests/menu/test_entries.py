@@ -6,8 +6,9 @@ import shutil
 import pytest
 
 from pmpxl import actions
+from pmpxl.actions.asking import BY_HAND
 from pmpxl.actions.menu_entries import entries
-from pmpxl.errors import PmpxlError
+from pmpxl.errors import PmpxlError, Question
 from pmpxl.menu.entries import ENTRIES
 from pmpxl.menu.screen import pages
 from pmpxl.reports.figures.mapped import VALUES
@@ -165,3 +166,18 @@ def test_help_opens_a_manual_whose_links_lead_somewhere(opened_outside):
             target = (page.parent / (name or page.name)).read_bytes()
             assert not anchor or f'id="{anchor}"'.encode() in target
     assert "<table>" in contents.read_text(encoding="utf-8")
+
+
+def test_each_column_s_role_can_be_set_by_hand(folder):
+    """Two columns could be the rain, and the user passes over the answers offered."""
+    rows = "".join(f"{year},{depth + 100},{depth}\n" for year, depth in YEARS.items())
+    path = saved(folder / "gauge.csv", f"A,B,C\n{rows}")
+    with pytest.raises(Question) as asked:
+        actions.maxima([path])
+    wanted = ["Line 1", "The year", "Nothing", "The only column of rain"]
+    replies = [
+        next(number for number, answer in enumerate(each.answers, start=1) if answer.words.startswith(words))
+        for each, words in zip(asked.value.by_hand.questions, wanted, strict=True)
+    ]
+    user = click("study.usual", [path], folder / "study.xlsx", len(asked.value.answers) + 1, *replies)
+    assert BY_HAND in str(user.shown) and Stored(folder / "study.xlsx")["out_largest"] == 90
