@@ -54,7 +54,7 @@ def test_links_functions_cells_and_flags_exist(page):
         if anchor:
             headings = re.findall(r"(?m)^#+ (.+)", text(target.name))
             assert anchor in [heading.lower().replace(" ", "-").replace("'", "") for heading in headings], link
-    known = {*" ".join(interface.recorded()).split(), "PMPXL_TIMEOUT", "FORMAT_VERSION"}
+    known = {*" ".join(interface.recorded()).split(), "PMPXL_TIMEOUT", "FORMAT_VERSION", "FROM_LMOMENTS"}
     assert set(re.findall(r"`=?([A-Z]+_[A-Z_0-9]+|(?:in|out)_\w+|--[a-z-]+)", text(page))) <= known | set(FUNCTIONS)
 
 

@@ -34,12 +34,14 @@ _CAUSES = (
 class Finding(NamedTuple):
     subject: str
     text: str
+    is_accepted: bool = False
 
 
 def findings(book: Workbook) -> list[Finding]:
-    """List the checks that raised a warning."""
+    """List the checks that raised a warning, whether or not the engineer has accepted it."""
     rows = book.read("table_checks")
-    return [Finding(str(subject), str(text)) for subject, result, text in rows if result == "Warning"]
+    raised = (row for row in rows if row[1] in ("Warning", "Accepted"))
+    return [Finding(str(subject), str(text), result == "Accepted") for subject, result, text in raised]
 
 
 def is_result(name: str) -> bool:

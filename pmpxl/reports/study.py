@@ -87,7 +87,7 @@ class Study:
             raise PmpxlError(f"{book.label} has no data yet. Its Summary sheet says what to enter.")
         mended, self._findings = faults.warnings(book), storm_checks.findings(book)
         self.cautions = [*self._edit_warnings, *doubts, *mended]
-        self.warnings = [*self.cautions, *(each.text for each in self._findings)]
+        self.warnings = [*self.cautions, *(each.text for each in self._findings if not each.is_accepted)]
         self.storm_warnings = [*self._edit_warnings, *mended, *storm_checks.about_the_storm(self._findings)]
 
     def caution(self, text: str) -> None:

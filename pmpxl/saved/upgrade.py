@@ -6,9 +6,10 @@ from typing import NamedTuple
 from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.core.storms.ratios import LONG_EXPONENT, USUAL_HOUR_RATIO
 from pmpxl.hosts.recalc import recalculate
-from pmpxl.saved import changes, entries, faults, leftovers
+from pmpxl.saved import accepted, changes, entries, faults, leftovers
 from pmpxl.saved.outline import SAMENESS
 from pmpxl.studies import templates
+from pmpxl.studies.kit.checks_sheet import REASONS
 from pmpxl.studies.kit.inputs import METHOD_NAMES
 from pmpxl.studies.kit.saved_values import Rows, extent, has_numbers, is_blank
 from pmpxl.studies.sheets.storm.earlier import has_early_storm
@@ -125,9 +126,11 @@ def carry(old: Workbook) -> Carried:
     entries.require_inputs(old)
     before = _results_as_seen(old)
     entered = entries.read(old)
+    entered.pop(REASONS, None)
     not_carried = list(templates.of(old).upgrade.rearrange(old, entered))
     new = entries.template_for(old, entered)
     new_defaults = list(_take_new_defaults(old, new, entered))
     not_carried += _carry_entries(new, entered)
+    not_carried += accepted.carry(old, new)
     _carry_provenance(old, new)
     return Carried(new, before, new_defaults, [*not_carried, *leftovers.listing(old)])

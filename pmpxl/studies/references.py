@@ -1,4 +1,4 @@
-"""The works that the Methods sheets cite."""
+"""The works that the studies' methods cite."""
 
 AFZALI = (
     "Afzali-Gorouh, Z., Bakhtiari, B. and Qaderi, K. (2018). Probable maximum precipitation estimation in a "

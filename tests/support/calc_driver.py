@@ -99,6 +99,23 @@ class Driver:
                 target.setDataArray([[as_entered(values[row])] for row in rows])
         self.book.enableAutomaticCalculation(True)
 
+    def paste(self, name, rows, down=0, across=0):
+        """Copy rows from another workbook, and paste them at an offset from the named range's first cell."""
+        source = self.desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, ())
+        width = max(map(len, rows))
+        copied = source.Sheets[0].getCellRangeByPosition(0, 0, width - 1, len(rows) - 1)
+        padded = ([*row, *[None] * width][:width] for row in rows)
+        copied.setDataArray([["" if cell is None else as_entered(cell) for cell in row] for row in padded])
+        source.CurrentController.select(copied)
+        target = self.cells(name)
+        corner = target.RangeAddress
+        settings = self.service("com.sun.star.sheet.GlobalSheetSettings")
+        settings.setPropertyValue("ReplaceCellsWarning", False)
+        window = self.book.CurrentController
+        window.select(target.Spreadsheet.getCellByPosition(corner.StartColumn + across, corner.StartRow + down))
+        window.insertTransferable(source.CurrentController.getTransferable())
+        source.close(True)
+
     def rows(self, name):
         return self.cells(name).getDataArray()
 

@@ -13,6 +13,7 @@ from pmpxl.xlsx.sheet import Formula
 from pmpxl.xlsx.workbook import Workbook
 
 _COUNT, _SO_FAR, _NONE, _RESULTS = "out_warning_count", "calc_warning_numbers", "calc_no_warning", "calc_results"
+_STATE = "calc_state"
 _STALE_CHECKS = f"COUNTIF({_RESULTS},{ANY_STALE})"
 _HOW_MANY = f'"{OUT_OF_DATE}: "&{_STALE_CHECKS}&" of the checks, since an edit. Make it in the live workbook too."'
 _STATUS = (
@@ -34,6 +35,8 @@ class Summary:
             return
         self.tally = {names[_SO_FAR].row(row) for row in range(names[_SO_FAR].shape[0])}
         self._sentences[names[_NONE]] = f'{_HOW_MANY}&" The others raised no warning."'
+        if _STATE in names:
+            self._sentences[names[_STATE]] = f'"Warnings of the checks that are live: "&MAX({_SO_FAR})&"."'
         for formula in book.sheets[names[STATUS_CELL].sheet].formulas():
             if _SO_FAR in formula.text:
                 self._lines.append(formula.area)

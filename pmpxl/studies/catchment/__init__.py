@@ -25,18 +25,34 @@ from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.catchment.figures import FIGURES
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.tabs import Job, Tab
 from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.sheets import storm
 
-_RESULTS = ("Compare", "Catchment", "Durations", "Design", "PMP", "Each gauge", "Storms", "Depth-area")
-_ENTRIES = ("Published", "Data", "Storm totals", "Storm tables", "Dew points", "Patterns", "Outline")
+_TABS = (
+    Tab("Catchment", Job.TYPING, "The area, and the gauges with their weights"),
+    Tab("Data", Job.TYPING, "The gauges' annual maxima"),
+    Tab("Outline", Job.TYPING, "The corners of the catchment"),
+    Tab("Storm totals", Job.TYPING, "Observed storms at the gauges"),
+    Tab("Storm tables", Job.TYPING, "Mapped storms, by area and duration"),
+    Tab("Dew points", Job.TYPING, "Each month's highest dew point"),
+    Tab("Published", Job.TYPING, "Published PMPs and design depths"),
+    Tab("Patterns", Job.TYPING, "Temporal patterns"),
+    Tab("Compare", Job.RESULTS, "Every estimate of the PMP, side by side"),
+    Tab("Design", Job.RESULTS, "Design depths over the catchment"),
+    Tab("PMP", Job.RESULTS, "Statistical PMPs over the catchment"),
+    Tab("Storms", Job.RESULTS, "Observed storms, maximised"),
+    Tab("Depth-area", Job.RESULTS, "Depth-area-duration curves"),
+    *storm.TABS,
+    Tab("Durations", Job.WORKINGS, "Each duration's interval and areal factors"),
+    Tab("Each gauge", Job.WORKINGS, "Each gauge's fit and PMPs"),
+)
 
 
 def build(basin: Basin | None = None, entered: Entered | None = None) -> bytes:
     """Lay out the workbook, or the blank template. Its values are not yet computed."""
     basin = basin or Basin()
-    sheets = (*_RESULTS, *storm.SHEETS, *_ENTRIES)
-    book = StudyBook("catchment", "Catchment PMP study", sheets, has_data="COUNTA(in_gauge_maxima)>0", entered=entered)
+    book = StudyBook("catchment", "Catchment PMP study", _TABS, has_data="COUNTA(in_gauge_maxima)>0", entered=entered)
     weights.write(book, basin)
     data.write(book, basin)
     each_gauge.write(book)

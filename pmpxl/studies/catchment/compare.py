@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pmpxl.studies.catchment.pmp import HELD
 from pmpxl.studies.kit.by_duration import DURATION, HOURS, duration_column, falls, per_duration
-from pmpxl.studies.kit.checks import Check, Step
+from pmpxl.studies.kit.checks import Check, Gravity, Step
 from pmpxl.studies.kit.entries import all_used, entry_table, rows_of
 from pmpxl.studies.kit.formulas import attempt, count_where, either, for_each, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -199,6 +199,7 @@ CHECKS = [
         "An adopted PMP exceeds the world record at a point for its duration. Check the unit and the inputs.",
         needs="COUNT(out_pmps_adopted)>0",
         steps=[_ABOVE_RECORD],
+        gravity=Gravity.DATA,
     ),
     all_used(
         "Choices for single durations",
@@ -210,5 +211,6 @@ CHECKS = [
         "Review",
         "NOT(calc_is_reviewed)",
         f"{NOT_REVIEWED}: the PMP awaits an engineer's choice of estimate, and the reason for it, on the Summary.",
+        gravity=Gravity.ADVICE,
     ),
 ]

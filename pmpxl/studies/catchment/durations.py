@@ -6,7 +6,7 @@ from pmpxl.core.storms import areal_factors
 from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.kit.by_duration import HOURS, duration_column, per_duration
 from pmpxl.studies.kit.calls import call, text
-from pmpxl.studies.kit.checks import Check, first_row, in_row, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, first_row, in_row, refusal
 from pmpxl.studies.kit.entries import all_used, entry_table, has_number, looked_up, room, rows_of
 from pmpxl.studies.kit.formulas import attempt, for_each, provided, when
 from pmpxl.studies.kit.page import Page
@@ -191,6 +191,7 @@ CHECKS = [
         f"Only {{100*{_LEAST_SHARE}:0}}% of the weight has maxima of {_FEWEST}. They are carried to the catchment by "
         "the ratio to 24 h, if every gauge has that.",
         needs="COUNT(calc_duration_shares)>0",
+        gravity=Gravity.ASSUMPTION,
     ),
     _refusal("Areal factor of the PMP", "pmp_areal", '""'),
     _refusal("Areal factor of the design depth", "areal", "in_return_period"),
@@ -207,4 +208,5 @@ BEYOND_WMO = Check(
     "WMO's areal curves end at 24 h and 1,000 km2. Beyond them the PMP follows FEH's factors, which come from British "
     "gauges. Check that they suit this climate.",
     applies=f'calc_pmp_areal_choice="{_AUTOMATIC}"',
+    gravity=Gravity.ASSUMPTION,
 )

@@ -3,7 +3,7 @@
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.core.statistical_pmp.wmo_charts import LONGEST_HOURS
 from pmpxl.studies.kit.calls import call, text
-from pmpxl.studies.kit.checks import Check, Step, first_row, in_row, refusal
+from pmpxl.studies.kit.checks import Check, Step, first_row, gravity_of, in_row, refusal
 from pmpxl.studies.kit.entries import all_used, key_heading, looked_up
 from pmpxl.studies.kit.formulas import attempt, for_each, given, provided, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -171,7 +171,12 @@ def _refusal(subject: str, key: str, results: str, pattern: str, cure: str = "")
     place = in_row("Its gauge and duration", f"calc_no_{key}_at", "calc_column_labels", row)
     refused = pattern.format(row=row.name, **{each: step.name for each, step in values.items()})
     why, where = refusal(subject, results, refused).says, sentence(f" That is at {{{place.name}}}. {cure}")
-    return Check(subject, f'COUNTIF({results},"n/a")>0', F(f"{why}&{where}"), steps=[row, *values.values(), place])
+    return Check(
+        subject,
+        f'COUNTIF({results},"n/a")>0',
+        F(f"{why}&{where}"),
+        steps=[row, *values.values(), place],
+    )
 
 
 def _screened(subject: str) -> Check:
@@ -184,7 +189,14 @@ def _screened(subject: str) -> Check:
         f"{subject}: the check of the 24 h maxima warns at {{{count.name}}} of the gauges, first "
         f"{{INDEX(calc_column_gauges,{row.name})}}. {{INDEX({findings},{number},3)}}"
     )
-    return Check(subject, f"{count.name}>0", says, needs='COUNTIF(calc_record_warnings,"n/a")=0', steps=[count, row])
+    return Check(
+        subject,
+        f"{count.name}>0",
+        says,
+        needs='COUNTIF(calc_record_warnings,"n/a")=0',
+        steps=[count, row],
+        gravity=gravity_of(subject),
+    )
 
 
 _LEAVE_OUT = "Mend its record, or leave it out on the Catchment sheet."

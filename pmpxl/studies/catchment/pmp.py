@@ -5,7 +5,7 @@ from pmpxl.core.statistical_pmp.wmo_charts import LONGEST_HOURS
 from pmpxl.studies.catchment.durations import weighted, write_completeness
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.by_duration import HOURS, duration_column, from_numbers, per_duration
-from pmpxl.studies.kit.checks import Check, first_row
+from pmpxl.studies.kit.checks import Check, Gravity, first_row
 from pmpxl.studies.kit.entries import rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, highest, own_or, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -130,6 +130,7 @@ CHECKS = [
         "{MAX(out_gauge_kms):1} in {INDEX(calc_gauge_hours,calc_highest_km_row)} h.",
         needs="AND(COUNT(out_gauge_kms)>0,ISNUMBER(out_km_hershfield))",
         steps=[_HIGHEST_KM],
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Km beyond 24 h",

@@ -4,7 +4,7 @@ from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.catchment.weights import OUTLINE
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call, text
-from pmpxl.studies.kit.checks import Check, Step, first_row
+from pmpxl.studies.kit.checks import Check, Gravity, Step, first_row
 from pmpxl.studies.kit.entries import all_used, entry_table, key_entry, key_heading, room, rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, is_kept, own_or, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -235,12 +235,14 @@ CHECKS = [
         f"{_storm(_LEAST_SHARE)}, so its catchment mean is uncertain.",
         applies="COUNT(out_total_shares)>0",
         steps=[_LEAST_SHARE],
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Gauges for the storms",
         "out_gauge_count<3",
         "Fewer than three gauges have a weight, so a storm's catchment mean is near its depth at a point.",
         applies="COUNT(out_storm_means)>0",
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Storms' factors",
@@ -254,6 +256,7 @@ CHECKS = [
         "The moisture factors run from {MIN(out_moisture_factors):2} to {MAX(out_moisture_factors):2}. One below 1 is "
         "used as 1, and one above 2 is very large. Check the dew points.",
         applies="COUNT(out_moisture_factors)>0",
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Storms not maximised",
@@ -267,5 +270,6 @@ CHECKS = [
         "COUNT(in_basin_elevation_m,in_storm_heights)=0",
         "No height is given for the catchment or the storms, so the moisture is counted from sea level.",
         applies="COUNT(out_storm_factors)>0",
+        gravity=Gravity.ASSUMPTION,
     ),
 ]

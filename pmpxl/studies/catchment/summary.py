@@ -68,8 +68,8 @@ def write(book: StudyBook, name: str) -> Page:
         place=("Catchment", name),
         widths=(26, 17, 12, 12, 12, 22),
     )
-    _choices(page)
     _adopted(page)
+    _choices(page)
     book.chart(page, FIGURES["figure_comparison"], 19)
     _points(book.workings)
     return page

@@ -4,7 +4,7 @@ from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.catchment.figures import FIGURES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.checks import Check, refusal, stray_entries
+from pmpxl.studies.kit.checks import Check, Gravity, refusal, stray_entries
 from pmpxl.studies.kit.entries import Row, all_used, entry, entry_table, key_entry, room
 from pmpxl.studies.kit.formulas import attempt, either, for_each, is_kept, own_or, provided, when
 from pmpxl.studies.kit.page import Page
@@ -126,7 +126,7 @@ def write(book: StudyBook, basin: Basin) -> None:
     _area(page)
     page.section("The records")
     inputs.units(page, basin.units)
-    inputs.source(page, basin.source, basin.checksum)
+    book.source(basin.source, basin.checksum)
     _gauges(book, page, basin, count)
     _conditions(book.workings)
     _weights(page, count)
@@ -148,6 +148,7 @@ CHECKS = [
         "ABS(out_area_km2/calc_outline_km2-1)>0.02",
         "The area set by the user, {out_area_km2:0} km2, is not the outline's {calc_outline_km2:0} km2.",
         applies="COUNT(in_area_km2,calc_outline_km2)=2",
+        gravity=Gravity.ADVICE,
     ),
     refusal("Thiessen weights", "calc_thiessen", _THIESSEN, applies="ISNUMBER(calc_outline_km2)"),
     Check(
@@ -165,6 +166,12 @@ CHECKS = [
         "COUNT(calc_own_weights)>0",
         "Weights set by the user in place of Thiessen's: {COUNT(calc_own_weights)}.",
         applies="COUNT(calc_thiessen)>0",
+        gravity=Gravity.ADVICE,
     ),
-    Check("Gauges left out", f"{_LEFT_OUT}>0", f"Gauges left out on the Catchment sheet: {{{_LEFT_OUT}}}."),
+    Check(
+        "Gauges left out",
+        f"{_LEFT_OUT}>0",
+        f"Gauges left out on the Catchment sheet: {{{_LEFT_OUT}}}.",
+        gravity=Gravity.ADVICE,
+    ),
 ]

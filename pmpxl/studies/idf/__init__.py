@@ -11,10 +11,17 @@ from pmpxl.studies.idf import curves, data, nesting, plots, summary, texts, upgr
 from pmpxl.studies.idf.figures import FIGURES
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.tabs import Job, Tab
 from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.sheets import storm
 from pmpxl.studies.sheets.gauge import record
 from pmpxl.studies.sheets.storm import borrowed
+
+_TABS = (
+    Tab("Data", Job.TYPING, "A column of annual maxima for each duration"),
+    Tab("IDF", Job.RESULTS, "Depths and intensities, and the model behind them"),
+    *storm.TABS,
+)
 
 
 def build(
@@ -22,9 +29,8 @@ def build(
 ) -> bytes:
     """Lay out the workbook for each duration's annual maxima, or the blank template."""
     records, lent = records or [], lent or storm.Borrowed()
-    sheets = ("Data", "IDF", *storm.SHEETS)
     book = StudyBook(
-        "idf", "Intensity-duration-frequency study", sheets, has_data="COUNTA(in_duration_maxima)>0", entered=entered
+        "idf", "Intensity-duration-frequency study", _TABS, has_data="COUNTA(in_duration_maxima)>0", entered=entered
     )
     data.write(book, [*map(lent.credited, records[:1]), *records[1:]])
     hours = [*(each.duration_h or 24 for each in records), *book.entered.numbers("in_durations_h")]

@@ -26,7 +26,7 @@ def write(book: StudyBook, records: list[Record]) -> None:
     step = (first.duration_h or 24) / (first.observation_units or 1) if records else None
     note = "It sets the interval factor. Empty if the maxima are true ones, from a continuous record."
     page.input("Time between readings", "in_step_h", step, unit="hours", note=note, rule=between(0.001, 720))
-    inputs.source(page, first.source, first.checksum)
+    book.source(first.source, first.checksum)
     page.section("Year, under each duration in hours")
     maxima = [record.depths_by_year for record in records]
     years = sorted({year for each in maxima for year in each})

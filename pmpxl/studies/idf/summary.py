@@ -59,7 +59,7 @@ def write(book: StudyBook, station: str) -> Page:
         place=("Station", station),
         widths=(30, 17, 7, 46),
     )
-    _choices(page)
     _design_values(page)
+    _choices(page)
     book.chart(page, FIGURES["figure_idf"], 17)
     return page

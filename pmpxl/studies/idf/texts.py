@@ -2,7 +2,7 @@
 
 from pmpxl.studies import references
 from pmpxl.studies.idf import curves, tables
-from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, refusal
 from pmpxl.studies.kit.formulas import attempt, numbers
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.sheets import storm
@@ -52,6 +52,7 @@ CHECKS = [
         'The separate fits cross: alone, {INDEX(out_own_minutes,MATCH("crosses",out_crossings,0))} minutes gives '
         "less rain than a shorter duration. The model does not.",
         needs=_COMPARED,
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "The model against the separate fits",
@@ -59,12 +60,14 @@ CHECKS = [
         "At some duration the model is over 15% from that duration's own fit: it gives {MIN(out_model_ratios):2} to "
         "{MAX(out_model_ratios):2} times as much.",
         needs=_COMPARED,
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Design depth against the largest observation",
         "AND(N(calc_return_period)>=10*out_years,calc_model_is_below)",
         "At some duration the {in_return_period:0}-year depth is below the largest observation. See the IDF sheet.",
         needs=_COMPARED,
+        gravity=Gravity.ASSUMPTION,
     ),
 ]
 METHODS = [

@@ -113,9 +113,13 @@ class Cells:
         rule = {"type": "formula", "criteria": f"={condition}", "format": self.book.writer.add_format(look)}
         self.sheet.conditional_format(area.cells, rule)
 
+    def shade(self, area: Area, condition: str) -> None:
+        """Give cells the input colour while a condition holds."""
+        self._shaded[area] = condition
+
     def shade_entries(self, area: Area, used_rows: str) -> None:
         """Give an open-ended table the input colour down to a little past what is in it."""
-        self._shaded[area] = f"ROW()-{area.top}<MAX(20,{used_rows}+3)"
+        self.shade(area, f"ROW()-{area.top}<MAX(20,{used_rows}+3)")
 
     def _depth_runs(self) -> list[Area]:
         runs: list[Area] = []

@@ -2,17 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import Enum
 from typing import NamedTuple
 
-from pmpxl.records.record import Note
-from pmpxl.studies.kit.formulas import either, for_each, numbers, sentence, when
+from pmpxl.studies.kit.formulas import for_each, numbers, sentence, when
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, F
-from pmpxl.studies.kit.styles import AMBER, GREY
-from pmpxl.xlsx.addresses import Area
+from pmpxl.studies.kit.parts import F
 
 ALWAYS = "TRUE"  # a condition that no input changes, and that is therefore left out of the formula
-_WARNING_ROWS, _MOST_NOTES = 5, 60
+
+
+class Gravity(Enum):
+    """What a warning can do to the results, the gravest first. The Checks sheet and the summary keep this order."""
+
+    DATA = "Every result may be wrong"
+    RESULT = "A result may be wrong or missing"
+    ASSUMPTION = "A result rests on an assumption"
+    ADVICE = "It is worth a look"
 
 
 class Step(NamedTuple):
@@ -48,9 +54,10 @@ class Check:
     applies: str = ""
     otherwise: str = ""
     steps: Sequence[Step] = ()
+    gravity: Gravity = Gravity.RESULT
 
     @property
-    def result(self) -> F:
+    def verdict(self) -> F:
         """Return the formula of the check's verdict. No check passes unless the add-in answers."""
         verdict = '"Warning"' if self.if_ == ALWAYS else f'IF({self.if_},"Warning","OK")'
         verdict = f'IF({self.needs},{verdict},"Not checked")' if self.needs else verdict
@@ -60,8 +67,14 @@ class Check:
     @property
     def finding(self) -> F:
         says, otherwise = (text if isinstance(text, F) else sentence(text) for text in (self.says, self.otherwise))
-        otherwise = when('@result="OK"', otherwise) if self.otherwise else otherwise
-        return F(f'IF(@result="Warning",{says},{otherwise})')
+        otherwise = when('@verdict="OK"', otherwise) if self.otherwise else otherwise
+        return F(f'IF(@verdict="Warning",{says},{otherwise})')
+
+
+def gravity_of(subject: str) -> Gravity:
+    """Return the gravity of one of RECORD_CHECK's subjects. A sound record can fail its statistical tests."""
+    grave = {"Units": Gravity.DATA, "Missing-value codes": Gravity.DATA, "Record length": Gravity.ASSUMPTION}
+    return grave.get(subject, Gravity.ADVICE)
 
 
 def only_if(condition: str, checks: Sequence[Check]) -> list[Check]:
@@ -111,6 +124,7 @@ def pmp_checks(estimates: str, largest: str) -> list[Check]:
             "A PMP estimate exceeds the world record for the duration, {out_world_record:depth}. Check the unit, the "
             "duration and the inputs.",
             needs=f"AND({any_estimate},{numbers('out_world_record')})",
+            gravity=Gravity.DATA,
         ),
         Check(
             "Agreement of the PMPs",
@@ -118,78 +132,6 @@ def pmp_checks(estimates: str, largest: str) -> list[Check]:
             f"The PMP estimates differ widely, from {{{least}:depth}} to {{{most}:depth}} at a point. Find out why "
             "before adopting a lower one.",
             needs=any_estimate,
+            gravity=Gravity.ASSUMPTION,
         ),
     ]
-
-
-def _shortened(notes: Sequence[Note]) -> list[Note]:
-    kept = sorted(dict.fromkeys(notes), key=lambda note: not note.is_warning)
-    if len(kept) <= _MOST_NOTES:
-        return kept
-    return [*kept[:_MOST_NOTES], Note(f"And {len(kept) - _MOST_NOTES:,} more, which pmpxl maxima prints in full.")]
-
-
-def write_steps(workings: Page, checks: Sequence[Check]) -> None:
-    """Write the checks' steps, each beside the subject of the first check that uses it."""
-    workings.section("Steps of the checks")
-    written: set[Step] = set()
-    for check in checks:
-        for step in check.steps:
-            if step not in written:
-                workings.field(step.label, F(step.formula), name=step.name, note=check.subject)
-                written.add(step)
-
-
-def write_sheet(page: Page, checks: Sequence[Check], notes: Sequence[Note], notes_apply: str) -> Area:
-    """Write every check, then the notes from reading the file, and return the cells of the results.
-
-    The notes stand only while `notes_apply` holds.
-    """
-    page.title("Checks", "Each warning here also shows on the summary.")
-    notes = _shortened(notes)
-    warned = [index for index, note in enumerate(notes) if note.is_warning]
-    notes_top = page.row + len(checks) + len(warned) + 5
-    checks = [*checks, *(Check("Reading the file", notes_apply, F(f"A{notes_top + index}")) for index in warned)]
-    page.keep_headings()
-    columns = [
-        Column("Check", [check.subject for check in checks], "wrap"),
-        Column("Result", [check.result for check in checks], "left key", key="result", name="calc_results"),
-        Column("Finding", [check.finding for check in checks], "wrap", name="out_findings"),
-    ]
-    results = page.table(columns, len(checks), name="table_checks", lines=2)["result"]
-    page.highlight(page.book.names["table_checks"], f'$B{results.top}="Warning"', font_color=AMBER)
-    page.field("Warnings", F('COUNTIF(calc_results,"Warning")'), "wrap key", "out_warning_count")
-    made = 'out_warning_count-COUNTIF(calc_results,"OK")-COUNTIF(calc_results,"Not needed")'
-    page.field("Not checked", when("calc_has_data", f"ROWS(calc_results)-{made}"), "wrap", "out_unchecked_count")
-    page.section("Assumed or dropped in reading the file")
-    stale = "The record has since been replaced, and these notes no longer apply."
-    current = "" if notes else "Nothing."
-    status = sentence(current) if notes_apply == ALWAYS else either(notes_apply, current, stale)
-    page.text(status, name="doc_notes_status")
-    assert page.row == notes_top
-    for note in notes:
-        page.text(note.text, "wrap ruled")
-    page.book.define("doc_notes", page.area(notes_top, 1, max(1, len(notes))))
-    return results
-
-
-def write_warnings(summary: Page, workings: Page, results: Area) -> None:
-    """Write the first warnings on the summary in words, and a line that says how many more there are."""
-    workings.section("The warnings so far, down the Checks sheet")
-    so_far = [F(f'COUNTIF({results._replace(bottom=row)},"Warning")') for row, _ in results.positions()]
-    workings.table([Column("Warnings", so_far, name="calc_warning_numbers")], len(so_far))
-    all_made = either(
-        "out_unchecked_count=0",
-        "None of the checks raised a warning.",
-        "Checks that could not be made: {out_unchecked_count}. The others raised no warning. See the Checks sheet.",
-    )
-    none = F(f'IF(calc_addin_works,{when("calc_has_data", all_made)},"No check was made, for want of the add-in.")')
-    workings.field("With no warning", none, "wrap", "calc_no_warning")
-    summary.section("Warnings")
-    for number in range(1, _WARNING_ROWS + 1):
-        found = f"INDEX(out_findings,MATCH({number},calc_warning_numbers,0))"
-        otherwise = "calc_no_warning" if number == 1 else '""'
-        cell = summary.text(F(f"IF(out_warning_count>={number},{found},{otherwise})"), "warning", lines=2)
-        summary.highlight(cell, "out_warning_count=0", font_color=GREY)
-    more = f"And {{(out_warning_count-{_WARNING_ROWS})}} more: see the Checks sheet."
-    summary.text(either(f"out_warning_count>{_WARNING_ROWS}", more), "warning key")

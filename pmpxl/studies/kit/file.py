@@ -23,13 +23,14 @@ class File:
         self.names: dict[str, Area] = {}
         self._formats: dict[str, Any] = {}
 
-    def format(self, style: str) -> Any:
-        if style not in self._formats:
+    def format(self, style: str, **more: object) -> Any:
+        """Return the format of a style's words, with any `more` of XlsxWriter's properties."""
+        if (key := f"{style} {more}" if more else style) not in self._formats:
             properties: dict[str, object] = dict(BASE)
             for word in style.split():
                 properties |= STYLES[word]
-            self._formats[style] = self.writer.add_format(properties)
-        return self._formats[style]
+            self._formats[key] = self.writer.add_format(properties | more)
+        return self._formats[key]
 
     def define(self, name: str, area: Area) -> None:
         self.names[name] = area

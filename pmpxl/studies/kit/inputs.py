@@ -53,9 +53,3 @@ def duration(page: Page, hours: float | None, observation_units: int | None) -> 
     page.input("Duration", "in_duration_h", hours or 24, unit="hours", note=note, rule=between(0.01, 720))
     note, rule = "Daily gauge and 24 h: 1. Hourly: 24.", between(1, 100_000, "integer")
     page.input("Readings in that duration", "in_observation_units", observation_units or 1, note=note, rule=rule)
-
-
-def source(page: Page, files: str, checksum: str) -> None:
-    page.section("Source")
-    page.field("File", files[:2000] or "None: typed or pasted in.", "wrap", "doc_source")
-    page.field("SHA-256", checksum[:2000], "note wrap", "doc_checksum")

@@ -123,8 +123,13 @@ class Page(Cells):
                 row += len(contents)
         return self.area(self.row + 1, left, rows, len(headings))
 
-    def keep_headings(self, *, first_column: bool = False) -> None:
-        """Repeat the next table's heading row on each printed page, and perhaps its first column."""
+    def keep_headings(self, *, first_column: bool = False, frozen: bool = False) -> None:
+        """Repeat the next table's heading row on each printed page, and perhaps its first column.
+
+        If `frozen`, they stay on the screen too, with all the rows above them. So keep those few.
+        """
+        if frozen:
+            self.sheet.freeze_panes(self.row, int(first_column))
         self.sheet.repeat_rows(self.row - 1)
         if first_column:
             self.sheet.repeat_columns(0)

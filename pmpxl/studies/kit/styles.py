@@ -1,7 +1,7 @@
 """The look of a workbook. A cell's style is a space-separated list of these words."""
 
 NAVY, GREY, RULE, AMBER, INPUT_FILL = "#1F3A5F", "#5F6B7A", "#D5DAE1", "#9C4A00", "#FFF8DC"
-RED = "#C00000"
+RED, GREEN, AMBER_FILL = "#C00000", "#1E6B3A", "#FDEFDD"
 SERIES_COLOURS = ("#1F6FB2", "#D9822B", "#3C9A5F", "#8E5BB5", "#B8403A", "#6B7785", "#1BA3A3", "#A38A1B")
 
 BASE = {"font_name": "Calibri", "font_size": 10, "valign": "vcenter"}
@@ -23,6 +23,9 @@ STYLES: dict[str, dict[str, object]] = {
     "key": {"bold": True},
     "note": {"font_size": 9, "font_color": GREY, "text_wrap": True, "align": "left"},
     "warning": {"font_color": AMBER, "text_wrap": True, "valign": "top"},
+    "state": {"font_size": 11, "bold": True},
+    "link": {"font_color": "#0563C1", "underline": 1},
+    "aside": {"font_size": 9, "font_color": GREY},
     "wrap": {"text_wrap": True, "align": "left"},
     "top": {"valign": "top"},
     "left": {"align": "left"},

@@ -8,6 +8,7 @@ from pmpxl.studies.kit.formulas import attempt, for_each, when
 from pmpxl.studies.kit.parts import F
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.tabs import Job, Tab
 from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.physical import areas, inputs, storms, summary, texts, upgrading
 from pmpxl.studies.physical.figures import FIGURES
@@ -15,7 +16,17 @@ from pmpxl.studies.sheets import storm, weather
 from pmpxl.studies.sheets.gauge import data, pmp, record
 from pmpxl.studies.sheets.storm.basis import area_of_a_station, at_duration
 
-_SHEETS = ("Storms", "Weather", "Depth-area", "Isohyets", "Gauges", "Data", "Record", "Statistical", *storm.SHEETS)
+_TABS = (
+    Tab("Storms", Job.TYPING, "The storms, and their maximisation"),
+    Tab("Weather", Job.TYPING, "Each month's highest dew point and wind"),
+    Tab("Data", Job.TYPING, "The annual maxima"),
+    Tab("Isohyets", Job.TYPING, "A storm's isohyets and their areas"),
+    Tab("Gauges", Job.TYPING, "A storm's depths at gauges"),
+    Tab("Depth-area", Job.RESULTS, "Depth-area-duration curves, and their envelope"),
+    Tab("Statistical", Job.RESULTS, "Three statistical PMPs, to compare"),
+    *storm.TABS,
+    Tab("Record", Job.WORKINGS, "The record as it is used"),
+)
 _IS_PHYSICAL = 'calc_storm_basis="PMP physical"'
 
 
@@ -47,7 +58,7 @@ def build(evidence: inputs.Evidence | None = None, entered: Entered | None = Non
     """Lay out the workbook, or the blank template. Its values are not yet computed."""
     evidence = evidence or inputs.Evidence()
     book = StudyBook(
-        "physical", "Physical PMP study", _SHEETS, has_data="COUNTA(in_storm_depths,in_maxima)>0", entered=entered
+        "physical", "Physical PMP study", _TABS, has_data="COUNTA(in_storm_depths,in_maxima)>0", entered=entered
     )
     storms.write(book, evidence)
     weather.write(book, evidence.monthly)

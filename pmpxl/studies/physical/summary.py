@@ -81,13 +81,13 @@ def write(book: StudyBook, station: str) -> Page:
         place=("Station", station),
         widths=(32, 16, 14, 38),
     )
+    _side_by_side(page)
+    page.text(_LOWER_BOUND + FIRST_ESTIMATE, name="doc_pmp_caution")
     page.section("Choices")
     note = "For storms driven against mountains."
     page.input("Maximise for wind too", "in_use_wind", "no", note=note, rule=inputs.YES_OR_NO)
     page.input("Cap on the factors", "in_cap", note="Empty: none.", rule=between(1, 100))
     _controlling_storm(page)
-    _side_by_side(page)
-    page.text(_LOWER_BOUND + FIRST_ESTIMATE, name="doc_pmp_caution")
     page.text(
         either(numbers("out_storm_depth"), "The design storm is the {calc_storm_basis}: {out_storm_depth:depth}.")
     )

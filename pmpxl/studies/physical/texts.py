@@ -1,7 +1,7 @@
 """The physical study's checks and methods."""
 
 from pmpxl.studies import references
-from pmpxl.studies.kit.checks import Check, only_if, pmp_checks, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, only_if, pmp_checks, refusal
 from pmpxl.studies.physical import storms
 from pmpxl.studies.sheets import storm
 from pmpxl.studies.sheets.gauge import methods, pmp, record
@@ -25,6 +25,7 @@ CHECKS = [
         f"The weather record is short: about {{{_YEARS}}} years. It is unlikely to hold the region's worst storms, "
         "and its rare dew point and wind are uncertain.",
         applies=_HAS_WEATHER,
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Storms",
@@ -51,7 +52,12 @@ CHECKS = [
         "Storms with a moisture or wind factor above 2, which is implausible: #. Consider a season or a cap.",
     ),
     _flag("Calms", "Calm*", "Storms in a calm or with no wind, which get no wind factor: #."),
-    Check("The cap", 'in_cap<>""', "The product of the moisture and wind factors is capped at {in_cap}."),
+    Check(
+        "The cap",
+        'in_cap<>""',
+        "The product of the moisture and wind factors is capped at {in_cap}.",
+        gravity=Gravity.ADVICE,
+    ),
     Check(
         "Depth-area curves",
         f"{_UNMATCHED}>0",
@@ -71,6 +77,7 @@ CHECKS = [
         "The basin's PMP may be too low. Storms whose point depth exceeds the envelope, but that have no depth-area "
         "curve: {SUM(calc_unmapped)}, first {INDEX(out_storms,MATCH(1,calc_unmapped,0))}.",
         applies=_HAS_CURVES,
+        gravity=Gravity.ASSUMPTION,
     ),
     *pmp.FACTOR_CHECKS,
 ]

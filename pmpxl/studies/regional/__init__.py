@@ -7,6 +7,7 @@ from pmpxl.errors import PmpxlError as PmpxlError
 from pmpxl.records.options import Options
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.tabs import Job, Tab
 from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.regional import (
     data,
@@ -24,14 +25,25 @@ from pmpxl.studies.regional import (
 )
 from pmpxl.studies.regional.figures import FIGURES
 
-_SHEETS = ("Stations", "Data", "Peaks", "Records", "PMP", "Km", "Km plots", "Growth", "Ratios", "Scatter")
+_TABS = (
+    Tab("Data", Job.TYPING, "A column of annual maxima for each station"),
+    Tab("Stations", Job.TYPING, "Positions, statistics, and stations to leave out"),
+    Tab("Peaks", Job.TYPING, "Peaks over a threshold"),
+    Tab("PMP", Job.RESULTS, "Each station's PMPs and design depth"),
+    Tab("Km", Job.RESULTS, "The envelope, and the pooled Km"),
+    Tab("Km plots", Job.RESULTS, "Km against the mean and the record's length"),
+    Tab("Growth", Job.RESULTS, "The regional growth curve"),
+    Tab("Ratios", Job.RESULTS, "L-moment ratios and discordancy"),
+    Tab("Scatter", Job.RESULTS, "Whether the stations share one shape"),
+    Tab("Records", Job.WORKINGS, "Each station's statistics as they are used"),
+)
 
 
 def build(region: inputs.Region | None = None, entered: Entered | None = None) -> bytes:
     """Lay out the workbook, or the blank template. Its values are not yet computed."""
     region = region or inputs.Region()
     book = StudyBook(
-        "regional", "Regional rainfall study", _SHEETS, has_data="COUNTA(in_network,in_mean)>0", entered=entered
+        "regional", "Regional rainfall study", _TABS, has_data="COUNTA(in_network,in_mean)>0", entered=entered
     )
     count = data.station_rows(book, region)
     data.write(book, region)

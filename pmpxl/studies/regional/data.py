@@ -73,7 +73,7 @@ def _stations(book: StudyBook, region: Region) -> None:
     page.section("The records")
     inputs.units(page, region.units)
     inputs.duration(page, region.duration_h, region.observation_units)
-    inputs.source(page, region.source, region.checksum)
+    book.source(region.source, region.checksum)
     page.text(
         "A row with no name takes the Data sheet's column in the same order. For a station with no column there, "
         "type its name and statistics below the others."

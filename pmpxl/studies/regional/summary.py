@@ -84,12 +84,12 @@ def write(book: StudyBook) -> Page:
         place=("Region", ""),
         widths=(32, 15, 7, 47),
     )
-    _choices(page)
     _results(page)
     for kind in ("modified", "standard"):
         _notes(book.workings, kind)
     _model(page)
     page.text(F("doc_pmp_limits"))
     page.text(FIRST_ESTIMATE, name="doc_pmp_caution")
+    _choices(page)
     book.chart(page, FIGURES["figure_envelope"], 14)
     return page

@@ -3,7 +3,7 @@
 from pmpxl.core.distributions.gev import USUAL_SHAPE
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.studies import references
-from pmpxl.studies.kit.checks import Check, Step, only_if, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, Step, gravity_of, only_if, refusal
 from pmpxl.studies.kit.formulas import numbers
 from pmpxl.studies.regional import growth, km
 
@@ -38,7 +38,9 @@ def _screened(subject: str, cure: str) -> Check:
     first = _first(pattern, "out_record_warnings")
     says = f"{subject}: the record check warns at {{{name}}} of the stations, first {first}. {cure}"
     needs = 'INDEX(out_record_warnings,1)<>"n/a"'
-    return Check(subject, f"{name}>0", says, needs=needs, applies="calc_has_network", steps=[count])
+    return Check(
+        subject, f"{name}>0", says, needs=needs, applies="calc_has_network", steps=[count], gravity=gravity_of(subject)
+    )
 
 
 _DATA = [
@@ -91,6 +93,7 @@ _PMP = [
         needs="COUNT(out_station_kms)>0",
         applies="ISNUMBER(in_own_km)",
         otherwise="Km = {in_own_km} is set by the user, and no station's is higher.",
+        gravity=Gravity.ASSUMPTION,
     ),
     refusal("Frequency factor", "calc_design_factor", "FREQUENCY_FACTOR(in_return_period,calc_own_shape)"),
     refusal("Interval factor", "out_interval_factor", km.INTERVAL),
@@ -108,6 +111,7 @@ _PMP = [
         'The {in_return_period:0}-year depth is below the largest observation at {COUNTIF(calc_outdone,">0")} of the '
         f"stations, and furthest at {_first('MAX(calc_outdone)', 'calc_outdone')}. Try a heavier tail.",
         needs="COUNT(out_design_depths)>0",
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Agreement of the PMPs",
@@ -115,11 +119,13 @@ _PMP = [
         "The highest modified and standard PMPs differ widely. Find out why before adopting the lower.",
         needs="calc_pmp_kinds=2",
         steps=_BOTH_PMPS,
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Fixed shape",
         'AND(calc_by_growth,in_shape<>"",calc_shape="")',
         "The shape on the summary is not used: only the GEV takes one.",
+        gravity=Gravity.ADVICE,
     ),
     Check(
         "PMP against the world record",
@@ -128,12 +134,14 @@ _PMP = [
         "the largest values.",
         needs=f"AND({_HAS_PMPS},{numbers('out_world_record')})",
         steps=_BOTH_PMPS,
+        gravity=Gravity.DATA,
     ),
     Check(
         "Range of the WMO charts",
         f"{_NO_STANDARD}>0",
         f"Stations with no standard PMP: {{{_NO_STANDARD}}}. It needs 10 years, a duration of 5 minutes to 24 h, "
         "and a mean and largest value within the charts.",
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Stations without a Km",
@@ -148,11 +156,13 @@ _PMP = [
         "it, so the modified PMP may be too low.",
         needs=numbers("out_envelope_km"),
         applies='in_own_km=""',
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Short records",
         'COUNTIF(out_record_years,"<20")>0',
         'Stations with fewer than the 20 years that WMO advises: {COUNTIF(out_record_years,"<20")}.',
+        gravity=Gravity.ASSUMPTION,
     ),
 ]
 _GROWTH = [
@@ -173,12 +183,14 @@ _GROWTH = [
         "stations.",
         needs="COUNT(out_l_skewness)>0",
         steps=[_UNFIT],
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Heterogeneity",
         "out_h1>=2",
         "The region is heterogeneous (H1 = {out_h1:2}), so one growth curve does not suit all its stations. Split it.",
         needs=numbers("out_h1"),
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Discordancy",
@@ -187,12 +199,14 @@ _GROWTH = [
         + _first('"discordant"', "out_discordant")
         + ". See the Ratios sheet.",
         needs="COUNT(out_discordancy)>0",
+        gravity=Gravity.ADVICE,
     ),
     Check(
         "A common shape",
         "INDEX(out_shape_test,5)<0.05",
         "The stations' GEV shapes differ by more than chance (p = {INDEX(out_shape_test,5):3}).",
         needs=numbers("INDEX(out_shape_test,5)"),
+        gravity=Gravity.ADVICE,
     ),
 ]
 _BY_CHANCE = "One sound record in twenty fails it."
@@ -200,11 +214,17 @@ CHECKS = [
     *_DATA,
     *_PMP,
     *only_if("calc_has_network", _GROWTH),
-    Check("Stations left out", f"{_LEFT_OUT}>0", f"Stations left out by the user: {{{_LEFT_OUT}}}."),
+    Check(
+        "Stations left out",
+        f"{_LEFT_OUT}>0",
+        f"Stations left out by the user: {{{_LEFT_OUT}}}.",
+        gravity=Gravity.ADVICE,
+    ),
     Check(
         "Duration",
         "in_duration_h<1",
         "Below 1 h no Km chart was available: the 1 h curve is scaled by the square root of duration.",
+        gravity=Gravity.ASSUMPTION,
     ),
     _screened("Repeated values", "Were they filled in?"),
     _screened("Outliers", "Check them at the source, and keep what is true."),

@@ -10,6 +10,7 @@ from pmpxl.records.series import annual, selection
 from pmpxl.records.series.longer import Longer, beside
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.tabs import Job, Tab
 from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.sheets import storm
 from pmpxl.studies.sheets.gauge import data, pmp, record
@@ -17,7 +18,19 @@ from pmpxl.studies.sheets.storm import borrowed
 from pmpxl.studies.station import checks, design, fits, gumbel, limits, longer, methods, peaks, plots, summary, trend
 from pmpxl.studies.station.figures import FIGURES
 
-_SHEETS = ("Data", "Record", "Trend", "Fits", "Gumbel", "Design", "Peaks", "Limits", "PMP", "Longer", *storm.SHEETS)
+_TABS = (
+    Tab("Data", Job.TYPING, "The annual maxima"),
+    Tab("Longer", Job.TYPING, "Maxima of 2 and 3 days"),
+    Tab("Design", Job.RESULTS, "Design depths by return period, and risk"),
+    Tab("Limits", Job.RESULTS, "Limits that allow for the shape; historical storms"),
+    Tab("PMP", Job.RESULTS, "Three statistical PMPs, step by step"),
+    *storm.TABS,
+    Tab("Fits", Job.RESULTS, "Other distributions and methods, side by side"),
+    Tab("Gumbel", Job.RESULTS, "Gumbel's distribution by five methods"),
+    Tab("Trend", Job.RESULTS, "A test of a changing climate"),
+    Tab("Peaks", Job.RESULTS, "Peaks over a threshold"),
+    Tab("Record", Job.WORKINGS, "The record as it is used"),
+)
 
 
 def build(
@@ -29,7 +42,7 @@ def build(
     """Lay out the workbook for a record of annual maxima, or the blank template. Its values are not yet computed."""
     maxima, longer_maxima = maxima or Record("", "mm"), longer_maxima or Longer({}, [])
     lent = lent or storm.Borrowed()
-    book = StudyBook("station", "Design rainfall study", _SHEETS, has_data="COUNTA(in_maxima)>0", entered=entered)
+    book = StudyBook("station", "Design rainfall study", _TABS, has_data="COUNTA(in_maxima)>0", entered=entered)
     data.write(book, lent.credited(maxima))
     record.write(book, [trend.COVARIATES, *longer.AS_USED, trend.YEARS])
     trend.write(book)

@@ -1,7 +1,7 @@
 """What the station study checks, in the order in which the summary warns."""
 
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.checks import Check, pmp_checks, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, pmp_checks, refusal
 from pmpxl.studies.kit.formulas import numbers
 from pmpxl.studies.kit.inputs import METHOD_NAMES
 from pmpxl.studies.sheets.gauge import pmp, record
@@ -24,6 +24,7 @@ CHECKS = [
         "The {in_return_period:0}-year depth is below the largest observation, {out_largest:depth}. Try a heavier "
         "tail.",
         needs=numbers("out_design_depth"),
+        gravity=Gravity.ASSUMPTION,
     ),
     *pmp_checks("out_point_pmps", "out_largest"),
     *pmp.CHECKS,
@@ -34,12 +35,14 @@ CHECKS = [
         _is_free_gev_by("mom"),
         "By moments with a free shape, the adopted fit's 95% limits hold only about 91% of the time. Use the limits "
         "that allow for the shape, or fit by L-moments.",
+        gravity=Gravity.ADVICE,
     ),
     Check(
         "Limits of a fit by least squares",
         _is_free_gev_by("wls"),
         "Weighted least squares with a free shape is unstable: about one 30-year record in six gets no limits. Fix "
         "the shape, or fit by L-moments.",
+        gravity=Gravity.ADVICE,
     ),
     *record.SCREENING,
     *trend.CHECKS,
@@ -55,10 +58,12 @@ CHECKS = [
         "sheet.",
         needs=numbers("calc_adopted_p"),
         otherwise="Not rejected by the Kolmogorov-Smirnov test (p = {calc_adopted_p:2}).",
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Fixed shape",
         'AND(in_shape<>"",calc_shape="")',
         "The shape on the summary is not used: only the GEV takes one.",
+        gravity=Gravity.ADVICE,
     ),
 ]

@@ -3,7 +3,7 @@
 from pmpxl.core.fitting.bayes import Prior
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.checks import Check, refusal, stray_entries
+from pmpxl.studies.kit.checks import Check, Gravity, refusal, stray_entries
 from pmpxl.studies.kit.choosing import chosen, place_among
 from pmpxl.studies.kit.formulas import (
     UNIT,
@@ -209,6 +209,7 @@ CHECKS = [
         "The design depth is outside the limits that allow for the shape, {out_bayes_lower:depth} to "
         "{out_bayes_upper:depth}. Reconsider the adopted fit, which uses no historical storm.",
         needs=numbers("out_design_depth", "out_bayes_lower"),
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Limits against the world record",
@@ -216,6 +217,7 @@ CHECKS = [
         "An upper limit of the design depth exceeds the world record, {out_world_record:depth}: the record is too "
         "short to bound so rare a depth.",
         applies=numbers("calc_highest_limit", "out_world_record"),
+        gravity=Gravity.ADVICE,
     ),
     Check(
         "Historical storms",
@@ -223,6 +225,7 @@ CHECKS = [
         "Historical storms are given without the ungauged years that stayed below a threshold, so the limits are too "
         "high. Enter both on the Limits sheet.",
         applies=_HAS_STORMS,
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Size of the historical storms",

@@ -8,7 +8,7 @@ from pmpxl.records.record import Record
 from pmpxl.records.series.longer import Longer
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.checks import Check, only_if, refusal, stray_entries
+from pmpxl.studies.kit.checks import Check, Gravity, only_if, refusal, stray_entries
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, numbers, own_or, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, Content, F, between
@@ -241,6 +241,7 @@ CHECKS = [
                 f"OR({','.join(f'calc_falls_{hours}h' for hours in HOURS)})",
                 "A depth that the storm nests is below that of a shorter duration, and is raised to it, so part of the "
                 "storm is dry. Check the Longer sheet, or fix the GEV's shape.",
+                gravity=Gravity.ASSUMPTION,
             ),
             Check(
                 "Storm by the longer maxima",
@@ -252,6 +253,7 @@ CHECKS = [
                     "The design storm's depth is an assumption: it is read between the record's {in_duration_h} h and "
                     "its maxima of 2 days or more.",
                 ),
+                gravity=Gravity.ASSUMPTION,
             ),
         ],
     ),

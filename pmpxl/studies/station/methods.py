@@ -1,4 +1,4 @@
-"""The text of the station study's Methods sheet."""
+"""The methods and references that the station study's Checks sheet gives."""
 
 from pmpxl.studies import references
 from pmpxl.studies.sheets import storm

@@ -14,7 +14,7 @@ def _adopted_fit(page: Page) -> None:
     page.section("Adopted fit")
     inputs.return_period(page)
     page.input("Distribution", "in_distribution", "GEV", rule=inputs.distributions())
-    page.input("Method", "in_method", "L-moments", note="The Methods sheet has the others.", rule=inputs.METHODS)
+    page.input("Method", "in_method", "L-moments", note="The Checks sheet describes the others.", rule=inputs.METHODS)
     inputs.shape(page)
 
 
@@ -65,9 +65,9 @@ def write(book: StudyBook, station: str) -> Page:
         place=("Station", station),
         widths=(32, 18, 7, 46),
     )
-    _adopted_fit(page)
     page.section("Design values")
     _design_depth(page)
     _pmps(page, book.workings)
+    _adopted_fit(page)
     book.chart(page, FIGURES["figure_probability"], 17)
     return page

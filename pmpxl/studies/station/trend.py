@@ -1,7 +1,7 @@
 """The Trend sheet: whether the maxima move with the year, or with a covariate such as global temperature."""
 
 from pmpxl.core.fitting.trend import FEWEST_YEARS
-from pmpxl.studies.kit.checks import Check, refusal, stray_entries
+from pmpxl.studies.kit.checks import Check, Gravity, refusal, stray_entries
 from pmpxl.studies.kit.entries import entry
 from pmpxl.studies.kit.formulas import (
     attempt,
@@ -97,5 +97,6 @@ CHECKS = [
         needs=numbers("out_trend_p"),
         applies="calc_trend_is_tested",
         otherwise=F("doc_trend"),
+        gravity=Gravity.ASSUMPTION,
     ),
 ]

@@ -7,7 +7,9 @@ from pmpxl.reports.pieces import Captioned, Paragraph, Piece, Reference
 from pmpxl.reports.standard.parts import exhibits, tidying
 from pmpxl.reports.standard.parts.draft import Draft
 from pmpxl.reports.word import measuring
+from pmpxl.saved import accepted
 from pmpxl.studies import references as works
+from pmpxl.studies.kit.checks_sheet import REASONS
 
 ON_EQUATIONS = (
     "Each equation is given in symbols, and then with this study's numbers. Those carry as many digits as are needed "
@@ -38,24 +40,26 @@ def limits(draft: Draft, prefix: str) -> str:
     return draft.fill(f"{{{prefix}_lower}} to {{{prefix}_upper}}") if draft.has(f"{prefix}_lower") else ""
 
 
+def _for_the_reader(warning: str) -> str:
+    return tidying.without_sentences(warning, _FOR_THE_AUTHOR).replace(" km2", " km²")
+
+
 def _warnings(draft: Draft) -> list[tuple[str, str]]:
     """List the warnings, each with its subject.
 
-    Those about the workbook itself come first, and then those about a result.
+    Those about the workbook itself come first. The others are in order of gravity, which a study's own Checks sheet
+    gives from format 3 on.
     """
     checks = [(row[0], row[2]) for row in draft.study.table("table_checks").rows if row[1] == "Warning"]
-    checks.sort(
-        key=lambda check: (check[0] in _TESTS, not re.search("PMP|[Aa]dopt|[Dd]esign depth|Assumed depths", check[0]))
-    )
+    if REASONS not in draft.study.book.names():
+        checks.sort(key=lambda check: (check[0] in _TESTS, not re.search("PMP|[Aa]dopt|[Dd]esign depth", check[0])))
     found = [*(("The workbook", each) for each in draft.study.cautions), *checks]
-    return [
-        (subject, tidying.without_sentences(text, _FOR_THE_AUTHOR).replace(" km2", " km²")) for subject, text in found
-    ]
+    return [(subject, _for_the_reader(text)) for subject, text in found]
 
 
 def _unchecked(draft: Draft) -> str:
     rows = draft.study.table("table_checks").rows
-    subjects = [row[0] for row in rows if row[1] not in ("OK", "Warning", "Not needed")]
+    subjects = [row[0] for row in rows if row[1] not in ("OK", "Warning", "Accepted", "Not needed")]
     return f"These checks could not be made: {tidying.typeset('; '.join(subjects))}." if subjects else ""
 
 
@@ -65,6 +69,8 @@ def _height(pieces: Sequence[Piece]) -> float:
 
 def _closing(draft: Draft, shown: list[str]) -> list[Piece]:
     count = len(_warnings(draft))
+    if not count and accepted.warnings(draft.study.book):
+        return [Paragraph(("No warning is open. ", Reference("accepted"), " lists those accepted."), "Warnings")]
     if not count:
         some = "Some checks could not be made, and the others raised no warning."
         return [Paragraph(some if _unchecked(draft) else "None of the checks raised a warning.", "Warnings")]
@@ -150,7 +156,10 @@ def checks(draft: Draft) -> None:
     passed = [row[::2] for row in draft.study.table("table_checks").rows if row[1] == "OK"]
     said = [[subject, tidying.in_inches(finding)] for subject, finding in passed if finding and "_" not in subject]
     says = f"The workbook checks its inputs and results: {len(passed)} of its checks passed"
-    says += ", and [warnings] has the warnings." if _warnings(draft) else ", and none raised a warning."
+    if _warnings(draft):
+        says += ", and [warnings] has the warnings."
+    else:
+        says += ", and no warning is open." if accepted.warnings(draft.study.book) else ", and none raised a warning."
     if said:
         says += " [checks] gives what the tests of the data found."
     draft.text(says)
@@ -159,7 +168,7 @@ def checks(draft: Draft) -> None:
 
 
 def other_methods(draft: Draft) -> None:
-    """Write the topics that no chapter has described, so that nothing on the Methods sheet is lost."""
+    """Write the topics that no chapter has described, so that none of the workbook's methods is lost."""
     draft.heading("Other methods")
     draft.method(*(topic for topic in list(draft.topics) if topic != "Limits"))
 
@@ -189,8 +198,14 @@ def limitations(draft: Draft) -> None:
         draft.pieces += map(Paragraph, assumptions)
     if warnings := _warnings(draft):
         table = tidying.of_texts(["Check", "Warning"], warnings)
-        says = "[] has every warning that the study raised. The sheets that they name are in the workbook."
+        says = "[] has every warning that is open. The sheets that they name are in the workbook."
         draft.place(Captioned("Warnings", table, key="warnings"), says)
+    if rows := [
+        (each.subject, _for_the_reader(each.finding), each.reason) for each in accepted.warnings(draft.study.book)
+    ]:
+        table = tidying.of_texts(["Check", "Warning", "Reason"], rows)
+        says = "[] has the warnings that the engineer has accepted, each with the reason."
+        draft.place(Captioned("Warnings accepted", table, key="accepted"), says)
     draft.text("{unchecked}", unchecked=_unchecked(draft))
 
 

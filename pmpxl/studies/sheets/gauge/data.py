@@ -21,10 +21,10 @@ def _moment(ends: datetime | None, daily: bool) -> str | None:
     return ends.isoformat(" ", "minutes")[: 10 if daily else None] if ends else None
 
 
-def _source(page: Page, record: Record) -> None:
-    inputs.source(page, record.source, record.checksum)
+def _source(book: StudyBook, page: Page, record: Record) -> None:
+    book.source(record.source, record.checksum)
     step = f"{record.series.step_minutes / 60:.4g} h" if record.series else "Not known: annual maxima were given."
-    page.field("Time step of the readings", step, "wrap", "doc_time_step")
+    book.provenance["doc_time_step"] = "Time step of the readings", step
     edited = "The depths have been edited or replaced since they were read from this file."
     page.text(either("calc_as_read", "", edited), "warning", name="doc_edited")
 
@@ -61,7 +61,7 @@ def write(book: StudyBook, record: Record) -> None:
     page.section("The record")
     inputs.units(page, record.units)
     inputs.duration(page, record.duration_h, record.observation_units)
-    _source(page, record)
+    _source(book, page, record)
     _sameness(book.workings, record)
 
     daily = not record.series or record.series.step_minutes % 1440 == 0

@@ -1,4 +1,4 @@
-"""What the Methods sheet says of one gauge's interval factor and statistical PMPs."""
+"""What a study's methods say of one gauge's interval factor and statistical PMPs."""
 
 INTERVAL_FACTOR = (
     "Fixed-interval factor",

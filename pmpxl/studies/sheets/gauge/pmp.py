@@ -3,7 +3,7 @@
 from pmpxl.core.statistical_pmp import hershfield, wmo
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, refusal
 from pmpxl.studies.kit.formulas import (
     UNIT,
     attempt,
@@ -183,6 +183,7 @@ FACTOR_CHECKS = [
         "Overridden factors",
         "calc_wmo_overrides>0",
         "Factors of the WMO procedure set by the user: {calc_wmo_overrides}. See its steps.",
+        gravity=Gravity.ADVICE,
     ),
 ]
 CHECKS = [
@@ -201,5 +202,6 @@ CHECKS = [
         "Duration",
         "in_duration_h<1",
         "Below 1 h no Km chart was available: the 1 h curve is scaled by the square root of duration.",
+        gravity=Gravity.ASSUMPTION,
     ),
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pmpxl.core.series.record_checks import SUBJECTS
-from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, gravity_of, refusal
 from pmpxl.studies.kit.formulas import UNIT, attempt, is_kept, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
@@ -71,7 +71,14 @@ def screened(subject: str) -> Check:
     """Return the check that reports one subject's row of the table that `write_findings` writes."""
     row = SUBJECTS.index(subject) + 1
     result, finding = f"INDEX(calc_screening,{row},2)", F(f"INDEX(calc_screening,{row},3)")
-    return Check(subject, f'{result}="Warning"', finding, needs=f"INDEX(calc_screened,{row})", otherwise=finding)
+    return Check(
+        subject,
+        f'{result}="Warning"',
+        finding,
+        needs=f"INDEX(calc_screened,{row})",
+        otherwise=finding,
+        gravity=gravity_of(subject),
+    )
 
 
 def write(book: StudyBook, more: Sequence[Column] = ()) -> None:
@@ -95,6 +102,11 @@ ENTRY_CHECKS = [
         "The Data sheet has {COUNTA(in_years)} years but {COUNTA(in_maxima)} depths. Clear whatever is left of an "
         "earlier record.",
     ),
-    Check("Years left out", f"{_LEFT_OUT}>0", f"Years left out by the user on the Data sheet: {{{_LEFT_OUT}}}."),
+    Check(
+        "Years left out",
+        f"{_LEFT_OUT}>0",
+        f"Years left out by the user on the Data sheet: {{{_LEFT_OUT}}}.",
+        gravity=Gravity.ADVICE,
+    ),
 ]
 SCREENING = [screened(subject) for subject in SUBJECTS]

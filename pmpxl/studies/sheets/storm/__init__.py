@@ -2,13 +2,18 @@
 
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.kit.tabs import Job, Tab
 from pmpxl.studies.sheets.storm import checks, choices, durations, nearby, own_tables, results
 from pmpxl.studies.sheets.storm.basis import BURST_HOURS, PATTERNS, Basis
 from pmpxl.studies.sheets.storm.borrowed import Borrowed
 
-__all__ = ["BURST_HOURS", "METHODS", "PATTERNS", "SHEETS", "Basis", "Borrowed", "write"]
+__all__ = ["BURST_HOURS", "METHODS", "PATTERNS", "TABS", "Basis", "Borrowed", "write"]
 
-SHEETS = ("Design storm", "Nearby", "Own tables")
+TABS = (
+    Tab("Design storm", Job.RESULTS, "The hyetograph for the flood model, and its choices"),
+    Tab("Nearby", Job.TYPING, "Recording gauges that lend short durations"),
+    Tab("Own tables", Job.TYPING, "Published depths, ratios, areal factors, a pattern"),
+)
 METHODS = [
     (
         "Durations not recorded",

@@ -2,7 +2,7 @@
 
 from pmpxl.core.statistical_pmp.wmo_charts import AREAS_KM2, LONGEST_HOURS, POINT_AREA_KM2
 from pmpxl.core.storms.ratios import LONG_EXPONENT
-from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, refusal
 from pmpxl.studies.kit.choosing import place_among
 from pmpxl.studies.kit.formulas import attempt, either, numbers, own_or, provided, sentence, when
 from pmpxl.studies.kit.page import Page
@@ -76,19 +76,22 @@ _BEYOND_A_DAY = (
     "real gauges, 72 h hold about 1.2 to 1.4 times the day, an exponent of 0.15 to 0.31. Add longer maxima, or "
     "published depths (Own tables)."
 )
-# These come before a study's other checks, so that the Summary has room for them. docs/validation.md has the ranges.
+# These come first among a study's assumptions, since they can change a storm the most.
+# docs/validation.md has the ranges.
 ASSUMPTIONS = [
     Check(
         "Assumed depths, short",
         f"COUNT({_SHORT})>0",
         either("calc_assumed_in_day>0", _in_a_day("calc_short_span"), _IN_AN_HOUR),
         applies=numbers("calc_assumed_hour"),
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Assumed depths, long",
         f"COUNT({_LONG})>0",
         either("calc_first_long_h<=24", _in_a_day("calc_long_span"), _BEYOND_A_DAY),
         applies=numbers("calc_assumed_hour"),
+        gravity=Gravity.ASSUMPTION,
     ),
 ]
 
@@ -100,6 +103,7 @@ def _area_checks(basis: Basis) -> list[Check]:
         "The areal factors do not reach the shortest durations in use. Those take the factor of the next duration that "
         "has one, which errs high. See the Design storm sheet.",
         applies=numbers("out_storm_depth"),
+        gravity=Gravity.ASSUMPTION,
     )
     if basis.over_catchment:
         return [is_held]
@@ -115,6 +119,7 @@ def _area_checks(basis: Basis) -> list[Check]:
             "WMO's areal curves end at 24 h and 1,000 km2. The design storm continues them in proportion to FEH's, "
             "which come from British gauges. Check that they suit this climate.",
             applies=f'AND({numbers("out_storm_depth", "in_area_km2")},calc_own_areal="")',
+            gravity=Gravity.ASSUMPTION,
         ),
     ]
 
@@ -164,6 +169,7 @@ def _worst_hours() -> Check:
         "OR(calc_is_below,calc_is_above)",
         F(f"IF(calc_by_pattern,{by_pattern},{by_blocks})"),
         needs="COUNT(out_target_ratios)>0",
+        gravity=Gravity.ASSUMPTION,
     )
 
 
@@ -190,5 +196,6 @@ def of(basis: Basis) -> list[Check]:
             "out_storm_uplift<>1",
             f"The design storm includes a climate factor of {{out_storm_uplift:3}}. {elsewhere}",
             needs=numbers("out_storm_uplift"),
+            gravity=Gravity.ADVICE,
         ),
     ]

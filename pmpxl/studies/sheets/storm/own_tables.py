@@ -3,7 +3,7 @@
 from pmpxl.core.storms.nesting import ABOVE_TABLE, BELOW_TABLE
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.checks import Check, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, refusal
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between, one_of
@@ -196,6 +196,7 @@ CHECKS = [
         "Your ratios stop short of the durations that the study has, so they are joined to those by other means. On "
         "the Own tables sheet, add a row for one of them.",
         applies="ISNUMBER(calc_ratios_tried)",
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Given depths",
@@ -222,6 +223,7 @@ CHECKS = [
         "The Own tables sheet's depths do not reach every return period in use. Beyond their last column, they are "
         "made to grow as the study's own depths do.",
         applies='COUNTIF(calc_grid_kinds,"given")>0',
+        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Given depths against the study's own",
@@ -229,5 +231,6 @@ CHECKS = [
         "Where both have a duration, the Own tables sheet's depths are {calc_given_least:2} to {calc_given_most:2} "
         "times the study's own, and the storm mixes the two. Check their unit and their place.",
         applies="ISNUMBER(calc_given_least)",
+        gravity=Gravity.ASSUMPTION,
     ),
 ]
