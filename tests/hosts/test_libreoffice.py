@@ -28,19 +28,6 @@ GUMBEL_100 = 40 + 12 * 4.600149226776579  # the reduced variate is -ln(-ln 0.99)
 PROBE = "=GUMBEL_QUANTILE(100;40;12)"
 
 
-@pytest.fixture(scope="module")
-def home(tmp_path_factory):
-    home = Home(tmp_path_factory.mktemp("home"))
-    assert "Installed" in home.pmpxl("install", "--libreoffice").stdout
-    return home
-
-
-@pytest.fixture(scope="module")
-def calc(home):
-    with home.calc() as calc:
-        yield calc
-
-
 def formula_cells(book):
     for sheet in book.sheets.values():
         for formula in sheet.formulas():
