@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pmpxl.studies.kit.checks_sheet import READING, REASONS
+from pmpxl.studies.kit.checks_sheet import FOREMOST, READING, REASONS
 from pmpxl.studies.kit.notes import kind
 from pmpxl.xlsx.workbook import Workbook
 
@@ -27,7 +27,7 @@ def _keys(book: Workbook) -> Iterator[tuple[str, int]]:
     """Say which check each row is, in a way that outlasts other rows and other numbers in its finding."""
     notes, seen = (str(text) for (text,) in book.read("doc_notes")), Counter[str]()
     for subject, *_ in book.read("table_checks"):
-        words = f"{READING}: {kind(next(notes, ''))}" if subject == READING else str(subject)
+        words = f"{subject}: {kind(next(notes, ''))}" if subject in (FOREMOST, READING) else str(subject)
         seen[words] += 1
         yield words, seen[words]
 

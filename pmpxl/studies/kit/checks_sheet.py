@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pmpxl.records.record import Note
+from pmpxl.records.record import Foremost, Note
 from pmpxl.studies.kit.checks import ALWAYS, Check, Gravity, Step
 from pmpxl.studies.kit.formulas import either, sentence, when
 from pmpxl.studies.kit.page import Page
@@ -11,7 +11,8 @@ from pmpxl.studies.kit.styles import AMBER, AMBER_FILL, GREEN, GREY
 from pmpxl.xlsx.addresses import Area
 
 WIDTHS = (24, 11, 66, 30, 24, 11)
-READING = "Reading the file"  # the subject of each warning that reading the files gave
+# The subjects of the warnings that reading the files gave: one about the whole record, and any other.
+FOREMOST, READING = "Kind of record", "Reading the file"
 REASONS = "in_accepted_reasons"
 _HEADING_ROW = 3
 _SHOWN = 5  # warnings on the summary
@@ -28,9 +29,14 @@ def write_steps(workings: Page, checks: Sequence[Check]) -> None:
                 written.add(step)
 
 
+def _of_note(note: Note, row: int, applies: str) -> Check:
+    subject, gravity = (FOREMOST, Gravity.DATA) if isinstance(note, Foremost) else (READING, Gravity.ASSUMPTION)
+    return Check(subject, applies, F(f"INDEX(doc_notes,{row})"), gravity=gravity)
+
+
 def _lines(check: Check, notes: Sequence[Note]) -> int:
     """Estimate the lines that a check's finding takes. A formula's may be as long as any."""
-    if check.subject == READING:
+    if check.subject in (FOREMOST, READING):
         return 1 + max(len(note.text) for note in notes if note.is_warning) // WIDTHS[2]
     return 3 if isinstance(check.says, F) else min(3, 1 + len(check.says) // (WIDTHS[2] + 12))
 
@@ -43,11 +49,7 @@ def write_table(page: Page, checks: Sequence[Check], notes: Sequence[Note], note
     page.title(
         "Checks", "The gravest come first. To accept a warning, type your reason beside it: the report prints it."
     )
-    read = [
-        Check(READING, notes_apply, F(f"INDEX(doc_notes,{row})"), gravity=Gravity.ASSUMPTION)
-        for row, note in enumerate(notes, start=1)
-        if note.is_warning
-    ]
+    read = [_of_note(note, row, notes_apply) for row, note in enumerate(notes, start=1) if note.is_warning]
     checks = sorted([*checks, *read], key=lambda check: list(Gravity).index(check.gravity))
     result = F('IF(AND(@verdict="Warning",TRIM(@reason)<>""),"Accepted",@verdict)')
     page.keep_headings(frozen=True)

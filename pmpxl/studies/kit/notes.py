@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pmpxl.records.record import Note, listed
+from pmpxl.records.record import Foremost, Note, listed
 
 _MOST_NOTES, _MOST_PLACES = 60, 20
 _ALSO = " The same holds for "
@@ -46,7 +46,9 @@ def gathered(notes: Sequence[Note]) -> list[Note]:
     for note in dict.fromkeys(notes):
         if note.is_warning:
             kinds.setdefault(kind(note.text), []).append(note.text)
-    warnings = [Note(_as_one(texts), is_warning=True) for texts in kinds.values()]
+    foremost = {kind(note.text) for note in notes if isinstance(note, Foremost)}
+    warnings = [(Foremost if key in foremost else Note)(_as_one(texts), True) for key, texts in kinds.items()]
+    warnings.sort(key=lambda note: not isinstance(note, Foremost))
     others = [note for note in dict.fromkeys(notes) if not note.is_warning]
     others += [Note(text) for texts in kinds.values() for text in texts[1:]]
     if len(others) > _MOST_NOTES + 1:

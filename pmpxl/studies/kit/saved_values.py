@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from pmpxl.records.record import Note, Record
-from pmpxl.studies.kit.checks_sheet import READING
+from pmpxl.records.record import Foremost, Note, Record
+from pmpxl.studies.kit.checks_sheet import FOREMOST, READING
 from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
@@ -73,7 +73,8 @@ class SavedStudy:
     def provenance(self) -> Record:
         """Return a record with no depths, which has the study's source, its checksum and the notes on reading it."""
         # The notes that are warnings come first, and each of them has a row among the checks.
-        warned = sum(row[0] == READING for row in self.book.read("table_checks"))
+        subjects = [row[0] for row in self.book.read("table_checks")]
+        foremost, others = subjects.count(FOREMOST), subjects.count(READING)
         texts = [str(row[0]) for row in self.book.read("doc_notes") if row[0]]
-        notes = [Note(text, index < warned) for index, text in enumerate(texts)]
+        notes = [(Foremost if at < foremost else Note)(text, at < foremost + others) for at, text in enumerate(texts)]
         return Record("", "mm", notes=notes, source=self.text("doc_source"), checksum=self.text("doc_checksum"))
