@@ -1,5 +1,6 @@
 """Depth against duration: IDF curves, scaling, and the curve through known depths."""
 
+import re
 from typing import Annotated
 
 import numpy as np
@@ -10,10 +11,10 @@ from pmpxl.core.numerics import Floats, Parameters, Real, floats
 from pmpxl.core.sample import require_spread
 from pmpxl.core.storms import idf
 from pmpxl.core.storms.nesting import USUAL_EXPONENT
-from pmpxl.errors import OutOfRange
+from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.machinery.arguments import Depth, FixedShape, Hours, Location, ReturnPeriod, Scale, Shape, positive
 from pmpxl.functions.machinery.example_data import DURATIONS, NESTED, STEPS
-from pmpxl.functions.machinery.kinds import Number, Whole, Word, aligned, read_depths
+from pmpxl.functions.machinery.kinds import Number, Text, Whole, Word, aligned, read_depths
 from pmpxl.functions.machinery.network_kind import read_network
 from pmpxl.functions.machinery.registry import Example
 from pmpxl.functions.plain.declaring import Step, plain
@@ -144,3 +145,21 @@ def nested_depth(
     """
     curve = read_curve(known_hours, known_depths, read_assumption(exponent, scaling, ratio_hours, ratios))
     return float(curve.at(floats([duration_h]))[0])
+
+
+@declare(Example(("30 min",), 0.5, "the definition"))
+def duration_hours(heading: Annotated[str, Text('A duration with its unit, such as "5 min" or "2 days".')]) -> float:
+    """The hours in a duration that is written with its unit, as a column is headed.
+
+    It reads "5 min", "1h", "24 hr", "Two-day" and "Max 6-hour (mm)" as the readers of files do. It refuses a heading
+    with no unit of time, with two numbers, or of an intensity.
+    """
+    from pmpxl.records import units, words
+
+    text = re.sub(r"(?<!\w)\.(?=\d)", "0.", re.sub(r"(?<=[1-9]),(?=\d{3}\b)", "", heading))
+    hours = units.hours_in(text, in_words=True)
+    if hours is None or sum(word[0].isdigit() for word in words.plain(text).split()) > 1:
+        raise WrongKind(f'"{heading[:40]}" is not one duration. Give a number and its unit, such as "30 min".')
+    if units.hours_of_rate(text) not in (None, hours):
+        raise WrongKind(f'"{heading[:40]}" heads intensities. Give depths, under a heading such as "30 min".')
+    return hours

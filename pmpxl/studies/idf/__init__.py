@@ -38,7 +38,7 @@ def build(
     basis = nesting.storm_basis(book.workings)
     storm_checks = storm.write(book, basis, lent)
     nesting.write_other_periods(book.workings, basis)
-    record.write_findings(book.workings, data.FIRST_COLUMN, "INDEX(in_durations_h,1,1)", "calc_has_data")
+    record.write_findings(book.workings, data.FIRST_COLUMN, "INDEX(calc_column_hours,1)", "calc_has_data")
     texts.write_steps(book.workings)
     plots.write(book.workings)
     return book.close(

@@ -11,7 +11,7 @@ from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.gauge.pmp import USUAL_CONFIDENCE
 
-FIT = call("IDF_FIT", "in_duration_maxima", "in_durations_h", distribution="in_distribution", shape="calc_shape")
+FIT = call("IDF_FIT", "in_duration_maxima", "calc_column_hours", distribution="in_distribution", shape="calc_shape")
 SINGLE_FIT = call("DISTRIBUTION_FIT", FIRST_COLUMN, **tables.FITTED_ALONE)
 # The labels of the model's parameters, by their names in IDF_DEPTH and in the order that IDF_FIT gives them.
 _PARAMETERS = {
@@ -55,9 +55,9 @@ def interval(hours: str) -> F:
 def _record(page: Page) -> None:
     page.section("The record")
     page.field("Years", F(f"COUNT({FIRST_COLUMN})"), "count", "out_years")
-    page.field("Durations", F("COUNT(in_durations_h)"), "count", "calc_durations")
-    page.field("Shortest", F("MIN(in_durations_h)"), "hours", "calc_shortest_h", unit="hours")
-    page.field("Longest", F("MAX(in_durations_h)"), "hours", "calc_longest_h", unit="hours")
+    page.field("Durations", F("COUNT(calc_column_hours)"), "count", "calc_durations")
+    page.field("Shortest", F("MIN(calc_column_hours)"), "hours", "calc_shortest_h", unit="hours")
+    page.field("Longest", F("MAX(calc_column_hours)"), "hours", "calc_longest_h", unit="hours")
     page.field("Nearest to the summary's", F(within("in_duration_h")), "hours", "calc_nearest_h", unit="hours")
 
 
@@ -100,7 +100,7 @@ def _return_periods(page: Page, workings: Page) -> None:
 
 def _own_fits(page: Page) -> None:
     page.section(with_unit("Each duration fitted alone"), new_page=True)
-    record, heading = "INDEX(in_duration_maxima,0,@#)", "INDEX(in_durations_h,1,@#)"
+    record, heading = "INDEX(in_duration_maxima,0,@#)", "INDEX(calc_column_hours,@#)"
 
     def alone(period: str) -> F:
         return for_each("@hours", attempt(call("DESIGN_RAINFALL", record, period, **tables.FITTED_ALONE)))
@@ -137,7 +137,7 @@ def _own_fits(page: Page) -> None:
         Column("Largest observed", given("@own", then=f"MAX({record})"), "depth", name="out_own_largests"),
         Column(
             "Hours",
-            when("@#<=COLUMNS(in_durations_h)", for_each(heading, heading)),
+            when(f"ISNUMBER({heading})", heading),
             "hours",
             "hours",
             "calc_own_h",

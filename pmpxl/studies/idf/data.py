@@ -4,6 +4,7 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records.record import Record
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import stray_entries
+from pmpxl.studies.kit.headings import read_durations
 from pmpxl.studies.kit.parts import Content, between
 from pmpxl.studies.kit.study import StudyBook
 
@@ -39,9 +40,9 @@ def write(book: StudyBook, records: list[Record]) -> None:
     for index in range(MOST_DURATIONS):
         page.put(page.row, index + 2, hours[index] if index < len(hours) else None, "input key hours")
     durations = block._replace(top=page.row, bottom=page.row)
-    page.validate(durations, between(0.001, 720))
     page.shade_entries(block, f"COUNT($B${block.top}:$B${block.bottom})")
     book.define("in_durations_h", durations)
     book.define("in_duration_maxima", block)
     page.holds_depths(block)
+    read_durations(book, "in_durations_h", "calc_column_hours", "Durations on the Data sheet")
     book.checks.append(stray_entries(page, "in_duration_maxima", below=3, sideways=True))
