@@ -16,6 +16,8 @@ Dated = list[tuple[np.datetime64, float]]
 
 # An empty cell that --blank dry makes dry. It counts as 0, and its sign tells it from a 0 that somebody wrote.
 BLANK = -0.0
+# The word that stands beside a year that was dropped as incomplete, in a study's "Leave out?" column.
+INCOMPLETE = "incomplete"
 
 
 class Note(NamedTuple):
@@ -98,6 +100,7 @@ class Record:
     """One station's rainfall in mm or inches: a series, or annual maxima for one duration.
 
     `station` is its identifier, or its name if it has none. `position` is latitude and longitude.
+    `incomplete` has the years that were dropped from `maxima`, each with the greatest depth that it recorded.
     """
 
     station: str
@@ -116,12 +119,20 @@ class Record:
     weather: dict[str, Series] = field(default_factory=dict)
     wind_unit: str = ""
     peaks: Peaks | None = None
+    incomplete: list[Maximum] = field(default_factory=list)
     by_hand: ByHand | None = field(default=None, compare=False, repr=False)  # how to set roles, among several stations
 
     @property
     def depths_by_year(self) -> dict[int, float]:
         """Map each year to its maximum. Maxima that have no year are numbered from 1."""
         return {each.year or number: each.depth for number, each in enumerate(self.maxima, start=1)}
+
+    @property
+    def every_year(self) -> list[Maximum]:
+        """List the maxima with the incomplete years among them, as a study's table of maxima has them."""
+        if not self.incomplete:
+            return self.maxima
+        return sorted([*self.maxima, *self.incomplete], key=lambda each: each.year or 0)
 
     @property
     def title(self) -> str:

@@ -9,7 +9,9 @@ import numpy as np
 from pmpxl.core.series.annual_maxima import Series, Year, YearRule, annual_maxima, peaks_of_years
 from pmpxl.core.series.record_checks import unit_doubt
 from pmpxl.errors import Answer, PmpxlError, Question
-from pmpxl.records.record import Maximum, Note, Record, listed
+from pmpxl.records.record import INCOMPLETE, Maximum, Note, Record, listed
+
+_TO_TAKE_BACK = f'To use it in a study, clear the word "{INCOMPLETE}" beside it.'
 
 
 class NoCompleteYear(PmpxlError):
@@ -56,10 +58,10 @@ def _dropped_notes(years: list[Year], rule: YearRule, units: str) -> list[Note]:
     for year in years:
         if year.at_least >= large and not (year.kept and year.at_least <= year.depth):
             cause = "has a total that spans a gap" if year.kept else "was dropped as incomplete, yet has a depth"
+            cure = "Consider entering it on the Data sheet." if year.kept else _TO_TAKE_BACK
             notes.append(
                 Note(
-                    f"{year.year} {cause} of {year.at_least:g} {units}, which would be among the largest. "
-                    "Consider entering it on the Data sheet.",
+                    f"{year.year} {cause} of {year.at_least:g} {units}, which would be among the largest. {cure}",
                     is_warning=True,
                 )
             )
@@ -88,6 +90,11 @@ def _unused_notes(record: Record, years: list[Year], rule: YearRule) -> list[Not
     return notes
 
 
+def _end_of(year: Year) -> datetime | None:
+    """Return when a year's greatest recorded depth ended, which is known only if it spans no gap."""
+    return cast(datetime, year.ends.item()) if year.depth == year.at_least else None
+
+
 def _from_series(record: Record, hours: float | None, rule: YearRule) -> Record:
     assert record.series
     hours = hours or record.series.usual_hours
@@ -112,6 +119,11 @@ def _from_series(record: Record, hours: float | None, rule: YearRule) -> Record:
         for year in years
         if year.kept
     ]
+    incomplete = [
+        Maximum(year.year, year.at_least, _end_of(year), year.completeness)
+        for year in years
+        if not (year.kept or np.isnan(year.at_least))
+    ]
     notes = record.notes + _dropped_notes(years, rule, record.units) + _unused_notes(record, years, rule)
     if (rule.first_month, rule.months) != (1, 12):
         notes.append(
@@ -120,7 +132,9 @@ def _from_series(record: Record, hours: float | None, rule: YearRule) -> Record:
                 "it ends."
             )
         )
-    return replace(record, maxima=maxima, duration_h=hours, observation_units=window, notes=notes)
+    return replace(
+        record, maxima=maxima, incomplete=incomplete, duration_h=hours, observation_units=window, notes=notes
+    )
 
 
 def as_maxima(record: Record, hours: float | None = None, rule: YearRule | None = None) -> Record:
