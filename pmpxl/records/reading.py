@@ -233,9 +233,8 @@ def _read_sheets(source: Source, grids: list[Grid], options: Options) -> dict[st
     source.notes += [note for sheet in found for note in notes[sheet]]
     if len(grids) > 1:
         ignored = listed((grid.sheet for grid in grids if grid.sheet not in {each.sheet for each in wanted}), 30)
-        source.notes.append(
-            Note(f"Plan: the sheets read were {listed(found, 30)}." + f" Ignored: {ignored}." * bool(ignored))
-        )
+        said = f"Plan: the sheets read were {listed(found, 30)}."
+        source.notes.append(Note(f"{said} Ignored: {ignored}." if ignored else said))
     if hidden := [grid.sheet for grid in wanted if grid.sheet not in attempts]:
         source.notes.append(Note(f"Hidden sheets, passed over: {listed(hidden)}. To read one, give --sheet."))
     sheet_choice.note_passed(passed, source.notes)

@@ -102,8 +102,8 @@ def meanings(spread: Spread, possible: Collection[str]) -> dict[str, dict[int, s
     largest = max(numbers.values())
     choices = [
         ("return_period", "Return periods, in years", " years", 1),
-        *[("return_period", "Annual exceedance probabilities, in percent", "%", 1)] * (largest < 100),
-        *[("return_period", "Annual exceedance probabilities, as fractions", "%", 100)] * (largest < 1),
+        *([("return_period", "Annual exceedance probabilities, in percent", "%", 1)] if largest < 100 else []),
+        *([("return_period", "Annual exceedance probabilities, as fractions", "%", 100)] if largest < 1 else []),
         *[("duration", f"Durations, in {unit}", f" {unit}", 1) for unit in ("hours", "minutes", "days")],
         *[("area", f"Areas, in {unit}", f" {unit}", 1) for unit in ("km2", "mi2")],
     ]

@@ -73,7 +73,7 @@ def _sheets_of(path: Path, options: Options) -> set[str]:
     if grids and given_roles.names(path, options):
         grids = opening.grids(files.read_bytes(path), path.name, options.encoding)
     pairs = zip(grids, given_roles.by_sheet(path, grids, options) if grids else [], strict=True)
-    return {_kind(grid, given) or "record" * blocks.is_dated(grid) for grid, given in pairs} - {""}
+    return {_kind(grid, given) or ("record" if blocks.is_dated(grid) else "") for grid, given in pairs} - {""}
 
 
 def read_atlas14(path: Path) -> PublishedDepths:

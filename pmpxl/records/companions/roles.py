@@ -167,7 +167,8 @@ def proposes(heading: str, role: str) -> bool:
     if own.quantity not in ("depth", "duration", "area", "share", "angle", "temperature", "speed"):
         return True
     other = units.unknown_unit(heading, own.quantity)
-    return not (other and len(other) > 1 and units.quantity(other) not in (None, "angle" * (role == "dew_point")))
+    harmless = (None, "angle") if role == "dew_point" else (None,)  # a bare degree sign reads as an angle
+    return not (other and len(other) > 1 and units.quantity(other) not in harmless)
 
 
 def is_figure(cell: str) -> bool:

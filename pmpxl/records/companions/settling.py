@@ -82,7 +82,7 @@ def _settle_role(plan: Plan, role: str) -> None:
         return
     if columns[0] in plan.given and not _agree(plan, role, columns):
         labels = listed(map(table.label, columns))
-        each = ', or say what each is for, as in "depth (24 h)" or "depth (100 years)"' * (role == "depth")
+        each = ', or say what each is for, as in "depth (24 h)" or "depth (100 years)"' if role == "depth" else ""
         raise PmpxlError(f"--role gives the {name} of {table.grid.place} to {labels}. Give it to one of them{each}.")
     if ROLES[role].quantity not in LABELS and not _agree(plan, role, columns):
         doubt = f"{table.grid.place}: {len(columns)} columns could be the {name}. Which is it?"

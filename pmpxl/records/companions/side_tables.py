@@ -132,7 +132,8 @@ def _parts(source: Source, options: Options, kinds: Sequence[str]) -> tuple[list
         return plans, rest, []
     plans = [plan for plan in plans if plan.kind in kinds] or plans[:1]
     unread = [grid.sheet for grid in grids if grid.sheet not in map(_sheet, plans)]
-    return plans, None, [Note(f"Sheets of {source.path.name} that were not read: {listed(unread, 30)}.")] * bool(unread)
+    notes = [Note(f"Sheets of {source.path.name} that were not read: {listed(unread, 30)}.")] if unread else []
+    return plans, None, notes
 
 
 def sort_out(

@@ -84,7 +84,7 @@ def depths(table: Table, times: Times, options: Options, notes: list[Note]) -> F
     rain[rows] = np.round(counts * tip, 8)
     notes.append(
         Note(
-            f"{table.label(index)} was read as a {'running ' * is_counter}count of tips: {counts.sum():,.0f} of "
+            f"{table.label(index)} was read as a {'running ' if is_counter else ''}count of tips: {counts.sum():,.0f} of "
             f"{tip:g} each. Rows with no tip: {(rain == 0).sum():,}."
         )
     )

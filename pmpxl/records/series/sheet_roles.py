@@ -54,7 +54,9 @@ def without_summaries(found: Sheets, notes: list[Note]) -> Sheets:
             years = set(dates.years_of(first.times[first.depths > 0]).tolist())
             years -= {year for other in kinds for year in np.unique(dates.years_of(finer[other].times)).tolist()}
             has_more = kind == "maxima" and bool(years)
-            more = f" It has more years, {listed(sorted(years), 6)}: to read it instead, give --sheet." * has_more
+            more = (
+                f" It has more years, {listed(sorted(years), 6)}: to read it instead, give --sheet." if has_more else ""
+            )
             notes.append(
                 Note(f'The sheet "{sheet}" was passed over, as the {kind} of {listed(kinds)}.{more}', has_more)
             )

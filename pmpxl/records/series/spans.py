@@ -22,7 +22,7 @@ _WITHIN_ROUTINE = 0.8  # the share of wet extra reports that do not exceed the r
 
 
 def in_words(minutes: int) -> str:
-    return f"{minutes // 60} h" if minutes % 60 == 0 else f"{minutes} minute{'s' * (minutes > 1)}"
+    return f"{minutes // 60} h" if minutes % 60 == 0 else f"{minutes} minute{'s' if minutes > 1 else ''}"
 
 
 def _each_covers(minutes: int, remark: str = "") -> Answer:
