@@ -84,8 +84,8 @@ def depths(table: Table, times: Times, options: Options, notes: list[Note]) -> F
     rain[rows] = np.round(counts * tip, 8)
     notes.append(
         Note(
-            f"{table.label(index)} was read as a {'running ' if is_counter else ''}count of tips: {counts.sum():,.0f} of "
-            f"{tip:g} each. Rows with no tip: {(rain == 0).sum():,}."
+            f"{table.label(index)} was read as a {'running ' if is_counter else ''}count of tips: "
+            f"{counts.sum():,.0f} of {tip:g} each. Rows with no tip: {(rain == 0).sum():,}."
         )
     )
     if not is_counter:
