@@ -19,3 +19,9 @@ def gives_its_maxima(seed, folder):
 
 def test_generated_records(folder):
     assert [seed for seed in range(80) if not gives_its_maxima(seed, folder)] == []
+
+
+def test_a_line_of_units_under_headings_that_spaces_separate(saved):
+    rows = "".join(f"{2001 + number} 0 {1.5 + number * 7 % 5} 31\n" for number in range(8))
+    found = actions.maxima([saved(f"Year Code Rain Tmax\n(yyyy) () (in) (C)\n{rows}")])
+    assert found.headings == ["year", "depth_in"] and found.rows[:2] == [(2001, 1.5), (2002, 3.5)]

@@ -20,6 +20,7 @@ _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.B
 _FULL_WIDTH = {ord(each) + 0xFEE0: each for each in "0123456789.-/:"}  # as East Asian keyboards type them
 _DIGIT = re.compile(r"\d")
 _QUOTED = re.compile(r'(?:^|(?<=[;,|\t ]))"[^"]*"(?=[;,|\t ]|$)')
+_UNITS_ALONE = re.compile(r"(?m)^ *(?:[(\[][^()\[\]\n]*[)\]] *){2,}$")
 _SAMPLE, _HEAD_LINES = 200_000, 500
 _FEW_CHARACTERS = 3_000_000  # so many are split in less time than pandas takes to import
 
@@ -101,7 +102,11 @@ def _separator(lines: list[str]) -> str:
 
 
 def _by_spaces(text: str) -> str:
-    """Replace the spaces between cells with tabs, keeping "5 min" and "Rain (mm)" whole."""
+    """Replace the spaces between cells with tabs, keeping "5 min" and "Rain (mm)" whole.
+
+    In a line of units alone, such as "(yyyy) (mm) (C)", each bracket is a cell.
+    """
+    text = _UNITS_ALONE.sub(lambda line: re.sub(r"(?<=[)\]]) ", "\t", line[0]), text)
     text = re.sub(r"(?<=\d) (?=(?:min|h|hr|days?)\b)|(?<=\S) (?=[(\[])", "\xa0", text)
     return re.sub(r"[ \t]+", "\t", re.sub(r"(?m)^#?[ \t]+|[ \t]+$", "", text))
 
