@@ -162,6 +162,24 @@ def read_signed(grid: Grid, name: str) -> Floats:
     return read_numbers(read_line(grid, name), name)
 
 
+def read_years(grid: Grid, name: str) -> Floats:
+    """Read a row or column of years, with NaN for whatever is no number."""
+    return np.array([as_number(cell) for cell in read_line(grid, name)], dtype=np.float64)
+
+
+def in_order_of_years(depths: Floats, years: Floats | None) -> Floats:
+    """Close the gaps in a record, and sort it by its years if every depth has one."""
+    has_depth = ~np.isnan(depths)
+    if years is None or years.size < depths.size or np.isnan(own := years[: depths.size][has_depth]).any():
+        return depths[has_depth]
+    return depths[has_depth][np.argsort(own, kind="stable")]
+
+
+def read_kept(grid: Grid, name: str) -> list[bool]:
+    """Read a row or column of "Leave out?" marks, and return whether each is empty or says no."""
+    return [cell is None or str(cell).casefold() == "no" for cell in read_line(grid, name)]
+
+
 def aligned(least: int, **ranges: Floats) -> list[Floats]:
     """Pair ranges off cell by cell, and drop the places that are empty in the last of them."""
     names, columns = list(ranges), list(ranges.values())

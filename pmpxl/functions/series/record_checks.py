@@ -11,7 +11,7 @@ from pmpxl.errors import WrongKind
 from pmpxl.functions.machinery.arguments import Data, Hours, Units
 from pmpxl.functions.machinery.cells import Grid, Value
 from pmpxl.functions.machinery.example_data import MAXIMA
-from pmpxl.functions.machinery.kinds import Whole, read_line, read_numbers
+from pmpxl.functions.machinery.kinds import Whole, in_order_of_years, read_line, read_numbers, read_years
 from pmpxl.functions.machinery.registry import Example, declarer
 from pmpxl.functions.plain.declaring import Step, plain
 
@@ -57,7 +57,7 @@ def _read_with_codes(grid: Grid, name: str) -> Floats:
     numbers = read_numbers(read_line(grid, name), name)
     if np.isnan(numbers).all():
         raise WrongKind(f"{name} holds no numbers. Select a row or column of depths.")
-    return numbers[~np.isnan(numbers)]
+    return numbers
 
 
 @declare(Example((MAXIMA,), "Warning", "306 mm, over twice the next value, being an outlier", cell=(5, 2)))
@@ -65,6 +65,8 @@ def record_check(
     data: Annotated[Floats, Whole("Annual maxima, in the order of their years.", _read_with_codes)],
     duration_h: Hours = 24,
     units: Units = "mm",
+    years: Annotated[Floats, Whole("Each depth's year, to put them in that order if all have one.", read_years)]
+    | None = None,
 ) -> list[tuple[Value, ...]]:
     """Checks a record's length, missing-value codes, units, repeats, outliers, trend, change point and serial
     correlation. Returns 8 rows of subject, "OK" or "Warning", and the finding in words.
@@ -72,5 +74,5 @@ def record_check(
     A negative value or a daily series, which is an error elsewhere, is reported here. A 0 counts as a dry year.
     See [methods](methods.md#record-checks).
     """
-    findings = record_checks.screen(data, duration_h, units)
+    findings = record_checks.screen(in_order_of_years(data, years), duration_h, units)
     return [(subject, _VERDICTS[finding.is_warning], finding.text) for subject, finding in findings.items()]

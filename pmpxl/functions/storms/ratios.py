@@ -6,8 +6,9 @@ import numpy as np
 
 from pmpxl.core.numerics import Floats
 from pmpxl.core.storms import ratios
+from pmpxl.errors import WrongKind
 from pmpxl.functions.machinery.arguments import Hours
-from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_depths, require_maxima
+from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_depths, read_kept, require_maxima
 from pmpxl.functions.machinery.registry import Example, Sample
 from pmpxl.functions.plain.declaring import Step, plain, require
 from pmpxl.functions.storms.arguments import declare
@@ -76,12 +77,18 @@ def maxima_ratio(
     maxima: Annotated[Floats, Whole("A recording gauge's annual maxima of one duration.", read_depths)],
     day_maxima: Annotated[Floats, Whole("Its annual maxima of 24 h, in the same rows.", read_depths)],
     duration_h: Hours,
+    leave_out: Annotated[list[bool], Whole('A cell for each row: any word but "no" leaves it out.', read_kept)]
+    | None = None,
 ) -> float:
     """A recording gauge's mean maximum of one duration over that of 24 h, from the years that have both. A daily
     gauge nearby can borrow it.
 
     It needs 5 such years, and refuses a ratio that rain cannot have. It applies no interval factor.
     """
+    if leave_out is not None:
+        if not len(leave_out) == maxima.size == day_maxima.size:
+            raise WrongKind("maxima, day_maxima and leave_out differ in length. Select the same rows of each.")
+        maxima, day_maxima = maxima[leave_out], day_maxima[leave_out]
     for name, depths in (("maxima", maxima), ("day_maxima", day_maxima)):
         require_maxima(depths[~np.isnan(depths)], name)
     return ratios.recorded(maxima, day_maxima, duration_h)

@@ -15,9 +15,14 @@ def _fit(draft: Draft) -> Fitted:
     return Fitted(*frequency.chosen(draft), *found)
 
 
+def _record_names(draft: Draft) -> tuple[str, str]:
+    """Name the hours and the maxima that were used. Formats 1 and 2 use the Data sheet's as they stand."""
+    return ("calc_own_h", "calc_maxima") if draft.is_named("calc_maxima") else ("in_durations_h", "in_duration_maxima")
+
+
 def _nearest_h(draft: Draft) -> float:
     """Find the duration within the record's range that is nearest to the study's."""
-    recorded = draft.numbers("in_durations_h")
+    recorded = draft.numbers(_record_names(draft)[0])
     return min(max(recorded), max(min(recorded), draft.study.number("in_duration_h")))
 
 
@@ -26,7 +31,7 @@ def _is_assumed(draft: Draft) -> bool:
 
 
 def _durations(draft: Draft) -> str:
-    recorded = draft.numbers("in_durations_h")
+    recorded = draft.numbers(_record_names(draft)[0])
     shortest, longest = (
         f"{each:g} h" if each >= 1 else f"{60 * each:.3g} minutes" for each in (min(recorded), max(recorded))
     )
@@ -85,11 +90,16 @@ def summary(draft: Draft) -> None:
 def data(draft: Draft) -> None:
     draft.heading("The record")
     common.source(draft)
-    hours, maxima = draft.study.column("in_durations_h"), zip(*draft.study.book.read("in_duration_maxima"), strict=True)
+    hours, maxima = _record_names(draft)
+    columns = zip(draft.study.column(hours), zip(*draft.study.book.read(maxima), strict=True), strict=True)
+    records = [
+        (duration, depths)
+        for duration, column in columns
+        if isinstance(duration, float) and (depths := [cell for cell in column if isinstance(cell, float)])
+    ]
     rows = [
         [f"{60 * duration:,.6g}", str(len(depths)), *map(draft.depth_text, (sum(depths) / len(depths), max(depths)))]
-        for duration, column in zip(hours, maxima, strict=True)
-        if isinstance(duration, float) and (depths := [cell for cell in column if isinstance(cell, float)])
+        for duration, depths in sorted(records)
     ]
     headings = "Duration (minutes)", "Years", "Mean ({unit})", "Largest ({unit})"
     says = f"The record has annual maxima for {_durations(draft)} ([])."

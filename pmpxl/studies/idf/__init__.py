@@ -7,14 +7,13 @@ from pmpxl.records import reading
 from pmpxl.records.options import Options
 from pmpxl.records.record import Record
 from pmpxl.records.series import selection
-from pmpxl.studies.idf import curves, data, nesting, plots, summary, texts, upgrading
+from pmpxl.studies.idf import curves, data, nesting, plots, screening, summary, texts, upgrading
 from pmpxl.studies.idf.figures import FIGURES
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.kit.tabs import Job, Tab
 from pmpxl.studies.kit.template import Template, Upgrade
 from pmpxl.studies.sheets import storm
-from pmpxl.studies.sheets.gauge import record
 from pmpxl.studies.sheets.storm import borrowed
 
 _TABS = (
@@ -38,12 +37,12 @@ def build(
     basis = nesting.storm_basis(book.workings)
     storm_checks = storm.write(book, basis, lent)
     nesting.write_other_periods(book.workings, basis)
-    record.write_findings(book.workings, data.FIRST_COLUMN, "INDEX(calc_column_hours,1)", "calc_has_data")
+    record_checks = screening.write(book.workings)
     texts.write_steps(book.workings)
     plots.write(book.workings)
     return book.close(
         summary.write(book, records[0].title if records else ""),
-        checks=[*texts.CHECKS, *storm_checks],
+        checks=[*texts.CHECKS, *record_checks, *storm_checks],
         methods=texts.METHODS,
         references=texts.REFERENCES,
         notes=[*(note for each in records for note in each.notes), *lent.notes],

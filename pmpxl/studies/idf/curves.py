@@ -1,7 +1,7 @@
 """The IDF sheet: one model across durations, and each duration's own fit beside it."""
 
 from pmpxl.studies.idf import tables
-from pmpxl.studies.idf.data import FIRST_COLUMN, MOST_DURATIONS
+from pmpxl.studies.idf.data import MOST_DURATIONS, SHORTEST_COLUMN
 from pmpxl.studies.idf.figures import FIGURES, IDF_CURVES
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
@@ -11,8 +11,8 @@ from pmpxl.studies.kit.parts import Array, Column, F, between
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.gauge.pmp import USUAL_CONFIDENCE
 
-FIT = call("IDF_FIT", "in_duration_maxima", "calc_column_hours", distribution="in_distribution", shape="calc_shape")
-SINGLE_FIT = call("DISTRIBUTION_FIT", FIRST_COLUMN, **tables.FITTED_ALONE)
+FIT = call("IDF_FIT", "calc_maxima", "calc_own_h", distribution="in_distribution", shape="calc_shape")
+SINGLE_FIT = call("DISTRIBUTION_FIT", SHORTEST_COLUMN, **tables.FITTED_ALONE)
 # The labels of the model's parameters, by their names in IDF_DEPTH and in the order that IDF_FIT gives them.
 _PARAMETERS = {
     "location": "Location of a",
@@ -54,10 +54,10 @@ def interval(hours: str) -> F:
 
 def _record(page: Page) -> None:
     page.section("The record")
-    page.field("Years", F(f"COUNT({FIRST_COLUMN})"), "count", "out_years")
-    page.field("Durations", F("COUNT(calc_column_hours)"), "count", "calc_durations")
-    page.field("Shortest", F("MIN(calc_column_hours)"), "hours", "calc_shortest_h", unit="hours")
-    page.field("Longest", F("MAX(calc_column_hours)"), "hours", "calc_longest_h", unit="hours")
+    page.field("Years", F(f"COUNT({SHORTEST_COLUMN})"), "count", "out_years")
+    page.field("Durations", F("COUNT(calc_own_h)"), "count", "calc_durations")
+    page.field("Shortest", F("MIN(calc_own_h)"), "hours", "calc_shortest_h", unit="hours")
+    page.field("Longest", F("MAX(calc_own_h)"), "hours", "calc_longest_h", unit="hours")
     page.field("Nearest to the summary's", F(within("in_duration_h")), "hours", "calc_nearest_h", unit="hours")
 
 
@@ -100,7 +100,7 @@ def _return_periods(page: Page, workings: Page) -> None:
 
 def _own_fits(page: Page) -> None:
     page.section(with_unit("Each duration fitted alone"), new_page=True)
-    record, heading = "INDEX(in_duration_maxima,0,@#)", "INDEX(calc_column_hours,@#)"
+    record = "INDEX(calc_maxima,0,@#)"
 
     def alone(period: str) -> F:
         return for_each("@hours", attempt(call("DESIGN_RAINFALL", record, period, **tables.FITTED_ALONE)))
@@ -135,14 +135,7 @@ def _own_fits(page: Page) -> None:
             name="out_crossings",
         ),
         Column("Largest observed", given("@own", then=f"MAX({record})"), "depth", name="out_own_largests"),
-        Column(
-            "Hours",
-            when(f"ISNUMBER({heading})", heading),
-            "hours",
-            "hours",
-            "calc_own_h",
-            aside=True,
-        ),
+        Column("Hours", F("@[calc_own_h]"), "hours", "hours", aside=True),
     ]
     cells = page.table(columns, MOST_DURATIONS, name="table_own_fits", open_ended=True)
     page.book.define(depths, cells["t0"]._replace(right=cells["own"].right))

@@ -118,7 +118,7 @@ def _before_any_factor(page: Page) -> None:
 
 def limits_alone(column: str, period: str) -> str:
     """Return the call that gives the confidence limits of one column of the Data sheet, fitted alone."""
-    record = f"INDEX(in_duration_maxima,0,{column})"
+    record = f"INDEX(calc_maxima,0,{column})"
     return call("DESIGN_INTERVAL", record, period, confidence="in_confidence", **FITTED_ALONE)
 
 

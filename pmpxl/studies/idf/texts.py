@@ -6,7 +6,7 @@ from pmpxl.studies.kit.checks import Check, Gravity, refusal
 from pmpxl.studies.kit.formulas import attempt, numbers
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.sheets import storm
-from pmpxl.studies.sheets.gauge import methods, record
+from pmpxl.studies.sheets.gauge import methods
 
 
 def write_steps(workings: Page) -> None:
@@ -41,11 +41,6 @@ CHECKS = [
         tables.limits_alone("MAX(calc_table_columns)", "MAX(calc_periods)"),
         applies=f"AND({numbers('out_idf_location')},COUNT(calc_table_columns)>0)",
     ),
-    Check(
-        "Record length", "out_years<30", "The record is short, only {out_years} years: rare depths are very uncertain."
-    ),
-    record.screened("Missing-value codes"),
-    record.screened("Units"),
     Check(
         "Crossing fits",
         'COUNTIF(out_crossings,"crosses")>0',

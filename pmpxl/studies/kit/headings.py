@@ -19,7 +19,7 @@ def _bare_numbers(book: StudyBook, hours: str) -> None:
     """Write whether the bare numbers are minutes, and whether that is in doubt.
 
     A 24 or a fraction is a sign of hours. With no such sign, a number above 720 can only be minutes, and two of 15, 30
-    and 60 are taken to be. Other multiples of 5 stay hours, but are in doubt.
+    and 60 are taken to be. Others that look like minutes stay hours, but are in doubt, as in 15, 30, 1, 6, 24.
     """
     page, bare = book.workings, f"{hours}_bare"
     signs = F(f'COUNTIF({bare},24)+COUNTIF({bare},"<1")')
@@ -29,8 +29,12 @@ def _bare_numbers(book: StudyBook, hours: str) -> None:
     page.field("Bare numbers in an hour", in_minutes, name=f"{hours}_per_hour")
     like = F(_count_of(bare, 5, 10, 15, 30, 60))
     page.field("Bare numbers like minutes", like, name=f"{hours}_like")
-    all_alike = f"AND({no_sign},{hours}_like+{_count_of(bare, 20, 45, 90, 180)}>0)"
-    doubt = F(f"IF({hours}_per_hour=60,NOT({is_large}),OR({hours}_like>1,{all_alike}))")
+    all_alike = f"AND(MIN({bare})>=5,{hours}_like+{_count_of(bare, 20, 45, 90, 180)}>0)"
+    page.field("The shortest is like minutes", F(all_alike), name=f"{hours}_from_five")
+    mixed = f"AND({hours}_like>1,MIN({bare})>=1,{_count_of(bare, 30, 60)}>0)"
+    as_hours = f"IF({no_sign},OR({hours}_like>1,{hours}_from_five),{hours}_mixed)"
+    page.field("Some are like minutes", F(mixed), name=f"{hours}_mixed")
+    doubt = F(f"IF({hours}_per_hour=60,NOT({is_large}),{as_hours})")
     page.field("Their unit is in doubt", doubt, name=f"{hours}_in_doubt")
 
 
@@ -64,7 +68,7 @@ def read_durations(book: StudyBook, typed: str, hours: str, subject: str) -> Non
         Check(
             subject,
             f"{unread}>0",
-            f'{subject}: "{{{first}}}" is no duration, so its values are not used. Type it as "30 min" or "6 h".',
+            f'{subject}: "{{{first}}}" is no duration. Type it as "30 min" or "6 h".',
             applies=any_typed,
             gravity=Gravity.DATA,
         ),

@@ -156,7 +156,7 @@ def test_typed_depths_are_read_between_their_columns_and_carried_beyond_with_a_w
     [
         ({"in_given_periods": [10, None]}, "Head each column"),
         ({"in_given_periods": [100, 100]}, "Head each column"),
-        ({"in_given_hours": ["60-min", 6]}, "beside a duration in hours"),
+        ({"in_given_hours": ["short", 6]}, "beside a duration"),
         ({"in_given_hours": [6, 6]}, "only once"),
         ({"in_given_hours": [1, 24], "in_given_depths": [[1, 3], [2, 5]]}, "Check their unit"),
         ({"in_given_extent": "Basin"}, "not on its list"),

@@ -1,7 +1,8 @@
 """The design storm's checks."""
 
 from pmpxl.core.statistical_pmp.wmo_charts import AREAS_KM2, LONGEST_HOURS, POINT_AREA_KM2
-from pmpxl.core.storms.ratios import LONG_EXPONENT
+from pmpxl.core.storms.ratios import LONG_EXPONENT, RULES, USUAL_HOUR_RATIO
+from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.checks import Check, Gravity, refusal
 from pmpxl.studies.kit.choosing import place_among
 from pmpxl.studies.kit.formulas import attempt, either, numbers, own_or, provided, sentence, when
@@ -25,6 +26,9 @@ def _write_assumed(page: Page) -> None:
         page.field(f"Assumed durations, {side}", span, name=f"calc_{side}_span")
     in_a_day = F('COUNTIFS(calc_grid_assumed,">=1",calc_grid_assumed,"<24")')
     page.field("Assumed rows from 1 h to a day", in_a_day, name="calc_assumed_in_day")
+    by_wmo = call("DURATION_RATIO", 1, rule=text(RULES["wmo"]))
+    usual = attempt(f"IF(calc_is_pmp,{by_wmo},{USUAL_HOUR_RATIO})")
+    page.field("The hour's share, with no exponent", usual, "ratio", "calc_usual_hour")
     first_long = when(f"COUNT({_LONG})>0", f"INDEX(calc_grid_hours,MIN({_LONG}))")
     page.field("The first long one", first_long, "hours", "calc_first_long_h", unit="hours")
 
@@ -132,6 +136,14 @@ def _depth_checks(basis: Basis) -> list[Check]:
         ),
         Check("Storm duration", 'calc_storm_minutes=""', "Storm duration: it must be a number of hours above 0."),
         refusal("Storm's hour ratio", "calc_assumed_hour", by_rule("1")),
+        Check(
+            "Exponent below a day",
+            f"COUNT({_SHORT})>0",
+            "With no hour ratio, the exponent shapes the short durations too: the hour is {calc_assumed_hour:2} of the "
+            "day, in place of {calc_usual_hour:2}. Type an hour ratio to keep the exponent beyond 24 h.",
+            applies='AND(in_exponent<>"",TRIM(in_hour_ratio)="",ISNUMBER(calc_assumed_hour))',
+            gravity=Gravity.ADVICE,
+        ),
         *own_tables.CHECKS,
         *nearby.CHECKS,
         Check(

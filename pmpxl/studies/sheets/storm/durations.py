@@ -10,8 +10,19 @@ from dataclasses import replace
 from pmpxl.core.storms.nesting import ABOVE_TABLE, BELOW_TABLE
 from pmpxl.core.storms.ratios import RULES
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.entries import entry, rows_of
-from pmpxl.studies.kit.formulas import attempt, either, for_each, given, numbers, provided, when, with_data, with_unit
+from pmpxl.studies.kit.entries import rows_of
+from pmpxl.studies.kit.formulas import (
+    NO_VALUE,
+    attempt,
+    either,
+    for_each,
+    given,
+    numbers,
+    provided,
+    when,
+    with_data,
+    with_unit,
+)
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.sheets.storm import own_tables
@@ -60,18 +71,17 @@ def _own_depths(page: Page, basis: Basis) -> None:
 
 def _given_rows(page: Page) -> None:
     page.section("Each row of the given depths")
-    hours = when("@#<=ROWS(in_given_hours)", entry("in_given_hours"))
+    used = f"IF({own_tables.has_depth('@#')},@minutes,{when('@count>0', NO_VALUE)})"
     columns = [
-        Column("Hours", hours, "hours", "hours"),
-        Column("Minutes", in_minutes("@hours"), "hours", "minutes"),
-        Column("Depths", for_each("@minutes", 'COUNTIF(INDEX(in_given_depths,@#,0),">0")'), name="calc_given_counts"),
-        Column("Rows alike", for_each("@minutes", "COUNTIF(@@minutes,@minutes)"), name="calc_given_row_repeats"),
+        Column("Minutes", in_minutes("@[calc_given_hours]"), "hours", "minutes"),
         Column(
-            "Minutes, if it is used",
-            for_each("@minutes", when(own_tables.has_depth("@#"), "@minutes")),
-            "hours",
-            name="calc_given_minutes",
+            "Depths",
+            for_each("@minutes", 'COUNTIF(INDEX(in_given_depths,@#,0),">0")'),
+            key="count",
+            name="calc_given_counts",
         ),
+        Column("Rows alike", for_each("@minutes", "COUNTIF(@@minutes,@minutes)"), name="calc_given_row_repeats"),
+        Column("Minutes, if it is used", for_each("@minutes", used), "hours", name="calc_given_minutes"),
     ]
     page.table(columns, rows_of(page, "in_given_hours"), open_ended=True)
 
@@ -84,10 +94,9 @@ def _candidates(page: Page, basis: Basis) -> None:
 
     by_cetesb = f'UPPER(calc_scaling)="{RULES["cetesb"]}"'
     in_hours = ["calc_storm_h", "calc_step_h", *basis.durations]
-    for row in range(1, own_tables.RATIO_ROWS + 1):
-        in_hours.append(entry("in_ratio_hours", f"MIN({row},ROWS(in_ratio_hours))"))
     minutes = [
         *(in_minutes("@hours") for _ in in_hours),
+        *map(in_minutes, each_of("calc_ratio_hours")),
         *(with_data(str(each)) for each in _USUAL_MINUTES),
         *(when(by_cetesb, str(each)) for each in _CETESB_MINUTES),
         *(() if basis.durations else each_of("calc_own_minutes")),
@@ -114,7 +123,7 @@ def _links(page: Page) -> None:
     page.section("The durations, each linked to the one before")
     tables = {
         OWN_RATIOS: ("calc_own_ratio_hours", "out_own_ratios"),
-        YOUR_RATIOS: ("in_ratio_hours", "in_ratios"),
+        YOUR_RATIOS: ("calc_ratio_hours", "calc_ratios"),
         NEARBY: ("calc_lent_ratio_hours", "out_nearby_ratios"),
     }
     within, by_tables, ratio = [], [], "@share/@^share"

@@ -3,26 +3,29 @@
 from pmpxl.core.storms.nesting import ABOVE_TABLE, BELOW_TABLE
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.checks import Check, Gravity, refusal
-from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, when, with_unit
+from pmpxl.studies.kit.checks import Check, Gravity, refusal, stray_entries
+from pmpxl.studies.kit.entries import entry
+from pmpxl.studies.kit.formulas import attempt, either, for_each, given, provided, sentence, when, with_unit
+from pmpxl.studies.kit.headings import read_durations
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.sheets.storm.basis import OWN_AREAL, Basis
+from pmpxl.studies.sheets.storm.basis import OWN_AREAL, Basis, at_duration
 from pmpxl.studies.sheets.storm.borrowed import PMP, Given
 
 RATIO_ROWS = 24
 _BLANK_ROWS, _BLANK_COLUMNS = 20, 10
+_GAP = 2  # rows under the given depths, where a table that is too long is noticed
 _EXTENTS = _POINT, _CATCHMENT = "A point", "The catchment"
 OVER_CATCHMENT = "calc_given_is_areal"
 _HAS_DEPTHS = "COUNTA(in_given_depths)>0"
 _RATIOS_TRIED = call(
     "SCALE_DURATION",
     depth=1,
-    from_h="MIN(in_ratio_hours)",
-    to_h="MAX(in_ratio_hours)*1.001",
-    ratio_hours="in_ratio_hours",
-    ratios="in_ratios",
+    from_h="MIN(calc_ratio_hours)",
+    to_h="MAX(calc_ratio_hours)*1.001",
+    ratio_hours="calc_ratio_hours",
+    ratios="calc_ratios",
 )
 
 
@@ -30,7 +33,7 @@ def _depths(book: StudyBook, page: Page, table: Given, count: int) -> None:
     page.section(with_unit("Published or typed depths, for true durations"))
     page.text(
         "They stand as they are wherever the record has no such duration. Head each column with its years, or with "
-        f'"{PMP}". To use depths only in proportion, put them among the ratios below.'
+        f'"{PMP}". Durations are hours, or as "30 min". To use depths only in proportion, put them among the ratios.'
     )
     page.input("Source", "in_given_source", table.source, style="text")
     page.input("They are for", "in_given_extent", _CATCHMENT if table.over_catchment else _POINT, rule=one_of(_EXTENTS))
@@ -47,11 +50,12 @@ def _depths(book: StudyBook, page: Page, table: Given, count: int) -> None:
     for index in range(count):
         depths = [row[index] if index < len(row) else None for row in table.depths.values()]
         page.put_down(block.column(index), [*depths, *[None] * rows][:rows], "input depth")
-    page.validate(hours, between(0.01, 10_000))
     page.validate(block, between(0, 30_000))
     for name, area in (("periods", periods), ("hours", hours), ("depths", block)):
         page.book.define(f"in_given_{name}", area)
-    page.row = block.bottom + 1
+    read_durations(book, "in_given_hours", "calc_given_hours", "Durations of the given depths")
+    book.checks.append(stray_entries(page, "in_given_depths", below=_GAP, sideways=True))
+    page.row = block.bottom + 1 + _GAP
 
 
 def _others(page: Page, basis: Basis) -> list[str]:
@@ -66,19 +70,32 @@ def _others(page: Page, basis: Basis) -> list[str]:
         )
     page.section("Ratios" if basis.over_catchment else "Ratios, areal factors and a pattern")
     page.text(said)
-    columns = [Column(heading, style="input number", name=name, rule=between(0, 1e6)) for name, heading in own.items()]
+    columns = [
+        Column(heading, style="input number", name=name, rule=None if name == "in_ratio_hours" else between(0, 1e6))
+        for name, heading in own.items()
+    ]
     page.table(columns, RATIO_ROWS)
     return list(own)
+
+
+def _ratio_rows(book: StudyBook) -> None:
+    """Write the user's ratios beside their hours, so that the two stay of one length when a row is deleted."""
+    read_durations(book, "in_ratio_hours", "calc_ratio_hours", "Durations of your ratios")
+    ratios = when("@#<=ROWS(in_ratios)", entry("in_ratios"))
+    book.workings.table([Column("Their ratios", ratios, "factor", name="calc_ratios")], RATIO_ROWS, open_ended=True)
 
 
 def _headings(page: Page, count: int) -> None:
     page.section("Each column of the given depths")
     is_filled = F("IF(@#<=COLUMNS(in_given_depths),COUNTA(INDEX(in_given_depths,0,@#))>0,FALSE)")
-    years = attempt(inputs.as_return_period("@heading", "in_given_period_kind"))
+    years = attempt(inputs.as_return_period("@figure", "in_given_period_kind"))
+    before_years = 'LEFT(@heading,FIND("y",SUBSTITUTE(LOWER(@heading),"-y","y")&"y")-1)'  # of "100-yr" or "2 years"
+    figure = f"IF(ISNUMBER(@heading),@heading,TRIM({before_years}))"
     variate = f'IF(TRIM(@heading&"")="{PMP}","{PMP}",{attempt("-LN(-LN(1-1/@years))")})'
     columns = [
         Column("It has depths", is_filled, key="filled"),
         Column("Its heading", when("@filled", attempt("INDEX(in_given_periods,1,@#)")), key="heading"),
+        Column("Its years", when("@filled", attempt(figure)), key="figure"),
         Column("As a return period", when("@filled", years), "years", "years"),
         Column("Gumbel variate", when("@filled", variate), "factor", "variate", "calc_given_variates"),
         Column("Columns alike", for_each("@variate", "SUMPRODUCT(--(@@variate=@variate))"), name="calc_given_repeats"),
@@ -161,8 +178,8 @@ def _as_used(page: Page, basis: Basis) -> None:
         page.field(f"Given / own, at {side}", ratio, "ratio", f"calc_given_{side}")
     tried = when("COUNTA(in_ratio_hours,in_ratios)>0", attempt(_RATIOS_TRIED))
     page.field("Your ratios, tried", tried, "factor", "calc_ratios_tried")
-    ends_before = f"MAX(in_ratio_hours)<{BELOW_TABLE}*calc_first_known_h"
-    starts_after = f"MIN(in_ratio_hours)>{ABOVE_TABLE}*calc_last_known_h"
+    ends_before = f"MAX(calc_ratio_hours)<{BELOW_TABLE}*calc_first_known_h"
+    starts_after = f"MIN(calc_ratio_hours)>{ABOVE_TABLE}*calc_last_known_h"
     stop_short = when("ISNUMBER(calc_ratios_tried)", attempt(f"OR({ends_before},{starts_after})"))
     page.field("They miss the known durations", stop_short, name="calc_ratios_stop_short")
     if not basis.over_catchment:
@@ -170,6 +187,28 @@ def _as_used(page: Page, basis: Basis) -> None:
         page.field("It has areal factors", has_table, name="calc_has_areal_table")
         factor = when("calc_has_areal_table", attempt(OWN_AREAL))
         page.field("The areal factor by them", factor, "factor", "calc_areal_by_table")
+
+
+def _passed_over(page: Page) -> None:
+    """Write the first row of the given depths that has depths but none for the design storm, and what stands in."""
+    page.section("Given depths that the design storm passes over")
+    row = 'IFERROR(MATCH("n/a",calc_given_minutes,0),"")'
+    minutes = "ROUND(60*INDEX(calc_given_hours,@row),0)"
+    has = "That row has {MIN(INDEX(in_given_depths,@row,0)):depth} to {MAX(INDEX(in_given_depths,@row,0)):depth}."
+    columns = [
+        Column("Row", F(row), key="row", name="calc_passed_row"),
+        Column("Minutes", for_each("@row", minutes), key="minutes", name="calc_passed_minutes"),
+        Column("In its place", for_each("@row", at_duration("calc_grid_points_0", "@minutes")), "depth", "depth"),
+        Column("From", for_each("@row", at_duration("calc_grid_sources", "@minutes")), "hours", "source"),
+        Column(
+            "In words",
+            either("ISNUMBER(@depth)", "It takes {@depth:depth} ({@source}). "),
+            "hours",
+            name="calc_passed_depth",
+        ),
+        Column("The row", for_each("@row", sentence(has)), "indent", name="calc_passed_range"),
+    ]
+    page.table(columns, 1)
 
 
 def write(book: StudyBook, basis: Basis, table: Given) -> None:
@@ -182,6 +221,8 @@ def write(book: StudyBook, basis: Basis, table: Given) -> None:
     names = _others(page, basis)
     page.row = 3
     book.optional(page, f"COUNTA(in_given_depths,{','.join(names)})>0")
+    _ratio_rows(book)
+    _passed_over(book.workings)
     _headings(book.workings, count)
     _periods(book.workings, basis)
     _as_used(book.workings, basis)
@@ -201,8 +242,15 @@ CHECKS = [
     Check(
         "Given depths",
         "OR(COUNTA(in_given_depths)>SUM(calc_given_counts),MAX(calc_given_row_repeats)>1)",
-        f"{_UNUSED} Each must be a number above 0, beside a duration in hours that stands only once.",
+        f"{_UNUSED} Each must be a number above 0, beside a duration that stands only once.",
         applies=_HAS_DEPTHS,
+    ),
+    Check(
+        "Given depths passed over",
+        'calc_passed_row<>""',
+        "The Own tables sheet has a gap at {calc_passed_minutes} minutes, where the design storm reads it. "
+        "{calc_passed_depth}{calc_passed_range}",
+        applies="INDEX(calc_given_lowers,1)>0",
     ),
     Check(
         "Given depths' headings",

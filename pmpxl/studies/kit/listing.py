@@ -1,0 +1,47 @@
+"""The names of the rows where a condition holds, listed in words for a warning. Excel 2016 has no TEXTJOIN."""
+
+from typing import NamedTuple
+
+from pmpxl.studies.kit.formulas import attempt, for_each, when
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Column, F
+
+_PAST_THE_END = 2_000_000  # more rows than a sheet has
+
+
+class Listing(NamedTuple):
+    """The names of three cells: the list in words, how many rows there are, and the first one's place in its column."""
+
+    words: str
+    count: str
+    first: str
+
+    @property
+    def has_any(self) -> str:
+        return f"{self.count}+0>0"
+
+
+def listing(name: str) -> Listing:
+    """Return the cells that `write_listing` writes under that name, so that a check can be declared before them."""
+    return Listing(name, f"{name}_count", f"{name}_first")
+
+
+def write_listing(workings: Page, title: str, cells: Listing, labels: str, condition: str, most: int = 12) -> None:
+    """List the `labels` of the rows where a condition on whole columns holds, and count those past the first `most`."""
+    workings.section(title)
+    workings.field("How many", attempt(f"SUMPRODUCT(1*{condition})"), name=cells.count)
+    later = f"{condition}*(ROW({labels})>N(@^row))*({_PAST_THE_END}-ROW({labels}))"
+    place = for_each("@row", f"@row-ROW(INDEX({labels},1))+1")
+    words = for_each("@row", f'IF(@#=1,"",@^words&", ")&INDEX({labels},@place)')
+    columns = [
+        Column(
+            "Row of its sheet", when(f"@#<=N({cells.count})", f"{_PAST_THE_END}-SUMPRODUCT(MAX({later}))"), key="row"
+        ),
+        Column("Place", place, key="place"),
+        Column("So far", words, "indent", "words"),
+    ]
+    found = workings.table(columns, most, open_ended=True)
+    workings.book.define(cells.first, found["place"].row(0))
+    more = when(f"{cells.count}>{most}", f'" and "&({cells.count}-{most})&" more"')
+    whole = F(f'IF(N({cells.count})>0,INDEX({found["words"].cells},MIN({most},{cells.count}))&{more},"")')
+    workings.field("In words", whole, "wrap", cells.words)
