@@ -11,6 +11,12 @@ _STORM_FORMATS = {
     "swmm": "SWMM time series",
     "dss": "HEC-DSS",
 }
+_STUDIES = {
+    "usual": "Station or regional study",
+    **{each.name: f"{each.label} study" for each in templates.every() if each.name not in templates.USUAL},
+    "nearby": "With nearby gauges",
+    "options": "With reading options",
+}
 MENU: Menu = {
     "Start": (
         Entry(
@@ -18,12 +24,14 @@ MENU: Menu = {
             "New study from files",
             "Read station files into a new, computed workbook.",
             "ImportTextFile",
-            {
-                "usual": "Station or regional study",
-                **{each.name: f"{each.label} study" for each in templates.every() if each.name not in templates.USUAL},
-                "nearby": "With nearby gauges",
-                "options": "With reading options",
-            },
+            _STUDIES,
+        ),
+        Entry(
+            "cells",
+            "New study from the selected cells",
+            "Read the selected cells, or the table around one cell, into a new, computed workbook.",
+            "TableInsert",
+            _STUDIES,
         ),
         Entry(
             "blank",

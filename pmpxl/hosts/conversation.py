@@ -38,13 +38,17 @@ class Step(NamedTuple):
 
 
 class Click(NamedTuple):
-    """What was clicked, and where. `workbook` is its path if it has one, and is empty if none is open."""
+    """What was clicked, and where. `workbook` is its path if it has one, and is empty if none is open.
+
+    `cell` is the active one. `selection` has the address of each selected range, with commas between them.
+    """
 
     program: str
     command: str
     workbook: str
     sheet: str
     cell: str
+    selection: str = ""
 
 
 def start_python(python: str, module: str) -> subprocess.Popen[bytes]:

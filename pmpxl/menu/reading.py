@@ -1,4 +1,4 @@
-"""New study from files: the reader's questions as choices, and its flags typed into a box."""
+"""New study from files or from cells: the reader's questions as choices, and its flags typed into a box."""
 
 import re
 import shlex
@@ -12,11 +12,13 @@ from pmpxl.cli.stations import parse_study_flags
 from pmpxl.errors import PmpxlError, Question
 from pmpxl.menu.results import show_outcome
 from pmpxl.menu.screen import Screen
+from pmpxl.menu.selection import selected_cells
 from pmpxl.records.options import Options
+from pmpxl.records.record import Note
 from pmpxl.studies import templates
 
 _TYPE_FLAGS = 'Type reading options, such as --units in --column "Rain 1". Help lists them under Input files.'
-_GIVING_FLAGS = "To give such an option, use New study from files > With reading options."
+_GIVING_FLAGS = "To give such an option, use {} > With reading options."
 _FLAG = re.compile(r"(?<!\S)--[a-z]")
 
 
@@ -67,16 +69,18 @@ def pick_outline(screen: Screen, question: str) -> Path | None:
     return screen.pick("Choose the outline", *suffixes)[0] if screen.confirm(question) else None
 
 
-def study(screen: Screen, choice: str) -> None:
+def _new_study(screen: Screen, choice: str, cells: Path | None = None, notes: Sequence[Note] = ()) -> None:
+    """Make a study of the selected `cells`, or else of the files that the user picks."""
     has_nearby = choice == "nearby"
     if has_nearby:
-        question = "Which kind of study? You then choose its own files, and after them those of the nearby gauges."
+        then = "the files" if cells else "its own files, and after them those"
+        question = f"Which kind of study? You then choose {then} of the nearby gauges."
         takers = [each for each in templates.every() if each.has_storm]
         choice = takers[screen.choose(question, [f"{each.label} study" for each in takers])].name
     template = None if choice in ("usual", "options") else choice
-    paths = screen.pick("Choose the station files", several=True)
+    paths = [cells] if cells else screen.pick("Choose the station files", several=True)
     typed = screen.type(_TYPE_FLAGS) if choice == "options" else ""
-    screen.folder = paths[0].parent
+    screen.folder = screen.folder if cells else paths[0].parent
     nearby = screen.pick("Choose the files of the nearby recording gauges", several=True) if has_nearby else []
     question = "Read the catchment's outline from a file? Without one, you type its area and the gauges' weights."
     basin = pick_outline(screen, question) if template and templates.template(template).takes_outline else None
@@ -84,5 +88,15 @@ def study(screen: Screen, choice: str) -> None:
     screen.work("Reading the files")
     outcome = _read(screen, paths, output, template, typed, Options(basin=basin, nearby=tuple(nearby)))
     if any(map(_FLAG.search, outcome.warnings)):
-        outcome.notes.append(_GIVING_FLAGS)
+        outcome.notes.append(_GIVING_FLAGS.format(f"New study from {'the selected cells' if cells else 'files'}"))
+    outcome.warnings[:0] = [note.text for note in notes if note.is_warning]
+    outcome.notes += [note.text for note in notes if not note.is_warning]
     show_outcome(screen, outcome)
+
+
+def study(screen: Screen, choice: str) -> None:
+    _new_study(screen, choice)
+
+
+def study_of_cells(screen: Screen, choice: str) -> None:
+    _new_study(screen, choice, *selected_cells(screen))

@@ -131,14 +131,15 @@ class Screen:
             if all(self._may_replace(each, was_asked=each == picked and not self.in_excel) for each in targets):
                 return offered
 
-    def snapshot(self) -> Path:
+    def snapshot(self, formats: Sequence[str] = (".xlsx", ".xlsm"), purpose: str = "compute") -> Path:
         """Save a copy of the workbook with its unsaved edits. Excel can copy it only in the format that it has."""
         if not self.workbook_name:
             raise PmpxlError("No workbook is open for editing. Open a study, and enable editing if you are asked.")
         name = Path(self.workbook_name)
         suffix = name.suffix.lower() if self.in_excel and name.suffix else ".xlsx"
-        if suffix not in (".xlsx", ".xlsm"):
-            raise PmpxlError(f"pmpxl cannot compute {name} in that format. Save it as an Excel Workbook (.xlsx) first.")
+        if suffix not in formats:
+            cure = "Save it as an Excel Workbook (.xlsx) first."
+            raise PmpxlError(f"pmpxl cannot {purpose} {name} in that format. {cure}")
         copy = self._scratch / f"{name.stem}{suffix}"
         self.work("Copying the workbook")
         self._ask("snapshot", detail=copy)

@@ -31,7 +31,7 @@ from pmpxl.records.options import Options
 from pmpxl.records.record import Maximum, Mistyped, Note, Readings, Record, listed
 from pmpxl.records.series import plausibility, sheet_roles
 from pmpxl.records.series.assembly import assemble
-from pmpxl.records.sources import nearest_cell, netcdf, sheets, text
+from pmpxl.records.sources import nearest_cell, netcdf, selected, sheets, text
 from pmpxl.records.sources.grid import Grid, NoTable, Table, coded
 from pmpxl.records.units import depth_unit, hours_in, rain_unit
 
@@ -56,6 +56,10 @@ class Source:
     @cached_property
     def is_netcdf(self) -> bool:
         return not self.content and netcdf.is_netcdf(self.path)
+
+    @cached_property
+    def title(self) -> str:
+        return selected.title(self.content, self.path.name)
 
     @cached_property
     def checksum(self) -> str:
@@ -289,7 +293,7 @@ def _undated(source: Source, options: Options) -> Record | None:
 
 def provenance(sources: Collection[Source]) -> tuple[str, str]:
     """The files' names, and their checksums."""
-    return ", ".join(source.path.name for source in sources), " ".join(source.checksum for source in sources)
+    return ", ".join(source.title for source in sources), " ".join(source.checksum for source in sources)
 
 
 def read(paths: Sequence[Path], options: Options | None = None) -> list[Record]:
@@ -333,8 +337,8 @@ def read_sources(sources: list[Source], options: Options) -> list[Record]:
         return _records(sources, options)
     except PmpxlError as refusal:
         if isinstance(refusal, NoTable) and len(sources) == 1 and (record := _undated(sources[0], options)):
-            path = sources[0].path
-            return [replace(record, station=path.stem, source=path.name, checksum=sources[0].checksum)]
+            only = sources[0]
+            return [replace(record, station=only.path.stem, source=only.title, checksum=only.checksum)]
         attempts = [source.attempt for source in sources if source.attempt]
         named = (each for each in attempts if str(refusal).startswith(each.grid.place))
         if attempt := next(named, attempts[-1] if attempts else None):

@@ -32,7 +32,8 @@ ARRAYS = "Arrays"  # the hidden sheet of format 1, which has no name on it and w
 SAMENESS = "calc_as_read", "calc_same_record"
 # These differ from one study to the next.
 _PROVENANCE = ("doc_source", "doc_checksum", "doc_time_step", "doc_notes", "doc_extraction", "doc_made_with")
-_VARYING = (*_PROVENANCE, "doc_status", *SAMENESS)
+READING = "doc_reading", "doc_fingerprints"
+_VARYING = (*_PROVENANCE, *READING, "doc_status", *SAMENESS)
 _PIECE = re.compile(
     r"""
       "(?:[^"]|"")*"                                         # text

@@ -1,5 +1,6 @@
 """One use of each button, with what it must give, for any way of clicking."""
 
+import csv
 import json
 import tempfile
 from functools import cache
@@ -75,6 +76,37 @@ def study(click, folder, choice):
     assert made["doc_template"] == (choice if choice in ("idf", "physical") else "station")
     if typed:
         assert made["out_design_depth"] == pytest.approx(EDITED_DEPTH, abs=0.05)
+
+
+def sheet_of(path, rows):
+    """A workbook with a table from C5, among other cells and sheets that would spoil it if they were read."""
+    with xlsxwriter.Workbook(path) as book:
+        book.add_worksheet("Other").write_column("A1", ["Year", *range(1950, 1990)])
+        sheet = book.add_worksheet("Bob's data")
+        sheet.write_column("A1", range(900, 1100))
+        for index, row in enumerate(rows):
+            sheet.write_row(4 + index, 2, [float(cell) if cell.replace(".", "").isdigit() else cell for cell in row])
+    return path
+
+
+def rows_of(path):
+    with path.open(encoding="utf-8") as file:
+        return list(csv.reader(line for line in file if not line.startswith("#")))
+
+
+def cells(click, folder, choice):
+    """The saved workbook is empty, so the table is an unsaved edit. It must give what its file gives."""
+    name = {"idf": "jfk_durations", "physical": "jfk_storms", "catchment": "boulder_maxima"}.get(choice)
+    source = _INPUTS / f"{name}.csv" if name else CENTRAL_PARK
+    saved, on_screen = sheet_of(folder / "own.xlsx", []), sheet_of(folder / "on screen.xlsx", rows_of(source))
+    replies = {"nearby": [1, [_INPUTS / "jfk_maxima.csv"]], "options": ["--units mm"], "catchment": ["no"]}
+    screen = {"workbook": saved, "on_screen": on_screen, "cell": ("Bob's data", "$D$7", "$D$7")}
+    assert click(*replies.get(choice, []), folder / "new.xlsx", **screen).opened == [folder / "new.xlsx"]
+    made, template = Stored(folder / "new.xlsx"), choice if name else None
+    expected = Stored(actions.study([source], folder / "by command.xlsx", template=template).written[0])
+    depths = {"idf": "in_duration_maxima", "physical": "in_storm_depths", "catchment": "in_gauge_maxima"}
+    assert made[depths.get(choice, "in_maxima")] == expected[depths.get(choice, "in_maxima")]
+    assert made["doc_source"].startswith("""own.xlsx, sheet "Bob's data", cells C5:""")
 
 
 def blank(click, folder, template):
@@ -169,7 +201,7 @@ def manual(click, folder, _):
     assert user.saw("refuse") == ""
 
 
-USES = {each.__name__: each for each in (study, blank, report, storm, storms, copy, upgrade, explain, check)}
+USES = {each.__name__: each for each in (study, cells, blank, report, storm, storms, copy, upgrade, explain, check)}
 USES |= {"map": isohyets, "help": manual}
 
 

@@ -14,8 +14,10 @@ from tests.support.user import User
 # Names of the project's own hide Excel's and VBA's.
 STAND_INS = """
 Public Application As Object, ActiveWorkbook As Object, ActiveCell As Object, Workbooks As Object
+Public ActiveWindow As Object
 Public Sub Prepare(host, book, cell)
     Set Application = host: Set Workbooks = host: Set ActiveWorkbook = book: Set ActiveCell = cell
+    Set ActiveWindow = cell
 End Sub
 Public Function PmpxlServer() As Object
     Set PmpxlServer = Application.Server()
@@ -49,8 +51,17 @@ class Control(VBAObject):
         return self.tag
 
 
+class Selection(VBAObject):
+    def __init__(self, address):
+        self.address = address
+
+    @member
+    def Address(self):
+        return self.address
+
+
 class Host(VBAObject):
-    """Application, its workbook and cell, and the server, all in one."""
+    """Application, its workbook, window and cell, and the server, all in one. `cell` may end with the selection."""
 
     def __init__(self, call, user, workbook, on_screen, cell):
         self.call, self.user, self.workbook, self.on_screen, self.cell = call, user, workbook, on_screen, cell
@@ -130,6 +141,10 @@ class Host(VBAObject):
     @member
     def Address(self):
         return self.cell[1]
+
+    @member
+    def RangeSelection(self):
+        return Selection(self.cell[-1])
 
 
 class Ribbon:

@@ -17,11 +17,11 @@ def _finish() -> bool:
 
 # No annotations reach xlwings, which would take them for converters. It hands empty text over as None.
 finish = _xlwings.func(lambda: _finish())
-start = _xlwings.func(lambda command, workbook, sheet, cell: _start(command, workbook or "", sheet or "", cell or ""))
+start = _xlwings.func(lambda command, book, sheet, cell, selection=None: _start(command, book, sheet, cell, selection))
 advance = _xlwings.func(lambda reply: list(_current[0].advance(reply or "")))
 
 
-def _start(*click: str) -> bool:
+def _start(*click: str | None) -> bool:
     _finish()
-    _current.append(Conversation(sys.executable, Click("excel", *click)))
+    _current.append(Conversation(sys.executable, Click("excel", *(each or "" for each in click))))
     return True

@@ -10,15 +10,17 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from pmpxl import files
 from pmpxl.errors import PmpxlError
-from pmpxl.records.sources import merged, other_kinds
+from pmpxl.records.sources import merged, other_kinds, selected
 from pmpxl.records.sources.grid import Grid, require_size
+from pmpxl.records.sources.merged import Corners
 
 _MOST_CELLS = 30_000_000
+_LONGEST_NAME = 31  # of a sheet in an .xlsx, to which LibreOffice cuts a longer one
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((b"PK\x03\x04", files.OLE_SIGNATURE))
+    return content.startswith((b"PK\x03\x04", files.OLE_SIGNATURE, selected.SIGNATURE))
 
 
 def _text(cell: object) -> str:
@@ -46,7 +48,8 @@ def _require_compact(content: bytes, place: str) -> None:
                 require_size(place, max((int(row) for _, row in used), default=0), columns, _MOST_CELLS)
 
 
-def read(content: bytes, place: str) -> list[Grid]:
+def _as_stored(content: bytes, place: str, only: str = "") -> list[tuple[Grid, list[Corners]]]:
+    """Read each sheet that is not empty, or `only` the one of that name, with the corners of its merged cells."""
     locked = PmpxlError(f"{place} has a password. Save a copy without it.")
     if content.startswith(b"PK"):
         files.check_zip(content, place, files.MAX_UNPACKED_BYTES)
@@ -62,9 +65,11 @@ def read(content: bytes, place: str) -> list[Grid]:
         if content.startswith(b"PK"):
             _require_compact(content, place)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        wanted = (only,) if only in book.sheet_names else (only[:_LONGEST_NAME],)
+        names = [name for name in book.sheet_names if not only or name in wanted]
         sheets = {
             sheet.name: (sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges)
-            for sheet in map(book.get_sheet_by_name, book.sheet_names)
+            for sheet in map(book.get_sheet_by_name, names)
         }
         hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
     except (PmpxlError, KeyboardInterrupt):
@@ -79,5 +84,19 @@ def read(content: bytes, place: str) -> list[Grid]:
         if rows and rows[0]:
             cells = np.array([[_text(cell) for cell in row] for row in rows], dtype=object)
             grid = Grid(f'{place}, sheet "{name}"', cells, name, is_hidden=name in hidden)
-            grids.append(merged.fill(grid, ranges) if ranges else grid)
+            grids.append((grid, ranges or []))
     return grids
+
+
+def read(content: bytes, place: str) -> list[Grid]:
+    if content.startswith(selected.SIGNATURE):
+        return [selected.grid(content, place)]
+    return [merged.fill(grid, ranges) if ranges else grid for grid, ranges in _as_stored(content, place)]
+
+
+def select(content: bytes, place: str, sheet: str, selection: str) -> selected.Selected:
+    """Cut the selected cells out of one of a workbook's sheets, as the content of a file that `read` takes."""
+    if not (found := _as_stored(content, place, sheet)):
+        raise PmpxlError(f'{place} has nothing on sheet "{sheet}". Go to the sheet with the record, and select it.')
+    grid, ranges = found[0]
+    return selected.cut_out(grid.cells, ranges, sheet, selection)

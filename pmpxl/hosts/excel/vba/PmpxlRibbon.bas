@@ -43,12 +43,13 @@ Failed:
 End Sub
 
 Private Sub Locate(ByVal clicked As String, book As Object, place As Variant)
-    place = Array(clicked, "", "", "")
+    place = Array(clicked, "", "", "", "")
     On Error Resume Next  ' there may be no workbook, or a chart in front
     Set book = ActiveWorkbook
     place(1) = book.FullName
     place(2) = ActiveCell.Worksheet.Name
     place(3) = ActiveCell.Address
+    place(4) = ActiveWindow.RangeSelection.Address
 End Sub
 
 Private Sub Perform(ByVal stage As Variant, ByVal book As Object, reply As String)

@@ -35,6 +35,18 @@ def _active_cell(book: Any) -> tuple[str, str]:
     return sheet.Name, sheet.getCellByPosition(int(column), int(row)).AbsoluteName.rpartition(".")[2]
 
 
+def _selection(book: Any) -> str:
+    """Return the addresses of the active sheet's selected ranges. There are none while a chart is selected."""
+    chosen, sheet = book.CurrentSelection, book.CurrentController.ActiveSheet
+    areas = [chosen.RangeAddress] if hasattr(chosen, "RangeAddress") else getattr(chosen, "RangeAddresses", ())
+    ranges = (
+        sheet.getCellRangeByPosition(area.StartColumn, area.StartRow, area.EndColumn, area.EndRow)
+        for area in areas
+        if area.Sheet == sheet.RangeAddress.Sheet
+    )
+    return ",".join(each.AbsoluteName.rpartition(".")[2] for each in ranges)
+
+
 class Window:
     """The window in which the menu was clicked. A method whose name is a kind of step gives that step's reply."""
 
@@ -148,7 +160,8 @@ class Window:
         self._toolkit.reschedule()
 
     def converse(self, python: str, command: str) -> None:
-        click = Click("libreoffice", command, _path(self._book.URL) or self._book.Title, *_active_cell(self._book))
+        book = self._book
+        click = Click("libreoffice", command, _path(book.URL) or book.Title, *_active_cell(book), _selection(book))
         try:
             conversation = Conversation(python, click)
         except OSError as error:
