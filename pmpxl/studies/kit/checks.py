@@ -97,7 +97,7 @@ def stray_entries(page: Page, name: str, *, below: int = 1, sideways: bool = Fal
     page.book.define(around, watched._replace(left=1, right=inputs.right + 3) if sideways else watched)
     outside = f"COUNTA({around})-COUNTA({name})-COUNTA(INDEX({around},1,0))"
     if sideways:
-        outside += f"-COUNTA(INDEX({around},0,1))+1"
+        outside += f"-COUNTA(INDEX({around},0,1))+COUNTA(INDEX({around},1,1))"
     count = Step("Entries outside the table", f"calc_outside_{name.removeprefix('in_')}", outside)
     return Check(
         f"Entries on the {page.name} sheet",

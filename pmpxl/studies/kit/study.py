@@ -110,6 +110,8 @@ class StudyBook(Book):
         """Record the files that the study was read from, for the Checks sheet."""
         self.provenance["doc_source"] = "File", files[:2000] or "None: typed or pasted in."
         self.provenance["doc_checksum"] = "SHA-256", checksum[:2000]
+        self.provenance["doc_reading"] = "Reading options", ""
+        self.provenance["doc_fingerprints"] = "Fingerprints of the tables as read", ""
 
     def chart(self, page: Page, figure: Figure, rows: int) -> None:
         page.place(figure._replace(x=self._with_unit(figure.x), y=self._with_unit(figure.y)), rows)
