@@ -13,6 +13,7 @@ from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.machinery.cells import Cell, CellError, Grid, as_number, describe
 
 MISSING_MARKS = frozenset({"na", "n/a", "m", "-"})
+INCOMPLETE_MARK = "incomplete"  # a text that starts so, as "incomplete 64.2" does, is a depth that is not to be used
 
 # "12,5", ">100" and "45 mm" are mistyped depths even at the top of a column, where other text is a heading.
 _MISTYPED_DEPTH = re.compile(r"""[<>~=(\-−+ ]*[.,]?\d[\d.,' ]*(mm|cm|in|inch|inches|"|[e*?)]+)?""", re.I)
@@ -100,7 +101,9 @@ def read_line(grid: Grid, name: str) -> list[Cell]:
 
 
 def is_missing(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and cell.casefold() in MISSING_MARKS)
+    if isinstance(cell, str):
+        return cell.casefold() in MISSING_MARKS or cell.casefold().startswith(INCOMPLETE_MARK)
+    return cell is None
 
 
 def is_heading(cell: Cell) -> bool:

@@ -1,12 +1,13 @@
 """Reading ranges as the functions read them."""
 
-from pmpxl.functions.machinery.kinds import MISSING_MARKS
+from pmpxl.functions.machinery.kinds import INCOMPLETE_MARK, MISSING_MARKS
 from pmpxl.functions.plain.declaring import NO_VALUE, Each, Step, part, require, shorthand
 
 # With the exponent, a date, a time or a percentage is no number. The separators are given, so no locale matters.
 shorthand("TEXT_AS_NUMBER(text)", '_xlfn.NUMBERVALUE(SUBSTITUTE(TRIM(text)," ","?")&"E0",".","|")')
 
-_IS_MISSING = "OR(" + ",".join(f'tidy="{mark}"' for mark in ("", *sorted(MISSING_MARKS))) + ")"
+_MARKS = [f'tidy="{mark}"' for mark in ("", *sorted(MISSING_MARKS))]
+_IS_MISSING = f'OR({",".join(_MARKS)},LEFT(tidy,{len(INCOMPLETE_MARK)})="{INCOMPLETE_MARK}")'
 _HAS_DIGIT = "OR(" + ",".join(f'ISNUMBER(FIND("{digit}",tidy))' for digit in range(10)) + ")"
 _WITHOUT_UNITS = "tidy"
 for _unit in ("inches", "inch", "in", "mm", "cm", "e"):
