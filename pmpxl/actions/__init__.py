@@ -8,7 +8,7 @@ this package is quick.
 from pmpxl.actions.addin import doctor, install, uninstall
 from pmpxl.actions.deliverables import fields, gauged_storms, isohyets, report
 from pmpxl.actions.manual import manual
-from pmpxl.actions.stations import maxima, peaks, study
+from pmpxl.actions.stations import maxima, peaks, study, update
 from pmpxl.actions.storms import storm
 from pmpxl.actions.workbooks import explain, new, recalc, template_of, upgrade
 
@@ -29,5 +29,6 @@ __all__ = [
     "study",
     "template_of",
     "uninstall",
+    "update",
     "upgrade",
 ]

@@ -40,6 +40,13 @@ MENU: Menu = {
             "FileNew",
             {each.name: each.label for each in templates.every()},
         ),
+        Entry(
+            "update",
+            "Update from newer files",
+            "Put newer data into a copy of the study on the screen. It keeps your own entries, and lists what changes.",
+            "RefreshAll",
+            {"usual": "Read as the study's were", "options": "With reading options"},
+        ),
     ),
     "Deliver": (
         Entry(

@@ -57,6 +57,7 @@ def study(
     progress: Progress = unwatched,
 ) -> Outcome:
     """Make a live, computed workbook from station files. Each setting is NAME=VALUE."""
+    from pmpxl.saved.update.provenance import record_reading
     from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
@@ -66,10 +67,43 @@ def study(
     settings, options = _settings_as_options(settings, options, reads_one_duration)
     progress("Reading the files and laying out the workbook", 0, 3)
     book = Workbook(templates.from_files(template, paths, options))
+    record_reading(book, options)
     progress("Computing", 1, 3)
     outcome = compute(book, settings)
     progress("Writing", 2, 3)
     return save(book, output, outcome)
+
+
+def update(
+    workbook: Path,
+    paths: Sequence[Path],
+    output: Path,
+    options: Options | None = None,
+    *,
+    force: bool = False,
+    progress: Progress = unwatched,
+) -> Outcome:
+    """Put newer files into a copy of a study. The notes list what changed in its data and in its results."""
+    from pmpxl.saved import changes
+    from pmpxl.saved.update import telling, with_files
+    from pmpxl.studies import templates
+    from pmpxl.studies.kit.study import FORMAT_VERSION
+    from pmpxl.xlsx.workbook import Workbook
+
+    options, old = options or Options(), Workbook.open(workbook)
+    check_output(output, (".xlsx",), force, reads=[workbook, *paths, *options.nearby, options.basin])
+    progress("Reading the files and merging them into the study", 0, 3)
+    carried, headlines_before, changed = with_files(old, paths, options)
+    progress("Computing", 1, 3)
+    outcome = compute(carried.book)
+    outcome.headlines = telling.headlines(headlines_before, outcome.headlines)
+    outcome.notes = [*changed, *telling.result_lines(carried.before, changes.results(carried.book))]
+    if templates.format_of(old) < FORMAT_VERSION:
+        upgraded = "The study was upgraded too, which may change results. To see that alone, run pmpxl upgrade."
+        outcome.notes += [upgraded, *carried.new_defaults]
+    outcome.warnings += [f"Not carried. {sentence}" for sentence in carried.not_carried]
+    progress("Writing", 2, 3)
+    return save(carried.book, output, outcome)
 
 
 def maxima(paths: Sequence[Path], options: Options | None = None) -> Listing:

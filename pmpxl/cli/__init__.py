@@ -17,7 +17,8 @@ _OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 _COMMANDS = (
-    *(stations.study, workbooks.recalc, stations.maxima, stations.peaks, workbooks.new, workbooks.upgrade),
+    *(stations.study, workbooks.recalc, stations.maxima, stations.peaks, workbooks.new),
+    *(stations.update, workbooks.upgrade),
     *(deliverables.report, deliverables.fields, deliverables.isohyets, storms.storm),
     workbooks.explain,
     *(addin.install, addin.uninstall, addin.doctor),

@@ -1,6 +1,7 @@
 """The commands that read station files."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -15,6 +16,13 @@ from pmpxl.records.options import Options
 from pmpxl.studies import NAMES
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Station files.", show_default=False)]
+Basin = Annotated[
+    Path | None, typer.Option(help="Catchment: its outline, as GeoJSON, KML, a shapefile or a GeoPackage.")
+]
+Nearby = Annotated[
+    list[Path] | None,
+    typer.Option(help="A file of recording gauges nearby, which lend their ratios by duration. May be repeated."),
+]
 
 
 def _sector(text: str | None) -> tuple[float, float] | None:
@@ -44,19 +52,36 @@ def study(
         float, typer.Option(min=1, help="Physical and catchment: the hours a value must hold.")
     ] = Options.persisting_h,
     sector: Annotated[str | None, typer.Option(help="Physical: wind directions, clockwise, such as 90-225.")] = None,
-    basin: Annotated[
-        Path | None, typer.Option(help="Catchment: its outline, as GeoJSON, KML, a shapefile or a GeoPackage.")
-    ] = None,
-    nearby: Annotated[
-        list[Path] | None,
-        typer.Option(help="A file of recording gauges nearby, which lend their ratios by duration. May be repeated."),
-    ] = None,
+    basin: Basin = None,
+    nearby: Nearby = None,
 ) -> None:
     """Make a live, computed workbook from station files."""
     options.storms, options.persisting_h, options.sector = storms, persisting, _sector(sector)
     options.basin, options.nearby = basin, tuple(nearby or ())
     with progress_bar() as progress:
         outcome = actions.study(paths, output, options, template, settings or [], force=force, progress=progress)
+    print_outcome(outcome)
+
+
+@reads_station_files
+def update(
+    workbook: Annotated[Path, typer.Argument(metavar="STUDY.xlsx", help="A study. It is left as it is.")],
+    paths: Files,
+    output: Output,
+    options: Options,
+    force: Force = False,
+    keep: Annotated[str | None, typer.Option(help="study or files: whose value stands where the two disagree.")] = None,
+    basin: Basin = None,
+    nearby: Nearby = None,
+) -> None:
+    """Put newer files into a copy of a study, keeping your own entries, and list what changed.
+
+    The files may hold the whole record or only later years. They are read with the flags that made the study, unless
+    you give others.
+    """
+    options = replace(options, keep=options.keep or keep, basin=basin, nearby=tuple(nearby or ()))
+    with progress_bar() as progress:
+        outcome = actions.update(workbook, paths, output, options, force=force, progress=progress)
     print_outcome(outcome)
 
 

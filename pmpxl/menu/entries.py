@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pmpxl import actions
 from pmpxl.errors import PmpxlError
-from pmpxl.menu.reading import pick_outline, study, study_of_cells
+from pmpxl.menu.reading import pick_outline, study, study_of_cells, update
 from pmpxl.menu.results import in_menu_words, open_result, show_outcome
 from pmpxl.menu.screen import Cancelled, Screen
 from pmpxl.menu.storm_sets import write_set
@@ -131,6 +131,7 @@ ENTRIES: dict[str, Callable[[Screen, str], None]] = {
     "study": study,
     "cells": study_of_cells,
     "blank": blank,
+    "update": update,
     "report": report,
     "map": isohyets,
     "storm": storm,

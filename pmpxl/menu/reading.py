@@ -1,8 +1,9 @@
-"""New study from files or from cells: the reader's questions as choices, and its flags typed into a box."""
+"""The entries that read station files or cells: the reader's questions as choices, and its flags typed into a box."""
 
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pmpxl import actions
@@ -35,27 +36,16 @@ def _words(typed: str) -> list[str]:
         raise PmpxlError("A quotation mark among the --options is never closed.") from None
 
 
-def _read(
-    screen: Screen, paths: Sequence[Path], output: Path, template: str | None, typed: str, picked: Options
-) -> Outcome:
-    """Make the study, reading the files again after each answer. A refusal that names a flag asks for it.
+def _read(screen: Screen, typed: str, make: Callable[[Options, str | None, list[str]], Outcome]) -> Outcome:
+    """Call `make` with the options, template and settings that were typed, and again after each answer.
 
-    `picked` has the other files that the user chose.
+    A refusal that names a flag asks for it.
     """
     answers: list[str] = []
     while True:
         try:
             options, named, settings = parse_study_flags(_words(typed))
-            options.basin, options.nearby = options.basin or picked.basin, options.nearby or picked.nearby
-            return actions.study(
-                paths,
-                output,
-                options.answered(answers),
-                named or template,
-                settings,
-                force=True,
-                progress=lambda doing, *_: screen.work(doing),
-            )
+            return make(options.answered(answers), named, settings)
         except Question as question:
             answers += settle(question, screen.choose).flags
         except PmpxlError as refusal:
@@ -85,8 +75,13 @@ def _new_study(screen: Screen, choice: str, cells: Path | None = None, notes: Se
     question = "Read the catchment's outline from a file? Without one, you type its area and the gauges' weights."
     basin = pick_outline(screen, question) if template and templates.template(template).takes_outline else None
     output = screen.save_as("Save the study as", f"{paths[0].stem} study", ".xlsx")
+
+    def make(options: Options, named: str | None, settings: list[str]) -> Outcome:
+        options = replace(options, basin=options.basin or basin, nearby=options.nearby or tuple(nearby))
+        return actions.study(paths, output, options, named or template, settings, force=True, progress=screen.progress)
+
     screen.work("Reading the files")
-    outcome = _read(screen, paths, output, template, typed, Options(basin=basin, nearby=tuple(nearby)))
+    outcome = _read(screen, typed, make)
     if any(map(_FLAG.search, outcome.warnings)):
         outcome.notes.append(_GIVING_FLAGS.format(f"New study from {'the selected cells' if cells else 'files'}"))
     outcome.warnings[:0] = [note.text for note in notes if note.is_warning]
@@ -100,3 +95,21 @@ def study(screen: Screen, choice: str) -> None:
 
 def study_of_cells(screen: Screen, choice: str) -> None:
     _new_study(screen, choice, *selected_cells(screen))
+
+
+def update(screen: Screen, choice: str) -> None:
+    book = screen.snapshot()
+    actions.template_of(book)  # any other workbook is refused before files are asked for
+    paths = screen.pick("Choose the newer files", several=True)
+    typed = screen.type(_TYPE_FLAGS) if choice == "options" else ""
+    output = screen.save_as("Save the updated study as", f"{book.stem} updated", ".xlsx")
+
+    def make(options: Options, named: str | None, settings: list[str]) -> Outcome:
+        if named or settings:
+            raise PmpxlError("An update keeps the study's kind and inputs. Leave out --template and --set.")
+        return actions.update(book, paths, output, options, force=True, progress=screen.progress)
+
+    outcome = _read(screen, typed, make)
+    if any(map(_FLAG.search, outcome.warnings)):
+        outcome.notes.append(_GIVING_FLAGS.format("Update from newer files"))
+    show_outcome(screen, outcome)

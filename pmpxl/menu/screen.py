@@ -67,6 +67,9 @@ class Screen:
     def work(self, doing: str) -> None:
         self._ask("work", doing)
 
+    def progress(self, doing: str, done: int, steps: int) -> None:
+        self.work(doing)
+
     def say(self, text: str, *, is_refusal: bool = False) -> None:
         """Show a message. Excel shows a long text a page at a time, for as long as the user wants more."""
         *earlier, last = pages(text.splitlines()) if self.in_excel else [text]

@@ -26,6 +26,7 @@ CHOICES = {
     "uneven": ("total", "drop"),
     "calendar": ("standard", "360-day", "no-leap"),
     "blocks": ("join", "stations", "first"),
+    "keep": ("study", "files"),
 }
 _SYNONYMS = {
     "inch": "in",
@@ -98,6 +99,7 @@ class Options:
     nearby: tuple[Path, ...] = ()  # other gauges, which lend their ratios by duration
     weights: tuple[float, ...] = ()  # of its gauges, where it has no outline
     many_stations: bool = False  # unnamed columns of depths are stations, not a doubt over which is rain
+    keep: str | None = None  # in an update, whose value stands where the study and the files disagree
     weather: bool = False  # read dew point and wind too
 
     def __post_init__(self) -> None:

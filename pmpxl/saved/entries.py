@@ -5,7 +5,7 @@ import re
 from pmpxl.errors import PmpxlError
 from pmpxl.records.record import listed
 from pmpxl.studies import templates
-from pmpxl.studies.kit.saved_values import PEAK_HEADINGS, Entered, Rows, SavedStudy, years_beside
+from pmpxl.studies.kit.saved_values import PEAK_HEADINGS, SHARE_RECORDED, Entered, Rows, SavedStudy, years_beside
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.workbook import Workbook
 
@@ -45,10 +45,11 @@ def areas(book: Workbook) -> dict[str, Area]:
     found: dict[str, Area | None] = {name: area for name, area in names.items() if name.startswith("in_")}
     for name in _YEARS_BESIDE:
         if table := names.get(name):
-            found[years_beside(name)] = _headed(book, "Year", table, range(table.left - 1, 0, -1))
+            next_to_it = table.column(-1) if table.left > 1 else None  # where a paste has replaced the heading
+            found[years_beside(name)] = _headed(book, "Year", table, range(table.left - 1, 0, -1)) or next_to_it
     if record := names.get("table_record"):
         columns = range(record.left, record.right + 1)
-        found["the share of each year recorded"] = _headed(book, "Share of the year recorded", record, columns)
+        found[SHARE_RECORDED] = _headed(book, "Share of the year recorded", record, columns)
     if peaks := names.get("in_peaks"):
         found[PEAK_HEADINGS] = _peak_headings(book, peaks)
     if hours := names.get("plot_envelope_hours"):
@@ -58,6 +59,12 @@ def areas(book: Workbook) -> dict[str, Area]:
 
 def read(book: Workbook) -> dict[str, Rows]:
     return {name: book.read(area) for name, area in areas(book).items()}
+
+
+def put_text(book: Workbook, name: str, text: str) -> None:
+    """Write a cell of a study's provenance, if its template has it."""
+    if area := book.names().get(name):
+        book.sheets[area.sheet].put((area.top, area.left), text or None)
 
 
 def template_for(book: Workbook, entered: dict[str, Rows]) -> Workbook:

@@ -7,11 +7,11 @@ from pmpxl.core.fitting.models import FAMILIES
 from pmpxl.core.storms.ratios import LONG_EXPONENT, USUAL_HOUR_RATIO
 from pmpxl.hosts.recalc import recalculate
 from pmpxl.saved import accepted, changes, entries, faults, leftovers
-from pmpxl.saved.outline import SAMENESS
+from pmpxl.saved.outline import READING, SAMENESS
 from pmpxl.studies import templates
 from pmpxl.studies.kit.checks_sheet import REASONS
 from pmpxl.studies.kit.inputs import METHOD_NAMES
-from pmpxl.studies.kit.saved_values import Rows, extent, has_numbers, is_blank
+from pmpxl.studies.kit.saved_values import Entered, Rows, SavedStudy, extent, has_numbers, is_blank
 from pmpxl.studies.sheets.storm.earlier import has_early_storm
 from pmpxl.xlsx.addresses import Area
 from pmpxl.xlsx.sheet import ErrorValue
@@ -24,6 +24,14 @@ _NAMED = {
     **dict.fromkeys(("in_method", "in_fit_methods"), METHOD_NAMES),
     "in_technique": {"bootstrap": "Bootstrap", "profile": "Profile"},
 }
+
+
+class Taken(NamedTuple):
+    """A study's entries as today's template arranges them, its results, and what could not be arranged so."""
+
+    saved: SavedStudy
+    before: dict[str, Rows]
+    not_carried: list[str]
 
 
 class Carried(NamedTuple):
@@ -96,10 +104,13 @@ def _is_as_frozen(old: Workbook) -> bool:
     return all(left_out or (depth or 0) == (used or 0) for (depth,), (used,), (left_out,) in rows)
 
 
-def _carry_provenance(old: Workbook, new: Workbook) -> None:
+def _carry_provenance(saved: SavedStudy, new: Workbook) -> None:
     """Copy the provenance that laying out the template has not already put there."""
-    if "doc_time_step" in old.names():
-        new.set_input("doc_time_step", [old.value("doc_time_step")])
+    for name in filter(saved.text, ("doc_time_step", *READING)):
+        entries.put_text(new, name, saved.text(name))
+
+
+def _carry_sameness(old: Workbook, new: Workbook) -> None:
     for name in filter(old.names().__contains__, SAMENESS):
         source, target = old.locate(name), new.locate(name)
         text = next((each.text for each in old.sheets[source.sheet].formulas() if each.area == source), "")
@@ -120,17 +131,29 @@ def _results_as_seen(old: Workbook) -> dict[str, Rows]:
     return changes.results(old) | {name: rows for name, rows in saved.items() if has_numbers(rows)}
 
 
-def carry(old: Workbook) -> Carried:
-    """Put a study's entries into today's template. It recalculates `old`, in memory only."""
+def take(old: Workbook) -> Taken:
+    """Read a study's entries and results. It recalculates `old`, in memory only."""
     templates.identify(old)
     entries.require_inputs(old)
     before = _results_as_seen(old)
     entered = entries.read(old)
     entered.pop(REASONS, None)
     not_carried = list(templates.of(old).upgrade.rearrange(old, entered))
-    new = entries.template_for(old, entered)
+    return Taken(SavedStudy(old, Entered(entered)), before, not_carried)
+
+
+def lay_out(taken: Taken) -> Carried:
+    """Put the entries that were taken from a study into today's template."""
+    old, entered = taken.saved.book, dict(taken.saved.entered.entries)
+    new = Workbook(templates.of(old).upgrade.rebuild(taken.saved), "Today's template")
     new_defaults = list(_take_new_defaults(old, new, entered))
-    not_carried += _carry_entries(new, entered)
-    not_carried += accepted.carry(old, new)
-    _carry_provenance(old, new)
-    return Carried(new, before, new_defaults, [*not_carried, *leftovers.listing(old)])
+    not_carried = [*taken.not_carried, *_carry_entries(new, entered), *accepted.carry(old, new)]
+    _carry_provenance(taken.saved, new)
+    return Carried(new, taken.before, new_defaults, [*not_carried, *leftovers.listing(old)])
+
+
+def carry(old: Workbook) -> Carried:
+    """Put a study's entries into today's template. It recalculates `old`, in memory only."""
+    carried = lay_out(take(old))
+    _carry_sameness(old, carried.book)
+    return carried

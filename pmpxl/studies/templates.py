@@ -96,7 +96,7 @@ def _laid_out(chosen: Template, paths: Sequence[Path], options: Options, *, may_
     return regional.from_files(paths, options, already_read=stations)
 
 
-def from_files(name: str | None, paths: Sequence[Path], options: Options) -> bytes:
+def from_files(name: str | Template | None, paths: Sequence[Path], options: Options) -> bytes:
     """Lay out a study of the user's files, which is not yet computed.
 
     With no template named, an outline makes a catchment study, several stations a regional one, and one a station's.
@@ -106,7 +106,7 @@ def from_files(name: str | None, paths: Sequence[Path], options: Options) -> byt
         name = "catchment"
     elif not name and side_tables.are_of_a_region(paths, options):
         name = "regional"
-    chosen = template(name or "station")
+    chosen = name if isinstance(name, Template) else template(name or "station")
     kinds = _tables_of(chosen.name) + ([] if name else _tables_of("regional"))
     side_tables.ask_for_roles([*paths, *options.nearby], options, kinds)
     try:

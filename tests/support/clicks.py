@@ -114,6 +114,16 @@ def blank(click, folder, template):
     assert Stored(folder / "blank.xlsx")["doc_template"] == template
 
 
+def update(click, folder, choice):
+    """The edits on the screen must be in the updated study."""
+    (later := folder / "later.csv").write_text("year,maximum (mm)\n2031,70\n2032,80\n2033,60\n", encoding="utf-8")
+    typed = ["--column 2"] if choice == "options" else []
+    user = click([later], *typed, folder / "new.xlsx", workbook=PARK, on_screen=edited(folder))
+    assert user.opened == [folder / "new.xlsx"] and "Years added: 2031 to 2033." in user.saw("say", "confirm")
+    made = Stored(folder / "new.xlsx")
+    assert (made["in_return_period"], made["out_years"]) == (1000, Stored(PARK)["out_years"] + 3)
+
+
 def report(click, folder, choice):
     template = [ROOT / "templates" / "report.docx"] * (choice == "firm")
     click(*template, folder / "report.docx", workbook=PARK, on_screen=edited(folder))
@@ -201,7 +211,9 @@ def manual(click, folder, _):
     assert user.saw("refuse") == ""
 
 
-USES = {each.__name__: each for each in (study, cells, blank, report, storm, storms, copy, upgrade, explain, check)}
+USES = {
+    each.__name__: each for each in (study, cells, blank, update, report, storm, storms, copy, upgrade, explain, check)
+}
 USES |= {"map": isohyets, "help": manual}
 
 

@@ -1,6 +1,6 @@
 """What a saved study holds, as today's template needs to know it: its entries, their sizes and their provenance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pmpxl.records.record import Foremost, Note, Record
@@ -11,6 +11,7 @@ from pmpxl.xlsx.workbook import Workbook
 Rows = list[list[Stored]]
 
 PEAK_HEADINGS = "the headings of in_peaks"  # a range of inputs that has no name
+SHARE_RECORDED = "the share of each year recorded"  # another
 
 
 def years_beside(name: str) -> str:
@@ -62,13 +63,21 @@ class Entered:
 
 @dataclass(frozen=True)
 class SavedStudy:
-    """A study that is being carried into today's template."""
+    """A study that is being carried into today's template.
+
+    After an update, its `texts` by name and its `notes` stand in place of the workbook's.
+    """
 
     book: Workbook
     entered: Entered
+    texts: Mapping[str, str] = field(default_factory=dict)
+    notes: Sequence[Note] | None = None
 
     def text(self, name: str) -> str:
-        return str(self.book.value(name) or "")
+        """Return the text of a named cell, which is empty if the study's format lacks that name."""
+        if name in self.texts:
+            return self.texts[name]
+        return str(self.book.value(name) or "") if name in self.book.names() else ""
 
     def provenance(self) -> Record:
         """Return a record with no depths, which has the study's source, its checksum and the notes on reading it."""
@@ -77,4 +86,5 @@ class SavedStudy:
         foremost, others = subjects.count(FOREMOST), subjects.count(READING)
         texts = [str(row[0]) for row in self.book.read("doc_notes") if row[0]]
         notes = [(Foremost if at < foremost else Note)(text, at < foremost + others) for at, text in enumerate(texts)]
+        notes = notes if self.notes is None else list(self.notes)
         return Record("", "mm", notes=notes, source=self.text("doc_source"), checksum=self.text("doc_checksum"))

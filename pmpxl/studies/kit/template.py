@@ -7,6 +7,7 @@ from typing import Literal
 
 from pmpxl.records.options import Options
 from pmpxl.studies.kit.charts import Figure
+from pmpxl.studies.kit.keyed import Update
 from pmpxl.studies.kit.saved_values import Rows, SavedStudy
 from pmpxl.xlsx.workbook import Workbook
 
@@ -49,6 +50,7 @@ class Template:
         headlines: The lines that a command prints, each a label and a pattern. See `templates.headlines`.
         figures: Its charts, by the names under which a report places them.
         upgrade: How a saved study of this kind is carried into today's template.
+        update: How newer files go into a saved study of this kind.
         place: The input that names the site.
         map: What its map shows, if it has one.
         has_storm: Whether it has a design storm, and so takes nearby gauges.
@@ -63,6 +65,7 @@ class Template:
     from_files: Callable[[Sequence[Path], Options], bytes]
     headlines: Sequence[tuple[str, str]]
     upgrade: Upgrade
+    update: Update = field(default_factory=Update)
     figures: Mapping[str, Figure] = field(default_factory=dict)
     place: str = "in_station"
     map: MapKind | None = None

@@ -1,0 +1,81 @@
+"""What a study keeps of how it was read: its flags, its sources and notes, and fingerprints of its tables."""
+
+import re
+
+from pmpxl.records import kept_flags
+from pmpxl.records.options import Options
+from pmpxl.records.record import Note
+from pmpxl.saved import entries
+from pmpxl.saved.outline import SAMENESS
+from pmpxl.saved.update import tables
+from pmpxl.saved.update.revising import STALE, Revision
+from pmpxl.studies import templates
+from pmpxl.studies.kit.notes import kind
+from pmpxl.studies.kit.saved_values import Entered, SavedStudy
+from pmpxl.xlsx.workbook import Workbook
+
+
+def record_reading(book: Workbook, options: Options) -> None:
+    """Write into a new study the flags that read its files, and a fingerprint of each table that they filled."""
+    layouts = templates.of(book).update.tables
+    wanted = {name for each in layouts for layout in (each, each.columns) if layout for name in layout.names}
+    filled = {name: book.read(area) for name, area in entries.areas(book).items() if name in wanted}
+    found = (tables.read(SavedStudy(book, Entered(filled)), layout) for layout in layouts)
+    entries.put_text(book, "doc_reading", kept_flags.as_text(options))
+    entries.put_text(book, "doc_fingerprints", " ".join(table.fingerprint() for table in found if table.has_data))
+
+
+def _is_same_record(saved: SavedStudy) -> bool:
+    """Whether a study's sources and notes are still those of its record, which the user may have replaced."""
+    return "calc_same_record" not in saved.book.names() or saved.book.value("calc_same_record") is not False
+
+
+def _sources(saved: SavedStudy, newer: SavedStudy) -> tuple[str, str]:
+    """List the old files and then the new, and their checksums in the same order."""
+    names, checksums = newer.text("doc_source"), newer.text("doc_checksum")
+    if not (saved.text("doc_checksum") and _is_same_record(saved)):
+        return f"Typed or pasted in, then {names}", checksums
+    if checksums in saved.text("doc_checksum"):
+        return saved.text("doc_source"), saved.text("doc_checksum")
+    return f"{saved.text('doc_source')}, {names}", f"{saved.text('doc_checksum')} {checksums}"
+
+
+def texts(revision: Revision, options: Options) -> dict[str, str]:
+    """Return the updated study's cells of provenance, by name."""
+    saved, newer = revision.saved, revision.newer
+    found = dict(zip(("doc_source", "doc_checksum"), _sources(saved, newer), strict=True))
+    found["doc_reading"] = kept_flags.as_text(options)
+    found["doc_fingerprints"] = " ".join(revision.fingerprints)
+    if revision.has_new_storms:
+        found["doc_extraction"] = newer.text("doc_extraction")
+    if revision.is_whole:
+        found["doc_time_step"] = newer.text("doc_time_step")
+    return found
+
+
+def notes(revision: Revision) -> list[Note]:
+    """Return the notes of the update and of the newer files, and those of the earlier ones that still hold.
+
+    A warning about a year that has since been completed stays as a plain note.
+    """
+    newer = [*revision.notes, *revision.newer.provenance().notes]
+    earlier = revision.saved.provenance().notes if _is_same_record(revision.saved) else []
+    said_again = {kind(note.text) for note in (newer if revision.is_whole else revision.notes)}
+    renewed = {what.lower().split()[0] for what in revision.account.renewed} | (
+        {"storms"} if revision.has_new_storms else set()
+    )
+    kept = []
+    for note in earlier:
+        is_renewed = revision.is_whole and any(note.text.startswith(f"{STALE}: the {what}") for what in renewed)
+        if is_renewed or (revision.is_whole and kind(note.text) in said_again):
+            continue
+        years = set(re.findall(r"\b[12]\d{3}\b", note.text))
+        is_past = "incomplete" in note.text and years and years <= {title[:4] for title in revision.account.completed}
+        kept.append(Note(f"Before the update: {note.text}") if is_past else note)
+    return [*newer, *kept]
+
+
+def say_whether_as_read(book: Workbook, revision: Revision) -> None:
+    """Keep a record that was edited from passing for one that is as it was read."""
+    if not revision.is_as_read and (area := book.names().get(SAMENESS[0])):
+        book.sheets[area.sheet].put_formula((area.top, area.left), "FALSE")
