@@ -57,7 +57,7 @@ def study(
     progress: Progress = unwatched,
 ) -> Outcome:
     """Make a live, computed workbook from station files. Each setting is NAME=VALUE."""
-    from pmpxl.saved.update.provenance import record_reading
+    from pmpxl.saved.update.recording import record_reading
     from pmpxl.studies import templates
     from pmpxl.xlsx.workbook import Workbook
 
@@ -85,7 +85,7 @@ def update(
 ) -> Outcome:
     """Put newer files into a copy of a study. The notes list what changed in its data and in its results."""
     from pmpxl.saved import changes
-    from pmpxl.saved.update import telling, with_files
+    from pmpxl.saved.update import steps, telling
     from pmpxl.studies import templates
     from pmpxl.studies.kit.study import FORMAT_VERSION
     from pmpxl.xlsx.workbook import Workbook
@@ -93,7 +93,7 @@ def update(
     options, old = options or Options(), Workbook.open(workbook)
     check_output(output, (".xlsx",), force, reads=[workbook, *paths, *options.nearby, options.basin])
     progress("Reading the files and merging them into the study", 0, 3)
-    carried, headlines_before, changed = with_files(old, paths, options)
+    carried, headlines_before, changed = steps.with_files(old, paths, options)
     progress("Computing", 1, 3)
     outcome = compute(carried.book)
     outcome.headlines = telling.headlines(headlines_before, outcome.headlines)

@@ -47,7 +47,7 @@ def areas(book: Workbook) -> dict[str, Area]:
         if table := names.get(name):
             next_to_it = table.column(-1) if table.left > 1 else None  # where a paste has replaced the heading
             found[years_beside(name)] = _headed(book, "Year", table, range(table.left - 1, 0, -1)) or next_to_it
-    if record := names.get("table_record"):
+    if record := names.get("table_maxima") or names.get("table_record"):
         columns = range(record.left, record.right + 1)
         found[SHARE_RECORDED] = _headed(book, "Share of the year recorded", record, columns)
     if peaks := names.get("in_peaks"):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from math import isclose
 
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.errors import PmpxlError
@@ -26,6 +27,7 @@ _QUANTITIES = {
     "longitude": (r"_longitudes$", "105.27 W"),
     "percentage": (r"_percent$", "7%"),
 }
+_RESTATED = {"in_longer_years": "in_years", "in_longer_repeated": "in_maxima"}
 _NO_DEPTHS = re.compile(r"prior_|shape_")  # the mean and SD of a shape
 
 
@@ -74,6 +76,28 @@ def _without_units(book: Workbook, setting: str, depth_unit: str) -> str:
     )
 
 
+def _is_restated(book: Workbook, name: str) -> bool:
+    """Whether a name is only a second one for a column of the record, as it is where both share one table."""
+    return name in _RESTATED and name in book.names() and book.names()[name] == book.names().get(_RESTATED[name])
+
+
+def _restate(book: Workbook, name: str, text: str) -> None:
+    """Check a setting that repeats a column of the record. It may give years that are lacking, but changes no depth."""
+    area, same = book.locate(name), _RESTATED[name.casefold()]
+    sheet = book.sheets[area.sheet]
+    for row, (position, piece) in enumerate(zip(area.positions(), text.split(","), strict=False), start=1):
+        given, held = recalc.typed(piece), sheet.value(position)
+        if given is None or given == held:
+            continue
+        if held is None and same == "in_years":
+            sheet.put(position, given)
+        elif not (isinstance(given, float) and isinstance(held, float) and isclose(given, held, abs_tol=1e-6)):
+            raise PmpxlError(
+                f"--set {name} has {piece.strip()} in row {row}, where the Data sheet has {held or 'nothing'}. The "
+                f"longer maxima share the rows of the Data sheet: give them in its order, or set {same} too."
+            )
+
+
 def set_inputs(book: Workbook, settings: Iterable[str]) -> None:
     """Put settings into a workbook's cells. In a study, a value with a unit is converted to its input's own unit."""
     settings = list(settings)
@@ -81,4 +105,7 @@ def set_inputs(book: Workbook, settings: Iterable[str]) -> None:
         typed = {name.casefold(): text for name, text in map(recalc.split_setting, settings)}
         is_inches = str(typed.get("in_units", book.value("in_units"))).strip().casefold() == "in"
         settings = [_without_units(book, each, "in" if is_inches else "mm") for each in settings]
-    recalc.apply_settings(book, settings)
+    restating = [each for each in settings if _is_restated(book, recalc.split_setting(each)[0].casefold())]
+    recalc.apply_settings(book, [each for each in settings if each not in restating])
+    for setting in restating:
+        _restate(book, *recalc.split_setting(setting))

@@ -1,28 +1,15 @@
-"""What a study keeps of how it was read: its flags, its sources and notes, and fingerprints of its tables."""
+"""The provenance of an updated study: its flags, its sources and notes, and fingerprints of its tables."""
 
 import re
 
 from pmpxl.records import kept_flags
 from pmpxl.records.options import Options
 from pmpxl.records.record import Note
-from pmpxl.saved import entries
 from pmpxl.saved.outline import SAMENESS
-from pmpxl.saved.update import tables
 from pmpxl.saved.update.revising import STALE, Revision
-from pmpxl.studies import templates
 from pmpxl.studies.kit.notes import kind
-from pmpxl.studies.kit.saved_values import Entered, SavedStudy
+from pmpxl.studies.kit.saved_values import SavedStudy
 from pmpxl.xlsx.workbook import Workbook
-
-
-def record_reading(book: Workbook, options: Options) -> None:
-    """Write into a new study the flags that read its files, and a fingerprint of each table that they filled."""
-    layouts = templates.of(book).update.tables
-    wanted = {name for each in layouts for layout in (each, each.columns) if layout for name in layout.names}
-    filled = {name: book.read(area) for name, area in entries.areas(book).items() if name in wanted}
-    found = (tables.read(SavedStudy(book, Entered(filled)), layout) for layout in layouts)
-    entries.put_text(book, "doc_reading", kept_flags.as_text(options))
-    entries.put_text(book, "doc_fingerprints", " ".join(table.fingerprint() for table in found if table.has_data))
 
 
 def _is_same_record(saved: SavedStudy) -> bool:
