@@ -141,7 +141,7 @@ def test_a_station_s_name_stays_text(pmpxl, folder, station):
 
 def test_each_n_a_of_a_short_record_has_its_reason_beside_it(edited):
     book = edited(ROOT / "templates" / "station.xlsx", in_maxima=[50, 71, 44, 95])
-    assert "n/a: The record has 4 years, and a test of trend needs 20." in book.text("Trend")
+    assert "n/a: The record has 4 years, and a test of trend needs 20." in book.text("Trend and peaks")
     assert "n/a: There is no PMP to join: PMP WMO" in book.text("Limits")
     assert "n/a: The record has 4 values and at least 5" in book.text("Limits")
     assert "n/a: The record has 4 values, and limits need 5" in book.text("PMP")

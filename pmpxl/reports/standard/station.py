@@ -64,7 +64,7 @@ def summary(draft: Draft) -> None:
 
 def record(draft: Draft) -> None:
     """Describe the record of annual maxima. The physical study has such a record too."""
-    years = draft.numbers("in_years")
+    years = draft.numbers("calc_years") or draft.numbers("in_years")
     span = f", from {min(years):.0f} to {max(years):.0f}" if years else ""
     draft.text(
         "The record has {out_years} annual maxima of {in_duration_h} h rainfall{span}. Their mean is "
@@ -301,6 +301,11 @@ def results(draft: Draft) -> None:
 def maxima(draft: Draft) -> None:
     draft.appendix("maxima", "The annual maxima")
     says = "[] has the record as it was entered."
+    if draft.has("out_longer_hours") and draft.is_named("table_maxima"):
+        whole = draft.study.table("table_maxima")
+        names = [heading.replace(", optional", "") for heading in whole.headings]
+        draft.own_table("table_record", "The annual maxima", names, whole.rows, says)
+        return
     if draft.read("table_record"):
         draft.table("table_record", says)
     else:  # depths alone, with no years

@@ -1,4 +1,4 @@
-"""The Design sheet: depths with their limits, risk over a design life, and how rare each PMP is."""
+"""The Design sheet: depths with their limits, risk over a design life, how rare each PMP is, and longer durations."""
 
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
@@ -8,6 +8,7 @@ from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, ESTIMATES, USUAL_CONFIDENCE
 from pmpxl.studies.sheets.gauge.reasons import at_first_lacking, explained, why
+from pmpxl.studies.station import longer
 from pmpxl.studies.station.fits import EACH_MODEL, MODELS, adopted_depth
 
 _PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
@@ -94,4 +95,6 @@ def write(book: StudyBook) -> None:
     _depths(page, book.workings)
     _risk(page)
     _rarity(page)
-    page.sheet.fit_to_pages(1, 1)
+    first_page = page.row - 1
+    longer.write(book, page)
+    book.print_rows(page, F(f'IF(SUM(calc_longer_counts)>0,"all",{first_page})'))

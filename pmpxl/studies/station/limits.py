@@ -228,6 +228,12 @@ CHECKS = [
         gravity=Gravity.ASSUMPTION,
     ),
     Check(
+        "Historical storms as text",
+        "COUNTA(calc_history)>COUNT(calc_history)",
+        "The historical storms have text among their depths. Clear any heading, and turn the rest into numbers.",
+        applies=_HAS_STORMS,
+    ),
+    Check(
         "Size of the historical storms",
         "MAX(calc_history)<out_mean",
         "Every historical storm is below the record's mean. Check their unit on the Limits sheet.",
@@ -236,7 +242,7 @@ CHECKS = [
     ),
     Check(
         "Years of the historical storms",
-        'SUMPRODUCT((in_history_storms<>"")*COUNTIF(in_years,in_history_storms))>0',
+        'SUMPRODUCT((in_history_storms<>"")*COUNTIF(calc_years,in_history_storms))>0',
         "A historical storm has a year that is on the Data sheet too, so it counts twice. Clear one of the two.",
         applies=_HAS_STORMS,
     ),

@@ -1,118 +1,45 @@
-"""The Longer sheet: the record's own 2- and 3-day maxima, which a design storm of that length nests.
+"""The design depths of the record's own 2- and 3-day maxima, which a design storm of that length nests."""
 
-Each row repeats the Data sheet's depth of its year. That is how the sheet knows, whoever filled it, that its maxima
-still belong to the record.
-"""
-
-from pmpxl.records.record import Record
-from pmpxl.records.series.longer import Longer
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call
-from pmpxl.studies.kit.checks import Check, Gravity, only_if, refusal, stray_entries
-from pmpxl.studies.kit.formulas import attempt, either, for_each, given, numbers, own_or, sentence, when, with_unit
+from pmpxl.studies.kit.checks import Check, Gravity, Step, only_if, refusal
+from pmpxl.studies.kit.formulas import attempt, either, for_each, given, numbers, when, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, Content, F, between
+from pmpxl.studies.kit.parts import Column, F, between
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets import storm
-from pmpxl.studies.sheets.gauge.data import MOST_YEARS
 from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE
+from pmpxl.studies.station import longer_maxima
 from pmpxl.studies.station.fits import ADOPTED, adopted_depth
+from pmpxl.studies.station.longer_maxima import HOURS, TYPED, USED, is_sound
 
-HOURS = (48, 72)
-_ENTERED = [f"in_maxima_{hours}h" for hours in HOURS]
-_USED = [f"calc_record_{hours}h" for hours in HOURS]
-_HAS_LONGER = f"COUNTA({','.join(_ENTERED)})>0"
-_SOUND, _NO_MATCH = "They match the record.", "no match"
-_DEPTHS = between(0, 30_000)
-
-
-def _as_used(entered: str) -> F:
-    """Return the formula for the longer maximum of each year that the record uses.
-
-    It gives "no match" where the row does not repeat the record's depth, or has a longer maximum below it.
-    """
-    depth, repeated = f"INDEX({entered},@row)", "N(INDEX(in_longer_repeated,@row))"
-    belongs = f"AND(ABS({repeated}-@[calc_record])<0.000001,N({depth})>=@[calc_record])"
-    return when(f"AND(calc_has_longer,{numbers('@[calc_record]')})", f'IF({belongs},{depth},"{_NO_MATCH}")')
-
-
-# For the Record sheet's table.
-AS_USED = [
-    Column(f"{hours} h", _as_used(entered), "depth", name=used)
-    for hours, entered, used in zip(HOURS, _ENTERED, _USED, strict=True)
-]
+_ENOUGH = 0.9  # of the record's years, for a longer duration's own fit to stand without a warning
 
 
 def _design_depth(used: str) -> str:
     return call("DESIGN_RAINFALL", used, "in_return_period", **ADOPTED)
 
 
-def _tests(workings: Page) -> None:
-    """Write, for each longer duration, the steps that tell whether its maxima belong to the record."""
-    workings.section("Whether the longer maxima belong to the record")
-    workings.field("Longer maxima are entered", F(_HAS_LONGER), name="calc_has_longer")
-    first = [when("AND(@entered>0,@matched<out_years)", attempt(f'MATCH("{_NO_MATCH}",{each},0)')) for each in _USED]
-    mismatch = sentence(
-        "Not used: entry {@first} of the table below must repeat the Data sheet's {INDEX(calc_record,@first):depth}, "
-        "with a longer maximum that is no less. Mend the table, or clear it."
-    )
-    too_deep = [when("@matched>0", attempt(f"AVERAGE({each})>out_mean*(@hours/in_duration_h+1)")) for each in _USED]
-    own = "INDEX(in_longer_intervals,@#)"
-    columns = [
-        Column("Duration (h)", HOURS, key="hours"),
-        Column("Entered", [F(f"COUNTA({each})") for each in _ENTERED], key="entered", name="calc_longer_counts"),
-        Column("That match", [F(f"COUNT({each})") for each in _USED], key="matched"),
-        Column("The first that does not", first, key="first"),
-        Column("Too deep", too_deep, name="calc_longer_too_deep"),
-        Column("Own factor is out of range", F(f'AND({own}<>"",OR(N({own})<1,N({own})>2))'), name="calc_longer_odd"),
-        Column("The mismatch", given("@first", then=mismatch), "indent", name="calc_longer_mismatches", span=10),
-    ]
-    workings.table(columns, len(HOURS))
-
-
-def _state() -> F:
-    """Return the formula that gives the first reason why a duration's maxima are not used, or says that they match."""
-    faults = {
-        "@[calc_longer_counts]=0": "None are entered.",
-        "@hours<=in_duration_h": "Not used: they are no longer than the study's own duration. Clear them.",
-        "out_years=0": "Not used: the Data sheet gives no record.",
-        '@[calc_longer_mismatches]<>""': "{@[calc_longer_mismatches]}",
-        "@[calc_longer_too_deep]": "Not used: they are deeper than the Data sheet's maxima allow. Check their unit.",
-        "@[calc_longer_odd]": "Not used: your own interval factor must be from 1 to 2.",
-    }
-    state = sentence(_SOUND)
-    for condition, words in reversed(faults.items()):
-        state = F(f"IF({condition},{sentence(words)},{state})")
-    return state
-
-
-def _is_sound(index: int) -> str:
-    return f'INDEX(out_longer_states,{index + 1})="{_SOUND}"'
-
-
 def _if_sound(formula: str) -> list[F]:
     """Return a column's formulas, with each duration's maxima in place of {}. Unsound maxima leave a cell empty."""
-    return [when(_is_sound(index), formula.format(used)) for index, used in enumerate(_USED)]
-
-
-def _states(page: Page) -> None:
-    page.section("Whether they belong to the record")
-    columns = [
-        Column("Duration (h)", HOURS, "left", key="hours"),
-        Column("Its maxima", _state(), "wrap", name="out_longer_states", span=5),
-    ]
-    page.table(columns, len(HOURS), lines=2)
+    return [when(is_sound(index), formula.format(used)) for index, used in enumerate(USED)]
 
 
 def _depths(page: Page) -> None:
+    page.section("Maxima of 2 and 3 days: optional, and only for the design storm", new_page=True)
+    columns = [
+        Column("Duration (h)", HOURS, "left"),
+        Column("Its maxima on the Data sheet", longer_maxima.state(), "wrap", name="out_longer_states", span=6),
+    ]
+    page.table(columns, len(HOURS))
     page.section("Their design depths, by the adopted fit and at the summary's return period")
     charted = attempt(
         "MIN(FIXED_INTERVAL_FACTOR(MAX(1,N(in_observation_units))*@hours/in_duration_h),out_interval_factor+0)"
     )
-    interval = for_each("@hours", own_or("@own", charted))
+    interval = for_each("@hours", f"IF(AND(N(@own)>=1,N(@own)<=2),@own,{charted})")
     factored = for_each("@hours", given("@depth", "@interval", then="@depth*@interval"))
     depths = _if_sound(attempt(_design_depth("{}")))
-    hours = [when(_is_sound(index), str(each)) for index, each in enumerate(HOURS)]
+    hours = [when(is_sound(index), str(each)) for index, each in enumerate(HOURS)]
     columns = [
         Column("Duration (h)", hours, "left", key="hours", name="out_longer_hours"),
         Column(with_unit("Largest observed"), _if_sound("MAX({})"), "depth", name="out_longer_largests"),
@@ -132,13 +59,12 @@ def _for_the_storm(page: Page) -> None:
     wanted = 'AND(COUNT(out_longer_hours)>0,LOWER(TRIM(in_nest_longer))<>"no",calc_storm_h>1.001*N(in_duration_h))'
     page.field("For this storm", either(wanted, "yes", "no"), name="calc_nests_longer")
     page.row += 1
+    ratio = for_each("@hours", attempt("@mean/@[calc_shorter_means]"))
     depth = f"IF(calc_is_pmp,{given('out_storm_base', '@ratio', then='out_storm_base*@ratio')},@[out_longer_depths])"
     columns = [
         Column("Duration (h)", for_each("@[out_longer_hours]", "@[out_longer_hours]"), "left", key="hours"),
-        Column(with_unit("Mean maximum"), _if_sound("AVERAGE({})"), "depth", key="mean"),
-        Column(
-            "Ratio to the study's mean", for_each("@hours", "@mean/out_mean"), "factor", "ratio", "out_longer_ratios"
-        ),
+        Column(with_unit("Mean maximum"), for_each("@hours", "@[calc_longer_means]"), "depth", key="mean"),
+        Column("Ratio to the study's mean", ratio, "factor", "ratio", "out_longer_ratios"),
         Column(
             with_unit("Nested, before any factor"),
             when('AND(calc_nests_longer="yes",@hours<>"")', depth),
@@ -149,31 +75,10 @@ def _for_the_storm(page: Page) -> None:
     page.table(columns, len(HOURS), name="table_longer_storm")
     page.text(
         "A storm that is based on the design depth nests the design depths above. One that is based on a PMP takes "
-        "that PMP times the ratio of the means. That is an assumption, and no PMP estimate of its own.",
+        "that PMP times the ratio of the means, in the years that have both. That is an assumption, and no PMP "
+        "estimate of its own.",
         name="doc_longer",
     )
-
-
-def _entries(book: StudyBook, page: Page, record: Record, longer: Longer) -> None:
-    page.section("The annual maxima, in the rows of the Data sheet")
-    page.text(
-        "To paste your own, give each year's depth from the Data sheet too. A year left out there is left out here."
-    )
-    maxima = record.maxima if longer.depths else []
-    years: list[Content] = [each.year for each in maxima]
-    repeated = [each.depth for each in maxima]
-    columns = [
-        Column("Year", years, "entry left", name="in_longer_years"),
-        Column(with_unit("As on the Data sheet"), repeated, "entry depth", name="in_longer_repeated", rule=_DEPTHS),
-        *(
-            Column(with_unit(f"{hours} h"), longer.depths.get(hours, ()), "entry depth", name=name, rule=_DEPTHS)
-            for hours, name in zip(HOURS, _ENTERED, strict=True)
-        ),
-    ]
-    page.keep_headings()
-    page.table(columns, MOST_YEARS, name="table_longer_maxima", open_ended=True)
-    page.shade_entries(book.names["table_longer_maxima"], "COUNTA(in_longer_repeated)")
-    book.checks.append(stray_entries(page, "in_longer_repeated", below=2000))
 
 
 def _falls(workings: Page) -> None:
@@ -185,17 +90,12 @@ def _falls(workings: Page) -> None:
         workings.field(f"{hours} h is below a shorter depth", falls, name=f"calc_falls_{hours}h")
 
 
-def write(book: StudyBook, record: Record, longer: Longer) -> None:
-    page = book.page("Longer", [20, 15, 15, 15, 15, 15])
-    subtitle = "Optional. pmpxl takes them from a daily or finer record. Only the design storm uses them."
-    page.title("Maxima of 2 and 3 days", subtitle)
-    _tests(book.workings)
+def write(book: StudyBook, page: Page) -> None:
+    """Write the longer durations' results on a page of results, and their workings."""
+    longer_maxima.write_workings(book.workings)
     _falls(book.workings)
-    book.optional(page, "calc_has_longer")
-    _states(page)
     _depths(page)
     _for_the_storm(page)
-    _entries(book, page, record, longer)
 
 
 def storm_basis() -> storm.Basis:
@@ -217,22 +117,70 @@ def storm_basis() -> storm.Basis:
 
 
 def _checks_of(index: int, hours: int) -> list[Check]:
-    state, depth = f"INDEX(out_longer_states,{index + 1})", f"INDEX(out_longer_depths,{index + 1})"
-    fitted = f"AND({_is_sound(index)},{numbers('out_design_depth')})"
+    """Return a duration's checks. Where its depth could come by either of two ways, they give both values."""
+
+    def own(column: str) -> str:
+        return f"INDEX({column},{index + 1})"
+
+    depth, pairs, factor = own("out_longer_depths"), own("calc_longer_pairs"), own("in_longer_intervals")
+    verdict = own("calc_longer_verdicts")
+    unused = when(f"AND(COUNT({USED[index]})>0,NOT({is_sound(index)}))", attempt(_design_depth(USED[index])))
+    fitted = Step("Their design depth, if unused", f"calc_unused_{hours}h", unused)
+    would = either(numbers(fitted.name), f" They would give a design depth of {{{fitted.name}:depth}}.")
+    would_give = Step("In words", f"calc_would_give_{hours}h", would)
+    instead = Step(
+        "The storm without them",
+        "calc_storm_instead",
+        either(
+            f"AND({numbers('out_storm_depth')},calc_storm_h>N(in_duration_h))",
+            " Without them, the storm of {calc_storm_h} h has {out_storm_depth:depth}.",
+        ),
+    )
+    by_ratio = Step("By the ratio", f"calc_by_ratio_{hours}h", attempt(f"out_design_depth*{own('out_longer_ratios')}"))
+    both = Step(
+        "By either way",
+        f"calc_either_way_{hours}h",
+        either(
+            numbers(depth, by_ratio.name),
+            f" Their fit is used: {{{depth}:depth}}. The ratio of the means gives {{{by_ratio.name}:depth}}.",
+        ),
+    )
     return [
         Check(
             f"Maxima of {hours} h",
-            f"NOT({_is_sound(index)})",
-            f"The Longer sheet's {hours} h maxima are not used. That sheet says why: mend them, or clear them.",
-            applies=f"COUNTA({_ENTERED[index]})>0",
-            otherwise=F(state),
+            f"NOT({is_sound(index)})",
+            f"The {hours} h maxima are not used. {{{verdict}}}{{{would_give.name}}}{{{instead.name}}}",
+            applies=f"COUNTA({TYPED[index]})>0",
+            otherwise=F(verdict),
+            steps=[fitted, would_give, instead],
         ),
-        refusal(f"Design depth of {hours} h", depth, _design_depth(_USED[index]), applies=fitted),
+        Check(
+            f"Years with maxima of {hours} h",
+            f"{pairs}<{_ENOUGH}*out_years",
+            f"Only {{{pairs}}} of the {{out_years}} years have a {hours} h maximum.{{{both.name}}}",
+            applies=is_sound(index),
+            steps=[by_ratio, both],
+            gravity=Gravity.ASSUMPTION,
+        ),
+        Check(
+            f"Own interval factor for {hours} h",
+            f"{factor}<>{own('out_longer_intervals')}",
+            f"Your interval factor for {hours} h, {{{factor}}}, is not from 1 to 2. WMO's is used: "
+            f"{{{own('out_longer_intervals')}:3}}.",
+            applies=f'AND({factor}<>"",{is_sound(index)})',
+        ),
+        refusal(
+            f"Design depth of {hours} h",
+            depth,
+            _design_depth(USED[index]),
+            applies=f"AND({is_sound(index)},{numbers('out_design_depth')})",
+        ),
     ]
 
 
 CHECKS = [
     *(check for index, hours in enumerate(HOURS) for check in _checks_of(index, hours)),
+    *longer_maxima.CHECKS,
     *only_if(
         "COUNT(out_nested_hours)>1",
         [
@@ -240,7 +188,7 @@ CHECKS = [
                 "Longer depths against shorter",
                 f"OR({','.join(f'calc_falls_{hours}h' for hours in HOURS)})",
                 "A depth that the storm nests is below that of a shorter duration, and is raised to it, so part of the "
-                "storm is dry. Check the Longer sheet, or fix the GEV's shape.",
+                "storm is dry. Check the longer maxima, or fix the GEV's shape.",
                 gravity=Gravity.ASSUMPTION,
             ),
             Check(
@@ -249,7 +197,7 @@ CHECKS = [
                 either(
                     "calc_is_pmp",
                     "Beyond {in_duration_h} h the PMP storm is an assumption: the PMP is scaled by the ratios of the "
-                    "record's mean maxima, on the Longer sheet.",
+                    "record's mean maxima, on the Design sheet.",
                     "The design storm's depth is an assumption: it is read between the record's {in_duration_h} h and "
                     "its maxima of 2 days or more.",
                 ),

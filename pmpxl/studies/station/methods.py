@@ -73,9 +73,9 @@ METHODS = [
     (
         "Maxima of 2 and 3 days",
         "A storm that outlasts the study's duration nests the record's own 48 and 72 h design depths, by the adopted "
-        "fit, for the same years and each with its own interval factor. WMO's charts end at 24 h, so a PMP is "
-        "carried to them by the ratio of the mean maxima, which is an assumption. Maxima that no longer match the "
-        "Data sheet are not used.",
+        "fit, each with its own years and interval factor. WMO's charts end at 24 h, so a PMP is "
+        "carried to them by the ratio of the mean maxima, which is an assumption. That ratio is of the years that "
+        "have both durations. A value below its year's shorter maximum is not used.",
     ),
     *storm.METHODS,
     (

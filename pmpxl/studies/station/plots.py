@@ -133,10 +133,10 @@ def _prediction_limits(page: Page) -> None:
 
 def _observed(page: Page) -> None:
     page.section("The record ranked at Weibull's positions")
-    rank = "MIN(@#,out_years)"
+    rank = "IF(calc_rows<out_years,calc_rows,out_years)"
     columns = [
-        Column("Return period", F(f"IF(out_years=0,{OFF_THE_CHART},(out_years+1)/{rank})"), name="plot_observed_x"),
-        Column("Depth", F(f"IF(out_years=0,0,LARGE(calc_record,{rank}))"), name="plot_observed_y"),
+        Column("Return period", Array(f"IF(out_years=0,{OFF_THE_CHART},(out_years+1)/{rank})"), name="plot_observed_x"),
+        Column("Depth", Array(f"IF(out_years=0,0,LARGE(calc_record,{rank}))"), name="plot_observed_y"),
     ]
     page.table(columns, MOST_YEARS, open_ended=True)
 

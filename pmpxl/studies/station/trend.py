@@ -1,14 +1,12 @@
-"""The Trend sheet: whether the maxima move with the year, or with a covariate such as global temperature."""
+"""The trend: whether the maxima move with the year, or with a covariate such as global temperature."""
 
 from pmpxl.core.fitting.trend import FEWEST_YEARS
-from pmpxl.studies.kit.checks import Check, Gravity, refusal, stray_entries
-from pmpxl.studies.kit.entries import entry
+from pmpxl.studies.kit.checks import Check, Gravity, first_row, refusal, stray_entries
 from pmpxl.studies.kit.formulas import (
     attempt,
     either,
     given,
     numbers,
-    provided,
     sentence,
     when,
     with_data,
@@ -18,15 +16,16 @@ from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.gauge.data import MOST_YEARS
 from pmpxl.studies.sheets.gauge.reasons import explained, why
+from pmpxl.studies.sheets.gauge.record import year_in_words
 
 _CALL = "GEV_TREND(calc_record,calc_covariates)"
 _BY_YEAR = 'calc_covariate="the year"'
-_LOOKED_UP = "INDEX(in_covariates,MATCH(@year,in_covariate_years,0))"
-# For the Record sheet's table.
-YEARS = Column("Its year", when("ISNUMBER(@[calc_record])", entry("in_years", "@row")), key="year")
+_OF_THE_YEAR = "in_covariate_years,calc_years,in_covariates"
+_LOOKED_UP = f'IF(COUNTIFS({_OF_THE_YEAR},">-1E+99")=1,SUMIF({_OF_THE_YEAR}),"n/a")'
+# For the Record sheet's table. A year needs one number as its covariate.
 COVARIATES = Column(
-    "Its year or covariate, for the Trend sheet",
-    when("ISNUMBER(@[calc_record])", f"IF({_BY_YEAR},@year,{provided(numbers(_LOOKED_UP), _LOOKED_UP)})"),
+    "Year or covariate of the trend",
+    Array(when("ISNUMBER(calc_record)", f"IF({_BY_YEAR},calc_years,{_LOOKED_UP})")),
     name="calc_covariates",
 )
 
@@ -39,7 +38,7 @@ def _why_not_fitted() -> str:
 
 def _workings(page: Page) -> None:
     """Write whether the trend is tested, and the sentence that reports it, doc_trend."""
-    page.section("For the Trend sheet")
+    page.section("For the trend")
     is_tested = F(f"AND(out_years>={FEWEST_YEARS},COUNTA(in_years,in_covariates)>0)")
     page.field("The trend is tested", is_tested, name="calc_trend_is_tested")
     page.field("Its step in words", either(_BY_YEAR, "century", "unit of the covariate"), "wrap", "calc_trend_per")
@@ -55,11 +54,27 @@ def _workings(page: Page) -> None:
     page.field("The trend", either(numbers("out_trend_change"), said), "wrap", "doc_trend")
 
 
-def write(book: StudyBook) -> None:
-    page = book.page("Trend", [30, 14, 9, 46])
-    page.title("Trend", "A check only: no design value uses it. One gauge cannot replace a guideline's rate.")
-    page.section("A GEV whose location and scale grow as exp(trend x covariate)")
-    note = "Your own is used once the table below has entries."
+def _entries(book: StudyBook) -> None:
+    page = book.page("Covariate", [14, 14, 56])
+    page.title(
+        "A covariate for the trend", "Optional, such as global temperature. It is matched to the record by year."
+    )
+    book.optional(page, "COUNTA(in_covariates)>0")
+    page.keep_headings(frozen=True)
+    columns = [
+        Column("Year", style="entry left", name="in_covariate_years"),
+        Column("Covariate", style="entry number", name="in_covariates"),
+    ]
+    page.table(columns, MOST_YEARS, name="table_covariates", open_ended=True)
+    page.shade_entries(book.names["table_covariates"], "COUNTA(in_covariates)")
+    book.checks.append(stray_entries(page, "in_covariates", below=2000))
+
+
+def write(book: StudyBook, page: Page) -> None:
+    """Write the Covariate sheet, and the test of trend on a page of results."""
+    _entries(book)
+    page.section("Trend: a GEV whose location and scale grow as exp(trend x covariate)")
+    note = "Your own is used once the Covariate sheet has entries."
     page.field(
         "The covariate is", either("COUNTA(in_covariates)=0", "the year", "your own"), name="calc_covariate", note=note
     )
@@ -77,18 +92,18 @@ def write(book: StudyBook) -> None:
     book.define("out_trend_p", values.row(3))
     _workings(book.workings)
     page.text(with_data("doc_trend"), lines=2)
-    page.section("A covariate: optional, and matched to the record by its years")
-    book.print_rows(page, F(f'IF(COUNTA(in_covariates)>0,"all",{page.row - 2})'))
-    columns = [
-        Column("Year", style="entry left", name="in_covariate_years"),
-        Column("Covariate", style="entry number", name="in_covariates"),
-    ]
-    page.table(columns, MOST_YEARS, name="table_covariates", open_ended=True)
-    page.shade_entries(book.names["table_covariates"], "COUNTA(in_covariates)")
-    book.checks.append(stray_entries(page, "in_covariates", below=2000))
 
 
+_LACKING = first_row("The first row with no covariate", "calc_no_covariate", '"n/a"', "calc_covariates")
 CHECKS = [
+    Check(
+        "Years of the covariate",
+        f'{_LACKING.name}<>""',
+        f"The Covariate sheet needs one row, with a number, for {{{year_in_words(_LACKING.name)}}}.",
+        applies="COUNTA(in_covariates)>0",
+        steps=[_LACKING],
+        gravity=Gravity.ADVICE,
+    ),
     refusal("Fit with a trend", "out_trend_p", _CALL, applies="COUNTA(in_covariates)>0"),
     Check(
         "Trend of the GEV",

@@ -1,19 +1,28 @@
-"""The Data sheet: the record, and where it came from."""
+"""The Data sheet: one table of the gauge's maxima, with a row for each year."""
 
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from math import fsum
 
 from pmpxl.errors import PmpxlError
-from pmpxl.records.record import Maximum, Record
+from pmpxl.records.record import INCOMPLETE, Maximum, Record
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import stray_entries
-from pmpxl.studies.kit.formulas import either, with_unit
+from pmpxl.studies.kit.formulas import either, sentence, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, Content, F, between
+from pmpxl.studies.kit.parts import Column, Content, F, between, one_of
 from pmpxl.studies.kit.saved_values import SavedStudy
 from pmpxl.studies.kit.study import StudyBook
 
 MOST_YEARS = 500
+# Released names of inputs that are the same cells as other inputs.
+RESTATED = {"in_longer_years": "in_years", "in_longer_repeated": "in_maxima"}
+_DEPTHS = between(0, 30_000)
+_SHARE = "Share of the year recorded"
+
+
+def longer_name(hours: int) -> str:
+    return f"in_maxima_{hours}h"
 
 
 def _moment(ends: datetime | None, daily: bool) -> str | None:
@@ -31,7 +40,7 @@ def _source(book: StudyBook, page: Page, record: Record) -> None:
 
 def _sameness(page: Page, record: Record) -> None:
     """Write the two cells that say whether the Data sheet still holds what was read from the file."""
-    depths = [each.depth for each in record.maxima]
+    depths = [each.depth for each in record.every_year]
     whole = f"AND(COUNTA(in_maxima)={len(depths)},ABS(SUM(in_maxima)-{fsum(depths)!r})<0.00001)"
     opening = "+".join(f"(INDEX(in_maxima,{i})={depth!r})" for i, depth in enumerate(depths[:5], start=1))
     page.field("Depths as read", F(f"IFERROR({whole},FALSE)" if depths else "TRUE"), name="calc_as_read")
@@ -46,35 +55,64 @@ def saved_record(saved: SavedStudy) -> Record:
     return record
 
 
-def write(book: StudyBook, record: Record) -> None:
-    """Write the Data sheet, filled with the record and its source."""
-    if len(record.maxima) > MOST_YEARS:
+def _released_tables(book: StudyBook, longer_hours: Sequence[int]) -> None:
+    """Name the two tables that a report may place, as views of the one table. A column with no heading is left out."""
+    page, whole = book.workings, book.names["table_maxima"]
+    views: dict[str, list[Content]] = {
+        "table_record": ["Year", with_unit("Maximum"), *[None] * len(longer_hours), "Date", _SHARE, "Leave out?"],
+        "table_longer_maxima": [
+            "Year",
+            with_unit("As on the Data sheet"),
+            *(with_unit(f"{hours} h") for hours in longer_hours),
+        ],
+    }
+    page.section("The Data sheet's columns, as a report's table_record and table_longer_maxima head them")
+    for name, headings in views.items():
+        for column, heading in enumerate(headings, start=1):
+            page.put(page.row, column, heading, "ruled")
+        book.define(f"{name}_headings", page.area(page.row, 1, 1, len(headings)))
+        book.define(name, whole._replace(right=len(headings)))
+        page.row += 1
+    for name, same in RESTATED.items():
+        book.define(name, book.names[same])
+
+
+def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float | None]] | None = None) -> None:
+    """Write the Data sheet, filled with the record and its source.
+
+    `longer` has a further column for each of its hours, in the rows of the record's `every_year`.
+    """
+    rows, longer = record.every_year, longer or {}
+    if len(rows) > MOST_YEARS:
         raise PmpxlError(
-            f"{record.source} gives {len(record.maxima):,} annual maxima, and the station study has room for "
+            f"{record.source} gives {len(rows):,} annual maxima, and the station study has room for "
             f"{MOST_YEARS}. Check that it is one station's record."
         )
-    page = book.page("Data", [27, 14, 17, 14, 14])
-    page.title(
-        "Annual maxima",
-        f"To use another record, clear the table and paste values into it. It has room for {MOST_YEARS} years.",
-    )
-    page.section("The record")
+    page = book.page("Data", [27, 14, *[14] * len(longer), 17, 14, 14])
+    page.title("Annual maxima", "One row a year, in any order. For another record, clear the whole table and paste.")
     inputs.units(page, record.units)
     inputs.duration(page, record.duration_h, record.observation_units)
     _source(book, page, record)
     _sameness(book.workings, record)
 
     daily = not record.series or record.series.step_minutes % 1440 == 0
-    years: list[Content] = [each.year for each in record.maxima]
-    depths = [each.depth for each in record.maxima]
-    page.keep_headings()
+    own = sentence("Maximum in {ROUND(N(in_duration_h),3)} h ({calc_unit})") if longer else with_unit("Maximum")
+    marks = [INCOMPLETE if each in record.incomplete else None for each in rows]
+    page.keep_headings(frozen=True)
     columns = [
-        Column("Year", years, "entry left", name="in_years"),
-        Column(with_unit("Maximum"), depths, "entry depth", name="in_maxima", rule=between(0, 30_000)),
-        Column("Date", [_moment(each.ends, daily) for each in record.maxima], "entry date", name="in_dates"),
-        Column("Share of the year recorded", [each.completeness for each in record.maxima], "entry percent"),
-        Column("Leave out?", style="entry right", name="in_leave_out", rule=inputs.YES_OR_NO),
+        Column("Year", [each.year for each in rows], "entry left", name="in_years"),
+        Column(own, [each.depth for each in rows], "entry depth", name="in_maxima", rule=_DEPTHS),
+        *(
+            Column(with_unit(f"In {hours} h, optional"), depths, "entry depth", name=longer_name(hours), rule=_DEPTHS)
+            for hours, depths in longer.items()
+        ),
+        Column("Date", [_moment(each.ends, daily) for each in rows], "entry date", name="in_dates"),
+        Column(_SHARE, [each.completeness for each in rows], "entry percent"),
+        Column("Leave out?", marks, "entry right", name="in_leave_out", rule=one_of(("yes", "no", INCOMPLETE))),
     ]
-    page.table(columns, MOST_YEARS, name="table_record", open_ended=True)
-    page.shade_entries(book.names["table_record"], "COUNTA(in_maxima)")
+    name = "table_maxima" if longer else "table_record"
+    page.table(columns, MOST_YEARS, name=name, open_ended=True)
+    page.shade_entries(book.names[name], "COUNTA(in_maxima)")
     book.checks.append(stray_entries(page, "in_maxima", below=2000))
+    if longer:
+        _released_tables(book, list(longer))

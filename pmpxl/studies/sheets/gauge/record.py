@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from pmpxl.core.series.record_checks import SUBJECTS
-from pmpxl.studies.kit.checks import Check, Gravity, gravity_of, refusal
+from pmpxl.records.record import INCOMPLETE
+from pmpxl.studies.kit.checks import Check, Gravity, Step, gravity_of, refusal
 from pmpxl.studies.kit.formulas import UNIT, attempt, is_kept, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
@@ -13,7 +14,26 @@ from pmpxl.studies.sheets.gauge.data import MOST_YEARS
 
 HAS_MAXIMA = "COUNTA(in_maxima)>0"
 _DEPTHS = "RECORD_DEPTHS(calc_entered)"
-_LEFT_OUT = '(COUNTIF(in_leave_out,"?*")-COUNTIF(in_leave_out,"no"))'
+_MARK = "TRIM(in_leave_out)"
+_LEFT_OUT = Step(
+    "Years left out", "calc_left_out", f'SUMPRODUCT(({_MARK}<>"")*({_MARK}<>"no")*({_MARK}<>"{INCOMPLETE}"))'
+)
+_TWICE = Step("A year entered twice", "calc_year_twice", 'IFERROR(MODE(calc_years),"")')
+_UNDATED = Step(
+    "Depths with no year", "calc_undated", "out_years-SUMPRODUCT(ISNUMBER(calc_record)*ISNUMBER(calc_years))"
+)
+
+
+def kept(name: str, read: str = "{}") -> F:
+    """Return the formula for a row's entry in a column of the Data sheet. It is empty if the year is left out."""
+    cell = f"INDEX({name},@row)"
+    is_used = f'AND({cell}<>"",{is_kept("INDEX(in_leave_out,@row)")})'
+    return when(f"@row<=ROWS({name})", when(is_used, read.format(cell)))
+
+
+def year_in_words(row: str) -> str:
+    """Return the formula that names a row of the record: by its year, or else by its place."""
+    return f'IF(INDEX(calc_years,{row})="","entry "&{row},INDEX(calc_years,{row}))'
 
 
 def _statistics(page: Page) -> None:
@@ -28,12 +48,11 @@ def _statistics(page: Page) -> None:
 def _depths(page: Page, more: Sequence[Column]) -> None:
     page.section("Each row of the Data sheet")
     page.text("A row that is left out is empty here. A number stored as text is read, and a missing mark is skipped.")
-    depth = "INDEX(in_maxima,@row)"
-    entered = when("@row<=ROWS(in_maxima)", when(f'AND({depth}<>"",{is_kept("INDEX(in_leave_out,@row)")})', depth))
     columns = [
-        Column("Row", list(range(1, MOST_YEARS + 1)), "note", key="row"),
-        Column("If not left out", entered, "depth", name="calc_entered"),
-        Column(with_unit("As used"), Array(when(HAS_MAXIMA, attempt(_DEPTHS))), "key depth", name="calc_record"),
+        Column("Row", list(range(1, MOST_YEARS + 1)), "note", "row", "calc_rows"),
+        Column("Its year", kept("in_years", "IFERROR({0}+0,{0})"), name="calc_years"),
+        Column("If not left out", kept("in_maxima"), "depth", name="calc_entered"),
+        Column(with_unit("As used"), Array(when(HAS_MAXIMA, attempt(_DEPTHS))), "key depth", "used", "calc_record"),
         *more,
     ]
     page.table(columns, MOST_YEARS, open_ended=True)
@@ -45,19 +64,26 @@ def _points(page: Page) -> None:
     page.field("Legend", with_unit("Observed"), name="plot_observed")
     largest = F("IF(out_years=0,1,MATCH(out_largest,calc_record,0))")
     page.field("Row of the largest", largest, name="calc_largest_row")
-    page.field("Each depth has a year", F("COUNT(in_years)>=MAX(1,out_years)"), name="calc_has_years")
-    row = "IF(ISNUMBER(@[calc_record]),@#,calc_largest_row)"
+    page.field("Each depth has a year", F(f"AND(out_years>0,{_UNDATED.name}=0)"), name="calc_has_years")
+    place = F("IF(calc_has_years,INDEX(calc_years,calc_largest_row),calc_largest_row)")
+    page.field("Its place on the chart", place, name="calc_largest_place")
+    places = "IF(calc_has_years,calc_years,calc_rows)"
     columns = [
-        Column("Year", F(f"IF(calc_has_years,INDEX(in_years,{row}),{row})"), name="plot_time_x"),
-        Column("Depth", F(f"IF(out_years=0,0,INDEX(calc_record,{row}))"), name="plot_time_y"),
+        Column("Year", Array(f"IF(ISNUMBER(calc_record),{places},calc_largest_place)"), name="plot_time_x"),
+        Column("Depth", Array("IF(ISNUMBER(calc_record),calc_record,N(out_largest))"), name="plot_time_y"),
     ]
     page.table(columns, MOST_YEARS, open_ended=True)
 
 
-def write_findings(page: Page, record: str, hours: str, given: str) -> None:
+def checked(record: str, hours: str, years: str = "") -> str:
+    """Return the call that checks a record, in the order of its `years` if they are given."""
+    return f"RECORD_CHECK({','.join(filter(None, (record, hours, 'in_units', years)))})"
+
+
+def write_findings(page: Page, record: str, hours: str, given: str, years: str = "") -> None:
     """Write the table of what RECORD_CHECK finds in a record. It is empty unless the condition `given` holds."""
     page.section("The record checks")
-    findings = Array(when(given, attempt(f"RECORD_CHECK({record},{hours},in_units)")), width=3)
+    findings = Array(when(given, attempt(checked(record, hours, years))), width=3)
     columns = [
         Column("Check", findings, "left"),
         Column("Result", style="left", key="result"),
@@ -83,14 +109,14 @@ def screened(subject: str) -> Check:
 
 def write(book: StudyBook, more: Sequence[Column] = ()) -> None:
     """Write the Record sheet. `more` are further columns for each row of the Data sheet."""
-    page = book.page("Record", [27, 15, 15, 34])
+    page = book.page("Record", [27, 15, 15, 15, *[13] * max(1, len(more))])
     page.title("The record as used", "Every fit and statistical PMP starts from the column at the foot of this sheet.")
     _statistics(page)
     page.section("The record in time")
     book.chart(page, RECORD, 18)
     book.print_rows(page, F(f"IF({HAS_MAXIMA},{page.row - 1},0)"))
     _depths(page, more)
-    write_findings(book.workings, "calc_entered", "in_duration_h", HAS_MAXIMA)
+    write_findings(book.workings, "calc_entered", "in_duration_h", HAS_MAXIMA, "calc_years")
     _points(book.workings)
 
 
@@ -103,10 +129,33 @@ ENTRY_CHECKS = [
         "earlier record.",
     ),
     Check(
+        "Depths with no year",
+        f"{_UNDATED.name}>0",
+        f"Depths on the Data sheet that have no year beside them: {{{_UNDATED.name}}}. They are used. Give each its "
+        "year, and clear any row of headings or of totals.",
+        applies="COUNT(calc_years)>0",
+        steps=[_UNDATED],
+    ),
+    Check(
+        "A year entered twice",
+        f'{_TWICE.name}<>""',
+        f"The Data sheet has {{{_TWICE.name}}} more than once, and each of its rows is used. Clear all but one.",
+        applies="COUNT(calc_years)>0",
+        steps=[_TWICE],
+    ),
+    Check(
         "Years left out",
-        f"{_LEFT_OUT}>0",
-        f"Years left out by the user on the Data sheet: {{{_LEFT_OUT}}}.",
+        f"{_LEFT_OUT.name}>0",
+        f"Years left out by the user on the Data sheet: {{{_LEFT_OUT.name}}}.",
+        steps=[_LEFT_OUT],
         gravity=Gravity.ADVICE,
+    ),
+    Check(
+        "Years marked incomplete",
+        "NOT(calc_same_record)",
+        f'The record was replaced or moved, and rows marked "{INCOMPLETE}" are still left out. Check that '
+        "each mark on the Data sheet is beside its own year.",
+        applies=f'COUNTIF(in_leave_out,"{INCOMPLETE}")>0',
     ),
 ]
 SCREENING = [screened(subject) for subject in SUBJECTS]
