@@ -7,6 +7,8 @@ from pmpxl.studies.kit.formulas import attempt, either, for_each, sentence, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.physical import area_checks
+from pmpxl.studies.physical.area_checks import KINDS
 from pmpxl.studies.physical.figures import ENVELOPE_CURVES, FIGURES
 from pmpxl.studies.physical.inputs import Evidence, Rows
 from pmpxl.xlsx.addresses import Area
@@ -14,7 +16,14 @@ from pmpxl.xlsx.addresses import Area
 _AREAS = (10, 25, 100, 250, 500, 1000, 2500, 5000)
 _WIDTH = len(_AREAS) + 1  # the basin's area comes first
 _CURVES = 12
+_HOURS = "@[calc_curve_hours]"
 _CHARTED_AREAS = (10, 25, 50, 100, 200, 300, 500, 750, 1000)  # to the end of WMO's curves
+
+
+def _hours(typed: str) -> F:
+    """Return the hours in a cell that holds a number, or a duration as people type it: "72 h" or "3 days"."""
+    worded = f'IFERROR(VALUE({typed}&"E0"),IFERROR(DURATION_HOURS({typed}),"n/a"))'
+    return for_each(typed, f"IF(ISNUMBER({typed}),{typed},{worded})")
 
 
 def _entries(book: StudyBook, page: Page, kind: str, headings: dict[str, Content], rows: Rows, room: int) -> None:
@@ -22,9 +31,11 @@ def _entries(book: StudyBook, page: Page, kind: str, headings: dict[str, Content
     styles = {"storms": "entry text", "depths": "entry depth"}
     headings = {"storms": "Storm", "hours": "Duration (h)", **headings}
     columns = [
-        Column(heading, [row[index] for row in rows], styles.get(key, "entry number"), name=f"in_{kind}_{key}")
+        Column(heading, [row[index] for row in rows], styles.get(key, "entry number"), key, f"in_{kind}_{key}")
         for index, (key, heading) in enumerate(headings.items())
     ]
+    columns.append(Column("Hours, as read", _hours("@hours"), "aside right", name=f"calc_{kind}_h", aside=True))
+    page.keep_headings(frozen=True)
     used = max(len(rows), book.entered.rows(f"in_{kind}_"))
     page.table(columns, max(room, used + 20), name=f"table_{kind}s", open_ended=True)
     page.shade_entries(book.names[f"table_{kind}s"], f"COUNTA(in_{kind}_storms)")
@@ -37,7 +48,7 @@ def _inputs(book: StudyBook, evidence: Evidence) -> None:
     _entries(
         book, page, "isohyet", {"areas": "Area inside (km2)", "depths": with_unit("Isohyet")}, evidence.isohyets, 200
     )
-    page = book.page("Gauges", [28, 14, 14, 14, 14])
+    page = book.page("Gauges", [28, 14, 14, 14, 14, 14])
     page.title("Storm depths at gauges", "Optional. Used for a storm and duration that has no isohyets.")
     headings: dict[str, Content] = {"latitudes": "Latitude", "longitudes": "Longitude", "depths": with_unit("Depth")}
     _entries(book, page, "gauge", headings, evidence.gauges, 400)
@@ -46,9 +57,15 @@ def _inputs(book: StudyBook, evidence: Evidence) -> None:
 def _is_of_this_curve(kind: str) -> str:
     """Return the array condition that picks the entries of this row's storm and duration.
 
-    It does not use COUNTIFS, which would take a storm's name for a date or a pattern.
+    It does not use COUNTIFS, which would take a storm's name for a date or a pattern. The typed hours count too, since
+    an inserted row has no formula to read them.
     """
-    return f"(in_{kind}_storms=@[in_curve_storms])*(in_{kind}_hours=@[in_curve_hours])"
+    return f"(in_{kind}_storms=@[in_curve_storms])*((in_{kind}_hours={_HOURS})+(calc_{kind}_h={_HOURS})>0)"
+
+
+def _count(kind: str) -> F:
+    """Return the formula for how many entries of a kind this row's curve has."""
+    return F(f"IF(ISNUMBER({_HOURS}),SUMPRODUCT({_is_of_this_curve(kind)}),0)")
 
 
 def _by_area(page: Page, contents: list[F | Array | tuple[()]], style: str, prefix: str) -> list[Column]:
@@ -63,13 +80,13 @@ def _by_area(page: Page, contents: list[F | Array | tuple[()]], style: str, pref
 def _observed(page: Page, kind: str, curve: str, count: int) -> None:
     """Write the observed curves of one kind. The call `curve` has {} for the depths of one storm and duration."""
     page.section(f"As observed, from the {kind.title()}s sheet")
-    used = f'@[calc_curve_sources]="{kind.title()}s"'
+    used = f"@[calc_{kind}_counts]>0"
     depths = Array(
         when(used, attempt(curve.format(when(_is_of_this_curve(kind), f"in_{kind}_depths")))), _WIDTH, each_row=True
     )
     columns = [
         Column("Storm", when(used, "@[in_curve_storms]"), "left"),
-        Column("Duration (h)", when(used, "@[in_curve_hours]"), span=2),
+        Column("Duration (h)", when(used, _HOURS), span=2),
         *_by_area(page, [depths, *[()] * len(_AREAS)], "depth", kind),
     ]
     page.table(columns, count, open_ended=True)
@@ -79,7 +96,7 @@ def _maximised(page: Page, pairs: Rows, count: int) -> None:
     page.section("Each storm's curve, maximised")
     row = "MATCH(@storm,out_storms,0)"
     factor = for_each("@storm", f'IFERROR(INDEX(out_maximised,{row})/INDEX(out_storm_depths,{row}),"no such storm")')
-    source = for_each("@storm", either(f"SUMPRODUCT({_is_of_this_curve('isohyet')})>0", "Isohyets", "Gauges"))
+    source = for_each("@storm", either("@[calc_isohyet_counts]>0", "Isohyets", "Gauges"))
     observed = [f'IF(@source="Isohyets",@[calc_isohyet_{index}],@[calc_gauge_{index}])' for index in range(_WIDTH)]
     columns = [
         Column("Storm, as on the Storms sheet", [pair[0] for pair in pairs], "input text", "storm", "in_curve_storms"),
@@ -87,6 +104,8 @@ def _maximised(page: Page, pairs: Rows, count: int) -> None:
         Column("Its whole factor", factor, "ratio", key="factor", name="out_curve_factors"),
         *_by_area(page, [for_each("@storm", attempt(f"@factor*{each}")) for each in observed], "depth", "curve"),
         Column("From", source, key="source", name="calc_curve_sources", aside=True),
+        Column("Hours, as read", _hours("@[in_curve_hours]"), name="calc_curve_hours", aside=True),
+        *(Column(f"Its {kind}s", _count(kind), "tally", name=f"calc_{kind}_counts", aside=True) for kind in KINDS),
     ]
     page.table(columns, count, name="table_curves")
     page.book.define("out_curve_basin_depths", page.book.names["calc_curve_0"])
@@ -98,14 +117,16 @@ def _envelope(page: Page, other_hours: list[float], entered: int) -> None:
     count = max(ENVELOPE_CURVES, len(durations), 1 + entered)
     greatest: list[F | Array | tuple[()]] = []
     for depths in (f"calc_curve_{index}" for index in range(_WIDTH)):
-        has_curve = f"SUM(ISNUMBER({depths})*(in_curve_hours=@hours))>0"
+        has_curve = f"SUM(ISNUMBER({depths})*(calc_curve_hours=@read))>0"
         greatest.append(
-            Array(when(has_curve, f"MAX(IF(ISNUMBER({depths})*(in_curve_hours<=@hours),{depths},0))"), each_row=True)
+            Array(when(has_curve, f"MAX(IF(ISNUMBER({depths})*(calc_curve_hours<=@read),{depths},0))"), each_row=True)
         )
     styles = ["left"] + ["input left"] * (count - 1)
     columns = [
-        Column("Duration (h)", durations, styles, key="hours", name="plot_envelope_hours", span=3),
+        Column("Duration (h)", durations, styles, key="hours"),
+        Column(None, (), "left", span=2),
         *_by_area(page, greatest, "key depth", "envelope"),
+        Column("Hours, as read", _hours("@hours"), key="read", name="plot_envelope_hours", aside=True),
     ]
     hours = page.table(columns, count, name="table_envelope")["hours"]
     basin = page.book.names["calc_envelope_0"]
@@ -141,7 +162,7 @@ def _points(workings: Page) -> None:
         y = F(f"IF({reach}=0,0,INDEX(out_envelope,{number},MIN(@#,{reach})))")
         columns += [Column("x", x, name=f"plot_area_x{number}"), Column("y", y, name=f"plot_area_y{number}")]
     workings.table(columns, len(_AREAS))
-    curves = "SUMPRODUCT((in_curve_storms=@[out_storms])*(in_curve_hours=in_duration_h))"
+    curves = "SUMPRODUCT((in_curve_storms=@[out_storms])*(calc_curve_hours=in_duration_h))"
     could_control = "AND(COUNT(@[out_maximised],out_basin_envelope)=2,@[out_maximised]>out_basin_envelope)"
     unmapped = Column("Storms that need a curve", F(f"IF({could_control},IF({curves}=0,1,0),0)"), name="calc_unmapped")
     workings.table([unmapped], workings.book.names["in_storms"].shape[0])
@@ -161,7 +182,7 @@ def _by_areal_factors(workings: Page) -> None:
 
 
 def write(book: StudyBook, evidence: Evidence) -> None:
-    page = book.page("Depth-area", [28] + [10] * 12, landscape=True)
+    page = book.page("Depth-area", [28] + [10] * 15, landscape=True)
     subtitle = sentence("Mean depths ({calc_unit}) over the wettest area, before the interval factor.")
     page.title("Depth-area-duration curves", subtitle)
     book.optional(page, "COUNTA(in_curve_storms)>0")
@@ -188,3 +209,4 @@ def write(book: StudyBook, evidence: Evidence) -> None:
     _inputs(book, evidence)
     _points(book.workings)
     _by_areal_factors(book.workings)
+    book.checks += area_checks.write(book.workings, count)

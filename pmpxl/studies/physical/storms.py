@@ -10,7 +10,7 @@ from pmpxl.studies.kit.parts import Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.physical.inputs import Evidence
 
-_BLANK_STORMS = 20
+_BLANK_STORMS, _SCREENFUL = 20, 30
 _DEW_POINTS, _HEIGHTS, _WINDS = between(-40, 35), between(-450, 6000), between(0, 500)
 _HIGHEST_WIND = "MAX(@[calc_winds],@[calc_max_winds])"
 _IN_USE = '@[calc_in_use]="yes"'
@@ -41,7 +41,10 @@ def _settings(page: Page) -> None:
     note = "At 1000 mb. Empty: the same as at the station."
     page.input("Highest dew point at the basin", "in_basin_dew_point", unit="C", note=note, rule=_DEW_POINTS)
     page.input("Height of the inflow barrier", "in_barrier_m", unit="m", note="Empty: none.", rule=_HEIGHTS)
-    page.section("As they are used")
+
+
+def _as_used(page: Page) -> None:
+    page.section("The Storms sheet's choices, as they are used")
     page.field("Height of the station", own_or("in_station_elevation_m", "0"), name="calc_station_m", unit="m")
     page.field("Height of the basin", own_or("in_basin_elevation_m", "calc_station_m"), name="calc_basin_m", unit="m")
     page.field("Height of the barrier", own_or("in_barrier_m", "calc_basin_m"), name="calc_barrier_m", unit="m")
@@ -77,6 +80,8 @@ def _observed(page: Page, evidence: Evidence, count: int) -> None:
         Column("Leave out?", style="input right", name="in_storms_left_out", rule=inputs.YES_OR_NO),
     ]
     page.table(columns, count, name="table_storms")
+    names = page.book.names
+    page.book.define("calc_storm_numbers", names["in_storm_months"]._replace(right=names["in_max_winds"].right))
 
 
 def _entry(name: str) -> str:
@@ -89,13 +94,15 @@ def _as_entered(name: str) -> F:
 
 
 def _values(page: Page, count: int) -> None:
-    page.section("Each storm's values, at the station", new_page=True)
+    page.section("Each storm's values, at the station")
     is_used = f'AND({_entry("in_storm_depths")}<>"",{is_kept(_entry("in_storms_left_out"))})'
     month = for_each("in_season_months", _as_entered("in_storm_months"))
     own_dew_point = when(_IN_USE, own_or(_entry("in_max_dew_points"), "@dew"))
+    is_fitted = f'ISNUMBER(@dew),{_entry("in_max_dew_points")}=""'
+    lacks_month = when(_IN_USE, f'IF(AND(@month="",{is_fitted}),1,0)')
     passed_on = "AND(calc_with_wind,ISNUMBER(@[out_wind_factors]))"
     columns = [
-        Column("Row of the table above", list(range(1, count + 1)), "left", key="row", name="calc_storm_rows"),
+        Column("Row of the Storms sheet's table", list(range(1, count + 1)), "left", key="row", name="calc_storm_rows"),
         Column("In use", when("@row<=ROWS(in_storms)", either(is_used, "yes")), name="calc_in_use"),
         Column("Month of its season", month, key="month", name="calc_months"),
         Column("Dew point (C)", _as_entered("in_storm_dew_points"), "tenths", name="calc_dew_points"),
@@ -107,6 +114,7 @@ def _values(page: Page, count: int) -> None:
         ),
         Column("Wind, if maximised", when(passed_on, "@wind"), "tenths", key="used", name="calc_used_winds"),
         Column("Highest, likewise", for_each("@used", _HIGHEST_WIND), "tenths", name="calc_used_max_winds"),
+        Column("Fitted with no month", lacks_month, name="calc_lacks_month"),
     ]
     page.table(columns, count, open_ended=True)
 
@@ -136,7 +144,7 @@ def _each(formula: str) -> F:
 
 
 def _maximisation(page: Page, count: int) -> None:
-    page.section("Each storm maximised")
+    page.section("Each storm maximised", new_page=True)
     name = when(_IN_USE, own_or(f'{_entry("in_storms")}&""', '"Storm "&@[calc_storm_rows]'))
     highest_wind = when(_IN_USE, own_or(_entry("in_max_winds"), "@[calc_fitted_winds]"))
     factor = given("@moisture", then="MIN(MAX(1,@moisture)*IF(calc_with_wind,MAX(1,@wind),1),in_cap)")
@@ -236,12 +244,14 @@ def write(book: StudyBook, evidence: Evidence) -> None:
     count = max(_BLANK_STORMS, len(evidence.storms) + 4, entered + 4)
     page = book.page("Storms", [28] + [11] * 7 + [12, 9, 11, 24])
     page.title("Storm maximisation", "Afzali-Gorouh and others (2018), eq. 3 to 5, after WMO-No. 1045.")
-    _settings(page)
-    page.section("The storms")
     _fixed_choices(book, page, evidence)
+    page.keep_headings(frozen=count > _SCREENFUL)
     _observed(page, evidence, count)
     book.checks.append(stray_entries(page, "in_storm_depths"))
-    _values(page, count)
+    page.row += 1
+    _settings(page)
     _maximisation(page, count)
-    _both_ways(page, count)
+    _as_used(book.workings)
+    _values(book.workings, count)
+    _both_ways(book.workings, count)
     _flags_and_points(book.workings, count)

@@ -1,7 +1,7 @@
 """The physical study's checks and methods."""
 
 from pmpxl.studies import references
-from pmpxl.studies.kit.checks import Check, Gravity, only_if, pmp_checks, refusal
+from pmpxl.studies.kit.checks import Check, Gravity, Step, first_row, only_if, pmp_checks, refusal
 from pmpxl.studies.physical import storms
 from pmpxl.studies.sheets import storm
 from pmpxl.studies.sheets.gauge import methods, pmp, record
@@ -10,6 +10,8 @@ _YEARS = "ROUND(COUNT(in_monthly_dew_points)/12,0)"
 _UNUSED = '(COUNTIF(calc_in_use,"yes")-COUNT(out_maximised))'
 _NO_DEPTH = 'SUMPRODUCT((in_storm_depths="")*(in_storm_dew_points<>""))'
 _UNMATCHED = 'COUNTIF(out_curve_factors,"no such storm")'
+_AS_TEXT = Step("Cells of text", "calc_storm_texts", "COUNTA(calc_storm_numbers)-COUNT(calc_storm_numbers)")
+_MONTHLESS = first_row("The first with no month", "calc_monthless", "1", "calc_lacks_month")
 _HAS_WEATHER, _HAS_CURVES = "COUNT(in_monthly_dew_points)>0", "COUNTA(in_curve_storms)>0"
 
 
@@ -39,6 +41,23 @@ CHECKS = [
         f"Storms left out for want of a dew point or a highest dew point: {{{_UNUSED}}}. See the Storms sheet.",
     ),
     Check("Storms without a depth", f"{_NO_DEPTH}>0", f"Storms left out for want of a depth: {{{_NO_DEPTH}}}."),
+    Check(
+        "Storms without a month",
+        f'{_MONTHLESS.name}<>""',
+        "{INDEX(out_storms,calc_monthless)} has no month, so its highest dew point is the whole year's, "
+        "{INDEX(calc_max_dew_points,calc_monthless):1} C. The seasons of the others give from "
+        "{MIN(calc_max_dew_points):1} C.",
+        applies=f"AND({_HAS_WEATHER},COUNT(calc_months)>0)",
+        steps=[_MONTHLESS],
+        gravity=Gravity.ASSUMPTION,
+    ),
+    Check(
+        "Storms as text",
+        f"{_AS_TEXT.name}>0",
+        "The table of storms has text where numbers belong, in {calc_storm_texts} cells. Clear any row of headings, "
+        "and turn the rest into numbers.",
+        steps=[_AS_TEXT],
+    ),
     refusal("Highest dew point", "calc_max_dew_points", storms.extreme("dew_point", "calc_months"), _HAS_WEATHER),
     *pmp_checks("out_compared_pmps", "out_largest_observed"),
     _flag(

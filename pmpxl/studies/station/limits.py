@@ -142,7 +142,7 @@ def _joining(page: Page) -> None:
     page.input("By", "in_join_method", "GEV", note=note, rule=one_of(("GEV", "Parabola")))
     for years in (1000, 2000):
         page.field(
-            f"{years:,}-year depth", attempt(adopted_depth(str(years))), "depth", f"calc_depth_{years}", unit=UNIT
+            f"Depth at {years:,} years", attempt(adopted_depth(str(years))), "depth", f"calc_depth_{years}", unit=UNIT
         )
     page.field("The PMP", chosen(JOINED_PMP, AT_THE_GAUGE), "depth", "calc_join_pmp", unit=UNIT)
     period = own_or("in_join_period", GEV_PERIOD)

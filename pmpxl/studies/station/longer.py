@@ -167,7 +167,7 @@ def _checks_of(index: int, hours: int) -> list[Check]:
             f"{factor}<>{own('out_longer_intervals')}",
             f"Your interval factor for {hours} h, {{{factor}}}, is not from 1 to 2. WMO's is used: "
             f"{{{own('out_longer_intervals')}:3}}.",
-            applies=f'AND({factor}<>"",{is_sound(index)})',
+            applies=f'AND({factor}<>"",{numbers(depth)})',
         ),
         refusal(
             f"Design depth of {hours} h",

@@ -6,7 +6,7 @@ A value that cannot be right is lost alone. A whole duration is set aside only i
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.core.statistical_pmp.wmo import FEWEST_YEARS
 from pmpxl.studies.kit.checks import Check, Gravity, Step
-from pmpxl.studies.kit.formulas import NO_VALUE, attempt, either, for_each, sentence, when
+from pmpxl.studies.kit.formulas import attempt, either, for_each, sentence, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.sheets.gauge import data, record
@@ -29,10 +29,11 @@ def is_sound(index: int) -> str:
 def _as_used(index: int) -> Array:
     """Return a duration's maxima, with "n/a" for any that is text, below its year's shorter ones, or too deep."""
     entered = f"@@h{HOURS[index]}"
-    shorter = ["@@used", *(f"@@used{hours}" for hours in HOURS[:index])]
-    no_less = [f"({entered}>=IFERROR({each}-0.000001,0))" for each in shorter]
+    shorter = ["calc_record", *(f"@@used{hours}" for hours in HOURS[:index])]
+    no_less = [f"({entered}>=IFERROR({each}-1E-6,0))" for each in shorter]
     possible = "*".join([f"ISNUMBER({entered})", *no_less, f"({entered}<=calc_most_{HOURS[index]}h)"])
-    return Array(f"IF({possible},{entered},{for_each(entered, NO_VALUE)})")
+    lost = for_each(entered, '"n/a"')
+    return Array(f"IF({possible},{entered},{lost})")
 
 
 def columns() -> list[Column]:
@@ -128,7 +129,7 @@ def _screening(page: Page) -> None:
     """Write the record checks of each longer duration, with the findings that those of the study's own lack."""
     for index, (hours, used) in enumerate(zip(HOURS, USED, strict=True)):
         page.section(f"The record checks of {hours} h")
-        findings = Array(when(is_sound(index), attempt(record.checked(used, str(hours), "calc_years"))), width=3)
+        findings = Array(when(is_sound(index), attempt(record.checked(used, str(hours)))), width=3)
         other_year = f'AND(@subject="Outliers",MATCH(MAX({used}),{used},0)<>calc_largest_row)'
         is_new = f'OR(INDEX(calc_screening,@#,2)<>"Warning",{other_year})'
         new = when('@result="Warning"', either(is_new, f"In {hours} h: {{@finding}} "))

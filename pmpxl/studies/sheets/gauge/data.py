@@ -8,9 +8,9 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records.record import INCOMPLETE, Maximum, Record
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import stray_entries
-from pmpxl.studies.kit.formulas import either, sentence, with_unit
+from pmpxl.studies.kit.formulas import either, for_each, sentence, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, Content, F, between, one_of
+from pmpxl.studies.kit.parts import Array, Column, Content, F, between, one_of
 from pmpxl.studies.kit.saved_values import SavedStudy
 from pmpxl.studies.kit.study import StudyBook
 
@@ -41,9 +41,9 @@ def _source(book: StudyBook, page: Page, record: Record) -> None:
 def _sameness(page: Page, record: Record) -> None:
     """Write the two cells that say whether the Data sheet still holds what was read from the file."""
     depths = [each.depth for each in record.every_year]
-    whole = f"AND(COUNTA(in_maxima)={len(depths)},ABS(SUM(in_maxima)-{fsum(depths)!r})<0.00001)"
+    as_read = f"AND(COUNTA(in_maxima)={len(depths)},ABS(SUM(in_maxima)-{fsum(depths)!r})<0.00001)"
     opening = "+".join(f"(INDEX(in_maxima,{i})={depth!r})" for i, depth in enumerate(depths[:5], start=1))
-    page.field("Depths as read", F(f"IFERROR({whole},FALSE)" if depths else "TRUE"), name="calc_as_read")
+    page.field("Depths as read", F(f"IFERROR({as_read},FALSE)" if depths else "TRUE"), name="calc_as_read")
     same = f"IFERROR({opening}>{len(depths[:5]) // 2},FALSE)" if depths else "TRUE"
     page.field("Same record, edited or not", F(same), name="calc_same_record")
 
@@ -55,26 +55,39 @@ def saved_record(saved: SavedStudy) -> Record:
     return record
 
 
+def whole(name: str) -> str:
+    """Return the name of a column of the table, with as many rows again below it.
+
+    An array formula that reads it still fills all its cells after rows of the table are deleted.
+    """
+    return f"calc_all_{name.removeprefix('in_')}"
+
+
 def _released_tables(book: StudyBook, longer_hours: Sequence[int]) -> None:
-    """Name the two tables that a report may place, as views of the one table. A column with no heading is left out."""
-    page, whole = book.workings, book.names["table_maxima"]
-    views: dict[str, list[Content]] = {
-        "table_record": ["Year", with_unit("Maximum"), *[None] * len(longer_hours), "Date", _SHARE, "Leave out?"],
-        "table_longer_maxima": [
-            "Year",
-            with_unit("As on the Data sheet"),
-            *(with_unit(f"{hours} h") for hours in longer_hours),
-        ],
-    }
-    page.section("The Data sheet's columns, as a report's table_record and table_longer_maxima head them")
-    for name, headings in views.items():
-        for column, heading in enumerate(headings, start=1):
-            page.put(page.row, column, heading, "ruled")
-        book.define(f"{name}_headings", page.area(page.row, 1, 1, len(headings)))
-        book.define(name, whole._replace(right=len(headings)))
-        page.row += 1
+    """Restate the table under the two names, and with the columns, that a report or a user's formula may rely on."""
+    page = book.workings
+    page.section("The headings of table_longer_maxima, which is the start of the Data sheet's table")
+    headings = ["Year", *map(with_unit, ("As on the Data sheet", *(f"{hours} h" for hours in longer_hours)))]
+    for column, heading in enumerate(headings, start=1):
+        page.put(page.row, column, heading, "ruled")
+    book.define("table_longer_maxima_headings", page.area(page.row, 1, 1, len(headings)))
+    book.define("table_longer_maxima", book.names["table_maxima"]._replace(right=len(headings)))
+    page.row += 1
     for name, same in RESTATED.items():
         book.define(name, book.names[same])
+
+    def restated(heading: Content, name: str, style: str) -> Column:
+        return Column(heading, Array(for_each(whole(name), whole(name))), style)
+
+    page.section("The Data sheet's table without its longer maxima: table_record")
+    columns = [
+        restated("Year", "in_years", "left"),
+        restated(with_unit("Maximum"), "in_maxima", "depth"),
+        restated("Date", "in_dates", "date"),
+        restated(_SHARE, "shares", "percent"),
+        restated("Leave out?", "in_leave_out", "right"),
+    ]
+    page.table(columns, MOST_YEARS, name="table_record", open_ended=True)
 
 
 def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float | None]] | None = None) -> None:
@@ -88,7 +101,7 @@ def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float |
             f"{record.source} gives {len(rows):,} annual maxima, and the station study has room for "
             f"{MOST_YEARS}. Check that it is one station's record."
         )
-    page = book.page("Data", [27, 14, *[14] * len(longer), 17, 14, 14])
+    page = book.page("Data", [27, 16, *[16] * (len(longer) + 3)])
     page.title("Annual maxima", "One row a year, in any order. For another record, clear the whole table and paste.")
     inputs.units(page, record.units)
     inputs.duration(page, record.duration_h, record.observation_units)
@@ -99,6 +112,11 @@ def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float |
     own = sentence("Maximum in {ROUND(N(in_duration_h),3)} h ({calc_unit})") if longer else with_unit("Maximum")
     marks = [INCOMPLETE if each in record.incomplete else None for each in rows]
     page.keep_headings(frozen=True)
+    leave_out = Column("Leave out?", marks, "entry right", name="in_leave_out", rule=one_of(("yes", "no", INCOMPLETE)))
+    about = [
+        Column("Date", [_moment(each.ends, daily) for each in rows], "entry date", name="in_dates"),
+        Column(_SHARE, [each.completeness for each in rows], "entry percent", key="shares"),
+    ]
     columns = [
         Column("Year", [each.year for each in rows], "entry left", name="in_years"),
         Column(own, [each.depth for each in rows], "entry depth", name="in_maxima", rule=_DEPTHS),
@@ -106,12 +124,13 @@ def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float |
             Column(with_unit(f"In {hours} h, optional"), depths, "entry depth", name=longer_name(hours), rule=_DEPTHS)
             for hours, depths in longer.items()
         ),
-        Column("Date", [_moment(each.ends, daily) for each in rows], "entry date", name="in_dates"),
-        Column(_SHARE, [each.completeness for each in rows], "entry percent"),
-        Column("Leave out?", marks, "entry right", name="in_leave_out", rule=one_of(("yes", "no", INCOMPLETE))),
+        *([leave_out, *about] if longer else [*about, leave_out]),
     ]
     name = "table_maxima" if longer else "table_record"
-    page.table(columns, MOST_YEARS, name=name, open_ended=True)
+    areas = page.table(columns, MOST_YEARS, name=name, open_ended=True)
+    areas |= {column.name: book.names[column.name] for column in columns if column.name}
+    for key, area in areas.items():
+        book.define(whole(key), area._replace(bottom=area.bottom + MOST_YEARS))
     page.shade_entries(book.names[name], "COUNTA(in_maxima)")
     book.checks.append(stray_entries(page, "in_maxima", below=2000))
     if longer:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.records.record import INCOMPLETE
 from pmpxl.studies.kit.checks import Check, Gravity, Step, gravity_of, refusal
-from pmpxl.studies.kit.formulas import UNIT, attempt, is_kept, provided, when, with_unit
+from pmpxl.studies.kit.formulas import UNIT, attempt, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.figures import RECORD
-from pmpxl.studies.sheets.gauge.data import MOST_YEARS
+from pmpxl.studies.sheets.gauge.data import MOST_YEARS, whole
 
 HAS_MAXIMA = "COUNTA(in_maxima)>0"
 _DEPTHS = "RECORD_DEPTHS(calc_entered)"
@@ -24,11 +24,10 @@ _UNDATED = Step(
 )
 
 
-def kept(name: str, read: str = "{}") -> F:
-    """Return the formula for a row's entry in a column of the Data sheet. It is empty if the year is left out."""
-    cell = f"INDEX({name},@row)"
-    is_used = f'AND({cell}<>"",{is_kept("INDEX(in_leave_out,@row)")})'
-    return when(f"@row<=ROWS({name})", when(is_used, read.format(cell)))
+def kept(name: str, read: str = "{}") -> Array:
+    """Return a column of the Data sheet, which is empty in the years that are left out."""
+    cells, mark = whole(name), f"TRIM({whole('in_leave_out')})"
+    return Array(when(f'({cells}<>"")*(({mark}="")+({mark}="no"))', read.format(cells)))
 
 
 def year_in_words(row: str) -> str:
@@ -49,10 +48,10 @@ def _depths(page: Page, more: Sequence[Column]) -> None:
     page.section("Each row of the Data sheet")
     page.text("A row that is left out is empty here. A number stored as text is read, and a missing mark is skipped.")
     columns = [
-        Column("Row", list(range(1, MOST_YEARS + 1)), "note", "row", "calc_rows"),
+        Column("Row", list(range(1, MOST_YEARS + 1)), "note", name="calc_rows"),
         Column("Its year", kept("in_years", "IFERROR({0}+0,{0})"), name="calc_years"),
         Column("If not left out", kept("in_maxima"), "depth", name="calc_entered"),
-        Column(with_unit("As used"), Array(when(HAS_MAXIMA, attempt(_DEPTHS))), "key depth", "used", "calc_record"),
+        Column(with_unit("As used"), Array(when(HAS_MAXIMA, attempt(_DEPTHS))), "key depth", name="calc_record"),
         *more,
     ]
     page.table(columns, MOST_YEARS, open_ended=True)
@@ -116,7 +115,7 @@ def write(book: StudyBook, more: Sequence[Column] = ()) -> None:
     book.chart(page, RECORD, 18)
     book.print_rows(page, F(f"IF({HAS_MAXIMA},{page.row - 1},0)"))
     _depths(page, more)
-    write_findings(book.workings, "calc_entered", "in_duration_h", HAS_MAXIMA, "calc_years")
+    write_findings(book.workings, "calc_entered", "in_duration_h", HAS_MAXIMA)
     _points(book.workings)
 
 
