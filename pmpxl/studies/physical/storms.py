@@ -253,5 +253,5 @@ def write(book: StudyBook, evidence: Evidence) -> None:
     _maximisation(page, count)
     _as_used(book.workings)
     _values(book.workings, count)
-    _both_ways(book.workings, count)
+    _both_ways(page, count)
     _flags_and_points(book.workings, count)

@@ -32,11 +32,12 @@ def adopted_depth(period: str) -> str:
     return f"IF(calc_is_gev,{quantile},{by_another})"
 
 
-def _adopted(page: Page) -> None:
+def _adopted(page: Page, workings: Page) -> None:
     page.section("The adopted fit")
     inputs.shape_held(page)
     is_gev = F('OR(in_distribution="",TRIM(in_distribution)="GEV",TRIM(in_distribution)="Gumbel")')
-    page.field("It is a GEV", is_gev, name="calc_is_gev", note="Gumbel is the GEV of shape 0.")
+    workings.section("For the Fits sheet")
+    workings.field("The adopted fit is a GEV", is_gev, name="calc_is_gev", note="Gumbel is the GEV of shape 0.")
     fit = call("DISTRIBUTION_FIT", "calc_record", **ADOPTED)
     for place, (label, style) in enumerate((("Location", "ratio"), ("Scale", "ratio"), ("Shape", "factor")), start=1):
         parameter = attempt(f"INDEX({fit},1,{place})")
@@ -80,7 +81,7 @@ def _side_by_side(page: Page) -> None:
 def write(book: StudyBook) -> None:
     page = book.page("Fits", [15, 20] + [8] * 11)
     page.title("Frequency analysis", "A positive shape is a heavy upper tail. No interval factor is applied here.")
-    _adopted(page)
+    _adopted(page, book.workings)
     _side_by_side(page)
     page.section("Probability plot")
     book.chart(page, FIGURES["figure_fits"], 24)

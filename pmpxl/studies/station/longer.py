@@ -123,6 +123,7 @@ def _checks_of(index: int, hours: int) -> list[Check]:
         return f"INDEX({column},{index + 1})"
 
     depth, pairs, factor = own("out_longer_depths"), own("calc_longer_pairs"), own("in_longer_intervals")
+    typed = Step("Your own factor", f"calc_factor_{hours}h", when(is_sound(index), for_each(factor, factor)))
     verdict = own("calc_longer_verdicts")
     unused = when(f"AND(COUNT({USED[index]})>0,NOT({is_sound(index)}))", attempt(_design_depth(USED[index])))
     fitted = Step("Their design depth, if unused", f"calc_unused_{hours}h", unused)
@@ -164,10 +165,11 @@ def _checks_of(index: int, hours: int) -> list[Check]:
         ),
         Check(
             f"Own interval factor for {hours} h",
-            f"{factor}<>{own('out_longer_intervals')}",
+            f"{typed.name}<>{own('out_longer_intervals')}",
             f"Your interval factor for {hours} h, {{{factor}}}, is not from 1 to 2. WMO's is used: "
             f"{{{own('out_longer_intervals')}:3}}.",
-            applies=f'AND({factor}<>"",{numbers(depth)})',
+            applies=f'{typed.name}<>""',
+            steps=[typed],
         ),
         refusal(
             f"Design depth of {hours} h",

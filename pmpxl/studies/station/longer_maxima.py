@@ -26,14 +26,12 @@ def is_sound(index: int) -> str:
     return f'INDEX(calc_longer_verdicts,{index + 1})="{_SOUND}"'
 
 
-def _as_used(index: int) -> Array:
-    """Return a duration's maxima, with "n/a" for any that is text, below its year's shorter ones, or too deep."""
-    entered = f"@@h{HOURS[index]}"
-    shorter = ["calc_record", *(f"@@used{hours}" for hours in HOURS[:index])]
-    no_less = [f"({entered}>=IFERROR({each}-1E-6,0))" for each in shorter]
-    possible = "*".join([f"ISNUMBER({entered})", *no_less, f"({entered}<=calc_most_{HOURS[index]}h)"])
-    lost = for_each(entered, '"n/a"')
-    return Array(f"IF({possible},{entered},{lost})")
+def _as_used(index: int) -> F:
+    """Return the formula for a year's maximum, which is "n/a" if it is text, below a shorter one, or too deep."""
+    entered = f"@[{ENTERED[index]}]"
+    shorter = ",".join(f"@[{each}]" for each in ("calc_record", *USED[:index]))
+    possible = f"AND({numbers(entered)},{entered}>=MAX({shorter})-0.000001,{entered}<=calc_most_{HOURS[index]}h)"
+    return for_each(entered, f'IF({possible},{entered},"n/a")')
 
 
 def columns() -> list[Column]:
@@ -41,8 +39,8 @@ def columns() -> list[Column]:
     found = []
     for index, hours in enumerate(HOURS):
         found += [
-            Column(f"In {hours} h, if not left out", record.kept(TYPED[index]), "depth", f"h{hours}", ENTERED[index]),
-            Column(f"In {hours} h, as used", _as_used(index), "key depth", f"used{hours}", USED[index]),
+            Column(f"In {hours} h, if not left out", record.kept(TYPED[index]), "depth", name=ENTERED[index]),
+            Column(f"In {hours} h, as used", _as_used(index), "key depth", name=USED[index]),
         ]
     return found
 

@@ -6,7 +6,7 @@ from pmpxl.studies.kit.choosing import chosen
 from pmpxl.studies.kit.formulas import attempt, either, numbers, own_or, sentence, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
-from pmpxl.studies.sheets.gauge.data import MOST_YEARS
+from pmpxl.studies.sheets.gauge.data import rows_of
 from pmpxl.studies.sheets.gauge.pmp import AT_THE_GAUGE, ESTIMATES, GEV_PERIOD, confidence_in_percent
 from pmpxl.studies.station.design import limits
 from pmpxl.studies.station.fits import ADOPTED
@@ -133,12 +133,12 @@ def _prediction_limits(page: Page) -> None:
 
 def _observed(page: Page) -> None:
     page.section("The record ranked at Weibull's positions")
-    rank = "IF(calc_rows<out_years,calc_rows,out_years)"
+    rank = "MIN(@#,out_years)"
     columns = [
-        Column("Return period", Array(f"IF(out_years=0,{OFF_THE_CHART},(out_years+1)/{rank})"), name="plot_observed_x"),
-        Column("Depth", Array(f"IF(out_years=0,0,LARGE(calc_record,{rank}))"), name="plot_observed_y"),
+        Column("Return period", F(f"IF(out_years=0,{OFF_THE_CHART},(out_years+1)/{rank})"), name="plot_observed_x"),
+        Column("Depth", F(f"IF(out_years=0,0,LARGE(calc_record,{rank}))"), name="plot_observed_y"),
     ]
-    page.table(columns, MOST_YEARS, open_ended=True)
+    page.table(columns, rows_of(page.book), open_ended=True)
 
 
 def write(page: Page) -> None:

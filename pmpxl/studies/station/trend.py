@@ -20,12 +20,12 @@ from pmpxl.studies.sheets.gauge.record import year_in_words
 
 _CALL = "GEV_TREND(calc_record,calc_covariates)"
 _BY_YEAR = 'calc_covariate="the year"'
-_OF_THE_YEAR = "in_covariate_years,calc_years,in_covariates"
+_OF_THE_YEAR = "in_covariate_years,@[calc_years],in_covariates"
 _LOOKED_UP = f'IF(COUNTIFS({_OF_THE_YEAR},">-1E+99")=1,SUMIF({_OF_THE_YEAR}),"n/a")'
 # For the Record sheet's table. A year needs one number as its covariate.
 COVARIATES = Column(
     "Year or covariate of the trend",
-    Array(when("ISNUMBER(calc_record)", f"IF({_BY_YEAR},calc_years,{_LOOKED_UP})")),
+    when("ISNUMBER(@[calc_record])", f"IF({_BY_YEAR},@[calc_years],{_LOOKED_UP})"),
     name="calc_covariates",
 )
 

@@ -8,13 +8,16 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records.record import INCOMPLETE, Maximum, Record
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import stray_entries
-from pmpxl.studies.kit.formulas import either, for_each, sentence, with_unit
+from pmpxl.studies.kit.entries import entry
+from pmpxl.studies.kit.file import File
+from pmpxl.studies.kit.formulas import either, sentence, when, with_unit
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Array, Column, Content, F, between, one_of
+from pmpxl.studies.kit.parts import Column, Content, F, between, one_of
 from pmpxl.studies.kit.saved_values import SavedStudy
 from pmpxl.studies.kit.study import StudyBook
 
-MOST_YEARS = 500
+MOST_YEARS = 500  # the room of a blank study
+_LEAST_ROOM, _SPARE_YEARS = 200, 50  # in a study of a record, where each further row would slow every calculation
 # Released names of inputs that are the same cells as other inputs.
 RESTATED = {"in_longer_years": "in_years", "in_longer_repeated": "in_maxima"}
 _DEPTHS = between(0, 30_000)
@@ -42,10 +45,20 @@ def _sameness(page: Page, record: Record) -> None:
     """Write the two cells that say whether the Data sheet still holds what was read from the file."""
     depths = [each.depth for each in record.every_year]
     as_read = f"AND(COUNTA(in_maxima)={len(depths)},ABS(SUM(in_maxima)-{fsum(depths)!r})<0.00001)"
-    opening = "+".join(f"(INDEX(in_maxima,{i})={depth!r})" for i, depth in enumerate(depths[:5], start=1))
     page.field("Depths as read", F(f"IFERROR({as_read},FALSE)" if depths else "TRUE"), name="calc_as_read")
-    same = f"IFERROR({opening}>{len(depths[:5]) // 2},FALSE)" if depths else "TRUE"
-    page.field("Same record, edited or not", F(same), name="calc_same_record")
+    page.field("Same record, edited or not", _is_the_same(record.every_year), name="calc_same_record")
+
+
+def _is_the_same(rows: Sequence[Maximum]) -> F:
+    """Return the condition that most of a few depths are still in their years, or with no years in their rows."""
+    if not rows:
+        return F("TRUE")
+    if all(each.year for each in rows):
+        few = dict.fromkeys(rows[len(rows) * quarter // 4] for quarter in (1, 2, 3))
+        found = [f"COUNTIFS(in_years,{each.year},in_maxima,{each.depth!r})" for each in few]
+    else:
+        found = [f"(INDEX(in_maxima,{row})={each.depth!r})" for row, each in enumerate(rows[:5], start=1)]
+    return F(f"IFERROR({'+'.join(found)}>{len(found) // 2},FALSE)")
 
 
 def saved_record(saved: SavedStudy) -> Record:
@@ -55,12 +68,9 @@ def saved_record(saved: SavedStudy) -> Record:
     return record
 
 
-def whole(name: str) -> str:
-    """Return the name of a column of the table, with as many rows again below it.
-
-    An array formula that reads it still fills all its cells after rows of the table are deleted.
-    """
-    return f"calc_all_{name.removeprefix('in_')}"
+def rows_of(book: File) -> int:
+    """Return the number of years that the Data sheet has room for."""
+    return book.names["in_maxima"].shape[0]
 
 
 def _released_tables(book: StudyBook, longer_hours: Sequence[int]) -> None:
@@ -77,17 +87,17 @@ def _released_tables(book: StudyBook, longer_hours: Sequence[int]) -> None:
         book.define(name, book.names[same])
 
     def restated(heading: Content, name: str, style: str) -> Column:
-        return Column(heading, Array(for_each(whole(name), whole(name))), style)
+        return Column(heading, when(f"@#<=ROWS({name})", entry(name)), style)
 
     page.section("The Data sheet's table without its longer maxima: table_record")
     columns = [
         restated("Year", "in_years", "left"),
         restated(with_unit("Maximum"), "in_maxima", "depth"),
         restated("Date", "in_dates", "date"),
-        restated(_SHARE, "shares", "percent"),
+        restated(_SHARE, "calc_shares", "percent"),
         restated("Leave out?", "in_leave_out", "right"),
     ]
-    page.table(columns, MOST_YEARS, name="table_record", open_ended=True)
+    page.table(columns, rows_of(book), name="table_record", open_ended=True)
 
 
 def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float | None]] | None = None) -> None:
@@ -101,8 +111,12 @@ def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float |
             f"{record.source} gives {len(rows):,} annual maxima, and the station study has room for "
             f"{MOST_YEARS}. Check that it is one station's record."
         )
+    used = max(len(rows), book.entered.rows("in_years", "in_maxima", "in_dates", "in_leave_out"))
+    room = min(MOST_YEARS, max(_LEAST_ROOM, used + _SPARE_YEARS)) if used else MOST_YEARS
     page = book.page("Data", [27, 16, *[16] * (len(longer) + 3)])
-    page.title("Annual maxima", "One row a year, in any order. For another record, clear the whole table and paste.")
+    page.title(
+        "Annual maxima", f"One row a year, in any order, up to {room}. For another record, clear the table first."
+    )
     inputs.units(page, record.units)
     inputs.duration(page, record.duration_h, record.observation_units)
     _source(book, page, record)
@@ -115,7 +129,7 @@ def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float |
     leave_out = Column("Leave out?", marks, "entry right", name="in_leave_out", rule=one_of(("yes", "no", INCOMPLETE)))
     about = [
         Column("Date", [_moment(each.ends, daily) for each in rows], "entry date", name="in_dates"),
-        Column(_SHARE, [each.completeness for each in rows], "entry percent", key="shares"),
+        Column(_SHARE, [each.completeness for each in rows], "entry percent", name="calc_shares"),
     ]
     columns = [
         Column("Year", [each.year for each in rows], "entry left", name="in_years"),
@@ -127,10 +141,7 @@ def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float |
         *([leave_out, *about] if longer else [*about, leave_out]),
     ]
     name = "table_maxima" if longer else "table_record"
-    areas = page.table(columns, MOST_YEARS, name=name, open_ended=True)
-    areas |= {column.name: book.names[column.name] for column in columns if column.name}
-    for key, area in areas.items():
-        book.define(whole(key), area._replace(bottom=area.bottom + MOST_YEARS))
+    page.table(columns, room, name=name, open_ended=True)
     page.shade_entries(book.names[name], "COUNTA(in_maxima)")
     book.checks.append(stray_entries(page, "in_maxima", below=2000))
     if longer:

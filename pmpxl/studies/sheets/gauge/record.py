@@ -5,29 +5,33 @@ from collections.abc import Sequence
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.records.record import INCOMPLETE
 from pmpxl.studies.kit.checks import Check, Gravity, Step, gravity_of, refusal
-from pmpxl.studies.kit.formulas import UNIT, attempt, provided, when, with_unit
+from pmpxl.studies.kit.formulas import UNIT, attempt, is_kept, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets.figures import RECORD
-from pmpxl.studies.sheets.gauge.data import MOST_YEARS, whole
+from pmpxl.studies.sheets.gauge.data import rows_of
 
 HAS_MAXIMA = "COUNTA(in_maxima)>0"
 _DEPTHS = "RECORD_DEPTHS(calc_entered)"
-_MARK = "TRIM(in_leave_out)"
-_LEFT_OUT = Step(
-    "Years left out", "calc_left_out", f'SUMPRODUCT(({_MARK}<>"")*({_MARK}<>"no")*({_MARK}<>"{INCOMPLETE}"))'
-)
+_MARKED = f'COUNTIF(in_leave_out,"{INCOMPLETE}")'
+_ANY_MARK = 'COUNTIF(in_leave_out,"?*")+COUNT(in_leave_out)'
+_LEFT_OUT = Step("Years left out", "calc_left_out", f'{_ANY_MARK}-COUNTIF(in_leave_out,"no")-{_MARKED}')
 _TWICE = Step("A year entered twice", "calc_year_twice", 'IFERROR(MODE(calc_years),"")')
 _UNDATED = Step(
     "Depths with no year", "calc_undated", "out_years-SUMPRODUCT(ISNUMBER(calc_record)*ISNUMBER(calc_years))"
 )
+# A mark that stayed behind when years were pasted over it still has the date of its own year, or of the year before.
+_OTHER_YEAR = '(LEFT(in_dates,4)<>in_years&"")*(LEFT(in_dates,4)<>(in_years-1)&"")'
+_MOVED = f'SUMPRODUCT((in_leave_out="{INCOMPLETE}")*ISTEXT(in_dates)*{_OTHER_YEAR})'
+_MISPLACED = Step("Marks beside another year", "calc_stray_marks", f"IF({_MARKED}=0,0,IFERROR({_MOVED},1))")
 
 
-def kept(name: str, read: str = "{}") -> Array:
-    """Return a column of the Data sheet, which is empty in the years that are left out."""
-    cells, mark = whole(name), f"TRIM({whole('in_leave_out')})"
-    return Array(when(f'({cells}<>"")*(({mark}="")+({mark}="no"))', read.format(cells)))
+def kept(name: str, read: str = "{}") -> F:
+    """Return the formula for a row's entry in a column of the Data sheet. It is empty if the year is left out."""
+    cell = f"INDEX({name},@row)"
+    is_used = f'AND({cell}<>"",{is_kept("INDEX(in_leave_out,@row)")})'
+    return when(f"@row<=ROWS({name})", when(is_used, read.format(cell)))
 
 
 def year_in_words(row: str) -> str:
@@ -48,13 +52,13 @@ def _depths(page: Page, more: Sequence[Column]) -> None:
     page.section("Each row of the Data sheet")
     page.text("A row that is left out is empty here. A number stored as text is read, and a missing mark is skipped.")
     columns = [
-        Column("Row", list(range(1, MOST_YEARS + 1)), "note", name="calc_rows"),
+        Column("Row", list(range(1, rows_of(page.book) + 1)), "note", key="row"),
         Column("Its year", kept("in_years", "IFERROR({0}+0,{0})"), name="calc_years"),
         Column("If not left out", kept("in_maxima"), "depth", name="calc_entered"),
         Column(with_unit("As used"), Array(when(HAS_MAXIMA, attempt(_DEPTHS))), "key depth", name="calc_record"),
         *more,
     ]
-    page.table(columns, MOST_YEARS, open_ended=True)
+    page.table(columns, rows_of(page.book), open_ended=True)
 
 
 def _points(page: Page) -> None:
@@ -64,25 +68,22 @@ def _points(page: Page) -> None:
     largest = F("IF(out_years=0,1,MATCH(out_largest,calc_record,0))")
     page.field("Row of the largest", largest, name="calc_largest_row")
     page.field("Each depth has a year", F(f"AND(out_years>0,{_UNDATED.name}=0)"), name="calc_has_years")
-    place = F("IF(calc_has_years,INDEX(calc_years,calc_largest_row),calc_largest_row)")
-    page.field("Its place on the chart", place, name="calc_largest_place")
-    places = "IF(calc_has_years,calc_years,calc_rows)"
+    row = "IF(ISNUMBER(@[calc_record]),@#,calc_largest_row)"
     columns = [
-        Column("Year", Array(f"IF(ISNUMBER(calc_record),{places},calc_largest_place)"), name="plot_time_x"),
-        Column("Depth", Array("IF(ISNUMBER(calc_record),calc_record,N(out_largest))"), name="plot_time_y"),
+        Column("Year", F(f"IF(calc_has_years,INDEX(calc_years,{row}),{row})"), name="plot_time_x"),
+        Column("Depth", F(f"IF(out_years=0,0,INDEX(calc_record,{row}))"), name="plot_time_y"),
     ]
-    page.table(columns, MOST_YEARS, open_ended=True)
+    page.table(columns, rows_of(page.book), open_ended=True)
 
 
-def checked(record: str, hours: str, years: str = "") -> str:
-    """Return the call that checks a record, in the order of its `years` if they are given."""
-    return f"RECORD_CHECK({','.join(filter(None, (record, hours, 'in_units', years)))})"
+def checked(record: str, hours: str) -> str:
+    """Return the call that checks a column of the Record sheet, in the order of its years."""
+    return f"RECORD_CHECK({record},{hours},in_units,calc_years)"
 
 
-def write_findings(page: Page, record: str, hours: str, given: str, years: str = "") -> None:
-    """Write the table of what RECORD_CHECK finds in a record. It is empty unless the condition `given` holds."""
+def _findings(page: Page) -> None:
     page.section("The record checks")
-    findings = Array(when(given, attempt(checked(record, hours, years))), width=3)
+    findings = Array(when(HAS_MAXIMA, attempt(checked("calc_entered", "in_duration_h"))), width=3)
     columns = [
         Column("Check", findings, "left"),
         Column("Result", style="left", key="result"),
@@ -93,7 +94,7 @@ def write_findings(page: Page, record: str, hours: str, given: str, years: str =
 
 
 def screened(subject: str) -> Check:
-    """Return the check that reports one subject's row of the table that `write_findings` writes."""
+    """Return the check that reports one subject's row of the record checks."""
     row = SUBJECTS.index(subject) + 1
     result, finding = f"INDEX(calc_screening,{row},2)", F(f"INDEX(calc_screening,{row},3)")
     return Check(
@@ -115,7 +116,7 @@ def write(book: StudyBook, more: Sequence[Column] = ()) -> None:
     book.chart(page, RECORD, 18)
     book.print_rows(page, F(f"IF({HAS_MAXIMA},{page.row - 1},0)"))
     _depths(page, more)
-    write_findings(book.workings, "calc_entered", "in_duration_h", HAS_MAXIMA)
+    _findings(book.workings)
     _points(book.workings)
 
 
@@ -151,10 +152,11 @@ ENTRY_CHECKS = [
     ),
     Check(
         "Years marked incomplete",
-        "NOT(calc_same_record)",
+        f"OR(NOT(calc_same_record),{_MISPLACED.name}>0)",
         f'The record was replaced or moved, and rows marked "{INCOMPLETE}" are still left out. Check that '
         "each mark on the Data sheet is beside its own year.",
-        applies=f'COUNTIF(in_leave_out,"{INCOMPLETE}")>0',
+        applies=f"{_MARKED}>0",
+        steps=[_MISPLACED],
     ),
 ]
 SCREENING = [screened(subject) for subject in SUBJECTS]
