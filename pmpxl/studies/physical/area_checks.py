@@ -70,8 +70,7 @@ def write(workings: Page, count: int) -> list[Check]:
             f"ABS(out_pmp_basin/{by_factor.name}-1)>{_NEAR}",
             f"The basin's PMP is by the depth-area envelope, {{out_pmp_basin:depth}}. With no curves it would be "
             f"{{{by_factor.name}:depth}}, by the areal factor.",
-            needs=numbers(by_factor.name),
-            applies=numbers("out_basin_envelope"),
+            applies=numbers("out_basin_envelope", by_factor.name),
             steps=[by_factor],
             gravity=Gravity.ASSUMPTION,
         ),

@@ -6,7 +6,7 @@ A value that cannot be right is lost alone. A whole duration is set aside only i
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.core.statistical_pmp.wmo import FEWEST_YEARS
 from pmpxl.studies.kit.checks import Check, Gravity, Step
-from pmpxl.studies.kit.formulas import attempt, either, for_each, sentence, when
+from pmpxl.studies.kit.formulas import attempt, either, for_each, numbers, sentence, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.sheets.gauge import data, record

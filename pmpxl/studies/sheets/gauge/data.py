@@ -94,7 +94,7 @@ def _released_tables(book: StudyBook, longer_hours: Sequence[int]) -> None:
         restated("Year", "in_years", "left"),
         restated(with_unit("Maximum"), "in_maxima", "depth"),
         restated("Date", "in_dates", "date"),
-        restated(_SHARE, "calc_shares", "percent"),
+        restated(_SHARE, "calc_recorded", "percent"),
         restated("Leave out?", "in_leave_out", "right"),
     ]
     page.table(columns, rows_of(book), name="table_record", open_ended=True)
@@ -129,7 +129,7 @@ def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float |
     leave_out = Column("Leave out?", marks, "entry right", name="in_leave_out", rule=one_of(("yes", "no", INCOMPLETE)))
     about = [
         Column("Date", [_moment(each.ends, daily) for each in rows], "entry date", name="in_dates"),
-        Column(_SHARE, [each.completeness for each in rows], "entry percent", name="calc_shares"),
+        Column(_SHARE, [each.completeness for each in rows], "entry percent", name="calc_recorded"),
     ]
     columns = [
         Column("Year", [each.year for each in rows], "entry left", name="in_years"),
