@@ -152,7 +152,8 @@ def _physical(draft: Draft) -> None:
         depth = max(curve[each] for each in ("out_storm_means", "calc_gauged_0") if curve.has(each))
         interval = curve["calc_total_intervals"]
     else:
-        depth, interval = curve["calc_tabled_0"], evaluate("FIXED_INTERVAL_FACTOR", hours / curve["in_table_steps"])
+        steps = "calc_table_steps" if "calc_table_steps" in study.book.names() else "in_table_steps"  # before format 3
+        depth, interval = curve["calc_tabled_0"], evaluate("FIXED_INTERVAL_FACTOR", hours / curve[steps])
     own = Row(study, [str(each).casefold() for each in study.column("out_storm_names")].index(name.casefold()))
     draft.method("Physical PMP")
     factor, symbols = moisture.factor(draft, own, name, own["calc_storm_m"])

@@ -13,7 +13,10 @@ TABLE_AREAS = (0.0, 10.0, 25.0, 100.0, 250.0, 500.0, 1000.0, 2500.0, 5000.0, 10_
 
 @dataclass
 class Gauge:
-    """A rain gauge of the study. `weight` is the user's own. `maxima` are by duration in hours, and then by year."""
+    """A rain gauge of the study. `weight` is the user's own.
+
+    `maxima` are by duration in hours, and then by year. So are the depths of the years dropped as `incomplete`.
+    """
 
     name: str
     title: str = ""
@@ -22,6 +25,7 @@ class Gauge:
     weight: float | None = None
     is_left_out: bool = False
     maxima: dict[float, dict[int, float]] = field(default_factory=dict)
+    incomplete: dict[float, dict[int, float]] = field(default_factory=dict)
 
 
 class Storm(NamedTuple):

@@ -1,12 +1,14 @@
-"""The Compare sheet: every estimate on one basis, and the one that is adopted."""
+"""The first part of the PMP sheet: every estimate on one basis, and the one that is adopted."""
 
 from typing import NamedTuple
 
+from pmpxl.studies.catchment.pasting import watch
 from pmpxl.studies.catchment.pmp import HELD
 from pmpxl.studies.kit.by_duration import DURATION, HOURS, duration_column, falls, per_duration
-from pmpxl.studies.kit.checks import Check, Gravity, Step
+from pmpxl.studies.kit.checks import Check, Gravity, Step, first_row, in_row
 from pmpxl.studies.kit.entries import all_used, entry_table, rows_of
 from pmpxl.studies.kit.formulas import attempt, count_where, either, for_each, provided, sentence, when, with_unit
+from pmpxl.studies.kit.headings import read_durations
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
@@ -36,7 +38,7 @@ _PUBLISHED_DEPTHS = _published("Published design depths", "calc_published_depth_
 _STORMS = _Candidates(
     "Storms within it", "calc_storm_counts", "out_storm_means_factored", f"(out_total_hours<={HOURS})"
 )
-_OWN_ROW = f"MATCH({HOURS},in_adopted_hours,0)"
+_OWN_ROW = f"MATCH({HOURS},calc_adopted_hours,0)"
 
 
 def _greatest(among: _Candidates) -> Array:
@@ -45,12 +47,17 @@ def _greatest(among: _Candidates) -> Array:
 
 
 def _workings(page: Page, count: int) -> None:
-    page.section("Steps of the Compare sheet")
+    page.section("Steps of the comparison")
     columns = [duration_column()]
     for each in (_PUBLISHED_PMPS, _PUBLISHED_DEPTHS, _STORMS):
         columns.append(Column(each.heading, per_duration(count_where(each.condition, each.depths)), name=each.counts))
     own = when(f'@[calc_single_choices]="{OWN}"', f"N(INDEX(in_adopted_depths,{_OWN_ROW}))")
-    page.table([*columns, Column("Your own PMP", own, "depth", name="calc_own_pmps")], count)
+    columns.append(Column("Your own PMP", own, "depth", name="calc_own_pmps"))
+    estimates = "COUNT(@[calc_wmo],@[calc_hershfield],@[calc_gev])"
+    is_of_fewer = f'AND(@[calc_choices]="{HIGHEST}",ISNUMBER(@[out_pmps_adopted]),{estimates}<3)'
+    page.table(
+        [*columns, Column("The highest of fewer than three", when(is_of_fewer, "1"), name="calc_of_fewer")], count
+    )
 
 
 def _comparison(page: Page, count: int) -> None:
@@ -86,11 +93,14 @@ def _own_choices(book: StudyBook, page: Page, count: int) -> None:
     page.section("Choices for single durations")
     page.text("Optional. They take the place of the Summary's choice, and a depth takes the place of any estimate.")
     columns = [
-        Column("Duration (h)", style="input left", name="in_adopted_hours", rule=between(0.01, 720)),
-        Column("Estimate", style="input right", name="in_adopted_estimates", rule=one_of(CHOICES), span=2),
+        Column("Duration (h)", style="input left", name="in_adopted_hours"),
+        Column("Estimate", style="input hours", name="in_adopted_estimates", rule=one_of(CHOICES)),
         Column(with_unit("Or your own depth"), style="input depth", name="in_adopted_depths", rule=between(0, 30_000)),
     ]
     entry_table(book, page, columns, [], count, "table_own_choices")
+    watch(book, "choices for single durations", book.names["table_own_choices"], below=1)
+    page.row += 1
+    read_durations(book, "in_adopted_hours", "calc_adopted_hours", "Durations of your choices of PMP")
 
 
 def _adoption(page: Page, count: int) -> None:
@@ -106,7 +116,7 @@ def _adoption(page: Page, count: int) -> None:
     is_held = f'AND(@[out_km_bases]="{HELD}",OR(@estimate="WMO",@estimate="GEV"))'
     columns = [
         duration_column(),
-        Column("Choice", per_duration(choice), "right", "choice", span=2),
+        Column("Choice", per_duration(choice), "right", "choice", "calc_choices", span=2),
         Column("Estimate", per_duration(f'IF(@choice="{HIGHEST}",{highest},@choice)'), "right", "estimate"),
         Column(with_unit("PMP"), per_duration(adopted), "key depth", "depth", "out_pmps_adopted"),
         Column("Over the largest storm", _over("out_largest_storms"), "ratio", name="out_over_storms"),
@@ -144,9 +154,7 @@ def _sentences(page: Page, count: int) -> None:
     page.book.define("doc_adopted", words.row(count - 1))
 
 
-def write(book: StudyBook) -> None:
-    page = book.page("Compare", [11] + [11.5] * 10, landscape=True)
-    page.title("Compare, then adopt", "Choose an estimate on the Summary, and give the reason there.")
+def write(book: StudyBook, page: Page) -> None:
     count = rows_of(page, "out_durations_h")
     _comparison(page, count)
     _own_choices(book, page, count)
@@ -160,6 +168,42 @@ def _at(value: str, column: str) -> str:
     return f"{{INDEX(out_durations_h,MATCH({value},{column},0))}} h"
 
 
+_OF_FEWER = first_row("First duration that lacks an estimate", "calc_of_fewer_row", "1", "calc_of_fewer")
+_ITS_HOURS = in_row("Its hours", "calc_of_fewer_h", "out_durations_h", _OF_FEWER)
+
+
+def _without_the_refused(title: str) -> list[Step]:
+    """Return the steps to a sentence that gives a lacking estimate from the gauges that it does not refuse."""
+    key, row = title.lower(), _OF_FEWER.name
+    those, pmps = f"(calc_gauge_hours={_ITS_HOURS.name})", f"out_gauge_pmps_{key}"
+    weight = Step("Weight that has it", f"calc_{key}_weight", f"SUMPRODUCT({those}*ISNUMBER({pmps}),calc_weights)")
+    mean = attempt(f"SUMPRODUCT(--{those},calc_gauge_factors,{pmps})/{weight.name}")
+    point = Step("Their PMP at a point", f"calc_{key}_of_some", mean)
+    factors = "*".join(
+        f"INDEX({each},{row})" for each in ("calc_scales", "calc_duration_shares", "out_pmp_areal_factors")
+    )
+    depth = Step("Over the catchment", f"calc_{key}_over_area", for_each(row, attempt(f"{point.name}*{factors}")))
+    said = either(
+        f"ISNUMBER({depth.name})",
+        f" {title} would give {{{depth.name}:depth}} without the gauges that it refuses.",
+        f" {title} gives none.",
+    )
+    words = for_each(row, when(f"NOT(ISNUMBER(INDEX(out_pmps_{key},{row})))", said))
+    return [weight, point, depth, Step("In words", f"calc_{key}_lacking", words)]
+
+
+_SHOWN_ROW = Step("The duration that it quotes", "calc_review_row", "IFERROR(MATCH(24,out_durations_h,0),1)")
+_THREE = ",".join(f"INDEX(calc_{key},{_SHOWN_ROW.name})" for key in ("wmo", "hershfield", "gev"))
+_LOWEST = Step("Its lowest statistical estimate", "calc_review_lowest", f"MIN({_THREE})")
+_RANGE = Step(
+    "Their range",
+    "calc_review_range",
+    either(
+        f"{_LOWEST.name}>0",
+        f" For {{INDEX(out_durations_h,{_SHOWN_ROW.name})}} h the statistical estimates run from "
+        f"{{{_LOWEST.name}:depth}} to {{INDEX(out_pmps_statistical,{_SHOWN_ROW.name}):depth}}.",
+    ),
+)
 _NA = '"n/a"'
 _ABOVE_RECORD = Step(
     "PMPs above the world record",
@@ -171,7 +215,14 @@ CHECKS = [
         "Adopted PMP",
         'COUNTIF(out_pmps_adopted,"n/a")>0',
         f"No PMP is adopted for {_at(_NA, 'out_pmps_adopted')}: the estimate chosen has no value there, or is not on "
-        "its list. See the Compare sheet.",
+        "its list. See the PMP sheet.",
+    ),
+    Check(
+        "Estimates behind the highest",
+        "COUNT(calc_of_fewer)>0",
+        f"The PMP adopted for {{{_ITS_HOURS.name}}} h, {{INDEX(out_pmps_adopted,{_OF_FEWER.name}):depth}}, is the "
+        "highest of fewer than three estimates, and may be too low.{calc_wmo_lacking}{calc_gev_lacking}",
+        steps=[_OF_FEWER, _ITS_HOURS, *_without_the_refused("WMO"), *_without_the_refused("GEV")],
     ),
     Check(
         "Adopted PMP against duration",
@@ -210,7 +261,9 @@ CHECKS = [
     Check(
         "Review",
         "NOT(calc_is_reviewed)",
-        f"{NOT_REVIEWED}: the PMP awaits an engineer's choice of estimate, and the reason for it, on the Summary.",
-        gravity=Gravity.ADVICE,
+        f"{NOT_REVIEWED}: the PMP awaits an engineer's choice of estimate, and the reason for it, on the Summary."
+        f"{{{_RANGE.name}}}",
+        steps=[_SHOWN_ROW, _LOWEST, _RANGE],
+        gravity=Gravity.ASSUMPTION,
     ),
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from pmpxl.studies.catchment.figures import CATCHMENT_CURVES, FIGURES
+from pmpxl.studies.catchment.storms import REPORTED
 from pmpxl.studies.kit.by_duration import DURATION, duration_column, per_duration
 from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.charts import OFF_THE_CHART
@@ -15,6 +16,7 @@ from pmpxl.studies.kit.study import StudyBook
 
 _AREAS = (10, 25, 100, 250, 1000, 2500, 5000, 10_000)
 _WIDTH = len(_AREAS) + 1  # the catchment's area comes first
+WIDTHS = (26, *[10.5] * (_WIDTH + 6))
 _NEARLY = 0.75  # a storm of 23 h stands for 24, but one of 12 does not
 _KINDS = ("gauged", "tabled")
 
@@ -50,7 +52,7 @@ def _counts(workings: Page, count: int) -> None:
     """Count the curves that the physical estimate and the envelope can use, at each duration."""
     workings.section("Maximised curves of nearly each duration")
     columns = [duration_column()]
-    for kind, heading in zip(_KINDS, ("At the gauges", "In Storm tables"), strict=True):
+    for kind, heading in zip(_KINDS, ("At the gauges", "In tables"), strict=True):
         is_near = f"(out_{kind}_hours<=@hours)*(out_{kind}_hours>{_NEARLY}*@hours)"
         near = per_duration(count_where(is_near, f"out_{kind}_maximised"))
         columns.append(Column(heading, near, name=f"calc_{kind}_near"))
@@ -114,13 +116,12 @@ def _from_gauges(page: Page) -> None:
         "The wettest cells of the surface through the gauges, touching or not. n/a: the gauges do not cover that "
         "area. For the catchment, the greater of the curve and the storm's catchment mean is maximised."
     )
-    totals = "INDEX(in_storm_totals,0,@#)"
-    reported = when(f"ISNUMBER({totals})*ISNUMBER(calc_total_lats)", totals)  # a gauge that is left out has no position
+    reported = when("ISNUMBER(calc_latitudes)", REPORTED)
     _curves(
         page,
         "gauged",
         (for_each("@[out_total_storms]", "@[out_total_storms]"), for_each("@storm", "@[out_total_hours]")),
-        call("DEPTH_AREA_GAUGES", "calc_total_lats", "calc_total_lons", depths=reported, area_km2="calc_areas"),
+        call("DEPTH_AREA_GAUGES", "calc_latitudes", "calc_longitudes", depths=reported, area_km2="calc_areas"),
         given("@[out_storm_means]", then="MAX(@[out_storm_means],@[calc_gauged_0])"),
         F("@[calc_total_intervals]"),
         rows_of(page, "out_total_storms"),
@@ -128,14 +129,14 @@ def _from_gauges(page: Page) -> None:
 
 
 def _from_tables(page: Page) -> None:
-    page.section("Each storm of the Storm tables sheet")
+    page.section("Each storm that has a table of depths by area")
     _curves(
         page,
         "tabled",
-        (key_entry("in_table_storms"), for_each("@storm", "N(INDEX(in_table_hours,@#))")),
+        (key_entry("in_table_storms"), for_each("@storm", "N(@[calc_table_hours])")),
         "DEPTH_AREA_TABLE(INDEX(in_table_depths,@#,0),in_table_areas,calc_areas)",
         F("@[calc_tabled_0]"),
-        attempt("FIXED_INTERVAL_FACTOR(@hours/INDEX(in_table_steps,@#))"),
+        attempt("FIXED_INTERVAL_FACTOR(@hours/@[calc_table_steps])"),
         rows_of(page, "in_table_storms"),
     )
 
@@ -155,25 +156,28 @@ def _points(workings: Page) -> None:
     workings.table(columns, len(_AREAS))
 
 
-def write(book: StudyBook) -> None:
-    page = book.page("Depth-area", [22, 9] + [9.5] * (_WIDTH + 5), landscape=True)
-    page.title("Depth-area-duration curves", sentence("Mean depths ({calc_unit}) over the wettest area."))
+def write_results(book: StudyBook, page: Page) -> None:
+    """Write the physical estimate and the envelope, which come first on the sheet."""
     _areas(page)
     count = rows_of(page, "out_durations_h")
     _physical(page, count)
     _envelope(page, count)
     book.chart(page, FIGURES["figure_storm_curves"], 17)
-    _from_gauges(page)
-    _from_tables(page)
     _counts(book.workings, count)
     _points(book.workings)
+
+
+def write_curves(page: Page) -> None:
+    """Write each storm's curves, from the gauges and from tables."""
+    _from_gauges(page)
+    _from_tables(page)
 
 
 _NO_DEPTH = '{INDEX(out_tabled_storms,MATCH("n/a",calc_tabled_0,0))}'
 _UNLISTED = "COUNT(calc_gauged_listed,calc_tabled_listed)-COUNTIF(calc_gauged_listed,1)-COUNTIF(calc_tabled_listed,1)"
 CHECKS = [
     all_used(
-        "Rows of the Storm tables sheet",
+        "Rows of depths by area",
         "COUNTA(in_table_hours)",
         "COUNT(out_tabled_hours)",
         "Each needs its storm's name, and must be within the table's room.",
@@ -181,15 +185,15 @@ CHECKS = [
     Check(
         "Storm tables",
         'COUNTIF(calc_tabled_0,"n/a")>0',
-        f"Storm {_NO_DEPTH} has no depth for the catchment's area. On the Storm tables sheet its depths must reach "
+        f"Storm {_NO_DEPTH} has no depth for the catchment's area. On the Storms sheet its depths must reach "
         "that area, and never rise with area.",
         applies="ISNUMBER(out_area_km2)",
     ),
     Check(
         "Storms' names",
         f"{_UNLISTED}>0",
-        f"Depth-area curves whose storm does not have exactly one row on the Storms sheet: {{({_UNLISTED})}}. They "
-        "are not maximised.",
+        f"Depth-area curves whose storm does not have exactly one row of weather on the Storms sheet: "
+        f"{{({_UNLISTED})}}. They are not maximised.",
     ),
     Check(
         "Maximised curves",

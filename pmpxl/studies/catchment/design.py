@@ -1,8 +1,8 @@
-"""The Design sheet: the catchment's depth for each duration and return period."""
+"""The Design sheet: the catchment's depth for each duration and return period, and the areal factors."""
 
 from collections.abc import Callable
 
-from pmpxl.studies.catchment.durations import areal_call, weighted, write_completeness
+from pmpxl.studies.catchment.durations import areal_call, weighted, write_choices, write_completeness, write_factors
 from pmpxl.studies.catchment.each_gauge import PERIODS
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.by_duration import HOURS, duration_column, falls, from_numbers, per_duration
@@ -86,9 +86,10 @@ def _limits(page: Page) -> None:
 
 
 def write(book: StudyBook) -> None:
-    page = book.page("Design", [31] + [11] * PERIODS)
+    page = book.page("Design", [31, 15] + [11] * PERIODS)
     page.title("Design depths", "Each gauge's depth, weighted, with its interval factor, times the areal factor.")
     _choices(page)
+    write_choices(book, page)
     page.section(with_unit("At a point, with the interval factor"))
     _table(page, "point_depths", lambda index: weighted(f"calc_gauge_depths_{index}"), "depth")
     page.section("The areal factor")
@@ -98,7 +99,7 @@ def write(book: StudyBook) -> None:
     first = book.names["calc_catchment_depths_0"]
     book.define("out_catchment_depths", first._replace(right=first.left + PERIODS - 1))
     _limits(page)
-    page.sheet.fit_to_pages(1, 1)
+    write_factors(page)
     weighed: dict[str, Content] = {f"calc_gauge_depths_{index}": _heading(index) for index in range(PERIODS)}
     weighed |= {"calc_gauge_lowers": "Lower limit", "calc_gauge_uppers": "Upper limit"}
     write_completeness(book.workings, "the Design sheet", weighed)

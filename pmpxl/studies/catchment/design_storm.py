@@ -3,12 +3,14 @@
 from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.catchment.durations import areal_call
 from pmpxl.studies.catchment.each_gauge import fitted_depth
+from pmpxl.studies.catchment.pasting import TO_THE_END, watch
 from pmpxl.studies.kit.by_duration import DURATION, per_duration
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.entries import entry_table, rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, when
+from pmpxl.studies.kit.headings import read_durations
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Column, F, between
+from pmpxl.studies.kit.parts import Column, F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets import storm
 from pmpxl.studies.sheets.storm.basis import Area, in_minutes
@@ -27,7 +29,7 @@ def _patterns(book: StudyBook, basin: Basin) -> None:
     book.print_rows(page, 0)
     columns = [
         Column("Name, to choose it by", style="input text", name="in_pattern_names"),
-        Column("Duration (h)", style="input hours", name="in_pattern_hours", rule=between(0.01, 720)),
+        Column("Duration (h)", style="input hours", name="in_pattern_hours"),
     ]
     shares = [[row[index] if index < len(row) else None for row in basin.patterns] for index in range(2, points + 2)]
     count = max(len(basin.patterns), book.entered.rows("in_pattern_")) + 4
@@ -36,6 +38,8 @@ def _patterns(book: StudyBook, basin: Basin) -> None:
     book.define("in_pattern_shares", block)
     page.shade_entries(block, "1000")
     page.sheet.freeze_panes(block.top - 1, 2)
+    watch(book, "patterns", block._replace(left=1), below=TO_THE_END, beside=3)
+    read_durations(book, "in_pattern_hours", "calc_pattern_hours", "Durations on the Patterns sheet")
 
 
 def _chosen_pattern(page: Page) -> None:
@@ -45,7 +49,7 @@ def _chosen_pattern(page: Page) -> None:
     row = F(f'SUMPRODUCT(MAX((in_pattern_names<>"")*(in_pattern_names=TRIM(in_storm_pattern))*({rows})))')
     page.field("Its row", row, name="calc_parts_row")
     page.field(
-        "Its duration", F("IF(calc_parts_row=0,0,N(INDEX(in_pattern_hours,calc_parts_row)))"), name="calc_parts_h"
+        "Its duration", F("IF(calc_parts_row=0,0,N(INDEX(calc_pattern_hours,calc_parts_row)))"), name="calc_parts_h"
     )
     share = "INDEX(in_pattern_shares,calc_parts_row,@#)"
     is_chosen = "AND(calc_parts_row>0,@#<=COLUMNS(in_pattern_shares))"

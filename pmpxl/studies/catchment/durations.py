@@ -1,14 +1,17 @@
-"""The Durations sheet: the durations that the gauges have, and the factors of each."""
+"""The durations that the gauges have, and the interval and areal factors of each."""
 
 from collections.abc import Mapping
 
 from pmpxl.core.storms import areal_factors
 from pmpxl.studies.catchment.basin import Basin
+from pmpxl.studies.catchment.lists import Listed, write_lists
+from pmpxl.studies.catchment.pasting import watch
 from pmpxl.studies.kit.by_duration import HOURS, duration_column, per_duration
 from pmpxl.studies.kit.calls import call, text
-from pmpxl.studies.kit.checks import Check, Gravity, first_row, in_row, refusal
-from pmpxl.studies.kit.entries import all_used, entry_table, has_number, looked_up, room, rows_of
-from pmpxl.studies.kit.formulas import attempt, for_each, provided, when
+from pmpxl.studies.kit.checks import Check, Gravity, Step, first_row, in_row, refusal
+from pmpxl.studies.kit.entries import all_used, entry, entry_table, has_number, looked_up, room, rows_of
+from pmpxl.studies.kit.formulas import attempt, for_each, provided, sentence, when
+from pmpxl.studies.kit.headings import read_durations
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between, one_of
 from pmpxl.studies.kit.study import StudyBook
@@ -29,7 +32,7 @@ def areal_factor(hours: str, method: str, own: str, period: str = '""') -> F:
 
 def own_factor_columns(hours: str, name: str) -> list[Column]:
     """Return the columns that find the user's own areal factor for a duration, and refuse one that is out of range."""
-    entry = hours, "in_areal_hours", "in_areal_factors"
+    entry = hours, "calc_areal_hours", "calc_areal_entries"
     typed = for_each(hours, when(has_number(*entry), looked_up(*entry)))
     in_range = for_each(hours, provided("AND(N(@typed)>0,N(@typed)<=1)", "@typed"))
     return [
@@ -63,7 +66,7 @@ def weighted(values: str) -> F:
 
 
 def _durations(page: Page, count: int) -> None:
-    page.section("The durations, from the Data sheet")
+    page.section("Their durations, from the Data sheet")
     so_far = "SUMPRODUCT(ISNUMBER(calc_gauge_hours)*(calc_gauge_hours<=N(@^hours)))"
     hours = for_each("@^hours", when("N(@^hours)<MAX(calc_gauge_hours)", f"SMALL(calc_gauge_hours,{so_far}+1)"))
     day_part = per_duration("SUMIF(calc_gauge_hours,@hours,calc_day_parts)")
@@ -86,7 +89,9 @@ def _durations(page: Page, count: int) -> None:
     )
 
 
-def _choices(book: StudyBook, page: Page, count: int) -> None:
+def write_choices(book: StudyBook, page: Page) -> None:
+    """Write the choice of areal methods, and the table of the user's own factors."""
+    count = rows_of(page, "out_durations_h")
     page.section("From a point to the catchment")
     note = "WMO's curves, continued in proportion to FEH's."
     page.input("For design depths", "in_areal_method", _AUTOMATIC, note=note, rule=one_of((_AUTOMATIC, *_METHODS)))
@@ -95,14 +100,19 @@ def _choices(book: StudyBook, page: Page, count: int) -> None:
     page.input("ARR's region", "in_arr_region", style="text", rule=one_of(areal_factors.ARR_REGIONS))
     page.text("Your own factor for a duration takes the place of both.")
     columns = [
-        Column("Duration (h)", style="input left", name="in_areal_hours", rule=between(0.01, 720)),
+        Column("Duration (h)", style="input left", name="in_areal_hours"),
         Column("Your own areal factor", style="input factor", name="in_areal_factors", rule=between(0.01, 1)),
     ]
     entry_table(book, page, columns, [], count, "table_own_areal")
+    watch(book, "areal factors", book.names["table_own_areal"], below=1)
+    page.row += 1
+    read_durations(book, "in_areal_hours", "calc_areal_hours", "Durations of your own areal factors")
+    entered = when("@#<=ROWS(in_areal_factors)", entry("in_areal_factors"))
+    book.workings.table([Column("Their factors", entered, name="calc_areal_entries")], count, open_ended=True)
 
 
 def _workings(page: Page, count: int) -> None:
-    page.section("Steps of the Durations sheet")
+    page.section("Steps of the durations and their factors")
     all_have_a_day = "ABS(SUMIF(calc_gauge_hours,24,calc_weights)-1)<0.000001"
     day_mean = provided(all_have_a_day, "SUMIF(calc_gauge_hours,24,calc_day_parts)")
     page.field("Mean maximum in 24 h", day_mean, "depth", "calc_day_mean", note="If every gauge has that duration.")
@@ -110,6 +120,10 @@ def _workings(page: Page, count: int) -> None:
         typed = f"TRIM(in_{key}_method)"
         page.field(label, F(f'IF({typed}="","{_AUTOMATIC}",{typed})'), "wrap", f"calc_{key}_choice")
     page.table([duration_column(), *own_factor_columns(HOURS, "calc_user_areals")], count)
+    columns = "SUMPRODUCT((calc_column_gauges=@[out_gauges])*ISNUMBER(calc_gauge_hours))"
+    lacks = f"IF(N(@[out_gauge_weights])>0,{columns}<COUNT(out_durations_h),FALSE)"
+    lacking = Listed("Gauges that lack a duration", "calc_lacking_gauges", "@lacks", "@[out_gauges]")
+    write_lists(page, [Column("It lacks one", F(lacks), key="lacks")], [lacking], rows_of(page, "out_gauges"))
 
 
 def _method(choice: str) -> F:
@@ -118,8 +132,9 @@ def _method(choice: str) -> F:
     return per_duration(f'IF(ISNUMBER(@[calc_user_areals_typed]),"{_OWN}",{chosen})')
 
 
-def _factors(page: Page, count: int) -> None:
-    page.section("The areal factors")
+def write_factors(page: Page) -> None:
+    """Write each duration's areal factor by every method, and those that the design depths and the PMP take."""
+    page.section("The areal factors by each method", new_page=True)
     each_method = [
         Column(
             title,
@@ -139,18 +154,16 @@ def _factors(page: Page, count: int) -> None:
         Column("The PMP by", _method("calc_pmp_areal_choice"), "hours", "pmp", "out_pmp_areal_methods"),
         Column("Its factor", pmp, "key factor", name="out_pmp_areal_factors"),
     ]
-    page.table(columns, count, name="table_areal")
+    page.table(columns, rows_of(page, "out_durations_h"), name="table_areal")
     page.text("n/a: outside that method's range, or for ARR with no region. ARR's is at the design return period.")
 
 
-def write(book: StudyBook, basin: Basin) -> None:
-    recorded = {*basin.hours, *book.entered.numbers("in_maxima_hours")}
+def write(book: StudyBook, basin: Basin, page: Page) -> None:
+    """Write the table of the study's durations, which sets the size of every other table by duration."""
+    entered = (cell for row in book.entered.entries.get("in_maxima_hours", ()) for cell in row if cell)
+    recorded = {*basin.hours, *entered}
     count = room(max(len(recorded), book.entered.rows("in_areal_hours", "in_areal_factors", "in_adopted_hours")), 2, 8)
-    page = book.page("Durations", [20, 15, 10, 10, 10, 13, 10, 13, 10])
-    page.title("Durations and their factors", "Every result of the study is for true durations, over the catchment.")
     _durations(page, count)
-    _choices(book, page, count)
-    _factors(page, count)
     _workings(book.workings, count)
 
 
@@ -172,26 +185,47 @@ def _refusal(subject: str, key: str, period: str) -> Check:
 
 
 _LEAST_SHARE = "MIN(calc_duration_shares)"
-_FEWEST = f"{{INDEX(out_durations_h,MATCH({_LEAST_SHARE},calc_duration_shares,0))}} h"
+_FEWEST = first_row("Duration with the least weight", "calc_fewest_row", _LEAST_SHARE, "calc_duration_shares")
+_CARRIED = in_row("Its mean maximum", "calc_fewest_mean", "out_means", _FEWEST)
+_SCALE = in_row("Its scale", "calc_fewest_scale", "calc_scales", _FEWEST)
+_BOTH_MEANS = sentence(
+    f"Their mean maximum, {{{_CARRIED.name}/{_SCALE.name}/{_LEAST_SHARE}:depth}}, is carried to the catchment as "
+    f"{{{_CARRIED.name}:depth}} by the ratio to 24 h."
+)
+_HOW_CARRIED = Step(
+    "How it is carried",
+    "calc_fewest_words",
+    f'IF(ISNUMBER({_CARRIED.name}),{_BOTH_MEANS},"It has no result unless every gauge has sound maxima of 24 h.")',
+)
 CHECKS = [
     Check(
         "Gauges' records",
         "MAX(calc_duration_shares)<0.999999",
         "Gauges' records: a gauge that has a weight has no maxima on the Data sheet. Add them, or leave it out.",
         applies="calc_has_weights",
+        gravity=Gravity.DATA,
     ),
     Check(
         "Room for the durations",
         "SUM(calc_gauge_counts)<COUNT(calc_gauge_hours)",
-        "The Data sheet has more durations than the study has room for, and the longest are not used. Make it again.",
+        "The Data sheet has more durations than the study has room for, and the longest are not used. Run pmpxl "
+        "upgrade, which makes room.",
     ),
     Check(
         "Gauges for each duration",
         f"{_LEAST_SHARE}<0.999999",
-        f"Only {{100*{_LEAST_SHARE}:0}}% of the weight has maxima of {_FEWEST}. They are carried to the catchment by "
-        "the ratio to 24 h, if every gauge has that.",
+        f"Only {{100*{_LEAST_SHARE}:0}}% of the weight has maxima of {{INDEX(out_durations_h,{_FEWEST.name})}} h. "
+        f"{{{_HOW_CARRIED.name}}} Gauges that lack a duration: {{calc_lacking_gauges}}.",
         needs="COUNT(calc_duration_shares)>0",
+        steps=[_FEWEST, _CARRIED, _SCALE, _HOW_CARRIED],
         gravity=Gravity.ASSUMPTION,
+    ),
+    Check(
+        "Durations with no weight",
+        'calc_lost_hours<>""',
+        "Only gauges that have no weight have maxima of {calc_lost_hours} h, so the study has no results for those "
+        "durations. The design storm takes them from other sources, or is shorter.",
+        applies="calc_has_weights",
     ),
     _refusal("Areal factor of the PMP", "pmp_areal", '""'),
     _refusal("Areal factor of the design depth", "areal", "in_return_period"),

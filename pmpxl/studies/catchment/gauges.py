@@ -15,6 +15,7 @@ from pmpxl.records.series import annual, selection
 from pmpxl.studies.catchment.basin import USUAL_HOURS, Gauge
 
 Records = dict[str, list[Record]]  # by gauge: its series, or its maxima of each duration
+MINOR_WEIGHT = 0.05  # a gauge is minor under this weight, if it also has under half of the mean weight
 
 
 def places(gauges: list[Gauge]) -> tuple[Floats, Floats]:
@@ -85,8 +86,19 @@ def _with_a_share(gauges: list[Gauge], catchment: Catchment) -> list[Gauge]:
 def weighted(gauges: list[Gauge], catchment: Catchment | None) -> set[str]:
     """Return the names of the gauges that start with a weight, or may be given one."""
     used = [gauge for gauge in gauges if not gauge.is_left_out]
-    sharing = _with_a_share(used, catchment) if catchment else used
+    placed = [gauge for gauge in used if gauge.position]
+    sharing = _with_a_share(placed, catchment) if catchment and placed else used
     return {gauge.name for gauge in (*sharing, *(gauge for gauge in gauges if gauge.weight))}
+
+
+def minor(gauges: list[Gauge], catchment: Catchment | None) -> set[str]:
+    """Return the names of the gauges that start with so little weight that a year more or less hardly matters."""
+    used = [gauge for gauge in gauges if not gauge.is_left_out]
+    weights = np.array([gauge.weight or 0.0 for gauge in used])
+    if catchment and used and all(gauge.position for gauge in used) and not weights.any():
+        weights = catchment.weights(*places(used))
+    least = min(MINOR_WEIGHT, 0.5 / max(1, int(np.count_nonzero(weights))))
+    return {gauge.name for gauge, weight in zip(used, weights, strict=True) if 0 < weight < least}
 
 
 def _require_positions(gauges: list[Gauge]) -> None:
@@ -117,6 +129,20 @@ def around(gauges: list[Gauge], catchment: Catchment, notes: list[Note]) -> list
     return list(kept.values())
 
 
+def beside_known(gauges: list[Gauge], known: list[Gauge], catchment: Catchment | None) -> list[Gauge]:
+    """Return the gauges that a saved study has, as it describes them, and the new ones that it would have chosen."""
+    held = {gauge.name.casefold(): gauge for gauge in known}
+    for gauge in gauges:
+        if saved := held.get(gauge.name.casefold()):
+            gauge.position, gauge.is_left_out = gauge.position or saved.position, saved.is_left_out
+            gauge.weight = saved.weight if gauge.weight is None else gauge.weight
+    new = [gauge for gauge in gauges if gauge.name.casefold() not in held]
+    if catchment and new:
+        chosen = around([*(gauge for gauge in known if gauge.position), *new], catchment, [])
+        return [gauge for gauge in gauges if gauge.name.casefold() in held or gauge in chosen]
+    return gauges
+
+
 def add_maxima(gauge: Gauge, records: list[Record], options: Options) -> Record:
     """Give a gauge its maxima, and return its record with the notes of its first duration and the warnings of all."""
     try:
@@ -125,6 +151,10 @@ def add_maxima(gauge: Gauge, records: list[Record], options: Options) -> Record:
         return records[0]
     found.sort(key=lambda record: record.duration_h or 24)
     gauge.maxima = {float(record.duration_h or 24): record.depths_by_year for record in found}
+    gauge.incomplete = {
+        float(record.duration_h or 24): {each.year: each.depth for each in record.incomplete if each.year}
+        for record in found
+    }
     gauge.step_h = gauge.step_h or (first.duration_h or 24) / (first.observation_units or 1)
     further = [
         note._replace(text=f"In {record.duration_h:g} h: {note.text}")

@@ -16,7 +16,7 @@ from pmpxl.errors import PmpxlError
 from pmpxl.records import reading
 from pmpxl.records.companions import given_roles, grids, outlines, patterns, published, side_tables
 from pmpxl.records.options import Options
-from pmpxl.records.record import Note, Record, listed
+from pmpxl.records.record import INCOMPLETE, Note, Record, listed
 from pmpxl.records.series import selection
 from pmpxl.studies.catchment import events, gauges
 from pmpxl.studies.catchment.basin import Basin, Gauge
@@ -58,8 +58,10 @@ def _sorted_out(paths: Sequence[Path], options: Options) -> dict[ModuleType, lis
         if reader := next(own, None):
             found[reader].append(path)
             continue
-        found[published] += [path] * published.is_among_the_sheets(path, options)
-        found[reading] += [path] * (not published.looks_like(path, options))
+        if published.is_among_the_sheets(path, options):
+            found[published].append(path)
+        if not published.looks_like(path, options):
+            found[reading].append(path)
     return found
 
 
@@ -86,10 +88,18 @@ def _redrawing(basin: Basin, used: list[Gauge], catchment: Catchment | None) -> 
     return in_proportion(typed if typed.any() else np.ones(len(used)))
 
 
-def _notes(records: list[Record], weighted: set[str]) -> list[Note]:
-    """Collect the records' notes. A doubt about a gauge that has no weight is noted, but is no warning."""
+def _notes(records: list[Record], weighted: set[str], minor: set[str]) -> list[Note]:
+    """Collect the records' notes.
+
+    A doubt about a gauge that has no weight is noted, but is no warning. Nor is an incomplete year at a minor gauge.
+    """
     idle = tuple(f"{record.station}: " for record in records if record.station not in weighted)
-    return [Note(note.text) if note.text.startswith(idle) else note for note in selection.notes_of(records)]
+    slight = tuple(f"{name}: " for name in minor)
+
+    def is_harmless(text: str) -> bool:
+        return text.startswith(idle) or (text.startswith(slight) and INCOMPLETE in text)
+
+    return [Note(note.text) if is_harmless(note.text) else note for note in selection.notes_of(records)]
 
 
 def _add_lenders(
@@ -114,7 +124,9 @@ def _add_lenders(
     borrowed.add_lenders(basin.lent, list(distinct.values()), km_to if is_placed else None)
 
 
-def _add_gauges(basin: Basin, sources: list[reading.Source], catchment: Catchment | None, options: Options) -> None:
+def _add_gauges(
+    basin: Basin, sources: list[reading.Source], catchment: Catchment | None, options: Options, known: list[Gauge]
+) -> None:
     lists, others = side_tables.sort_out(sources, options, ("coordinates", "weights", "totals"))
     if not others:
         raise PmpxlError(
@@ -123,25 +135,26 @@ def _add_gauges(basin: Basin, sources: list[reading.Source], catchment: Catchmen
     found = reading.read_sources(others, replace(options, many_stations=True, weather=True))
     records = {each[0].station: each for each in selection.by_station(found, options)}
     everyone = gauges.described(records, [lists[kind] for kind in ("coordinates", "weights") if kind in lists])
-    if not catchment:
+    if not catchment and not known:
         _type_weights(everyone, options.weights)
-    elif options.weights:
+    elif catchment and options.weights:
         raise PmpxlError(
             "With an outline the study chooses its gauges and their order, so in_weights cannot be set yet. Add a "
             "table with the headings Station and Weight, or type the weights on the finished study's Catchment sheet."
         )
     gauges.leave_out_short(everyone, records, options)
-    basin.units, basin.gauges = (
-        found[0].units,
-        gauges.around(everyone, catchment, basin.notes) if catchment else everyone,
-    )
+    basin.units = found[0].units
+    if known:
+        basin.gauges = gauges.beside_known(everyone, known, catchment)
+    else:
+        basin.gauges = gauges.around(everyone, catchment, basin.notes) if catchment else everyone
     if len(basin.gauges) > MOST_GAUGES:
         raise PmpxlError(f"There are {len(basin.gauges):,} gauges, and room for {MOST_GAUGES}. Give those nearest.")
     if short := [gauge.name for gauge in basin.gauges if gauge.is_left_out]:
         text = f"Marked to be left out on the Catchment sheet, for too few complete years: {listed(short)}."
         basin.notes.append(Note(text, is_warning=True))
     kept = [gauges.add_maxima(gauge, records[gauge.name], options) for gauge in basin.gauges]
-    basin.notes += _notes(kept, gauges.weighted(basin.gauges, catchment))
+    basin.notes += _notes(kept, gauges.weighted(basin.gauges, catchment), gauges.minor(basin.gauges, catchment))
     if options.rule.months < 12 and kept[0].series:
         text = f"The maxima are of {options.rule.months} months of each year. A storm of another season may be larger."
         basin.notes.append(Note(text, is_warning=True))
@@ -213,18 +226,35 @@ def _add_outline(basin: Basin, paths: list[Path]) -> Catchment | None:
     outline = outlines.read_outline(paths[0])
     basin.name, basin.outline = outline.name, _corners(outline, basin.notes)
     basin.notes += outline.notes
-    catchment = Catchment(*np.array(basin.outline, dtype=float).T)
+    return _enclosed(basin, basin.outline)
+
+
+def _enclosed(basin: Basin, outline: list[Row]) -> Catchment:
+    """Return the catchment inside an outline, and add its area to those of the basin's depth-area tables."""
+    catchment = Catchment(*np.array(outline, dtype=float).T)
     basin.table_areas = tuple(sorted({*basin.table_areas, catchment.area_km2}))
     return catchment
 
 
-def read(paths: Sequence[Path], options: Options) -> Basin:
+def read(paths: Sequence[Path], options: Options, known: Basin | None = None) -> Basin:
+    """Read the files of a study.
+
+    `known` has the outline and the gauges of a study that is being updated, which the files need not give again.
+    """
     basin, found = Basin(), _sorted_out(paths, options)
     found[published] += [path for path in options.nearby if published.looks_like(path, options)]
     given = list(dict.fromkeys([*found[outlines], *filter(None, [options.basin])]))
     catchment = _add_outline(basin, given)
+    if known and known.outline and not catchment:
+        catchment = _enclosed(basin, known.outline)
     sources = [reading.Source.open(path) for path in found[reading]]
-    _add_gauges(basin, sources, catchment, replace(options, span=None) if found[grids] else options)
+    _add_gauges(
+        basin,
+        sources,
+        catchment,
+        replace(options, span=None) if found[grids] else options,
+        known.gauges if known else [],
+    )
     for path in found[grids]:
         events.add_grid(basin, grids.read_grid(path, options.units, options.span))
     for path in found[published]:

@@ -1,4 +1,4 @@
-"""The PMP sheet: the three statistical estimates for each duration."""
+"""The second part of the PMP sheet: the three statistical estimates for each duration."""
 
 from pmpxl.core.statistical_pmp import hershfield
 from pmpxl.core.statistical_pmp.wmo_charts import LONGEST_HOURS
@@ -18,7 +18,7 @@ _MEAN, _SD, _AREAL = "@[out_means]", "@[out_sds]", "@[out_pmp_areal_factors]"
 
 
 def _choices(page: Page) -> None:
-    page.section("Choices")
+    page.section("The statistical estimates, from the gauges' own on the Each gauge sheet", new_page=True)
     note = f"{hershfield.WORLD_KM:g} is Hershfield's envelope of 2,645 stations."
     page.input("Km of the plain form", "in_km", hershfield.WORLD_KM, note=note, rule=between(1, 99))
     km = own_or("in_km", f"{hershfield.WORLD_KM:g}")
@@ -99,9 +99,7 @@ def _over_the_catchment(page: Page, count: int) -> None:
     page.table(columns, count, name="table_catchment_pmps")
 
 
-def write(book: StudyBook) -> None:
-    page = book.page("PMP", [26] + [13] * 5)
-    page.title("Statistical PMP", "From the gauges' own estimates, which are on the Each gauge sheet.")
+def write(book: StudyBook, page: Page) -> None:
     count = rows_of(page, "out_durations_h")
     _choices(page)
     _at_the_gauges(page, count)
@@ -115,7 +113,6 @@ def write(book: StudyBook) -> None:
     _held(page)
     _at_a_point(page, count)
     _over_the_catchment(page, count)
-    page.sheet.fit_to_pages(1, 1)
 
 
 _HIGHEST_KM = first_row("Gauge with the highest Km", "calc_highest_km_row", "MAX(out_gauge_kms)", "out_gauge_kms")
@@ -126,8 +123,8 @@ CHECKS = [
     Check(
         "Km against the gauges' own",
         "MAX(out_gauge_kms)>out_km_hershfield",
-        "Km is {out_km_hershfield:1}, which is not an envelope: {INDEX(calc_column_gauges,calc_highest_km_row)} has "
-        "{MAX(out_gauge_kms):1} in {INDEX(calc_gauge_hours,calc_highest_km_row)} h.",
+        "Km is {out_km_hershfield:1}, which is not an envelope of {calc_high_km_gauges}. The highest is "
+        "{MAX(out_gauge_kms):1}, at {INDEX(calc_column_labels,calc_highest_km_row)}.",
         needs="AND(COUNT(out_gauge_kms)>0,ISNUMBER(out_km_hershfield))",
         steps=[_HIGHEST_KM],
         gravity=Gravity.ASSUMPTION,

@@ -2,10 +2,12 @@
 
 from pmpxl.studies.catchment.basin import Basin
 from pmpxl.studies.catchment.durations import areal_factor, own_factor_columns
+from pmpxl.studies.catchment.pasting import TO_THE_END, watch
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.checks import Check
 from pmpxl.studies.kit.entries import all_used, entry_table
 from pmpxl.studies.kit.formulas import for_each, given, provided, when, with_unit
+from pmpxl.studies.kit.headings import read_durations
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, between
 from pmpxl.studies.kit.study import StudyBook
@@ -21,7 +23,7 @@ def _workings(page: Page, count: int) -> None:
     method = for_each(hours, f'IF(@[out_published_periods]="PMP",{pmp},{design})')
     columns = [
         Column(
-            "Its row on the Durations sheet",
+            "Its row among the durations",
             for_each(hours, f'IFERROR(MATCH({hours},out_durations_h,0),"")'),
             key="row",
         ),
@@ -32,7 +34,7 @@ def _workings(page: Page, count: int) -> None:
 
 
 def _on_our_basis(page: Page, count: int) -> None:
-    page.section("Over the catchment")
+    page.section("The published values, over the catchment")
     depth, area = "INDEX(in_published_depths,@#)", "INDEX(in_published_areas,@#)"
     is_entered = f'IF(@#<=ROWS(in_published_depths),{depth}<>"",FALSE)'
     method = "@[calc_published_methods]"
@@ -41,9 +43,7 @@ def _on_our_basis(page: Page, count: int) -> None:
     period = "INDEX(in_published_periods,@#)"
     columns = [
         Column("Source", when(is_entered, 'INDEX(in_published_sources,@#)&""'), "left", name="out_published_sources"),
-        Column(
-            "Duration (h)", when(is_entered, "N(INDEX(in_published_hours,@#))"), "hours", "hours", "out_published_hours"
-        ),
+        Column("Duration (h)", when(is_entered, "N(@[calc_published_hours])"), "hours", "hours", "out_published_hours"),
         Column(
             "Return period",
             for_each("@hours", f'IF({period}="","PMP",{period})'),
@@ -71,27 +71,34 @@ def _on_our_basis(page: Page, count: int) -> None:
     page.table(columns, count, name="table_published", open_ended=True)
 
 
-def write(book: StudyBook, basin: Basin) -> None:
+def write(book: StudyBook, basin: Basin, results: Page) -> None:
+    """Write the Published sheet, and on `results` its values over the catchment."""
     count = max(len(basin.published), book.entered.rows("in_published_")) + 8
     page = book.page("Published", [30] + [12] * 6)
     page.title("Published values", "Optional. Such as a national PMP, or NOAA Atlas 14. They are for true durations.")
     book.optional(page, "COUNTA(in_published_depths)>0")
+    page.keep_headings(frozen=True)
     columns = [
         Column("Source", style="input text", name="in_published_sources"),
-        Column("Duration (h)", style="input hours", name="in_published_hours", rule=between(0.01, 720)),
+        Column("Duration (h)", style="input hours", name="in_published_hours"),
         Column("Return period; empty for a PMP", style="input count", name="in_published_periods", rule=inputs.PERIODS),
         Column("Area (km2); empty for a point", style="input count", name="in_published_areas", rule=between(0, 1e7)),
         Column(with_unit("Depth"), style="input depth", name="in_published_depths", rule=between(0, 30_000)),
     ]
     entry_table(book, page, columns, basin.published, count, "table_published_entries")
-    _on_our_basis(page, count)
+    watch(book, "published values", book.names["table_published_entries"], below=TO_THE_END)
+    read_durations(book, "in_published_hours", "calc_published_hours", "Durations on the Published sheet")
+    _on_our_basis(results, count)
     _workings(book.workings, count)
 
 
 _LACKING = 'MATCH("n/a",out_published_depths,0)'
 CHECKS = [
     all_used(
-        "Published values", "COUNTA(in_published_depths)", "COUNT(out_published_hours)", "They are past the room."
+        "Published values",
+        "COUNTA(in_published_depths)",
+        "COUNT(out_published_hours)",
+        "Run pmpxl upgrade, which makes room.",
     ),
     Check(
         "Basis of the published values",

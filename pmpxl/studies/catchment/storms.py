@@ -1,10 +1,12 @@
-"""The Storms sheet: each storm's mean over the catchment, and the factor that maximises and transposes it."""
+"""The Storms sheet, where storms are entered; and each one's catchment mean, and the factor that maximises it."""
 
+from pmpxl.studies.catchment import storm_data
 from pmpxl.studies.catchment.basin import Basin
+from pmpxl.studies.catchment.pasting import watch
 from pmpxl.studies.catchment.weights import OUTLINE
 from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call, text
-from pmpxl.studies.kit.checks import Check, Gravity, Step, first_row
+from pmpxl.studies.kit.checks import Check, Gravity, Step, first_row, in_row
 from pmpxl.studies.kit.entries import all_used, entry_table, key_entry, key_heading, room, rows_of
 from pmpxl.studies.kit.formulas import attempt, either, for_each, given, is_kept, own_or, provided, when, with_unit
 from pmpxl.studies.kit.page import Page
@@ -13,30 +15,38 @@ from pmpxl.studies.kit.study import StudyBook
 
 _DEW_POINTS, _HEIGHTS = between(-40, 35), between(-450, 6000)
 _IN_USE = '@[calc_storms_in_use]="yes"'
-
-
 _TOTALS = "INDEX(in_storm_totals,0,@#)"
+REPORTED = "INDEX(calc_reported_totals,0,@#)"  # the same, in the order of the Catchment sheet
 
 
 def _sound_totals(workings: Page, count: int) -> None:
     workings.section("The Storm totals sheet")
-    once = "AND(COUNTIF(calc_total_listed,1)=COUNTA(in_total_gauges),ROWS(in_total_gauges)=ROWS(in_storm_totals))"
+    unnamed = F('SUMPRODUCT((in_total_gauges="")*ISNUMBER(in_storm_totals))')
+    workings.field("Totals that have no gauge", unnamed, name="calc_unnamed_totals")
+    once = "IFERROR(AND(COUNTIF(calc_total_listed,1)=COUNTA(in_total_gauges),calc_unnamed_totals=0),FALSE)"
     workings.field("Each gauge is listed, and once", F(once), name="calc_totals_are_listed")
     are_numbers = for_each("@[out_total_storms]", f"AND(COUNTA({_TOTALS})=COUNT({_TOTALS}),MIN({_TOTALS})>=0)")
+    can_redraw = F("AND(ISNUMBER(@[out_total_shares]),N(@[out_total_shares])<0.999999,COUNT(calc_thiessen)>0)")
     columns = [
-        Column("Storm", F("@[out_total_storms]"), "left"),
-        Column("Duration (h)", F("@[out_total_hours]"), "hours"),
+        Column("Storm", F("@[out_total_storms]"), "left", "storm"),
+        Column("Duration (h)", for_each("@storm", "@[out_total_hours]"), "hours"),
         Column("Its totals are numbers, 0 or more", are_numbers, name="calc_totals_are_numbers"),
+        Column("Thiessen's can be redrawn", can_redraw, name="calc_can_redraw"),
     ]
     workings.table(columns, count, open_ended=True)
 
 
 def _reported(workings: Page, count: int) -> None:
     """Write the totals among which the weights are redrawn, with a row for each gauge of the Catchment sheet."""
-    workings.section("Each column of storm totals, at the gauges that are in use and have a position")
+    workings.section("Each column of storm totals, at the gauges that are in use")
     place = "ROW(in_total_gauges)-ROW(calc_total_heading)"
-    row = F(f"IF(ISNUMBER(@[calc_latitudes]),SUMPRODUCT(MAX((TRIM(in_total_gauges)=@gauge)*({place}))),0)")
-    columns = [Column("Gauge", F("@[out_gauges]"), "left", "gauge"), Column("Its row there", row, "tally", "row")]
+    row = F(f'IF(@[calc_gauges_in_use]="yes",SUMPRODUCT(MAX((TRIM(in_total_gauges)=@gauge)*({place}))),0)')
+    listed = for_each("@gauge", "SUMPRODUCT(--(TRIM(in_total_gauges)=@gauge))")
+    columns = [
+        Column("Gauge", F("@[out_gauges]"), "left", "gauge"),
+        Column("Rows of that name", listed, "tally", name="calc_total_listed"),
+        Column("Its row there", row, "tally", "row"),
+    ]
     for number in range(1, count + 1):
         total = f"INDEX(in_storm_totals,@row,{number})"
         columns.append(Column(f"Column {number}", when("@row>0", when(f"ISNUMBER({total})", total)), key=f"c{number}"))
@@ -52,34 +62,32 @@ def _means(page: Page, basin: Basin, count: int) -> None:
         "weights are redrawn among the others. Typed weights are shared among them in proportion."
     )
     is_sound = "AND(calc_has_weights,@[calc_totals_are_numbers],calc_totals_are_listed)"
-    share = provided(is_sound, f"SUMPRODUCT(--ISNUMBER({_TOTALS}),calc_total_weights)")
-    is_redrawn = given("@share", then=either("AND(@share<0.999999,COUNT(calc_own_weights)=0)", "yes", "no"))
-    by_others = call(
-        "CATCHMENT_MEAN", "calc_latitudes", "calc_longitudes", depths="INDEX(calc_reported_totals,0,@#)", **OUTLINE
-    )
-    redrawn = when('@is_redrawn="yes"', attempt(by_others))
-    mean = given("@share", then=own_or("@redrawn", attempt(f"SUMPRODUCT({_TOTALS},calc_total_weights)/@share")))
-    interval = attempt("FIXED_INTERVAL_FACTOR(@hours/INDEX(in_total_steps,1,@#))")
+    share = provided(is_sound, f"SUMPRODUCT(--ISNUMBER({REPORTED}),out_gauge_weights)")
+    by_others = call("CATCHMENT_MEAN", "calc_latitudes", "calc_longitudes", depths=REPORTED, **OUTLINE)
+    redrawn = when("@[calc_can_redraw]", attempt(by_others))
+    in_proportion = given("@share", then=attempt(f"SUMPRODUCT({REPORTED},out_gauge_weights)/@share"))
+    mean = F('IF(OR(@redrawn="",COUNT(calc_own_weights)>0),@shared,@redrawn)')
+    apart = when("AND(ISNUMBER(@mean),N(@redrawn)>0)", "ABS(@mean/@redrawn-1)")
+    interval = attempt("FIXED_INTERVAL_FACTOR(@hours/@[calc_total_steps])")
     factored = for_each("@storm", given("@mean", "@interval", then="@mean*@interval"))
     columns = [
         Column("Storm", key_heading("in_total_storms"), "left", "storm", "out_total_storms"),
-        Column(
-            "Duration (h)", for_each("@storm", "N(INDEX(in_total_hours,1,@#))"), "hours", "hours", "out_total_hours"
-        ),
+        Column("Duration (h)", for_each("@storm", "N(@[calc_total_hours])"), "hours", "hours", "out_total_hours"),
         Column("Last reading", for_each("@storm", 'INDEX(in_total_ends,1,@#)&""'), "hours"),
         Column("Weight that reported", for_each("@storm", share), "percent", "share", "out_total_shares"),
         Column(with_unit("Wettest gauge"), given("@share", then=f"MAX({_TOTALS})"), "depth"),
         Column(with_unit("Catchment mean"), mean, "key depth", "mean", "out_storm_means"),
         Column("Interval factor", for_each("@storm", interval), "factor", "interval", "calc_total_intervals"),
         Column(with_unit("With that factor"), factored, "depth", name="out_storm_means_factored"),
-        Column("Redrawn?", is_redrawn, "right", "is_redrawn", aside=True),
-        Column("By redrawn weights", redrawn, "depth", "redrawn", aside=True),
+        Column("In proportion", in_proportion, "depth", "shared", aside=True),
+        Column("By redrawn weights", redrawn, "depth", "redrawn", "calc_redrawn_means", aside=True),
+        Column("From the redrawn", apart, "percent", name="calc_from_redrawn", aside=True),
     ]
     page.table(columns, count, name="table_storm_means", open_ended=True)
 
 
 def _settings(page: Page) -> None:
-    page.section("Maximising the storms, and moving them to the catchment", new_page=True)
+    page.section("Maximising the storms, and moving them to the catchment")
     note = "Empty: each storm stays at its own height."
     page.input("Height of the catchment", "in_basin_elevation_m", unit="m", note=note, rule=_HEIGHTS)
     note = "At 1000 mb. Empty: the same as where each storm fell."
@@ -95,10 +103,13 @@ def _settings(page: Page) -> None:
 
 
 def _entered(book: StudyBook, page: Page, basin: Basin, count: int) -> None:
-    page.text(
+    page.section("Each storm's weather")
+    how = (
         "Type each storm's persisting dew point and the highest for its place and season. A storm that lacks either "
         "is not maximised. Leave the height of the dew points empty if they are already at 1000 mb."
     )
+    page.put(page.row, 1, how, "note", span=9)  # the whole sheet is wider than a screen
+    page.row += 1
     columns = [
         Column("Storm", style="input text", name="in_storm_names"),
         Column("Month", style="input number", name="in_storm_months", rule=between(1, 12, "integer")),
@@ -109,6 +120,8 @@ def _entered(book: StudyBook, page: Page, basin: Basin, count: int) -> None:
         Column("Leave out?", style="input right", name="in_storms_left_out", rule=inputs.YES_OR_NO),
     ]
     entry_table(book, page, columns, basin.storms, count, "table_storm_weather")
+    watch(book, "storms", book.names["table_storm_weather"], below=1)
+    page.row += 1
 
 
 def _fitted_dew_points(workings: Page, count: int) -> None:
@@ -131,7 +144,7 @@ def _fitted_dew_points(workings: Page, count: int) -> None:
 
 
 def _values(page: Page, count: int) -> None:
-    page.section("Their values, as they are used")
+    page.section("The storms' weather, as it is used")
     is_used = f'AND(INDEX(in_storm_dew_points,@#)<>"",{is_kept("INDEX(in_storms_left_out,@#)")})'
     highest = when(_IN_USE, own_or("INDEX(in_max_dew_points,@#)", "@[calc_fitted_dew_points]"))
     fell = own_or("INDEX(in_storm_heights,@#)", own_or("in_basin_elevation_m", "0"))
@@ -182,19 +195,23 @@ def _factors(page: Page, count: int) -> None:
     page.table(columns, count, name="table_storm_factors", open_ended=True)
 
 
-def write(book: StudyBook, basin: Basin) -> None:
+def write(book: StudyBook, basin: Basin, results: Page) -> None:
+    """Write the Storms sheet, and on `results` the storms' means and factors."""
     count = room(max(len(basin.storms), book.entered.rows("in_storm_names", "in_storm_dew_points")), 3, 8)
-    page = book.page("Storms", [26] + [11] * 9)
-    page.title("Real storms", "Afzali-Gorouh and others (2018), eq. 3, after WMO-No. 1045.")
+    page = book.page("Storms", [28] + [10] * (2 + storm_data.TABLE_AREAS), landscape=True)
+    page.title(
+        "Real storms", "Afzali-Gorouh and others (2018), eq. 3, after WMO-No. 1045. The results are on Depth-area."
+    )
     totals = book.names["in_storm_totals"].shape[1]
     _sound_totals(book.workings, totals)
     _reported(book.workings, totals)
     _fitted_dew_points(book.workings, count)
-    _means(page, basin, totals)
     _settings(page)
     _entered(book, page, basin, count)
-    _values(page, count)
-    _factors(page, count)
+    storm_data.write_tables(book, page, basin)
+    _means(results, basin, totals)
+    _values(results, count)
+    _factors(results, count)
 
 
 def _storm(row: Step) -> str:
@@ -207,12 +224,17 @@ _NO_MEAN = first_row("First storm with no mean", "calc_no_mean_row", text("n/a")
 _LEAST_SHARE = first_row(
     "Storm that the fewest reported", "calc_least_share_row", "MIN(out_total_shares)", "out_total_shares"
 )
+_FURTHEST = first_row("Storm that they move most", "calc_furthest_row", "MAX(calc_from_redrawn)", "calc_from_redrawn")
+_ITS_MEANS = [
+    in_row("Its mean", "calc_furthest_mean", "out_storm_means", _FURTHEST),
+    in_row("By redrawn weights", "calc_furthest_redrawn", "calc_redrawn_means", _FURTHEST),
+]
 CHECKS = [
     Check(
         "Gauges of the storm totals",
         "NOT(calc_totals_are_listed)",
-        "The storm totals are not used: a gauge of that sheet is there twice, is not on the Catchment sheet, or is in "
-        "an inserted row. Mend it, or copy a whole row's formulas to the new one.",
+        "The storm totals are not used: a gauge of that sheet is there twice or is not on the Catchment sheet, or a "
+        "row of totals has no gauge. Give each row one of the Catchment sheet's gauges.",
     ),
     all_used(
         "Columns of storm totals",
@@ -235,6 +257,15 @@ CHECKS = [
         f"{_storm(_LEAST_SHARE)}, so its catchment mean is uncertain.",
         applies="COUNT(out_total_shares)>0",
         steps=[_LEAST_SHARE],
+        gravity=Gravity.ASSUMPTION,
+    ),
+    Check(
+        "Your own weights in a storm",
+        "MAX(calc_from_redrawn)>0.01",
+        f"Since weights are typed, they are not redrawn where a gauge did not report. Storm {_storm(_FURTHEST)} has a "
+        "mean of {calc_furthest_mean:depth}, where Thiessen's weights, redrawn, give {calc_furthest_redrawn:depth}.",
+        applies="AND(COUNT(calc_own_weights)>0,COUNT(calc_from_redrawn)>0)",
+        steps=[_FURTHEST, *_ITS_MEANS],
         gravity=Gravity.ASSUMPTION,
     ),
     Check(

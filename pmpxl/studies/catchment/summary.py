@@ -16,7 +16,7 @@ from pmpxl.studies.kit.styles import AMBER
 def _choices(page: Page) -> None:
     page.section("Choices")
     inputs.return_period(page)
-    note = "From the Compare sheet. Empty: the highest statistical."
+    note = "From the PMP sheet. Empty: the highest statistical."
     page.input("Estimate adopted as the PMP", "in_adopted_estimate", note=note, rule=one_of(compare.CHOICES))
     page.input("Reason for adopting it", "in_adoption_reason", style="wrap top")
     page.make_room(page.row - 1, 3)

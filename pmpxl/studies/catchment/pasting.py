@@ -1,0 +1,36 @@
+"""Tables that are pasted into: their headings stay in sight, and what falls outside them is warned of."""
+
+from collections.abc import Sequence
+
+from pmpxl.studies.kit.checks import Check, Step
+from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Content
+from pmpxl.studies.kit.study import StudyBook
+from pmpxl.xlsx.addresses import Area
+
+TO_THE_END = 500  # the rows that are watched under a table that is the last on its sheet
+
+
+def names_as_headings(page: Page, label: str, name: str, names: Sequence[str], block: Area) -> None:
+    """Make the heading row of a block a row of inputs, so that a table can be pasted together with its headings."""
+    row = block.row(-1)
+    page.put(row.top, 1, label, "heading left")
+    entries: list[Content] = [*names, *[None] * (block.shape[1] - len(names))]
+    for column, entry in enumerate(entries, start=block.left):
+        page.put(row.top, column, entry, "input key text hours")
+    page.book.define(name, row)
+
+
+def watch(book: StudyBook, what: str, table: Area, *, below: int, beside: int = 0) -> None:
+    """Add the check for a paste that began on a table's headings, or that ran `below` or `beside` the table."""
+    key = what.replace(" ", "_")
+    inside, around = f"calc_table_of_{key}", f"calc_edge_of_{key}"
+    book.define(inside, table._replace(top=table.top - 1))
+    book.define(around, table._replace(top=table.top - 1, bottom=table.bottom + below, right=table.right + beside))
+    astray = f"COUNTA({around})-COUNTA({inside})+COUNT(INDEX({inside},1,0))"
+    count = Step("Entries past it, and numbers in its headings", f"calc_astray_{key}", astray)
+    says = (
+        f"On the {table.sheet} sheet, entries lie on the headings of the {what} or past their table, and are not "
+        "used. Paste into the shaded cells. For more room, insert it inside the table, paste, and run pmpxl upgrade."
+    )
+    book.checks.append(Check(f"Table of the {what}", f"{count.name}>0", says, steps=[count]))
