@@ -10,7 +10,7 @@ from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.kit.tabs import Job, Tab
 from pmpxl.studies.kit.template import Template, Upgrade
-from pmpxl.studies.physical import areas, inputs, storms, summary, texts, upgrading
+from pmpxl.studies.physical import areas, inputs, storms, summary, texts, updating, upgrading
 from pmpxl.studies.physical.figures import FIGURES
 from pmpxl.studies.sheets import storm, weather
 from pmpxl.studies.sheets.gauge import data, pmp, record
@@ -102,6 +102,7 @@ TEMPLATE = Template(
     ),
     figures=FIGURES,
     upgrade=Upgrade(rebuild=_rebuild, faults=upgrading.faults, old_defaults=upgrading.old_defaults),
+    update=updating.described(build),
     map="storm",
     has_storm=True,
 )

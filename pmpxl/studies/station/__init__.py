@@ -29,6 +29,7 @@ from pmpxl.studies.station import (
     plots,
     summary,
     trend,
+    updating,
     upgrading,
 )
 from pmpxl.studies.station.figures import FIGURES
@@ -122,5 +123,6 @@ TEMPLATE = Template(
     ),
     figures=FIGURES,
     upgrade=Upgrade(rebuild=_rebuild, rearrange=upgrading.rearrange),
+    update=updating.UPDATE,
     has_storm=True,
 )
