@@ -68,7 +68,7 @@ def from_text(text: str) -> Options:
 def overridden(kept: Options, given: Options) -> Options:
     """Return the kept options, with those in their place that the user gives."""
     rule = dict(asdict(given.rule).items() - asdict(Options().rule).items())
-    return replace(kept, **_given(given) | {"rule": replace(kept.rule, **rule)})
+    return replace(replace(kept, **_given(given)), rule=replace(kept.rule, **rule))
 
 
 def without_layout(kept: Options) -> Options:

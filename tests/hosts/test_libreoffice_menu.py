@@ -63,11 +63,14 @@ def test_from_a_raw_file_to_a_report_of_unsaved_edits(home, folder, tmp_path):
 
 
 def test_refusals_questions_and_the_active_cell(home, folder, tmp_path):
-    """Explain, a report of a workbook that is no study, typed options, and a name that is taken."""
+    """Explain, a report of a workbook that is no study, typed options, a name that is taken, and selected cells."""
     with xlsxwriter.Workbook(folder / "own.xlsx") as own:
         sheet = own.add_worksheet("Bob's data")
         sheet.write("C3", "=GUMBEL_QUANTILE(0.5,40,12)")
         sheet.set_selection("C3:D9")
+        sheet.write_row("F2", ["Year", "24 h maximum (mm)", "Gauge height (mm)"])
+        for row in range(12):
+            sheet.write_row(row + 2, 5, [2001 + row, 30 + row * 7 % 23, 300])
     (folder / "taken.xlsx").write_bytes(b"mine")
     shutil.copy(CENTRAL_PARK, folder)
     with Desktop(home, tmp_path) as desktop:
@@ -81,6 +84,20 @@ def test_refusals_questions_and_the_active_cell(home, folder, tmp_path):
         desktop.wait_for("pmpxl cannot go on")
         desktop.press("Return")
         desktop.wait_for("own.xlsx")
+        for cells, typed in (("G5", ["9", "8", "Return"]), ("F:G", [])):
+            desktop.press("ctrl+shift+F5")
+            desktop.enter(cells)
+            desktop.press(*typed or ["shift"])
+        desktop.press("alt+m", "Down", "Right")
+        desktop.picture("cells")
+        desktop.press("Return")
+        desktop.wait_for("Save the study as")
+        desktop.press("Return")
+        desktop.wait_for("pmpxl")
+        desktop.press("Return")
+        desktop.wait_for("own study.xlsx")
+        made = Stored(folder / "own study.xlsx")
+        assert (made["out_largest"], made["doc_source"]) == (98, """own.xlsx, sheet "Bob's data", cells F1:G14""")
         desktop.press("alt+m", "Right", "Up", "Return")
         desktop.wait_for("Choose the station files")
         desktop.enter(CENTRAL_PARK.name)

@@ -52,12 +52,12 @@ def _table_around(corners: Corners, is_filled: NDArray[np.bool_]) -> Corners:
     (top, left), (bottom, right) = corners
     while True:
         before = top, left, bottom, right
-        rows = is_filled[:, max(left - 1, 0) : right + 2].any(axis=1)
+        rows = np.asarray(is_filled[:, max(left - 1, 0) : right + 2].any(axis=1))
         while top > 0 and rows[top - 1 : top].any():
             top -= 1
         while bottom + 1 < len(rows) and rows[bottom + 1]:
             bottom += 1
-        columns = is_filled[max(top - 1, 0) : bottom + 2].any(axis=0)
+        columns = np.asarray(is_filled[max(top - 1, 0) : bottom + 2].any(axis=0))
         left -= int(left > 0 and columns[left - 1 : left].any())
         right += int(columns[right + 1 : right + 2].any())
         if (top, left, bottom, right) == before:
