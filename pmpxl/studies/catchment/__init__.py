@@ -13,6 +13,7 @@ from pmpxl.studies.catchment import (
     durations,
     each_gauge,
     inputs,
+    pasting,
     pmp,
     published,
     screening,
@@ -85,6 +86,8 @@ def build(basin: Basin | None = None, entered: Entered | None = None) -> bytes:
     _write_storms(book, basin)
     _write_pmps(book, basin)
     storm_checks = design_storm.write(book, basin)
+    pasting.join_checks(book, "Entries outside the tables", "calc_stray_entries", ("Entries on", "Table of"))
+    pasting.join_checks(book, "Durations as typed", "calc_duration_doubts", ("Durations o", "Times between"))
     # Warnings of one gravity keep this order, so the causes of a lacking result come before their effects.
     entries = [*weights.CHECKS, *data.CHECKS, *each_gauge.CHECKS, *durations.CHECKS]
     results = [*compare.CHECKS, *pmp.CHECKS, *design.CHECKS]

@@ -195,13 +195,14 @@ def _without_the_refused(title: str) -> list[Step]:
 _SHOWN_ROW = Step("The duration that it quotes", "calc_review_row", "IFERROR(MATCH(24,out_durations_h,0),1)")
 _THREE = ",".join(f"INDEX(calc_{key},{_SHOWN_ROW.name})" for key in ("wmo", "hershfield", "gev"))
 _LOWEST = Step("Its lowest statistical estimate", "calc_review_lowest", f"MIN({_THREE})")
+_HIGHEST = Step("Its highest", "calc_review_highest", f"MAX({_THREE})")
 _RANGE = Step(
     "Their range",
     "calc_review_range",
     either(
         f"{_LOWEST.name}>0",
         f" For {{INDEX(out_durations_h,{_SHOWN_ROW.name})}} h the statistical estimates run from "
-        f"{{{_LOWEST.name}:depth}} to {{INDEX(out_pmps_statistical,{_SHOWN_ROW.name}):depth}}.",
+        f"{{{_LOWEST.name}:depth}} to {{{_HIGHEST.name}:depth}}.",
     ),
 )
 _NA = '"n/a"'
@@ -263,7 +264,7 @@ CHECKS = [
         "NOT(calc_is_reviewed)",
         f"{NOT_REVIEWED}: the PMP awaits an engineer's choice of estimate, and the reason for it, on the Summary."
         f"{{{_RANGE.name}}}",
-        steps=[_SHOWN_ROW, _LOWEST, _RANGE],
+        steps=[_SHOWN_ROW, _LOWEST, _HIGHEST, _RANGE],
         gravity=Gravity.ASSUMPTION,
     ),
 ]

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from pmpxl.studies.kit.checks import Check, Step
+from pmpxl.studies.kit.formulas import sentence, when
 from pmpxl.studies.kit.page import Page
-from pmpxl.studies.kit.parts import Content
+from pmpxl.studies.kit.parts import Column, Content, F
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.xlsx.addresses import Area
 
@@ -34,3 +35,38 @@ def watch(book: StudyBook, what: str, table: Area, *, below: int, beside: int = 
         "used. Paste into the shaded cells. For more room, insert it inside the table, paste, and run pmpxl upgrade."
     )
     book.checks.append(Check(f"Table of the {what}", f"{count.name}>0", says, steps=[count]))
+
+
+def _said(words: str) -> str:
+    return words if isinstance(words, F) else sentence(words)
+
+
+def join_checks(book: StudyBook, subject: str, name: str, starts: tuple[str, ...]) -> None:
+    """Replace the book's checks whose subjects start so by one, which says all that they find.
+
+    A dozen tables have the same few checks, and a row for each would bury the others.
+    """
+    alike = [check for check in book.checks if check.subject.startswith(starts)]
+    book.workings.section(subject)
+    warns = [F(f"IFERROR(AND({check.applies or 'TRUE'},{check.if_}),TRUE)") for check in alike]
+    says = [
+        when("@warns", f'IFERROR({_said(check.says)},"{check.subject}: a cell holds an error.")') for check in alike
+    ]
+    remarks = [F(f'IFERROR({_said(check.otherwise)},"")') if check.otherwise else None for check in alike]
+    later = len(alike) - 1
+    columns = [
+        Column("Check", [check.subject for check in alike], "left"),
+        Column("It warns", warns, key="warns"),
+        Column("Finding", says, "left", "says"),
+        Column("Findings so far", [F("@says"), *[F('TRIM(@^found&" "&@says)')] * later], "left", "found"),
+        Column("Remark", remarks, "left", "remark"),
+        Column("Remarks so far", [F('@remark&""'), *[F('TRIM(@^noted&" "&@remark)')] * later], "left", "noted"),
+    ]
+    cells = book.workings.table(columns, len(alike))
+    book.define(name, cells["found"].row(later))
+    book.define(f"{name}_remarks", cells["noted"].row(later))
+    steps = [step for check in alike for step in check.steps]
+    joined = Check(
+        subject, f'{name}<>""', F(name), otherwise=F(f"{name}_remarks"), steps=steps, gravity=alike[0].gravity
+    )
+    book.checks = [joined, *(check for check in book.checks if check not in alike)]

@@ -78,17 +78,19 @@ def _check(subject: str) -> Check:
     """Return the check that lists the gauges at which one record check warns, and gives its finding at the first."""
     gauges = _list_of(subject)
     row = Step("First column where it warns", f"{gauges}_row", f'SUMPRODUCT(--({gauges}_so_far=""))+1')
-    finding = _finding(subject, RECORD.format(row=row.name), f"INDEX(calc_gauge_hours,{row.name})")
+    hours = Step("Its duration (h)", f"{gauges}_h", for_each(gauges, f"INDEX(calc_gauge_hours,{row.name})"))
+    finding = attempt(_finding(subject, RECORD.format(row=row.name), hours.name))
+    found = Step("What it finds there", f"{gauges}_finding", for_each(gauges, finding))
     at_minor = f"COUNTIF(calc_record_warnings,{text(f'*{subject}*')})>0"
     needs = 'COUNTIF(calc_record_warnings,"n/a")=0'
     where = "Outliers.{calc_outliers_in_words}" if subject == _OUTLIERS else f"{subject}, at {{{gauges}}}."
     return Check(
         subject,
         f'{gauges}<>""',
-        f"{where} For {{INDEX(calc_column_labels,{row.name})}}: {{{finding}}}",
+        f"{where} For {{INDEX(calc_column_labels,{row.name})}}: {{{found.name}}}",
         needs=f'AND({IN_ORDER},OR({gauges}<>"",{needs}))' if subject in _NEED_ORDER else f'OR({gauges}<>"",{needs})',
         otherwise="" if subject in _AT_ANY_GAUGE else either(at_minor, "Only at minor gauges: see Each gauge."),
-        steps=[row],
+        steps=[row, hours, found],
         gravity=gravity_of(subject),
     )
 

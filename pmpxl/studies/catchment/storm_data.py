@@ -19,7 +19,7 @@ def _totals(book: StudyBook, basin: Basin) -> None:
     entered = book.entered.columns("in_storm_totals", "in_total_storms", "in_total_hours")
     count, rows = room(max(len(totals), entered), 6, 12), book.names["in_gauges"].shape[0]
     page = book.page("Storm totals", [18] + [11] * count, landscape=True)
-    how = 'Paste at "Gauge", with the storms\' names: a column for each storm and duration, over the same hours.'
+    how = 'Paste at "Gauge", with the storms\' names in that row: a column for each storm and duration.'
     page.title("Storm totals", f"{how} Empty: it did not report.", left=2)
     book.optional(page, "COUNTA(in_storm_totals)>0")
     page.sheet.set_print_scale(55)
@@ -32,7 +32,7 @@ def _totals(book: StudyBook, basin: Basin) -> None:
     page.table([Column("Gauge", names, "input text", name="in_total_gauges")], rows)
     page.row = book.names["in_total_gauges"].top - 1
     block = page.entries([None] * count, depths, rows, left=2)
-    names_as_headings(page, "Gauge", "in_total_storms", [each.storm for each in totals], block)
+    names_as_headings(page, "Gauge, by storm", "in_total_storms", [each.storm for each in totals], block)
     book.define("in_storm_totals", block)
     page.holds_depths(block)
     page.shade_entries(block, "1000")

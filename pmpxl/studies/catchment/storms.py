@@ -8,7 +8,18 @@ from pmpxl.studies.kit import inputs
 from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.checks import Check, Gravity, Step, first_row, in_row
 from pmpxl.studies.kit.entries import all_used, entry_table, key_entry, key_heading, room, rows_of
-from pmpxl.studies.kit.formulas import attempt, either, for_each, given, is_kept, own_or, provided, when, with_unit
+from pmpxl.studies.kit.formulas import (
+    attempt,
+    either,
+    for_each,
+    given,
+    is_kept,
+    own_or,
+    provided,
+    sentence,
+    when,
+    with_unit,
+)
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F, between
 from pmpxl.studies.kit.study import StudyBook
@@ -229,6 +240,7 @@ _ITS_MEANS = [
     in_row("Its mean", "calc_furthest_mean", "out_storm_means", _FURTHEST),
     in_row("By redrawn weights", "calc_furthest_redrawn", "calc_redrawn_means", _FURTHEST),
 ]
+_ITS_NAME = Step("Its name", "calc_furthest_storm", for_each(_FURTHEST.name, sentence(_storm(_FURTHEST))))
 CHECKS = [
     Check(
         "Gauges of the storm totals",
@@ -262,10 +274,10 @@ CHECKS = [
     Check(
         "Your own weights in a storm",
         "MAX(calc_from_redrawn)>0.01",
-        f"Since weights are typed, they are not redrawn where a gauge did not report. Storm {_storm(_FURTHEST)} has a "
+        "Since weights are typed, they are not redrawn where a gauge did not report. Storm {calc_furthest_storm} has a "
         "mean of {calc_furthest_mean:depth}, where Thiessen's weights, redrawn, give {calc_furthest_redrawn:depth}.",
         applies="AND(COUNT(calc_own_weights)>0,COUNT(calc_from_redrawn)>0)",
-        steps=[_FURTHEST, *_ITS_MEANS],
+        steps=[_FURTHEST, _ITS_NAME, *_ITS_MEANS],
         gravity=Gravity.ASSUMPTION,
     ),
     Check(

@@ -145,12 +145,18 @@ def test_slips_in_pasting_are_named():
         in_longitudes=[-105.15, 105.15, 40.1],
         calc_data_years=[1999, *YEARS[1:-2], 61.5, "Mean"],
         in_storm_totals=[[*each, 90] for each in VALUES["in_storm_totals"]],
+        in_published_hours=["a while"],
+        in_total_steps=[15, 30, 60],
         table_patterns_headings=[["Front"], [24]],
     )
     assert "gauges: South, East." in warning(book, "Gauges' positions")
     assert "years: 1999, 61.5, Mean." in warning(book, "Years") and warning(book, "Order of the years")
+    said = warning(book, "Durations as typed")
+    assert 'Published sheet: "a while" is no duration' in said and "Storm totals sheet are read as minutes" in said
     assert ["Trend", "Not checked", ""] in book.book.read("table_checks")
-    assert warning(book, "Gauges of the storm totals") and warning(book, "Table of the patterns")
+    assert warning(book, "Gauges of the storm totals") and "headings of the patterns" in warning(
+        book, "Entries outside the tables"
+    )
 
 
 def test_positions_one_column_to_the_left_and_a_duration_that_has_no_weight_are_named():
@@ -206,9 +212,10 @@ def test_every_table_of_the_blank_is_pasted_into_with_its_rows_in_another_order(
     assert sum(filled(calc, "out_hyetograph")[:36]) == pytest.approx(0.8 * 1500)
     warned = [subject for subject, result, _ in calc.rows("table_checks") if result == "Warning"]
     assert "Order of the years" in warned
-    assert not [each for each in warned if each.startswith(("Table of", "Entries", "Durations", "Gauges'", "Years"))]
+    assert not [each for each in warned if each.startswith(("Entries", "Durations", "Gauges'", "Years"))]
 
     calc.paste("in_storm_names", [[f"Storm {number}"] for number in range(9)])
     calc.paste("in_latitudes", [[-105.1, 40.02]], 1, 0)
     findings = {subject: finding for subject, result, finding in calc.rows("table_checks") if result == "Warning"}
-    assert "gauges: South." in findings["Gauges' positions"] and "Table of the storms" in findings
+    assert "gauges: South." in findings["Gauges' positions"]
+    assert "of the storms or past their table" in findings["Entries outside the tables"]
