@@ -8,9 +8,23 @@ from typing import Annotated
 import numpy as np
 
 from pmpxl.core.network import Network
+from pmpxl.core.numerics import Floats
 from pmpxl.errors import WrongKind
 from pmpxl.functions.machinery.cells import Cell, Grid, Value, describe
-from pmpxl.functions.machinery.kinds import Whole, Word, is_heading, is_missing, read_line, read_numbers, require_maxima
+from pmpxl.functions.machinery.kinds import (
+    Whole,
+    Word,
+    in_order_of_years,
+    is_heading,
+    is_missing,
+    read_kept,
+    read_line,
+    read_numbers,
+    read_years,
+    require_maxima,
+)
+
+LEAVE_OUT = "Leave out?"
 
 
 def _are_years(values: np.typing.NDArray[np.float64]) -> bool:
@@ -21,18 +35,29 @@ def _are_years(values: np.typing.NDArray[np.float64]) -> bool:
     )
 
 
+def _without_years_left_out(table: Grid, name: str) -> tuple[Grid, Floats]:
+    """Split a whole table into its stations' columns, with the rows that are left out emptied, and its years."""
+    kept = [True, *read_kept([row[-1:] for row in table[1:]], name)]
+    empty: list[Cell] = [None] * (len(table[0]) - 2)
+    columns = [row[1:-1] if is_kept else empty for row, is_kept in zip(table, kept, strict=True)]
+    return columns, read_years([row[:1] for row in table], name)
+
+
 def read_columns(grid: Grid, name: str) -> Network:
     """Read a block that has a column of depths for each station.
 
-    If any cell of the first row is a heading, all are, so a station may be named by a number.
+    If any cell of the first row is a heading, all are, so a station may be named by a number. A block whose last column
+    is headed "Leave out?" is a whole table, with the years in its first column.
     """
-    headed = any(is_heading(cell) and not is_missing(cell) for cell in grid[0])
+    headed, years = any(is_heading(cell) and not is_missing(cell) for cell in grid[0]), None
+    if len(grid) > 1 and grid[0][-1] == LEAVE_OUT:
+        grid, years = _without_years_left_out(grid, name)
     names, records = [], []
     for number, cells in enumerate(zip(*grid, strict=True), start=1):
         heading = f"{cells[0]:.15g}" if isinstance(cells[0], float) else str(cells[0] or "")
         names.append(heading if headed and heading else f"Station {number}")
         depths = read_numbers([None, *cells[1:]] if headed else list(cells), f"column {number} of {name}", low=0)
-        records.append(depths[~np.isnan(depths)])
+        records.append(in_order_of_years(depths, years))
         if _are_years(records[-1]):
             raise WrongKind(f"Column {number} of {name} holds years. Select the stations' columns alone.")
     return Network(tuple(names), tuple(records))
@@ -77,6 +102,18 @@ def without(network: Network, leave_out: tuple[Cell, ...] | None) -> Network:
     return replace(network, records=tuple(kept))
 
 
+def rearranged(network: Network, columns: Floats | None) -> Network:
+    """Return those columns of a network, counted from 1. A 0 or a blank is a station with no values."""
+    if columns is None:
+        return network
+    count = len(network.records)
+    places = np.nan_to_num(columns)
+    if (places % 1).any() or places.max() > count:
+        raise WrongKind(f"peak_columns must be whole numbers up to {count}, which is how many columns the peaks have.")
+    names, records = ("", *network.names), (np.empty(0), *network.records)
+    return Network(tuple(names[int(each)] for each in places), tuple(records[int(each)] for each in places))
+
+
 def chosen_columns(
     table: list[tuple[Value, ...]], columns: tuple[Cell, ...] | None, leave_out: tuple[Cell, ...] | None
 ) -> list[tuple[Value, ...]]:
@@ -97,7 +134,12 @@ Headings = Annotated[
     Whole("Headings of the result, to get those columns alone.", lambda grid, name: tuple(read_line(grid, name))),
 ]
 Stations = Annotated[
-    Network, Whole("A column of annual maxima for each station; a heading row is optional.", read_network)
+    Network,
+    Whole(
+        "A column of annual maxima for each station; a heading row is optional. Or a whole table: the years first, "
+        'and last a column headed "Leave out?".',
+        read_network,
+    ),
 ]
 LeaveOut = Annotated[
     tuple[Cell, ...],

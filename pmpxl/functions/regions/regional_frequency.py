@@ -15,8 +15,16 @@ from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.machinery.arguments import FixedShape, GevMethod, Hours, ReturnPeriod, Units
 from pmpxl.functions.machinery.cells import Value
 from pmpxl.functions.machinery.example_data import NETWORK
-from pmpxl.functions.machinery.kinds import Number, Whole, Word
-from pmpxl.functions.machinery.network_kind import Headings, LeaveOut, Stations, chosen_columns, read_columns, without
+from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_depths
+from pmpxl.functions.machinery.network_kind import (
+    Headings,
+    LeaveOut,
+    Stations,
+    chosen_columns,
+    read_columns,
+    rearranged,
+    without,
+)
 from pmpxl.functions.machinery.registry import Example, declarer
 
 declare = declarer("Regions")
@@ -26,6 +34,9 @@ Scaling = Annotated[
 ]
 Growth = Annotated[str, Word('"gev", "gumbel", "glo", "gno" or "pe3".', FROM_LMOMENTS)]
 Peaks = Annotated[Network, Whole("A column of peaks over a threshold for each station.", read_columns)]
+PeakColumns = Annotated[
+    Floats, Whole("Each station's column of the peaks, from 1, if they are in another order.", read_depths)
+]
 _STATISTICS = ("Station", "Years", "Mean", "SD", "Largest", "L-CV", "L-skewness", "L-kurtosis", "GEV shape")
 
 
@@ -103,12 +114,14 @@ def regional_peaks_fit(
     method: GevMethod = "lmom",
     shape: FixedShape | None = None,
     leave_out: LeaveOut | None = None,
+    peak_columns: PeakColumns | None = None,
 ) -> Parameters:
     """The Pareto distribution of all the stations' rescaled peaks, at one event a year. Returns a row:
     threshold, scale, shape (positive is a heavy upper tail), to compare with REGIONAL_FIT.
 
     Koutsoyiannis (2004), fig. 10. It is fitted above the highest of the stations' rescaled thresholds.
     """
+    peaks = rearranged(peaks, peak_columns)
     return unified_record.fit_peaks(without(peaks, leave_out), without(network, leave_out), method, shape)
 
 
@@ -119,6 +132,7 @@ def regional_observed(
     scaling: Scaling = "mean",
     leave_out: LeaveOut | None = None,
     peaks: Peaks | None = None,
+    peak_columns: PeakColumns | None = None,
 ) -> float:
     """The unified record's own value at a return period, between its Weibull positions: for a probability plot.
 
@@ -129,6 +143,7 @@ def regional_observed(
         values = unified_record.unified_record(stations, scaling)
         years = values.size
     elif scaling == "mean":
+        peaks = rearranged(peaks, peak_columns)
         rescaled, years = unified_record.rescaled_peaks(without(peaks, leave_out), stations)
         values = np.concatenate(rescaled)
     else:

@@ -80,10 +80,7 @@ def write(book: StudyBook, records: list[Record]) -> None:
     by_year.write_hint(page, _TABLE, 'Paste from "Year", under hours or durations such as "30 min".')
     complete = {year for each in records for year in each.depths_by_year}
     incomplete = {each.year for record in records for each in record.incomplete if each.year is not None} - complete
-    maxima = [
-        record.depths_by_year | {each.year: each.depth for each in record.incomplete if each.year in incomplete}
-        for record in records
-    ]
+    maxima = [by_year.cells_of(record, incomplete) for record in records]
     rows = room(
         max(len(complete | incomplete), book.entered.rows(_TABLE.maxima, _TABLE.years)), _SPARE_YEARS, _BLANK_YEARS
     )

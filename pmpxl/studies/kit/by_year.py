@@ -3,7 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from pmpxl.records.record import INCOMPLETE
+from pmpxl.functions.machinery.network_kind import LEAVE_OUT
+from pmpxl.records.record import INCOMPLETE, Record
 from pmpxl.studies.kit.checks import Check, Gravity, Step
 from pmpxl.studies.kit.formulas import either
 from pmpxl.studies.kit.listing import listing, write_listing
@@ -11,8 +12,6 @@ from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Content, suggested
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.xlsx.addresses import Area
-
-LEAVE_OUT = "Leave out?"
 
 
 class YearTable(NamedTuple):
@@ -30,6 +29,19 @@ class YearTable(NamedTuple):
         return f'((TRIM({self.left_out})="")+(TRIM({self.left_out})="no"))'
 
 
+def cells_of(record: Record, whole_rows: Collection[int] = ()) -> dict[int, Content]:
+    """Return a record's cells by year. An incomplete year has that word before its depth, so that it is not used.
+
+    The years of `whole_rows` need no word, since their rows are left out.
+    """
+    cells: dict[int, Content] = {
+        each.year: each.depth if each.year in whole_rows else f"{INCOMPLETE} {each.depth:g}"
+        for each in record.incomplete
+        if each.year is not None
+    }
+    return cells | record.depths_by_year
+
+
 def write_hint(page: Page, table: YearTable, hint: str) -> None:
     """Write a line on how to paste, after a link to the last column, which may be far to the right."""
     page.sheet.write_url(page.row - 1, 0, f"internal:{table.left_out}", page.book.format("link"), LEAVE_OUT)
@@ -42,7 +54,7 @@ def write(
     page: Page,
     table: YearTable,
     headings: Sequence[Content],
-    records: Sequence[Mapping[int, float]],
+    records: Sequence[Mapping[int, Content]],
     *,
     rows: int,
     incomplete: Collection[int] = (),

@@ -14,7 +14,6 @@ from pmpxl.studies.regional import (
     growth,
     inputs,
     km,
-    km_plots,
     matching,
     plots,
     pmp,
@@ -30,12 +29,11 @@ _TABS = (
     Tab("Stations", Job.TYPING, "Positions, statistics, and stations to leave out"),
     Tab("Peaks", Job.TYPING, "Peaks over a threshold"),
     Tab("PMP", Job.RESULTS, "Each station's PMPs and design depth"),
-    Tab("Km", Job.RESULTS, "The envelope, and the pooled Km"),
-    Tab("Km plots", Job.RESULTS, "Km against the mean and the record's length"),
+    Tab("Km", Job.RESULTS, "The envelope, the pooled Km, and their plots"),
     Tab("Growth", Job.RESULTS, "The regional growth curve"),
     Tab("Ratios", Job.RESULTS, "L-moment ratios and discordancy"),
     Tab("Scatter", Job.RESULTS, "Whether the stations share one shape"),
-    Tab("Records", Job.WORKINGS, "Each station's statistics as they are used"),
+    Tab("Records", Job.WORKINGS, "How each column is matched to its station"),
 )
 
 
@@ -50,10 +48,10 @@ def build(region: inputs.Region | None = None, entered: Entered | None = None) -
     matching.write(book, count)
     pmp.write(book, count)
     km.write(book)
-    km_plots.write(book)
     growth.write(book, count)
     scatter.write(book)
     plots.write(book.workings, count)
+    texts.write_steps(book.workings)
     return book.close(
         summary.write(book), checks=texts.CHECKS, methods=texts.METHODS, references=texts.REFERENCES, notes=region.notes
     )

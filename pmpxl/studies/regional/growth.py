@@ -18,7 +18,7 @@ _PERIODS = (2, 5, 10, 20, 50, 100, 200, 1000, 10_000)
 def growth_factor(period: str) -> str:
     return call(
         "REGIONAL_GROWTH",
-        "in_network",
+        "calc_network",
         period,
         distribution="in_distribution",
         leave_out="calc_unfit",
@@ -28,12 +28,19 @@ def growth_factor(period: str) -> str:
 
 def unified_fit(**choices: str | float) -> F:
     """Return the call that fits a GEV to the unified record, with any `method` or `shape`."""
-    return call("REGIONAL_FIT", "in_network", scaling="in_scaling", leave_out="calc_unfit", **choices)
+    return call("REGIONAL_FIT", "calc_network", scaling="in_scaling", leave_out="calc_unfit", **choices)
 
 
 def peaks_fit(**choices: str) -> F:
     """Return the call that fits a Pareto to the unified peaks, with any `method`."""
-    return call("REGIONAL_PEAKS_FIT", "in_peaks", "in_network", leave_out="calc_unfit", **choices)
+    return call(
+        "REGIONAL_PEAKS_FIT",
+        "in_peaks",
+        "calc_network",
+        leave_out="calc_unfit",
+        peak_columns="calc_peak_columns",
+        **choices,
+    )
 
 
 def of_network(formula: str) -> F:
@@ -41,10 +48,13 @@ def of_network(formula: str) -> F:
     return when("calc_has_network", attempt(formula))
 
 
-def _design_model(page: Page) -> None:
+def _design_model(page: Page, workings: Page) -> None:
     page.section("The model of the design depths")
     by_growth = F('AND(calc_has_network,TRIM(in_depth_model)<>"own statistics")')
-    page.field("By the growth curve", by_growth, name="calc_by_growth", note="Depth = mean x growth factor.")
+    workings.section("The model of the design depths")
+    workings.field("By the growth curve", by_growth, name="calc_by_growth")
+    model = either("calc_by_growth", "Mean x growth factor", "Mean + SD x frequency factor")
+    page.field("Each station's depth", model, "wrap")
     inputs.shape_held(page)
     page.field(
         "Growth factor, design period",
@@ -53,8 +63,7 @@ def _design_model(page: Page) -> None:
         "out_growth_factor",
     )
     page.field("Growth factor, 50 years", of_network(growth_factor("50")), "factor", "calc_growth_50")
-    note = "Otherwise, depth = mean + SD x frequency factor."
-    page.field("Shape for own statistics", own_or("in_shape", str(USUAL_SHAPE)), name="calc_own_shape", note=note)
+    page.field("Shape for own statistics", own_or("in_shape", str(USUAL_SHAPE)), name="calc_own_shape")
     design, fifty = (attempt(f"FREQUENCY_FACTOR({period},calc_own_shape)") for period in ("in_return_period", 50))
     page.field("Frequency factor, design period", design, "factor", "calc_design_factor")
     page.field("Frequency factor, 50 years", fifty, "factor", "calc_factor_50")
@@ -63,7 +72,7 @@ def _design_model(page: Page) -> None:
 def _growth_factors(page: Page) -> None:
     page.section("Growth factors: multiply by a station's mean")
     headings = page.area(page.row, 2, 1, len(CANDIDATES)).cells
-    growth = call("REGIONAL_GROWTH", "in_network", "@@period", distribution=headings, leave_out="calc_unfit")
+    growth = call("REGIONAL_GROWTH", "calc_network", "@@period", distribution=headings, leave_out="calc_unfit")
     factors = of_network(for_each("@@period", growth))
     columns = [
         Column("Return period (years)", _PERIODS, "input count left", "period", "in_return_periods", inputs.PERIODS),
@@ -77,7 +86,7 @@ def _growth_factors(page: Page) -> None:
 
 def _heterogeneity(page: Page) -> None:
     page.section("Heterogeneity and fit (Hosking and Wallis)")
-    measures = Array(of_network("REGIONAL_HETEROGENEITY(in_network,calc_unfit)"), width=2)
+    measures = Array(of_network("REGIONAL_HETEROGENEITY(calc_network,calc_unfit)"), width=2)
     columns = [Column("Measure", measures, "left"), Column("Value", style="factor", name="out_heterogeneity")]
     page.table(columns, 13, name="table_heterogeneity")
     page.text(
@@ -105,7 +114,7 @@ def _unified(page: Page) -> None:
     location = page.table(columns, len(_METHODS), name="table_unified")["location"]
     page.book.define("out_unified_fits", location._replace(right=location.left + 2))
     page.text("The Pareto columns need the Peaks sheet. At one event a year they should match the GEV's.")
-    test = Array(of_network("REGIONAL_SHAPE_TEST(in_network,calc_unfit)"), width=2)
+    test = Array(of_network("REGIONAL_SHAPE_TEST(calc_network,calc_unfit)"), width=2)
     columns = [
         Column("Do the shapes differ by more than chance?", test, "left"),
         Column("Value", style="factor", name="out_shape_test"),
@@ -117,8 +126,8 @@ def _ratios(book: StudyBook, count: int) -> None:
     page = book.page("Ratios", [28] + [11] * 8)
     subtitle = "A discordant station's data deserve a second look. It is not left out for you."
     page.title("L-moment ratios and discordancy", subtitle)
-    ratios = of_network(f"REGIONAL_STATISTICS(in_network,calc_leave_out,{page.area(page.row, 3, 1, 4).cells})")
-    discordancy = of_network(f"REGIONAL_DISCORDANCY(in_network,calc_unfit,{page.area(page.row, 7, 1, 2).cells})")
+    ratios = of_network(f"REGIONAL_STATISTICS(calc_network,calc_leave_out,{page.area(page.row, 3, 1, 4).cells})")
+    discordancy = of_network(f"REGIONAL_DISCORDANCY(calc_network,calc_unfit,{page.area(page.row, 7, 1, 2).cells})")
     unfit = either("AND(@[calc_counts]>0,NOT(ISNUMBER(@t3)))", "yes", "{@[calc_leave_out]}")
     columns = [
         Column("Station", F("@[out_stations]"), "left"),
@@ -140,7 +149,7 @@ def write(book: StudyBook, count: int) -> None:
     page = book.page("Growth", [35] + [10] * 7)
     subtitle = "A growth curve needs annual maxima on the Data sheet. A positive shape is a heavy upper tail."
     page.title("The region's distribution", subtitle)
-    _design_model(page)
+    _design_model(page, book.workings)
     book.print_rows(page, F(f'IF(calc_has_network,"all",{page.row - 1})'))
     _growth_factors(page)
     _heterogeneity(page)

@@ -12,6 +12,8 @@ from pmpxl.records.options import Options
 from pmpxl.records.record import Gaps, Note, Record, listed
 from pmpxl.records.series import annual, selection
 from pmpxl.records.sources import sheets
+from pmpxl.studies.kit import by_year
+from pmpxl.studies.kit.parts import Content
 
 MOST_STATIONS = 5000
 
@@ -25,7 +27,7 @@ class Station:
     name: str
     aliases: tuple[str, ...] = ()
     position: tuple[float | None, float | None] = (None, None)
-    maxima: dict[int, float] = field(default_factory=dict)
+    maxima: dict[int, Content] = field(default_factory=dict)
     peaks: list[float] = field(default_factory=list)
     statistics: tuple[float | None, ...] = (None,) * 4
 
@@ -43,7 +45,7 @@ class Region:
 
 def _station(record: Record, options: Options) -> Station:
     station = Station(record.station, (record.station, record.name), record.position or (None, None))
-    station.maxima = record.depths_by_year
+    station.maxima = by_year.cells_of(record)
     if peaks := annual.with_peaks(record, options.rule).peaks:
         station.peaks = peaks.depths.tolist()
     return station
@@ -98,7 +100,7 @@ def _add_coordinates(region: Region, listing: side_tables.Listing) -> None:
         region.notes.append(Note(f"Not in {listing.source.path.name}, and so not on a map: {listed(lacking)}.", True))
 
 
-def read(paths: Sequence[Path], options: Options, already_read: Stations | None = None) -> Region:
+def read(paths: Sequence[Path], options: Options, already_read: Stations | None = None, *, fewest: int = 2) -> Region:
     """Read a region's files. `already_read` is what the same files gave when one station was expected."""
     sources = [reading.Source.open(path) for path in paths]
     found, others = side_tables.sort_out(sources, options, ("statistics", "coordinates"))
@@ -107,7 +109,7 @@ def read(paths: Sequence[Path], options: Options, already_read: Stations | None 
         _add_statistics(region, found["statistics"], options)
     if "coordinates" in found:
         _add_coordinates(region, found["coordinates"])
-    if not 2 <= len(region.stations) <= MOST_STATIONS:
+    if not fewest <= len(region.stations) <= MOST_STATIONS:
         raise PmpxlError(
             f"A regional study takes 2 to {MOST_STATIONS:,} stations, and the files hold {len(region.stations):,}. "
             "For one, use --template station. If each column is a station, give --across stations."

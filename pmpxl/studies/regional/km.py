@@ -6,6 +6,7 @@ from pmpxl.studies.kit.formulas import UNIT, attempt, given, own_or, provided
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, Content, F, between
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.regional import km_plots
 from pmpxl.studies.regional.figures import FIGURES
 
 ENVELOPE = "HERSHFIELD_ENVELOPE(out_means,out_station_kms,in_envelope)"
@@ -120,3 +121,4 @@ def write(book: StudyBook) -> None:
     book.chart(page, FIGURES["figure_pooled"], 18)
     page.section("PMP against the 50-year depth")
     book.chart(page, FIGURES["figure_pmp_50"], 16)
+    km_plots.write(book, page)

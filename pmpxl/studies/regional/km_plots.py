@@ -1,4 +1,4 @@
-"""The Km plots sheet: figures 1 to 3 and 5 of Koutsoyiannis (1999), for the user's network."""
+"""The plots of the Km sheet: figures 1 to 3 and 5 of Koutsoyiannis (1999), for the user's network."""
 
 from pmpxl.core.units import MM_PER_UNIT
 from pmpxl.studies.kit.calls import call, text
@@ -20,7 +20,7 @@ def _variate(chance: str) -> str:
 
 
 def _classes(page: Page) -> None:
-    page.section("Classes of record length. Only the stations that are pooled count")
+    page.section("Km on Gumbel paper (Koutsoyiannis 1999): the pooled stations, by record length", new_page=True)
     within = 'calc_lengths,">="&@from,calc_lengths,"<"&@below'
     columns = [
         Column("From (years)", (10, 20, 30, 50), "input left", "from", "in_class_years", between(10, 5000, "integer")),
@@ -124,9 +124,8 @@ def _nomograph(page: Page) -> None:
     page.table(columns, _POINTS)
 
 
-def write(book: StudyBook) -> None:
-    page = book.page("Km plots", [26] + [15] * 5)
-    page.title("Km on Gumbel paper", "Koutsoyiannis (1999), for this network. A straight line would be Gumbel's.")
+def write(book: StudyBook, page: Page) -> None:
+    """Write the plots at the foot of the Km sheet."""
     _classes(page)
     page.section("All the records (figure 1). An upper bound would show as a levelling off")
     book.chart(page, FIGURES["figure_km"], 17)

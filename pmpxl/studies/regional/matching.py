@@ -1,11 +1,21 @@
-"""The Records sheet: each column of the Data sheet, the row of Stations that it matches, and its record checks."""
+"""The Records sheet: each column of the Data sheet, the row of Stations that it matches, and its record checks.
 
+A column takes the row that has its name, or its own place if either has no name. The stations that have typed
+statistics and no column take the empty columns, in order.
+"""
+
+from pmpxl.records.record import INCOMPLETE
 from pmpxl.studies.kit.calls import call, text
-from pmpxl.studies.kit.formulas import attempt, for_each, is_kept, when
+from pmpxl.studies.kit.entries import key_entry, key_heading
+from pmpxl.studies.kit.formulas import attempt, for_each, is_kept, own_or, when
+from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
+from pmpxl.studies.regional.data import TABLE
 
 COLUMN = "INDEX(in_network,0,@[calc_columns])"
+IS_USED = f"ISNUMBER({COLUMN})*{TABLE.kept}"  # for each row of this station's column
+_NUMBER, _HEADING = "@[calc_columns]", "@[calc_headings]"
 
 
 def listed(name: str) -> str:
@@ -17,52 +27,115 @@ def _position(name: str) -> F:
     return when('AND(@row>0,@source<>"")', for_each(listed(name), listed(name)))
 
 
-def write(book: StudyBook, count: int) -> None:
-    page = book.page("Records", [8, 22, 8, 22, 8, 8, 9, 8, 11, 10, 10, 34, 10], landscape=True)
-    page.title("The records", "Each column of the Data sheet, its row on the Stations sheet, and its record checks.")
+def _place(name: str, here: str, names: str) -> str:
+    """Return a formula for a name's place in a column of names, or 0. It tries this row, `here`, before searching.
+
+    It does not use MATCH, which would take a name with * or ? for a pattern.
+    """
+    return f'IF({name}="",0,IF({here}={name},{_NUMBER},SUMPRODUCT(MAX(({names}={name})*calc_columns))))'
+
+
+def _station_rows(page: Page, count: int) -> None:
+    """Write, for each row of the Stations sheet, whether it has statistics and no column, and whether it is used."""
+    page.section("Each row of the Stations sheet")
     page.field("Any maxima", F("COUNTA(in_network)>0"), name="calc_has_network")
-    page.field("Peaks to use", F("AND(COUNTA(in_peaks)>0,SUM(calc_stray_peaks)=0)"), name="calc_has_peaks")
-    on_data, on_stations = "@column<=COLUMNS(in_network)", "@column<=ROWS(in_names)"
-    by_name = 'IF(@heading="",0,IF(@beside=@heading,@column,IFERROR(MATCH(@heading,in_names,0),0)))'
-    row = f'IF(@named>0,@named,IF(AND({on_stations},OR(@heading="",@beside="")),@column,0))'
-    usable = f'IF(@count=0,"Typed",IF(MIN({COLUMN})<0,"Below zero",IF(@count<3,"Too short","Data")))'
+    page.field("Any headings", F("COUNTA(in_network_names)>0"), name="calc_has_headings")
+    typed = F(f"IF({_NUMBER}<=ROWS(in_names),COUNTA(INDEX(calc_typed,{_NUMBER},0)),0)")
+    by_name = F(f"IF(AND(@typed>0,calc_has_headings),{_place('@name', _HEADING, 'calc_headings')},0)")
+    by_order = f'AND(@[calc_is_empty]=0,@[calc_named_rows]=0,OR({_HEADING}="",@name=""))'
+    is_unused = f'IF(OR(@name="",@[calc_used_rows]={_NUMBER}),0,IF(COUNTIF(calc_used_rows,{_NUMBER})=0,1,0))'
+    columns = [
+        Column("Name", key_entry("in_names"), "left", "name", "calc_beside"),
+        Column("Statistics typed", typed, "tally", "typed", "calc_typed_counts"),
+        Column("Their column, by name", by_name, "tally", "named"),
+        Column("They stand alone", F(f"IF(@typed=0,0,IF(OR(@named>0,{by_order}),0,1))"), "tally", "alone"),
+        Column("So far", F("N(@^so_far)+@alone"), "tally", "so_far", "calc_alone_so_far"),
+        Column("It has no record", F(is_unused), "tally", name="calc_unmatched"),
+    ]
+    page.table(columns, count, open_ended=True)
+
+
+def _columns(page: Page, count: int) -> None:
+    """Write, for each column of the Data sheet, the steps to its row of the Stations sheet."""
+    page.section("Each column of the Data sheet")
+    page.field("No year is left out", F(f"SUMPRODUCT(1-{TABLE.kept})=0"), name="calc_has_every_year")
+    so_far = "calc_alone_so_far"
+    is_level = f"AND(@[{so_far}]=@empties,@empties={_NUMBER})"
+    alone = f"IF({is_level},{_NUMBER},IFERROR(MATCH(@empties,{so_far},0),0))"
+    by_order = f'IF(AND({_NUMBER}<=ROWS(in_names),OR({_HEADING}="",@[calc_beside]="")),{_NUMBER},0)'
+    texts = f'COUNTA({COLUMN})-COUNT({COLUMN})-COUNTIF({COLUMN},"{INCOMPLETE}*")'
+    below_zero = f"IF(@[calc_counts]=0,0,IF(MIN({COLUMN})<0,SUMPRODUCT(({COLUMN}<0)*{IS_USED}),0))"
+    columns = [
+        Column("It is empty", F(f'IF(AND({_HEADING}="",@[calc_counts]=0),1,0)'), "tally", "empty", "calc_is_empty"),
+        Column("So far", F("N(@^empties)+@empty"), "tally", "empties"),
+        Column("Row, by name", F(_place(_HEADING, "@[calc_beside]", "calc_beside")), "tally", name="calc_named_rows"),
+        Column("Row, by order", F(f"IF(@empty=1,{alone},{by_order})"), "tally", name="calc_ordered_rows"),
+        Column("Texts", F(f"IF({_NUMBER}>COLUMNS(in_network),0,{texts})"), "tally", name="calc_texts"),
+        Column("Depths below zero", F(below_zero), "tally", name="calc_below_zero"),
+        Column(
+            "Row, if it has a record", F('IF(@[calc_sources]="",0,@[calc_listed_rows])'), "tally", name="calc_used_rows"
+        ),
+    ]
+    page.table(columns, count, open_ended=True)
+
+
+def _peaks(page: Page, count: int) -> None:
+    """Write each station's column of the Peaks sheet: that of its name, or its own place if that has no heading."""
+    page.section("Each column of the Peaks sheet, and each station's")
+    page.field("Any peaks", F("COUNTA(in_peaks)>0"), name="calc_any_peaks")
+    page.field("Peaks to use", F("AND(calc_any_peaks,SUM(calc_stray_peaks)=0)"), name="calc_has_peaks")
+    by_order = f'IF(AND(@heading="",{_NUMBER}<=COLUMNS(in_peaks)),{_NUMBER},0)'
+    column = f"IF(@[calc_counts]=0,0,IF(@named>0,@named,{by_order}))"
+    station = _place("@heading", _HEADING, "calc_headings")
+    columns = [
+        Column(
+            "Its heading",
+            when("calc_any_peaks", key_heading("calc_peak_headings")),
+            "left",
+            "heading",
+            "calc_peak_names",
+        ),
+        Column("No such station", for_each("@heading", f"IF({station}=0,1,0)"), "tally", name="calc_stray_peaks"),
+        Column(
+            "The station's, by name",
+            when("calc_any_peaks", _place(_HEADING, "@heading", "@@heading")),
+            "tally",
+            "named",
+        ),
+        Column("The station's", for_each("@named", column), "tally", name="calc_peak_columns"),
+    ]
+    page.table(columns, count, open_ended=True)
+
+
+def write(book: StudyBook, count: int) -> None:
+    page = book.page("Records", [8, 22, 8, 9, 22, 9, 8, 11, 10, 10, 44], landscape=True)
+    page.title("The records", "Each column of the Data sheet, its row on the Stations sheet, and its record checks.")
+    depths = f"IF(@column>COLUMNS(in_network),0,IF(calc_has_every_year,COUNT({COLUMN}),SUMPRODUCT({IS_USED})))"
+    row = "IF(@[calc_named_rows]>0,@[calc_named_rows],@[calc_ordered_rows])"
+    unnamed = own_or(f'IF(@row=0,"",{listed("calc_beside")})', '"Station "&@column')
+    usable = 'IF(@count=0,"Typed",IF(@[calc_below_zero]>0,"Below zero",IF(@count<3,"Too short","Data")))'
     kept = when("@count>0", '"no"')
     left_out = F(f'IF(@row=0,{kept},IF({is_kept(listed("in_leave_out"))},{kept},"yes"))')
+    source = when("@count+@typed>0", f'IF(@out="yes","Left out",{usable})')
     warnings = call(
         "REGIONAL_CHECK",
-        "in_network",
+        TABLE.whole,
         duration_h="in_duration_h",
         units="in_units",
         leave_out="calc_leave_out",
         columns=text("Warnings"),
     )
-    of_peaks = 'INDEX(calc_peak_headings,1,@column)&""'
-    strays = F(f'IF(@column>COLUMNS(in_peaks),0,IF(OR({of_peaks}="",{of_peaks}=@heading),0,1))')
     columns = [
         Column("Column", list(range(1, count + 1)), "note", key="column", name="calc_columns"),
+        Column("Its heading", key_heading(TABLE.headings), "left", "heading", "calc_headings"),
+        Column("Its depths", F(depths), "tally", key="count", name="calc_counts"),
+        Column("Row of Stations", F(row), "tally", key="row", name="calc_listed_rows"),
+        Column("Station", own_or("@heading", for_each("@source", unnamed)), "indent", name="calc_names"),
         Column(
-            "Its heading", when(on_data, 'INDEX(in_network_names,1,@column)&""'), "left", "heading", "calc_headings"
+            "Statistics typed", F(f"IF(@row=0,0,{listed('calc_typed_counts')})"), "tally", "typed", "calc_statistics"
         ),
-        Column("Its depths", F(f"IF({on_data},COUNT({COLUMN}),0)"), "tally", key="count", name="calc_counts"),
-        Column(
-            "Name in that row of Stations",
-            when(on_stations, 'INDEX(in_names,@column)&""'),
-            "indent",
-            "beside",
-            "calc_beside",
-        ),
-        Column("Row, by name", F(by_name), "tally", key="named", name="calc_named_rows"),
-        Column("Row used", F(row), "tally", key="row", name="calc_listed_rows"),
-        Column("Statistics typed", F("IF(@row=0,0,COUNTA(INDEX(calc_typed,@row,0)))"), "tally", key="typed"),
-        Column(
-            "Left out",
-            left_out,
-            key="out",
-            name="calc_leave_out",
-        ),
-        Column(
-            "Source", when("@count+@typed>0", f'IF(@out="yes","Left out",{usable})'), key="source", name="calc_sources"
-        ),
+        Column("Left out", left_out, key="out", name="calc_leave_out"),
+        Column("Source", source, key="source", name="calc_sources"),
         Column("Latitude", _position("in_latitudes"), name="out_latitudes"),
         Column("Longitude", _position("in_longitudes"), name="out_longitudes"),
         Column(
@@ -71,8 +144,9 @@ def write(book: StudyBook, count: int) -> None:
             "note indent",
             name="out_record_warnings",
         ),
-        Column("Another's peaks?", strays, "tally", name="calc_stray_peaks"),
     ]
-    page.keep_headings()
-    page.sheet.freeze_panes(page.row, 2)
+    page.keep_headings(frozen=True)
     page.table(columns, count, open_ended=True)
+    _station_rows(book.workings, count)
+    _columns(book.workings, count)
+    _peaks(book.workings, count)

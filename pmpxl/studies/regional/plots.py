@@ -44,7 +44,7 @@ def _parameters(row: int) -> list[str]:
 
 
 def _observed(**choices: str) -> F:
-    return call("REGIONAL_OBSERVED", "in_network", "@@period", leave_out="calc_unfit", **choices)
+    return call("REGIONAL_OBSERVED", "calc_network", "@@period", leave_out="calc_unfit", **choices)
 
 
 def _curves(page: Page) -> None:
@@ -85,7 +85,9 @@ def _peaks(page: Page) -> None:
     first = page.table(fit, 1)["first"]
     parameters = {"lmom": _parameters(1), "wls": _parameters(4), "gumbel": [first.column(at).cells for at in range(3)]}
     curves = {key: call("GPD_QUANTILE", "@@period", *each) for key, each in parameters.items()}
-    observed = when("calc_has_peaks", attempt(_observed(scaling=text("mean"), peaks="in_peaks")))
+    observed = when(
+        "calc_has_peaks", attempt(_observed(scaling=text("mean"), peaks="in_peaks", peak_columns="calc_peak_columns"))
+    )
     top = "MATCH(MAX(@@observed),@@observed,0)"
     columns = [
         Column("Mean years", F("@[plot_unified_x]"), key="period", name="plot_region_period"),

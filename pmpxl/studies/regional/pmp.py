@@ -5,16 +5,31 @@ from pmpxl.studies.kit.formulas import attempt, for_each, given, own_or, sentenc
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import PMP_LIMITS, StudyBook
-from pmpxl.studies.regional.matching import COLUMN, listed
+from pmpxl.studies.regional.matching import COLUMN, IS_USED, listed
 
 _STATISTICS = {"n": "@years", "mean": "@mean", "sd": "@sd", "largest": "@largest"}
+_FUNCTIONS = {"mean": "AVERAGE", "sd": "_xlfn.STDEV.S", "largest": "MAX"}
 _READINGS = {"duration_h": "in_duration_h", "observation_units": "in_observation_units", "units": "in_units"}
 _STANDARD = call("PMP_WMO_FROM_STATS", **_STATISTICS, **_READINGS, area_km2=0, interval_factor="in_interval_factor")
 
 
-def _statistic(function: str, typed: str) -> F:
+def _statistic(of_maxima: str, typed: str) -> F:
     otherwise = when('@[calc_sources]="Typed"', listed(typed))
-    return F(f'IF(@[calc_sources]="Data",{function}({COLUMN}),{otherwise})')
+    return F(f'IF(@[calc_sources]="Data",{of_maxima},{otherwise})')
+
+
+def _of_years_used(key: str) -> F:
+    return _statistic(f"IF(calc_has_every_year,{_FUNCTIONS[key]}({COLUMN}),@[calc_kept_{key}])", f"in_{key}")
+
+
+def _without_years_left_out(page: Page, count: int) -> None:
+    page.section("Each station's statistics, if any year is left out")
+    is_needed = 'AND(NOT(calc_has_every_year),@[calc_sources]="Data")'
+    columns = []
+    for key, function in _FUNCTIONS.items():
+        found = Array(when(is_needed, f"{function}(IF({IS_USED},{COLUMN}))"), each_row=True)
+        columns.append(Column("SD" if key == "sd" else key.title(), found, "depth", name=f"calc_kept_{key}"))
+    page.table(columns, count, open_ended=True)
 
 
 def _depth(growth: str, frequency_factor: str) -> F:
@@ -56,16 +71,15 @@ def write(book: StudyBook, count: int) -> None:
     subtitle = "Point depths ({calc_unit}). Both PMPs include the interval factor; the other depths do not."
     page.title("PMP at each station", sentence(subtitle))
     page.text(PMP_LIMITS.format(95), name="doc_pmp_limits")
-    unnamed = for_each("@[calc_sources]", own_or("@[calc_beside]", '"Station "&@[calc_columns]'))
     envelope = given("@own", then=attempt(own_or("in_own_km", "out_envelope_a*EXP(-out_envelope_b*@mean)") + "+0"))
     modified = given("@km", then=attempt("out_interval_factor*(@mean+@km*@sd)"))
     pooling = given("@own", then=attempt(call("HERSHFIELD_KM_FROM_STATS", **_STATISTICS, form=text("pooling"))))
     columns = [
-        Column("Station", own_or("@[calc_headings]", unnamed), "left", name="out_stations"),
-        Column("Years", _statistic("COUNT", "in_years"), "count", key="years", name="out_record_years"),
-        Column("Mean", _statistic("AVERAGE", "in_mean"), "depth", key="mean", name="out_means"),
-        Column("SD", _statistic("_xlfn.STDEV.S", "in_sd"), "depth", key="sd", name="out_sds"),
-        Column("Largest", _statistic("MAX", "in_largest"), "depth", key="largest", name="out_largests"),
+        Column("Station", F("@[calc_names]"), "left", name="out_stations"),
+        Column("Years", _statistic("@[calc_counts]", "in_years"), "count", key="years", name="out_record_years"),
+        Column("Mean", _of_years_used("mean"), "depth", key="mean", name="out_means"),
+        Column("SD", _of_years_used("sd"), "depth", key="sd", name="out_sds"),
+        Column("Largest", _of_years_used("largest"), "depth", key="largest", name="out_largests"),
         Column(
             "Own Km",
             for_each("@years", attempt(call("HERSHFIELD_KM_FROM_STATS", **_STATISTICS))),
@@ -92,4 +106,5 @@ def write(book: StudyBook, count: int) -> None:
     page.keep_headings()
     page.sheet.freeze_panes(page.row, 1)
     page.table(columns, count, name="table_pmp", open_ended=True)
+    _without_years_left_out(book.workings, count)
     _findings(book.workings, count)

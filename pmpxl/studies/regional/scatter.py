@@ -15,12 +15,12 @@ _SOURCES = ("Observed", "One GEV", "Varying GEVs")
 
 
 def scatter(statistic: str, share: str) -> str:
-    return call("REGIONAL_SCATTER", "in_network", statistic=statistic, share=share, leave_out="calc_unfit")
+    return call("REGIONAL_SCATTER", "calc_network", statistic=statistic, share=share, leave_out="calc_unfit")
 
 
 def _methods(page: Page) -> None:
     page.section("Each station's GEV by three methods (table 4)")
-    found = Array(of_network("REGIONAL_METHODS(in_network,calc_unfit)"), width=4, headed=True)
+    found = Array(of_network("REGIONAL_METHODS(calc_network,calc_unfit)"), width=4, headed=True)
     styles = ["factor"] * 4 + ["ratio"] * 8 + ["count"] * 2
     page.make_room(page.row, 2)
     columns = [Column("", found, "left"), *(Column("", style=styles) for _ in range(3))]

@@ -1,21 +1,40 @@
 """The regional study's checks and methods."""
 
+from dataclasses import replace
+
 from pmpxl.core.distributions.gev import USUAL_SHAPE
 from pmpxl.core.series.record_checks import SUBJECTS
 from pmpxl.studies import references
 from pmpxl.studies.kit.checks import Check, Gravity, Step, gravity_of, only_if, refusal
-from pmpxl.studies.kit.formulas import numbers
+from pmpxl.studies.kit.formulas import attempt, for_each, numbers
+from pmpxl.studies.kit.listing import listing, write_listing
+from pmpxl.studies.kit.page import Page
 from pmpxl.studies.regional import growth, km
 
-_NO_STANDARD = "(COUNT(out_station_kms)-COUNT(out_pmps_standard))"
-_LEFT_OUT = 'COUNTIF(calc_sources,"Left out")'
-_UNFIT = Step("Stations not pooled", "calc_unfit_count", 'COUNTIF(calc_unfit,"yes")-COUNTIF(calc_leave_out,"yes")')
-_DISCORDANT = 'COUNTIF(out_discordant,"discordant")'
-_TEXT = "(COUNTA(in_network)-COUNT(in_network))"
-_UNLISTED = 'COUNTIFS(calc_counts,">0",calc_listed_rows,0)'
-_UNMATCHED = (
-    '(COUNTA(in_names)-SUMPRODUCT((calc_sources<>"")*((calc_named_rows>0)+(calc_headings="")*(calc_beside<>""))))'
-)
+# The stations that each warning lists, by a condition on whole columns.
+_STATIONS = {
+    "with text": "(calc_texts>0)",
+    "unlisted": "(calc_counts>0)*(calc_listed_rows=0)",
+    "given twice": "(calc_counts>0)*(calc_statistics=4)",
+    "typed": '(calc_sources="Typed")*ISNUMBER(out_design_depths)',
+    "too low": "(calc_too_low=1)",
+    "outdone": "(calc_outdone>0)",
+    "off the charts": "(ISNUMBER(out_station_kms)-ISNUMBER(out_pmps_standard))",
+    "without km": "(calc_no_km=1)",
+    "short": "ISNUMBER(out_record_years)*(out_record_years<20)",
+    "not pooled": '(calc_unfit="yes")*(calc_leave_out<>"yes")',
+    "discordant": '(out_discordant="discordant")',
+    "left out": '(calc_sources="Left out")',
+    **{
+        f"warned {number}": f'ISNUMBER(FIND("{subject}",out_record_warnings))'
+        for number, subject in enumerate(SUBJECTS, start=1)
+        if subject != "Record length"
+    },
+}
+_LISTS = {key: listing(f"calc_stations_{key.replace(' ', '_')}") for key in _STATIONS}
+_UNMATCHED, _STRAY_PEAKS = listing("calc_names_unmatched"), listing("calc_peaks_unmatched")
+# What the heading of each column of the Stations sheet starts with, after the name's.
+_HEADINGS = (("lat",), ("lon",), ("year",), ("mean", "aver"), ("sd", "std"), ("larg", "max"))
 _BY_ORDER = 'SUMPRODUCT((in_names="")*((in_latitudes<>"")+(in_leave_out<>"")>0))'
 _HIGHEST = "out_pmp_modified_highest,out_pmp_standard_highest"
 _BOTH_PMPS = [
@@ -31,43 +50,105 @@ def _first(value: str, column: str) -> str:
     return f"{{INDEX(out_stations,MATCH({value},{column},0))}}"
 
 
+def write_steps(workings: Page) -> None:
+    """Write the lists of stations that the CHECKS read."""
+    for key, condition in _STATIONS.items():
+        write_listing(workings, f"Stations: {key}", _LISTS[key], "out_stations", condition)
+    write_listing(workings, "Names with no record", _UNMATCHED, "calc_beside", "(calc_unmatched=1)")
+    write_listing(workings, "Peaks with no station", _STRAY_PEAKS, "calc_peak_names", "(calc_stray_peaks=1)")
+
+
+def _of_stations(subject: str, key: str, says: str, gravity: Gravity = Gravity.RESULT, needs: str = "") -> Check:
+    """Return the check that warns if one of the _STATIONS has any. In what it `says`, [] stands for their names."""
+    stations = _LISTS[key]
+    return Check(subject, stations.has_any, says.replace("[]", f"{{{stations.words}}}"), needs=needs, gravity=gravity)
+
+
 def _screened(subject: str, cure: str) -> Check:
     """Return the check that passes on one of the Records sheet's record checks."""
-    pattern, name = f'"*{subject}*"', f"calc_warned_{SUBJECTS.index(subject) + 1}"
-    count = Step("Stations where it warns", name, f"COUNTIF(out_record_warnings,{pattern})")
-    first = _first(pattern, "out_record_warnings")
-    says = f"{subject}: the record check warns at {{{name}}} of the stations, first {first}. {cure}"
-    needs = 'INDEX(out_record_warnings,1)<>"n/a"'
+    key, says = f"warned {SUBJECTS.index(subject) + 1}", f"{subject}: the record check warns at []. {cure}"
+    check = _of_stations(subject, key, says, gravity_of(subject), needs='INDEX(out_record_warnings,1)<>"n/a"')
+    return replace(check, applies="calc_has_network")
+
+
+def _misplaced_columns() -> Check:
+    """Return the check that a heading pasted on the Stations sheet does not name another of its columns."""
+    steps = []
+    for place, starts in enumerate(_HEADINGS, start=2):
+        anywhere = "+".join(f'COUNTIF(table_stations_headings,"{start}*")' for start in starts)
+        here = "+".join(f'COUNTIF(INDEX(table_stations_headings,1,{place}),"{start}*")' for start in starts)
+        steps += [Step(f'Headings like "{starts[0]}"', f"calc_like_{place}", anywhere)]
+        steps += [Step("In its own column", f"calc_placed_{place}", here)]
+    like, placed = (",".join(step.name for step in steps[start::2]) for start in (0, 1))
+    steps += [Step("Headings like any", "calc_like", f"SUM({like})"), Step("In place", "calc_placed", f"SUM({placed})")]
     return Check(
-        subject, f"{name}>0", says, needs=needs, applies="calc_has_network", steps=[count], gravity=gravity_of(subject)
+        "Columns of the Stations sheet",
+        "calc_like>calc_placed",
+        "The headings of the Stations sheet are out of place, and its columns are read by place. Put them in this "
+        "order: Station, Latitude, Longitude, Years, Mean, SD, Largest.",
+        steps=steps,
+        gravity=Gravity.DATA,
     )
 
 
+def _at_first(key: str, label: str, name: str, formula: str) -> Step:
+    """Return the step for a value at the first of some _STATIONS. In the formula, [] stands for its row."""
+    first = _LISTS[key].first
+    return Step(label, name, for_each(first, attempt(formula.replace("[]", first))))
+
+
+_SWITCHES = [
+    Check(
+        "Statistics beside maxima",
+        _LISTS["given twice"].has_any,
+        f"Maxima are used, and not the typed statistics, at {{{_LISTS['given twice'].words}}}. The first has a mean of "
+        "{calc_mean_used:depth}, and not {calc_mean_typed:depth}.",
+        steps=[
+            _at_first("given twice", "Mean used", "calc_mean_used", "N(INDEX(out_means,[]))"),
+            _at_first("given twice", "Mean typed", "calc_mean_typed", "N(INDEX(in_mean,INDEX(calc_listed_rows,[])))"),
+        ],
+    ),
+    Check(
+        "Growth curve at typed stations",
+        f'{_LISTS["typed"].count}+0>COUNTIF(calc_sources,"Data")',
+        "Most stations have no maxima, and take the others' growth curve. At {calc_typed_name} it gives "
+        "{calc_depth_by_growth:depth}, and its own statistics {calc_depth_by_own:depth}.",
+        applies="calc_by_growth",
+        steps=[
+            _at_first("typed", "Station", "calc_typed_name", "INDEX(out_stations,[])"),
+            _at_first("typed", "By the growth curve", "calc_depth_by_growth", "INDEX(out_design_depths,[])"),
+            _at_first(
+                "typed", "By its own", "calc_depth_by_own", "INDEX(out_means,[])+INDEX(out_sds,[])*calc_design_factor"
+            ),
+        ],
+    ),
+]
 _DATA = [
     refusal(
         "The Data sheet",
         "out_l_skewness",
-        "REGIONAL_STATISTICS(in_network,calc_leave_out)",
+        "REGIONAL_STATISTICS(calc_network,calc_leave_out)",
         applies='INDEX(out_l_skewness,1)="n/a"',
     ),
-    Check(
+    _of_stations(
         "Text among the depths",
-        f"{_TEXT}>0",
-        f"Cells of the Data sheet that hold text: {{{_TEXT}}}. The PMP sheet skips them. Clear the marks of missing "
-        "values, and convert any numbers that are stored as text.",
+        "with text",
+        "The Data sheet holds text at []. The PMP sheet skips it. Clear the marks of missing values, and convert any "
+        "numbers that are stored as text.",
     ),
-    Check(
+    _misplaced_columns(),
+    _of_stations(
         "Columns not on the Stations sheet",
-        f"{_UNLISTED}>0",
-        f"Columns of the Data sheet whose name is not on the Stations sheet: {{{_UNLISTED}}}. They are used, with no "
-        "position. See the Records sheet.",
+        "unlisted",
+        "Columns of the Data sheet whose name is not on the Stations sheet: []. They are used, with no position.",
     ),
     Check(
         "Stations with no record",
-        f"{_UNMATCHED}>0",
-        f"Names on the Stations sheet that match no record: {{{_UNMATCHED}}}. Each needs a column of that name on "
-        "Data, or its statistics typed below the other stations.",
+        _UNMATCHED.has_any,
+        f"Names on the Stations sheet that match no record: {{{_UNMATCHED.words}}}. Each must stand once, and needs a "
+        "column of that name on Data, or its statistics.",
     ),
+    *_SWITCHES,
     Check(
         "Stations matched by order",
         f"{_BY_ORDER}>0",
@@ -100,16 +181,15 @@ _PMP = [
     Check(
         "PMP against the largest observation",
         "SUM(calc_too_low)>0",
-        "A PMP does not exceed the station's largest observation at {SUM(calc_too_low)} of the stations, first at "
-        f"{_first('1', 'calc_too_low')}. Do not adopt it there.",
+        f"A PMP does not exceed the largest observation at {{{_LISTS['too low'].words}}}. Do not adopt it there.",
         needs=_HAS_PMPS,
         steps=_BOTH_PMPS,
     ),
     Check(
         "Design depth against the largest observation",
         "MAX(calc_outdone)>0",
-        'The {in_return_period:0}-year depth is below the largest observation at {COUNTIF(calc_outdone,">0")} of the '
-        f"stations, and furthest at {_first('MAX(calc_outdone)', 'calc_outdone')}. Try a heavier tail.",
+        f"The {{in_return_period:0}}-year depth is below the largest observation at {{{_LISTS['outdone'].words}}}, and "
+        f"furthest at {_first('MAX(calc_outdone)', 'calc_outdone')}. Try a heavier tail.",
         needs="COUNT(out_design_depths)>0",
         gravity=Gravity.ASSUMPTION,
     ),
@@ -136,18 +216,17 @@ _PMP = [
         steps=_BOTH_PMPS,
         gravity=Gravity.DATA,
     ),
-    Check(
+    _of_stations(
         "Range of the WMO charts",
-        f"{_NO_STANDARD}>0",
-        f"Stations with no standard PMP: {{{_NO_STANDARD}}}. It needs 10 years, a duration of 5 minutes to 24 h, "
-        "and a mean and largest value within the charts.",
-        gravity=Gravity.ASSUMPTION,
+        "off the charts",
+        "Stations with no standard PMP: []. It needs 10 years, a duration of 5 minutes to 24 h, and a mean and largest "
+        "value within the charts.",
+        Gravity.ASSUMPTION,
     ),
-    Check(
+    _of_stations(
         "Stations without a Km",
-        "SUM(calc_no_km)>0",
-        "Stations with no Km, having too few years, a depth below zero, or statistics that no record has: "
-        f"{{SUM(calc_no_km)}}, first {_first('1', 'calc_no_km')}.",
+        "without km",
+        "Stations with no Km, having too few years, a depth below zero, or statistics that no record has: [].",
     ),
     Check(
         "Size of the network",
@@ -158,11 +237,8 @@ _PMP = [
         applies='in_own_km=""',
         gravity=Gravity.ASSUMPTION,
     ),
-    Check(
-        "Short records",
-        'COUNTIF(out_record_years,"<20")>0',
-        'Stations with fewer than the 20 years that WMO advises: {COUNTIF(out_record_years,"<20")}.',
-        gravity=Gravity.ASSUMPTION,
+    _of_stations(
+        "Short records", "short", "Stations with fewer than the 20 years that WMO advises: [].", Gravity.ASSUMPTION
     ),
 ]
 _GROWTH = [
@@ -171,19 +247,17 @@ _GROWTH = [
     Check(
         "Columns of the peaks",
         "NOT(calc_has_peaks)",
-        "The peaks are not used: those of {INDEX(calc_peak_headings,1,MATCH(1,calc_stray_peaks,0))} are not in the "
-        "column of its maxima. Insert or delete the same columns on the Peaks sheet as on Data.",
+        f"The peaks are not used: the Data sheet has no column for {{{_STRAY_PEAKS.words}}}. Spell each name as it is "
+        "there, or clear its column.",
         applies="COUNTA(in_peaks)>0",
     ),
     refusal("Peaks", "out_peak_shapes", growth.peaks_fit(), "calc_has_peaks"),
-    Check(
+    _of_stations(
         "Stations too short to pool",
-        f"{_UNFIT.name}>0",
-        f"Left out of the growth curve and the unified record, having under 5 years or no spread: {{{_UNFIT.name}}} "
-        "stations.",
+        "not pooled",
+        "Left out of the growth curve and the unified record, having under 5 years or no spread: [].",
+        Gravity.ASSUMPTION,
         needs="COUNT(out_l_skewness)>0",
-        steps=[_UNFIT],
-        gravity=Gravity.ASSUMPTION,
     ),
     Check(
         "Heterogeneity",
@@ -192,14 +266,12 @@ _GROWTH = [
         needs=numbers("out_h1"),
         gravity=Gravity.ASSUMPTION,
     ),
-    Check(
+    _of_stations(
         "Discordancy",
-        f"{_DISCORDANT}>0",
-        f"Discordant stations: {{{_DISCORDANT}}}, first "
-        + _first('"discordant"', "out_discordant")
-        + ". See the Ratios sheet.",
+        "discordant",
+        "Discordant stations: []. See the Ratios sheet.",
+        Gravity.ADVICE,
         needs="COUNT(out_discordancy)>0",
-        gravity=Gravity.ADVICE,
     ),
     Check(
         "A common shape",
@@ -214,12 +286,7 @@ CHECKS = [
     *_DATA,
     *_PMP,
     *only_if("calc_has_network", _GROWTH),
-    Check(
-        "Stations left out",
-        f"{_LEFT_OUT}>0",
-        f"Stations left out by the user: {{{_LEFT_OUT}}}.",
-        gravity=Gravity.ADVICE,
-    ),
+    _of_stations("Stations left out", "left out", "Stations left out by the user: [].", Gravity.ADVICE),
     Check(
         "Duration",
         "in_duration_h<1",
