@@ -59,7 +59,7 @@ def test_one_cell_switches_a_station_out_of_everything(studies):
     assert book["out_envelope_km"] == pytest.approx(sorted(kms)[-2])
     kept = [[row[index] for index, mark in enumerate(marks) if mark == "no"] for row in book["in_network"]]
     assert book["out_growth_factor"] == pytest.approx(cells("REGIONAL_GROWTH", kept, 100))
-    assert "left out by the user: 1" in book.text("Checks")
+    assert f"left out by the user: {before['out_controlling_station']}." in book.text("Checks")
 
 
 def test_statistics_alone_give_afzali_gorouh_s_modified_pmp(studies):
@@ -76,9 +76,9 @@ def test_a_pmp_below_an_observation_or_above_the_world_record_shows_on_the_summa
     typed["in_largest"] = [120, 130]
     blank = ROOT / "templates" / "regional.xlsx"
     assert "exceeds the world record" in studies.edit(blank, in_units="in", **typed).text("Summary")
-    assert "no standard PMP: 2" in studies.edit(blank, in_duration_h=48, **typed).text("Summary")
+    assert "no standard PMP: A, B." in studies.edit(blank, in_duration_h=48, **typed).text("Summary")
     low = studies.edit(blank, **typed | {"in_mean": [400, 60], "in_sd": [100, 20], "in_largest": [1000, 130]})
-    assert "first at A. Do not adopt it there" in low.text("Summary")
+    assert "observation at A. Do not adopt it there" in low.text("Summary")
 
 
 def test_daily_files_give_the_series_over_threshold_too(studies):

@@ -7,7 +7,7 @@ from pmpxl.records import reading
 from pmpxl.records.options import Options
 from pmpxl.records.record import Record
 from pmpxl.records.series import selection
-from pmpxl.studies.idf import curves, data, nesting, plots, screening, summary, texts, upgrading
+from pmpxl.studies.idf import curves, data, nesting, plots, screening, summary, texts, updating, upgrading
 from pmpxl.studies.idf.figures import FIGURES
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.studies.kit.study import StudyBook
@@ -78,6 +78,7 @@ TEMPLATE = Template(
     ),
     figures=FIGURES,
     upgrade=Upgrade(rebuild=_rebuild, faults=upgrading.faults),
+    update=updating.UPDATE,
     has_storm=True,
     reads_one_duration=False,
 )

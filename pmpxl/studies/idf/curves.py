@@ -135,7 +135,7 @@ def _own_fits(page: Page) -> None:
             name="out_crossings",
         ),
         Column("Largest observed", given("@own", then=f"MAX({record})"), "depth", name="out_own_largests"),
-        Column("Hours", F("@[calc_own_h]"), "hours", "hours", aside=True),
+        Column("Hours", for_each("@[calc_own_h]", "@[calc_own_h]"), "hours", "hours", aside=True),
     ]
     cells = page.table(columns, MOST_DURATIONS, name="table_own_fits", open_ended=True)
     page.book.define(depths, cells["t0"]._replace(right=cells["own"].right))

@@ -26,7 +26,7 @@ class YearTable(NamedTuple):
     @property
     def kept(self) -> str:
         """Return, for use inside SUMPRODUCT, a column that is 1 in the rows that are not left out."""
-        return f'((TRIM({self.left_out})="")+(TRIM({self.left_out})="no"))'
+        return f'(SUBSTITUTE(LOWER(TRIM({self.left_out})),"no","")="")'
 
 
 def cells_of(record: Record, whole_rows: Collection[int] = ()) -> dict[int, Content]:
@@ -86,15 +86,16 @@ def _strays(page: Page, table: YearTable) -> Check:
     """Return the check for entries under the table, beside it, or in an inserted first row or column."""
     whole, around = page.book.names[table.whole], f"{table.whole}_around"
     page.book.define(around, whole._replace(bottom=whole.bottom + 3, right=whole.right + 3))
-    edges = f"COUNTA(INDEX({around},1,0))-COUNTA(INDEX({around},0,1))+COUNTA(INDEX({around},1,1))"
-    outside = f"COUNTA({around})-COUNTA({table.maxima},{table.left_out})-{edges}"
+    first_row, first_column, corner = (f"COUNTA(INDEX({around},{place}))" for place in ("1,0", "0,1", "1,1"))
+    edges = Step("Headings and years", f"{table.whole}_edges", f"{first_row}+{first_column}-{corner}")
+    outside = f"COUNTA({around})-COUNTA({table.maxima},{table.left_out})-{edges.name}"
     count = Step("Entries outside the table", f"{table.whole}_outside", outside)
     return Check(
         f"Entries on the {page.name} sheet",
         f'OR({count.name}>0,INDEX({table.whole},1,COLUMNS({table.whole}))<>"{LEAVE_OUT}")',
         f"The {page.name} sheet has entries outside its table, which may be missed or misplaced: in an inserted first "
         f'row or column, or past its room. Move them into the shaded cells, and keep "{LEAVE_OUT}" last.',
-        steps=[count],
+        steps=[edges, count],
     )
 
 
@@ -121,8 +122,8 @@ def _doubtful_years(page: Page, table: YearTable) -> Check:
 
 def list_left_out(book: StudyBook, table: YearTable, remark: str = "") -> None:
     """Add the check that lists the years which the user has left out."""
-    cells = listing(f"{table.whole}_left_out")
-    by_user = f'(1-{table.kept})*(TRIM({table.left_out})<>"{INCOMPLETE}")'
+    cells = listing("calc_omitted")
+    by_user = f'(1-{table.kept})*({table.left_out}<>"{INCOMPLETE}")'
     write_listing(book.workings, "The years left out by the user", cells, table.years, by_user)
     says = f"Years left out by the user on the Data sheet: {{{cells.words}}}. {remark}".strip()
     book.checks.append(Check("Years left out", cells.has_any, says, gravity=Gravity.ADVICE))

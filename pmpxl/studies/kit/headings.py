@@ -29,7 +29,7 @@ def _bare_numbers(book: StudyBook, hours: str) -> None:
     page.field("Bare numbers in an hour", in_minutes, name=f"{hours}_per_hour")
     like = F(_count_of(bare, 5, 10, 15, 30, 60))
     page.field("Bare numbers like minutes", like, name=f"{hours}_like")
-    all_alike = f"AND(MIN({bare})>=5,{hours}_like+{_count_of(bare, 20, 45, 90, 180)}>0)"
+    all_alike = f"AND(MIN({bare})>=5,{hours}_like+{_count_of(bare, 20, 45, 180)}>0)"
     page.field("The shortest is like minutes", F(all_alike), name=f"{hours}_from_five")
     mixed = f"AND({hours}_like>1,MIN({bare})>=1,{_count_of(bare, 30, 60)}>0)"
     as_hours = f"IF({no_sign},OR({hours}_like>1,{hours}_from_five),{hours}_mixed)"

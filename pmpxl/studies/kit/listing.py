@@ -6,7 +6,7 @@ from pmpxl.studies.kit.formulas import attempt, for_each, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F
 
-_PAST_THE_END = 2_000_000  # more rows than a sheet has
+_PAST_THE_END = "2^21"  # more rows than a sheet has
 
 
 class Listing(NamedTuple):

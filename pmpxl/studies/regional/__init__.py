@@ -20,6 +20,7 @@ from pmpxl.studies.regional import (
     scatter,
     summary,
     texts,
+    updating,
     upgrading,
 )
 from pmpxl.studies.regional.figures import FIGURES
@@ -90,6 +91,7 @@ TEMPLATE = Template(
         old_defaults=upgrading.old_defaults,
         remarks=upgrading.remarks,
     ),
+    update=updating.described(build),
     place="in_region",
     map="stations",
 )

@@ -42,7 +42,7 @@ def _frequencies(page: Page) -> None:
     page.section("How often each Km occurs (Dhar and Kamte)")
     classes: list[Content] = [
         "Up to 1",
-        *(f"{low} to {low + 1}" for low in range(1, _KM_CLASSES)),
+        *(f"From {low} to {low + 1}" for low in range(1, _KM_CLASSES)),
         f"Above {_KM_CLASSES}",
     ]
     above = [f'COUNTIF(out_station_kms,">{low}")' for low in range(_KM_CLASSES + 1)]

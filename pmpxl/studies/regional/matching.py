@@ -7,7 +7,7 @@ statistics and no column take the empty columns, in order.
 from pmpxl.records.record import INCOMPLETE
 from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.entries import key_entry, key_heading
-from pmpxl.studies.kit.formulas import attempt, for_each, is_kept, own_or, when
+from pmpxl.studies.kit.formulas import attempt, for_each, is_kept, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
@@ -64,7 +64,7 @@ def _columns(page: Page, count: int) -> None:
     alone = f"IF({is_level},{_NUMBER},IFERROR(MATCH(@empties,{so_far},0),0))"
     by_order = f'IF(AND({_NUMBER}<=ROWS(in_names),OR({_HEADING}="",@[calc_beside]="")),{_NUMBER},0)'
     texts = f'COUNTA({COLUMN})-COUNT({COLUMN})-COUNTIF({COLUMN},"{INCOMPLETE}*")'
-    below_zero = f"IF(@[calc_counts]=0,0,IF(MIN({COLUMN})<0,SUMPRODUCT(({COLUMN}<0)*{IS_USED}),0))"
+    below_zero = f"IF(@[calc_counts]=0,0,IF(MIN({COLUMN})<0,SUMPRODUCT(({COLUMN}<0)*{TABLE.kept}),0))"
     columns = [
         Column("It is empty", F(f'IF(AND({_HEADING}="",@[calc_counts]=0),1,0)'), "tally", "empty", "calc_is_empty"),
         Column("So far", F("N(@^empties)+@empty"), "tally", "empties"),
@@ -112,7 +112,6 @@ def write(book: StudyBook, count: int) -> None:
     page.title("The records", "Each column of the Data sheet, its row on the Stations sheet, and its record checks.")
     depths = f"IF(@column>COLUMNS(in_network),0,IF(calc_has_every_year,COUNT({COLUMN}),SUMPRODUCT({IS_USED})))"
     row = "IF(@[calc_named_rows]>0,@[calc_named_rows],@[calc_ordered_rows])"
-    unnamed = own_or(f'IF(@row=0,"",{listed("calc_beside")})', '"Station "&@column')
     usable = 'IF(@count=0,"Typed",IF(@[calc_below_zero]>0,"Below zero",IF(@count<3,"Too short","Data")))'
     kept = when("@count>0", '"no"')
     left_out = F(f'IF(@row=0,{kept},IF({is_kept(listed("in_leave_out"))},{kept},"yes"))')
@@ -130,7 +129,7 @@ def write(book: StudyBook, count: int) -> None:
         Column("Its heading", key_heading(TABLE.headings), "left", "heading", "calc_headings"),
         Column("Its depths", F(depths), "tally", key="count", name="calc_counts"),
         Column("Row of Stations", F(row), "tally", key="row", name="calc_listed_rows"),
-        Column("Station", own_or("@heading", for_each("@source", unnamed)), "indent", name="calc_names"),
+        Column("The name there", when("@row>0", listed("calc_beside")), "indent", name="calc_listed_names"),
         Column(
             "Statistics typed", F(f"IF(@row=0,0,{listed('calc_typed_counts')})"), "tally", "typed", "calc_statistics"
         ),

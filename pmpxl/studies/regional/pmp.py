@@ -71,11 +71,12 @@ def write(book: StudyBook, count: int) -> None:
     subtitle = "Point depths ({calc_unit}). Both PMPs include the interval factor; the other depths do not."
     page.title("PMP at each station", sentence(subtitle))
     page.text(PMP_LIMITS.format(95), name="doc_pmp_limits")
+    unnamed = for_each("@[calc_sources]", own_or("@[calc_listed_names]", '"Station "&@[calc_columns]'))
     envelope = given("@own", then=attempt(own_or("in_own_km", "out_envelope_a*EXP(-out_envelope_b*@mean)") + "+0"))
     modified = given("@km", then=attempt("out_interval_factor*(@mean+@km*@sd)"))
     pooling = given("@own", then=attempt(call("HERSHFIELD_KM_FROM_STATS", **_STATISTICS, form=text("pooling"))))
     columns = [
-        Column("Station", F("@[calc_names]"), "left", name="out_stations"),
+        Column("Station", own_or("@[calc_headings]", unnamed), "left", name="out_stations"),
         Column("Years", _statistic("@[calc_counts]", "in_years"), "count", key="years", name="out_record_years"),
         Column("Mean", _of_years_used("mean"), "depth", key="mean", name="out_means"),
         Column("SD", _of_years_used("sd"), "depth", key="sd", name="out_sds"),

@@ -31,7 +31,7 @@ _STATIONS = {
         if subject != "Record length"
     },
 }
-_LISTS = {key: listing(f"calc_stations_{key.replace(' ', '_')}") for key in _STATIONS}
+_LISTS = {key: listing(f"calc_list_{key.replace(' ', '_')}") for key in _STATIONS}
 _UNMATCHED, _STRAY_PEAKS = listing("calc_names_unmatched"), listing("calc_peaks_unmatched")
 # What the heading of each column of the Stations sheet starts with, after the name's.
 _HEADINGS = (("lat",), ("lon",), ("year",), ("mean", "aver"), ("sd", "std"), ("larg", "max"))

@@ -71,7 +71,7 @@ def _own_depths(page: Page, basis: Basis) -> None:
 
 def _given_rows(page: Page) -> None:
     page.section("Each row of the given depths")
-    used = f"IF({own_tables.has_depth('@#')},@minutes,{when('@count>0', NO_VALUE)})"
+    used = f"IF(@has,@minutes,{when('@count>0', NO_VALUE)})"
     columns = [
         Column("Minutes", in_minutes("@[calc_given_hours]"), "hours", "minutes"),
         Column(
@@ -81,6 +81,7 @@ def _given_rows(page: Page) -> None:
             name="calc_given_counts",
         ),
         Column("Rows alike", for_each("@minutes", "COUNTIF(@@minutes,@minutes)"), name="calc_given_row_repeats"),
+        Column("It has the storm's", for_each("@minutes", own_tables.has_depth("@#")), key="has"),
         Column("Minutes, if it is used", for_each("@minutes", used), "hours", name="calc_given_minutes"),
     ]
     page.table(columns, rows_of(page, "in_given_hours"), open_ended=True)
