@@ -133,7 +133,8 @@ def test_the_storm_s_tables_read_their_headings_and_a_change_of_source_gives_bot
     points = dict(zip(book["calc_grid_minutes"], book["calc_grid_points_0"], strict=True))
     assert points[180] == pytest.approx(70)
     for words in (
-        f"gap at 120 minutes, where the design storm reads it. It takes {points[120]:.1f} mm (Assumed). That row has 41.0",
+        "gap at 120 minutes, where the design storm reads it.",
+        f"It takes {points[120]:.1f} mm (Assumed). That row has 41.0",
         f"the hour is {24**-0.3:.2f} of the day, in place of 0.45",
         "Nearby sheet has a year twice",
         "on the Nearby sheet: 1 in all",

@@ -123,7 +123,7 @@ def _doubtful_years(page: Page, table: YearTable) -> Check:
 def list_left_out(book: StudyBook, table: YearTable, remark: str = "") -> None:
     """Add the check that lists the years which the user has left out."""
     cells = listing("calc_omitted")
-    by_user = f'(1-{table.kept})*({table.left_out}<>"{INCOMPLETE}")'
+    by_user = f'(SUBSTITUTE(SUBSTITUTE(LOWER(TRIM({table.left_out})),"no",""),"{INCOMPLETE}","")<>"")'
     write_listing(book.workings, "The years left out by the user", cells, table.years, by_user)
     says = f"Years left out by the user on the Data sheet: {{{cells.words}}}. {remark}".strip()
     book.checks.append(Check("Years left out", cells.has_any, says, gravity=Gravity.ADVICE))

@@ -14,7 +14,6 @@ from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.regional.data import TABLE
 
 COLUMN = "INDEX(in_network,0,@[calc_columns])"
-IS_USED = f"ISNUMBER({COLUMN})*{TABLE.kept}"  # for each row of this station's column
 _NUMBER, _HEADING = "@[calc_columns]", "@[calc_headings]"
 
 
@@ -110,7 +109,8 @@ def _peaks(page: Page, count: int) -> None:
 def write(book: StudyBook, count: int) -> None:
     page = book.page("Records", [8, 22, 8, 9, 22, 9, 8, 11, 10, 10, 44], landscape=True)
     page.title("The records", "Each column of the Data sheet, its row on the Stations sheet, and its record checks.")
-    depths = f"IF(@column>COLUMNS(in_network),0,IF(calc_has_every_year,COUNT({COLUMN}),SUMPRODUCT({IS_USED})))"
+    kept_depths = f"SUMPRODUCT(ISNUMBER({COLUMN})*{TABLE.kept})"
+    depths = f"IF(@column>COLUMNS(in_network),0,IF(calc_has_every_year,COUNT({COLUMN}),{kept_depths}))"
     row = "IF(@[calc_named_rows]>0,@[calc_named_rows],@[calc_ordered_rows])"
     usable = 'IF(@count=0,"Typed",IF(@[calc_below_zero]>0,"Below zero",IF(@count<3,"Too short","Data")))'
     kept = when("@count>0", '"no"')

@@ -5,7 +5,8 @@ from pmpxl.studies.kit.formulas import attempt, for_each, given, own_or, sentenc
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import PMP_LIMITS, StudyBook
-from pmpxl.studies.regional.matching import COLUMN, IS_USED, listed
+from pmpxl.studies.regional.data import TABLE
+from pmpxl.studies.regional.matching import COLUMN, listed
 
 _STATISTICS = {"n": "@years", "mean": "@mean", "sd": "@sd", "largest": "@largest"}
 _FUNCTIONS = {"mean": "AVERAGE", "sd": "_xlfn.STDEV.S", "largest": "MAX"}
@@ -25,9 +26,10 @@ def _of_years_used(key: str) -> F:
 def _without_years_left_out(page: Page, count: int) -> None:
     page.section("Each station's statistics, if any year is left out")
     is_needed = 'AND(NOT(calc_has_every_year),@[calc_sources]="Data")'
-    columns = []
+    columns = [Column("Column", when(is_needed, "@[calc_columns]"), key="column")]
+    depths = "INDEX(in_network,0,@column)"
     for key, function in _FUNCTIONS.items():
-        found = Array(when(is_needed, f"{function}(IF({IS_USED},{COLUMN}))"), each_row=True)
+        found = Array(for_each("@column", f"{function}(IF(ISNUMBER({depths})*{TABLE.kept},{depths}))"), each_row=True)
         columns.append(Column("SD" if key == "sd" else key.title(), found, "depth", name=f"calc_kept_{key}"))
     page.table(columns, count, open_ended=True)
 

@@ -97,7 +97,10 @@ def _candidates(page: Page, basis: Basis) -> None:
     in_hours = ["calc_storm_h", "calc_step_h", *basis.durations]
     minutes = [
         *(in_minutes("@hours") for _ in in_hours),
-        *map(in_minutes, each_of("calc_ratio_hours")),
+        *(
+            in_minutes(cell.cells)
+            for cell in map(page.book.names["calc_ratio_hours"].row, range(own_tables.RATIO_ROWS))
+        ),
         *(with_data(str(each)) for each in _USUAL_MINUTES),
         *(when(by_cetesb, str(each)) for each in _CETESB_MINUTES),
         *(() if basis.durations else each_of("calc_own_minutes")),
