@@ -4,7 +4,7 @@ from pmpxl.studies.kit.calls import call
 from pmpxl.studies.kit.checks import Check, Gravity
 from pmpxl.studies.kit.entries import entry
 from pmpxl.studies.kit.formulas import either, for_each, when
-from pmpxl.studies.kit.parts import Column, F
+from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
 
 _MOST_HOURS = 720
@@ -12,7 +12,7 @@ _CURE = 'Type each with its unit, as "30 min" or "6 h".'
 
 
 def _count_of(column: str, *values: int) -> str:
-    return "+".join(f"COUNTIF({column},{value})" for value in values)
+    return f"SUMPRODUCT(COUNTIF({column},{{{','.join(map(str, values))}}}))"
 
 
 def _bare_numbers(book: StudyBook, hours: str) -> None:
@@ -29,7 +29,7 @@ def _bare_numbers(book: StudyBook, hours: str) -> None:
     page.field("Bare numbers in an hour", in_minutes, name=f"{hours}_per_hour")
     like = F(_count_of(bare, 5, 10, 15, 30, 60))
     page.field("Bare numbers like minutes", like, name=f"{hours}_like")
-    all_alike = f"AND(MIN({bare})>=5,{hours}_like+{_count_of(bare, 20, 45, 180)}>0)"
+    all_alike = f"AND(MIN({bare})>=5,{hours}_like+{_count_of(bare, 20, 45, 90, 180)}>0)"
     page.field("The shortest is like minutes", F(all_alike), name=f"{hours}_from_five")
     mixed = f"AND({hours}_like>1,MIN({bare})>=1,{_count_of(bare, 30, 60)}>0)"
     as_hours = f"IF({no_sign},OR({hours}_like>1,{hours}_from_five),{hours}_mixed)"
@@ -42,13 +42,13 @@ def read_durations(book: StudyBook, typed: str, hours: str, subject: str) -> Non
     """Write the hours of the row or column of inputs named `typed`, as a column named `hours`, and add its checks.
 
     A cell of that column is empty where nothing is typed, and "n/a" where what is typed is no duration. `subject` says
-    where they are, as "Durations on the Data sheet" does. A number calls no function, so it is live in a portable copy.
+    where they are, as "Durations on the Data sheet" does. Numbers call no function, and stay live when portable.
     """
     height, width = book.names[typed].shape
     size, place = ("COLUMNS", "1,@#") if width > 1 else ("ROWS", "@#")
     as_number = 'IFERROR(_xlfn.NUMBERVALUE(SUBSTITUTE(TRIM(@typed)," ","?")&"E0",".","|"),"")'
-    worded = f'IFERROR({call("DURATION_HOURS", "@typed")},"n/a")'
-    read = f'IF(@bare="",{worded},IF(@bare>0,@bare/{hours}_per_hour,"n/a"))'
+    worded = when(f'COUNTIF({hours}_typed,"?*")>0', call("DURATION_HOURS", "@@typed"))
+    read = f'IF(@bare="",@worded,IF(@bare>0,@bare/{hours}_per_hour,"n/a"))'
     book.workings.section(subject)
     columns = [
         Column("As typed", when(f"@#<={size}({typed})", entry(typed, place)), "left", "typed", f"{hours}_typed"),
@@ -58,6 +58,7 @@ def read_durations(book: StudyBook, typed: str, hours: str, subject: str) -> Non
             key="bare",
             name=f"{hours}_bare",
         ),
+        Column("If in words", Array(f'IFERROR({worded},"n/a")'), "hours", "worded"),
         Column("Hours", for_each("TRIM(@typed)", read), "hours", name=hours),
     ]
     book.workings.table(columns, max(height, width), open_ended=True)

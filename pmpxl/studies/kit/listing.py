@@ -32,7 +32,7 @@ def write_listing(workings: Page, title: str, cells: Listing, labels: str, condi
     workings.field("How many", attempt(f"SUMPRODUCT(1*{condition})"), name=cells.count)
     later = f"{condition}*(ROW({labels})>N(@^row))*({_PAST_THE_END}-ROW({labels}))"
     place = for_each("@row", f"@row-ROW(INDEX({labels},1))+1")
-    words = for_each("@row", f'IF(@#=1,"",@^words&", ")&INDEX({labels},@place)')
+    words = for_each("@row", f'IF(ISNUMBER(@^row),@^words&", ","")&INDEX({labels},@place)')
     columns = [
         Column(
             "Row of its sheet", when(f"@#<=N({cells.count})", f"{_PAST_THE_END}-SUMPRODUCT(MAX({later}))"), key="row"

@@ -79,7 +79,9 @@ def _each_column(page: Page, basis: Basis, count: int) -> None:
     def own_or_first(name: str) -> str:
         return f'IF(INDEX({name},1,@#)="",{entry(name, "1,@first")},INDEX({name},1,@#))'
 
-    gauge = 'IF(AND(@named="",@#>1),@^gauge,@named)'  # a name may stand over its gauge's first column alone
+    gauge = (
+        'IF(AND(@named="",ISNUMBER(@^number)),@^gauge,@named)'  # a name may stand over its gauge's first column alone
+    )
     is_filled = "IF(@#<=COLUMNS(in_nearby_maxima),COUNTA(INDEX(in_nearby_maxima,0,@#))>0,FALSE)"
     first = when(is_filled, "ROWS(@@gauge)-SUMPRODUCT(MAX((@@gauge=@gauge)*(ROWS(@@gauge)-@@number)))")
     typed = for_each("@first", f'TRIM({own_or_first("in_nearby_uses")}&"")')
