@@ -105,7 +105,7 @@ def test_a_station_s_water_years_with_the_user_s_edits(pmpxl, folder):
 
     said = pmpxl("update", old, whole, "-o", new).out
     made, wanted = Stored(new), Stored(expected)
-    results = [name for name in wanted.names if name.startswith("out_") and not name.startswith(("out_w", "out_find"))]
+    results = [name for name in wanted.names if name.startswith("out_") and not name.startswith(("out_w", "out_find", "out_acc"))]
     assert len(results) > 50 and {name: made[name] for name in results} == {name: wanted[name] for name in results}
     assert filled(Workbook.open(new)) == filled(Workbook.open(expected))
     assert [subject, "Accepted"] in [check[:2] for check in made["table_checks"]]

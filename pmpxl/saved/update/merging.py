@@ -27,6 +27,7 @@ class Account:
     filled: list[str] = field(default_factory=list)
     completed: list[str] = field(default_factory=list)
     in_pieces: list[str] = field(default_factory=list)
+    other_steps: list[str] = field(default_factory=list)
     revised: list[str] = field(default_factory=list)
     kept: list[str] = field(default_factory=list)
     disputed: list[str] = field(default_factory=list)
@@ -143,6 +144,9 @@ class Merger:
         layout, is_partial = self.table.layout, self._holds_less(key)
         given = self._larger(key) if is_partial else self.newer.data(key)
         agreed = [place[0] for place, new in given.items() if self._settle(key, place, new)]
+        ours, theirs_h = (each.cell(key, layout.step) for each in (self.table, self.newer))
+        if isinstance(ours, float) and isinstance(theirs_h, float) and self._differ(layout.step, ours, theirs_h):
+            self.account.other_steps.append(f"{self.table.title(key)} ({ours:g} h, and {theirs_h:g} h in the files)")
         if not layout.data or layout.main in agreed:
             details = [name for name in layout.details if not (is_partial and name == layout.share)]
             theirs = {place: value for place, value in self.newer.rows[key].items() if place[0] in details}
@@ -156,7 +160,8 @@ class Merger:
             return
         title = self.table.title(key)
         dispute = f"{layout.what}{title and ' of '}{title}: the files give others, which would replace the study's"
-        if not any(name == layout.main for name, _ in ours) or self._takes(layout.main, dispute):
+        is_empty = not any(name == layout.main for name, _ in ours)
+        if is_empty or self.is_as_read(layout.main) or self._takes(layout.main, dispute):
             self._replace(key)
             self.account.renewed[layout.what].append(title)
         else:

@@ -92,14 +92,19 @@ class Revision:
         is_renewed = {key: not (key in lacking if by_gauge else lacking) for key in newer.rows if newer.data(key)}
         newer.rows = {key: row for key, row in newer.rows.items() if is_renewed.get(key)}
         held = (key for key, row in peaks.rows.items() if any(name == peaks.layout.main for name, _ in row))
-        stale = [key for key in held if key not in newer.rows and (key in changed if by_gauge else changed)]
+        outdated = {key: peaks.data(key) for key in held if (key in changed if by_gauge else changed)}
+        self._merge(peaks, newer, set())
+        stale = [
+            key
+            for key, old in outdated.items()
+            if peaks.data(key) == old and (key not in newer.rows or newer.data(key) != old)
+        ]
         if stale:
             whose = f" of {listed(map(peaks.title, stale))}" if by_gauge else ""
             self._warn(
                 f"{STALE}: the peaks over a threshold{whose} lack the newer data. To renew them, update from the whole "
                 "daily or finer series."
             )
-        self._merge(peaks, newer, set())
 
     def _superseded(self, storms: list[tuple[Table, Table]]) -> set[Key]:
         """Return the storms that pmpxl chose and no longer does. One that the user may have worked on stays."""
@@ -145,6 +150,11 @@ class Revision:
             self._merge(*pair, set())
         if not self.keep and (doubts or self.account.disputed):
             raise telling.question(doubts, self.account.disputed)
+        if steps := self.account.other_steps:
+            self._warn(
+                f"The study keeps its own times between readings, which set the interval factors: {listed(steps)}. "
+                "Check that each gauge is read as often as before."
+            )
         if doubts:
             self._warn(f"The newer files were taken as this study's, in spite of this. {doubts[0]}")
 

@@ -38,7 +38,7 @@ def _revised(saved: SavedStudy, newer: reading.Newer, paths: Sequence[Path], opt
     template = templates.of(saved.book)
     agreement.require_duration(saved, newer.study, template)
     if template.update.is_of_one_gauge:
-        agreement.require_station(saved, newer.study, paths, options)
+        agreement.require_station(saved, newer.study, paths, newer.options)
     rounding = agreement.convert(newer.study, agreement.unit_of(saved), template)
     template.update.prepare(saved, newer.study)
     revision = Revision(saved, newer.study, options.keep, rounding, notes=list(newer.notes))

@@ -59,7 +59,7 @@ class Table:
 
 
 def shown(value: Stored) -> str:
-    return f"{value:.6g}" if isinstance(value, float) else str(value)
+    return f"{value:.8g}" if isinstance(value, float) else str(value)
 
 
 def _key_part(value: Stored) -> float | str:

@@ -22,6 +22,7 @@ _GAUGES = Keyed(
     data={"in_latitudes": "latitude", "in_longitudes": "longitude", "in_weights": "weight"},
     details=("in_gauge_titles",),
     own=("in_leave_out", "in_steps_h"),
+    step="in_steps_h",
 )
 _OUTLINE = Keyed(what="Corners of the outline", data={"in_outline_latitudes": "", "in_outline_longitudes": ""})
 _STORMS = Keyed(

@@ -26,6 +26,7 @@ class Keyed:
         depths: Those of the keys and the data that are in the study's unit.
         leave_out: The input in which the user leaves a row out, or pmpxl marks a year as incomplete.
         share: The detail that is the share of the year recorded.
+        step: The input of the user's own that has the hours between a gauge's readings.
         columns: The table that heads the columns of the main input, if that is a block.
         hours: For a key of durations as people type them, the name of the cells that give them in hours.
         across: Whether its rows run across the sheet.
@@ -43,6 +44,7 @@ class Keyed:
     depths: tuple[str, ...] = ()
     leave_out: str = ""
     share: str = ""
+    step: str = ""
     columns: "Keyed | None" = None
     hours: Mapping[str, str] = field(default_factory=dict)
     across: bool = False

@@ -54,6 +54,7 @@ NEARBY = Keyed(
         what="Columns on the Nearby sheet",
         keys=("in_nearby_gauges", "in_nearby_hours"),
         own=("in_nearby_uses", "in_nearby_steps_h"),
+        step="in_nearby_steps_h",
         hours={"in_nearby_hours": "calc_nearby_hours"},
         across=True,
     ),
