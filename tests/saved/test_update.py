@@ -229,7 +229,8 @@ def test_files_that_do_not_belong_are_refused(folder):
     for words, path in cases.items():
         with pytest.raises(PmpxlError, match=words):
             updated(old, path)
-    assert "Years added: 2012 to 2017." in updated(old, folder / "elm.csv", station="Elm")[1]
+    said = updated(old, daily(folder / "elm.csv", ["Elm"], "2010"), station="Elm", keep="study")[1]
+    assert "does not say which months make its years" in said and "Values kept against the files: 1." in said
 
 
 @pytest.mark.parametrize("version", [1, 2])
@@ -238,7 +239,7 @@ def test_an_earlier_format(folder, version):
     before = column(old, "in_years", "in_maxima")
     new, said = updated(old, table(folder / "b.csv", ["Year", "24 h (mm)"], [(2031, 70), (2030, 80)]))
     assert column(new, "in_years", "in_maxima") == before | {2030: 80, 2031: 70}
-    assert "does not say which months make its years" in said
+    assert "Years added: 2030, 2031." in said
 
 
 def test_the_kept_flags_read_back_but_never_date_a_later_file():

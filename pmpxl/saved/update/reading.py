@@ -16,6 +16,7 @@ from pmpxl.studies import templates
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
 from pmpxl.xlsx.workbook import Workbook
 
+_OF_A_SERIES = re.compile(r"Plan: depths in \w+, at a step of|Dropped as incomplete")
 # What a study that keeps no flags says of them in its notes.
 _SAID = {
     r"Each year is (\d+) months from month (\d+)": "--months {} --first-month {}",
@@ -35,35 +36,41 @@ class Newer(NamedTuple):
     notes: list[Note]
 
 
-def _kept(saved: SavedStudy) -> tuple[Options, bool]:
-    """Return the options that made a study, and whether they say which months make its years."""
+def _said(study: SavedStudy) -> str:
+    return " ".join([study.text("doc_extraction"), *(note.text for note in study.provenance().notes)])
+
+
+def _is_of_a_series(study: SavedStudy) -> bool:
+    """Whether pmpxl cut a series into the study's years. A table of maxima does not say which months make its own."""
+    return bool(_OF_A_SERIES.search(_said(study))) or study.text("doc_time_step")[:1].isdigit()
+
+
+def _kept(saved: SavedStudy) -> Options:
+    """Return the options that made a study. One that keeps none tells some of them in its notes."""
     if text := saved.text("doc_reading"):
-        return kept_flags.from_text(text), True
-    said = " ".join([saved.text("doc_extraction"), *(note.text for note in saved.provenance().notes)])
+        return kept_flags.from_text(text)
+    said = _said(saved)
     found = (flags.format(*match.groups()) for words, flags in _SAID.items() if (match := re.search(words, said)))
-    text = " ".join(found)
-    is_known = "--first-month" in text or "--gap-days" in text or saved.text("doc_time_step")[:1].isdigit()
-    return kept_flags.from_text(text), is_known
+    return kept_flags.from_text(" ".join(found))
 
 
-def _year_notes(kept: Options, used: Options, is_known: bool) -> list[Note]:
-    """Refuse other years than a study is known to have, and warn where that is not known."""
-    ours, theirs = ((each.rule.months, each.rule.first_month) for each in (kept, used))
-    if ours not in (theirs, (12, 1)):
+def _months(options: Options) -> str:
+    return f"{options.rule.months} months from month {options.rule.first_month}"
+
+
+def _year_notes(saved: SavedStudy, newer: SavedStudy, kept: Options, used: Options) -> list[Note]:
+    """Refuse other years than a study is known to have, and warn where a series is cut without knowing them."""
+    is_known = _months(kept) != _months(Options()) or _is_of_a_series(saved)
+    if is_known and _months(kept) != _months(used):
         raise PmpxlError(
-            "The study's years are {} months from month {}, and cannot be mixed with others. Leave out --first-month "
-            "and --months, or make a new study.".format(*ours)
+            f"The study's years are {_months(kept)}, and cannot be mixed with others. Leave out --first-month and "
+            "--months, or make a new study."
         )
-    if ours != theirs:
-        text = (
-            "The newer years are {} months from month {}, and the study does not say that its own are. Check it."
-        ).format(*theirs)
-        return [Note(text, is_warning=True)]
-    if is_known:
+    if is_known or not _is_of_a_series(newer):
         return []
     text = (
-        "The study does not say which months make its years, so any series in the newer files was cut into calendar "
-        "years. If the study has water years or seasons, update it again with --first-month and --months."
+        f"The study does not say which months make its years. The newer series was cut into years of {_months(used)}. "
+        "If the study's are others, update it again with --first-month and --months."
     )
     return [Note(text, is_warning=True)]
 
@@ -86,15 +93,15 @@ def read(saved: SavedStudy, paths: Sequence[Path], given: Options) -> Newer:
     """Read the files with the study's flags, under those that are `given`.
 
     Files that cannot be read so may be laid out in another way. They are read again without the study's choice of a
-    station, and then without any flag about the layout.
+    station, then without its unit, and then without any flag about the layout.
     """
-    kept, is_known = _kept(saved)
+    kept = _kept(saved)
     if hours := agreement.duration_of(saved, templates.of(saved.book)):
         kept.duration_h = hours if kept.duration_h or hours != 24 else None
-    notes = _year_notes(kept, kept_flags.overridden(kept, given), is_known)
     tried: list[Options] = []
     refusals: list[PmpxlError] = []
-    for defaults in (kept, replace(kept, station=None), kept_flags.without_layout(kept)):
+    any_station = replace(kept, station=None)
+    for defaults in (kept, any_station, replace(any_station, units=None), kept_flags.without_layout(kept)):
         if (options := kept_flags.overridden(defaults, given)) in tried:
             continue
         tried.append(options)
@@ -103,6 +110,7 @@ def read(saved: SavedStudy, paths: Sequence[Path], given: Options) -> Newer:
         except PmpxlError as refusal:
             refusals.append(refusal)
             continue
+        notes = _year_notes(saved, study, kept, options)
         if refusals:
             text = f"The study's reading options, {kept_flags.flags(kept)}, do not all fit the newer files."
             notes.append(Note(f"{text} They were read with {kept_flags.flags(options) or 'none'}.", is_warning=True))
