@@ -80,15 +80,15 @@ def test_stations_keep_their_own_values_when_another_is_deleted(calc, folder, pm
     before, first, second = stations(calc), *(name for (name,) in calc.rows("in_names")[1:3])
     calc.reshape("in_network", "Columns", "remove", 1)
     del before[first]
-    assert stations(calc) == before and "Names on the Stations sheet that match no record: 1" in warnings(calc)
-    assert f"those of {first} are not in the column" in warnings(calc) and calc.get("out_peak_shapes") == ""
+    assert stations(calc) == before and f"Stations sheet that match no record: {first}." in warnings(calc)
+    assert f"has no column for {first}." in warnings(calc) and calc.get("out_peak_shapes") == ""
     calc.reshape("in_peaks", "Columns", "remove", 1)
     assert "peaks" not in warnings(calc) and 0 < calc.get("out_peak_shapes") < 0.3
     calc.reshape("in_names", "Rows", "remove", 1)
     assert stations(calc) == before and "Stations sheet" not in warnings(calc)
     calc.reshape("in_names", "Rows", "remove", 1)
     before[second][0] = ""
-    assert stations(calc) == before and "not on the Stations sheet: 1" in warnings(calc)
+    assert stations(calc) == before and f"not on the Stations sheet: {second}." in warnings(calc)
     calc.save(folder / "edited.xlsx")
     pmpxl("recalc", folder / "edited.xlsx", "-o", folder / "again.xlsx", "--strict")
 

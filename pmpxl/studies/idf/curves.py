@@ -56,7 +56,7 @@ def _record(page: Page) -> None:
     page.section("The record")
     page.field("Years", F(f"COUNT({SHORTEST_COLUMN})"), "count", "out_years")
     page.field("Durations", F("COUNT(calc_own_h)"), "count", "calc_durations")
-    page.field("Shortest", F("MIN(calc_own_h)"), "hours", "calc_shortest_h", unit="hours")
+    page.field("Shortest", F("MIN(calc_own_h)"), "factor", "calc_shortest_h", unit="hours")
     page.field("Longest", F("MAX(calc_own_h)"), "hours", "calc_longest_h", unit="hours")
     page.field("Nearest to the summary's", F(within("in_duration_h")), "hours", "calc_nearest_h", unit="hours")
 

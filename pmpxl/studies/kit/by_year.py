@@ -44,8 +44,8 @@ def cells_of(record: Record, whole_rows: Collection[int] = ()) -> dict[int, Cont
 
 def write_hint(page: Page, table: YearTable, hint: str) -> None:
     """Write a line on how to paste, after a link to the last column, which may be far to the right."""
-    page.sheet.write_url(page.row - 1, 0, f"internal:{table.left_out}", page.book.format("link"), LEAVE_OUT)
-    page.put(page.row, 2, f"{hint} To leave a year out, type yes in the last column.", "aside")
+    page.sheet.write_url(page.row - 1, 0, f"internal:{table.left_out}", page.book.format("link"), "To the end")
+    page.put(page.row, 2, f"{hint} To leave a year out, type yes in the column at the end.", "aside")
     page.row += 1
 
 
@@ -123,7 +123,7 @@ def _doubtful_years(page: Page, table: YearTable) -> Check:
 def list_left_out(book: StudyBook, table: YearTable, remark: str = "") -> None:
     """Add the check that lists the years which the user has left out."""
     cells = listing("calc_omitted")
-    by_user = f'(SUBSTITUTE(SUBSTITUTE(LOWER(TRIM({table.left_out})),"no",""),"{INCOMPLETE}","")<>"")'
+    by_user = f'ISERROR(FIND("|"&LOWER(TRIM({table.left_out}))&"|","||no|{INCOMPLETE}|"))'
     write_listing(book.workings, "The years left out by the user", cells, table.years, by_user)
     says = f"Years left out by the user on the Data sheet: {{{cells.words}}}. {remark}".strip()
     book.checks.append(Check("Years left out", cells.has_any, says, gravity=Gravity.ADVICE))

@@ -6,8 +6,6 @@ from pmpxl.studies.kit.formulas import attempt, for_each, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Column, F
 
-_PAST_THE_END = "2^21"  # more rows than a sheet has
-
 
 class Listing(NamedTuple):
     """The names of three cells: the list in words, how many rows there are, and the first one's place in its column."""
@@ -30,13 +28,11 @@ def write_listing(workings: Page, title: str, cells: Listing, labels: str, condi
     """List the `labels` of the rows where a condition on whole columns holds, and count those past the first `most`."""
     workings.section(title)
     workings.field("How many", attempt(f"SUMPRODUCT(1*{condition})"), name=cells.count)
-    later = f"{condition}*(ROW({labels})>N(@^row))*({_PAST_THE_END}-ROW({labels}))"
+    nearest = f"SUMPRODUCT(MAX({condition}*(ROW({labels})>N(@^row))/ROW({labels})))"  # 1 over the next row's number
     place = for_each("@row", f"@row-ROW(INDEX({labels},1))+1")
     words = for_each("@row", f'IF(ISNUMBER(@^row),@^words&", ","")&INDEX({labels},@place)')
     columns = [
-        Column(
-            "Row of its sheet", when(f"@#<=N({cells.count})", f"{_PAST_THE_END}-SUMPRODUCT(MAX({later}))"), key="row"
-        ),
+        Column("Row of its sheet", when(f"@#<=N({cells.count})", f"ROUND(1/{nearest},0)"), key="row"),
         Column("Place", place, key="place"),
         Column("So far", words, "indent", "words"),
     ]

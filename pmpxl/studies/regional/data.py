@@ -49,6 +49,7 @@ def _peaks(book: StudyBook, region: Region, headings: list[Content]) -> None:
     for column, heading in enumerate(headings, start=1):
         page.put(page.row, column, heading if any(peaks) else None, "input key hours")
     page.holds_depths(block)
+    page.shade_entries(block, f"COUNT($A${block.top}:$A${block.bottom})")
     book.define("in_peaks", block)
     book.define("calc_peak_headings", block.row(-1))
     book.checks.append(stray_entries(page, "in_peaks", below=3))
