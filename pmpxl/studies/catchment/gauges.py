@@ -129,7 +129,9 @@ def around(gauges: list[Gauge], catchment: Catchment, notes: list[Note]) -> list
     return list(kept.values())
 
 
-def beside_known(gauges: list[Gauge], known: list[Gauge], catchment: Catchment | None) -> list[Gauge]:
+def beside_known(
+    gauges: list[Gauge], known: list[Gauge], catchment: Catchment | None, notes: list[Note]
+) -> list[Gauge]:
     """Return the gauges that a saved study has, as it describes them, and the new ones that it would have chosen."""
     held = {gauge.name.casefold(): gauge for gauge in known}
     for gauge in gauges:
@@ -138,7 +140,12 @@ def beside_known(gauges: list[Gauge], known: list[Gauge], catchment: Catchment |
             gauge.weight = saved.weight if gauge.weight is None else gauge.weight
     new = [gauge for gauge in gauges if gauge.name.casefold() not in held]
     if catchment and new:
-        chosen = around([*(gauge for gauge in known if gauge.position), *new], catchment, [])
+        if len(new) == len(gauges):
+            _require_positions(new)
+        if unplaced := [gauge.name for gauge in new if not gauge.position]:
+            cure = "To have them considered, give a table of their positions too."
+            notes.append(Note(f"Passed over, as gauges that the study lacks: {listed(unplaced)}. {cure}", True))
+        chosen = around([gauge for gauge in (*known, *new) if gauge.position], catchment, [])
         return [gauge for gauge in gauges if gauge.name.casefold() in held or gauge in chosen]
     return gauges
 

@@ -145,7 +145,7 @@ def _add_gauges(
     gauges.leave_out_short(everyone, records, options)
     basin.units = found[0].units
     if known:
-        basin.gauges = gauges.beside_known(everyone, known, catchment)
+        basin.gauges = gauges.beside_known(everyone, known, catchment, basin.notes)
     else:
         basin.gauges = gauges.around(everyone, catchment, basin.notes) if catchment else everyone
     if len(basin.gauges) > MOST_GAUGES:
