@@ -86,6 +86,7 @@ def update(
     """Put newer files into a copy of a study. The notes list what changed in its data and in its results."""
     from pmpxl.saved import changes
     from pmpxl.saved.update import steps, telling
+    from pmpxl.saved.upgrade import take
     from pmpxl.studies import templates
     from pmpxl.studies.kit.study import FORMAT_VERSION
     from pmpxl.xlsx.workbook import Workbook
@@ -93,7 +94,7 @@ def update(
     options, old = options or Options(), Workbook.open(workbook)
     check_output(output, (".xlsx",), force, reads=[workbook, *paths, *options.nearby, options.basin])
     progress("Reading the files and merging them into the study", 0, 3)
-    carried, headlines_before, changed = steps.with_files(old, paths, options)
+    carried, headlines_before, changed = steps.with_files(take(old), paths, options)
     progress("Computing", 1, 3)
     outcome = compute(carried.book)
     outcome.headlines = telling.headlines(headlines_before, outcome.headlines)

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from pmpxl.core.series.annual_maxima import YearRule
 from pmpxl.errors import PmpxlError, Question
 from pmpxl.records import kept_flags
 from pmpxl.records.options import Options
-from pmpxl.saved import entries
+from pmpxl.saved import entries, upgrade
 from pmpxl.saved.settings import set_inputs
 from pmpxl.saved.update import recording, steps
 from pmpxl.studies import templates
@@ -21,6 +22,7 @@ from tests.support.helpers import ROOT
 
 YEARS = range(1990, 2012)
 DAYS = np.arange("1989-10-01", "2011-10-01", dtype="datetime64[D]")
+taken = lru_cache(maxsize=1)(upgrade.take)
 
 
 def table(path, headings, rows):
@@ -63,7 +65,7 @@ def laid_out(template, paths, options=None, *settings):
 
 def updated(book, *paths, **options):
     """The updated study as it would be saved, and all that is said of it."""
-    result = steps.with_files(book, paths, Options(**options))
+    result = steps.with_files(taken(book), paths, Options(**options))
     new = result.carried.book
     assert result.carried.not_carried == []
     return new, "\n".join([*result.changes, *(str(text) for (text,) in new.read("doc_notes"))])
@@ -105,7 +107,11 @@ def test_a_station_s_water_years_with_the_user_s_edits(pmpxl, folder):
 
     said = pmpxl("update", old, whole, "-o", new).out
     made, wanted = Stored(new), Stored(expected)
-    results = [name for name in wanted.names if name.startswith("out_") and not name.startswith(("out_w", "out_find", "out_acc"))]
+    results = [
+        name
+        for name in wanted.names
+        if name.startswith("out_") and not name.startswith(("out_w", "out_find", "out_acc"))
+    ]
     assert len(results) > 50 and {name: made[name] for name in results} == {name: wanted[name] for name in results}
     assert filled(Workbook.open(new)) == filled(Workbook.open(expected))
     assert [subject, "Accepted"] in [check[:2] for check in made["table_checks"]]
@@ -125,6 +131,8 @@ def test_later_years_alone_leave_the_peaks_stale_and_a_split_year_marked(folder)
     assert column(new, "in_years", "in_leave_out") == dict.fromkeys([1989, 2006, 2011], "incomplete")
     assert filled(new, "in_peak_depths") == filled(old, "in_peak_depths")
     assert "the peaks over a threshold lack the newer data" in said and "each hold only part of 2006" in said
+    new, said = updated(new, folder / "all.csv")
+    assert filled(new) == filled(whole) and "Out of date" not in said
 
 
 def test_a_disagreement_is_asked_about_only_if_the_study_was_edited(folder):

@@ -57,6 +57,7 @@ class Merger:
     is_as_read: Callable[[str], bool]
     keep: str | None
     rounding: float = 0
+    _new_columns: set[Key] = field(default_factory=set)
 
     def _differ(self, name: str, old: Stored, new: Stored) -> bool:
         if isinstance(old, float) and isinstance(new, float):
@@ -82,11 +83,12 @@ class Merger:
         """Put the files' value in a cell, unless the study's stands. Return whether the cell now agrees with them."""
         row, where = self.table.rows[key], self._where(key, place)
         if (old := row.get(place)) is None:
-            self.account.filled.append(where)
+            if place[1] not in self._new_columns:
+                self.account.filled.append(where)
         elif (part := incomplete_depth(new)) is not None:
             return self._settle_incomplete(key, place, part)
         elif incomplete_depth(old) is not None:
-            self.account.completed.append(where)
+            self.account.completed.append(self.table.title(key))
         elif not self._differ(place[0], old, new):
             return True
         elif self._takes(place[0], both := f"{where}: {shown(old)} in the study, {shown(new)} in the files"):
@@ -104,7 +106,7 @@ class Merger:
             return isinstance(whole := row[place], float) and new > whole * _DIGITS and self._settle(key, place, new)
         if new != old:
             row[place] = f"{INCOMPLETE} {max(old, new):g}"
-            self.account.in_pieces.append(self._where(key, place))
+            self.account.in_pieces.append(self.table.title(key))
         return True
 
     def _larger(self, key: Key) -> Row:
@@ -184,6 +186,7 @@ class Merger:
         if table.columns and newer.columns:
             used = {column for row in newer.rows.values() for name, column in row if name == layout.main}
             newer.columns.rows = {key: row for key, row in newer.columns.rows.items() if key in used}
+            self._new_columns = newer.columns.rows.keys() - table.columns.rows.keys()
             Merger(table.columns, newer.columns, self.account, self.is_as_read, self.keep).run()
         for key in newer.rows:
             if key not in table.rows:

@@ -4,12 +4,15 @@ import re
 
 from pmpxl.records import kept_flags
 from pmpxl.records.options import Options
-from pmpxl.records.record import Note
+from pmpxl.records.record import INCOMPLETE, Note
 from pmpxl.saved.outline import SAMENESS
 from pmpxl.saved.update.revising import STALE, Revision
+from pmpxl.studies import templates
 from pmpxl.studies.kit.notes import kind
 from pmpxl.studies.kit.saved_values import SavedStudy
 from pmpxl.xlsx.workbook import Workbook
+
+_PAST = "Before the update: "
 
 
 def _is_same_record(saved: SavedStudy) -> bool:
@@ -40,25 +43,29 @@ def texts(revision: Revision, options: Options) -> dict[str, str]:
     return found
 
 
+def _is_superseded(note: Note, revision: Revision, said_again: set[str]) -> bool:
+    """Whether files that hold the whole record have said the same again, or have renewed what was out of date."""
+    if note.text.startswith(f"{STALE}: the storms"):
+        return revision.has_new_storms
+    if note.text.startswith(STALE):
+        return revision.has_whole_peaks
+    return revision.is_whole and kind(note.text) in said_again
+
+
 def notes(revision: Revision) -> list[Note]:
     """Return the notes of the update and of the newer files, and those of the earlier ones that still hold.
 
-    A warning about a year that has since been completed stays as a plain note.
+    A warning about years that have since been completed, at every gauge, stays as a plain note.
     """
-    newer = [*revision.notes, *revision.newer.provenance().notes]
-    earlier = revision.saved.provenance().notes if _is_same_record(revision.saved) else []
-    said_again = {kind(note.text) for note in (newer if revision.is_whole else revision.notes)}
-    renewed = {what.lower().split()[0] for what in revision.account.renewed} | (
-        {"storms"} if revision.has_new_storms else set()
-    )
-    kept = []
-    for note in earlier:
-        is_renewed = revision.is_whole and any(note.text.startswith(f"{STALE}: the {what}") for what in renewed)
-        if is_renewed or (revision.is_whole and kind(note.text) in said_again):
-            continue
+    saved, newer = revision.saved, [*revision.notes, *revision.newer.provenance().notes]
+    said_again = {kind(note.text) for note in newer}
+    is_everywhere = revision.is_whole or templates.of(saved.book).update.is_of_one_gauge
+    completed, kept = set(revision.account.completed if is_everywhere else ()), []
+    for note in saved.provenance().notes if _is_same_record(saved) else ():
         years = set(re.findall(r"\b[12]\d{3}\b", note.text))
-        is_past = "incomplete" in note.text and years and years <= {title[:4] for title in revision.account.completed}
-        kept.append(Note(f"Before the update: {note.text}") if is_past else note)
+        is_past = INCOMPLETE in note.text and years and years <= completed and not note.text.startswith(_PAST)
+        if not _is_superseded(note, revision, said_again):
+            kept.append(Note(_PAST + note.text) if is_past else note)
     return [*newer, *kept]
 
 

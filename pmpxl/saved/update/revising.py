@@ -26,6 +26,7 @@ class Revision:
         is_whole: Whether the files hold every year of the study's record.
         is_as_read: Whether the merged record holds only what files gave it.
         has_new_storms: Whether the storms were chosen again.
+        has_whole_peaks: Whether all the peaks are those of the whole record.
     """
 
     saved: SavedStudy
@@ -39,6 +40,7 @@ class Revision:
     is_whole: bool = False
     is_as_read: bool = False
     has_new_storms: bool = False
+    has_whole_peaks: bool = False
 
     def _was_as_read(self, table: Table) -> bool:
         return not table.has_data or table.fingerprint() in self.saved.text("doc_fingerprints").split()
@@ -81,8 +83,9 @@ class Revision:
             self._warn(f"The files filled gaps inside the study's record: {listed(gaps)}. {cure}")
         self._merge(record, newer, set())
         if self.account.in_pieces and not self.is_whole:
+            years = listed(dict.fromkeys(self.account.in_pieces))
             self._warn(
-                f"The study and the files each hold only part of {listed(self.account.in_pieces)}. The larger depth is "
+                f"The study and the files each hold only part of {years}. The larger depth is "
                 "kept, and left out as incomplete. If the parts make a whole year, clear that mark."
             )
 
@@ -99,6 +102,7 @@ class Revision:
             for key, old in outdated.items()
             if peaks.data(key) == old and (key not in newer.rows or newer.data(key) != old)
         ]
+        self.has_whole_peaks = newer.has_data and peaks.fingerprint() == newer.fingerprint()
         if stale:
             whose = f" of {listed(map(peaks.title, stale))}" if by_gauge else ""
             self._warn(

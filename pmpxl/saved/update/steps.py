@@ -11,7 +11,6 @@ from pmpxl.saved.update import agreement, provenance, reading, telling
 from pmpxl.saved.update.revising import Revision
 from pmpxl.studies import templates
 from pmpxl.studies.kit.saved_values import Entered, SavedStudy
-from pmpxl.xlsx.workbook import Workbook
 
 
 class Updated(NamedTuple):
@@ -50,10 +49,9 @@ def _revised(saved: SavedStudy, newer: reading.Newer, paths: Sequence[Path], opt
     return revision
 
 
-def with_files(old: Workbook, paths: Sequence[Path], options: Options) -> Updated:
-    """Merge the files into a study. It recalculates `old`, in memory only."""
-    taken = upgrade.take(old)
-    saved = taken.saved
+def with_files(taken: upgrade.Taken, paths: Sequence[Path], options: Options) -> Updated:
+    """Merge the files into the entries that were taken from a study, and lay them out in today's template."""
+    saved, old = taken.saved, taken.saved.book
     newer = reading.read(saved, paths, options)
     revision = _revised(saved, newer, paths, options)
     # The merged entries come last, since some cells have two names and the later is the one that is written.
