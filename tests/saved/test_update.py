@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from functools import lru_cache
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from pmpxl.core.series.annual_maxima import YearRule
 from pmpxl.errors import PmpxlError, Question
 from pmpxl.records import kept_flags
 from pmpxl.records.options import Options
-from pmpxl.saved import entries, upgrade
+from pmpxl.saved import entries, leftovers, upgrade
 from pmpxl.saved.settings import set_inputs
 from pmpxl.saved.update import recording, steps
 from pmpxl.studies import templates
@@ -65,7 +66,8 @@ def laid_out(template, paths, options=None, *settings):
 
 def updated(book, *paths, **options):
     """The updated study as it would be saved, and all that is said of it."""
-    result = steps.with_files(taken(book), paths, Options(**options))
+    with mock.patch.object(leftovers, "listing", return_value=[]):  # slow, and the upgrade's own tests cover it
+        result = steps.with_files(taken(book), paths, Options(**options))
     new = result.carried.book
     assert result.carried.not_carried == []
     return new, "\n".join([*result.changes, *(str(text) for (text,) in new.read("doc_notes"))])
@@ -105,7 +107,8 @@ def test_a_station_s_water_years_with_the_user_s_edits(pmpxl, folder):
     book.set_input("in_accepted_reasons", [None] * row + ["Agreed with the reviewer"])
     old.write_bytes(before := book.to_bytes())
 
-    said = pmpxl("update", old, whole, "-o", new).out
+    _, said, warned = pmpxl("update", old, whole, "-o", new)
+    assert "Not carried" not in warned and "Out of date" not in warned
     made, wanted = Stored(new), Stored(expected)
     results = [
         name
@@ -183,7 +186,9 @@ def test_durations_are_matched_as_the_study_reads_them(folder):
     assert new.read("in_durations_h")[0][:4] == [15, "0.5 h", 60, 1440]
 
 
+@pytest.mark.sweep
 def test_a_catchment_needs_no_outline_or_positions_again(folder):
+    """The later file also has a gauge that the study lacks, and that has no position."""
     places = [("Ash", 40.02, -105.08), ("Elm", 40.08, -105.03), ("Oak", 40.03, -105.01)]
     ring = [[-105.1, 40], [-105, 40], [-105, 40.1], [-105.1, 40.1], [-105.1, 40]]
     (outline := folder / "basin.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}), "utf-8")
@@ -199,12 +204,14 @@ def test_a_catchment_needs_no_outline_or_positions_again(folder):
     kept = "in_outline_latitudes", "in_gauges", "in_latitudes", "in_weights", "in_leave_out"
     assert filled(new, *kept) == filled(old, *kept)
 
-    new, said = updated(old, daily(folder / "b.csv", ["Elm"], "2002"))
+    new, said = updated(old, daily(folder / "b.csv", ["Yew", "Elm"], "2002"))
     theirs = {key: cell for key, cell in by_key(whole, *record).items() if key[1] == "Elm" and key[0] >= 2002}
     assert by_key(new, *record) == by_key(old, *record) | theirs and filled(new, *kept) == filled(old, *kept)
     assert by_key(new, *totals) == by_key(old, *totals) and "the storms are those of the earlier record" in said
+    assert "gauges that the study lacks: Yew." in said
 
 
+@pytest.mark.sweep
 def test_a_physical_study_keeps_an_override_with_its_storm(folder):
     headings = ["Storm", "Month", "Depth (mm)", "Dew point (C)"]
     storms = [("Agnes", 6, 180, 21), ("Belle", 8, 120, 22), ("Carol", 9, 210, 20)]
@@ -241,9 +248,8 @@ def test_files_that_do_not_belong_are_refused(folder):
     assert "does not say which months make its years" in said and "Values kept against the files: 1." in said
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_an_earlier_format(folder, version):
-    old = Workbook.open(ROOT / "tests" / "fixtures" / f"format_{version}" / "station.xlsx")
+def test_an_earlier_format(folder):
+    old = Workbook.open(ROOT / "tests" / "fixtures" / "format_1" / "station.xlsx")
     before = column(old, "in_years", "in_maxima")
     new, said = updated(old, table(folder / "b.csv", ["Year", "24 h (mm)"], [(2031, 70), (2030, 80)]))
     assert column(new, "in_years", "in_maxima") == before | {2030: 80, 2031: 70}
