@@ -8,7 +8,6 @@ from unittest import mock
 import numpy as np
 import pytest
 
-from pmpxl import actions
 from pmpxl.core.series.annual_maxima import YearRule
 from pmpxl.errors import PmpxlError, Question
 from pmpxl.records import kept_flags
@@ -86,7 +85,8 @@ def filled(book, *names):
 
 def by_key(book, block, *headings):
     """A block's values by year and heading."""
-    years, columns = book.read(book.locate(block).column(-1)), [*zip(*(book.read(each)[0] for each in headings))]
+    years = book.read(book.locate(block).column(-1))
+    columns = list(zip(*(book.read(each)[0] for each in headings), strict=True))
     return {(years[down][0], *columns[across]): cell for (_, down, across), cell in filled(book, block).items()}
 
 
