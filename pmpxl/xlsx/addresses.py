@@ -71,6 +71,10 @@ class Area(NamedTuple):
             for column in range(self.left, self.right + 1):
                 yield row, column
 
+    def overlaps(self, other: "Area") -> bool:
+        shares_rows = self.top <= other.bottom and other.top <= self.bottom
+        return self.sheet == other.sheet and shares_rows and self.left <= other.right and other.left <= self.right
+
     def column(self, index: int) -> "Area":
         """Return one of the area's columns, counted from 0."""
         return self._replace(left=self.left + index, right=self.left + index)

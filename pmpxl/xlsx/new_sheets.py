@@ -1,7 +1,7 @@
-"""Adding sheets, names and array formulas to an existing workbook. Open it afresh to read what was added."""
+"""Adding sheets, names and array formulas to an existing workbook."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import NamedTuple
 from xml.sax import saxutils
@@ -10,7 +10,7 @@ from lxml import etree
 
 from pmpxl.xlsx.addresses import Area, Position, address
 from pmpxl.xlsx.package import RELATIONSHIPS, local_name, sibling_tag
-from pmpxl.xlsx.sheet import Sheet, Stored, escape
+from pmpxl.xlsx.sheet import ErrorValue, Formula, Sheet, Stored, escape
 from pmpxl.xlsx.styles import Styles
 from pmpxl.xlsx.workbook import Workbook
 
@@ -40,18 +40,38 @@ class NewSheet:
     cells: dict[Position, NewCell] = field(default_factory=dict)
     heights: dict[int, float] = field(default_factory=dict)
 
+    def formulas(self) -> Iterator[Formula]:
+        """Yield its formulas, so that they can be computed before they are written."""
+        for (row, column), cell in self.cells.items():
+            if cell.formula:
+                yield Formula(Area(self.name, row, column, row, column), cell.formula, cell.is_array, False, None)
+
+    def without_formulas(self) -> "NewSheet":
+        return replace(self, cells={position: cell for position, cell in self.cells.items() if not cell.formula})
+
 
 def _cell_xml(position: Position, cell: NewCell, styles: Styles) -> str:
     where, value = address(*position), cell.value
     entry = f' t="array" ref="{where}"' if cell.is_array else ""
     formula = f"<f{entry}>{saxutils.escape(cell.formula)}</f>" if cell.formula else ""
-    if isinstance(value, str) and value:
-        kind, stored = ' t="inlineStr"', f'<is><t xml:space="preserve">{saxutils.escape(escape(value))}</t></is>'
-    elif isinstance(value, bool):
+    if isinstance(value, bool):
         kind, stored = ' t="b"', f"<v>{int(value)}</v>"
+    elif isinstance(value, float | int):
+        kind, stored = "", f"<v>{repr(value).removesuffix('.0')}</v>"
+    elif isinstance(value, ErrorValue):
+        kind, stored = ' t="e"', f"<v>{value}</v>"
+    elif formula and value is not None:
+        space = "" if value == value.strip() else ' xml:space="preserve"'
+        kind, stored = ' t="str"', f"<v{space}>{saxutils.escape(escape(value))}</v>"
+    elif value:
+        kind, stored = ' t="inlineStr"', f'<is><t xml:space="preserve">{saxutils.escape(escape(value))}</t></is>'
     else:
-        kind, stored = "", f"<v>{value!r}</v>" if isinstance(value, float | int) else ""
+        kind = stored = ""
     return f'<c r="{where}" s="{styles.look(cell.look)}"{kind}>{formula}{stored}</c>'
+
+
+def _namespace(book: Workbook) -> str:
+    return str(etree.QName(book.package.xml(book.part)).namespace)
 
 
 def _sheet_xml(book: Workbook, sheet: NewSheet, styles: Styles) -> bytes:
@@ -68,7 +88,7 @@ def _sheet_xml(book: Workbook, sheet: NewSheet, styles: Styles) -> bytes:
     )
     return (
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-        f'<worksheet xmlns="{etree.QName(book.package.xml(book.part)).namespace}">'
+        f'<worksheet xmlns="{_namespace(book)}">'
         f'<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:{address(bottom, right)}"/>'
         '<sheetViews><sheetView showGridLines="0" workbookViewId="0"/></sheetViews>'
         f"<cols>{columns}</cols><sheetData>{''.join(rows)}</sheetData>"
@@ -82,6 +102,7 @@ def define(book: Workbook, name: str, area: Area, **attributes: str) -> None:
         names = etree.Element(sibling_tag(root, "definedNames"))
         [child for child in root if local_name(child) in _BEFORE_NAMES][-1].addnext(names)
     etree.SubElement(names, sibling_tag(root, "definedName"), name=name, **attributes).text = str(area)
+    book.forget_names()
 
 
 def add(book: Workbook, sheet: NewSheet, styles: Styles) -> None:
@@ -93,6 +114,7 @@ def add(book: Workbook, sheet: NewSheet, styles: Styles) -> None:
     number = 1 + max(int(entry.get("sheetId")) for entry in entries)
     attributes = {"name": sheet.name, "sheetId": str(number), f"{{{RELATIONSHIPS}}}id": identifier}
     etree.SubElement(entries, sibling_tag(entries, "sheet"), attributes)
+    book.sheets[sheet.name] = Sheet(package, part, sheet.name, (), _namespace(book))
     if printed := Area.parse(sheet.printed, sheet.name):
         define(book, "_xlnm.Print_Area", printed, localSheetId=str(len(entries) - 1))
 
@@ -101,17 +123,13 @@ def rewrite(book: Workbook, sheet: NewSheet, styles: Styles) -> None:
     """Replace a sheet that was added before."""
     part = book.sheets[sheet.name].part
     book.package.replace(part, _sheet_xml(book, sheet, styles))
-    book.sheets[sheet.name] = Sheet(book.package, part, sheet.name, ())
+    book.sheets[sheet.name] = Sheet(book.package, part, sheet.name, (), _namespace(book))
 
 
 def put_formulas(sheet: Sheet, formulas: Sequence[tuple[Area, str, bool]]) -> None:
     """Write formulas into a sheet. Each has its cells, its text, and whether it is an array formula."""
-    for area, text, _ in formulas:
-        sheet.put_formula((area.top, area.left), text)
-    arrays = {area[:3]: area for area, _, is_array in formulas if is_array}
-    for formula in sheet.formulas():
-        if area_entered := arrays.get(formula.area[:3]):
-            formula.element.attrib.update({"t": "array", "ref": area_entered.cells})
+    for area, text, is_array in formulas:
+        sheet.put_formula((area.top, area.left), text, area if is_array else None)
 
 
 def set_height(book: Workbook, cell: Area, points: float) -> None:

@@ -5,6 +5,7 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from lxml import etree
@@ -83,38 +84,54 @@ def text_of(item: Element) -> str:
 
 
 class Sheet:
-    def __init__(self, package: Package, part: str, name: str, shared_strings: Sequence[str]) -> None:
+    """The cells of a worksheet. Its XML is not read until it is wanted."""
+
+    def __init__(self, package: Package, part: str, name: str, shared_strings: Sequence[str], namespace: str) -> None:
         self.name, self.part = name, part
         self._package, self._strings = package, shared_strings
-        self._data = package.xml(part).find("{*}sheetData")
-        if self._data is None:
-            raise package.damaged()
-        self._c, self._f, self._v, self._is = (sibling_tag(self._data, name) for name in ("c", "f", "v", "is"))
+        self._c, self._f, self._v, self._is = (f"{{{namespace}}}{name}" for name in ("c", "f", "v", "is"))
         self._formulas: list[Formula] | None = None
-        self._rows: dict[int, Element] = {}
-        self._cells: dict[Position, Element] = {}
+
+    @classmethod
+    def read(cls, package: Package, part: str, name: str, shared_strings: Sequence[str]) -> "Sheet":
+        """Read a sheet at once, so that one that is damaged is refused."""
+        sheet = cls(package, part, name, shared_strings, etree.QName(package.xml(part)).namespace)
         try:
-            self._index()
+            sheet.positions()
         except ValueError:
             raise package.damaged() from None
+        return sheet
 
-    def _index(self) -> None:
-        """Index the sheet's rows and cells by position.
+    @cached_property
+    def _data(self) -> Element:
+        if (data := self._package.xml(self.part).find("{*}sheetData")) is None:
+            raise self._package.damaged()
+        return data
 
-        Addresses are optional in the file: a row or cell without one follows the one before.
-        """
-        row = 0
+    @cached_property
+    def _rows(self) -> dict[int, Element]:
+        """The rows by number. Addresses are optional in the file: a row without one follows the one before."""
+        rows, row = {}, 0
         for line in self._data.iterfind("{*}row"):
             row = int(line.get("r", row + 1))
             line.set("r", str(row))
-            self._rows[row], column = line, 0
+            rows[row] = line
+        return rows
+
+    @cached_property
+    def _cells(self) -> dict[Position, Element]:
+        """The cells by position. One without an address follows the one before."""
+        cells = {}
+        for line in self._data.iterfind("{*}row") if self._rows else ():
+            row, column = int(line.get("r")), 0
             for cell in line.iterchildren(self._c):
                 if (where := cell.get("r")) is None:
                     column += 1
                     cell.set("r", address(row, column))
                 else:
                     column = column_number(where.rstrip("0123456789"))
-                self._cells[row, column] = cell
+                cells[row, column] = cell
+        return cells
 
     def positions(self) -> list[Position]:
         return list(self._cells)
@@ -296,10 +313,12 @@ class Sheet:
                     formula.element.attrib.clear()
                     formula.element.text = formula.text
 
-    def put_formula(self, position: Position, text: str) -> None:
+    def put_formula(self, position: Position, text: str, array: Area | None = None) -> None:
+        """Set a cell's formula, which is an array formula if it is given the cells of an `array`."""
         self._package.edit(self.part)
         self.put(position, None)
-        etree.SubElement(self._cell(position), self._f).text = text
+        entry = {"t": "array", "ref": array.cells} if array else {}
+        etree.SubElement(self._cell(position), self._f, entry).text = text
         self._formulas = None
 
     def rewrite(self, formula: Formula, text: str) -> None:
@@ -340,7 +359,7 @@ class Sheet:
         kind, text = cell.get("t"), self._stored_text(cell)
         if kind is None:
             return f"><v>{_as_xml(text)}</v>" if text else ""
-        if kind == "inlineStr":
+        if kind in ("inlineStr", "str"):
             text = _as_xml(escape(str(self.value(position))))
             return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
         return f' t="{kind}"><v>{_as_xml(text)}</v>' if text else ""

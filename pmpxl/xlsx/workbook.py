@@ -34,7 +34,7 @@ class Workbook:
         for entry in package.xml(self.part).iterfind("{*}sheets/{*}sheet"):
             link = links.get(relationship_id(entry))
             if link and link.kind == "worksheet":
-                self.sheets[entry.get("name")] = Sheet(package, link.target, entry.get("name"), strings)
+                self.sheets[entry.get("name")] = Sheet.read(package, link.target, entry.get("name"), strings)
 
     @classmethod
     def open(cls, path: Path) -> "Workbook":
@@ -49,6 +49,10 @@ class Workbook:
     def names(self) -> dict[str, Area]:
         """Return the names that stand for cells, in lower case. A workbook's own name hides a sheet's."""
         return self._names
+
+    def forget_names(self) -> None:
+        """Have the names read again, after one has been defined."""
+        vars(self).pop("_names", None)
 
     @cached_property
     def _names(self) -> dict[str, Area]:

@@ -3,7 +3,7 @@
 The engine gets a prepared copy, because it differs from a spreadsheet in ways that would give wrong numbers.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -89,17 +89,28 @@ class _Calls:
 
 
 class Calculation:
-    """Every formula of a workbook, computed. Its formulas may call the `extra` functions too."""
+    """Every formula of a workbook, computed. Its formulas may call the `extra` functions too.
 
-    def __init__(self, book: Workbook, extra: Mapping[str, Callable[..., Any]] | None = None) -> None:
+    A sheet may be given other formulas `instead` of its own. Its other cells then hold their stored values.
+    Unless it `watches_text` it is faster, and gives the same values, but its `doubts` lack arithmetic on text.
+    """
+
+    def __init__(
+        self,
+        book: Workbook,
+        extra: Mapping[str, Callable[..., Any]] | None = None,
+        instead: Mapping[str, Iterable[Formula]] | None = None,
+        watches_text: bool = True,
+    ) -> None:
         self._guard = Guard(book.label)
         self._corrections = Corrections()
-        self._copy = Preparation(book)
+        self._copy = Preparation(book, instead or {}, watches_text)
         self._has_hidden_rows = any(sheet.has_hidden_rows for sheet in book.sheets.values())
         settings = fz.EvaluationConfig()
         settings.enable_parallel = False
         try:
             self._engine = fz.Workbook.from_bytes(self._copy.content, config=fz.WorkbookConfig(eval_config=settings))
+            del self._copy.content  # it is large, and the engine has its own
             self._engine.set_temporal_egress("serial")
             constants = {key: self._block(area) for key, area in self._copy.constants.items()}
             self._calls = _Calls(self._copy.arrays, constants)

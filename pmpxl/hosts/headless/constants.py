@@ -7,7 +7,6 @@ from collections import Counter
 
 from pmpxl.hosts.headless.references import is_fixed
 from pmpxl.xlsx.addresses import Area
-from pmpxl.xlsx.sheet import Formula
 from pmpxl.xlsx.workbook import Workbook
 
 _LARGE, _MOST_CELLS = 10_000, 5_000_000
@@ -19,12 +18,6 @@ def key(name: str) -> str:
     No one types it: it starts with a character that Unicode leaves to private use.
     """
     return f"\ue000{name.casefold()}"
-
-
-def _may_fill(formula: Formula, area: Area) -> bool:
-    own = formula.area
-    overlaps = own.top <= area.bottom and area.top <= own.bottom and own.left <= area.right and area.left <= own.right
-    return overlaps or formula.is_dynamic
 
 
 def large_ranges(book: Workbook) -> dict[str, Area]:
@@ -43,7 +36,7 @@ def large_ranges(book: Workbook) -> dict[str, Area]:
             and meanings[name] == 1
             and element.get("localSheetId") is None
             and is_fixed(element.text)
-            and not any(_may_fill(formula, area) for formula in book.sheets[area.sheet].formulas())
+            and not any(each.is_dynamic or each.area.overlaps(area) for each in book.sheets[area.sheet].formulas())
         ):
             found[key(name)] = area
     return found

@@ -6,6 +6,7 @@ on the first and picks from what it kept (PMPXL_KEPT).
 """
 
 from collections import Counter
+from collections.abc import Iterable, Mapping
 from functools import partial
 from itertools import islice
 
@@ -14,10 +15,10 @@ from pmpxl.functions import FUNCTIONS
 from pmpxl.hosts import formulas
 from pmpxl.hosts.headless import constants
 from pmpxl.hosts.headless.references import References, is_fixed
-from pmpxl.hosts.headless.runs import LONG_RUN, Run, opened
+from pmpxl.hosts.headless.runs import LONG_RUN, Run
 from pmpxl.hosts.headless.translation import Translation, pattern, translate
 from pmpxl.xlsx.addresses import Area, Position, address, quoted
-from pmpxl.xlsx.sheet import Formula, Sheet
+from pmpxl.xlsx.sheet import Formula
 from pmpxl.xlsx.workbook import Workbook
 
 SINGLE_CELL = -1  # in place of the number of an array's cell, where nothing need be kept
@@ -32,8 +33,8 @@ def _as_one_cell(text: str, formula: Formula, translation: Translation) -> str:
 class Preparation:
     """A workbook rewritten for the engine: the copy's `content`, and what was found on the way."""
 
-    def __init__(self, book: Workbook) -> None:
-        self._book = book
+    def __init__(self, book: Workbook, instead: Mapping[str, Iterable[Formula]], watches_text: bool) -> None:
+        self._book, self._watches_text = book, watches_text
         self.references = References(book)
         self.constants = constants.large_ranges(book)
         self._keys = frozenset(self.constants)
@@ -44,8 +45,12 @@ class Preparation:
         self.dynamic: list[Formula] = []
         self.doubtful: list[tuple[Formula, str]] = []
         self._runs: dict[tuple[str, int], Run] = {}
+        self._runs_by_likeness: dict[object, Run] = {}
         self._repeats: Counter[object] = Counter()
-        parts = {sheet.part: sheet.bare_xml(self._formulas(sheet)) for sheet in book.sheets.values()}
+        parts = {
+            sheet.part: sheet.bare_xml(self._formulas(instead[name] if name in instead else sheet.formulas()))
+            for name, sheet in book.sheets.items()
+        }
         copy = book.package.copy(parts)
         for element in copy.edit(book.part).iterfind("{*}definedNames/{*}definedName"):
             if not is_fixed(meaning := element.text or "") and ("(" in meaning or "[" in meaning):
@@ -57,27 +62,30 @@ class Preparation:
         try:
             plain = references.plain(formula.text, area)
             marked, addresses, numbers = pattern(plain)
-            translation = translate(marked, formula.is_array, references.range_names, self._keys)
+            translation = translate(marked, formula.is_array, references.range_names, self._keys, self._watches_text)
         except formulas.UnreadableFormula as refusal:
             where = f"{quoted(area.sheet)}!{area.cells}"
             raise PmpxlError(f"{self._book.label} cannot be computed. {refusal} Mend {where}.") from None
         sheet = quoted(area.sheet) if "{sheet}" in translation.text else ""
         fill = partial(translation.text.format, sheet=sheet, last_row=references.last_row)
-        if not formulas.marks_only_cells(marked):
-            return fill(*addresses, *numbers), translation
         # In a cell, B$7 is B7. The engine prepares a column far faster when it looks filled down.
         relative = [each if each[0] == "$" else each.replace("$", "") for each in addresses]
-        if plain == formula.text and not (formula.is_array or translation.doubts or translation.may_spill):
-            self._repeats[likeness := (area.sheet, area.left, marked)] += 1
+        if relative != addresses and not formulas.marks_only_cells(marked):
+            return fill(*addresses, *numbers), translation
+        if plain == formula.text and not (formula.is_array or translation.doubts):
+            self._repeats[likeness := (area.sheet, marked)] += 1
             if self._repeats[likeness] == LONG_RUN:
-                text = _as_one_cell(fill(*opened(relative, numbers)), formula, translation)
-                self._runs[area.sheet, area.left] = Run.like(marked, addresses, text)
+                self._runs_by_likeness[likeness] = Run.like(
+                    marked, addresses, lambda marks: _as_one_cell(fill(*marks), formula, translation)
+                )._replace(may_spill=translation.may_spill)
+            if run := self._runs_by_likeness.get(likeness):
+                self._runs[area.sheet, area.left] = run
         return fill(*relative, *numbers), translation
 
-    def _formulas(self, sheet: Sheet) -> dict[Position, str]:
+    def _formulas(self, given: Iterable[Formula]) -> dict[Position, str]:
         """Return the formula of each cell that has one in the copy; an empty one for each cell that must be clear."""
         written: dict[Position, str] = {}
-        for formula in sheet.formulas():
+        for formula in given:
             area = formula.area
             if not formula.text:
                 self.doubtful.append((formula, "compute a data table, which keeps its old values"))
@@ -85,6 +93,8 @@ class Preparation:
             run = None if formula.is_array else self._runs.get((area.sheet, area.left))
             if run and (found := run.matcher.fullmatch(formula.text)):
                 written[area.top, area.left] = run.text.format(*found.groups())
+                if run.may_spill:
+                    self.may_spill.add(area)
                 continue
             text, translation = self._translate(formula)
             self.called |= translation.called

@@ -13,7 +13,7 @@ from pmpxl.xlsx.workbook import Workbook
 
 _LINKED = re.compile(r"'?\[(\d+)\](.*?)'?!(.+)")
 _SEVERAL_SHEETS = re.compile(r"'?([^:!\[]+):([^:!]+?)'?!([^!]+)")
-_MAY_SPAN_SHEETS = re.compile(r":[^!:(),]+!|:[^!:]+'!")
+_MAY_SPAN_SHEETS = re.compile(r":[^!:(),]+!|:(?:[^!:']|'')+'!")
 _ON_LOST_SHEET = re.compile(r'("[^"]*")|(?:#REF!)+[$:\w]*')  # text is matched too, to be kept
 _WHOLE_COLUMNS = re.compile(r"(.*!)?(\$?[A-Z]{1,3}):(\$?[A-Z]{1,3})")
 _FIXED_RANGE = re.compile(r"('([^']|'')*'|[^'!(,]+)!(:?\$([A-Z]+|\d+))+")

@@ -31,6 +31,7 @@ _AMONG_OPERATORS = re.compile(rf"(?<=[-+*/<>=,(])(?<![Ee][-+])({WHOLE_NUMBER})(?
 _COMPARISONS = frozenset(["=", "<>", "<", ">", "<=", ">="])
 _ARITHMETIC = frozenset("+-*/^%")
 _SEPARATORS = frozenset(",;")
+_BOUNDS = frozenset(("1E15", "1E+15", "-1E15", "-1E+15"))  # what stands for no limit, in a portable copy
 _SHEET_ROWS = 1_048_576
 _EXACT = frozenset(("", "0", "FALSE"))
 
@@ -95,6 +96,8 @@ def _as_text(expression: Expression, written: str) -> str:
 
 def _compares_exactly(expression: Expression) -> bool:
     """Return whether neither a 16th digit nor the case of an accented letter can change a comparison with this."""
+    if "".join(getattr(part, "value", "(") for part in expression) in _BOUNDS:
+        return True
     token = _sole_token(expression)
     return bool(
         token and (token.value in ("0", "TRUE", "FALSE") or (token.subtype == Token.TEXT and token.value.isascii()))
@@ -156,10 +159,16 @@ class _Place(NamedTuple):
 
 class _Writer:
     def __init__(
-        self, range_names: frozenset[str], keys: frozenset[str], names_sheet: bool, has_constants: bool
+        self,
+        range_names: frozenset[str],
+        keys: frozenset[str],
+        names_sheet: bool,
+        has_constants: bool,
+        watches_text: bool,
     ) -> None:
         self._range_names, self._keys = range_names, keys
         self._names_sheet, self._has_constants = names_sheet, has_constants
+        self._watches_text = watches_text
         self.doubts: set[str] = set()
         self.may_spill = False
 
@@ -214,7 +223,11 @@ class _Writer:
         """
         written = [self._part(part, place) for part in term]
         operators = [part for part in _without_spaces(term) if not _is_operand(part)]
-        if operators and _ARITHMETIC.issuperset(getattr(each, "value", "") for each in operators):
+        if (
+            self._watches_text
+            and operators
+            and _ARITHMETIC.issuperset(getattr(each, "value", "") for each in operators)
+        ):
             for index, part in enumerate(term):
                 is_text = _is_text([part]) if _is_operand(part) else False
                 is_cell = isinstance(part, Token) and part.subtype == Token.RANGE and not _NUMBER.match(part.value)
@@ -299,7 +312,8 @@ class _Writer:
             goes_by_cell = name == "SUMPRODUCT" or (name == "IF" and (on_arrays or index == 0))
             wants_one = is_one or goes_by_cell or (place.wants_one and name in builtins.GIVE_AN_ARGUMENT)
             text = self.expression(argument, _Place(on_arrays, wants_one, place.in_our_call))
-            written.append(_as_compared(argument, text) if has_criteria and is_one else text)
+            is_inexact = has_criteria and is_one and not _compares_exactly(argument)
+            written.append(_as_compared(argument, text) if is_inexact else text)
         if texts := builtins.TEXT_ARGUMENTS.get(name):
             written[texts] = map(_as_text, call.arguments[texts], written[texts])
         return written
@@ -340,12 +354,14 @@ def _nearest_match(name: str, arguments: list[str]) -> str:
 
 
 @lru_cache(maxsize=8192)
-def translate(marked: str, is_array: bool, range_names: frozenset[str], keys: frozenset[str]) -> Translation:
+def translate(
+    marked: str, is_array: bool, range_names: frozenset[str], keys: frozenset[str], watches_text: bool
+) -> Translation:
     """Rewrite a formula's pattern for the engine. `keys` are those of the workbook's `constants`."""
     expression = formulas.parse(_numbered(marked))
     calls = list(formulas.calls(expression))
     names_sheet = "):" in marked or any(":" in call.opening for call in calls)
-    writer = _Writer(range_names, keys, names_sheet, has_constants="{" in marked)
+    writer = _Writer(range_names, keys, names_sheet, has_constants="{" in marked, watches_text=watches_text)
     text = writer.whole(expression, is_array).replace("{", "{{").replace("}", "}}")
     called = frozenset(builtins.bare(call.name) for call in calls if call.name)
     return Translation(_MARK.sub(r"{\1}", text), called, writer.may_spill, frozenset(writer.doubts))

@@ -6,6 +6,7 @@ value for as long as what it reads is unchanged. The copy is computed, and refus
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from pmpxl.errors import PmpxlError
 from pmpxl.functions.plain import load_parts
@@ -13,14 +14,16 @@ from pmpxl.hosts import formulas
 from pmpxl.hosts.headless import Calculation
 from pmpxl.hosts.recalc import store_values
 from pmpxl.saved.portable import agreement
+from pmpxl.saved.portable.arrays import volatile
 from pmpxl.saved.portable.reading import Reader
 from pmpxl.saved.portable.rewriting import Rewriter
-from pmpxl.saved.portable.sheets import FORMS, INPUTS, OUT_OF_DATE, RANGES, Computed, volatile
-from pmpxl.saved.portable.stored import note_calls
+from pmpxl.saved.portable.sheets import ADDED, FORMS, INPUTS, OUT_OF_DATE, Computed
+from pmpxl.saved.portable.stored import Watches, note_calls
 from pmpxl.saved.portable.summary import Summary
-from pmpxl.saved.portable.trees import Tree, our_calls
+from pmpxl.saved.portable.trees import ONE, Tree, our_calls
 from pmpxl.xlsx import new_sheets
 from pmpxl.xlsx.addresses import Area, Position, address, quoted
+from pmpxl.xlsx.new_sheets import NewCell, NewSheet
 from pmpxl.xlsx.styles import Styles
 from pmpxl.xlsx.workbook import Workbook
 
@@ -38,10 +41,27 @@ def _is_stale(value: object) -> bool:
 
 def first_stale_cell(book: Workbook) -> str:
     """Find the first out-of-date cell of a computed portable copy, outside the added sheets, or return ""."""
-    for (sheet, position), value in agreement.computed_values(book).items() if is_portable(book) else ():
-        if _is_stale(value) and sheet not in (FORMS, RANGES, INPUTS):
-            return f"{quoted(sheet)}!{address(*position)}"
+    sheets = [sheet for name, sheet in book.sheets.items() if is_portable(book) and name not in ADDED]
+    for sheet in sheets:
+        for formula in sheet.formulas():
+            for position in formula.area.positions():
+                if _is_stale(sheet.value(position)):
+                    return f"{quoted(sheet.name)}!{address(*position)}"
     return ""
+
+
+class _Draft(NamedTuple):
+    """A portable copy that has yet to be computed.
+
+    The formulas of its `added` sheets are not yet in the `book`: they are most of the copy, and as XML they would
+    take several times the memory. `in_reach` are the formulas that could ever be out of date.
+    """
+
+    book: Workbook
+    added: list[NewSheet]
+    in_reach: set[Area]
+    watches: Watches
+    tolerance: float
 
 
 def _read(book: Workbook, summary: Summary) -> dict[Area, Tree]:
@@ -59,33 +79,59 @@ def _rewrite(book: Workbook, trees: dict[Area, Tree], rewriter: Rewriter, summar
     rewritten: dict[str, list[tuple[Area, Computed]]] = defaultdict(list)
     for sheet in book.sheets.values():
         for formula in sheet.formulas():
-            if formula.area in rewriter.reach.formulas or any(our_calls(trees[formula.area])):
-                rewritten[sheet.name] += rewriter.rewrite(formula, trees[formula.area])
-            elif formula.is_array and not formula.is_dynamic:
-                rewritten[sheet.name].append((formula.area, Computed(formula.text, is_array=True)))
+            area, is_fixed_array = formula.area, formula.is_array and not formula.is_dynamic
+            must_change = area in rewriter.reach.formulas or summary.changes(area) or any(our_calls(trees[area]))
+            if must_change or (is_fixed_array and area.shape == ONE):
+                rewritten[sheet.name] += rewriter.rewrite(formula, trees[area])
+            elif is_fixed_array:
+                rewritten[sheet.name].append((area, Computed(volatile(formula.text), is_array=True)))
     rewriter.sheets.settle()
     for name, cells in rewritten.items():
-        written = []
-        for area, each in cells:
-            text = rewriter.sheets.written(summary.worded(area, each).formula, name)
-            written.append((area, volatile(text) if each.is_array else text, each.is_array))
+        written = [
+            (area, rewriter.sheets.written(summary.worded(area, each.formula), name), each.is_array)
+            for area, each in cells
+        ]
         new_sheets.put_formulas(book.sheets[name], written)
 
 
-def _stored_cells(calculation: Calculation, rewriter: Rewriter) -> dict[str, list[Position]]:
-    """Find the cells that would be out of date if every input changed."""
-    found: dict[str, list[Position]] = defaultdict(list)
-    if switches := rewriter.watches.unchanged_cells():
+def _draft(live: Workbook, summary: Summary) -> _Draft:
+    trees = _read(live, summary)
+    last_rows = {name: max((row for row, _ in sheet.positions()), default=1) for name, sheet in live.sheets.items()}
+    guarded = {area: tree for area, tree in trees.items() if area not in summary.tally}
+    rewriter = Rewriter(guarded, note_calls(live, trees), last_rows)
+    book = Workbook(live.package.to_bytes(compress=False), live.label)
+    _rewrite(book, trees, rewriter, summary)
+    del trees, guarded  # to make room
+    book.forget_add_in(formulas.uses_pmpxl)
+    added, styles = rewriter.sheets.hand_over(), Styles(book)
+    for sheet in added:
+        new_sheets.add(book, sheet.without_formulas(), styles)
+    new_sheets.define(book, MARKER, Area(FORMS, 1, 1, 1, 1))
+    return _Draft(book, added, rewriter.reach.formulas, rewriter.watches, rewriter.rows.tolerance)
+
+
+def _compute(draft: _Draft, live: agreement.Values) -> dict[str, list[Position]]:
+    """Give a draft's formulas their values, and return the cells that would be out of date if every input changed."""
+    added = {sheet.name: sheet.formulas() for sheet in draft.added}
+    calculation = Calculation(draft.book, instead=added, watches_text=False)
+    store_values(draft.book, calculation, explain=0)
+    agreement.require_agreement(live, draft.book, draft.tolerance)
+    for sheet in draft.added:
+        for position, (_, look, formula, is_array) in sheet.cells.items():
+            if formula:
+                sheet.cells[position] = NewCell(calculation.value(sheet.name, *position), look, formula, is_array)
+    stored: dict[str, list[Position]] = defaultdict(list)
+    if switches := draft.watches.unchanged_cells():
         calculation.suppose(INPUTS, dict.fromkeys(switches, False))
-        for area in rewriter.reach.formulas:
-            found[area.sheet] += [at for at in area.positions() if _is_stale(calculation.value(area.sheet, *at))]
-    return found
+        for area in draft.in_reach:
+            stored[area.sheet] += [at for at in area.positions() if _is_stale(calculation.value(area.sheet, *at))]
+    return stored
 
 
-def _numbers_in_reach(live: agreement.Values, rewriter: Rewriter) -> dict[str, list[Position]]:
+def _numbers_in_reach(live: agreement.Values, in_reach: Iterable[Area]) -> dict[str, list[Position]]:
     """Find the cells that are as wide as a number, and may have to show words."""
     found: dict[str, list[Position]] = defaultdict(list)
-    for area in rewriter.reach.formulas:
+    for area in in_reach:
         found[area.sheet] += [at for at in area.positions() if isinstance(live[area.sheet, at], float)]
     return found
 
@@ -112,34 +158,18 @@ def portable_copy(book: Workbook) -> Workbook:
     _require_current_study(book)
     if not any(sheet.formulas() for sheet in book.sheets.values()):
         raise PmpxlError(f"{book.label} holds values only, so no copy of it can recalculate. Use the live workbook.")
-    _require_free_names(book, (FORMS, RANGES, INPUTS))
+    _require_free_names(book, ADDED)
     load_parts()
-    summary = Summary(book)
-    live, trees = agreement.computed_values(book), _read(book, summary)
-    last_rows = {name: max((row for row, _ in sheet.positions()), default=1) for name, sheet in book.sheets.items()}
-    rewriter = Rewriter(
-        {area: tree for area, tree in trees.items() if area not in summary.tally}, note_calls(book, trees), last_rows
-    )
-
-    draft = Workbook(book.package.to_bytes(compress=False), book.label)
-    _rewrite(draft, trees, rewriter, summary)
-    draft.forget_add_in(formulas.uses_pmpxl)
-    styles = Styles(draft)
-    for sheet in rewriter.sheets.all():
-        new_sheets.add(draft, sheet, styles)
-    new_sheets.define(draft, MARKER, Area(FORMS, 1, 1, 1, 1))
-
-    copy = Workbook(draft.package.to_bytes(compress=False), book.label)
-    calculation = Calculation(copy)
-    store_values(copy, calculation, explain=0)
-    agreement.require_agreement(live, copy, rewriter.rows.tolerance)
+    summary, live = Summary(book), agreement.computed_values(book)
+    draft = _draft(book, summary)
+    copy, stored = draft.book, _compute(draft, live)
     styles = Styles(copy)
-    for name, positions in _numbers_in_reach(live, rewriter).items():
+    for name, positions in _numbers_in_reach(live, draft.in_reach).items():
         styles.shrink(copy.sheets[name], positions)
-    for name, positions in _stored_cells(calculation, rewriter).items():
+    for name, positions in stored.items():
         styles.italicise(copy.sheets[name], positions, _STORED_COLOUR)
     summary.write_status(copy)
-    if INPUTS in copy.sheets:
-        rewriter.watches.take_snapshots(copy, rewriter.watched)
-        new_sheets.rewrite(copy, rewriter.sheets.sectioned(INPUTS), styles)
+    while draft.added:  # each is let go once it is written; the snapshots are taken from all the others
+        sheet = draft.added.pop(0)
+        new_sheets.rewrite(copy, draft.watches.with_snapshots(copy) if sheet.name == INPUTS else sheet, styles)
     return copy

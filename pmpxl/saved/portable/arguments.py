@@ -1,6 +1,6 @@
 """A plain form's arguments: the formulas that read and check them as the function's kinds do."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from pmpxl.errors import PmpxlError
 from pmpxl.functions.machinery.cells import as_grid, as_number
@@ -13,8 +13,7 @@ from pmpxl.saved.portable.trees import constant_in, quote
 REFUSED = quote(NO_VALUE)
 
 
-@dataclass(frozen=True)
-class Scalar:
+class Scalar(NamedTuple):
     """One value's formula, and the formula by which `same` values are known in any row."""
 
     text: str
@@ -23,8 +22,7 @@ class Scalar:
     may_be_stale: bool = False
 
 
-@dataclass(frozen=True)
-class Listed:
+class Listed(NamedTuple):
     """A range's formula, and its column if it has one. Its `state` is a number if the range can be used."""
 
     whole: str

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import cache
 
 from openpyxl.formula.tokenizer import Token
 from openpyxl.utils import range_boundaries
@@ -40,6 +40,13 @@ def _computed(tree: Tree, area: Area | None) -> Reference:
     return Reference(write(tree, here=True), write(tree), area, tree)
 
 
+def _filled(text: str, addresses: Iterator[str]) -> str:
+    """Put the next addresses in place of the marks in a piece of a formula's pattern."""
+    while formulas.CELL_MARK in text:
+        text = text.replace(formulas.CELL_MARK, next(addresses), 1)
+    return text
+
+
 class Reader:
     """Reads a workbook's formulas into trees. A name that stands for a formula is read as that formula."""
 
@@ -52,13 +59,17 @@ class Reader:
             scope = order[int(element.get("localSheetId"))] if element.get("localSheetId") else ""
             self._names[scope, element.get("name").casefold()] = element.text or ""
         self._open_names: set[str] = set()
+        self._parse = cache(formulas.parse)
+        self._references: dict[tuple[str, str, int], Part] = {}
 
     def read(self, text: str, cell: Area) -> Tree:
-        return self._tree(formulas.parse(text), cell)
+        """Read a cell's formula. Those that differ only in their addresses are tokenised once."""
+        marked, addresses = formulas.pattern(text)
+        return self._tree(self._parse(marked if formulas.marks_only_cells(marked) else text), cell, iter(addresses))
 
-    def _tree(self, expression: formulas.Expression, cell: Area) -> Tree:
+    def _tree(self, expression: formulas.Expression, cell: Area, addresses: Iterator[str]) -> Tree:
         parts: list[Part] = []
-        for part in self._parts(expression, cell):
+        for part in self._parts(expression, cell, addresses):
             if len(parts) > 1 and parts[-1] == ":":
                 ends = parts[-2], ":", part
                 parts[-2:] = [_computed(ends, _bounds(ends))]
@@ -66,25 +77,26 @@ class Reader:
                 parts.append(part)
         return tuple(parts)
 
-    def _parts(self, expression: formulas.Expression, cell: Area) -> Iterator[Part]:
+    def _parts(self, expression: formulas.Expression, cell: Area, addresses: Iterator[str]) -> Iterator[Part]:
         """Yield the parts of an expression's tree.
 
         The tokenizer leaves a range's colon stuck to what follows it. Spaces go, except between two ranges.
         """
         for index, token in enumerate(expression):
             if isinstance(token, formulas.Call):
-                start, colon, opening = token.opening.rpartition(":")
+                start, colon, opening = _filled(token.opening, addresses).rpartition(":")
                 if colon and ".xlam" not in token.opening.casefold():
                     yield from [self._reference(start, cell), ":"] if start else [":"]
-                found = Call(token.name, opening, tuple(self._tree(each, cell) for each in token.arguments))
-                found = replace(found, opening=f"{found.name}(") if found.is_ours else found
+                arguments = [self._tree(each, cell, addresses) for each in token.arguments]
+                found = Call(token.name, opening, tuple(arguments))
+                found = found._replace(opening=f"{found.name}(") if found.is_ours else found
                 yield _computed((found,), None) if token.name in _COMPUTE_A_REFERENCE else found
             elif token.subtype == Token.RANGE:
                 if token.value.startswith(":"):
                     yield ":"
-                yield self._reference(token.value.removeprefix(":"), cell)
+                yield self._reference(_filled(token.value, addresses).removeprefix(":"), cell)
             elif token.type != Token.WSPACE:
-                yield token.value
+                yield _filled(token.value, addresses)
             elif 0 < index < len(expression) - 1 and all(
                 isinstance(each, formulas.Call) or each.subtype == Token.RANGE
                 for each in (expression[index - 1], expression[index + 1])
@@ -92,6 +104,12 @@ class Reader:
                 yield " "
 
     def _reference(self, text: str, cell: Area) -> Part:
+        """Read a reference. Only one to a table can mean other cells in another row."""
+        if (key := (text, cell.sheet, cell.top if self._tables else 0)) not in self._references:
+            self._references[key] = self._meaning(text, cell)
+        return self._references[key]
+
+    def _meaning(self, text: str, cell: Area) -> Part:
         named, _, name = text.casefold().rpartition("!")
         scope = self._sheets.get(named.strip("'").replace("''", "'"), "") if named else cell.sheet
         local = self._names.get((scope, name))

@@ -1,7 +1,7 @@
 """Rewriting one formula: each pmpxl call gives way to its plain form, or to its stored value."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from functools import lru_cache
 
 from pmpxl.errors import PmpxlError
 from pmpxl.functions.machinery.kinds import Number, Single, Whole, read_maxima
@@ -10,7 +10,8 @@ from pmpxl.functions.plain.declaring import PARTS, PLAIN_FORMS, Form
 from pmpxl.hosts import formulas
 from pmpxl.saved.portable import arguments
 from pmpxl.saved.portable.arguments import REFUSED, Listed, Scalar, Value
-from pmpxl.saved.portable.rows import ANY_STALE, Row, Rows
+from pmpxl.saved.portable.arrays import Arrays, can_move, volatile
+from pmpxl.saved.portable.rows import ANY_STALE, Row, Rows, holds
 from pmpxl.saved.portable.shapes import CELL_BY_CELL, Shapes, array_rows, gives_a_list, paired
 from pmpxl.saved.portable.sheets import FORMS, OUT_OF_DATE, POSITION, AddedSheets, Computed
 from pmpxl.saved.portable.staleness import Guards, Reach
@@ -44,7 +45,6 @@ class Rewriter:
         self.sheets = AddedSheets()
         self.rows = Rows(self.sheets)
         self.watches = Watches(self.sheets)
-        self.watched: dict[str, Area] = {}
         self._noted, self._last_rows = noted, last_rows
         self._shapes = Shapes(self._stored_shape)
         self.reach = Reach(trees, [area for area, tree in trees.items() if any(map(self._may_store, our_calls(tree)))])
@@ -53,42 +53,52 @@ class Rewriter:
         self._counts = self.sheets.section(
             FORMS, (2, 1), "Cells of a range that are out of date.", ["First used in", "Count"]
         )
+        self._arrays = Arrays(self.sheets)
         self._cells: dict[str, str] = {}
         self._lists: dict[tuple[str, str], Listed] = {}
-        self._blocks: dict[str, Replacement] = {}
+        self._blocks: dict[Call, Replacement] = {}
+        self._fresh: dict[tuple[str, tuple[Tree, ...]], str] = {}
 
     def rewrite(self, formula: Formula, tree: Tree) -> Iterator[tuple[Area, Computed]]:
         """Yield the formulas that take a formula's place.
 
         An array formula is spread over its cells, where they can be told.
         """
-        area, shape = formula.area, self._shapes.of(tree)
+        area = formula.area
         self.rows.place = f"{area.sheet}!{area.cells}"
         if not formula.is_array:
-            yield area, self._finished(self._whole(tree, first_cells=True), is_array=False)
-        elif shape is None or any(map(gives_a_list, our_calls(tree))):
-            yield area, self._finished(self._whole(tree), is_array=True)
+            yield area, self._finished(area, self._whole(tree, first_cells=True), is_array=False)
+        elif self._shapes.of(tree) is None or any(map(gives_a_list, our_calls(tree))):
+            yield area, self._finished(area, self._whole(tree), is_array=True)
         else:
             for row, column in area.positions():
                 self.rows.place = f"{area.sheet}!{address(row, column)}"
                 cell = self._at(tree, row - area.top, column - area.left)
-                yield (
-                    Area(area.sheet, row, column, row, column),
-                    self._finished(cell, self._shapes.needs_array_entry(cell)),
-                )
+                place = Area(area.sheet, row, column, row, column)
+                yield place, self._finished(place, cell, self._shapes.needs_array_entry(cell))
 
-    def _finished(self, tree: Tree, is_array: bool) -> Computed:
+    def _finished(self, area: Area, tree: Tree, is_array: bool) -> Computed:
         if any(our_calls(tree)):
             raise self._refusal(
                 "has a pmpxl function inside a computed range", "Put that function in a cell of its own"
             )
-        return Computed(write(self._guards.guarded(tree), here=True), is_array)
+        guarded = self._guards.guarded(tree)
+        if not is_array:
+            return Computed(write(guarded, here=True))
+        if area.shape == ONE and self._shapes.of(tree) == ONE and can_move(tree, area):
+            return Computed(self._arrays.relayed(self.rows.place, write(guarded)))
+        return Computed(volatile(write(guarded, here=True)), is_array=True)
+
+    def _for_added_sheet(self, tree: Tree, formula: str) -> Computed:
+        """Return a cell for a formula that was written from a tree: a relay, if the tree needs array entry."""
+        is_array = self._shapes.needs_array_entry(tree)
+        return Computed(self._arrays.relayed(self.rows.place, formula) if is_array else formula)
 
     def _refusal(self, cause: str, cure: str) -> PmpxlError:
         return PmpxlError(f"{self.rows.place} {cause}, so no portable copy can be made. {cure}.")
 
     def _stored_shape(self, ours: Call) -> Shape:
-        noted = self._noted.get(write((ours,)))
+        noted = self._noted.get(_text(ours))
         return (len(noted.result), len(noted.result[0])) if noted else ONE
 
     def _may_store(self, ours: Call) -> bool:
@@ -102,7 +112,7 @@ class Rewriter:
 
         Outside an array formula, a cell shows only the `first_cells` of their results.
         """
-        return tuple(self._whole_part(part, first_cells) for part in tree)
+        return tuple([self._whole_part(part, first_cells) for part in tree]) if any(our_calls(tree)) else tree
 
     def _whole_part(self, part: Part, first_cells: bool) -> Part:
         if not isinstance(part, Call):
@@ -112,11 +122,11 @@ class Rewriter:
         if self._shapes.of((part,)) == ONE and (picked := self._picked(part, 0, 0)):
             return picked
         first_cells = first_cells and (not part.name or part.name in CELL_BY_CELL)
-        return replace(part, arguments=tuple(self._whole(each, first_cells=first_cells) for each in part.arguments))
+        return part._replace(arguments=tuple(self._whole(each, first_cells=first_cells) for each in part.arguments))
 
     def _at(self, tree: Tree, row: int, column: int) -> Tree:
         """Return the formula of one cell of what a tree of known shape gives."""
-        return tuple(self._part_at(part, row, column) for part in tree)
+        return tuple([part if isinstance(part, str) else self._part_at(part, row, column) for part in tree])
 
     def _part_at(self, part: Part, row: int, column: int) -> Part:
         height, width = self._shapes.of((part,)) or ONE
@@ -140,7 +150,7 @@ class Rewriter:
         if part.is_ours:
             return self._result(part, row, column)
         if not part.name or part.name in CELL_BY_CELL:
-            return replace(part, arguments=tuple(self._at(each, row, column) for each in part.arguments))
+            return part._replace(arguments=tuple(self._at(each, row, column) for each in part.arguments))
         whole = self._picked(part, row, column)
         if whole is None and not is_one_cell:
             return call("INDEX", self._whole((part,)), str(row + 1), str(column + 1))
@@ -169,7 +179,7 @@ class Rewriter:
         height, width = shape = self._shapes.of((ours,)) or ONE
         if gives_a_list(ours) and self._shapes.form(ours):
             return self._list_result(ours, None)
-        if (key := write((ours,))) not in self._blocks:
+        if ours not in self._blocks:
             results = [[self._result(ours, row, column) for row in range(height)] for column in range(width)]
             columns = [self.sheets.column(height, f"For {self.rows.place}", ours.name) for _ in results]
             for column, cells in zip(columns, results, strict=True):
@@ -177,19 +187,18 @@ class Rewriter:
             block = columns[0].down_to(columns[-1])
             may_be_stale = any(cell.stale for cells in results for cell in cells)
             stale = self._stale_count(f"COUNTIF({block},{ANY_STALE})") if may_be_stale else ""
-            self._blocks[key] = Replacement(block, stale, shape, (block,))
-        return self._blocks[key]
+            self._blocks[ours] = Replacement(block, stale, shape, (block,))
+        return self._blocks[ours]
 
     def _result(self, ours: Call, row: int, column: int) -> Replacement:
         """Return the formula for one cell of a call's result."""
-        form, noted = self._shapes.form(ours), self._noted.get(write((ours,)))
+        form, noted = self._shapes.form(ours), self._noted.get(_text(ours))
         if form is None:
             lacking = Replacement(quote(WHY)) if ours.name == "PMP_WHY" else Replacement(quote(OUT_OF_DATE), "1")
             if noted is None:
                 return lacking
-            given = [self._whole(tree) for tree in ours.arguments]
-            kept = self._kept(ours, given, typed(pick(noted.result, row, column)), lacking)
-            return kept if lacking.stale else replace(kept, stale="")
+            kept = self._kept(ours, ours.arguments, typed(pick(noted.result, row, column)), lacking)
+            return kept if lacking.stale else kept._replace(stale="")
         if gives_a_list(ours):
             return self._list_result(ours, row)
         place, output = self._split(ours, form, row, column)
@@ -197,7 +206,7 @@ class Rewriter:
         plain = self._plain(ours, form, given, output)
         if noted is None or not noted.lacks_form(ours, *place):
             return plain
-        return self._kept(ours, [self._whole(tree) for tree in given], typed(pick(noted.result, row, column)), plain)
+        return self._kept(ours, tuple(given), typed(pick(noted.result, row, column)), plain)
 
     def _split(self, ours: Call, form: Form, row: int, column: int) -> tuple[Shape, str]:
         """Return the place in the call's ranges that a cell of its result comes from, and the step that it shows."""
@@ -208,9 +217,11 @@ class Rewriter:
             return (0, 0), form.result[row][column]
         return ((row, 0), form.result[0][column]) if inputs[1] == 1 else ((0, column), form.result[0][row])
 
-    def _kept(self, ours: Call, given: list[Tree], value: str, otherwise: Replacement) -> Replacement:
-        references = [reference for tree in given for part in walk(tree) for reference in self._watched(part)]
-        fresh = self.watches.fresh(self.rows.place, ours.name, references)
+    def _kept(self, ours: Call, given: tuple[Tree, ...], value: str, otherwise: Replacement) -> Replacement:
+        """Return the formula that gives a stored value while the `given` arguments are unchanged."""
+        if not (fresh := self._fresh.get((ours.name, given))):
+            references = [each for tree in given for part in walk(self._whole(tree)) for each in self._watched(part)]
+            fresh = self._fresh[ours.name, given] = self.watches.fresh(self.rows.place, ours.name, references)
         return Replacement(f"IF({fresh},{value},{otherwise.text})", f"IF({fresh},0,{otherwise.stale or 0})")
 
     def _watched(self, part: Part) -> tuple[str, ...]:
@@ -222,7 +233,7 @@ class Rewriter:
         if not (isinstance(part, Reference) and part.area):
             return ()
         text = str(part.area) if part.behind else part.elsewhere
-        self.watched[text] = part.area
+        self.watches.areas[text] = part.area
         return (text,)
 
     def _plain(self, ours: Call, form: Form, given: list[Tree], output: str) -> Replacement:
@@ -236,7 +247,7 @@ class Rewriter:
                 values.append(self._list(argument, tree))
         row = self.rows.call(ours.name, values)
         may_be_stale = _is_open(ours, form) or any(value.may_be_stale for value in values)
-        stale = f"COUNTIF({row.last},{ANY_STALE})" if may_be_stale else ""
+        stale = holds(row.last, ANY_STALE) if may_be_stale else ""
         return Replacement(self._inline(ours, form, given, _shown(row, output)), stale)
 
     def _inline(self, ours: Call, form: Form, given: list[Tree], otherwise: str) -> str:
@@ -278,11 +289,12 @@ class Rewriter:
         return self._cells[formula]
 
     def _in_a_cell(self, tree: Tree) -> str:
-        formula = f"IFERROR({write(self._guards.guarded(tree))},{REFUSED})"
+        text = write(self._guards.guarded(tree))
+        formula = f"IFERROR({text},{REFUSED})"
         if isinstance(part := tree[0], Call) and part.name in ("INDEX", "IF", "CHOOSE", "IFERROR"):
-            formula = f'IFERROR(IF({write(self._guards.guarded(tree))}="","",{formula}),{REFUSED})'  # a blank is not 0
+            formula = f'IFERROR(IF({text}="","",{formula}),{REFUSED})'  # a blank is not 0
         if formula not in self._cells:
-            content = Computed(formula, self._shapes.needs_array_entry(tree))
+            content = self._for_added_sheet(tree, formula)
             self._cells[formula] = self._worked.cell(self._worked.add_row(self.rows.place, content), 1)
         return self._cells[formula]
 
@@ -300,12 +312,12 @@ class Rewriter:
             row = self.rows.call("NUMBERS", [given, Scalar(lowest, lowest)])
             numbers = row.values["number"]
             assert isinstance(numbers, Listed)
-            self._lists[key] = replace(numbers, state=row.last, filled=row.last, may_be_stale=given.may_be_stale)
+            self._lists[key] = numbers._replace(state=row.last, filled=row.last, may_be_stale=given.may_be_stale)
         listed = self._lists[key]
         if argument.kind.read is not read_maxima:
             return listed
-        maxima = self.rows.call("MAXIMA", [replace(listed, state="")])
-        return replace(listed, state=f"IF(ISNUMBER({listed.state}),{maxima.last},{listed.state})")
+        maxima = self.rows.call("MAXIMA", [listed._replace(state="")])
+        return listed._replace(state=f"IF(ISNUMBER({listed.state}),{maxima.last},{listed.state})")
 
     def _as_given(self, tree: Tree) -> Listed:
         """Copy a range, as it is given, into a column.
@@ -332,11 +344,17 @@ class Rewriter:
             for each in trees:
                 text = write(self._guards.guarded(each))
                 formula = f'IFERROR(IF({text}="","",{text}),{REFUSED})'
-                column.cells.append(Computed(formula, self._shapes.needs_array_entry(each)))
+                column.cells.append(self._for_added_sheet(each, formula))
             state = f"COUNT({column.whole})"
             stale = f"COUNTIF({column.whole},{ANY_STALE})" if any(map(self._guards.tests, trees)) else ""
         state = f"IF({stale},{quote(OUT_OF_DATE)},{state})" if stale else state
         return Listed(column.whole, column, state, may_be_stale=bool(stale))
+
+
+@lru_cache(maxsize=256)
+def _text(ours: Call) -> str:
+    """Write the text by which a call's result was noted. An array formula asks for it for each of its cells."""
+    return write((ours,))
 
 
 def _is_open(ours: Call, form: Form) -> bool:

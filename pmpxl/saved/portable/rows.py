@@ -1,23 +1,17 @@
 """Working plain forms out on the added sheets: a call to a row, and a step to a column."""
 
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import dataclass
 from typing import NamedTuple
-
-from openpyxl.formula.tokenizer import Token
 
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.kinds import Number
 from pmpxl.functions.machinery.registry import Argument
 from pmpxl.functions.plain.declaring import PARTS, PLAIN_FORMS, TABLES, Each, Form, Step
-from pmpxl.hosts import formulas
-from pmpxl.saved.portable import arguments
+from pmpxl.saved.portable import arguments, steps
 from pmpxl.saved.portable.arguments import REFUSED, Listed, Scalar, Value, every
 from pmpxl.saved.portable.sheets import (
     FORMS,
-    MARK,
     NO_FORM,
     OUT_OF_DATE,
     POSITION,
@@ -27,13 +21,11 @@ from pmpxl.saved.portable.sheets import (
     Computed,
     Section,
 )
+from pmpxl.saved.portable.steps import Choice, Name, Operand, Piece, Pieces, Use
 from pmpxl.saved.portable.trees import constant_in, quote
 
 ANY_STALE = quote(f"{OUT_OF_DATE}*")
 _FUNCTION_RANK, _PART_RANK, _TABLE_RANK = 0, 1, 3
-_NEEDS_NO_BRACKETS = re.compile(rf'{MARK.pattern}|[\w.$!\x04-\x06]+|"[^"]*"')
-
-_parse = cache(formulas.parse)
 
 
 @dataclass(frozen=True)
@@ -53,21 +45,21 @@ class Row:
         return Scalar(text, text, is_number=True)
 
 
-class _Pending(NamedTuple):
-    """A shorthand's argument, which is worked out only if it is used."""
-
-    expression: formulas.Expression
-    scope: "_Scope"
-
-
 class _Scope(NamedTuple):
     """The names that a step's formula may use.
 
     `by_row` holds in an `Each`, where a list's name is its cell in the same row.
     """
 
-    names: Mapping[str, Value | _Pending]
+    names: Mapping[str, Value]
     by_row: bool = False
+
+    def scalar(self, value: Value) -> Scalar:
+        """Return a value as a formula names it."""
+        if isinstance(value, Scalar):
+            return value
+        text = f"{value.column.letters}{THIS_ROW}" if self.by_row and value.column else value.whole
+        return Scalar(text, text)
 
 
 def parameters(name: str) -> list[tuple[str, Argument | None]]:
@@ -82,6 +74,14 @@ def parameters(name: str) -> list[tuple[str, Argument | None]]:
         count = PLAIN_FORMS[name].split.get(argument.name, 0)
         found += [(f"{argument.name}_{each + 1}", argument) for each in range(count)] or [(argument.name, argument)]
     return found
+
+
+def holds(cells: str, words: str) -> str:
+    """Write the test of whether a cell, or one of a row of cells, holds some words.
+
+    COUNTIF would be shorter, but the engine's takes time and memory in proportion to the whole sheet's height.
+    """
+    return f"ISNUMBER(MATCH({words},{cells},0))"
 
 
 def _steps(form: Form) -> tuple[Step | Each, ...]:
@@ -100,8 +100,8 @@ def _gate(form: Form, cells: str, tests: list[str], values: Mapping[str, Value])
     ]
     formula = f"IF({every('AND', covered)},1,{quote(NO_FORM)})" if covered else "1"
     formula = f"IF({every('AND', tests)},{formula},{REFUSED})" if tests else formula
-    words = f"IF(COUNTIF({cells},{quote(NO_FORM)}),{quote(NO_FORM)},{quote(OUT_OF_DATE)})"
-    return f"IF(COUNTIF({cells},{ANY_STALE}),{words},IF(COUNTIF({cells},{REFUSED}),{REFUSED},{formula}))"
+    words = f"IF({holds(cells, quote(NO_FORM))},{quote(NO_FORM)},{quote(OUT_OF_DATE)})"
+    return f"IF({holds(cells, ANY_STALE)},{words},IF({holds(cells, REFUSED)},{REFUSED},{formula}))"
 
 
 class Rows:
@@ -121,8 +121,8 @@ class Rows:
 
     def _section(self, name: str, form: Form) -> Section:
         if name not in self._sections:
-            steps = [step.label for step in _steps(form) if isinstance(step, Step)]
-            headings = ["First used in", *(each for each, _ in parameters(name)), "Arguments accepted", *steps]
+            labels = [step.label for step in _steps(form) if isinstance(step, Step)]
+            headings = ["First used in", *(each for each, _ in parameters(name)), "Arguments accepted", *labels]
             if name in PARTS:
                 rank, title = (_PART_RANK, list(PARTS).index(name)), form.title
             else:
@@ -133,19 +133,18 @@ class Rows:
     def _reading(self, argument: Argument | None, given: Value) -> tuple[str, str]:
         """Return an argument's formula, and how that value is known: "" if it has not been read before."""
         if isinstance(given, Listed):
-            state = given.state or f"COUNT({given.whole})"
+            state = given.state or (f"COUNT({given.whole})" if given.column else quote("table"))
             return state, f"{given.whole} {state}"
         typed = constant_in(given.same)
         if argument is not None and typed is not None:
             return (arguments.constant_as_read(argument, typed),) * 2
         if argument is None or (given.is_number and isinstance(argument.kind, Number)):
-            is_simple = _NEEDS_NO_BRACKETS.fullmatch(given.same)
-            return given.same if is_simple else f"IFERROR({given.same},{REFUSED})", given.same
+            return given.same if steps.is_simple(given.same) else f"IFERROR({given.same},{REFUSED})", given.same
         reading = arguments.reading(argument)
         if first := self._readings.get((given.same, reading)):
             return first, first
         formula = f"IFERROR({reading.format(given.same)},{REFUSED})"
-        return f"IF(COUNTIF({given.same},{ANY_STALE}),{given.same},{formula})" if given.may_be_stale else formula, ""
+        return f"IF({holds(given.same, ANY_STALE)},{given.same},{formula})" if given.may_be_stale else formula, ""
 
     def call(self, name: str, given: Sequence[Value]) -> Row:
         """Return the row of a function's form, or of a part."""
@@ -165,7 +164,7 @@ class Rows:
                 assert argument is not None and isinstance(value, Scalar)
                 reading, same = arguments.reading(argument), cell
                 self._readings[value.same, reading] = self._readings[cell, reading] = cell
-            section.rows[row].append(constant_in(formula) or Computed(formula))
+            section.rows[row].append(Computed(formula) if (typed := constant_in(formula)) in (None, "") else typed)
             if isinstance(value, Scalar):
                 is_read = argument is not None and isinstance(argument.kind, Number)
                 is_read = is_read and argument is not None and (argument.default is not None or not argument.optional)
@@ -190,9 +189,9 @@ class Rows:
                 column = self._sheets.column(max(lengths), f"{name}, for {self.place}", step.label)
                 values[step.name] = Listed(column.whole, column)
                 scope = _Scope(values | {"position": Scalar(POSITION, POSITION)}, by_row=True)
-                column.fill(f"IFERROR({self._scalar(_parse(step.formula), scope).text},{REFUSED})")
+                column.fill(f"IFERROR({self._scalar(steps.read(step.formula), scope).text},{REFUSED})")
                 continue
-            worked = self._scalar(_parse(step.formula), _Scope(values))
+            worked = self._scalar(steps.read(step.formula), _Scope(values))
             cells.append(Computed(f"IF(ISNUMBER({last}),IFERROR({worked.text},{REFUSED}),{last})"))
             last = section.cell(row, len(cells) - 1)
             if step.name:
@@ -202,67 +201,49 @@ class Rows:
     def inline(self, name: str, given: Sequence[str]) -> str:
         """Write out a form of one formula on these cells."""
         names = {each: Scalar(text, text) for (each, _), text in zip(parameters(name), given, strict=True)}
-        return self._scalar(_parse(PLAIN_FORMS[name].formula), _Scope(names)).text
+        return self._scalar(steps.read(PLAIN_FORMS[name].formula), _Scope(names)).text
 
-    def _scalar(self, expression: formulas.Expression, scope: _Scope) -> Scalar:
-        value = self._value(expression, scope)
-        if isinstance(value, Scalar):
-            return value
-        text = f"{value.column.letters}{THIS_ROW}" if scope.by_row and value.column else value.whole
-        return Scalar(text, text)
+    def _scalar(self, pieces: Pieces, scope: _Scope) -> Scalar:
+        return scope.scalar(self._value(pieces, scope))
 
-    def _value(self, expression: formulas.Expression, scope: _Scope) -> Value:
-        if len(expression) != 1:
-            pieces = [self._operand(token, scope) for token in expression]
-            return Scalar("".join(each.text for each in pieces), "".join(each.same for each in pieces))
-        token = expression[0]
-        if isinstance(token, formulas.Call):
-            return self._called(token, scope)
-        if token.subtype != Token.RANGE:
-            return Scalar(token.value, token.value)
-        if "." in token.value:
-            return self._table(*token.value.split("."))
-        value = scope.names[token.value]
-        return self._value(*value) if isinstance(value, _Pending) else value
+    def _value(self, pieces: Pieces, scope: _Scope) -> Value:
+        if len(pieces) == 1:
+            return self._piece(pieces[0], scope)
+        text = same = ""
+        for piece in pieces:
+            if isinstance(piece, str):
+                text, same = text + piece, same + piece
+            else:
+                value = scope.scalar(self._piece(piece, scope))
+                text, same = text + value.text, same + value.same
+        return Scalar(text, same)
 
-    def _operand(self, token: Token | formulas.Call, scope: _Scope) -> Scalar:
-        """Write a value that stands beside an operator, where a shorthand or its argument may need brackets."""
-        value = self._scalar([token], scope)
-        is_written_out = token.name in PARTS if isinstance(token, formulas.Call) else token.subtype == Token.RANGE
-        return Scalar(_bracketed(value.text), _bracketed(value.same)) if is_written_out else value
+    def _piece(self, piece: Piece, scope: _Scope) -> Value:
+        if isinstance(piece, Name):
+            return scope.names.get(piece.name) or self._table(*piece.name.split("."))
+        if isinstance(piece, Operand):
+            return _in_brackets(scope.scalar(self._piece(piece.piece, scope)))
+        if isinstance(piece, Use):
+            return self._used(piece, scope)
+        if isinstance(piece, Choice):
+            return self._chosen(piece, scope)
+        return Scalar(piece, piece)
 
-    def _called(self, token: formulas.Call, scope: _Scope) -> Value:
-        name, _, step = token.opening.removesuffix("(").partition(".")
-        if name in ("ALL", "ABOVE", "PREVIOUS", "FILLED"):
-            text = _reach(name, self._value(token.arguments[0], scope))
+    def _used(self, use: Use, scope: _Scope) -> Value:
+        given = [self._value(argument, scope) for argument in use.arguments]
+        if use.name in steps.REACHES:
+            text = _reach(use.name, given[0])
             return Scalar(text, text)
-        if name in PARTS and PARTS[name].formula:
-            pending = [_Pending(argument, scope) for argument in token.arguments]
-            inner = _Scope(dict(zip(PARTS[name].parameters, pending, strict=True)), scope.by_row)
-            return self._value(_parse(PARTS[name].formula), inner)
-        if name in PARTS or name in PLAIN_FORMS:
-            given = [self._value(argument, scope) for argument in token.arguments]
-            if name in PARTS:
-                given = [replace(each, state="") if isinstance(each, Listed) else each for each in given]
-            return self.call(name, given).step(step)
-        if name == "IF" and (decided := self._decided(token.arguments[0], scope)) is not None:
-            chosen = self._scalar(token.arguments[1 if decided else 2], scope)
-            return replace(chosen, text=_bracketed(chosen.text), same=_bracketed(chosen.same))
-        inside = [self._scalar(argument, scope) for argument in token.arguments]
-        texts, sames = (",".join(each) for each in zip(*((each.text, each.same) for each in inside), strict=True))
-        return Scalar(f"{token.opening}{texts})", f"{token.opening}{sames})")
+        if use.name in PARTS:
+            given = [each._replace(state="") if isinstance(each, Listed) else each for each in given]
+        return self.call(use.name, given).step(use.step)
 
-    def _decided(self, condition: formulas.Expression, scope: _Scope) -> bool | None:
-        """Decide a test such as form="own" on what is typed in the call, so that the other branch needs no rows.
-
-        It is None for a test that depends on a cell.
-        """
-        if len(condition) != 3 or not all(isinstance(token, Token) for token in condition):
-            return None
-        left, operator, right = (self._scalar([token], scope).same for token in condition)
-        if operator not in ("=", "<>") or constant_in(left) is None or not right.startswith('"'):
-            return None
-        return (left == right) == (operator == "=")
+    def _chosen(self, choice: Choice, scope: _Scope) -> Scalar:
+        """Write the branch that a typed argument chooses, or the whole IF if its test depends on a cell."""
+        left, right = self._scalar(choice.left, scope).same, self._scalar(choice.right, scope).same
+        if not right.startswith('"') or constant_in(left) is None:
+            return self._scalar(choice.undecided, scope)
+        return _in_brackets(self._scalar(choice.if_same if left == right else choice.if_different, scope))
 
     def _table(self, name: str, axis: str) -> Listed:
         if name not in self._tables:
@@ -270,6 +251,7 @@ class Rows:
             x, across, y = table.read()
             rank = _TABLE_RANK, list(TABLES).index(name)
             section = self._sheets.section(FORMS, rank, f"Table. {table.title}.", [table.x_label, *across])
+            section.is_table = True
             for at, readings in zip(x, y, strict=True):
                 section.add_row(at, *readings)
             self._tables[name] = {
@@ -286,11 +268,5 @@ def _reach(how: str, listed: Value) -> str:
     return {"ALL": listed.whole, "ABOVE": listed.column.above, "PREVIOUS": previous, "FILLED": listed.filled}[how]
 
 
-def _bracketed(text: str) -> str:
-    """Put brackets round a formula, unless it is one value, one range or one call."""
-    depth = 0
-    for character in re.sub(rf"{MARK.pattern}|\"[^\"]*\"|'[^']*'", "", text):
-        depth += (character == "(") - (character == ")")
-        if not depth and character in "+-*/^&<>=":
-            return f"({text})"
-    return text
+def _in_brackets(value: Scalar) -> Scalar:
+    return Scalar(steps.bracketed(value.text), steps.bracketed(value.same), value.is_number)

@@ -1,6 +1,7 @@
 """How many rows and columns a formula gives, and which of its pmpxl calls a plain form can take."""
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from pmpxl.functions import FUNCTIONS
 from pmpxl.functions.machinery.kinds import Single
@@ -66,10 +67,12 @@ class Shapes:
 
     def __init__(self, of_stored: Callable[[Call], Shape | None]) -> None:
         self._of_stored = of_stored
+        self._of_call = lru_cache(maxsize=1024)(self._find_of_call)
+        self._of_plain = lru_cache(maxsize=1024)(self._find_of_plain)
 
     def of(self, tree: Tree) -> Shape | None:
         """Return the rows and columns that a tree gives, or None where that cannot be told."""
-        return broadcast(map(self._of_part, tree))
+        return self._of_part(tree[0]) if len(tree) == 1 else broadcast(map(self._of_part, tree))
 
     def _of_part(self, part: Part) -> Shape | None:
         if isinstance(part, str):
@@ -78,6 +81,9 @@ class Shapes:
             return part.shape
         if isinstance(part, Reference):
             return part.area.shape if part.area and not part.behind else None
+        return self._of_call(part)
+
+    def _find_of_call(self, part: Call) -> Shape | None:
         if part.opening == "{":
             rows = array_rows(part)
             return len(rows), len(rows[0])
@@ -115,7 +121,7 @@ class Shapes:
         """Return the plain form, if it can take the call's arguments."""
         return PLAIN_FORMS[ours.name] if self._of_plain(ours) else None
 
-    def _of_plain(self, ours: Call) -> Shape | None:
+    def _find_of_plain(self, ours: Call) -> Shape | None:
         form = PLAIN_FORMS.get(ours.name)
         if form is None or any(ours.arguments[len(FUNCTIONS[ours.name].arguments) :]):
             return None
@@ -142,7 +148,7 @@ class Shapes:
         return any(
             self.of(argument) != ONE and not self.is_reference(argument)
             for part in walk(tree)
-            if isinstance(part, Call) and part.name != "SUMPRODUCT" and part.opening != "{"
+            if isinstance(part, Call) and part.name not in ("SUMPRODUCT", "")
             for argument in part.arguments
         )
 

@@ -1,6 +1,7 @@
 """The sheets that a portable copy gains. Their sections grow together, so a cell has a mark until all are full."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from pmpxl.xlsx.addresses import column_letters, quoted
 from pmpxl.xlsx.new_sheets import NewCell, NewSheet
 from pmpxl.xlsx.sheet import Stored
 
-FORMS, RANGES, INPUTS = "Plain forms", "Plain ranges", "Stored inputs"
+ADDED = FORMS, RANGES, INPUTS = "Plain forms", "Plain ranges", "Stored inputs"
 OUT_OF_DATE = "out of date"
 NO_FORM = f"{OUT_OF_DATE}: no plain form"
 
@@ -33,15 +34,6 @@ _INTRODUCTIONS = {
         "Nothing is an input.",
     ),
 }
-
-
-def volatile(array_formula: str) -> str:
-    """Make an array formula volatile.
-
-    LibreOffice loads an array formula uncomputed, and until something reads it, passes no edit on to the cells that
-    depend on it. They would keep their old values, unless the formula is volatile.
-    """
-    return f"IF(NOW()>0,{array_formula})"
 
 
 class Computed(NamedTuple):
@@ -69,6 +61,7 @@ class Section:
     headings: list[Stored]
     rows: list[list[Content]] = field(default_factory=list)
     top: int = 0
+    is_table: bool = False  # so every row that reads it names the same cells, with dollar signs
 
     def add_row(self, *cells: Content) -> int:
         self.rows.append(list(cells))
@@ -101,7 +94,7 @@ class Column:
 
     @property
     def above(self) -> str:
-        return f"{self.letters}${_FIRST_LIST_ROW - 1}:{self.letters}{ROW_ABOVE}"
+        return f"${self.letters}${_FIRST_LIST_ROW - 1}:{self.letters}{ROW_ABOVE}"
 
     def cell(self, index: int) -> str:
         return f"{quoted(RANGES)}!${self.letters}${_FIRST_LIST_ROW + index}"
@@ -118,6 +111,7 @@ class AddedSheets:
     def __init__(self) -> None:
         self._sections: list[Section] = []
         self._columns: list[Column] = []
+        self._places: dict[str, dict[str, str]] = defaultdict(dict)  # for each sheet, the marks' addresses
 
     def section(self, sheet: str, rank: tuple[int, int], title: str, headings: list[Stored]) -> Section:
         self._sections.append(Section(len(self._sections), sheet, rank, title, headings))
@@ -134,6 +128,7 @@ class AddedSheets:
 
     def settle(self) -> None:
         """Give each section its place."""
+        self._places.clear()
         for sheet in (FORMS, INPUTS):
             row = _FIRST_SECTION_ROW
             for section in self._on(sheet):
@@ -143,20 +138,27 @@ class AddedSheets:
     def written(self, formula: str, sheet: str) -> str:
         """Return the formula for a cell of that sheet, with addresses in place of its marks."""
 
-        def place(mark: re.Match[str]) -> str:
-            section = self._sections[int(mark[1])]
-            corners = [mark.group(2, 3), mark.group(4, 5)] if mark[4] else [mark.group(2, 3)]
-            pattern = "{}{}" if section.sheet == sheet else "${}${}"
-            cells = ":".join(pattern.format(column_letters(int(c) + 1), section.top + int(r)) for r, c in corners)
-            return cells if section.sheet == sheet else f"{quoted(section.sheet)}!{cells}"
+        places = self._places[sheet]
 
-        formula = MARK.sub(place, formula)
-        return formula.replace(f"{quoted(RANGES)}!", "") if sheet == RANGES else formula
+        def place(mark: re.Match[str]) -> str:
+            return places.get(mark[0]) or places.setdefault(mark[0], self._place(mark, sheet))
+
+        if sheet == RANGES:
+            formula = formula.replace(f"{quoted(RANGES)}!", "")
+        return MARK.sub(place, formula)
+
+    def _place(self, mark: re.Match[str], sheet: str) -> str:
+        """Return the address that a mark has for a cell of that sheet."""
+        section = self._sections[int(mark[1])]
+        fixed = "" if section.sheet == sheet and not section.is_table else "$"
+        cells = f"{fixed}{column_letters(int(mark[3]) + 1)}{fixed}{section.top + int(mark[2])}"
+        if mark[4]:
+            cells += f":{fixed}{column_letters(int(mark[5]) + 1)}{fixed}{section.top + int(mark[4])}"
+        return cells if section.sheet == sheet else f"{quoted(section.sheet)}!{cells}"
 
     def _cell(self, content: Content, sheet: str, style: str) -> NewCell:
         if isinstance(content, Computed):
-            formula = self.written(content.formula, sheet)
-            return NewCell(content.value, style, volatile(formula) if content.is_array else formula, content.is_array)
+            return NewCell(content.value, style, self.written(content.formula, sheet), content.is_array)
         return NewCell(content, style)
 
     def _begin(self, name: str, widths: list[float]) -> NewSheet:
@@ -166,7 +168,7 @@ class AddedSheets:
             sheet.cells[row, 1] = NewCell(line, "note")
         return sheet
 
-    def sectioned(self, name: str) -> NewSheet:
+    def sectioned(self, name: str, keep: bool = True) -> NewSheet:
         sheet = self._begin(name, [26, 14])
         for section in self._on(name):
             sheet.cells[section.top - 2, 1] = NewCell(section.title, "section")
@@ -177,6 +179,8 @@ class AddedSheets:
             for row, cells in enumerate(section.rows, start=section.top):
                 for column, content in enumerate(cells, start=1):
                     sheet.cells[row, column] = self._cell(content, name, "value" if column > 1 else "label")
+                if not keep:
+                    cells.clear()
         return sheet
 
     def _lists(self) -> NewSheet:
@@ -187,13 +191,18 @@ class AddedSheets:
             sheet.cells[_FIRST_LIST_ROW - 1, number] = NewCell(column.label, "heading")
             for row, content in enumerate(column.cells, start=_FIRST_LIST_ROW):
                 sheet.cells[row, number] = self._cell(content, RANGES, "value")
+            column.cells.clear()
         return sheet
 
-    def all(self) -> list[NewSheet]:
-        """Return the sheet of forms, and the others if they are needed."""
-        sheets = [self.sectioned(FORMS)]
+    def hand_over(self) -> list[NewSheet]:
+        """Return the sheet of forms, and the others if they are needed.
+
+        Only the stored inputs can still be changed. The other cells are many, so they are not kept here too.
+        """
+        sheets = [self.sectioned(FORMS, keep=False)]
         if self._columns:
             sheets.append(self._lists())
         if self._on(INPUTS):
             sheets.append(self.sectioned(INPUTS))
+        self._places.clear()
         return sheets

@@ -6,7 +6,7 @@ a branch of IF that is not taken cannot make it stale. So every cell has the liv
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from functools import lru_cache
 
 from pmpxl.saved.portable.rows import ANY_STALE
 from pmpxl.saved.portable.shapes import Shapes
@@ -75,19 +75,22 @@ def _unless(tests: list[Tree], tree: Tree) -> Tree:
     if not tests:
         return tree
     words: Tree = (quote(OUT_OF_DATE),)
-    if isinstance(test := tests[0][0], Call) and test.name == "COUNTIF" and len(tests) == 1:
-        words = test.arguments[0]
+    if isinstance(test := tests[0][0], Call) and test.name == "ISNUMBER" and len(tests) == 1:
+        match = test.arguments[0][0]
+        assert isinstance(match, Call)
+        words = match.arguments[1]
     return (call("IF", _total(tests), words, tree),)
 
 
 class Guards:
     """Wraps formulas in tests, so that they pass on "out of date".
 
-    A test is a formula that is 0 while what it looks at is up to date. `shared` puts one in a cell of its own.
+    A test is a formula that is 0 or FALSE while what it looks at is up to date. `shared` puts one in a cell of its own.
     """
 
     def __init__(self, reach: Reach, shapes: Shapes, shared: Callable[[str], str]) -> None:
         self._reach, self._shapes, self._shared = reach, shapes, shared
+        self._of_part = lru_cache(maxsize=1024)(self._find_of_part)  # each level of a formula asks about those inside
 
     def guarded(self, tree: Tree, known: tuple[Tree, ...] = ()) -> Tree:
         """Return the formula, giving the words wherever it would read them. The `known` tests are 0 here."""
@@ -100,11 +103,11 @@ class Guards:
         if isinstance(part, Call):
             first, *others = part.arguments
             if part.name == "IFERROR":
-                return (replace(part, arguments=tuple(self.guarded(each, known) for each in part.arguments)),)
+                return (part._replace(arguments=tuple(self.guarded(each, known) for each in part.arguments)),)
             if self._chooses(part):
                 own = self.tests(first, known)
                 branches = (self.guarded(branch, (*known, *own)) for branch in others)
-                return _unless(own, (replace(part, arguments=(first, *branches)),))
+                return _unless(own, (part._replace(arguments=(first, *branches)),))
             if self._picks(part):
                 return _unless(self._of_each(others, known), tree)
         return _unless(tests, tree)
@@ -114,8 +117,8 @@ class Guards:
         return write(_total(self.tests(tree)))
 
     def tests(self, tree: Tree, known: tuple[Tree, ...] = ()) -> list[Tree]:
-        found = (test for part in tree for test in self._of_part(part, known))
-        return [test for test in dict.fromkeys(found) if test not in known]
+        found = [test for part in tree if not isinstance(part, str) for test in self._of_part(part, known)]
+        return [test for test in dict.fromkeys(found) if test not in known] if found else found
 
     def _of_each(self, trees: Iterable[Tree], known: tuple[Tree, ...]) -> list[Tree]:
         return self.tests(tuple(part for tree in trees for part in tree), known)
@@ -129,9 +132,7 @@ class Guards:
         is_plain = len(first) == 1 and isinstance(first[0], Reference) and not first[0].behind
         return part.name == "INDEX" and is_plain and self._shapes.of((part,)) == ONE
 
-    def _of_part(self, part: Part, known: tuple[Tree, ...]) -> list[Tree]:
-        if isinstance(part, str):
-            return []
+    def _find_of_part(self, part: Reference | Call | Replacement, known: tuple[Tree, ...]) -> list[Tree]:
         if isinstance(part, Replacement):
             return [(part.stale,)] if part.stale else []
         if isinstance(part, Reference):
@@ -148,7 +149,7 @@ class Guards:
             branches = [_total(self.tests(branch, (*known, *own))) for branch in others]
             if not any(branches):
                 return own
-            chosen = replace(part, arguments=(first, *(branch or ("0",) for branch in branches)))
+            chosen = part._replace(arguments=(first, *(branch or ("0",) for branch in branches)))
             return [*own, (call("IFERROR", (chosen,), "0"),)]
         if self._picks(part) and self.tests(first, known):
             is_stale = call("LEFT", (part,), str(len(OUT_OF_DATE))), "=", quote(OUT_OF_DATE)
@@ -173,4 +174,6 @@ class Guards:
         count = call("COUNTIF", (part,), ANY_STALE)
         if part.area is None or part.behind:
             return [*tests, (call("IFERROR", (count,), "0"),)]
-        return [(count,) if part.area.shape == ONE else (self._shared(write((count,))),)]
+        if part.area.shape != ONE:
+            return [(self._shared(write((count,))),)]
+        return [(call("ISNUMBER", (call("MATCH", ANY_STALE, (part,), "0"),)),)]  # as `rows.holds` writes it

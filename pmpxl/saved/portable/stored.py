@@ -1,7 +1,7 @@
 """The results of calls that have no plain form, and the watch that is kept on what they were computed from."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from math import prod
 from typing import Any, NamedTuple
 
 from pmpxl.errors import PmpxlError
@@ -9,11 +9,13 @@ from pmpxl.functions.machinery.cells import as_grid
 from pmpxl.functions.machinery.kinds import Word
 from pmpxl.functions.plain.declaring import PLAIN_FORMS
 from pmpxl.hosts.headless import Calculation, values
+from pmpxl.saved.portable.arrays import relay
 from pmpxl.saved.portable.shapes import Shapes, paired
 from pmpxl.saved.portable.sheets import INPUTS, AddedSheets, Computed, Content
-from pmpxl.saved.portable.trees import ONE, Call, Part, Tree, call, quote, write
+from pmpxl.saved.portable.trees import ONE, Call, Part, Tree, call, our_calls, quote, write
 from pmpxl.xlsx.addresses import Area
-from pmpxl.xlsx.sheet import ErrorValue, Stored
+from pmpxl.xlsx.new_sheets import NewSheet
+from pmpxl.xlsx.sheet import ErrorValue, Formula, Stored
 from pmpxl.xlsx.workbook import Workbook
 
 _NOTE = "PMPXL_NOTE"
@@ -59,19 +61,22 @@ class Noted(NamedTuple):
 
 
 def note_calls(book: Workbook, trees: Mapping[Area, Tree]) -> dict[str, Noted]:
-    """Compute a copy of the live workbook, and hear the calls that may need storing. They go by their text.
+    """Compute again the formulas whose calls may need storing, and hear those calls. They go by their text.
 
-    A call in a branch that is not taken has no result.
+    Every other cell holds its stored value. A call in a branch that is not taken has no result.
     """
     keys: dict[str, int] = {}
     heard: dict[int, Noted] = {}
     shapes = Shapes(lambda _: None)
 
+    def may_be_stored(ours: Call) -> bool:
+        return not (form := shapes.form(ours)) or bool(form.only)
+
     def listening(part: Part) -> Part:
         if not isinstance(part, Call):
             return part
-        inner = replace(part, arguments=tuple(tuple(map(listening, each)) for each in part.arguments))
-        if not part.is_ours or ((form := shapes.form(part)) and not form.only):
+        inner = part._replace(arguments=tuple(tuple(map(listening, each)) for each in part.arguments))
+        if not (part.is_ours and may_be_stored(part)):
             return inner
         only = PLAIN_FORMS[part.name].only if part.name in PLAIN_FORMS else {}
         choices = [tree or ('""',) for argument, tree in paired(part) if argument.name in only]
@@ -83,13 +88,16 @@ def note_calls(book: Workbook, trees: Mapping[Area, Tree]) -> dict[str, Noted]:
         heard[int(key)] = Noted(result, choices)
         return given[0]
 
-    copy = Workbook(book.package.to_bytes(compress=False), book.label)
-    for sheet in copy.sheets.values():
+    listeners: dict[str, list[Formula]] = {name: [] for name in book.sheets}
+    for name, sheet in book.sheets.items():
         for formula in sheet.formulas():
-            if formula.area in trees and (tree := tuple(map(listening, trees[formula.area]))) != trees[formula.area]:
-                sheet.rewrite(formula, write(tree, here=True))
+            tree = trees[formula.area]
+            if any(map(may_be_stored, our_calls(tree))):
+                listeners[name].append(formula._replace(text=write(tuple(map(listening, tree)), here=True)))
+            elif formula.is_dynamic:
+                listeners[name].append(formula)
     if keys:
-        Calculation(copy, {_NOTE: note})
+        Calculation(book, {_NOTE: note}, instead=listeners)
     return {text: heard[key] for text, key in keys.items() if key in heard}
 
 
@@ -102,7 +110,9 @@ class Watches:
     def __init__(self, sheets: AddedSheets) -> None:
         self._sheets = sheets
         self._calls = sheets.section(INPUTS, (0, 0), "Stored calls.", ["First used in", "Up to date", "Function"])
-        self._inputs = sheets.section(INPUTS, (1, 0), "What they read.", ["Cells", "Unchanged", "As it was"])
+        headings: list[Stored] = ["Cells", "Unchanged", "As it was", "Range compared"]
+        self._inputs = sheets.section(INPUTS, (1, 0), "What they read.", headings)
+        self.areas: dict[str, Area] = {}  # of the references that are not to the added sheets
         self._rows: dict[str, int] = {}
         self._fresh: dict[tuple[str, ...], str] = {}
 
@@ -122,14 +132,14 @@ class Watches:
         """List the cells that say whether an input is unchanged. They hold TRUE until the snapshots are taken."""
         return [(self._inputs.top + row, 2) for row in self._rows.values()]
 
-    def take_snapshots(self, book: Workbook, areas: Mapping[str, Area]) -> None:
-        """Record the present values of every watched range.
+    def with_snapshots(self, book: Workbook) -> NewSheet:
+        """Record the present values of every watched range, and return the sheet of stored inputs.
 
         They come from the computed copy, so that what a table gives is compared with what the table gave.
         """
         for reference, row in self._rows.items():
             label = self._sheets.written(reference, "")
-            area = areas.get(reference) or book.locate(label)
+            area = self.areas.get(reference) or book.locate(label)
             cells = self._inputs.rows[row]
             cells[0] = label.replace("$", "").replace("'", "")
             if area.shape == ONE:
@@ -138,9 +148,11 @@ class Watches:
                 differs = _differences(reference, self._inputs.cell(row, 2), isinstance(value, ErrorValue))
                 cells[1] = Computed(f"IFERROR({differs}=0,FALSE)", value=True)
             else:
-                cells[1] = Computed(self._snapshot(book, reference, area, str(cells[0])), is_array=True, value=True)
-                cells.append("below")
+                test = self._snapshot(book, reference, area, str(cells[0]))
+                cells[1] = Computed(relay(self._inputs.cell(row, 3), test), value=True)
+                cells += ["below", Computed(test, is_array=True, value=True)]
         self._sheets.settle()
+        return self._sheets.sectioned(INPUTS)
 
     def _snapshot(self, book: Workbook, reference: str, area: Area, label: str) -> str:
         """Keep a copy of a range, and return the formula that tests whether it is unchanged.
@@ -148,9 +160,10 @@ class Watches:
         Only the part in use is kept. A count shows whether anything has been put beyond it.
         """
         sheet = book.sheets[area.sheet]
+        cells_in_use = sheet.positions()
         used = [
             (row, column)
-            for row, column in sheet.positions()
+            for row, column in (area.positions() if prod(area.shape) < len(cells_in_use) else cells_in_use)
             if area.top <= row <= area.bottom and area.left <= column <= area.right
             if sheet.value((row, column)) not in (None, "")
         ]

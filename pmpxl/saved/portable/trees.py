@@ -1,7 +1,7 @@
 """A formula as a tree, whose references know their cells wherever the formula is moved to."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from pmpxl.functions import FUNCTIONS
 from pmpxl.xlsx.addresses import Area
@@ -10,8 +10,7 @@ Shape = tuple[int, int]
 ONE: Shape = 1, 1
 
 
-@dataclass(frozen=True)
-class Reference:
+class Reference(NamedTuple):
     """A reference to cells, as it is written `here` in its own cell, and `elsewhere`.
 
     One that is computed, such as A1:INDEX(...) or OFFSET(...), has the formula `behind` it, and its `area` is a bound.
@@ -24,8 +23,7 @@ class Reference:
     behind: "Tree" = ()
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(NamedTuple):
     """A function's call, or else brackets or an array constant, which have no name and one argument."""
 
     name: str
@@ -37,8 +35,7 @@ class Call:
         return self.name in FUNCTIONS
 
 
-@dataclass(frozen=True)
-class Replacement:
+class Replacement(NamedTuple):
     """What stands for a pmpxl call. It gives the words for out of date when `stale`, a formula, is not 0.
 
     One of several cells comes from the `ranges` of the added sheets.
@@ -65,27 +62,31 @@ def quote(text: str) -> str:
 
 
 def write(tree: Tree, *, here: bool = False) -> str:
-    pieces = []
+    text = ""
     for part in tree:
-        if isinstance(part, Call):
-            arguments = ",".join(write(argument, here=here) for argument in part.arguments)
-            pieces.append(f"{part.opening}{arguments}{'}' if part.opening == '{' else ')'}")
+        if isinstance(part, str):
+            text += part
         elif isinstance(part, Reference):
-            pieces.append(part.here if here else part.elsewhere)
+            text += part.here if here else part.elsewhere
+        elif isinstance(part, Call):
+            arguments = ",".join([write(argument, here=here) for argument in part.arguments])
+            text += f"{part.opening}{arguments}{'}' if part.opening == '{' else ')'}"
         else:
-            pieces.append(part if isinstance(part, str) else part.text)
-    return "".join(pieces)
+            text += part.text
+    return text
 
 
-def walk(tree: Iterable[Part]) -> Iterator[Part]:
-    """Yield every part, at any depth."""
+def walk(tree: Iterable[Part]) -> list[Part]:
+    """List every part, at any depth."""
+    found: list[Part] = []
     for part in tree:
-        yield part
+        found.append(part)
         if isinstance(part, Call):
             for argument in part.arguments:
-                yield from walk(argument)
-        elif isinstance(part, Reference):
-            yield from walk(part.behind)
+                found += walk(argument)
+        elif isinstance(part, Reference) and part.behind:
+            found += walk(part.behind)
+    return found
 
 
 def our_calls(tree: Tree) -> Iterator[Call]:
