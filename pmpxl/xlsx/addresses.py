@@ -32,6 +32,7 @@ def address(row: int, column: int) -> str:
     return f"{column_letters(column)}{row}"
 
 
+@cache
 def quoted(sheet: str) -> str:
     """Return a sheet's name as a formula needs it."""
     return sheet if re.fullmatch(r"[A-Za-z]{3,}", sheet) else "'" + sheet.replace("'", "''") + "'"

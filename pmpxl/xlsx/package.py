@@ -80,6 +80,10 @@ class Package:
         self._trees.pop(part, None)
         self._edited.discard(part)
 
+    def release(self, part: str) -> None:
+        """Let go of a part's XML, which is read again when it is next wanted. Its edits are kept."""
+        self.replace(part, self._content(part))
+
     def _content(self, part: str) -> bytes:
         if part not in self._edited:
             return self.parts[part]

@@ -133,6 +133,13 @@ class Sheet:
                 cells[row, column] = cell
         return cells
 
+    def release(self) -> None:
+        """Free the memory that the sheet's XML takes, until it is next wanted. The sheet is unchanged."""
+        self._package.release(self.part)
+        self._formulas = None
+        for name in ("_data", "_rows", "_cells"):
+            vars(self).pop(name, None)
+
     def positions(self) -> list[Position]:
         return list(self._cells)
 

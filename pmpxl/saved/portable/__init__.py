@@ -4,12 +4,16 @@ Each pmpxl call gives way to the plain form declared beside its function. A call
 value for as long as what it reads is unchanged. The copy is computed, and refused unless it agrees with the original.
 """
 
+import gc
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from pmpxl.errors import PmpxlError
+from pmpxl.functions import FUNCTIONS
+from pmpxl.functions.machinery.kinds import Whole, read_maxima
 from pmpxl.functions.plain import load_parts
+from pmpxl.functions.plain.declaring import PLAIN_FORMS
 from pmpxl.hosts import formulas
 from pmpxl.hosts.headless import Calculation
 from pmpxl.hosts.recalc import store_values
@@ -28,6 +32,7 @@ from pmpxl.xlsx.styles import Styles
 from pmpxl.xlsx.workbook import Workbook
 
 MARKER = "doc_portable"
+MOST_FITS = 1000
 _STORED_COLOUR = "7030A0"
 
 
@@ -99,13 +104,15 @@ def _draft(live: Workbook, summary: Summary) -> _Draft:
     last_rows = {name: max((row for row, _ in sheet.positions()), default=1) for name, sheet in live.sheets.items()}
     guarded = {area: tree for area, tree in trees.items() if area not in summary.tally}
     rewriter = Rewriter(guarded, note_calls(live, trees), last_rows)
+    for sheet in live.sheets.values():
+        sheet.release()
     book = Workbook(live.package.to_bytes(compress=False), live.label)
     _rewrite(book, trees, rewriter, summary)
     del trees, guarded  # to make room
     book.forget_add_in(formulas.uses_pmpxl)
     added, styles = rewriter.sheets.hand_over(), Styles(book)
-    for sheet in added:
-        new_sheets.add(book, sheet.without_formulas(), styles)
+    for new in added:
+        new_sheets.add(book, new.without_formulas(), styles)
     new_sheets.define(book, MARKER, Area(FORMS, 1, 1, 1, 1))
     return _Draft(book, added, rewriter.reach.formulas, rewriter.watches, rewriter.rows.tolerance)
 
@@ -151,15 +158,51 @@ def _require_free_names(book: Workbook, names: Iterable[str]) -> None:
             raise PmpxlError(f'{book.label} has a sheet named "{name}", which a portable copy needs. Rename it.')
 
 
-def portable_copy(book: Workbook) -> Workbook:
-    """Make a portable copy of a computed workbook, which is left as it is."""
+def _require_few_enough_fits(book: Workbook) -> None:
+    """Refuse a workbook with too many formulas that fit a record. Each becomes hundreds, and other calls a few."""
+    fitting = {
+        name
+        for name in PLAIN_FORMS
+        for argument in FUNCTIONS[name].arguments
+        if isinstance(argument.kind, Whole) and argument.kind.read is read_maxima
+    }
+    texts = (formula.text for sheet in book.sheets.values() for formula in sheet.formulas())
+    count = sum(not fitting.isdisjoint(formulas.mentioned(text)) for text in texts)
+    if count > MOST_FITS:
+        raise PmpxlError(
+            f"{book.label} is too large for a portable copy: {count:,} of its formulas fit a record, and the limit is "
+            f"{MOST_FITS:,}. In a catchment study that is about {MOST_FITS // 2} records, and a gauge has one for each "
+            "duration. Make the study from fewer gauges, or send a copy made with --values-only."
+        )
+
+
+def require_possible(book: Workbook) -> None:
+    """Refuse a workbook that can have no portable copy, as far as that can be told without computing it."""
     if is_portable(book):
-        return book
+        return
     _require_current_study(book)
     if not any(sheet.formulas() for sheet in book.sheets.values()):
         raise PmpxlError(f"{book.label} holds values only, so no copy of it can recalculate. Use the live workbook.")
     _require_free_names(book, ADDED)
     load_parts()
+    _require_few_enough_fits(book)
+
+
+def portable_copy(book: Workbook) -> Workbook:
+    """Make a portable copy of a computed workbook, which is left as it is."""
+    if is_portable(book):
+        return book
+    require_possible(book)
+    collects_garbage = gc.isenabled()
+    gc.disable()  # Python would search millions of new objects for garbage that is not there
+    try:
+        return _copy(book)
+    finally:
+        if collects_garbage:
+            gc.enable()
+
+
+def _copy(book: Workbook) -> Workbook:
     summary, live = Summary(book), agreement.computed_values(book)
     draft = _draft(book, summary)
     copy, stored = draft.book, _compute(draft, live)

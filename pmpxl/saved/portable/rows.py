@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from pmpxl.functions import FUNCTIONS
@@ -62,6 +63,7 @@ class _Scope(NamedTuple):
         return Scalar(text, text)
 
 
+@cache
 def parameters(name: str) -> list[tuple[str, Argument | None]]:
     """List the parameters of a form or a part, each with its argument.
 

@@ -15,7 +15,7 @@ OUT_OF_DATE = "out of date"
 NO_FORM = f"{OUT_OF_DATE}: no plain form"
 
 # XML cannot hold these characters, so no formula does.
-MARK = re.compile(r"\x02(\d+),(-?\d+),(\d+)(?::(-?\d+),(\d+))?\x03")
+MARK, _AT_MARKS = re.compile(r"\x02[-\d,:]+\x03"), re.compile(r"[\x02\x03]")
 THIS_ROW, ROW_ABOVE, POSITION = "\x04", "\x05", "\x06"
 
 _FIRST_SECTION_ROW, _FIRST_LIST_ROW = 5, 7
@@ -138,22 +138,20 @@ class AddedSheets:
     def written(self, formula: str, sheet: str) -> str:
         """Return the formula for a cell of that sheet, with addresses in place of its marks."""
 
-        places = self._places[sheet]
-
-        def place(mark: re.Match[str]) -> str:
-            return places.get(mark[0]) or places.setdefault(mark[0], self._place(mark, sheet))
-
         if sheet == RANGES:
             formula = formula.replace(f"{quoted(RANGES)}!", "")
-        return MARK.sub(place, formula)
+        pieces, places = _AT_MARKS.split(formula), self._places[sheet]
+        pieces[1::2] = [places.get(mark) or places.setdefault(mark, self._place(mark, sheet)) for mark in pieces[1::2]]
+        return "".join(pieces)
 
-    def _place(self, mark: re.Match[str], sheet: str) -> str:
+    def _place(self, mark: str, sheet: str) -> str:
         """Return the address that a mark has for a cell of that sheet."""
-        section = self._sections[int(mark[1])]
+        number, row, column, *last = map(int, mark.replace(":", ",").split(","))
+        section = self._sections[number]
         fixed = "" if section.sheet == sheet and not section.is_table else "$"
-        cells = f"{fixed}{column_letters(int(mark[3]) + 1)}{fixed}{section.top + int(mark[2])}"
-        if mark[4]:
-            cells += f":{fixed}{column_letters(int(mark[5]) + 1)}{fixed}{section.top + int(mark[4])}"
+        cells = f"{fixed}{column_letters(column + 1)}{fixed}{section.top + row}"
+        if last:
+            cells += f":{fixed}{column_letters(last[1] + 1)}{fixed}{section.top + last[0]}"
         return cells if section.sheet == sheet else f"{quoted(section.sheet)}!{cells}"
 
     def _cell(self, content: Content, sheet: str, style: str) -> NewCell:

@@ -41,7 +41,7 @@ class Reach:
 
     def __init__(self, trees: Mapping[Area, Tree], sources: Iterable[Area]) -> None:
         readers = _readers(trees)
-        unreached = _by_column(filter(None, readers))
+        unreached = _by_column(area for area in readers if area and area.shape != ONE)
         waiting = list(sources)
         self.formulas: set[Area] = set()
         self._areas: set[Area | None] = {None} if waiting else set()
@@ -50,17 +50,18 @@ class Reach:
             if (cells := waiting.pop()) in self.formulas:
                 continue
             self.formulas.add(cells)
+            met = {Area(cells.sheet, *position, *position) for position in cells.positions()}
             for column in range(cells.left, cells.right + 1):
-                areas = unreached[cells.sheet, column]
-                met = {area for area in areas if area.top <= cells.bottom and cells.top <= area.bottom}
-                waiting += [reader for area in met - self._areas for reader in readers[area]]
-                self._areas |= met
-                areas[:] = [area for area in areas if area not in met] if met else areas
-        self._cells = {(area.sheet, *position) for area in self.formulas for position in area.positions()}
+                ranges = unreached[cells.sheet, column]
+                if crossed := {area for area in ranges if area.top <= cells.bottom and cells.top <= area.bottom}:
+                    ranges[:] = [area for area in ranges if area not in crossed]
+                    met |= crossed
+            waiting += [reader for area in met - self._areas for reader in readers.get(area, ())]
+            self._areas |= met
 
     def includes(self, area: Area | None) -> bool:
         """Return whether an area that a formula names, or one cell, could ever be stale."""
-        return area in self._areas or (area is not None and area.shape == ONE and area[:3] in self._cells)
+        return area in self._areas
 
 
 def _total(tests: list[Tree]) -> Tree:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from openpyxl.formula.tokenizer import Token
@@ -55,6 +55,7 @@ def is_simple(text: str) -> bool:
     return bool(_NEEDS_NO_BRACKETS.fullmatch(text))
 
 
+@lru_cache(maxsize=1024)
 def bracketed(text: str) -> str:
     """Put brackets round a formula, unless it is one value, one range or one call."""
     depth = 0

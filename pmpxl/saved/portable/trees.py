@@ -1,6 +1,7 @@
 """A formula as a tree, whose references know their cells wherever the formula is moved to."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from pmpxl.functions import FUNCTIONS
@@ -55,6 +56,7 @@ def call(name: str, *arguments: Tree | str) -> Call:
     return Call(name, f"{name}(", tuple((each,) if isinstance(each, str) else each for each in arguments))
 
 
+@lru_cache(maxsize=256)
 def quote(text: str) -> str:
     """Quote a text for a formula. Excel allows 255 characters between quotation marks, so a longer one is joined."""
     pieces = ['"' + text[start : start + 250].replace('"', '""') + '"' for start in range(0, len(text) or 1, 250)]
@@ -100,6 +102,7 @@ def constant(tree: Tree) -> float | str | None:
     return constant_in(write(tree))
 
 
+@lru_cache(maxsize=1024)
 def constant_in(text: str) -> float | str | None:
     if not text or (text[0] == text[-1] == '"' and '"' not in text[1:-1]):
         return text[1:-1]
