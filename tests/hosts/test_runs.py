@@ -13,13 +13,13 @@ from pmpxl.xlsx.workbook import Workbook
 
 def test_a_formula_that_differs_inside_a_long_column_is_its_own():
     made, content = openpyxl.Workbook(), io.BytesIO()
-    odd = {50: "=A7*2+$A$3", 60: "=A60*3+$A$3", 70: "=A70*2+$A$9", 80: "=A80*2-$A$3"}
+    odd = {70: "=A7*2+$A$3", 75: "=A75*3+$A$3", 80: "=A80*2+$A$9", 85: "=A85*2-$A$3", 90: "=B1*2+A$4"}
     for row in range(1, 101):
         made.active.append([row, odd.get(row, f"=A{row}*2+$A$3"), f'=SUM(A{row},{{1,2}})&"{{}}"', f'="A{row}"&A{row}'])
     made.save(content)
     book = Workbook(content.getvalue())
     assert recalculate(book) == []
-    sums = {50: 17, 60: 183, 70: 149, 80: 157}
+    sums = {70: 17, 75: 228, 80: 169, 85: 167, 90: 14}
     expected = [[sums.get(row, 2 * row + 3), f"{row + 3}{{}}", f"A{row}{row}"] for row in range(1, 101)]
     assert book.read("Sheet!B1:D100") == expected
 
@@ -28,11 +28,11 @@ def test_a_long_column_may_differ_in_its_whole_numbers():
     """INDEX at 0 is the whole range, so that row cannot be translated like the others."""
     made, content = openpyxl.Workbook(), io.BytesIO()
     for row in range(1, 101):
-        made.active.append([row * row, f"=SUM(INDEX($A$1:$A$100,{row % 60}))-{200 - row}*A{row}+7"])
+        made.active.append([row * row, f"=SUM(INDEX($A$1:$A$100,{row % 80}))-{200 - row}*A{row}+7"])
     made.save(content)
     book = Workbook(content.getvalue())
     assert recalculate(book) == []
-    expected = [[((row % 60) ** 2 or 338_350) - (200 - row) * row**2 + 7] for row in range(1, 101)]
+    expected = [[((row % 80) ** 2 or 338_350) - (200 - row) * row**2 + 7] for row in range(1, 101)]
     assert book.read("Sheet!B1:B100") == expected
 
 

@@ -16,6 +16,7 @@ from pmpxl.saved.portable.agreement import computed_values
 from pmpxl.saved.portable.rewriting import WHY
 from pmpxl.xlsx.sheet import ErrorValue
 from pmpxl.xlsx.workbook import Workbook
+from tests.saved.test_portable_size import reached_by_volatile
 from tests.support import edits
 from tests.support.books import Stored, settings
 from tests.support.calc import Home
@@ -71,10 +72,8 @@ def copies(tmp_path_factory):
 
     @cache
     def copy(template):
-        book = live_study(template)
-        recalculate(book)
         path = folder / f"{template}.xlsx"
-        path.write_bytes(portable_copy(book).to_bytes())
+        path.write_bytes(portable_copy(live_study(template)).to_bytes())
         return path
 
     return copy
@@ -99,8 +98,10 @@ def check_live_warnings(calc, live):
     """While some checks are out of date, the summary lists the warnings of the others. Returns the cells that do."""
     if "out_warning_count" not in live.names() or not str(calc.get("out_warning_count")).startswith(STALE):
         return set()
-    checks = zip(calc.rows("calc_results"), calc.rows("out_findings"), strict=True)
-    warnings = [finding for (result,), (finding,) in checks if result == "Warning"]
+    checks = enumerate(
+        zip(calc.rows("calc_results"), calc.rows("out_findings"), strict=True), live.locate("calc_results").top
+    )
+    warnings = [f"{finding} (Checks, row {row})" for row, ((result,), (finding,)) in checks if result == "Warning"]
     lines = [each.area for each in live.sheets["Summary"].formulas() if "calc_warning_numbers" in each.text]
     assert lines, "the summary lists its warnings from calc_warning_numbers"
     shown = [calc.get(line.cells) for line in lines]
@@ -120,7 +121,7 @@ def reads_alike(ours, theirs, tolerance):
 
 def compare(calc, live, tolerance):
     """Every formula shows the live study's value, or else is out of date. Returns those that are."""
-    shown, stale, different = calc.values(), set(), []
+    shown, stale, different = calc.values([name for name, sheet in live.sheets.items() if sheet.formulas()]), set(), []
     passed_over = check_live_warnings(calc, live)
     for (sheet, (row, column)), value in computed_values(live).items():
         theirs = shown[sheet][row - 1][column - 1]
@@ -158,10 +159,11 @@ def edit_at_random(calc, copies, template, seeds):
 
 def check_formulas(copies, template):
     live, copy = live_study(template), Workbook.open(copies(template))
-    texts = [formula.text for sheet in copy.sheets.values() for formula in sheet.formulas()]
+    texts = {formula.text for sheet in copy.sheets.values() for formula in sheet.formulas()}
     called = set().union(*map(formulas.called, texts))
     assert called.isdisjoint(FUNCTIONS)
     assert called - set(BUILT_IN.split()) - ALSO_SHARED == set()
+    assert reached_by_volatile(copy) == 0
     assert max(map(len, texts)) < 8192  # Excel's limit
     names = {name: area for name, area in live.names().items() if not name.startswith("_xlnm")}
     assert names.items() <= copy.names().items()
@@ -204,16 +206,33 @@ def test_stored_values_look_different_and_come_back_when_an_edit_is_undone(calc,
 @with_copy("station")
 def test_the_summary_gives_live_warnings_and_counts_the_checks_that_are_out_of_date(calc, copies):
     def summary():
-        return "\n".join(str(cell) for row in calc.rows("A1:A70") for cell in row)
+        return "\n".join(str(cell) for row in calc.rows("A1:A90") for cell in row)
+
+    def rows_with(wanted):
+        return [row for row, (result,) in enumerate(calc.rows("calc_results")) if result == wanted]
+
+    def accept_all():
+        calc.enter_all([("in_accepted_reasons", row, 0, "Looked into") for row in rows_with("Warning")])
 
     calc.open(copies("station"))
+    assert calc.get("calc_state") == live_study("station").value("calc_state")
     calc.enter("in_maxima", 0, 0, 67)
-    count = sum(result == STALE for (result,) in calc.rows("calc_results"))
-    assert f"{STALE}: {count} of the checks" in summary()
-    assert "None of the checks" not in summary()
+    count, warnings = len(rows_with(STALE)), len(rows_with("Warning"))
+    stale = f"{STALE}: {count} of the checks."
+    assert calc.get("calc_state") == f"{stale} Warnings from the others: {warnings}."
     calc.enter("in_km", 0, 0, 2)
     assert "does not exceed the largest observation" in summary()
-    assert f"{STALE}: {count} of the checks" in summary()
+    warnings = len(rows_with("Warning"))
+    assert calc.get("calc_state") == f"{stale} Warnings from the others: {warnings}."
+
+    accept_all()
+    assert calc.get("calc_state") == f"{stale} Warnings from the others: 0. Accepted: {warnings}."
+    for untrue in ("does not exceed the largest observation", "None.", "No warnings", "Every check"):
+        assert untrue not in summary()
+    calc.enter_all([("in_maxima", 0, 0, 66), ("in_km", 0, 0, live_study("station").value("in_km"))])
+    accept_all()
+    assert calc.get("calc_state") == f"No open warnings. Accepted on the Checks sheet: {len(rows_with('Accepted'))}."
+    assert STALE not in summary().replace(calc.get("doc_status"), "")
 
 
 @with_copy("station")
@@ -304,3 +323,16 @@ def test_every_function_gives_its_example_in_a_copy_of_the_self_test(calc, folde
     calc.calculate_bare()
     assert compare(calc, live, TOLERANCE["physical"]) == set()
     assert calc.get("out_verdict") == "PASS"
+
+
+def test_an_array_formula_passes_on_the_very_first_edit(calc, folder):
+    """LibreOffice would leave B2 at 40, the double of the largest below 25, if B1 were an array formula."""
+    with xlsxwriter.Workbook(folder / "own.xlsx") as own:
+        sheet = own.add_worksheet("Own")
+        sheet.write_column("A1", [10, 20, 30])
+        sheet.write_column("B1", ["{=MAX(IF(A1:A3<25,A1:A3))}", "=B1*2", "{=SUM(IF(A1:A3<B2,1,0))*B1}", "=B3+1"])
+    recalculate(live := Workbook.open(folder / "own.xlsx"))
+    (folder / "copy.xlsx").write_bytes(portable_copy(live).to_bytes())
+    calc.open(folder / "copy.xlsx")
+    calc.enter("A2", 0, 0, 12)
+    assert [calc.get("B4"), calc.get("B2")] == [25, 24]

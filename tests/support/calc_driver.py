@@ -140,10 +140,10 @@ class Driver:
         """Where there is no extension."""
         self.book.calculateAll()
 
-    def values(self):
-        """Sheet: rows."""
+    def values(self, names=None):
+        """Sheet: rows, for the named sheets or for all."""
         sheets = {}
-        for sheet in self.book.Sheets:
+        for sheet in [self.book.Sheets[name] for name in names] if names else self.book.Sheets:
             cursor = sheet.createCursor()
             cursor.gotoEndOfUsedArea(False)
             end = cursor.RangeAddress
