@@ -113,7 +113,7 @@ def write(book: StudyBook, record: Record, longer: Mapping[int, Sequence[float |
         )
     used = max(len(rows), book.entered.rows("in_years", "in_maxima", "in_dates", "in_leave_out"))
     room = min(MOST_YEARS, max(_LEAST_ROOM, used + _SPARE_YEARS)) if used else MOST_YEARS
-    page = book.page("Data", [27, 16, *[16] * (len(longer) + 3)])
+    page = book.page("Data", [27, 14, *[14] * (len(longer) + 3)])
     page.title(
         "Annual maxima", f"One row a year, in any order, up to {room}. For another record, clear the table first."
     )
