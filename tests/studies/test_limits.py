@@ -135,13 +135,13 @@ def test_gumbel_s_tables_by_moments_follow_eq_11_of_vivekanandan_and_roy():
 
 def test_a_season_has_as_many_peaks_as_maxima_and_an_edit_of_the_maxima_is_noticed(studies):
     book = studies.make("station", shared("agency/USW00094728.dly"), "--first-month", "11", "--months", "5")
-    peaks, maxima = filled(book["in_peak_depths"]), filled(book["in_maxima"])
+    peaks, maxima = filled(book["in_peak_depths"]), filled(book["calc_record"])
     assert len(peaks) == len(maxima) and {int(date[5:7]) for date in filled(book["in_peak_dates"])} == {11, 12, 1, 2, 3}
     assert {depth for depth in maxima if depth > book["in_peak_threshold"]} <= set(peaks)
     scale = 0.85 * (np.mean(peaks) - book["in_peak_threshold"])  # of a Pareto of shape 0.15, from its mean
     expected = book["in_peak_threshold"] + scale * ((-np.log(0.99)) ** -0.15 - 1) / 0.15
     assert book["out_peak_depths"][5] == pytest.approx(expected) and "Peaks do not follow" not in book.text("Checks")
-    assert "Peaks do not follow" in studies.edit(studies.path, in_leave_out=["yes"]).text("Summary")
+    assert "Peaks do not follow" in studies.edit(studies.path, in_leave_out=["yes"]).text("Checks")
 
 
 def test_your_own_km_replaces_the_envelope_and_carries_its_limits():

@@ -43,7 +43,7 @@ def test_three_hourly_readings_and_a_sector(studies):
     table |= {"wind speed (m/s)": 20 - 12 * wet, "wind direction": wet * 180}
     path = studies.file("3-hourly.csv", pd.DataFrame(table).to_csv(index=False))
     book = studies.make("physical", path, "--sector", "90-270", "--storms", "2", "--persisting", "24")
-    assert "held through 24 consecutive" in book.text("Methods") and "12 hours" not in book.text("Methods")
+    assert "held through 24 consecutive" in book.text("Checks") and "12 hours" not in book.text("Checks")
     assert book["table_storms"][0][:5] == ["2005-07-10 21:00", 7, 80, 20, 8]
     assert book["in_monthly_winds"][0] == [0] * 6 + [8] + [0] * 5
 

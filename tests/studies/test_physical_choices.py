@@ -18,10 +18,9 @@ def test_the_envelope_and_the_areal_factor_and_isohyets_and_gauges(studies):
     by_gauges = cells("DEPTH_AREA_GAUGES", *zip(*GAUGES, strict=True), 500)
     assert f"they give 175.0 mm and {by_gauges:.1f} mm" in own_factor.text("Checks")
 
-    beyond = studies.edit(studies.path, in_area_km2=3000, in_area_factor=0.7)
+    beyond = studies.edit(studies.path, in_area_km2=3000, in_area_factor=0.7, in_curve_storms=["2001-07-10"])
     said = f"by the areal factor, {point * 0.7:.1f} mm, and not by the envelope of 24 h, which ends with"
-    widest = max(point * 150 / 200, 1.13 * cells("DEPTH_AREA_GAUGES", *zip(*GAUGES, strict=True), 1000))
-    assert f"{said} {widest:.1f} mm at 1000 km2" in beyond.text("Checks")
+    assert f"{said} {point * 150 / 200:.1f} mm at 1000 km2" in beyond.text("Checks")
 
 
 def test_a_storm_that_loses_its_month_takes_the_whole_year_s_dew_point_with_a_warning(studies):

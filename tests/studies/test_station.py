@@ -28,7 +28,7 @@ def test_central_park_from_the_agency_s_file_against_r(pmpxl, folder):
     assert "151 annual maxima" in run.out and "183.3 mm" in run.out
     assert "2020" in book.text("Checks")
     assert book.errors() == []
-    assert {"Summary", "Data", "Fits", "PMP", "Methods"} <= {sheet for sheet, _ in book.cells()}
+    assert {"Summary", "Data", "Fits", "PMP", "Checks"} <= {sheet for sheet, _ in book.cells()}
 
 
 def test_the_named_cells_are_the_functions_of_the_inputs():
@@ -39,7 +39,8 @@ def test_the_named_cells_are_the_functions_of_the_inputs():
         0.15,
         100,
     ]
-    assert len(book["in_maxima"]) == 500
+    assert len(book["in_maxima"]) == record.size + 50
+    assert len(Stored(ROOT / "templates" / "station.xlsx")["in_maxima"]) == 500
     assert book["out_design_depth"] == pytest.approx(cells("DESIGN_RAINFALL", record, 100, "gev", "lmom", 0.15))
     assert book["out_pmp_wmo"] == pytest.approx(cells("PMP_WMO", record, 24, 1))
     assert book["out_pmp_gev"] == pytest.approx(cells("PMP_GEV", record))

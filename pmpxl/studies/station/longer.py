@@ -143,7 +143,7 @@ def _checks_of(index: int, hours: int) -> list[Check]:
         f"calc_either_way_{hours}h",
         either(
             numbers(depth, by_ratio.name),
-            f" Their fit is used: {{{depth}:depth}}. The ratio of the means gives {{{by_ratio.name}:depth}}.",
+            f"Their fit is used: {{{depth}:depth}}. The ratio of the means gives {{{by_ratio.name}:depth}}.",
         ),
     )
     return [
@@ -158,7 +158,7 @@ def _checks_of(index: int, hours: int) -> list[Check]:
         Check(
             f"Years with maxima of {hours} h",
             f"{pairs}<{_ENOUGH}*out_years",
-            f"Only {{{pairs}}} of the {{out_years}} years have a {hours} h maximum.{{{both.name}}}",
+            f"Only {{{pairs}}} of the {{out_years}} years have a {hours} h maximum. {{{both.name}}}",
             applies=is_sound(index),
             steps=[by_ratio, both],
             gravity=Gravity.ASSUMPTION,

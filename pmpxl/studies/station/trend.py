@@ -61,11 +61,11 @@ def _entries(book: StudyBook) -> None:
     )
     book.optional(page, "COUNTA(in_covariates)>0")
     page.keep_headings(frozen=True)
-    columns = [
-        Column("Year", style="entry left", name="in_covariate_years"),
-        Column("Covariate", style="entry number", name="in_covariates"),
-    ]
-    page.table(columns, MOST_YEARS, name="table_covariates", open_ended=True)
+    table = page.entries(["Year", "Covariate"], [], MOST_YEARS)
+    book.define("table_covariates", table)
+    book.define("table_covariates_headings", table.row(-1))
+    book.define("in_covariate_years", table.column(0))
+    book.define("in_covariates", table.column(1))
     page.shade_entries(book.names["table_covariates"], "COUNTA(in_covariates)")
     book.checks.append(stray_entries(page, "in_covariates", below=2000))
 

@@ -126,7 +126,7 @@ ENTRY_CHECKS = [
         "Years against depths",
         "AND(COUNTA(in_years)>0,COUNTA(in_years)<>COUNTA(in_maxima))",
         "The Data sheet has {COUNTA(in_years)} years but {COUNTA(in_maxima)} depths. Clear whatever is left of an "
-        "earlier record.",
+        "earlier record. A year with no depth is not counted.",
     ),
     Check(
         "Depths with no year",
