@@ -76,7 +76,7 @@ def test_what_a_paste_can_bring_to_the_regional_study_is_warned_of():
         in_network_years=[*YEARS[:39], "Mean"],
         in_names=typed,
         **{"in_years": [15] * 14, "in_mean": [50] * 14, "in_sd": [20] * 14, "in_largest": [100] * 14},
-        table_stations_headings=["Name", "Lon", "Lat"],
+        calc_listed_headings=["Name", "Lon", "Lat"],
         calc_peak_headings=["C"],
         in_peaks=[NETWORK[0]],
     )

@@ -8,6 +8,7 @@ from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.regional.inputs import Region
 
 _BLANK_STATIONS, _BLANK_YEARS, _SPARE = 100, 150, 10
+STATISTICS = ("Years", "Mean", "SD", "Largest")
 TABLE = by_year.YearTable("in_network", "in_network_names", "in_network_years", "in_network_left_out", "calc_network")
 
 
@@ -72,7 +73,7 @@ def _stations(book: StudyBook, region: Region) -> None:
             name=f"in_{heading.lower()}",
             rule=between(0, 30_000),
         )
-        for index, heading in enumerate(("Years", "Mean", "SD", "Largest"))
+        for index, heading in enumerate(STATISTICS)
     ]
     columns = [
         Column("Station", [each.name for each in stations], "entry left", name="in_names"),
@@ -82,9 +83,9 @@ def _stations(book: StudyBook, region: Region) -> None:
         Column("Leave out?", style="entry right", name="in_leave_out", rule=inputs.YES_OR_NO),
     ]
     page.keep_headings(frozen=True)
-    page.table(columns, station_rows(book, region), name="table_stations", open_ended=True)
+    page.table(columns, station_rows(book, region), name="calc_listed", open_ended=True)
     book.define("calc_typed", book.names["in_years"]._replace(right=book.names["in_largest"].right))
-    page.shade_entries(book.names["table_stations"], "MAX(COUNTA(in_names),COUNTA(in_network_names))")
+    page.shade_entries(book.names["calc_listed"], "MAX(COUNTA(in_names),COUNTA(in_network_names))")
     book.checks.append(stray_entries(page, "in_names", below=500))
 
 

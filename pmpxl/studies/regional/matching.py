@@ -4,14 +4,16 @@ A column takes the row that has its name, or its own place if either has no name
 statistics and no column take the empty columns, in order.
 """
 
+from dataclasses import replace
+
 from pmpxl.records.record import INCOMPLETE
 from pmpxl.studies.kit.calls import call, text
-from pmpxl.studies.kit.entries import key_entry, key_heading
+from pmpxl.studies.kit.entries import entry, key_entry, key_heading
 from pmpxl.studies.kit.formulas import attempt, for_each, is_kept, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
-from pmpxl.studies.regional.data import TABLE
+from pmpxl.studies.regional.data import STATISTICS, TABLE
 
 COLUMN = "INDEX(in_network,0,@[calc_columns])"
 _NUMBER, _HEADING = "@[calc_columns]", "@[calc_headings]"
@@ -107,8 +109,8 @@ def _peaks(page: Page, count: int) -> None:
 
 
 def write(book: StudyBook, count: int) -> None:
-    page = book.page("Records", [8, 22, 8, 9, 22, 9, 8, 11, 10, 10, 44], landscape=True)
-    page.title("The records", "Each column of the Data sheet, its row on the Stations sheet, and its record checks.")
+    page = book.page("Records", [22, 9, 10, 8, 22, 7, 7, 7, 8, 10, 34, 8, 22, 8, 9, 9], landscape=True)
+    page.title("The records", "Each column of the Data sheet, what the Stations sheet has for it, and its checks.")
     kept_depths = f"SUMPRODUCT(ISNUMBER({COLUMN})*{TABLE.kept})"
     depths = f"IF(@column>COLUMNS(in_network),0,IF(calc_has_every_year,COUNT({COLUMN}),{kept_depths}))"
     row = "IF(@[calc_named_rows]>0,@[calc_named_rows],@[calc_ordered_rows])"
@@ -125,27 +127,33 @@ def write(book: StudyBook, count: int) -> None:
         columns=text("Warnings"),
     )
     columns = [
-        Column("Column", list(range(1, count + 1)), "note", key="column", name="calc_columns"),
-        Column("Its heading", key_heading(TABLE.headings), "left", "heading", "calc_headings"),
-        Column("Its depths", F(depths), "tally", key="count", name="calc_counts"),
-        Column("Row of Stations", F(row), "tally", key="row", name="calc_listed_rows"),
-        Column("The name there", when("@row>0", listed("calc_beside")), "indent", name="calc_listed_names"),
-        Column(
-            "Statistics typed", F(f"IF(@row=0,0,{listed('calc_typed_counts')})"), "tally", "typed", "calc_statistics"
-        ),
-        Column("Left out", left_out, key="out", name="calc_leave_out"),
-        Column("Source", source, key="source", name="calc_sources"),
+        Column("Station", own_or("@heading", "@name"), "left"),
         Column("Latitude", _position("in_latitudes"), name="out_latitudes"),
         Column("Longitude", _position("in_longitudes"), name="out_longitudes"),
+        Column("Leave out?", left_out, key="out", name="calc_leave_out"),
+        Column("Name", when("@row>0", listed("calc_beside")), "indent", "name", "calc_listed_names"),
+        *(Column(each, when("@typed>0", entry(f"in_{each.lower()}", "@row"))) for each in STATISTICS),
+    ]
+    steps = [
+        Column("Source", source, key="source", name="calc_sources"),
         Column(
             "Record checks that warn",
             Array(when("calc_has_network", attempt(warnings))),
             "note indent",
             name="out_record_warnings",
         ),
+        Column("Column", list(range(1, count + 1)), "count", key="column", name="calc_columns"),
+        Column("Its heading", key_heading(TABLE.headings), "indent", "heading", "calc_headings"),
+        Column("Its depths", F(depths), "tally", key="count", name="calc_counts"),
+        Column("Row of Stations", F(row), "tally", key="row", name="calc_listed_rows"),
+        Column(
+            "Statistics typed", F(f"IF(@row=0,0,{listed('calc_typed_counts')})"), "tally", "typed", "calc_statistics"
+        ),
     ]
-    page.keep_headings(frozen=True)
-    page.table(columns, count, open_ended=True)
+    page.keep_headings(first_column=True, frozen=True)
+    page.table(
+        [*columns, *(replace(each, aside=True) for each in steps)], count, name="table_stations", open_ended=True
+    )
     _station_rows(book.workings, count)
     _columns(book.workings, count)
     _peaks(book.workings, count)

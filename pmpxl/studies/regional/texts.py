@@ -75,8 +75,8 @@ def _misplaced_columns() -> Check:
     """Return the check that a heading pasted on the Stations sheet does not name another of its columns."""
     steps = []
     for place, starts in enumerate(_HEADINGS, start=2):
-        anywhere = "+".join(f'COUNTIF(table_stations_headings,"{start}*")' for start in starts)
-        here = "+".join(f'COUNTIF(INDEX(table_stations_headings,1,{place}),"{start}*")' for start in starts)
+        anywhere = "+".join(f'COUNTIF(calc_listed_headings,"{start}*")' for start in starts)
+        here = "+".join(f'COUNTIF(INDEX(calc_listed_headings,1,{place}),"{start}*")' for start in starts)
         steps += [Step(f'Headings like "{starts[0]}"', f"calc_like_{place}", anywhere)]
         steps += [Step("In its own column", f"calc_placed_{place}", here)]
     like, placed = (",".join(step.name for step in steps[start::2]) for start in (0, 1))
