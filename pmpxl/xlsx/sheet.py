@@ -1,11 +1,13 @@
 """The cells of one worksheet part."""
 
+import io
 import re
 from bisect import bisect
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from lxml import etree
@@ -347,18 +349,22 @@ class Sheet:
 
         An empty formula clears its cell.
         """
-        lines: dict[int, list[str]] = defaultdict(list)
-        for position in sorted(self._cells | dict(formulas)):  # they are nearly in order
-            formula = formulas.get(position)
-            if formula is None:
-                content = self._bare_value(position)
-            else:
-                content = f"><f>{_as_xml(formula)}</f>" if formula else ""
-            if content:
-                lines[position[0]].append(f'<c r="{column_letters(position[1])}{position[0]}"{content}</c>')
-        rows = "".join(f'<row r="{row}">{"".join(cells)}</row>' for row, cells in lines.items())
-        namespace = etree.QName(self._data).namespace
-        return f'<worksheet xmlns="{namespace}"><sheetData>{rows}</sheetData></worksheet>'.encode()
+        xml = io.BytesIO()
+        xml.write(f'<worksheet xmlns="{etree.QName(self._data).namespace}"><sheetData>'.encode())
+        for row, positions in groupby(sorted(self._cells | dict(formulas)), itemgetter(0)):  # they are nearly in order
+            cells = ""
+            for position in positions:
+                formula = formulas.get(position)
+                if formula is None:
+                    content = self._bare_value(position)
+                else:
+                    content = f"><f>{_as_xml(formula)}</f>" if formula else ""
+                if content:
+                    cells += f'<c r="{column_letters(position[1])}{row}"{content}</c>'
+            if cells:
+                xml.write(f'<row r="{row}">{cells}</row>'.encode())
+        xml.write(b"</sheetData></worksheet>")
+        return xml.getvalue()
 
     def _bare_value(self, position: Position) -> str:
         """Write the XML that follows a cell's address, or nothing for an empty cell."""
