@@ -9,7 +9,7 @@ from dataclasses import replace
 from pmpxl.records.record import INCOMPLETE
 from pmpxl.studies.kit.calls import call, text
 from pmpxl.studies.kit.entries import entry, key_entry, key_heading
-from pmpxl.studies.kit.formulas import attempt, for_each, is_kept, when
+from pmpxl.studies.kit.formulas import attempt, for_each, is_kept, own_or, when
 from pmpxl.studies.kit.page import Page
 from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.kit.study import StudyBook
