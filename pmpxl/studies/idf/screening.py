@@ -21,15 +21,15 @@ def _check(page: Page, number: int, subject: str) -> Check:
     title = f"The durations that warn: {subject}"
     write_listing(page, title, cells, "calc_own_words", f'({verdicts}="Warning")', MOST_DURATIONS)
     finding = Step("Its finding", f"calc_finding_{number}", for_each(cells.first, _found(cells.first, number, 3)))
-    first = f'IF({cells.count}>1,"At "&INDEX(calc_own_words,{cells.first})&": ","")'
+    first = f'IF({cells.number}>1,"At "&INDEX(calc_own_words,{cells.first})&": ","")'
     where = Step(
-        "Where", f"calc_where_{number}", f'IF({cells.count}=MAX(2,calc_durations),"every duration",{cells.words})'
+        "Where", f"calc_where_{number}", f'IF({cells.number}=MAX(2,calc_durations),"every duration",{cells.words})'
     )
     return Check(
         subject,
         cells.has_any,
         f"{subject}, at {{{where.name}}}. {{{first}}}{{{finding.name}}}",
-        needs=f'COUNTIF({verdicts},"OK")+{cells.count}>0',
+        needs=f'COUNTIF({verdicts},"OK")+{cells.number}>0',
         steps=[finding, where],
         gravity=gravity_of(subject),
     )

@@ -110,7 +110,7 @@ _SWITCHES = [
     ),
     Check(
         "Growth curve at typed stations",
-        f'{_LISTS["typed"].count}+0>COUNTIF(calc_sources,"Data")',
+        f'{_LISTS["typed"].number}+0>COUNTIF(calc_sources,"Data")',
         "Most stations have no maxima, and take the others' growth curve. At {calc_typed_name} it gives "
         "{calc_depth_by_growth:depth}, and its own statistics {calc_depth_by_own:depth}.",
         applies="calc_by_growth",
