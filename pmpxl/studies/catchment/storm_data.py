@@ -11,7 +11,12 @@ from pmpxl.studies.kit.parts import Column, Content, between
 from pmpxl.studies.kit.study import StudyBook
 from pmpxl.studies.sheets import weather
 
-TABLE_AREAS = 14
+_FEWEST_AREAS = 14
+
+
+def room_for_areas(book: StudyBook) -> int:
+    """Return the number of areas that the depth-area-duration tables have room for."""
+    return max(_FEWEST_AREAS, book.entered.columns("in_table_areas", "in_table_depths"))
 
 
 def _totals(book: StudyBook, basin: Basin) -> None:
@@ -44,15 +49,16 @@ def _totals(book: StudyBook, basin: Basin) -> None:
 
 def write_tables(book: StudyBook, page: Page, basin: Basin) -> None:
     """Write the storms' depth-area-duration tables, which must be the last on their page."""
+    areas = room_for_areas(book)
     page.section(
         sentence("Optional. Mean depths ({calc_unit}) over the wettest area, from a grid or a published study")
     )
-    heading_inputs(page, "Area (km2)", "in_table_areas", basin.table_areas, page.area(1, 4, 1, TABLE_AREAS), "count")
+    heading_inputs(page, "Area (km2)", "in_table_areas", basin.table_areas, page.area(1, 4, 1, areas), "count")
     columns = [
         Column("Storm", style="input text", name="in_table_storms"),
         Column("Duration (h)", style="input hours", name="in_table_hours"),
         Column("Read every (h)", style="input hours", name="in_table_steps"),
-        *[Column("Depth", style="input depth", rule=between(0, 30_000))] * TABLE_AREAS,
+        *[Column("Depth", style="input depth", rule=between(0, 30_000))] * areas,
     ]
     used = max(len(basin.tables), book.entered.rows("in_table_storms", "in_table_depths"))
     entry_table(book, page, columns, basin.tables, used + 8, "table_storm_tables")

@@ -209,7 +209,7 @@ def _factors(page: Page, count: int) -> None:
 def write(book: StudyBook, basin: Basin, results: Page) -> None:
     """Write the Storms sheet, and on `results` the storms' means and factors."""
     count = room(max(len(basin.storms), book.entered.rows("in_storm_names", "in_storm_dew_points")), 3, 8)
-    page = book.page("Storms", [28] + [10] * (2 + storm_data.TABLE_AREAS), landscape=True)
+    page = book.page("Storms", [28] + [10] * (2 + storm_data.room_for_areas(book)), landscape=True)
     page.title(
         "Real storms", "Afzali-Gorouh and others (2018), eq. 3, after WMO-No. 1045. The results are on Depth-area."
     )
