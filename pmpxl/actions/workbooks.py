@@ -76,6 +76,10 @@ def recalc(
     # A recalculation keeps all that the workbook holds, so it alone may be saved in its place. A copy may not.
     original = workbook if values_only or portable else None
     check_output(output, (".xlsm",) if workbook.suffix.lower() == ".xlsm" else (".xlsx",), force, reads=[original])
+    if portable:
+        from pmpxl.saved.portable import portable_copy, require_possible
+
+        require_possible(book)
     is_study, settings = templates.is_study(book), list(settings)
     edit_warnings = edits.review(book, must_compute=bool(settings) or portable) if is_study else []
     outcome = compute(book, settings)
@@ -84,8 +88,6 @@ def recalc(
         freeze(book)
         seal(book, edit_warnings)
     elif portable:
-        from pmpxl.saved.portable import portable_copy
-
         book = portable_copy(book)
     outcome.warnings += _out_of_date(book)
     return save(book, output, outcome)

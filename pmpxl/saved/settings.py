@@ -49,8 +49,8 @@ def _in_own_unit(quantity: str, figure: float, unit: str, depth_unit: str) -> fl
 
 
 def _converted(name: str, quantity: str, text: str, depth_unit: str) -> str:
-    """Rewrite one value as a bare number. A bare number, an empty value and a word are left as they are."""
-    if as_number(text) is not None or not re.search(r"\d", text):
+    """Rewrite one value as a bare number. A bare number, an empty value, a word and 'text are left as they are."""
+    if as_number(text) is not None or text.strip().startswith("'") or not re.search(r"\d", text):
         return text
     number = None
     if quantity in ("latitude", "longitude"):

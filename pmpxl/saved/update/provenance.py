@@ -23,6 +23,8 @@ def _is_same_record(saved: SavedStudy) -> bool:
 def _sources(saved: SavedStudy, newer: SavedStudy) -> tuple[str, str]:
     """List the old files and then the new, and their checksums in the same order."""
     names, checksums = newer.text("doc_source"), newer.text("doc_checksum")
+    if saved.book.value("calc_has_data") is False:
+        return names, checksums
     if not (saved.text("doc_checksum") and _is_same_record(saved)):
         return f"Typed or pasted in, then {names}", checksums
     if checksums in saved.text("doc_checksum"):
