@@ -207,6 +207,7 @@ def test_a_station_study_uses_its_own_short_durations_until_its_record_is_replac
     assert sources(book)["1 h"] == "Own record's ratios" and ASSUMED not in studies.run.err
     other = studies.edit(studies.path, in_maxima=[round(each / 25.4, 2) for each in STATION["in_maxima"]])
     assert sources(other)["1 h"] == "Assumed" and "the Data sheet now holds another" in studies.run.err
+    assert f"Its 1 h held {ratio:.2f} of the day, and the storm's holds 0.45" in " ".join(studies.run.err.split())
 
 
 @pytest.mark.sweep
