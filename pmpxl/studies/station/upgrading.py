@@ -11,7 +11,7 @@ from pmpxl.xlsx.sheet import Stored
 from pmpxl.xlsx.workbook import Workbook
 
 
-def _places(record: list[tuple[Stored, Stored]], longer: list[tuple[Stored, Stored]]) -> list[int | None]:
+def _places(record: list[tuple[Stored, ...]], longer: list[tuple[Stored, ...]]) -> list[int | None]:
     """Find the record's row for each row of longer maxima. Both are given as a year and the shorter maximum.
 
     A row stays in its place if it repeats the record's maximum there, and no year says otherwise. If not, it goes to
