@@ -48,7 +48,7 @@ LIVE = {
 }
 # What the plain forms use beyond the templates. All are in Excel 2016 and in LibreOffice.
 ALSO_SHARED = {"EXACT", "FIND", "ISLOGICAL", "MEDIAN", "SIGN", "SKEW", "STDEV", "SUBSTITUTE", "_XLFN.NUMBERVALUE"}
-ALSO_SHARED |= {"LEN", "MID", "MOD", "MODE"}
+ALSO_SHARED |= {"LEN", "MID", "MOD", "MODE", "VALUE"}
 STORED = {
     "station": "out_design_upper",
     "regional": "out_h1",

@@ -67,7 +67,7 @@ def _longer(random, record):
     repeated = ["" if depth in ("", "NA") else float(depth) for depth in depths]
     two_days = [depth and round(depth * random.uniform(1.01, 1.4), 2) for depth in repeated]
     three_days = [depth and round(depth * random.uniform(1.01, 1.2), 2) for depth in two_days]
-    columns = {"in_longer_repeated": repeated, "in_maxima_48h": two_days, "in_maxima_72h": three_days}
+    columns = {"in_maxima_48h": two_days, "in_maxima_72h": three_days}
     return [
         *(entry for name, values in columns.items() for entry in _column(name, values, len(values))),
         *_cells(in_longer_intervals=_maybe(random, 1, 1.1), in_storm_duration_h=random.choice(["", 6, 36, 72, 72])),

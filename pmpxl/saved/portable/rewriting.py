@@ -68,7 +68,9 @@ class Rewriter:
         self.rows.place = f"{area.sheet}!{area.cells}"
         if not formula.is_array:
             yield area, self._finished(area, self._whole(tree, first_cells=True), is_array=False)
-        elif self._shapes.of(tree) is None or any(map(gives_a_list, our_calls(tree))):
+        elif (shape := self._shapes.of(tree)) is None or (
+            shape != area.shape and any(map(gives_a_list, our_calls(tree)))
+        ):
             yield area, self._finished(area, self._whole(tree), is_array=True)
         else:
             for row, column in area.positions():
@@ -85,7 +87,7 @@ class Rewriter:
         guarded = self._guards.guarded(tree)
         if not is_array:
             return Computed(write(guarded, here=True))
-        if area.shape == ONE and self._shapes.of(tree) == ONE and can_move(tree, area):
+        if area.shape == ONE and can_move(tree, area):
             return Computed(self._arrays.relayed(self.rows.place, write(guarded)))
         return Computed(volatile(write(guarded, here=True)), is_array=True)
 
