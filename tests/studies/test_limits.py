@@ -102,6 +102,7 @@ def test_central_park_against_global_temperature_as_in_r():
     assert "cannot replace a guideline" in book["doc_trend"] and "steady" not in book.warnings
     lacking = Computed("station", **entered | {"in_covariate_years": listed[:50], "in_covariates": anomalies[:50]})
     assert "Cell 1 of covariate is empty" in lacking.warnings
+    assert f"needs one row, with a number, for {years[0]:.0f}" in lacking.warnings
 
 
 def test_a_trend_by_year_is_warned_of():

@@ -148,12 +148,13 @@ def test_a_duration_that_is_set_aside_gives_its_own_depth_and_the_storm_s_withou
 
 def test_a_short_run_of_longer_maxima_gives_both_depths_and_is_checked_as_a_record():
     three_days = maxima(3)[:40].copy()
-    three_days[[3, 4, 5]] = 200.0
+    three_days[[3, 4, 5, 20]] = 200.0, 200.0, 200.0, 700.0
     book = edited(*whole("in_maxima_72h", three_days))
     by_ratio = design_depth(maxima(1)) * three_days.mean() / maxima(1)[:40].mean()
     both = f"Their fit is used: {design_depth(three_days):.1f} mm. The ratio of the means gives {by_ratio:.1f} mm."
     assert f"Only 40 of the 151 years have a 72 h maximum. {both}" in warned(book)
     assert "In 72 h: The value 200 is repeated 3 times" in warned(book)
+    assert "In 72 h: The largest value, 700, is an outlier" in warned(book)
 
 
 def test_an_earlier_format_s_longer_maxima_are_matched_by_year():
@@ -183,7 +184,9 @@ def test_an_incomplete_year_stands_marked_and_one_cell_takes_it_back(studies):
     back = studies.edit(studies.path, in_leave_out="")
     assert (back["out_years"], back["out_mean"]) == (12, 36.5)
     assert back["out_longer_ratios"] == pytest.approx([46.5 / 36.5] * 2)
-    assert "replaced or moved" in studies.edit(studies.path, in_maxima=list(range(62, 50, -1))).text("Checks")
+    newest_first = {"in_years": list(range(2012, 2000, -1)), "in_maxima": list(range(42, 30, -1))}
+    pasted_over = studies.edit(studies.path, **newest_first)
+    assert pasted_over["calc_same_record"] is True and "replaced or moved" in pasted_over.text("Checks")
 
 
 @pytest.mark.sweep
