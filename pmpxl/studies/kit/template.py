@@ -65,7 +65,7 @@ class Template:
     from_files: Callable[[Sequence[Path], Options], bytes]
     headlines: Sequence[tuple[str, str]]
     upgrade: Upgrade
-    update: Update = field(default_factory=Update)
+    update: Update
     figures: Mapping[str, Figure] = field(default_factory=dict)
     place: str = "in_station"
     map: MapKind | None = None
