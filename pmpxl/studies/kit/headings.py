@@ -47,7 +47,8 @@ def read_durations(book: StudyBook, typed: str, hours: str, subject: str) -> Non
     height, width = book.names[typed].shape
     size, place = ("COLUMNS", "1,@#") if width > 1 else ("ROWS", "@#")
     as_number = 'IFERROR(_xlfn.NUMBERVALUE(SUBSTITUTE(TRIM(@typed)," ","?")&"E0",".","|"),"")'
-    worded = when(f'COUNTIF({hours}_typed,"?*")>0', call("DURATION_HOURS", "@@typed"))
+    has_words = f'SUMPRODUCT(ISTEXT({hours}_typed)*({hours}_typed<>""))>0'  # LibreOffice's "?*" counts numbers too
+    worded = when(has_words, call("DURATION_HOURS", "@@typed"))
     read = f'IF(@bare="",@worded,IF(@bare>0,@bare/{hours}_per_hour,"n/a"))'
     book.workings.section(subject)
     columns = [

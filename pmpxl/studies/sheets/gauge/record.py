@@ -15,7 +15,7 @@ from pmpxl.studies.sheets.gauge.data import rows_of
 HAS_MAXIMA = "COUNTA(in_maxima)>0"
 _DEPTHS = "RECORD_DEPTHS(calc_entered)"
 _MARKED = f'COUNTIF(in_leave_out,"{INCOMPLETE}")'
-_ANY_MARK = 'COUNTIF(in_leave_out,"?*")+COUNT(in_leave_out)'
+_ANY_MARK = 'SUMPRODUCT(--(TRIM(in_leave_out)<>""))'
 _LEFT_OUT = Step("Years left out", "calc_left_out", f'{_ANY_MARK}-COUNTIF(in_leave_out,"no")-{_MARKED}')
 _TWICE = Step("A year entered twice", "calc_year_twice", 'IFERROR(MODE(calc_years),"")')
 _UNDATED = Step(
