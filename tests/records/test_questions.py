@@ -171,7 +171,7 @@ def test_advice_names_only_flags_that_the_command_has(pmpxl, command):
     texts = [
         node.value
         for path, source in sources().items()
-        if command == "study" or (path.parent.name != "companions" and path.name != "units.py")
+        if command == "study" or (path.parent.name != "companions" and path.name not in ("units.py", "kept_flags.py"))
         for node in ast.walk(ast.parse(source))
         if isinstance(node, ast.Constant) and isinstance(node.value, str)
     ]

@@ -191,8 +191,8 @@ def _repeats_its_stations(plan: Plan) -> bool:
     block, table = plan.block, plan.block.table
     if sum(bool(dates.year_of(each)) or dates.is_date(each) for each in block.lowest) > 2:
         return True
-    columns = [plan.fitting[role][0] for role in ("station", "latitude") if role in plan.fitting]
-    is_each_once = "station" in plan.fitting and all(2 * _variety(block, at) > table.rows.size for at in columns)
+    varies = {role: 2 * _variety(block, found[0]) > table.rows.size for role, found in plan.fitting.items()}
+    is_each_once = varies.get("station") and (varies.get("latitude", True) or varies.get("longitude"))
     return not is_each_once and (_is_headed(plan, "year", "date") or blocks.is_dated(table.grid, table.top))
 
 
