@@ -351,24 +351,24 @@ class Sheet:
         """
         xml = io.BytesIO()
         xml.write(f'<worksheet xmlns="{etree.QName(self._data).namespace}"><sheetData>'.encode())
-        for row, positions in groupby(sorted(self._cells | dict(formulas)), itemgetter(0)):  # they are nearly in order
-            cells = ""
-            for position in positions:
-                formula = formulas.get(position)
-                if formula is None:
-                    content = self._bare_value(position)
-                else:
-                    content = f"><f>{_as_xml(formula)}</f>" if formula else ""
-                if content:
-                    cells += f'<c r="{column_letters(position[1])}{row}"{content}</c>'
+        contents = {
+            position: self._bare_value(cell, position)
+            for position, cell in self._cells.items()
+            if position not in formulas
+        }
+        texts = _as_xml("\0".join(formulas.values())).split("\0")  # all at once, for speed
+        contents |= {position: text and f"><f>{text}</f>" for position, text in zip(formulas, texts, strict=False)}
+        for row, positions in groupby(sorted(contents), itemgetter(0)):
+            cells = [
+                f'<c r="{column_letters(at[1])}{row}"{content}</c>' for at in positions if (content := contents[at])
+            ]
             if cells:
-                xml.write(f'<row r="{row}">{cells}</row>'.encode())
+                xml.write(f'<row r="{row}">{"".join(cells)}</row>'.encode())
         xml.write(b"</sheetData></worksheet>")
         return xml.getvalue()
 
-    def _bare_value(self, position: Position) -> str:
+    def _bare_value(self, cell: Element, position: Position) -> str:
         """Write the XML that follows a cell's address, or nothing for an empty cell."""
-        cell = self._cells[position]
         kind, text = cell.get("t"), self._stored_text(cell)
         if kind is None:
             return f"><v>{_as_xml(text)}</v>" if text else ""

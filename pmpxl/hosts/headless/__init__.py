@@ -41,7 +41,7 @@ class _Calls:
         self._arrays, self._constants = arrays, constants
         self.refusal: CellError | None = None
         self._last_call: tuple[object, Result] | None = None
-        self._kept_cells: dict[float, list[Any]] = {}
+        self._kept_results: dict[float, Any] = {}
 
     def functions(self) -> dict[str, Callable[..., Any]]:
         ours = {name: partial(self._call, name) for name in FUNCTIONS}
@@ -53,19 +53,21 @@ class _Calls:
 
     def _keep(self, value: Any, key: float) -> Any:
         """Keep an array formula's whole result for its other cells to pick from, and return the first cell's value."""
-        height, width = (1, 1) if key == SINGLE_CELL else self._arrays[int(key)].shape
-        cells = [values.cell_at(value, row, column) for row in range(height) for column in range(width)]
-        self._kept_cells[key] = [0.0 if cell is None else cell for cell in cells]
-        return self._kept_cells[key][0]
+        if key != SINGLE_CELL:
+            self._kept_results[key] = value
+        first = value[0][0] if isinstance(value, list) else value
+        return 0.0 if first is None else first
 
-    def _kept(self, first: Any, key: float, index: float) -> Any:
-        """Return one cell of an array formula's kept result.
+    def _kept(self, first: Any, key: float, row: float, column: float) -> Any:
+        """Return the part of an array formula's kept result that belongs in a cell of its sheet.
 
         Where the first cell failed before it could keep a result, the others share its error.
         """
-        if key in self._kept_cells:
-            return self._kept_cells[key][int(index)]
-        return first if isinstance(first, dict) else values.error("#VALUE!")
+        if key not in self._kept_results:
+            return first if isinstance(first, dict) else values.error("#VALUE!")
+        area = self._arrays[int(key)]
+        cell = values.cell_at(self._kept_results[key], int(row) - area.top, int(column) - area.left)
+        return 0.0 if cell is None else cell
 
     def _argument(self, cell: Any) -> Any:
         if type(cell) is str:

@@ -1,7 +1,7 @@
 """Functions that stand in for the engine's own, where those differ from a spreadsheet's."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from math import log, prod
 from typing import Any, NamedTuple
 
@@ -42,6 +42,14 @@ def _place(offset: Any, size: Any) -> Any:
     return 1.0 if size == 1 else offset + 1.0
 
 
+def _over_one_range(function: Callable[..., Any], given: list[Any]) -> Any:
+    """Apply a function to each cell of the one argument that is a range. A text that repeats is computed once."""
+    place = [isinstance(value, list) for value in given].index(True)
+    before, grid, after = given[:place], given[place], given[place + 1 :]
+    of_text = cache(lambda text: function(*before, text, *after))
+    return each_cell(lambda cell: of_text(cell) if type(cell) is str else function(*before, cell, *after), grid)
+
+
 class _Placed(NamedTuple):
     """A range that has been written on a scratch sheet."""
 
@@ -71,6 +79,7 @@ class Corrections:
             "PMPXL_OPERAND": self._operand,
             "PMPXL_PLACE": _place,
             "PMPXL_SUMPRODUCT": _sum_of_products,
+            "PMPXL_TEST_EACH": lambda test, *arguments: each_cell(TESTS[test], self._each(*arguments)),
             "PMPXL_VLOOKUP": Lookups("VLOOKUP", self.doubts).in_table,
             "PMPXL_WITHOUT_NOISE": without_noise,
         }
@@ -127,6 +136,8 @@ class Corrections:
         ]
         if not (grids := [value for value in given if isinstance(value, list)]):
             return function(*given)
+        if len(grids) == 1:
+            return _over_one_range(function, given)
         rows, columns = range(max(map(len, grids))), range(max(len(grid[0]) for grid in grids))
         return [[function(*(cell_at(value, row, column) for value in given)) for column in columns] for row in rows]
 

@@ -8,7 +8,6 @@ on the first and picks from what it kept (PMPXL_KEPT).
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import partial
-from itertools import islice
 
 from pmpxl.errors import PmpxlError
 from pmpxl.functions import FUNCTIONS
@@ -17,12 +16,21 @@ from pmpxl.hosts.headless import constants
 from pmpxl.hosts.headless.references import References, is_fixed
 from pmpxl.hosts.headless.runs import LONG_RUN, Run
 from pmpxl.hosts.headless.translation import Translation, pattern, translate
-from pmpxl.xlsx.addresses import Area, Position, address, quoted
+from pmpxl.xlsx.addresses import Area, Position, column_letters, quoted
 from pmpxl.xlsx.sheet import Formula
 from pmpxl.xlsx.workbook import Workbook
 
 SINGLE_CELL = -1  # in place of the number of an array's cell, where nothing need be kept
 _MAY_GIVE_ARRAYS = frozenset((*FUNCTIONS, "FREQUENCY", "GROWTH", "LINEST", "LOGEST", "SUMPRODUCT", "TREND"))
+
+
+def _is_one_cell(formula: Formula) -> bool:
+    return not formula.is_array or (formula.area.shape == (1, 1) and not formula.is_dynamic)
+
+
+def _has_room(cell: Area, written: Mapping[Position, str]) -> bool:
+    """Return whether a formula has room to spill. Against other formulas, the engine gives it an error instead."""
+    return not (written.get((cell.top + 1, cell.left)) and written.get((cell.top, cell.left + 1)))
 
 
 def _as_one_cell(text: str, formula: Formula, translation: Translation) -> str:
@@ -44,7 +52,7 @@ class Preparation:
         self.arrays: list[Area] = []
         self.dynamic: list[Formula] = []
         self.doubtful: list[tuple[Formula, str]] = []
-        self._runs: dict[tuple[str, int], Run] = {}
+        self._runs: dict[tuple[str, int, bool], Run] = {}
         self._runs_by_likeness: dict[object, Run] = {}
         self._repeats: Counter[object] = Counter()
         parts = {
@@ -72,46 +80,49 @@ class Preparation:
         relative = [each if each[0] == "$" else each.replace("$", "") for each in addresses]
         if relative != addresses and not formulas.marks_only_cells(marked):
             return fill(*addresses, *numbers), translation
-        if plain == formula.text and not (formula.is_array or translation.doubts):
-            self._repeats[likeness := (area.sheet, marked)] += 1
+        if plain == formula.text and _is_one_cell(formula) and not translation.doubts:
+            self._repeats[likeness := (area.sheet, marked, formula.is_array)] += 1
             if self._repeats[likeness] == LONG_RUN:
                 self._runs_by_likeness[likeness] = Run.like(
                     marked, addresses, lambda marks: _as_one_cell(fill(*marks), formula, translation)
                 )._replace(may_spill=translation.may_spill)
             if run := self._runs_by_likeness.get(likeness):
-                self._runs[area.sheet, area.left] = run
+                self._runs[area.sheet, area.left, formula.is_array] = run
         return fill(*relative, *numbers), translation
 
     def _formulas(self, given: Iterable[Formula]) -> dict[Position, str]:
         """Return the formula of each cell that has one in the copy; an empty one for each cell that must be clear."""
         written: dict[Position, str] = {}
+        may_spill = []
         for formula in given:
             area = formula.area
             if not formula.text:
                 self.doubtful.append((formula, "compute a data table, which keeps its old values"))
                 continue
-            run = None if formula.is_array else self._runs.get((area.sheet, area.left))
+            run = self._runs.get((area.sheet, area.left, formula.is_array)) if _is_one_cell(formula) else None
             if run and (found := run.matcher.fullmatch(formula.text)):
                 written[area.top, area.left] = run.text.format(*found.groups())
                 if run.may_spill:
-                    self.may_spill.add(area)
+                    may_spill.append(area)
                 continue
             text, translation = self._translate(formula)
             self.called |= translation.called
             self.doubtful += [(formula, task) for task in sorted(translation.doubts)]
             self.cuts_columns |= "{last_row}" in translation.text
             if translation.may_spill:
-                self.may_spill.add(area)
+                may_spill.append(area)
             if formula.is_dynamic:
                 self.dynamic.append(formula)
                 written |= dict.fromkeys(area.positions(), "")
             elif formula.is_array and area.shape != (1, 1):
-                key, first = len(self.arrays), address(area.top, area.left)
+                key, first = len(self.arrays), f"${column_letters(area.left)}${area.top}"
                 self.arrays.append(area)
-                for index, position in islice(enumerate(area.positions()), 1, None):
-                    written[position] = f"PMPXL_KEPT({first},{key},{index})"
+                for column in range(area.left, area.right + 1):  # one text for a column is far faster to prepare
+                    kept = f"PMPXL_KEPT({first},{key},ROW(),{column})"
+                    written |= {(row, column): kept for row in range(area.top, area.bottom + 1)}
                 text = f"PMPXL_KEEP({text},{key})"
             else:
                 text = _as_one_cell(text, formula, translation)
             written[area.top, area.left] = text
+        self.may_spill.update(area for area in may_spill if _has_room(area, written))
         return written

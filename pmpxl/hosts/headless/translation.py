@@ -111,7 +111,7 @@ def _as_compared(expression: Expression, written: str) -> str:
     """
     parts = _without_spaces(expression)
     if len(parts) == 1 and isinstance(part := parts[0], Call):
-        is_exact = part.name in ("COLUMNS", "COUNT", "COUNTA", "ROWS")
+        is_exact = part.name in ("COLUMN", "COLUMNS", "COUNT", "COUNTA", "ROW", "ROWS")
     else:
         is_exact = not parts or bool(_TYPED_NUMBER.fullmatch(written.strip()))
     return written if is_exact else f"PMPXL_AS_COMPARED({written})"
@@ -323,6 +323,8 @@ class _Writer:
         first, listed = arguments[0], ",".join(arguments)
         if name == "COUNT" and not all(_is_plain(each) for each in call.arguments):  # it would fail on an error
             return f"({'+'.join(f'IFERROR(COUNT({text}),0)' for text in arguments if text.strip())})"
+        if name in TESTS and has_many and first.startswith("PMPXL_EACH(") and len(call.arguments[0]) == 1:
+            return first.replace("PMPXL_EACH(", f'PMPXL_TEST_EACH("{name}",', 1)  # errors are slow to hand over
         if name == "SUMPRODUCT" or (name in TESTS and has_many):
             return f"PMPXL_{name}({listed})"
         if name in ("ROW", "COLUMN") and has_many:

@@ -33,7 +33,11 @@ def rows_of(value: Any) -> list[list[Any]]:
 
 
 def each_cell(convert: Callable[[Any], Any], value: Any) -> Any:
-    return [[convert(cell) for cell in row] for row in value] if isinstance(value, list) else convert(value)
+    if not isinstance(value, list):
+        return convert(value)
+    if len(value[0]) == 1:  # a column, in one pass
+        return [[convert(cell)] for (cell,) in value]
+    return [list(map(convert, row)) for row in value]
 
 
 def _argument_cell(cell: Any) -> Any:
