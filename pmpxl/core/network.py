@@ -70,15 +70,20 @@ def station_ratios(records: list[Floats]) -> tuple[Floats, NDArray[np.int64]]:
     return of_each(records, lambda alike: ratios(alike).T).T, np.array([record.size for record in records])
 
 
-def batches(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.int64], Floats]]:
-    """Yield a few stations of one length at a time, with random numbers for them by run, station and year."""
-    random = np.random.RandomState(SEED)
+def _groups(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.int64], int]]:
+    """Yield a few stations of one length at a time, and that length."""
     for length in np.unique(lengths).tolist():
         stations = np.flatnonzero(lengths == length)
         size = max(1, _VALUES_AT_ONCE // (runs * length))
         for start in range(0, stations.size, size):
-            chosen = stations[start : start + size]
-            yield chosen, random.random_sample((runs, chosen.size, length))
+            yield stations[start : start + size], length
+
+
+def batches(lengths: NDArray[np.int64], runs: int) -> Iterator[tuple[NDArray[np.int64], Floats]]:
+    """Yield a few stations of one length at a time, with random numbers for them by run, station and year."""
+    random = np.random.RandomState(SEED)
+    for stations, length in _groups(lengths, runs):
+        yield stations, random.random_sample((runs, stations.size, length))
 
 
 def tabulated(quantile: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
@@ -112,12 +117,16 @@ def simulated_ratios(lengths: NDArray[np.int64], quantile: Callable[[Floats], Fl
     There are 1,000 runs, or `fewest_runs` for a large network.
     """
     runs = 1000 if lengths.sum() < 20_000 else fewest_runs
-    found, quantile = np.empty((runs, lengths.size, 4)), tabulated(quantile)
-    for stations, chances in batches(lengths, runs):
-        step, weights = max(1, _VALUES_IN_CACHE // chances[0].size), sample.lmoment_weights(chances.shape[-1])
-        weights = np.column_stack([np.full(len(weights), 1 / len(weights)), weights])
+    found, quantile = np.empty((runs, lengths.size, 3)), tabulated(quantile)
+    random = np.random.RandomState(SEED)
+    for stations, length in _groups(lengths, runs):
+        step = max(1, _VALUES_IN_CACHE // (stations.size * length))
+        weights = np.column_stack([np.full(length, 1 / length), sample.lmoment_weights(length)])
+        moments = []
         for run in range(0, runs, step):
-            depths = quantile(chances[run : run + step])
+            depths = quantile(random.random_sample((min(step, runs - run) * stations.size, length)))
             depths.sort()
-            found[run : run + step, stations] = depths @ weights
-    return np.stack([found[..., 1] / found[..., 0], found[..., 2] / found[..., 1], found[..., 3] / found[..., 1]], -1)
+            moments.append(depths @ weights)
+        l1, l2, l3, l4 = np.concatenate(moments).T
+        found[:, stations] = np.stack([l2 / l1, l3 / l2, l4 / l2], -1).reshape(runs, stations.size, 3)
+    return found
