@@ -30,6 +30,18 @@ def test_a_ratio_skips_the_rows_that_are_left_out():
     assert "differ in length" in refusal("MAXIMA_RATIO", hour, day, 1, column(["yes", None]))
 
 
+def test_peaks_go_to_the_station_of_their_name_or_else_of_their_place():
+    peaks = [sorted(each)[5:] for each in NETWORK[:3]]
+    network = table([name, *each] for name, each in zip(["Alto", "Deer  Creek", 50848], NETWORK, strict=False))
+    plain = cells("REGIONAL_PEAKS_FIT", table(peaks), network)
+    given = table(peaks[::-1]), network, "lmom", None, None
+    assert cells("REGIONAL_PEAKS_FIT", *given, [[50848, None, "ALTO "]]) == pytest.approx(plain)
+    assert cells("REGIONAL_PEAKS_FIT", *given, [["50848", "deer creek", "Alto"]]) == pytest.approx(plain)
+    assert cells("REGIONAL_PEAKS_FIT", *given) != pytest.approx(plain)
+    assert "no column for Al*." in refusal("REGIONAL_PEAKS_FIT", *given, [[50848, None, "Al*"]])
+    assert "2 cells for 3 columns" in refusal("REGIONAL_PEAKS_FIT", *given, [[50848, "Alto"]])
+
+
 def test_stations_peaks_and_years_are_matched_by_name_and_each_warning_lists_its_stations():
     network = [[*each] for each in NETWORK]
     network[0][3], network[1][:25], network[4][:25] = "incomplete 12", [None] * 25, [None] * 25

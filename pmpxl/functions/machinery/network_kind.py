@@ -25,6 +25,7 @@ from pmpxl.functions.machinery.kinds import (
 )
 
 LEAVE_OUT = "Leave out?"
+_MOST_LISTED = 12
 
 
 def _are_years(values: np.typing.NDArray[np.float64]) -> bool:
@@ -102,16 +103,30 @@ def without(network: Network, leave_out: tuple[Cell, ...] | None) -> Network:
     return replace(network, records=tuple(kept))
 
 
-def rearranged(network: Network, columns: Floats | None) -> Network:
-    """Return those columns of a network, counted from 1. A 0 or a blank is a station with no values."""
-    if columns is None:
-        return network
-    count = len(network.records)
-    places = np.nan_to_num(columns)
-    if (places % 1).any() or places.max() > count:
-        raise WrongKind(f"peak_columns must be whole numbers up to {count}, which is how many columns the peaks have.")
-    names, records = ("", *network.names), (np.empty(0), *network.records)
-    return Network(tuple(names[int(each)] for each in places), tuple(records[int(each)] for each in places))
+def _as_name(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell or "").split())
+
+
+def in_order_of(stations: Network, peaks: Network, headings: tuple[Cell, ...] | None) -> Network:
+    """Give each station the column of peaks that has its name, or the one in its own place if that has no name."""
+    if headings is None:
+        return peaks
+    if len(headings) != len(peaks.records):
+        raise WrongKind(f"peak_columns has {len(headings)} cells for {len(peaks.records)} columns. Give one for each.")
+    names, wanted = ([_as_name(cell).casefold() for cell in each] for each in (headings, stations.names))
+    known = {"", *wanted}
+    if strays := [_as_name(cell) for cell, name in zip(headings, names, strict=True) if name not in known]:
+        listed = ", ".join(strays[:_MOST_LISTED]) + (" and others" if strays[_MOST_LISTED:] else "")
+        raise WrongKind(
+            f"The annual maxima have no column for {listed}. Spell each name as it is there, or clear its peaks."
+        )
+    by_name, none = dict(zip(names, peaks.records, strict=True)), np.empty(0)
+    records = []
+    for place, (name, maxima) in enumerate(zip(wanted, stations.records, strict=True)):
+        here = names[place] if place < len(names) else None
+        is_here = here == name or (here == "" and name not in by_name)
+        records.append(none if not maxima.size else peaks.records[place] if is_here else by_name.get(name, none))
+    return replace(stations, records=tuple(records))
 
 
 def chosen_columns(

@@ -13,16 +13,16 @@ from pmpxl.core.regions import index_flood, unified_record
 from pmpxl.core.series import record_checks
 from pmpxl.errors import OutOfRange, WrongKind
 from pmpxl.functions.machinery.arguments import FixedShape, GevMethod, Hours, ReturnPeriod, Units
-from pmpxl.functions.machinery.cells import Value
+from pmpxl.functions.machinery.cells import Cell, Value
 from pmpxl.functions.machinery.example_data import NETWORK
-from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_depths
+from pmpxl.functions.machinery.kinds import Number, Whole, Word, read_line
 from pmpxl.functions.machinery.network_kind import (
     Headings,
     LeaveOut,
     Stations,
     chosen_columns,
+    in_order_of,
     read_columns,
-    rearranged,
     without,
 )
 from pmpxl.functions.machinery.registry import Example, declarer
@@ -35,7 +35,11 @@ Scaling = Annotated[
 Growth = Annotated[str, Word('"gev", "gumbel", "glo", "gno" or "pe3".', FROM_LMOMENTS)]
 Peaks = Annotated[Network, Whole("A column of peaks over a threshold for each station.", read_columns)]
 PeakColumns = Annotated[
-    Floats, Whole("Each station's column of the peaks, from 1, if they are in another order.", read_depths)
+    tuple[Cell, ...],
+    Whole(
+        "The station's name for each column of the peaks, if they are not in the network's order.",
+        lambda grid, name: tuple(read_line(grid, name)),
+    ),
 ]
 _STATISTICS = ("Station", "Years", "Mean", "SD", "Largest", "L-CV", "L-skewness", "L-kurtosis", "GEV shape")
 
@@ -121,7 +125,7 @@ def regional_peaks_fit(
 
     Koutsoyiannis (2004), fig. 10. It is fitted above the highest of the stations' rescaled thresholds.
     """
-    peaks = rearranged(peaks, peak_columns)
+    peaks = in_order_of(network, peaks, peak_columns)
     return unified_record.fit_peaks(without(peaks, leave_out), without(network, leave_out), method, shape)
 
 
@@ -143,7 +147,7 @@ def regional_observed(
         values = unified_record.unified_record(stations, scaling)
         years = values.size
     elif scaling == "mean":
-        peaks = rearranged(peaks, peak_columns)
+        peaks = in_order_of(network, peaks, peak_columns)
         rescaled, years = unified_record.rescaled_peaks(without(peaks, leave_out), stations)
         values = np.concatenate(rescaled)
     else:

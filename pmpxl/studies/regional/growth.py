@@ -38,7 +38,7 @@ def peaks_fit(**choices: str) -> F:
         "in_peaks",
         "calc_network",
         leave_out="calc_unfit",
-        peak_columns="calc_peak_columns",
+        peak_columns="calc_peak_headings",
         **choices,
     )
 

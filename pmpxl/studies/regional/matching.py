@@ -41,16 +41,17 @@ def _station_rows(page: Page, count: int) -> None:
     page.section("Each row of the Stations sheet")
     page.field("Any maxima", F("COUNTA(in_network)>0"), name="calc_has_network")
     page.field("Any headings", F("COUNTA(in_network_names)>0"), name="calc_has_headings")
-    typed = F(f"IF({_NUMBER}<=ROWS(in_names),COUNTA(INDEX(calc_typed,{_NUMBER},0)),0)")
-    by_name = F(f"IF(AND(@typed>0,calc_has_headings),{_place('@name', _HEADING, 'calc_headings')},0)")
-    by_order = f'AND(@[calc_is_empty]=0,@[calc_named_rows]=0,OR({_HEADING}="",@name=""))'
-    is_unused = f'IF(OR(@name="",@[calc_used_rows]={_NUMBER}),0,IF(COUNTIF(calc_used_rows,{_NUMBER})=0,1,0))'
+    is_typed = f"IF({_NUMBER}<=ROWS(in_names),COUNTA(INDEX(calc_typed,{_NUMBER},0)),0)>0"
+    by_name = when(is_typed, f"IF(calc_has_headings,{_place('@name', _HEADING, 'calc_headings')},0)")
+    by_order = f'AND(@[calc_named_rows]=0,IF({_HEADING}="",@[calc_counts]>0,@name=""))'
+    alone = f'N(@^so_far)+IF(@named="",0,IF(OR(@named>0,{by_order}),0,1))'
+    is_here = f'AND(@[calc_listed_rows]={_NUMBER},@[calc_sources]<>"")'
+    elsewhere = f'COUNTIFS(calc_listed_rows,{_NUMBER},calc_sources,"?*")'
+    is_unused = f'IF(OR(@name="",{is_here}),0,IF({elsewhere}=0,1,0))'
     columns = [
         Column("Name", key_entry("in_names"), "left", "name", "calc_beside"),
-        Column("Statistics typed", typed, "tally", "typed", "calc_typed_counts"),
-        Column("Their column, by name", by_name, "tally", "named"),
-        Column("They stand alone", F(f"IF(@typed=0,0,IF(OR(@named>0,{by_order}),0,1))"), "tally", "alone"),
-        Column("So far", F("N(@^so_far)+@alone"), "tally", "so_far", "calc_alone_so_far"),
+        Column("If typed, its column", by_name, "tally", "named"),
+        Column("Typed alone, so far", F(alone), "tally", "so_far", "calc_alone_so_far"),
         Column("It has no record", F(is_unused), "tally", name="calc_unmatched"),
     ]
     page.table(columns, count, open_ended=True)
@@ -67,43 +68,11 @@ def _columns(page: Page, count: int) -> None:
     texts = f'COUNTA({COLUMN})-COUNT({COLUMN})-COUNTIF({COLUMN},"{INCOMPLETE}*")'
     below_zero = f"IF(@[calc_counts]=0,0,IF(MIN({COLUMN})<0,SUMPRODUCT(({COLUMN}<0)*{TABLE.kept}),0))"
     columns = [
-        Column("It is empty", F(f'IF(AND({_HEADING}="",@[calc_counts]=0),1,0)'), "tally", "empty", "calc_is_empty"),
-        Column("So far", F("N(@^empties)+@empty"), "tally", "empties"),
+        Column("Empty, so far", F(f'N(@^empties)+IF(AND({_HEADING}="",@[calc_counts]=0),1,0)'), "tally", "empties"),
         Column("Row, by name", F(_place(_HEADING, "@[calc_beside]", "calc_beside")), "tally", name="calc_named_rows"),
-        Column("Row, by order", F(f"IF(@empty=1,{alone},{by_order})"), "tally", name="calc_ordered_rows"),
+        Column("Row, by order", F(f"IF(@empties>N(@^empties),{alone},{by_order})"), "tally", name="calc_ordered_rows"),
         Column("Texts", F(f"IF({_NUMBER}>COLUMNS(in_network),0,{texts})"), "tally", name="calc_texts"),
         Column("Depths below zero", F(below_zero), "tally", name="calc_below_zero"),
-        Column(
-            "Row, if it has a record", F('IF(@[calc_sources]="",0,@[calc_listed_rows])'), "tally", name="calc_used_rows"
-        ),
-    ]
-    page.table(columns, count, open_ended=True)
-
-
-def _peaks(page: Page, count: int) -> None:
-    """Write each station's column of the Peaks sheet: that of its name, or its own place if that has no heading."""
-    page.section("Each column of the Peaks sheet, and each station's")
-    page.field("Any peaks", F("COUNTA(in_peaks)>0"), name="calc_any_peaks")
-    page.field("Peaks to use", F("AND(calc_any_peaks,SUM(calc_stray_peaks)=0)"), name="calc_has_peaks")
-    by_order = f'IF(AND(@heading="",{_NUMBER}<=COLUMNS(in_peaks)),{_NUMBER},0)'
-    column = f"IF(@[calc_counts]=0,0,IF(@named>0,@named,{by_order}))"
-    station = _place("@heading", _HEADING, "calc_headings")
-    columns = [
-        Column(
-            "Its heading",
-            when("calc_any_peaks", key_heading("calc_peak_headings")),
-            "left",
-            "heading",
-            "calc_peak_names",
-        ),
-        Column("No such station", for_each("@heading", f"IF({station}=0,1,0)"), "tally", name="calc_stray_peaks"),
-        Column(
-            "The station's, by name",
-            when("calc_any_peaks", _place(_HEADING, "@heading", "@@heading")),
-            "tally",
-            "named",
-        ),
-        Column("The station's", for_each("@named", column), "tally", name="calc_peak_columns"),
     ]
     page.table(columns, count, open_ended=True)
 
@@ -114,6 +83,7 @@ def write(book: StudyBook, count: int) -> None:
     kept_depths = f"SUMPRODUCT(ISNUMBER({COLUMN})*{TABLE.kept})"
     depths = f"IF(@column>COLUMNS(in_network),0,IF(calc_has_every_year,COUNT({COLUMN}),{kept_depths}))"
     row = "IF(@[calc_named_rows]>0,@[calc_named_rows],@[calc_ordered_rows])"
+    typed = "IF(@row=0,0,COUNTA(INDEX(calc_typed,@row,0)))"
     usable = 'IF(@count=0,"Typed",IF(@[calc_below_zero]>0,"Below zero",IF(@count<3,"Too short","Data")))'
     kept = when("@count>0", '"no"')
     left_out = F(f'IF(@row=0,{kept},IF({is_kept(listed("in_leave_out"))},{kept},"yes"))')
@@ -146,9 +116,7 @@ def write(book: StudyBook, count: int) -> None:
         Column("Its heading", key_heading(TABLE.headings), "indent", "heading", "calc_headings"),
         Column("Its depths", F(depths), "tally", key="count", name="calc_counts"),
         Column("Row of Stations", F(row), "tally", key="row", name="calc_listed_rows"),
-        Column(
-            "Statistics typed", F(f"IF(@row=0,0,{listed('calc_typed_counts')})"), "tally", "typed", "calc_statistics"
-        ),
+        Column("Statistics typed", F(typed), "tally", "typed", "calc_statistics"),
     ]
     page.keep_headings(first_column=True, frozen=True)
     page.table(
@@ -156,4 +124,3 @@ def write(book: StudyBook, count: int) -> None:
     )
     _station_rows(book.workings, count)
     _columns(book.workings, count)
-    _peaks(book.workings, count)

@@ -79,14 +79,16 @@ def _curves(page: Page) -> None:
 def _peaks(page: Page) -> None:
     """Write the unified peaks and their curves. At one peak a year, a Pareto has the parameters of the GEV."""
     page.section("The unified peaks")
-    page.field("Legend", either("calc_has_peaks", "Unified peaks", "Peaks: none to use"), name="plot_region_peaks")
+    page.field("Any peaks", F("COUNTA(in_peaks)>0"), name="calc_has_peaks")
+    legend = either("COUNT(calc_observed_peaks)>0", "Unified peaks", "Peaks: none to use")
+    page.field("Legend", legend, name="plot_region_peaks")
     gumbel = Array(attempt(unified_fit(method=text("lmom"), shape=0)), width=3)
     fit = [Column("Gumbel location", gumbel, key="first"), Column("Scale"), Column("Shape")]
     first = page.table(fit, 1)["first"]
     parameters = {"lmom": _parameters(1), "wls": _parameters(4), "gumbel": [first.column(at).cells for at in range(3)]}
     curves = {key: call("GPD_QUANTILE", "@@period", *each) for key, each in parameters.items()}
     observed = when(
-        "calc_has_peaks", attempt(_observed(scaling=text("mean"), peaks="in_peaks", peak_columns="calc_peak_columns"))
+        "calc_has_peaks", attempt(_observed(scaling=text("mean"), peaks="in_peaks", peak_columns="calc_peak_headings"))
     )
     top = "MATCH(MAX(@@observed),@@observed,0)"
     columns = [
@@ -96,7 +98,7 @@ def _peaks(page: Page) -> None:
             Column(key, Array(f"IFERROR({curve},{_UNDER_THE_AXIS})"), name=f"plot_region_{key}")
             for key, curve in curves.items()
         ),
-        Column("Observed", Array(observed), key="observed"),
+        Column("Observed", Array(observed), key="observed", name="calc_observed_peaks"),
         Column("Row", F(f"IF(ISNUMBER(@observed),@#,IF(COUNT(@@observed)=0,0,{top}))"), key="row"),
         Column("x", F(f"IF(@row=0,{OFF_THE_CHART},INDEX(@@period,@row))"), name="plot_region_peaks_period"),
         Column("x", F(f"IF(@row=0,{BELOW_THE_CHART},INDEX(@@variate,@row))"), name="plot_region_peaks_variate"),

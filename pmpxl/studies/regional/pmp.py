@@ -26,10 +26,9 @@ def _of_years_used(key: str) -> F:
 def _without_years_left_out(page: Page, count: int) -> None:
     page.section("Each station's statistics, if any year is left out")
     is_needed = 'AND(NOT(calc_has_every_year),@[calc_sources]="Data")'
-    columns = [Column("Column", when(is_needed, "@[calc_columns]"), key="column")]
-    depths = "INDEX(in_network,0,@column)"
+    columns = []
     for key, function in _FUNCTIONS.items():
-        found = Array(for_each("@column", f"{function}(IF(ISNUMBER({depths})*{TABLE.kept},{depths}))"), each_row=True)
+        found = Array(when(is_needed, f"{function}(IF(ISNUMBER({COLUMN})*{TABLE.kept},{COLUMN}))"), each_row=True)
         columns.append(Column("SD" if key == "sd" else key.title(), found, "depth", name=f"calc_kept_{key}"))
     page.table(columns, count, open_ended=True)
 
@@ -47,25 +46,6 @@ def _limits(kind: str, **km: str) -> list[Column]:
         Column(f"{kind.title()}: {side} limit", content, "depth", name=f"out_{side}s_{kind}", aside=True)
         for side, content in (("lower", found), ("upper", ()))
     ]
-
-
-def _findings(page: Page, count: int) -> None:
-    """Write, on the Workings sheet, what the checks count at each station."""
-    page.section("Each station, for the checks")
-    pmps, years, depth, largest = (
-        "@[out_pmps_modified],@[out_pmps_standard]",
-        "@[out_record_years]",
-        "@[out_design_depths]",
-        "@[out_largests]",
-    )
-    no_km = 'AND(@[out_stations]<>"",@[calc_sources]<>"Left out",NOT(ISNUMBER(@[out_station_kms])))'
-    outdone = f"AND(in_return_period>=10*{years},{depth}<{largest})"
-    columns = [
-        Column("No Km", F(f"IF({no_km},1,0)"), name="calc_no_km"),
-        Column("PMP too low", F(f"IF(AND(COUNT({pmps})>0,MIN({pmps})<={largest}),1,0)"), name="calc_too_low"),
-        Column("Outdone by", F(f"IF(ISNUMBER({depth}),IF({outdone},{largest}/{depth},0),0)"), name="calc_outdone"),
-    ]
-    page.table(columns, count, open_ended=True)
 
 
 def write(book: StudyBook, count: int) -> None:
@@ -110,4 +90,3 @@ def write(book: StudyBook, count: int) -> None:
     page.sheet.freeze_panes(page.row, 1)
     page.table(columns, count, name="table_pmp", open_ended=True)
     _without_years_left_out(book.workings, count)
-    _findings(book.workings, count)

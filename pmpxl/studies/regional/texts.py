@@ -9,18 +9,20 @@ from pmpxl.studies.kit.checks import Check, Gravity, Step, gravity_of, only_if, 
 from pmpxl.studies.kit.formulas import attempt, for_each, numbers
 from pmpxl.studies.kit.listing import listing, write_listing
 from pmpxl.studies.kit.page import Page
+from pmpxl.studies.kit.parts import Array, Column, F
 from pmpxl.studies.regional import growth, km
 
+_OUTDONE = "ISNUMBER(out_largests)*(out_design_depths<out_largests)*(out_record_years<=calc_tenth)"
 # The stations that each warning lists, by a condition on whole columns.
 _STATIONS = {
     "with text": "(calc_texts>0)",
     "unlisted": "(calc_counts>0)*(calc_listed_rows=0)",
     "given twice": "(calc_counts>0)*(calc_statistics=4)",
     "typed": '(calc_sources="Typed")*ISNUMBER(out_design_depths)',
-    "too low": "(calc_too_low=1)",
-    "outdone": "(calc_outdone>0)",
+    "too low": "((out_ratios_modified<=1)+(out_ratios_standard<=1)>0)",
+    "over": _OUTDONE,
     "off the charts": "(ISNUMBER(out_station_kms)-ISNUMBER(out_pmps_standard))",
-    "without km": "(calc_no_km=1)",
+    "without km": '(out_stations<>"")*(calc_sources<>"Left out")*(1-ISNUMBER(out_station_kms))',
     "short": "ISNUMBER(out_record_years)*(out_record_years<20)",
     "not pooled": '(calc_unfit="yes")*(calc_leave_out<>"yes")',
     "discordant": '(out_discordant="discordant")',
@@ -32,7 +34,7 @@ _STATIONS = {
     },
 }
 _LISTS = {key: listing(f"calc_list_{key.replace(' ', '_')}") for key in _STATIONS}
-_UNMATCHED, _STRAY_PEAKS = listing("calc_names_unmatched"), listing("calc_peaks_unmatched")
+_UNMATCHED = listing("calc_names_unmatched")
 # What the heading of each column of the Stations sheet starts with, after the name's.
 _HEADINGS = (("lat",), ("lon",), ("year",), ("mean", "aver"), ("sd", "std"), ("larg", "max"))
 _BY_ORDER = 'SUMPRODUCT((in_names="")*((in_latitudes<>"")+(in_leave_out<>"")>0))'
@@ -55,7 +57,14 @@ def write_steps(workings: Page) -> None:
     for key, condition in _STATIONS.items():
         write_listing(workings, f"Stations: {key}", _LISTS[key], "out_stations", condition)
     write_listing(workings, "Names with no record", _UNMATCHED, "calc_beside", "(calc_unmatched=1)")
-    write_listing(workings, "Peaks with no station", _STRAY_PEAKS, "calc_peak_names", "(calc_stray_peaks=1)")
+    workings.section("Where the largest observation most exceeds the design depth")
+    workings.field("A tenth of the return period", F("N(in_return_period)/10"), name="calc_tenth")
+    ratios = f"IF({_OUTDONE},out_largests/out_design_depths,0)"
+    columns = [
+        Column("Largest / design depth", Array(attempt(f"MAX({ratios})")), "ratio", "ratio"),
+        Column("Row of the PMP sheet", Array(attempt(f"MATCH(@ratio,{ratios},0)")), name="calc_most_outdone"),
+    ]
+    workings.table(columns, 1)
 
 
 def _of_stations(subject: str, key: str, says: str, gravity: Gravity = Gravity.RESULT, needs: str = "") -> Check:
@@ -180,16 +189,16 @@ _PMP = [
     refusal("Interval factor", "out_interval_factor", km.INTERVAL),
     Check(
         "PMP against the largest observation",
-        "SUM(calc_too_low)>0",
+        _LISTS["too low"].has_any,
         f"A PMP does not exceed the largest observation at {{{_LISTS['too low'].words}}}. Do not adopt it there.",
         needs=_HAS_PMPS,
         steps=_BOTH_PMPS,
     ),
     Check(
         "Design depth against the largest observation",
-        "MAX(calc_outdone)>0",
-        f"The {{in_return_period:0}}-year depth is below the largest observation at {{{_LISTS['outdone'].words}}}, and "
-        f"furthest at {_first('MAX(calc_outdone)', 'calc_outdone')}. Try a heavier tail.",
+        _LISTS["over"].has_any,
+        f"The {{in_return_period:0}}-year depth is below the largest observation at {{{_LISTS['over'].words}}}, and "
+        "furthest at {INDEX(out_stations,calc_most_outdone)}. Try a heavier tail.",
         needs="COUNT(out_design_depths)>0",
         gravity=Gravity.ASSUMPTION,
     ),
@@ -244,13 +253,6 @@ _PMP = [
 _GROWTH = [
     refusal("Growth curve", "out_growth_factor", growth.growth_factor("in_return_period")),
     refusal("Unified record", "out_unified_shapes", growth.unified_fit()),
-    Check(
-        "Columns of the peaks",
-        "NOT(calc_has_peaks)",
-        f"The peaks are not used: the Data sheet has no column for {{{_STRAY_PEAKS.words}}}. Spell each name as it is "
-        "there, or clear its column.",
-        applies="COUNTA(in_peaks)>0",
-    ),
     refusal("Peaks", "out_peak_shapes", growth.peaks_fit(), "calc_has_peaks"),
     _of_stations(
         "Stations too short to pool",
