@@ -213,6 +213,14 @@ class Sheet:
         except (ValueError, IndexError):
             raise self._package.damaged() from None
 
+    def values(self, area: Area) -> list[list[Stored]]:
+        """Return an area's values by row. Most of a large block of inputs is empty, and is passed over quickly."""
+        cells, columns = self._cells, range(area.left, area.right + 1)
+        return [
+            [self.value(at) if (at := (row, column)) in cells else None for column in columns]
+            for row in range(area.top, area.bottom + 1)
+        ]
+
     def style(self, position: Position) -> int:
         """Return the index of the cell's format; an absent cell takes its row's or its column's."""
         if position in self._cells:

@@ -82,8 +82,7 @@ class Workbook:
 
     def read(self, target: str | Area) -> list[list[Stored]]:
         area = self.locate(target) if isinstance(target, str) else target
-        sheet, columns = self.sheets[area.sheet], range(area.left, area.right + 1)
-        return [[sheet.value((row, column)) for column in columns] for row in range(area.top, area.bottom + 1)]
+        return self.sheets[area.sheet].values(area)
 
     def value(self, target: str) -> Stored:
         return self.read(self.locate(target).row(0))[0][0]

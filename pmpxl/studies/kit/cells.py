@@ -95,9 +95,10 @@ class Cells:
     def put_array(self, area: Area, formula: str, style: str) -> None:
         """Write an array formula. The cells after the first are placeholders, which may be restyled with a 0."""
         assert len(formula) < _LONGEST_ARRAY, formula
-        self.sheet.write_array_formula(area.cells, f"{{={formula}}}", self.book.format(style), "")
+        corners = area.top - 1, area.left - 1, area.bottom - 1, area.right - 1
+        self.sheet.write_array_formula(*corners, f"{{={formula}}}", self.book.format(style), "")
         if "depth" in style.split():
-            self.holds_depths(area.row(0).column(0))
+            self.holds_depths(self.area(area.top, area.left))
 
     def holds_depths(self, area: Area) -> None:
         """Mark cells as depths, so that they show two decimals when the unit is inches."""

@@ -87,6 +87,11 @@ class Table:
             self._page.put(area.top + index, area.left, cell, self._style(column, index), column.span)
 
     def _write_array(self, array: Array, columns: Sequence[Column], first: Area) -> None:
+        if array.each_row and array.width == 1:
+            for index, formula in enumerate(self._in_rows(array.formula, range(self._rows))):
+                cell = self._page.area(first.top + index, first.left)
+                self._page.put_array(cell, formula, self._style(columns[0], index))
+            return
         whole = first._replace(top=first.top - array.headed, right=first.left + array.width - 1)
         blocks = [whole.row(index) for index in range(self._rows)] if array.each_row else [whole]
         for index, block in enumerate(blocks):
