@@ -42,7 +42,7 @@ def _station_rows(page: Page, count: int) -> None:
     page.field("Any maxima", F("COUNTA(in_network)>0"), name="calc_has_network")
     page.field("Any headings", F("COUNTA(in_network_names)>0"), name="calc_has_headings")
     is_typed = f"IF({_NUMBER}<=ROWS(in_names),COUNTA(INDEX(calc_typed,{_NUMBER},0)),0)>0"
-    by_name = when(is_typed, f"IF(calc_has_headings,{_place('@name', _HEADING, 'calc_headings')},0)")
+    by_name = when(is_typed, 'IF(AND(calc_has_headings,@name<>""),SUMPRODUCT(1*(calc_headings=@name)),0)')
     by_order = f'AND(@[calc_named_rows]=0,IF({_HEADING}="",@[calc_counts]>0,@name=""))'
     alone = f'N(@^so_far)+IF(@named="",0,IF(OR(@named>0,{by_order}),0,1))'
     is_here = f'AND(@[calc_listed_rows]={_NUMBER},@[calc_sources]<>"")'
@@ -50,7 +50,7 @@ def _station_rows(page: Page, count: int) -> None:
     is_unused = f'IF(OR(@name="",{is_here}),0,IF({elsewhere}=0,1,0))'
     columns = [
         Column("Name", key_entry("in_names"), "left", "name", "calc_beside"),
-        Column("If typed, its column", by_name, "tally", "named"),
+        Column("If typed, columns of its name", by_name, "tally", "named"),
         Column("Typed alone, so far", F(alone), "tally", "so_far", "calc_alone_so_far"),
         Column("It has no record", F(is_unused), "tally", name="calc_unmatched"),
     ]
@@ -60,7 +60,7 @@ def _station_rows(page: Page, count: int) -> None:
 def _columns(page: Page, count: int) -> None:
     """Write, for each column of the Data sheet, the steps to its row of the Stations sheet."""
     page.section("Each column of the Data sheet")
-    page.field("No year is left out", F(f"SUMPRODUCT(1-{TABLE.kept})=0"), name="calc_has_every_year")
+    page.field("Any year is left out", F(f"SUMPRODUCT(1-{TABLE.kept})>0"), name="calc_cut")
     so_far = "calc_alone_so_far"
     is_level = f"AND(@[{so_far}]=@empties,@empties={_NUMBER})"
     alone = f"IF({is_level},{_NUMBER},IFERROR(MATCH(@empties,{so_far},0),0))"
@@ -81,7 +81,7 @@ def write(book: StudyBook, count: int) -> None:
     page = book.page("Records", [22, 9, 10, 8, 22, 7, 7, 7, 8, 10, 34, 8, 22, 8, 9, 9], landscape=True)
     page.title("The records", "Each column of the Data sheet, what the Stations sheet has for it, and its checks.")
     kept_depths = f"SUMPRODUCT(ISNUMBER({COLUMN})*{TABLE.kept})"
-    depths = f"IF(@column>COLUMNS(in_network),0,IF(calc_has_every_year,COUNT({COLUMN}),{kept_depths}))"
+    depths = f"IF(@column>COLUMNS(in_network),0,IF(calc_cut,{kept_depths},COUNT({COLUMN})))"
     row = "IF(@[calc_named_rows]>0,@[calc_named_rows],@[calc_ordered_rows])"
     typed = "IF(@row=0,0,COUNTA(INDEX(calc_typed,@row,0)))"
     usable = 'IF(@count=0,"Typed",IF(@[calc_below_zero]>0,"Below zero",IF(@count<3,"Too short","Data")))'

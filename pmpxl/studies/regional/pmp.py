@@ -20,12 +20,12 @@ def _statistic(of_maxima: str, typed: str) -> F:
 
 
 def _of_years_used(key: str) -> F:
-    return _statistic(f"IF(calc_has_every_year,{_FUNCTIONS[key]}({COLUMN}),@[calc_kept_{key}])", f"in_{key}")
+    return _statistic(f"IF(calc_cut,@[calc_kept_{key}],{_FUNCTIONS[key]}({COLUMN}))", f"in_{key}")
 
 
 def _without_years_left_out(page: Page, count: int) -> None:
     page.section("Each station's statistics, if any year is left out")
-    is_needed = 'AND(NOT(calc_has_every_year),@[calc_sources]="Data")'
+    is_needed = 'AND(calc_cut,@[calc_sources]="Data")'
     columns = []
     for key, function in _FUNCTIONS.items():
         found = Array(when(is_needed, f"{function}(IF(ISNUMBER({COLUMN})*{TABLE.kept},{COLUMN}))"), each_row=True)
