@@ -62,7 +62,7 @@ def _columns(page: Page, count: int) -> None:
     page.section("Each column of the Data sheet")
     page.field("Any year is left out", F(f"SUMPRODUCT(1-{TABLE.kept})>0"), name="calc_cut")
     so_far = "calc_alone_so_far"
-    is_level = f"AND(@[{so_far}]=@empties,@empties={_NUMBER})"
+    is_level = f"MIN(@[{so_far}],@empties)={_NUMBER}"  # every row so far is typed, and every column empty
     alone = f"IF({is_level},{_NUMBER},IFERROR(MATCH(@empties,{so_far},0),0))"
     by_order = f'IF(AND({_NUMBER}<=ROWS(in_names),OR({_HEADING}="",@[calc_beside]="")),{_NUMBER},0)'
     texts = f'COUNTA({COLUMN})-COUNT({COLUMN})-COUNTIF({COLUMN},"{INCOMPLETE}*")'
