@@ -69,7 +69,7 @@ def study(
     book = Workbook(templates.from_files(template, paths, options))
     record_reading(book, options)
     progress("Computing", 1, 3)
-    outcome = compute(book, settings)
+    outcome = compute(book, settings, is_new=True)
     progress("Writing", 2, 3)
     return save(book, output, outcome)
 

@@ -21,15 +21,18 @@ _OTHER_TEMPLATES = {
 }
 
 
-def compute(book: "Workbook", settings: Iterable[str] = ()) -> Outcome:
-    """Set the inputs and recalculate. Only one of pmpxl's own studies has headlines and warnings."""
+def compute(book: "Workbook", settings: Iterable[str] = (), *, is_new: bool = False) -> Outcome:
+    """Set the inputs and recalculate. Only one of pmpxl's own studies has headlines and warnings.
+
+    A workbook that `is_new` has just been laid out, and holds nothing that a user typed but the settings.
+    """
     from pmpxl.hosts.recalc import recalculate
     from pmpxl.saved.settings import set_inputs
     from pmpxl.studies import appearance, templates
 
-    set_inputs(book, settings)
+    set_inputs(book, settings := list(settings))
     outcome = Outcome()
-    outcome.add_problems(recalculate(book, explain=MOST_EXPLAINED))
+    outcome.add_problems(recalculate(book, explain=MOST_EXPLAINED, watches_text=bool(settings) or not is_new))
     appearance.refresh(book)
     if "doc_template" in book.names() and book.value("calc_has_data") is True:
         outcome.headlines = templates.headlines(book)
@@ -141,4 +144,4 @@ def new(template: str, output: Path, *, force: bool = False) -> Outcome:
         files.write_bytes(output, import_module(_OTHER_TEMPLATES[name]).build())
         return Outcome([output])
     book = Workbook(templates.template(template).blank())
-    return save(book, output, compute(book))
+    return save(book, output, compute(book, is_new=True))

@@ -81,9 +81,12 @@ def _stands(stored: Stored, computed: Stored) -> bool:
     return type(stored) is type(computed) and stored == computed
 
 
-def recalculate(book: Workbook, explain: int = 50) -> list[Problem]:
-    """Store every formula's value in the workbook. List the errors, the first `explain` with reasons."""
-    return store_values(book, Calculation(book), explain)
+def recalculate(book: Workbook, explain: int = 50, *, watches_text: bool = True) -> list[Problem]:
+    """Store every formula's value in the workbook. List the errors, the first `explain` with reasons.
+
+    A workbook that nobody has typed into has no text in place of a number, so it is not worth the time to watch for it.
+    """
+    return store_values(book, Calculation(book, watches_text=watches_text), explain)
 
 
 def store_values(book: Workbook, calculation: Calculation, explain: int) -> list[Problem]:
