@@ -15,7 +15,7 @@ from pmpxl.reports.figures.mapped import VALUES
 from pmpxl.reports.model_files.storm_files import FORMATS
 from pmpxl.studies.templates import NAMES
 from tests.support.books import Stored
-from tests.support.clicks import COLORADO, COMMANDS, PARK, use
+from tests.support.clicks import COLORADO, COMMANDS, FIRST_CHOICES, PARK, use
 from tests.support.helpers import ROOT
 from tests.support.user import click
 
@@ -41,8 +41,9 @@ def test_the_list_offers_all_that_the_actions_can_do():
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", [command for command in COMMANDS if command not in FIRST_CHOICES])
 def test_every_choice(command, folder):
+    """The first choice of each entry is used in the same way through the ribbon, in tests/hosts/test_ribbon.py."""
     use(command, click, folder)
 
 

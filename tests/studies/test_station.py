@@ -160,7 +160,7 @@ def test_a_joined_depth_beyond_the_pmp_and_a_trend_with_no_years_say_why(edited)
 @pytest.mark.sweep
 def test_a_standard_pattern_is_named_and_its_deep_burst_is_warned_of(edited):
     """Type II has 23.5% by hour 11 and 66.3% by hour 12, where the exponent gives the worst hour 1 / sqrt(24)."""
-    book = edited(in_storm_pattern="NRCS II")
+    book = edited(in_storm_pattern="NRCS II", in_exponent=0.5)
     assert book["out_hyetograph"][11] == pytest.approx(0.428 * book["out_storm_depth"])
     assert book["doc_storm_shape"] == "By the standard 24-hour pattern NRCS II."
     assert f"its worst 1 h hold {0.428 * 24**0.5:.2f} times" in book.text("Summary")

@@ -47,6 +47,8 @@ def headlines(template, values):
 def assert_steady(template, before, after):
     then, now = headlines(template, before), headlines(template, after)
     assert now != then, "the edit was not used"
+    if template == "regional":  # a depth for each station, of which the last may be left out
+        del then["out_design_depths"][len(now["out_design_depths"]) :]
     assert now == {name: pytest.approx(cells, rel=A_LITTLE) for name, cells in then.items()}
 
 
@@ -61,8 +63,10 @@ def test_one_more_ordinary_year(template):
 
 
 def test_a_region_without_a_short_record():
+    """It is minor because its largest years are capped, so it does not set the envelope of Km."""
     values = record("regional", 3)
-    values["in_network"].append(values["in_network"][0][:12])
+    first = values["in_network"][0][:12]
+    values["in_network"].append([min(depth, sorted(first)[-2]) for depth in first])
     values["in_network_names"].append("Minor")
     assert_steady("regional", values, values | {"in_names": ["Minor"], "in_leave_out": ["yes"]})
 
