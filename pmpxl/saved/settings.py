@@ -10,6 +10,7 @@ from pmpxl.functions.machinery.cells import as_number
 from pmpxl.hosts import recalc
 from pmpxl.records import units
 from pmpxl.studies import templates
+from pmpxl.studies.sheets.gauge.data import RESTATED
 from pmpxl.xlsx.workbook import Workbook
 
 # What an input holds, told by the end of its name, and how to write a value of it.
@@ -27,7 +28,6 @@ _QUANTITIES = {
     "longitude": (r"_longitudes$", "105.27 W"),
     "percentage": (r"_percent$", "7%"),
 }
-_RESTATED = {"in_longer_years": "in_years", "in_longer_repeated": "in_maxima"}
 _NO_DEPTHS = re.compile(r"prior_|shape_")  # the mean and SD of a shape
 
 
@@ -78,12 +78,12 @@ def _without_units(book: Workbook, setting: str, depth_unit: str) -> str:
 
 def _is_restated(book: Workbook, name: str) -> bool:
     """Whether a name is only a second one for a column of the record, as it is where both share one table."""
-    return name in _RESTATED and name in book.names() and book.names()[name] == book.names().get(_RESTATED[name])
+    return name in RESTATED and name in book.names() and book.names()[name] == book.names().get(RESTATED[name])
 
 
 def _restate(book: Workbook, name: str, text: str) -> None:
     """Check a setting that repeats a column of the record. It may give years that are lacking, but changes no depth."""
-    area, same = book.locate(name), _RESTATED[name.casefold()]
+    area, same = book.locate(name), RESTATED[name.casefold()]
     sheet = book.sheets[area.sheet]
     for row, (position, piece) in enumerate(zip(area.positions(), text.split(","), strict=False), start=1):
         given, held = recalc.typed(piece), sheet.value(position)

@@ -114,7 +114,7 @@ def test_each_rule_finds_a_planted_fault_and_passes_its_like(rule, fault, sound)
     ("template", "name", "method"),
     [
         ("station", "out_design_depth", "GEV_QUANTILE(in_return_period,out_location,out_scale,out_shape)"),
-        ("station", "out_design_depths", "GEV_QUANTILE(A"),
+        ("station", "out_design_depths", "GEV_QUANTILE($A$"),
         ("station", "out_mean", "AVERAGE(calc_record)"),
         ("station", "calc_point_pmp", "calc_adjusted_mean+calc_km*calc_adjusted_sd"),
         ("station", "out_station_km", "HERSHFIELD_KM(calc_record)"),

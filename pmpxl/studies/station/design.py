@@ -41,7 +41,7 @@ def _depths(page: Page, workings: Page) -> None:
         limit = attempt(f"INDEX({limits('in_return_period')},1,{place})")
         page.field(f"Design depth, {side} limit", limit, "depth", f"out_design_{side}", unit=UNIT)
     page.row += 1
-    depth = for_each("@period", attempt(adopted_depth("@period")))
+    depth = Array(attempt(for_each("@@period", adopted_depth("@@period"))))
     factored = for_each("@period", given("@depth", "out_interval_factor", then="@depth*out_interval_factor"))
     held, free = (Array(attempt(for_each("@@period", limits("@@period", shape))), 2) for shape in ("calc_shape", '""'))
     columns = [

@@ -94,7 +94,7 @@ class Draft:
         return " ".join(filter(None, (self.study.text(name) for name in names if self.is_named(name))))
 
     def method(self, *topics: str, without: Collection[str] = ()) -> None:
-        """Write what the Methods sheet says, `without` the sentences that match those patterns."""
+        """Write what the workbook's methods say, `without` the sentences that match those patterns."""
         for topic in topics:
             if text := self.topics.pop(topic, ""):
                 text = tidying.typeset(tidying.without_sentences(text, "|".join([_ABOUT_THE_WORKBOOK, *without])))
@@ -102,7 +102,7 @@ class Draft:
                 self.pieces.append(Paragraph(text, "" if is_titled else topic.removeprefix("PMP: ")))
 
     def omit(self, *topics: str) -> None:
-        """Leave out topics of the Methods sheet that the study did not use, or that the report words itself."""
+        """Leave out the workbook's topics of method that the study did not use, or that the report words itself."""
         for topic in topics:
             self.topics.pop(topic, None)
 
