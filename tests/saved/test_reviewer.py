@@ -81,7 +81,7 @@ def test_stations_keep_their_own_values_when_another_is_deleted(calc, folder, pm
     calc.reshape("in_network", "Columns", "remove", 1)
     del before[first]
     assert stations(calc) == before and f"Stations sheet that match no record: {first}." in warnings(calc)
-    assert f"have no column for {first}." in warnings(calc) and calc.get("out_peak_shapes") == ""
+    assert f"have no column for {first}." in warnings(calc) and calc.get("out_peak_shapes") == "n/a"
     calc.reshape("in_peaks", "Columns", "remove", 1)
     assert "peaks" not in warnings(calc) and 0 < calc.get("out_peak_shapes") < 0.3
     calc.reshape("in_names", "Rows", "remove", 1)

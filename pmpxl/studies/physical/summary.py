@@ -29,7 +29,7 @@ def _factored(storms: str, condition: str) -> F:
 def _side_by_side(page: Page) -> None:
     page.section("The estimates side by side")
     points = {
-        "Physical, as chosen above": _factored("out_pmp_physical", numbers("out_pmp_physical")),
+        "Physical, as chosen": _factored("out_pmp_physical", numbers("out_pmp_physical")),
         "Physical, moisture alone": _factored("calc_moisture_pmps", "COUNT(calc_moisture_pmps)>0"),
         "Physical, moisture and wind": _factored("calc_wind_pmps", "COUNT(calc_wind_pmps)*COUNT(out_wind_factors)>0"),
         **{title: F(f"INDEX(out_point_pmps,{row})") for row, title in enumerate(pmp.ESTIMATES.values(), start=1)},

@@ -17,7 +17,7 @@ _SIGNS = {
     r"\bkm2\b": "km²",
     r"\bR2\b": "R²",
     r"\(C\)": "(°C)",
-    r"\bas chosen above\b": "as adopted",
+    r"(?<=Physical, )as chosen( above)?\b": "as adopted",
     r" against PMP_WMO": "",
     r"(?<![\d,.])(\d{1,3})(\d{3})(?= years| km²)": r"\1,\2",
     r"\bYour own\b": "The user's own",
