@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pmpxl.records import words
+from pmpxl.records import units, words
 from pmpxl.records.layouts import dates, values
 from pmpxl.records.record import Readings
 from pmpxl.records.sources.grid import Grid, Texts
@@ -16,6 +16,12 @@ Corners = tuple[tuple[int, int], tuple[int, int]]
 
 def _is_figure(text: str) -> bool:
     return values.number(text) is not None or dates.is_date(text) or dates.minutes_of(text) >= 0
+
+
+def _is_depth(text: str) -> bool:
+    """Tell whether a cell is a depth with its unit, such as "540 mm"."""
+    parts = units.figure_and_unit(text)
+    return parts is not None and units.quantity(parts[1]) == "depth" and parts[1] != "m"  # "30 m" may head minutes
 
 
 def _runs_through_time(cells: Texts) -> bool:
@@ -50,7 +56,7 @@ def fill(grid: Grid, ranges: Iterable[Corners]) -> Grid:
             totals.append((top, amount))
         elif right > left and _heads_columns(grid.cells, top, bottom, across):
             cells[top, across] = text
-        elif any(map(_is_figure, grid.cells[top])):
+        elif any(_is_figure(cell) or _is_depth(cell) for cell in grid.cells[top]):
             is_used = (grid.cells[down] != "").any(axis=1)
             cells[top + np.flatnonzero(is_used), left] = text
     return replace(grid, cells=cells, totals=[(row + 1, amount) for row, amount in totals])

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from pmpxl import files
 from pmpxl.errors import PmpxlError
-from pmpxl.records.sources import merged, other_kinds, selected
+from pmpxl.records.sources import merged, ods_merges, other_kinds, selected
 from pmpxl.records.sources.grid import Grid, require_size
 from pmpxl.records.sources.merged import Corners
 
@@ -71,6 +71,7 @@ def _as_stored(content: bytes, place: str, only: str = "") -> list[tuple[Grid, l
             sheet.name: (sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges)
             for sheet in map(book.get_sheet_by_name, names)
         }
+        in_ods = ods_merges.by_sheet(content) if content.startswith(b"PK") else {}
         hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
     except (PmpxlError, KeyboardInterrupt):
         raise
@@ -84,7 +85,7 @@ def _as_stored(content: bytes, place: str, only: str = "") -> list[tuple[Grid, l
         if rows and rows[0]:
             cells = np.array([[_text(cell) for cell in row] for row in rows], dtype=object)
             grid = Grid(f'{place}, sheet "{name}"', cells, name, is_hidden=name in hidden)
-            grids.append((grid, ranges or []))
+            grids.append((grid, ranges or in_ods.get(name, [])))
     return grids
 
 
