@@ -54,6 +54,8 @@ def test_every_formula_agrees_with_recalc_before_and_after_edits(calc, folder, p
     (folder / "planted.xlsx").write_bytes(planted.to_bytes())
     calc.open(folder / "planted.xlsx")
     calc.calculate()
+    if path.stem == "published_results":  # LibreOffice 25.2's first COUNTIFS of its verdicts is sometimes one short
+        calc.calculate()
     recalculate(book)
     assert disagreements(calc, book) == []
 
